@@ -1,0 +1,38 @@
+//! `stabsym generate FAMILY ARGS`.
+
+use std::path::PathBuf;
+
+use clap::CommandFactory;
+
+use super::terminal;
+use crate::error::Result;
+use crate::formats::{atomic, dimacs};
+use crate::graph::families::Family;
+
+#[derive(clap::Args)]
+#[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
+pub struct Arguments {
+    #[command(subcommand)]
+    family: Family,
+    /// Write to this file, not to standard output
+    #[arg(long, short, value_name = "FILE", global = true)]
+    out: Option<PathBuf>,
+    /// Number the vertices at random, with this seed
+    #[arg(long, value_name = "SEED", global = true)]
+    shuffle: Option<u64>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let refuse = |error| super::Arguments::command().error(clap::error::ErrorKind::ValueValidation, error).exit();
+    let mut graph = arguments.family.graph().unwrap_or_else(refuse);
+    let mut comment = format!("stabsym generate {}", arguments.family);
+    if let Some(seed) = arguments.shuffle {
+        graph = graph.shuffled(seed).0;
+        comment += &format!(" --shuffle {seed}");
+    }
+    let write = |out: &mut dyn std::io::Write| dimacs::write(out, &graph, 0, &[comment]);
+    match &arguments.out {
+        Some(path) => atomic::write(path, write),
+        None => terminal::print(write),
+    }
+}

@@ -1,0 +1,78 @@
+//! The command line: one file per subcommand.
+
+mod check;
+mod generate;
+mod input;
+mod presolve;
+mod result;
+mod solve;
+mod symmetry;
+mod terminal;
+mod watch;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+
+/// An exact solver for maximum weight stable set, clique and vertex cover that exploits symmetry.
+#[derive(Parser)]
+#[command(name = "stabsym", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Arguments,
+    /// Say more on standard error; twice for still more
+    #[arg(short, long, global = true, action = clap::ArgAction::Count)]
+    verbose: u8,
+    /// Say nothing on standard error but warnings and errors
+    #[arg(short, long, global = true, conflicts_with = "verbose")]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show a graph's automorphism group, its orbits and the SST table
+    Symmetry(symmetry::Arguments),
+    /// Write a graph of a known family, in DIMACS format
+    Generate(generate::Arguments),
+    /// Write the graph after SST presolving, or its clique model, for another solver
+    Presolve(presolve::Arguments),
+    /// Verify any solver's set
+    Check(check::Arguments),
+}
+
+/// The exit code for how a command ended, after saying what went wrong.
+fn conclude(result: Result<()>) -> u8 {
+    match result {
+        Ok(()) => 0,
+        // Whoever reads our output has seen enough.
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
+        Err(error) => {
+            terminal::say("error: ", &error);
+            if matches!(error, Error::Internal(_) | Error::Scip(_)) { 3 } else { 1 }
+        }
+    }
+}
+
+/// Ends the process at once. Threads may still be inside SCIP, so no destructor of its libraries may run.
+fn exit(result: Result<()>) -> ! {
+    signal_hook::low_level::exit(conclude(result).into())
+}
+
+/// Runs the command that the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    terminal::start_log(arguments.quiet, arguments.verbose);
+    let result = Error::catch(|| match arguments.command {
+        None => solve::run(&arguments.solve),
+        Some(Command::Symmetry(arguments)) => symmetry::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
+        Some(Command::Presolve(arguments)) => presolve::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+    });
+    conclude(result).into()
+}

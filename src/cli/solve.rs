@@ -1,0 +1,228 @@
+//! `stabsym FILE`: solve a graph.
+//!
+//! Reading and solving have threads of their own, while this one watches the limits. If a thread does not
+//! wind up in time, the best answer so far is printed without it.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::input::{self, Reading, Tuning};
+use super::result::Report;
+use super::watch::{self, TICK, Watch};
+use super::{check, terminal};
+use crate::error::{Error, Result};
+use crate::formats::decimal::Decimal;
+use crate::formats::{Instance, atomic, solution};
+use crate::graph::{Vertex, Weight};
+use crate::parameters;
+use crate::solver::{Answer, Method, Options, Problem, Run, Settings, Status};
+
+/// How long a thread may take to wind up.
+const GRACE: Duration = Duration::from_millis(300);
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph, in any format and packed or not; - for standard input
+    #[arg(required = true)]
+    file: Option<PathBuf>,
+    /// What to look for
+    #[arg(long, default_value = "stable-set", value_parser = input::problem_parser())]
+    problem: Problem,
+    #[command(flatten)]
+    tuning: Tuning,
+    /// Force one method
+    #[arg(long)]
+    method: Option<Method>,
+    /// Stop after this time, reading included, with the best set and a true bound
+    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
+    time_limit: Option<f64>,
+    /// Stop likewise at this much memory: megabytes, or a size such as 4G
+    #[arg(long, value_name = "MB", value_parser = watch::megabytes)]
+    memory_limit: Option<f64>,
+    /// Only look for sets that are better than this
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
+    cutoff: Option<Decimal>,
+    /// The most cores to use [default: all]
+    #[arg(long, value_name = "N")]
+    threads: Option<std::num::NonZeroUsize>,
+    /// The seed of the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Start from the solution in this file
+    #[arg(long, value_name = "FILE", conflicts_with = "all")]
+    start: Option<PathBuf>,
+    /// Write the best set to this file, at each improvement
+    #[arg(long, value_name = "FILE", conflicts_with = "all")]
+    solution: Option<PathBuf>,
+    /// Solve every graph of the file, with one line for each; the time limit is per graph
+    #[arg(long)]
+    all: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print SCIP's statistics to standard error
+    #[arg(long)]
+    statistics: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// A graph, its barred vertices, and whether another follows.
+type Loaded = Result<(Instance, Vec<Vertex>, bool)>;
+
+/// Reads the file's graphs in the background, one ahead of the solver.
+fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
+    let (sender, receiver) = mpsc::sync_channel(0);
+    let (reading, problem, all, path) = (arguments.reading, arguments.problem, arguments.all, path.to_owned());
+    std::thread::spawn(move || {
+        let read_all = || {
+            let mut reader = reading.open(&path)?;
+            loop {
+                let (mut instance, barred) = reading.next(&mut reader, problem)?;
+                let more = reader.has_more()?;
+                if more && !all {
+                    instance.warnings.push(format!("{}: the file holds several graphs; solving the first (`--all` solves each)", reader.name()));
+                    instance.warnings.last().into_iter().for_each(|warning| log::warn!("{warning}"));
+                }
+                if sender.send(Ok((instance, barred, more && all))).is_err() || !(more && all) {
+                    return Ok(());
+                }
+            }
+        };
+        Error::catch(read_all).map_err(|error| sender.send(Err(error)))
+    });
+    receiver
+}
+
+/// Waits for `receiver`, calling `tick` meanwhile. Gives up a little after `over` first holds.
+fn wait<T>(receiver: &Receiver<Result<T>>, over: impl Fn() -> bool, mut tick: impl FnMut() -> Result<()>) -> Result<Option<T>> {
+    let mut since: Option<Instant> = None;
+    loop {
+        match receiver.recv_timeout(TICK) {
+            Ok(result) => return result.map(Some),
+            Err(RecvTimeoutError::Disconnected) => return Err(Error::Internal("a thread ended without a result".into())),
+            Err(RecvTimeoutError::Timeout) if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE => return Ok(None),
+            Err(RecvTimeoutError::Timeout) => tick()?,
+        }
+    }
+}
+
+/// Shows progress and keeps the solution file up to date.
+struct Progress<'a> {
+    arguments: &'a Arguments,
+    instance: &'a Instance,
+    run: &'a Run<'a>,
+    watch: &'a Watch,
+    /// The last line's value and bound, and its time.
+    shown: (Option<(Weight, Weight)>, f64),
+    /// The value in the solution file, and the time before which it is not written again.
+    saved: (Option<Weight>, f64),
+}
+
+impl Progress<'_> {
+    fn save(&self, answer: &Answer) -> Result<()> {
+        let (kind, Instance { graph, labels, .. }) = (input::short_name(self.arguments.problem), self.instance);
+        let write = |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
+        self.arguments.solution.iter().try_for_each(write)
+    }
+
+    fn tick(&mut self) -> Result<()> {
+        let (now, range) = (self.watch.elapsed(), self.run.progress());
+        let pause = if self.shown.0 == Some(range) { (now / 4.0).clamp(5.0, 60.0) } else { 0.5 };
+        if now > self.shown.1 + pause {
+            let ([value, bound], figures) = ([range.0, range.1].map(|digits| Decimal { digits, places: self.instance.decimals }), self.run.figures());
+            let done = figures.share_done.map_or(String::new(), |share| match share {
+                ..0.0001 => ", under 0.01% done".into(),
+                _ => format!(", about {:.2}% done", 100.0 * share),
+            });
+            log::info!("{now:7.1} s: best {value}, bound {bound}, {} nodes{done}", figures.nodes);
+            self.shown = (Some(range), now);
+        }
+        if self.arguments.solution.is_some() && self.saved.0 != Some(range.0) && now > self.saved.1 {
+            self.save(&self.run.answer()?)?;
+            // Writing may take a tenth of the time.
+            self.saved = (Some(range.0), now + 10.0 * (self.watch.elapsed() - now));
+        }
+        Ok(())
+    }
+}
+
+fn options(arguments: &Arguments, settings: &Settings, instance: &Instance, barred: Vec<Vertex>, watch: &Watch) -> Result<Options> {
+    let problem = arguments.problem;
+    // Weights are whole units of their last place, so a finer cutoff rounds towards the worse side.
+    let cutoff = arguments.cutoff.map(|cutoff| match problem {
+        Problem::VertexCover => -(-cutoff).floor_at(instance.decimals),
+        _ => cutoff.floor_at(instance.decimals),
+    });
+    let start = arguments.start.as_ref().map(|path| check::verified(path, instance, problem, &barred)).transpose()?;
+    Ok(Options {
+        problem,
+        settings: settings.clone(),
+        time_limit: None,
+        cutoff: cutoff.map(|cutoff| cutoff.clamp((Weight::MIN / 2).into(), (Weight::MAX / 2).into()) as Weight),
+        threads: arguments.threads,
+        seed: arguments.seed,
+        start: start.map(|set| set.into_iter().map(|v| v as usize).collect()),
+        barred,
+        stop: watch.stop.clone(),
+    })
+}
+
+/// Solves one graph and prints its result. If that is the `last`, or the solver is late, the process ends here.
+fn solve(arguments: &Arguments, instance: &Instance, options: &Options, watch: &Watch, blank: Report, last: bool) -> Result<()> {
+    let run = Run::new(&instance.graph, options)?;
+    let mut progress = Progress { arguments, instance, run: &run, watch, shown: (None, watch.elapsed()), saved: (None, 0.0) };
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        let run = &run;
+        let thread = crate::thread().spawn_scoped(scope, move || sender.send(run.solve()));
+        thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
+        let ended = wait(&receiver, || watch.reached().is_some() || run.stop().requested(), || progress.tick());
+        let running = !matches!(ended, Ok(Some(())));
+        let printed = run.answer().and_then(|mut answer| {
+            if answer.status == Status::Interrupted {
+                answer.status = watch.reached().unwrap_or(answer.status);
+            }
+            // A solution file that cannot be written must not cost the user the result as well.
+            let saved = ended.and_then(|_| progress.save(&answer));
+            let report = blank.solved(instance, &answer, run.figures(), watch.elapsed());
+            match arguments.cutoff.filter(|_| answer.status == Status::Cutoff) {
+                _ if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) => saved,
+                Some(cutoff) => saved.and(report.with_bound(cutoff).print(arguments.json, arguments.all)),
+                None => saved.and(report.print(arguments.json, arguments.all)),
+            }
+        });
+        let patient = arguments.all && printed.is_ok() && watch.reached() == Some(Status::TimeLimit);
+        if last || (running && !patient) {
+            super::exit(printed);
+        }
+        printed
+    })
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let mut watch = Watch::new(arguments.time_limit, arguments.memory_limit)?;
+    let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
+    let (name, graphs) = (path.display().to_string(), start_reading(arguments, path));
+    let method = arguments.method.map(|method| format!("{} = {}", parameters::METHOD, method.letter()));
+    let statistics = arguments.statistics.then(|| format!("{} = TRUE", parameters::STATISTICS));
+    let settings = arguments.tuning.load(None, &method.into_iter().chain(statistics).collect::<Vec<_>>())?;
+    if arguments.solution.as_ref().is_some_and(|out| atomic::is_same_file(out, path)) {
+        return Err(Error::input(name, None, "`--solution` would overwrite the graph"));
+    }
+    loop {
+        let loaded = wait(&graphs, || watch.reached().is_some(), || Ok(()))?;
+        let status = watch.reached().unwrap_or(Status::TimeLimit);
+        let blank = Report::unread(&name, arguments.problem, settings.name(), status, watch.elapsed());
+        let Some((instance, barred, more)) = loaded else { super::exit(blank.print(arguments.json, arguments.all)) };
+        if !arguments.all {
+            log::info!("{name}: {} vertices, {} edges", instance.graph.n(), instance.graph.edge_count());
+        }
+        solve(arguments, &instance, &options(arguments, &settings, &instance, barred, &watch)?, &watch, blank, !more)?;
+        if watch.reached().is_some_and(|status| status != Status::TimeLimit) {
+            return Ok(());
+        }
+        watch.restart();
+    }
+}

@@ -1,0 +1,115 @@
+//! Greedy cliques: a cover of the edges, and the growing of a clique to a maximal one.
+
+use super::{Conflicts, VIOLATION};
+use crate::graph::Vertex;
+use crate::search::Work;
+use crate::symmetry::Halt;
+
+impl Conflicts {
+    /// Grows `clique`, which is not empty, until no vertex fits. Vertices of larger `x` are tried first.
+    pub fn grow(&self, clique: &mut Vec<Vertex>, x: &[f64]) {
+        let rarest = clique.iter().copied().min_by_key(|&v| self.graph.degree(v)).unwrap_or_default();
+        let mut open = self.graph.neighbours(rarest).to_vec();
+        clique.iter().filter(|&&v| v != rarest).for_each(|&v| open.retain(|&u| self.adjacent(v, u)));
+        open.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
+        while let Some(v) = open.pop() {
+            clique.push(v);
+            open.retain(|&u| self.adjacent(v, u));
+        }
+        clique.sort_unstable();
+    }
+
+    /// For each of some fractional vertices, a greedy clique around it, if `x` violates that.
+    pub fn violated_greedy(&self, x: &[f64], most: usize) -> Vec<Vec<Vertex>> {
+        let (mut found, mut used, mut open) = (Vec::new(), vec![false; x.len()], Vec::new());
+        for first in self.graph.vertices().filter(|&v| (VIOLATION..1.0 - VIOLATION).contains(&x[v as usize])) {
+            if used[first as usize] || found.len() == most {
+                continue;
+            }
+            open.extend(self.graph.neighbours(first).iter().filter(|&&u| x[u as usize] > VIOLATION));
+            let (mut clique, mut sum) = (vec![first], x[first as usize]);
+            while let Some(&v) = open.iter().max_by(|&&a: &&Vertex, &&b| x[a as usize].total_cmp(&x[b as usize])) {
+                clique.push(v);
+                sum += x[v as usize];
+                open.retain(|&u| self.adjacent(v, u));
+            }
+            if sum > 1.0 + 10.0 * VIOLATION {
+                clique.iter().for_each(|&v| used[v as usize] = true);
+                self.grow(&mut clique, x);
+                found.push(clique);
+            }
+        }
+        found
+    }
+
+    /// Maximal cliques that cover every edge, or as many edges as `effort` and `halt` allow.
+    /// The first ones cover every vertex that has an edge; their number comes back too.
+    pub fn cover(&self, effort: Work, halt: Halt) -> (Vec<Vec<Vertex>>, usize) {
+        let graph = &self.graph;
+        let mut covering = Covering {
+            conflicts: self,
+            cliques: Vec::new(),
+            holding: vec![Vec::new(); graph.n()],
+            covered_with: vec![Vertex::MAX; graph.n()],
+            work: 0,
+        };
+        for v in graph.vertices() {
+            if covering.holding[v as usize].is_empty() && graph.degree(v) > 0 && !(v % 64 == 0 && halt()) {
+                covering.add(v, |covering, u| covering.holding[u as usize].is_empty());
+            }
+        }
+        let first = covering.cliques.len();
+        for v in graph.vertices() {
+            if covering.work > effort || (v % 64 == 0 && halt()) {
+                break;
+            }
+            let mut marked = 0;
+            loop {
+                for &clique in &covering.holding[v as usize][marked..] {
+                    covering.cliques[clique].iter().for_each(|&u| covering.covered_with[u as usize] = v);
+                    covering.work += covering.cliques[clique].len() as Work;
+                }
+                marked = covering.holding[v as usize].len();
+                let uncovered = |covering: &Covering, u: Vertex| covering.covered_with[u as usize] != v;
+                if covering.work > effort || !graph.neighbours(v).iter().any(|&u| uncovered(&covering, u)) {
+                    break;
+                }
+                covering.add(v, uncovered);
+            }
+        }
+        (covering.cliques, first)
+    }
+}
+
+struct Covering<'a> {
+    conflicts: &'a Conflicts,
+    cliques: Vec<Vec<Vertex>>,
+    /// For each vertex, the cliques that hold it.
+    holding: Vec<Vec<usize>>,
+    /// Marks the vertices that share a clique with the one whose edges are being covered.
+    covered_with: Vec<Vertex>,
+    work: Work,
+}
+
+impl Covering<'_> {
+    /// Adds a maximal clique around `first`, with `wanted` vertices where it can.
+    fn add(&mut self, first: Vertex, wanted: impl Fn(&Self, Vertex) -> bool) {
+        let (mut rest, mut open): (Vec<Vertex>, Vec<Vertex>) =
+            self.conflicts.graph.neighbours(first).iter().partition(|&&u| !wanted(self, u));
+        let mut clique = vec![first];
+        while !open.is_empty() || !rest.is_empty() {
+            // Of a few candidates, the one with the most neighbours among a few others keeps the clique growing.
+            let from = if open.is_empty() { &rest } else { &open };
+            let sample = || open.iter().chain(&rest).step_by((open.len() + rest.len()) / 32 + 1);
+            let support = |v: &Vertex| sample().filter(|&&u| self.conflicts.adjacent(*v, u)).count();
+            let next = from.iter().copied().step_by(from.len() / 6 + 1).max_by_key(support).unwrap_or_default();
+            self.work += (200 + 2 * (open.len() + rest.len())) as Work;
+            clique.push(next);
+            open.retain(|&u| self.conflicts.adjacent(next, u));
+            rest.retain(|&u| self.conflicts.adjacent(next, u));
+        }
+        clique.sort_unstable();
+        clique.iter().for_each(|&v| self.holding[v as usize].push(self.cliques.len()));
+        self.cliques.push(clique);
+    }
+}

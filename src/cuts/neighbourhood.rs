@@ -1,0 +1,79 @@
+//! The neighbourhood inequalities `Σ x[N(v)] + α · x[v] ≤ α`, where α is the stability number of N(v).
+//!
+//! Any upper bound on α keeps them valid. It is worked out when a point first comes close to violating
+//! the inequality, by a search of limited length.
+
+use super::{Cut, VIOLATION};
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::anneal::Annealer;
+use crate::search::partition::quick_bound;
+use crate::search::tree::{self, Kernel, Node, Tactics, order};
+use crate::search::{Incumbent, MILLI, Work, allowance};
+
+/// The work that one neighbourhood may take, and all of them.
+const EFFORT: (Work, Work) = (2 * MILLI, 500 * MILLI);
+
+#[derive(Clone, Copy)]
+enum Known {
+    Nothing,
+    AtLeast(usize),
+    Used(Weight),
+}
+
+/// What is known about each vertex's neighbourhood.
+pub struct Neighbourhoods {
+    known: Vec<Known>,
+    kernel: Kernel,
+    work: Work,
+}
+
+impl Neighbourhoods {
+    /// Nothing is known about `n` vertices.
+    pub fn new(n: usize) -> Self {
+        Self { known: vec![Known::Nothing; n], kernel: Kernel::new(Tactics { maxsat: true, resort: false }), work: 0 }
+    }
+
+    /// α(N(v)), or an upper bound on it.
+    fn alpha(&mut self, graph: &Graph, v: Vertex) -> Weight {
+        let around = graph.induced(graph.neighbours(v)).reweighted(vec![1; graph.degree(v)]);
+        let incumbent = Incumbent::new(quick_bound(&around));
+        Annealer::new(&around).fill(&incumbent);
+        self.work += (graph.n() + 40 * around.edge_count()) as Work;
+        if !incumbent.is_closed() && around.n() <= tree::MAX_VERTICES / 8 {
+            let root = Node::root(&around);
+            let root = root.arranged(&order::by_degeneracy(&root));
+            if self.kernel.search(&root, &incumbent, &mut allowance(EFFORT.0)).is_empty() {
+                incumbent.close();
+            }
+        }
+        incumbent.bound()
+    }
+
+    /// The inequalities that `x` violates.
+    pub fn violated(&mut self, conflicts: &super::Conflicts, x: &[f64]) -> Vec<Cut> {
+        let (graph, mut cuts) = (&conflicts.graph, Vec::new());
+        for v in graph.vertices().filter(|&v| x[v as usize] > VIOLATION) {
+            let sum: f64 = graph.neighbours(v).iter().map(|&u| x[u as usize]).sum();
+            let violates = |alpha: f64| sum > alpha * (1.0 - x[v as usize]) + VIOLATION;
+            if let Known::Nothing = self.known[v as usize] {
+                let mut greedy: Vec<Vertex> = Vec::new();
+                for &u in graph.neighbours(v).iter().take(2000) {
+                    greedy.extend(greedy.iter().all(|&other| !conflicts.adjacent(u, other)).then_some(u));
+                }
+                self.known[v as usize] = Known::AtLeast(greedy.len());
+            }
+            if let Known::AtLeast(least) = self.known[v as usize]
+                && violates(least as f64)
+                && self.work + self.kernel.work < EFFORT.1
+            {
+                self.known[v as usize] = Known::Used(self.alpha(graph, v));
+            }
+            if let Known::Used(alpha) = self.known[v as usize]
+                && violates(alpha as f64)
+            {
+                cuts.push(Cut::new(graph.neighbours(v).iter().map(|&u| (u, 1.0)).chain([(v, alpha as f64)]), alpha as f64));
+            }
+        }
+        cuts
+    }
+}

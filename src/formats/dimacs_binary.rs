@@ -1,0 +1,42 @@
+//! The DIMACS challenge's binary form: the length of a text preamble, the preamble, and the lower
+//! triangle of the adjacency matrix, each row padded to whole bytes with the high bit first.
+
+use super::Instance;
+use super::dimacs::Parser;
+use super::fields::expect_natural;
+use super::lines::{Lines, split_head};
+use crate::error::Result;
+use crate::graph::Vertex;
+
+pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+    lines.advance()?;
+    let length = expect_natural(Some(lines.text().trim_ascii()), "the preamble's length").map_err(|c| lines.error(c))?;
+    let Some(preamble) = lines.bytes(length as usize)?.map(<[u8]>::to_vec) else {
+        return Err(lines.error(format!("the file is cut short: its preamble should have {length} bytes")));
+    };
+    let (mut parser, mut number) = (Parser::default(), lines.number());
+    for line in split_head(&preamble, true) {
+        number += 1;
+        parser.line(line, number).map_err(|cause| lines.error_at(number, cause))?;
+    }
+    let (n, declared) = parser.size.ok_or_else(|| lines.error_at(number, "the preamble has no size line"))?;
+    for v in 0..n as Vertex {
+        let Some(row) = lines.bytes(v as usize / 8 + 1)? else {
+            return Err(lines.error_at(number + 1, format!("the file is cut short in row {} of {n}", v + 1)));
+        };
+        let added = row.iter().zip(0..).try_for_each(|(byte, i): (&u8, Vertex)| {
+            let mut rest = byte.reverse_bits();
+            while rest != 0 && 8 * i + rest.trailing_zeros() <= v {
+                parser.builder.edge(8 * i + rest.trailing_zeros(), v)?;
+                rest &= rest - 1;
+            }
+            Ok::<(), String>(())
+        });
+        added.map_err(|cause| lines.error_at(number + 1, cause))?;
+    }
+    // The matrix is whole, so a wrong count is the header's fault.
+    if declared.is_some_and(|m| m != parser.builder.listed && m != 2 * parser.builder.listed) {
+        parser.builder.warn("the header's number of edges is not that of the matrix", number);
+    }
+    parser.builder.finish_counted(lines, None)
+}

@@ -1,0 +1,83 @@
+//! A file's own names for its vertices.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::graph::Vertex;
+
+/// The ids of all vertices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Labels {
+    /// Consecutive numbers, from this one.
+    From(i64),
+    /// Any integers.
+    Numbers(Vec<i64>),
+    /// Any text.
+    Names(Vec<String>),
+}
+
+/// The id of one vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(untagged)]
+pub enum Label<'a> {
+    /// An integer.
+    Number(i64),
+    /// Text.
+    Name(&'a str),
+}
+
+impl Labels {
+    /// The id of `v`.
+    pub fn of(&self, v: Vertex) -> Label<'_> {
+        match self {
+            Self::From(first) => Label::Number(first + i64::from(v)),
+            Self::Numbers(numbers) => Label::Number(numbers[v as usize]),
+            Self::Names(names) => Label::Name(&names[v as usize]),
+        }
+    }
+
+    /// A function from an id, as text, to its vertex among the first `n`.
+    pub fn index(&self, n: usize) -> impl Fn(&str) -> Option<Vertex> + '_ {
+        let listed: FxHashMap<String, Vertex> = match self {
+            Self::From(_) => FxHashMap::default(),
+            Self::Numbers(numbers) => numbers.iter().map(i64::to_string).zip(0..).collect(),
+            Self::Names(names) => names.iter().cloned().zip(0..).collect(),
+        };
+        move |id| match self {
+            Self::From(first) => {
+                let v = Vertex::try_from(id.parse::<i64>().ok()?.checked_sub(*first)?).ok()?;
+                ((v as usize) < n).then_some(v)
+            }
+            _ => listed.get(id).copied(),
+        }
+    }
+}
+
+/// One word: a name that is not plain becomes a JSON string, in which no control character is left.
+impl fmt::Display for Label<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Number(number) => write!(out, "{number}"),
+            Self::Name(name) if is_plain(name) => out.write_str(name),
+            Self::Name(name) => {
+                out.write_str("\"")?;
+                for c in name.chars() {
+                    match c {
+                        '"' | '\\' => write!(out, "\\{c}")?,
+                        _ if c.is_control() => write!(out, "\\u{:04x}", c as u32)?,
+                        _ => write!(out, "{c}")?,
+                    }
+                }
+                out.write_str("\"")
+            }
+        }
+    }
+}
+
+/// `c` and `s` open other kinds of line in a solution file.
+fn is_plain(name: &str) -> bool {
+    name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c))
+        && !matches!(name, "c" | "s")
+}

@@ -1,0 +1,103 @@
+//! METIS: `vertices edges [fmt [ncon]]`, then one line per vertex, even an empty one.
+
+use super::builder::Builder;
+use super::fields::{Fields, expect_natural, is_blank, is_comment, natural};
+use super::lines::Lines;
+use super::{Instance, Labels};
+use crate::error::Result;
+use crate::graph::Vertex;
+
+/// The first line, which says how the others are laid out.
+pub(super) struct Header {
+    pub vertices: u64,
+    pub edges: u64,
+    sizes: bool,
+    weights: usize,
+    edge_weights: bool,
+}
+
+impl Header {
+    pub fn parse(line: &[u8]) -> Result<Self, String> {
+        let mut fields = Fields::new(line);
+        let vertices = expect_natural(fields.next(), "the number of vertices")?;
+        let edges = expect_natural(fields.next(), "the number of edges")?;
+        let fmt = expect_natural(fields.next().or(Some(b"0")), "fmt")?;
+        if ![0, 1, 10, 11, 100, 101, 110, 111].contains(&fmt) {
+            return Err(format!("fmt must be up to three binary digits, not {fmt}"));
+        }
+        let ncon = expect_natural(fields.next().or(Some(b"1")), "ncon")?.clamp(1, 1 << 20) as usize;
+        let weights = if fmt / 10 % 10 == 1 { ncon } else { 0 };
+        Ok(Self { vertices, edges, sizes: fmt >= 100, weights, edge_weights: fmt % 10 == 1 })
+    }
+
+    /// The fields of a row that name neighbours.
+    pub fn neighbours<'a>(&self, line: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        Fields::new(line).skip(usize::from(self.sizes) + self.weights).step_by(1 + usize::from(self.edge_weights))
+    }
+
+    fn row(&self, builder: &mut Builder, v: Vertex, line: &[u8], number: u64) -> Result<(), String> {
+        if self.weights > 0 {
+            builder.weight(v, Fields::new(line).nth(usize::from(self.sizes)), number)?;
+        }
+        if self.weights > 1 {
+            builder.further_weight(number);
+        }
+        if self.edge_weights && Fields::new(line).skip(usize::from(self.sizes) + self.weights).count() % 2 == 1 {
+            return Err("the last neighbour has no edge weight; is the file cut short?".into());
+        }
+        self.neighbours(line).try_for_each(|field| builder.vertex(Some(field)).and_then(|u| builder.edge(u, v)))
+    }
+}
+
+/// Whether a line comes before the header: a comment, an empty row or a title.
+pub(super) fn is_preamble(line: &[u8]) -> bool {
+    Fields::new(line).next().and_then(natural).is_none()
+}
+
+pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+    let mut builder = Builder::default();
+    loop {
+        if !lines.advance()? {
+            return Err(lines.error("the file has no METIS header (`VERTICES EDGES [FMT [NCON]]`)"));
+        } else if !is_preamble(lines.text()) {
+            break;
+        } else if !is_blank(lines.text()) && !is_comment(lines.text()) {
+            builder.warn("skipped a line above the header", lines.number());
+        }
+    }
+    let header = Header::parse(lines.text()).map_err(|cause| lines.error(cause))?;
+    builder.declare(header.vertices, header.edges).map_err(|cause| lines.error(cause))?;
+    let mut rows = 0;
+    while lines.advance()? {
+        let line = lines.text();
+        // With weights, a vertex never has an empty line.
+        if is_comment(line) || (is_blank(line) && (rows == header.vertices || header.weights > 0)) {
+            continue;
+        }
+        if rows == header.vertices {
+            let cause = format!("the header declares {rows} vertices, but more rows follow");
+            return Err(lines.error(cause + " (in METIS, an empty line is a vertex)"));
+        }
+        header.row(&mut builder, rows as Vertex, line, lines.number()).map_err(|cause| lines.error(cause))?;
+        rows += 1;
+    }
+    let listed = builder.listed;
+    if rows < header.vertices {
+        // Editors drop the empty lines at the end of a file.
+        if listed != 2 * header.edges || header.weights > 0 {
+            return Err(lines.error(format!("the file is cut short: it has {rows} of {} rows", header.vertices)));
+        }
+        builder.warn("the last rows are missing; all edges are there, so their vertices are isolated", lines.number());
+    }
+    let mut instance = builder.finish(lines, Labels::From(1))?;
+    let (edges, loops) = (instance.graph.edge_count() as u64, instance.looped.len() as u64);
+    let note = format!("the header declares {} edges, but the rows list {listed} neighbours", header.edges);
+    if listed < 2 * edges + loops && listed != header.edges {
+        return Err(lines.error(format!("some edges stand in only one of their two rows, and {note}")));
+    } else if header.edges > edges + loops && ![listed, listed / 2].contains(&header.edges) {
+        return Err(lines.error(format!("the file is cut short: {note}")));
+    } else if 2 * header.edges != listed {
+        instance.warnings.push(format!("{}: {note}; all are used", lines.name()));
+    }
+    Ok(instance)
+}

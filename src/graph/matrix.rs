@@ -1,0 +1,84 @@
+//! The adjacency matrix, one bit per pair.
+
+use super::kernels::{self, Isa};
+use super::{Bits, Graph, NONE, Vertex, bits};
+
+/// A symmetric bit matrix with an empty diagonal.
+#[derive(Clone, Debug, Default)]
+pub struct Matrix {
+    n: usize,
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl Matrix {
+    /// `n` vertices and no edges.
+    pub fn new(n: usize) -> Self {
+        let stride = n.div_ceil(64);
+        Self { n, stride, words: vec![0; n * stride] }
+    }
+
+    /// The matrix of `graph`.
+    pub fn of(graph: &Graph) -> Self {
+        let mut matrix = Self::new(graph.n());
+        for v in graph.vertices() {
+            let row = matrix.row_mut(v);
+            graph.neighbours(v).iter().for_each(|&u| bits::insert(row, u));
+        }
+        matrix
+    }
+
+    /// The matrix of `graph`, if it is small or no larger than a few copies of the adjacency lists.
+    pub fn if_affordable(graph: &Graph) -> Option<Self> {
+        (graph.n() <= 4096 || graph.n() * graph.n() <= 256 * graph.edge_count()).then(|| Self::of(graph))
+    }
+
+    /// The number of vertices.
+    pub fn n(&self) -> usize {
+        self.n
+    }
+
+    /// The neighbours of `v`.
+    #[inline(always)]
+    pub fn row(&self, v: Vertex) -> &[u64] {
+        &self.words[v as usize * self.stride..][..self.stride]
+    }
+
+    /// The neighbours of `v`; the caller keeps the matrix symmetric.
+    #[inline(always)]
+    pub fn row_mut(&mut self, v: Vertex) -> &mut [u64] {
+        &mut self.words[v as usize * self.stride..][..self.stride]
+    }
+
+    /// Whether `u` and `v` are neighbours.
+    #[inline(always)]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        bits::has(self.row(u), v)
+    }
+
+    /// Adds an edge.
+    #[inline]
+    pub fn connect(&mut self, u: Vertex, v: Vertex) {
+        bits::insert(self.row_mut(u), v);
+        bits::insert(self.row_mut(v), u);
+    }
+
+    /// The submatrix whose vertex `i` is `kept[i]`.
+    pub fn induced(&self, kept: &[Vertex]) -> Self {
+        let mut small = Self::new(kept.len());
+        let inside = Bits::of(self.n, kept.iter().copied());
+        if kept.is_sorted() {
+            kernels::dispatch!(|isa| for (&v, i) in kept.iter().zip(0..) {
+                kernels::compress(isa, self.row(v), &inside, small.row_mut(i));
+            });
+            return small;
+        }
+        let mut index = vec![NONE; self.n];
+        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+        for (&v, i) in kept.iter().zip(0..) {
+            let row = small.row_mut(i);
+            bits::common(self.row(v), &inside).for_each(|u| bits::insert(row, index[u as usize]));
+        }
+        small
+    }
+}

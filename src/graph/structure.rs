@@ -1,0 +1,90 @@
+//! Linear-time questions about a graph: stability, components, degeneracy.
+
+use super::{Graph, Vertex, Weight};
+
+impl Graph {
+    /// The share of vertex pairs that are edges.
+    pub(crate) fn density(&self) -> f64 {
+        2.0 * self.edge_count() as f64 / (self.n() * self.n().saturating_sub(1)).max(1) as f64
+    }
+
+    /// No stable set weighs more than this.
+    pub(crate) fn positive_weight(&self) -> Weight {
+        self.weights().iter().filter(|&&w| w > 0).sum()
+    }
+
+    /// The greatest common divisor of the weights; 1 if all are zero.
+    pub(crate) fn weight_unit(&self) -> Weight {
+        self.weights().iter().fold(0, |unit, &w| num_integer::gcd(unit, w)).max(1)
+    }
+
+    /// For each member of `set`, its number of neighbours in it; `None` if a member is repeated or unknown.
+    fn inner_degrees<'a>(&'a self, set: &'a [Vertex]) -> Option<impl Iterator<Item = usize> + 'a> {
+        let mut inside = vec![false; self.n()];
+        for &v in set {
+            if std::mem::replace(inside.get_mut(v as usize)?, true) {
+                return None;
+            }
+        }
+        Some(set.iter().map(move |&v| self.neighbours(v).iter().filter(|&&u| inside[u as usize]).count()))
+    }
+
+    pub(crate) fn is_stable(&self, set: &[Vertex]) -> bool {
+        self.inner_degrees(set).is_some_and(|mut degrees| degrees.all(|degree| degree == 0))
+    }
+
+    pub(crate) fn is_clique(&self, set: &[Vertex]) -> bool {
+        self.inner_degrees(set).is_some_and(|mut degrees| degrees.all(|degree| degree + 1 == set.len()))
+    }
+
+    /// The vertices that are not in `set`.
+    pub(crate) fn others(&self, set: &[Vertex]) -> Vec<Vertex> {
+        let mut inside = vec![false; self.n()];
+        set.iter().for_each(|&v| inside[v as usize] = true);
+        self.vertices().filter(|&v| !inside[v as usize]).collect()
+    }
+
+    /// The connected components, each sorted.
+    pub(crate) fn components(&self) -> Vec<Vec<Vertex>> {
+        let mut seen = vec![false; self.n()];
+        let mut components = Vec::new();
+        for root in self.vertices() {
+            if std::mem::replace(&mut seen[root as usize], true) {
+                continue;
+            }
+            let (mut members, mut next) = (vec![root], 0);
+            while let Some(&v) = members.get(next) {
+                next += 1;
+                members.extend(self.neighbours(v).iter().filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)));
+            }
+            members.sort_unstable();
+            components.push(members);
+        }
+        components
+    }
+
+    /// An order in which no vertex has more later neighbours than its core number (Batagelj and Zaveršnik).
+    pub(crate) fn degeneracy_order(&self) -> Vec<Vertex> {
+        let mut degree: Vec<u32> = self.vertices().map(|v| self.degree(v) as u32).collect();
+        let mut order: Vec<Vertex> = self.vertices().collect();
+        order.sort_by_key(|&v| degree[v as usize]);
+        let mut place = vec![0; self.n()];
+        order.iter().enumerate().for_each(|(i, &v)| place[v as usize] = i);
+        let top = degree.iter().copied().max().unwrap_or(0);
+        let mut first: Vec<usize> = (0..=top).map(|d| order.partition_point(|&v| degree[v as usize] < d)).collect();
+        for i in 0..self.n() {
+            let v = order[i] as usize;
+            for u in self.neighbours(v as Vertex).iter().map(|&u| u as usize) {
+                if degree[u] > degree[v] {
+                    let front = &mut first[degree[u] as usize];
+                    let other = order[*front] as usize;
+                    order.swap(*front, place[u]);
+                    place.swap(u, other);
+                    *front += 1;
+                    degree[u] -= 1;
+                }
+            }
+        }
+        order
+    }
+}

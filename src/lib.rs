@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+
+mod cli;
+mod cuts;
+mod error;
+mod formats;
+mod graph;
+mod host;
+mod native;
+mod parameters;
+mod plugins;
+mod reduce;
+mod scip;
+mod search;
+mod solver;
+mod stop;
+mod symmetry;
+#[cfg(test)]
+mod testing;
+
+pub use error::Error;
+pub use graph::Graph;
+pub use host::{add_stable_set, include_plugins};
+/// The russcip that stabsym links. Build your model with this one.
+pub use russcip;
+pub use solver::{Options, Problem, Settings, Solution, Status, solve};
+
+/// The `stabsym` command. It is public for the binary only, and no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as command_line;
+
+/// A thread whose stack holds a search as deep as the largest graph allows. Pages that are not touched cost nothing.
+fn thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(128 << 20)
+}

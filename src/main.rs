@@ -1,0 +1,5 @@
+//! The `stabsym` command.
+
+fn main() -> std::process::ExitCode {
+    stabsym::command_line()
+}

@@ -1,0 +1,3 @@
+//! Bindings to `shim.h`.
+
+include!(concat!(env!("OUT_DIR"), "/shim.rs"));

@@ -1,0 +1,53 @@
+//! The SCIP plugins, named as SCIP names its own. They are glue: the algorithms are in `cuts`, `reduce` and `search`.
+
+mod branch_neighbours;
+mod cons_sst;
+mod cons_stable_set;
+mod model_graph;
+mod presol_sst;
+mod prop_bitsearch;
+mod sepa_odd_cycle;
+mod sepa_sst_clique;
+mod sepa_sst_path;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use cons_stable_set::StableSet;
+pub use presol_sst::sst_options;
+
+use crate::error::Result;
+use crate::parameters;
+use crate::reduce::sst::Statistics;
+use crate::scip::Scip;
+
+/// What the presolver found out about the model that is being solved.
+#[derive(Default)]
+pub struct Findings {
+    /// The figures of its last run.
+    pub statistics: Statistics,
+    /// Whether the model is one stable set constraint and nothing else, and no symmetry handling cuts into it.
+    pub pure: bool,
+}
+
+/// Whether [`include`] has been called on `scip`.
+pub fn are_included(scip: Scip) -> bool {
+    scip.has_parameter(parameters::LEADER_RULE)
+}
+
+/// Includes all plugins and their parameters.
+pub fn include(scip: Scip) -> Result<Rc<RefCell<Findings>>> {
+    let findings = Rc::default();
+    scip.include_handler::<StableSet>()?;
+    scip.include_handler::<cons_sst::SstCuts>()?;
+    presol_sst::include(scip, Rc::clone(&findings))?;
+    sepa_sst_clique::include(scip)?;
+    sepa_sst_path::include(scip)?;
+    sepa_odd_cycle::include(scip)?;
+    prop_bitsearch::include(scip)?;
+    branch_neighbours::include(scip, Rc::clone(&findings))?;
+    parameters::OF_PLUGINS.iter().try_for_each(|parameter| scip.declare(parameter))?;
+    Ok(findings)
+}

@@ -1,0 +1,176 @@
+//! The presolver that finds the model's symmetry, runs SST presolving, and leaves the table for the separators.
+//!
+//! It acts once, before any other reduction, and writes all that it decides into fixings and real
+//! constraints. Whatever SCIP does later then starts from a problem that has an optimum of the original.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::cons_sst::SstCuts;
+use super::model_graph::ModelGraph;
+use super::{Findings, StableSet};
+use crate::error::{Error, Result};
+use crate::graph::Vertex;
+use crate::parameters;
+use crate::reduce::sst::{self, Options, Plan};
+use crate::scip::{Event, Scip, Var};
+use crate::stop::Stop;
+use crate::symmetry::{Group, Halt, LeaderRule, Moves};
+
+const OWN_SYMMETRY: &str = "misc/usesymmetry";
+
+/// What the parameters of `scip` ask of SST presolving and cuts.
+pub fn sst_options(scip: Scip) -> Options {
+    let separated = ["separating/sstclique/freq", "separating/sstpath/freq"].iter().any(|name| scip.int(name) >= 0);
+    Options {
+        rule: match scip.letter(parameters::LEADER_RULE) {
+            'm' => LeaderRule::Smallest,
+            'l' => LeaderRule::Largest,
+            _ => LeaderRule::Stringent,
+        },
+        rounds: usize::try_from(scip.int(parameters::SST_PASSES)).unwrap_or(usize::MAX),
+        add_edges: scip.flag(parameters::ADD_EDGES),
+        cuts: separated || scip.flag(parameters::PLAIN_CUTS),
+    }
+}
+
+enum Action {
+    Sst(Plan),
+    Symresacks(Vec<Moves>),
+}
+
+struct Presolver {
+    findings: Rc<RefCell<Findings>>,
+    /// What is to be done in the first round. It is decided before presolving starts, because SCIP reads
+    /// its own symmetry parameter then.
+    pending: Option<(ModelGraph, Action)>,
+    /// The value of SCIP's symmetry parameter, while we keep it at 0.
+    displaced: Option<i32>,
+}
+
+impl Presolver {
+    fn choose(&self, model: &ModelGraph, scip: Scip, halt: Halt) -> Option<Action> {
+        if scip.flag(parameters::SYMRESACKS) {
+            let mut generators = Group::of(&model.graph, halt)?.generators();
+            generators.iter_mut().for_each(|moves| moves.retain(|&(v, _)| (v as usize) < model.real));
+            generators.retain(|moves| !moves.is_empty());
+            self.findings.borrow_mut().statistics.generators = generators.len();
+            return (!generators.is_empty()).then_some(Action::Symresacks(generators));
+        }
+        let plan = sst::plan(&model.graph, model.real, sst_options(scip), halt);
+        let figures = &plan.statistics;
+        if figures.ran_out {
+            log::warn!("symmetry detection ran out of its budget; only what it had found is used");
+        }
+        log::debug!(
+            "SST: {} leaders, {} followers, {} vertices deleted, {} edges added",
+            figures.leaders, figures.followers, figures.fixed, figures.edges_added
+        );
+        self.findings.borrow_mut().statistics = figures.clone();
+        plan.acts().then_some(Action::Sst(plan))
+    }
+
+    fn decide(&mut self, scip: Scip) -> Result<()> {
+        self.findings.take();
+        let (options, own) = (sst_options(scip), scip.int(OWN_SYMMETRY));
+        let presolving = scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
+        let mut wanted = presolving && (options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS));
+        if wanted && own > 0 && scip.flag(parameters::YIELD_TO_SCIP) {
+            log::info!("SST is left out: {} gives SCIP's own symmetry handling precedence", parameters::YIELD_TO_SCIP);
+            wanted = false;
+        }
+        if !wanted && scip.int(parameters::ORBITAL_DEPTH) < 0 {
+            return Ok(());
+        }
+        let model = match ModelGraph::of(scip)? {
+            Ok(model) if model.real > 0 => model,
+            Ok(_) => return Ok(()),
+            Err(reason) => {
+                log::info!("SST is left out: {reason}");
+                return Ok(());
+            }
+        };
+        for (kind, count) in &model.opaque {
+            log::info!("SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear");
+        }
+        let budget = Stop::default().within_seconds(scip.real(parameters::SYMMETRY_SECONDS).min(scip.real("limits/time") / 3.0));
+        let action = wanted.then(|| self.choose(&model, scip, &|| budget.requested() || scip.is_stopped())).flatten();
+        let restricted = matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
+        let alone = model.constraints.len() == 1 && scip.constraints().len() == 1;
+        self.findings.borrow_mut().pure = alone && !restricted && (own <= 0 || action.is_some());
+        if action.is_some() && own > 0 {
+            log::info!("SST acts, so SCIP's own symmetry handling is off");
+            scip.set(OWN_SYMMETRY, "0").map_err(Error::Internal)?;
+            self.displaced = Some(own);
+        }
+        self.pending = action.map(|action| (model, action));
+        Ok(())
+    }
+
+    fn act(&mut self, scip: Scip) -> Result<Option<usize>> {
+        let Some((model, action)) = self.pending.take() else { return Ok(None) };
+        if ModelGraph::of(scip)?.as_ref() != Ok(&model) {
+            log::info!("SST is left out: the problem changed after its symmetry was found");
+            self.findings.take();
+            return Ok(None);
+        }
+        match action {
+            Action::Sst(plan) => apply(scip, &model, &plan).map(|()| Some(plan.deleted.len())),
+            Action::Symresacks(generators) => {
+                for moves in generators {
+                    // Only the moved variables matter, in one order for all generators.
+                    let mut moved: Vec<Vertex> = moves.iter().map(|pair| pair.0).collect();
+                    moved.sort_unstable();
+                    let place = |v: Vertex| moved.partition_point(|&u| u < v);
+                    let mut images = vec![0; moved.len()];
+                    moves.iter().for_each(|&(from, to)| images[place(from)] = place(to) as Vertex);
+                    scip.add_symresack(&moved.iter().map(|&v| model.vars[v as usize]).collect::<Vec<_>>(), &images)?;
+                }
+                Ok(Some(0))
+            }
+        }
+    }
+}
+
+/// Replaces the stable set constraints by one for the presolved graph, and adds the table.
+fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
+    let start = scip.best_solution().map(|sol| scip.values(sol, &model.vars));
+    let gone: Vec<Vertex> = plan.deleted.iter().copied().chain(model.real as Vertex..model.graph.n() as Vertex).collect();
+    let (graph, kept) = sst::rewrite(&model.graph, &gone, &plan.added);
+    let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
+    let merged = StableSet::new(graph, vars.clone());
+    if !plan.cuts.is_empty() {
+        let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
+        let orbits = plan.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect()));
+        scip.add(SstCuts::new(Arc::clone(&merged.conflicts), orbits.collect(), vars))?;
+    }
+    scip.add(merged)?;
+    for &v in &plan.deleted {
+        // A follower has its leader's bounds. If both are fixed to 1, the old constraints must stay to say so.
+        if scip.fix_to_zero(model.vars[v as usize])? == crate::scip::Outcome::Cutoff {
+            return Ok(());
+        }
+    }
+    model.constraints.iter().try_for_each(|&cons| scip.remove(cons))?;
+    if let Some(mut values) = start {
+        values.resize(model.graph.n(), 0.0);
+        plan.arrange(&mut values);
+        scip.offer(model.vars.iter().copied().zip(values).filter(|(var, _)| var.is_active()))?;
+    }
+    Ok(())
+}
+
+pub(super) fn include(scip: Scip, findings: Rc<RefCell<Findings>>) -> Result<()> {
+    let mut presolver = Presolver { findings, pending: None, displaced: None };
+    let work = move |scip: Scip, event: Event| match event {
+        Event::Transformed => presolver.decide(scip).map(|()| None),
+        Event::Round => presolver.act(scip),
+        Event::Freed => {
+            presolver.pending = None;
+            let restore = |own: i32| scip.set(OWN_SYMMETRY, &own.to_string()).map_err(Error::Internal);
+            presolver.displaced.take().map_or(Ok(()), restore).map(|()| None)
+        }
+    };
+    scip.include_presolver(["sst", "SST presolving: deletes vertices and adds edges"], Box::new(work))
+}

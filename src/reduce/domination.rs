@@ -1,0 +1,48 @@
+//! Domination on the bit matrix, for dense graphs.
+//!
+//! If N[u] ⊆ N[v] and u weighs at least as much as v, then u can replace v in any stable set. The
+//! vertices that u dominates are the intersection of its neighbours' closed neighbourhoods, which for
+//! most u is empty after a few rows.
+
+use crate::graph::kernels::{Isa, dispatch};
+use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
+use crate::stop::Stop;
+
+/// The vertices that are left when no more is dominated.
+pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
+    let (mut alive, mut dominated) = (Bits::full(graph.n()), Bits::new(graph.n()));
+    let mut order: Vec<Vertex> = graph.vertices().collect();
+    order.sort_by_key(|&v| graph.degree(v));
+    loop {
+        for &u in &order {
+            if !bits::has(&alive, u) || stop.requested() {
+                continue;
+            }
+            dominated.copy_from_slice(&alive);
+            // Neighbours with close numbers are often alike, so they are visited in strides.
+            let neighbours = graph.neighbours(u);
+            let spread = (0..16).flat_map(|start| neighbours.iter().skip(start).step_by(16));
+            let any = dispatch!(|isa| {
+                let mut any = isa.intersect(&mut dominated, matrix.row(u));
+                for &x in spread.filter(|&&x| bits::has(&alive, x)) {
+                    let itself = bits::has(&dominated, x);
+                    any = isa.intersect(&mut dominated, matrix.row(x)) || itself;
+                    if itself {
+                        bits::insert(&mut dominated, x);
+                    } else if !any {
+                        break;
+                    }
+                }
+                any
+            });
+            if any {
+                bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)).for_each(|v| bits::remove(&mut alive, v));
+            }
+        }
+        let before = order.len();
+        order.retain(|&v| bits::has(&alive, v));
+        if order.len() == before {
+            return bits::ones(&alive).collect();
+        }
+    }
+}

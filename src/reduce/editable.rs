@@ -1,0 +1,150 @@
+//! A graph that local rules can change in place, and that queues the vertices near each change.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use super::{Layer, Step, Trace};
+use crate::graph::{Graph, NONE, Vertex, Weight};
+
+/// All about one vertex, in one cache line.
+#[derive(Clone, Copy)]
+struct Entry {
+    start: usize,
+    /// Zero once the vertex is removed.
+    weight: Weight,
+    /// The length of its list, with removed neighbours.
+    listed: u32,
+    degree: u32,
+    queued: bool,
+}
+
+/// Unsorted adjacency lists with lazy removal. Weights are positive.
+pub struct Editable {
+    entries: Vec<Entry>,
+    targets: Vec<Vertex>,
+    queue: VecDeque<Vertex>,
+    pub(super) steps: Vec<Step>,
+    pub(super) offset: Weight,
+}
+
+impl Editable {
+    /// A copy of `graph` with nothing queued.
+    pub fn new(graph: &Graph) -> Self {
+        let mut targets = Vec::with_capacity(2 * graph.edge_count());
+        let entries = graph.vertices().map(|v| {
+            let (start, degree) = (targets.len(), graph.degree(v) as u32);
+            targets.extend(graph.neighbours(v));
+            Entry { start, weight: graph.weight(v), listed: degree, degree, queued: false }
+        });
+        Self { entries: entries.collect(), targets, queue: VecDeque::new(), steps: Vec::new(), offset: 0 }
+    }
+
+    /// The number of vertices, removed ones too.
+    pub fn n(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The weight; zero for a removed vertex.
+    pub fn weight(&self, v: Vertex) -> Weight {
+        self.entries[v as usize].weight
+    }
+
+    /// The number of neighbours left.
+    pub fn degree(&self, v: Vertex) -> usize {
+        self.entries[v as usize].degree as usize
+    }
+
+    fn list(&self, v: Vertex) -> std::ops::Range<usize> {
+        let entry = &self.entries[v as usize];
+        entry.start..entry.start + entry.listed as usize
+    }
+
+    /// The neighbours left.
+    pub fn neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
+        self.targets[self.list(v)].iter().copied().filter(|&u| self.weight(u) > 0)
+    }
+
+    /// Whether two vertices that are left are neighbours.
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        let (short, long) = if self.list(u).len() < self.list(v).len() { (u, v) } else { (v, u) };
+        self.targets[self.list(short)].contains(&long)
+    }
+
+    /// Asks for `v` to be looked at.
+    pub fn enqueue(&mut self, v: Vertex) {
+        if !std::mem::replace(&mut self.entries[v as usize].queued, true) {
+            self.queue.push_back(v);
+        }
+    }
+
+    /// The next queued vertex that is left.
+    pub fn dequeue(&mut self) -> Option<Vertex> {
+        loop {
+            let v = self.queue.pop_front()?;
+            self.entries[v as usize].queued = false;
+            if self.weight(v) > 0 {
+                return Some(v);
+            }
+        }
+    }
+
+    /// Removes `v`.
+    pub fn remove(&mut self, v: Vertex) {
+        self.entries[v as usize].weight = 0;
+        for i in self.list(v) {
+            let u = self.targets[i];
+            if self.weight(u) > 0 {
+                self.entries[u as usize].degree -= 1;
+                self.enqueue(u);
+            }
+        }
+    }
+
+    /// Changes the weight of `v`, which goes if none is left.
+    pub fn reweigh(&mut self, v: Vertex, weight: Weight) {
+        if weight <= 0 {
+            return self.remove(v);
+        }
+        self.entries[v as usize].weight = weight;
+        self.enqueue(v);
+    }
+
+    /// Removes `gone`, and gives its neighbours to `kept`, which is not one of them.
+    pub fn contract(&mut self, kept: Vertex, gone: Vertex) {
+        let new: Vec<Vertex> = self.neighbours(gone).filter(|&u| !self.adjacent(u, kept)).collect();
+        self.remove(gone);
+        for &u in &new {
+            let list = self.list(u);
+            self.targets[list].iter_mut().filter(|target| **target == gone).for_each(|target| *target = kept);
+            self.entries[u as usize].degree += 1;
+        }
+        if self.list(kept).end != self.targets.len() {
+            let old: Vec<Vertex> = self.neighbours(kept).collect();
+            (self.entries[kept as usize].start, self.entries[kept as usize].listed) = (self.targets.len(), old.len() as u32);
+            self.targets.extend(old);
+        }
+        self.entries[kept as usize].listed += new.len() as u32;
+        self.entries[kept as usize].degree += new.len() as u32;
+        self.targets.extend(new);
+    }
+
+    /// The length of all lists, which contractions make grow.
+    pub fn size(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// Replaces `graph`, of which this was a copy, if any vertex went.
+    pub fn finish(self, graph: &mut Cow<Graph>, trace: &mut Trace) {
+        let kept: Vec<Vertex> = (0..self.n() as Vertex).filter(|&v| self.weight(v) > 0).collect();
+        if kept.len() == self.n() {
+            return;
+        }
+        let mut index = vec![NONE; self.n()];
+        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+        *graph = Cow::Owned(Graph::from_rows(kept.iter().map(|&v| self.weight(v)).collect(), |i, row| {
+            row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
+        }));
+        trace.offset += self.offset;
+        trace.layers.push(Layer { n: self.n(), steps: self.steps, kept });
+    }
+}

@@ -1,0 +1,179 @@
+//! SCIP's branch and cut on one part, alone or as one engine of the portfolio.
+//!
+//! SCIP computes with tolerances. It is trusted with weights up to about a million; larger ones are divided
+//! and rounded up, so that its bound stays true, and the exact search finishes the proof.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use russcip::VarType;
+
+use super::parts::Part;
+use super::run::Context;
+use super::settings::Configured;
+use super::{Config, Method, portfolio};
+use crate::error::{Error, Result};
+use crate::graph::{Graph, Vertex, Weight};
+use crate::parameters;
+use crate::plugins::StableSet;
+use crate::scip::{Scip, Var};
+use crate::search::Work;
+
+/// The largest weight and the largest sum for which a difference of 1 is far above SCIP's tolerances.
+const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
+
+/// What the weights are divided by for SCIP. It is their common divisor, unless that leaves them too large.
+fn divisor(graph: &Graph) -> Weight {
+    let (unit, heaviest) = (graph.weight_unit(), graph.weights().iter().copied().max().unwrap_or(1));
+    unit * (1 + ((heaviest / unit - 1) / TRUSTED.0).max((graph.positive_weight() / unit - 1) / TRUSTED.1).max(0))
+}
+
+/// Whether SCIP sees the true weights of `graph`.
+pub fn is_exact(graph: &Graph) -> bool {
+    divisor(graph) == graph.weight_unit()
+}
+
+/// How far SCIP has got.
+pub struct Pace {
+    /// The work since the last report.
+    pub work: Work,
+    /// The nodes so far.
+    pub nodes: u64,
+}
+
+/// Keeps SCIP and a part's incumbent up to date with each other.
+struct Link<'a> {
+    part: &'a Part,
+    vars: Vec<Var>,
+    divisor: Weight,
+    /// SCIP has no interest in sets of at most this scaled weight.
+    limit: Weight,
+    iterations: u64,
+}
+
+impl Link<'_> {
+    fn scaled(&self, weight: Weight) -> Weight {
+        (weight + self.divisor - 1).div_euclid(self.divisor).max(-TRUSTED.0)
+    }
+
+    fn send_target(&mut self, scip: Scip) -> Result<()> {
+        let limit = self.part.incumbent.target().min(self.part.graph.positive_weight()) / self.divisor;
+        if limit > self.limit {
+            self.limit = limit;
+            scip.limit_objective(limit as f64 + 0.9)?;
+        }
+        Ok(())
+    }
+
+    fn fetch(&self, scip: Scip) -> Result<()> {
+        let Part { graph, incumbent, .. } = self.part;
+        let mut best = self.limit;
+        if let Some(sol) = scip.best_solution() {
+            let x = scip.values(sol, &self.vars);
+            let set: Vec<Vertex> = graph.vertices().filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0).collect();
+            best = best.max(set.iter().map(|&v| self.scaled(graph.weight(v))).sum());
+            if graph.weight_of(&set) > incumbent.value() && !graph.is_stable(&set) {
+                return Err(Error::Internal("SCIP accepted a set that is not stable".into()));
+            }
+            incumbent.offer(graph.weight_of(&set), || set);
+        }
+        let bound = scip.dual_bound().map(|bound| (bound + 0.01).floor() as Weight);
+        if let Some(bound) = if scip.is_finished() { Some(best) } else { bound } {
+            incumbent.prove(bound.max(best).saturating_mul(self.divisor));
+        }
+        Ok(())
+    }
+
+    fn pace(&mut self, scip: Scip) -> Pace {
+        let [iterations, rows, columns, nonzeros] = scip.lp_effort();
+        let new = iterations - std::mem::replace(&mut self.iterations, iterations);
+        let basis = rows.min(columns);
+        Pace { work: new * (3000 + 8 * (rows + columns) + nonzeros + basis * basis / 30) + 40 * nonzeros + 50_000, nodes: scip.nodes() }
+    }
+}
+
+/// Runs SCIP on `part` until it is done, `pace` says no, or `over` holds. Returns whether SCIP was done.
+pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), pace: &mut dyn FnMut(Pace) -> bool) -> Result<bool> {
+    let Configured { mut model, findings } = context.settings.configure()?;
+    let (scip, graph) = (Scip::of(&model), &part.graph);
+    let mut link = Link { part, vars: Vec::new(), divisor: divisor(graph), limit: -1, iterations: 0 };
+    for v in graph.vertices() {
+        if v % 4096 == 0 && over() {
+            return Ok(false);
+        }
+        let var = model.add_var(0.0, 1.0, link.scaled(graph.weight(v)) as f64, &format!("x{}", v + 1), VarType::Binary);
+        link.vars.push(Var::of(&var));
+    }
+    scip.add(StableSet::new(graph.clone(), link.vars.clone()))?;
+    scip.offer(part.incumbent.set().into_iter().map(|v| (link.vars[v as usize], 1.0)))?;
+    link.send_target(scip)?;
+    let set = |name: &str, value: &dyn ToString| scip.set(name, &value.to_string()).map_err(Error::Internal);
+    if let Some(time) = context.stop.remaining() {
+        // A little late, so that our own clock has run out when SCIP's has.
+        set("limits/time", &(time.as_secs_f64() + 0.05).min(1e20))?;
+    }
+    if context.seed != 0 {
+        set("randomization/randomseedshift", &(context.seed % (1 << 30)))?;
+    }
+    if graph.weights().iter().any(|&weight| link.scaled(weight) > 10_000) {
+        set("numerics/feastol", &scip.real("numerics/feastol").min(1e-7))?;
+    }
+    if !context.config.symmetry && context.config.method != Method::Scip {
+        set("presolving/sst/maxrounds", &0)?;
+    }
+
+    let (started, given_up, mut counted) = (&AtomicBool::new(false), &AtomicBool::new(false), 0);
+    let mut count_nodes = |scip: Scip| {
+        let mut figures = context.figures();
+        figures.nodes += scip.nodes() - std::mem::replace(&mut counted, scip.nodes());
+        figures.sst.add(std::mem::take(&mut findings.borrow_mut().statistics));
+    };
+    std::thread::scope(|scope| {
+        let ((alive, ended), interrupter) = (mpsc::channel::<()>(), scip.interrupter());
+        // One LP can take minutes, and only another thread can reach into it.
+        scope.spawn(move || {
+            while ended.recv_timeout(Duration::from_millis(10)) == Err(RecvTimeoutError::Timeout) {
+                if over() || given_up.load(Relaxed) {
+                    interrupter.interrupt(started.load(Relaxed));
+                }
+            }
+        });
+        let solved = scip.solve_observed(&mut |scip| {
+            started.store(true, Relaxed);
+            count_nodes(scip);
+            link.fetch(scip)?;
+            if !pace(link.pace(scip)) {
+                given_up.store(true, Relaxed);
+                scip.interrupter().interrupt(false);
+            }
+            link.send_target(scip)
+        });
+        drop(alive);
+        solved
+    })
+    // An interrupted LP can end in an error, which is then of no consequence.
+    .or_else(|error| if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) { Ok(()) } else { Err(error) })?;
+    count_nodes(scip);
+    link.fetch(scip)?;
+    if scip.flag(parameters::STATISTICS) {
+        scip.print_statistics()?;
+    }
+    Ok(scip.is_finished())
+}
+
+/// Method `l`: SCIP and nothing beside it.
+pub fn solve_alone(context: &Context, part: &Part) -> Result<()> {
+    if context.config.local_search {
+        portfolio::good_sets(context, part);
+    }
+    let finished = solve(context, part, &|| context.stop.requested(), &mut |_| true)?;
+    context.figures().finished_by = finished.then_some("scip");
+    if finished && !part.incumbent.is_closed() {
+        log::info!("the weights are too fine for SCIP's tolerances, so the exact search finishes the proof");
+        let exact = Config { method: Method::Search, use_search: true, use_scip: false, ..context.config };
+        let positive: Vec<Vertex> = part.graph.vertices().filter(|&v| part.graph.weight(v) > 0).collect();
+        part.solve_within(&positive, |inner| portfolio::solve(context, &exact, inner, &[]))?;
+    }
+    Ok(())
+}

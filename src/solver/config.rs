@@ -1,0 +1,90 @@
+//! The solver's own parameters, read once from the settings.
+
+use super::Settings;
+use crate::error::Result;
+use crate::parameters as p;
+use crate::reduce::{Rules, sst};
+use crate::scip::Scip;
+use crate::search::tree::Tactics;
+use crate::search::tree::orbital::Symmetry;
+
+/// Which engines prove the optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Method {
+    /// Share the time between all, by how they do
+    Auto,
+    /// Bit-parallel branch and bound
+    Search,
+    /// Clause learning, where the weights are equal
+    Sat,
+    /// SCIP's branch and cut
+    Scip,
+}
+
+impl Method {
+    /// Its letter in settings files.
+    pub fn letter(self) -> char {
+        ['a', 'b', 'c', 'l'][self as usize]
+    }
+}
+
+/// Each field is a parameter of [`crate::parameters`].
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "the table of parameters documents them")]
+pub struct Config {
+    pub method: Method,
+    pub rules: Rules,
+    pub components: bool,
+    pub local_search: bool,
+    pub symmetry: bool,
+    pub isomorphic: bool,
+    pub orbit_search: bool,
+    pub orbital: Option<Symmetry>,
+    pub symmetry_seconds: f64,
+    pub use_search: bool,
+    pub use_sat: bool,
+    pub use_scip: bool,
+    pub tactics: Tactics,
+    pub sst: sst::Options,
+    pub plain_cuts: bool,
+    pub clique_cuts: bool,
+    pub seconds: f64,
+}
+
+impl Config {
+    /// Reads `settings`.
+    pub fn of(settings: &Settings) -> Result<Self> {
+        let configured = settings.configure()?;
+        let scip = Scip::of(&configured.model);
+        let methods = [Method::Search, Method::Sat, Method::Scip];
+        let method = methods.into_iter().find(|method| method.letter() == scip.letter(p::METHOD)).unwrap_or(Method::Auto);
+        let uses = |engine: Method, name: &str| method == engine || (method == Method::Auto && scip.flag(name));
+        let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
+        Ok(Self {
+            method,
+            rules: Rules {
+                domination: scip.flag(p::DOMINATION),
+                unconfined: scip.flag(p::UNCONFINED),
+                twins: scip.flag(p::TWINS),
+                simplicial: scip.flag(p::SIMPLICIAL),
+                folding: scip.flag(p::FOLDING),
+                persistency: scip.flag(p::PERSISTENCY),
+            },
+            components: scip.flag(p::COMPONENTS),
+            local_search: scip.flag(p::LOCAL_SEARCH),
+            symmetry: scip.flag(p::SYMMETRY),
+            isomorphic: symmetric(p::ISOMORPHIC),
+            orbit_search: symmetric(p::ORBIT_SEARCH) && scip.flag(p::LOCAL_SEARCH),
+            orbital: symmetric(p::ORBITAL).then(|| Symmetry { pairs: scip.flag(p::PAIRS), renew: scip.flag(p::RENEW) }),
+            symmetry_seconds: scip.real(p::SYMMETRY_SECONDS),
+            use_search: uses(Method::Search, p::USE_SEARCH),
+            use_sat: uses(Method::Sat, p::USE_SAT),
+            use_scip: uses(Method::Scip, p::USE_SCIP),
+            tactics: Tactics { maxsat: scip.flag(p::MAXSAT), resort: scip.flag(p::RESORT) },
+            sst: crate::plugins::sst_options(scip),
+            plain_cuts: scip.flag(p::PLAIN_CUTS),
+            clique_cuts: scip.int("separating/sstclique/freq") >= 0,
+            seconds: scip.real("limits/time"),
+        })
+    }
+}

@@ -1,0 +1,18 @@
+//! A graph and settings in, a checked answer out.
+
+mod branch_and_cut;
+mod config;
+mod options;
+mod parts;
+mod portfolio;
+mod run;
+mod settings;
+mod sparse_clique;
+#[cfg(test)]
+mod tests;
+mod tree_engine;
+
+pub use config::{Config, Method};
+pub use options::{Options, Problem, Solution, Status, solve};
+pub use run::{Answer, Figures, Run};
+pub use settings::Settings;
