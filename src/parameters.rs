@@ -27,7 +27,7 @@ table! { OF_PLUGINS:
 }
 
 table! { OF_SOLVER:
-    METHOD = "stabsym/method", Char('a', "abcl"), "'a'utomatic, or only 'b'it-parallel search, 'c'lause learning, or SCIP's 'l'P-based branch and cut";
+    METHOD = "stabsym/method", Char('a', "abrcl"), "'a'utomatic, or only 'b'it-parallel search, branch and 'r'educe, 'c'lause learning, or SCIP's 'l'P-based branch and cut";
     DOMINATION = "stabsym/reduce/domination", Bool(true), "remove dominated vertices";
     UNCONFINED = "stabsym/reduce/unconfined", Bool(true), "remove unconfined vertices";
     TWINS = "stabsym/reduce/twins", Bool(true), "merge nonadjacent twins";
@@ -43,6 +43,7 @@ table! { OF_SOLVER:
     PAIRS = "stabsym/symmetry/pairs", Bool(true), "turn the images of an exhausted pair of vertices into edges";
     RENEW = "stabsym/symmetry/renew", Bool(true), "look for new symmetry in the subgraphs near the root";
     USE_SEARCH = "stabsym/use/search", Bool(true), "let the automatic method use the bit-parallel search";
+    USE_REDUCING = "stabsym/use/reducing", Bool(true), "let the automatic method use branch and reduce";
     USE_SAT = "stabsym/use/sat", Bool(true), "let the automatic method use clause learning";
     USE_SCIP = "stabsym/use/scip", Bool(true), "let the automatic method use SCIP";
     MAXSAT = "stabsym/search/maxsat", Bool(true), "sharpen clique cover bounds by unit propagation";

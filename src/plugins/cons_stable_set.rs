@@ -42,7 +42,7 @@ impl StableSet {
                 return Pool::default();
             }
             let (cliques, first) = self.conflicts.cover(400 * MILLI, &|| scip.is_stopped());
-            let initial = if cliques.len() <= 4 * self.vars.len() { cliques.len() } else { first };
+            let initial = if cliques.len() <= 4 * self.vars.len() || self.conflicts.graph.edge_count() <= 20 * self.vars.len() { cliques.len() } else { first };
             (cliques, initial)
         })
     }

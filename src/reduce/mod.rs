@@ -92,6 +92,11 @@ impl Trace {
     }
 }
 
+/// Whether `graph` is sparse enough for the edge relaxation to be worth solving.
+pub fn tries_persistency(graph: &Graph) -> bool {
+    graph.edge_count() < 64 * graph.n()
+}
+
 /// Applies `rules` until none does, or until `stop`. What is left has positive weights.
 pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph>, Trace) {
     let (mut graph, mut trace) = (Cow::Borrowed(graph), Trace::default());
@@ -114,7 +119,7 @@ pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph
             editable.finish(&mut graph, &mut trace);
         } else if pass == 2 && rules.twins {
             merge_twins(&mut graph, &mut trace);
-        } else if pass == 3 && rules.persistency && graph.edge_count() < 64 * n {
+        } else if pass == 3 && rules.persistency && tries_persistency(&graph) {
             let (taken, kept) = persistency::split(&graph, stop);
             trace.offset += graph.weight_of(&taken);
             trace.restrict(&mut graph, kept, taken.into_iter().map(Step::Take).collect());

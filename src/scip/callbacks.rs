@@ -149,7 +149,7 @@ impl Scip {
         call!(SCIPsetBranchruleFree(self.0, plugin, Some(free_branching)))
     }
 
-    /// Solves, and calls `observer` after each round of cuts, each LP and each node. A model takes one such call.
+    /// Solves, and calls `observer` before the first LP, and after each round of cuts, each LP and each node. A model takes one such call.
     pub fn solve_observed(self, observer: &mut dyn FnMut(Scip) -> Result<()>) -> Result<()> {
         let borrowing: Box<dyn FnMut(Scip) -> Result<Outcome> + '_> = Box::new(|scip| observer(scip).map(|()| Outcome::Skipped));
         // SAFETY: only the lifetime changes, and the closure is replaced before this function returns.
@@ -162,6 +162,9 @@ impl Scip {
             // SAFETY: the event handler's closure lives as long as the model.
             let each_round: Separate = Box::new(move |scip, _| unsafe { closure::<Act, _>(data)(scip) });
             self.include_separator(["observer", "reports progress"], Frequency { priority: 1_000_000, depths: 0 }, each_round)?;
+            // SAFETY: as above.
+            let first: Act = Box::new(move |scip| if scip.is_probing() { Ok(Outcome::Skipped) } else { unsafe { closure::<Act, _>(data)(scip) } });
+            self.include_propagator(["observer", "reports progress"], Frequency { priority: -1_000_000, depths: 0 }, first)?;
             self.solve()
         })();
         // SAFETY: no callback is running, and the box lives as long as the model.

@@ -6,6 +6,7 @@
 mod callbacks;
 mod constraint;
 mod inspect;
+mod lp;
 mod output;
 mod parameters;
 mod problem;

@@ -97,13 +97,6 @@ impl Scip {
         raw!(SCIPgetNTotalNodes(self.0)) as u64
     }
 
-    /// While solving: the simplex iterations so far, and the LP's rows, columns and nonzeros.
-    pub fn lp_effort(self) -> [u64; 4] {
-        let [rows, columns] = [raw!(SCIPgetNLPRows(self.0)), raw!(SCIPgetNLPCols(self.0))];
-        let nonzeros = copied(raw!(SCIPgetLPCols(self.0)), columns).into_iter().map(|c| raw!(SCIPcolGetNLPNonz(c)) as u64);
-        [raw!(SCIPgetNLPIterations(self.0)) as u64, rows as u64, columns as u64, nonzeros.sum()]
-    }
-
     /// Adds "`vars` is lexicographically no smaller than its image under `permutation`", in SCIP's own handlers.
     pub fn add_symresack(self, vars: &[Var], permutation: &[u32]) -> Result<()> {
         let (mut cons, name) = (null_mut(), c_string("symresack"));

@@ -161,10 +161,11 @@ impl<'a> Restarts<'a> {
     pub fn run(&mut self, spend: Spend) -> bool {
         let length = 400 * self.annealer.graph.n() as Work + self.spent / 4;
         self.spent += length;
-        let mut heat = 0.7 + 0.6 * self.rng.f64();
+        // Sparse graphs with a regular structure set at three times the temperature of dense ones.
+        let mut heat = 0.7 * 4.5f64.powf(self.rng.f64());
         if self.rng.u8(..4) == 0 {
             self.annealer.adopt(&self.incumbent.set());
-            heat /= 2.0;
+            heat = heat.sqrt() / 2.0;
         }
         self.annealer.cool(heat, length, self.incumbent, &mut self.rng, spend)
     }

@@ -7,6 +7,7 @@ pub mod anneal;
 mod incumbent;
 pub mod orbit_search;
 pub mod partition;
+pub mod reducing;
 pub mod sat;
 #[cfg(test)]
 mod tests;

@@ -50,7 +50,7 @@ fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
 }
 
 /// Grows each clique by the candidate with the most neighbours among the candidates.
-fn densest_first(matrix: &Matrix, work: &mut Work) -> Partition {
+fn densest_first(matrix: &Matrix) -> Partition {
     let (mut left, mut cliques) = (Bits::full(matrix.n()), Vec::new());
     dispatch!(|isa| while bits::first(&left).is_some() {
         let (mut open, mut clique) = (left.clone(), Vec::new());
@@ -60,7 +60,6 @@ fn densest_first(matrix: &Matrix, work: &mut Work) -> Partition {
             for v in bits::ones(&open).take(256) {
                 let count = isa.count_common(matrix.row(v), &open) as isize;
                 best = best.max(Some((if clique.is_empty() { -count } else { count }, Reverse(v))));
-                *work += 4 + open.len() as Work / 4;
             }
             let Some((_, Reverse(v))) = best else { break };
             clique.push(v);
@@ -82,11 +81,9 @@ pub struct Partitioner {
 
 impl Partitioner {
     /// Starts from the better of two greedy partitions.
-    pub fn new(matrix: &Matrix, seed: u64, spend: Spend) -> Self {
-        let mut work = 0;
-        let given = first_fit(matrix, &(0..matrix.n() as Vertex).collect::<Vec<_>>(), &mut work);
-        let grown = densest_first(matrix, &mut work);
-        spend(work);
+    pub fn new(matrix: &Matrix, seed: u64) -> Self {
+        let given = first_fit(matrix, &(0..matrix.n() as Vertex).collect::<Vec<_>>(), &mut 0);
+        let grown = densest_first(matrix);
         Self { cliques: if given.len() <= grown.len() { given } else { grown }, rng: Rng::with_seed(seed) }
     }
 

@@ -1,11 +1,11 @@
-//! Clause learning with CaDiCaL, for equal weights and a clique partition that nearly meets the incumbent.
+//! Clause learning with CaDiCaL, for equal weights and a clique partition that is nearly tight.
 //!
-//! A better set must have a vertex in all but a few of the cliques. That is a constraint satisfaction
+//! A set that meets the bound has a vertex in all but a few of the cliques. That is a constraint satisfaction
 //! problem, and where it has a short refutation, no bound that counts cliques will find it.
 
 use super::partition::Partition;
 use super::{Incumbent, Spend, Work};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Graph, Vertex, Weight};
 use crate::stop::Stop;
 
 const CONFLICTS_PER_CALL: i32 = 500;
@@ -18,12 +18,12 @@ impl cadical::Callbacks for Interrupt {
     }
 }
 
-/// How many of `cliques` a better set may miss. It is negative if there is no better set.
-pub fn slack(graph: &Graph, cliques: &Partition, incumbent: &Incumbent) -> i64 {
-    cliques.len() as i64 - (incumbent.target() / graph.weight(0) + 1)
+/// How many of `cliques` every stable set is known to miss.
+pub fn missed_at_least(graph: &Graph, cliques: usize, incumbent: &Incumbent) -> usize {
+    cliques.saturating_sub((incumbent.bound() / graph.weight(0)) as usize)
 }
 
-/// The question "is there a better set?" as clauses.
+/// The question "is there a set that meets the bound?" as clauses. Each refutation lowers the bound by one.
 pub struct Learner<'a> {
     graph: &'a Graph,
     solver: cadical::Solver<Interrupt>,
@@ -56,26 +56,27 @@ impl<'a> Learner<'a> {
         Self { graph, solver, cliques: cliques.len(), missed }
     }
 
+    /// Whether it can ask about sets that miss `slack` cliques.
+    pub fn reaches(&self, slack: usize) -> bool {
+        slack < self.missed.len()
+    }
+
     /// The work that encoding `graph` takes.
     pub fn set_up_work(graph: &Graph) -> Work {
         250 * graph.edge_count() as Work
     }
 
-    /// Searches for a while; it may improve or close `incumbent`. Returns whether `spend` allows more.
+    /// Searches for a while; it may improve or close `incumbent`. Returns whether it can go on, and `spend` allows it.
     pub fn run(&mut self, incumbent: &Incumbent, spend: Spend) -> bool {
-        let target = incumbent.target();
-        let Ok(slack) = usize::try_from(self.cliques as i64 - (target / self.graph.weight(0) + 1)) else {
-            incumbent.prove(target);
-            return false;
-        };
-        self.solver.add_clause([-self.missed[slack]]);
+        let slack = missed_at_least(self.graph, self.cliques, incumbent);
+        let Some(&more) = self.missed.get(slack) else { return false };
         self.solver.set_limit("conflicts", CONFLICTS_PER_CALL).expect("CaDiCaL has this limit");
-        match self.solver.solve() {
+        match self.solver.solve_with([-more]) {
             Some(true) => {
                 let set: Vec<Vertex> = self.graph.vertices().filter(|&v| self.solver.value(v as i32 + 1) == Some(true)).collect();
                 incumbent.offer(self.graph.weight_of(&set), || set);
             }
-            Some(false) => incumbent.prove(target),
+            Some(false) => incumbent.prove(self.graph.weight(0) * (self.cliques - slack - 1) as Weight),
             None => {}
         }
         spend(CONFLICTS_PER_CALL as Work * (15_000 + self.graph.edge_count() as Work / 8))

@@ -6,6 +6,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::{MILLI, Work};
 use crate::error::{Error, Result};
@@ -59,6 +60,8 @@ pub struct Turn<'a> {
     rota: &'a Rota<'a>,
     index: usize,
     unbilled: Work,
+    /// When it started, plus the time that it has waited.
+    clock: Instant,
     /// All the work that this engine has done.
     pub spent: Work,
     /// Its claim on the cores, relative to the other engines'. It starts at 1.
@@ -71,20 +74,25 @@ impl Turn<'_> {
         self.spent += work;
         self.unbilled += work;
         if self.unbilled >= SLICE && self.goes_on() {
-            let mut seats = self.rota.seats();
+            let (mut seats, since) = (self.rota.seats(), Instant::now());
             seats[self.index].served += std::mem::take(&mut self.unbilled) as f64 / self.share;
             seats[self.index].state = State::Waiting;
             self.rota.call_next(&mut seats);
             self.rota.wait(seats, self.index);
+            self.clock += since.elapsed();
         }
         self.goes_on()
     }
 
     /// Lets the others do `work` first, each at a share of 1.
     pub fn defer(&mut self, work: Work) -> bool {
-        let (goes_on, spent) = (self.spend(SLICE.max((work as f64 * self.share) as Work)), &mut self.spent);
-        *spent -= SLICE.max((work as f64 * self.share) as Work);
-        goes_on
+        self.unbilled += SLICE.max((work as f64 * self.share) as Work);
+        self.spend(0)
+    }
+
+    /// How long it has run. This is for the log, and decides nothing.
+    pub fn time(&self) -> Duration {
+        self.clock.elapsed()
     }
 
     /// Whether the engines should go on.
@@ -109,7 +117,7 @@ pub fn run<'a>(engines: Vec<Engine<'a>>, cores: usize, finished: &(dyn Fn() -> b
         let start = |(index, engine): (usize, Engine<'a>)| {
             let body = move || {
                 rota.wait(rota.seats(), index);
-                let mut turn = Turn { rota, index, unbilled: 0, spent: 0, share: 1.0 };
+                let mut turn = Turn { rota, index, unbilled: 0, clock: Instant::now(), spent: 0, share: 1.0 };
                 let result = if turn.goes_on() { Error::catch(|| engine(&mut turn)) } else { Ok(()) };
                 leave(index, result.is_err());
                 result

@@ -12,13 +12,13 @@ use russcip::VarType;
 use super::parts::Part;
 use super::run::Context;
 use super::settings::Configured;
-use super::{Config, Method, portfolio};
+use super::{Config, Method, local_search, portfolio};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::parameters;
 use crate::plugins::StableSet;
 use crate::scip::{Scip, Var};
-use crate::search::Work;
+use crate::search::{Spend, Work};
 
 /// The largest weight and the largest sum for which a difference of 1 is far above SCIP's tolerances.
 const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
@@ -32,14 +32,6 @@ fn divisor(graph: &Graph) -> Weight {
 /// Whether SCIP sees the true weights of `graph`.
 pub fn is_exact(graph: &Graph) -> bool {
     divisor(graph) == graph.weight_unit()
-}
-
-/// How far SCIP has got.
-pub struct Pace {
-    /// The work since the last report.
-    pub work: Work,
-    /// The nodes so far.
-    pub nodes: u64,
 }
 
 /// Keeps SCIP and a part's incumbent up to date with each other.
@@ -85,16 +77,15 @@ impl Link<'_> {
         Ok(())
     }
 
-    fn pace(&mut self, scip: Scip) -> Pace {
-        let [iterations, rows, columns, nonzeros] = scip.lp_effort();
-        let new = iterations - std::mem::replace(&mut self.iterations, iterations);
-        let basis = rows.min(columns);
-        Pace { work: new * (3000 + 8 * (rows + columns) + nonzeros + basis * basis / 30) + 40 * nonzeros + 50_000, nodes: scip.nodes() }
+    /// The work since the last call.
+    fn work(&mut self, scip: Scip) -> Work {
+        let new = scip.iterations() - std::mem::replace(&mut self.iterations, scip.iterations());
+        (new + 10) * scip.current_iteration_work() + 10 * self.part.graph.edge_count() as Work
     }
 }
 
-/// Runs SCIP on `part` until it is done, `pace` says no, or `over` holds. Returns whether SCIP was done.
-pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), pace: &mut dyn FnMut(Pace) -> bool) -> Result<bool> {
+/// Runs SCIP on `part` until it is done, `spend` says no, or `over` holds. Returns whether SCIP was done.
+pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), mut spend: Option<Spend>) -> Result<bool> {
     let Configured { mut model, findings } = context.settings.configure()?;
     let (scip, graph) = (Scip::of(&model), &part.graph);
     let mut link = Link { part, vars: Vec::new(), divisor: divisor(graph), limit: -1, iterations: 0 };
@@ -143,7 +134,12 @@ pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), p
             started.store(true, Relaxed);
             count_nodes(scip);
             link.fetch(scip)?;
-            if !pace(link.pace(scip)) {
+            let mut goes_on = true;
+            if let Some(spend) = &mut spend {
+                scip.warm_up(spend)?;
+                goes_on = spend(link.work(scip));
+            }
+            if !goes_on {
                 given_up.store(true, Relaxed);
                 scip.interrupter().interrupt(false);
             }
@@ -165,9 +161,9 @@ pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), p
 /// Method `l`: SCIP and nothing beside it.
 pub fn solve_alone(context: &Context, part: &Part) -> Result<()> {
     if context.config.local_search {
-        portfolio::good_sets(context, part);
+        local_search::good_sets(context, part);
     }
-    let finished = solve(context, part, &|| context.stop.requested(), &mut |_| true)?;
+    let finished = solve(context, part, &|| context.stop.requested(), None)?;
     context.figures().finished_by = finished.then_some("scip");
     if finished && !part.incumbent.is_closed() {
         log::info!("the weights are too fine for SCIP's tolerances, so the exact search finishes the proof");

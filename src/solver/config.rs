@@ -15,6 +15,8 @@ pub enum Method {
     Auto,
     /// Bit-parallel branch and bound
     Search,
+    /// Branch and reduce
+    Reduce,
     /// Clause learning, where the weights are equal
     Sat,
     /// SCIP's branch and cut
@@ -24,7 +26,7 @@ pub enum Method {
 impl Method {
     /// Its letter in settings files.
     pub fn letter(self) -> char {
-        ['a', 'b', 'c', 'l'][self as usize]
+        ['a', 'b', 'r', 'c', 'l'][self as usize]
     }
 }
 
@@ -42,6 +44,7 @@ pub struct Config {
     pub orbital: Option<Symmetry>,
     pub symmetry_seconds: f64,
     pub use_search: bool,
+    pub use_reducing: bool,
     pub use_sat: bool,
     pub use_scip: bool,
     pub tactics: Tactics,
@@ -56,7 +59,7 @@ impl Config {
     pub fn of(settings: &Settings) -> Result<Self> {
         let configured = settings.configure()?;
         let scip = Scip::of(&configured.model);
-        let methods = [Method::Search, Method::Sat, Method::Scip];
+        let methods = [Method::Search, Method::Reduce, Method::Sat, Method::Scip];
         let method = methods.into_iter().find(|method| method.letter() == scip.letter(p::METHOD)).unwrap_or(Method::Auto);
         let uses = |engine: Method, name: &str| method == engine || (method == Method::Auto && scip.flag(name));
         let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
@@ -78,6 +81,7 @@ impl Config {
             orbital: symmetric(p::ORBITAL).then(|| Symmetry { pairs: scip.flag(p::PAIRS), renew: scip.flag(p::RENEW) }),
             symmetry_seconds: scip.real(p::SYMMETRY_SECONDS),
             use_search: uses(Method::Search, p::USE_SEARCH),
+            use_reducing: uses(Method::Reduce, p::USE_REDUCING),
             use_sat: uses(Method::Sat, p::USE_SAT),
             use_scip: uses(Method::Scip, p::USE_SCIP),
             tactics: Tactics { maxsat: scip.flag(p::MAXSAT), resort: scip.flag(p::RESORT) },

@@ -2,6 +2,7 @@
 
 mod branch_and_cut;
 mod config;
+mod local_search;
 mod options;
 mod parts;
 mod portfolio;

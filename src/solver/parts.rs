@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::run::Context;
-use super::{Method, branch_and_cut, portfolio};
+use super::{Method, branch_and_cut, local_search, portfolio};
 use crate::error::Result;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::reduce::{self, Trace};
-use crate::search::Incumbent;
+use crate::search::{Incumbent, Work};
 use crate::search::partition::quick_bound;
 use crate::symmetry;
 
@@ -33,6 +33,11 @@ pub struct Parts {
 }
 
 impl Part {
+    /// The work of a few passes over the graph, as a measure of what is cheap for it.
+    pub fn pass(&self) -> Work {
+        (self.graph.n() * self.graph.n().min(1000) + 4 * self.graph.edge_count()) as Work
+    }
+
     /// Runs `solve` on the subgraph on `kept`, which holds an optimum, and takes over what it finds.
     pub fn solve_within(&self, kept: &[Vertex], solve: impl FnOnce(&Part) -> Result<()>) -> Result<()> {
         if kept.len() == self.graph.n() {
@@ -123,7 +128,7 @@ impl Parts {
         let quickly = |part: &Part| config.method != Method::Scip || (self.parts.len() > FEW && part.graph.n() < 100);
         for part in self.parts.iter().take_while(|_| !context.stop.requested()) {
             if config.local_search {
-                portfolio::first_sets(context, part);
+                local_search::first_sets(context, part);
             }
         }
         for (index, part) in self.parts.iter().enumerate().take_while(|_| !context.stop.requested()) {

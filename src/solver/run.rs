@@ -12,7 +12,9 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::reduce::sst::Statistics;
 use crate::search::Incumbent;
+use crate::search::tree::orbital;
 use crate::stop::Stop;
+use crate::symmetry::{Group, Pool};
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -38,13 +40,25 @@ pub struct Context {
     pub stop: Stop,
     pub threads: usize,
     pub seed: u64,
-    figures: Mutex<Figures>,
+    pub figures: Mutex<Figures>,
 }
 
 impl Context {
     /// The figures so far.
     pub fn figures(&self) -> MutexGuard<'_, Figures> {
         self.figures.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The group of `graph` as a pool, unless it is trivial or the budget runs out.
+    pub fn pool_of(&self, graph: &Graph) -> Option<Pool> {
+        let budget = self.symmetry_budget();
+        let Some(group) = Group::of(graph, &|| budget.requested()) else {
+            log::warn!("symmetry detection ran out of its budget; the search goes on without symmetry");
+            self.figures().sst.ran_out = true;
+            return None;
+        };
+        log::debug!("a component of {} vertices has a group of order 10^{:.1}", graph.n(), group.log_order());
+        (!group.is_trivial()).then(|| orbital::pool_of(&group, &mut fastrand::Rng::with_seed(self.seed)))
     }
 
     /// The end of the time for one search for symmetry.

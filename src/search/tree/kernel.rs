@@ -19,7 +19,7 @@ pub struct Kernel {
     tactics: Tactics,
     scratch: Scratch,
     sorter: Sorter,
-    spare: Vec<Space>,
+    spare: Vec<Space>, rs: u64, pk: usize,
     /// By the number of vertices taken, a moving average of the work below a node that branches.
     subtree: Vec<Work>,
     /// The nodes visited so far.
@@ -45,7 +45,7 @@ impl Kernel {
     /// A kernel that has not searched yet.
     pub fn new(tactics: Tactics) -> Self {
         let (scratch, sorter) = Default::default();
-        Self { tactics, scratch, sorter, spare: Vec::new(), subtree: Vec::new(), nodes: 0, work: 0 }
+        Self { tactics, scratch, sorter, spare: Vec::new(), rs: tune("RS", 8), pk: tune("PK", 8) as usize, subtree: Vec::new(), nodes: 0, work: 0 }
     }
 
     #[inline(always)]
@@ -160,11 +160,11 @@ impl<I: Isa> Descent<'_, I> {
             self.kernel.subtree.resize(depth + 1, 0);
         }
         let expected = self.kernel.subtree[depth];
-        if self.kernel.tactics.resort && expected > tune("RS", 8) * sorting_work(size) {
+        if self.kernel.tactics.resort && expected > self.kernel.rs * sorting_work(size) {
             let packed = self.kernel.packed(self.isa, space, &candidates);
             let sorted = self.kernel.sorted(self.isa, packed);
             self.enter(sorted, weight);
-        } else if width_for(size) < W && expected > (tune("PK", 8) as usize * size * (4 + W)) as Work {
+        } else if width_for(size) < W && expected > (self.kernel.pk * size * (4 + W)) as Work {
             let packed = self.kernel.packed(self.isa, space, &candidates);
             self.enter(packed, weight);
         } else {

@@ -47,8 +47,6 @@ pub struct Orbital {
     rng: Rng,
     /// The work that looking for new symmetry may still take.
     credit: i64,
-    /// The nodes that had a group.
-    pub nodes: u64,
 }
 
 /// A pool for the search.
@@ -61,7 +59,7 @@ impl Orbital {
     /// Starts at `root`, all of whose vertices are alive, with its group. `resort` sorts each subtree anew.
     pub fn new(root: Node, pool: Pool, symmetry: Symmetry, resort: bool, seed: u64) -> Self {
         let frames = vec![Frame { node: root, orbits: pool.orbits(), pool, current: None, above: Vec::new() }];
-        Self { frames, symmetry, resort, rng: Rng::with_seed(seed), credit: 0, nodes: 1 }
+        Self { frames, symmetry, resort, rng: Rng::with_seed(seed), credit: 0 }
     }
 
     /// Lets looking for new symmetry take a share of `work` that the search has done.
@@ -138,7 +136,6 @@ impl Orbital {
         if pool.is_trivial() {
             return Some(node);
         }
-        self.nodes += 1;
         self.frames.push(Frame { node, orbits: pool.orbits(), pool, current: None, above });
         None
     }
@@ -157,13 +154,15 @@ impl Orbital {
         self.frames.is_empty()
     }
 
-    /// What has not been handed out, the deepest first.
-    pub fn remainder(&self) -> Vec<Node> {
-        let rest = |frame: &Frame| {
+    /// What has not been handed out, the highest first, each with the factor that its symmetry is likely to save.
+    pub fn remainder(&self) -> impl Iterator<Item = (Node, f64)> + '_ {
+        self.frames.iter().map(|frame| {
             let mut node = frame.node.clone();
             frame.current.iter().flat_map(|&(v, _)| frame.orbits.of(v)).for_each(|u| bits::remove(&mut node.alive, u));
-            node
-        };
-        self.frames.iter().rev().map(rest).collect()
+            let candidates = node.candidates();
+            let orbits = candidates.iter().filter(|&&v| frame.orbits.smallest(v) == v).count();
+            let length = candidates.len().max(1) as f64 / orbits.max(1) as f64;
+            (node, length.max(length * length / 4.0))
+        })
     }
 }

@@ -80,9 +80,11 @@ impl Tree {
         }
     }
 
-    /// The subtrees that no thread holds, the deepest first. When no thread works, they are all that is left.
-    pub fn remainder(&self) -> Vec<Node> {
+    /// Up to `most` of the subtrees that no thread holds, the highest first, each with the factor that its
+    /// symmetry is likely to save. When no thread works, these subtrees are all that is left.
+    pub fn remainder(&self, most: usize) -> Vec<(Node, f64)> {
         let open = self.lock();
-        open.nodes.iter().rev().cloned().chain(open.top.iter().flat_map(Orbital::remainder)).collect()
+        let plain = open.nodes.iter().map(|node| (node.clone(), 1.0));
+        open.top.iter().flat_map(Orbital::remainder).chain(plain).take(most).collect()
     }
 }
