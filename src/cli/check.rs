@@ -52,7 +52,9 @@ fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
         Ok(())
     })?;
     for (id, line) in &mut listed.ids {
-        let unknown = || Error::input(path.display(), Some(*line), format!("{} has no map for vertex {id:?}", presolved.display()));
+        let unknown = || {
+            Error::input(path.display(), Some(*line), format!("{} has no map for vertex {id:?}", presolved.display()))
+        };
         *id = map.get(id).ok_or_else(unknown)?.clone();
     }
     listed.from_model = false;
@@ -60,7 +62,13 @@ fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
 }
 
 /// The listed vertices, if they solve `problem`; otherwise the first reason why not.
-fn verify(listed: &Listed, path: &Path, instance: &Instance, problem: Problem, barred: &[Vertex]) -> Result<Vec<Vertex>> {
+fn verify(
+    listed: &Listed,
+    path: &Path,
+    instance: &Instance,
+    problem: Problem,
+    barred: &[Vertex],
+) -> Result<Vec<Vertex>> {
     let (graph, name) = (&instance.graph, |v: Vertex| instance.labels.of(v));
     let fault = |line: Option<u64>, cause: String| Error::input(path.display(), line, cause);
     let numbered = formats::Labels::From(1);
@@ -89,7 +97,11 @@ fn verify(listed: &Listed, path: &Path, instance: &Instance, problem: Problem, b
         },
         Problem::Clique => {
             let edges: HashSet<(Vertex, Vertex)> = graph.edges().filter(|(u, v)| inside(u) && inside(v)).collect();
-            match set.iter().flat_map(|&u| set.iter().map(move |&v| (u, v))).find(|&(u, v)| u < v && !edges.contains(&(u, v))) {
+            match set
+                .iter()
+                .flat_map(|&u| set.iter().map(move |&v| (u, v)))
+                .find(|&(u, v)| u < v && !edges.contains(&(u, v)))
+            {
                 Some((u, v)) => refuse(v, format!("vertices {} and {} are not adjacent", name(u), name(v))),
                 None => Ok(set),
             }
@@ -116,12 +128,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let value = Decimal { digits: set.iter().map(|&v| instance.graph.weight(v)).sum(), places: instance.decimals };
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {
-        return terminal::print_json(&Report { format_version: FORMAT_VERSION, problem: problem.name(), valid: true, value, vertices });
+        return terminal::print_json(&Report {
+            format_version: FORMAT_VERSION,
+            problem: problem.name(),
+            valid: true,
+            value,
+            vertices,
+        });
     }
     terminal::print(|out| {
         writeln!(out, "valid {}: {} vertices, value {value}", problem.name().replace('-', " "), set.len())?;
         match arguments.presolved {
-            Some(_) => writeln!(out, "vertices {}", vertices.iter().map(Label::to_string).collect::<Vec<_>>().join(" ")),
+            Some(_) => {
+                writeln!(out, "vertices {}", vertices.iter().map(Label::to_string).collect::<Vec<_>>().join(" "))
+            }
             None => Ok(()),
         }
     })

@@ -92,7 +92,9 @@ impl Reading {
         if !bar && !instance.looped.is_empty() {
             let (name, count) = (reader.name(), instance.looped.len());
             let loops = if count == 1 { "loop" } else { "loops" };
-            instance.warnings.push(format!("{name}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"));
+            instance
+                .warnings
+                .push(format!("{name}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"));
         }
         instance.warnings.iter().for_each(|warning| log::warn!("{warning}"));
         let barred = if bar { instance.looped.clone() } else { Vec::new() };

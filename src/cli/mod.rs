@@ -19,7 +19,13 @@ use crate::error::{Error, Result};
 
 /// An exact solver for maximum weight stable set, clique and vertex cover that exploits symmetry.
 #[derive(Parser)]
-#[command(name = "stabsym", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(
+    name = "stabsym",
+    version,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,

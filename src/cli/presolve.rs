@@ -82,7 +82,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let (graph, kept) = sst::rewrite(&graph, &plan.deleted, &plan.added);
     let original = |v: Vertex| allowed[kept[v as usize] as usize];
-    let mut comments = vec![format!("stabsym presolve, format 1: {} vertices deleted, {} edges added", plan.deleted.len(), plan.added.len())];
+    let mut comments = vec![format!(
+        "stabsym presolve, format 1: {} vertices deleted, {} edges added",
+        plan.deleted.len(),
+        plan.added.len()
+    )];
     log::info!("{}", comments[0]);
     // In a model, variables keep the numbers of their vertices.
     let number = |v: Vertex| if *kind == Kind::Col { v + 1 } else { original(v) + 1 };
@@ -91,10 +95,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return atomic::write(out, |out| dimacs::write(out, &graph, instance.decimals, &comments));
     }
     let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
-    let orbits: Vec<Orbit> = plan.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect())).collect();
+    let orbits: Vec<Orbit> =
+        plan.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect())).collect();
     let program = Program {
         comments,
-        variables: graph.vertices().map(|v| (original(v), Decimal { digits: graph.weight(v), places: instance.decimals })).collect(),
+        variables: graph
+            .vertices()
+            .map(|v| (original(v), Decimal { digits: graph.weight(v), places: instance.decimals }))
+            .collect(),
         rows: rows(&graph, &orbits, &config).into_iter().map(|row| (row.terms, row.limit)).collect(),
     };
     atomic::write(out, |out| if *kind == Kind::Lp { program.write_lp(out) } else { program.write_mps(out) })

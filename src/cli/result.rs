@@ -134,11 +134,19 @@ impl<'a> Report<'a> {
         if one_line {
             write!(out, "{problem}: {status}, value {value}, bound {bound}, vertices")?;
         } else {
-            writeln!(out, "file      {}\nproblem   {problem}\nstatus    {status}\nvalue     {value}\nbound     {bound}", tame(self.file))?;
+            writeln!(
+                out,
+                "file      {}\nproblem   {problem}\nstatus    {status}\nvalue     {value}\nbound     {bound}",
+                tame(self.file)
+            )?;
             writeln!(out, "nodes     {}\nseconds   {:.2}", self.nodes, self.seconds)?;
-            let (Symmetry { leaders, followers, .. }, Presolve { fixed, edges_added, .. }) = (&self.symmetry, &self.presolve);
+            let (Symmetry { leaders, followers, .. }, Presolve { fixed, edges_added, .. }) =
+                (&self.symmetry, &self.presolve);
             if leaders + fixed > 0 {
-                writeln!(out, "SST       {fixed} vertices deleted, {edges_added} edges added, {leaders} leaders, {followers} followers")?;
+                writeln!(
+                    out,
+                    "SST       {fixed} vertices deleted, {edges_added} edges added, {leaders} leaders, {followers} followers"
+                )?;
             }
             write!(out, "vertices ")?;
         }

@@ -82,7 +82,10 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
                 let (mut instance, barred) = reading.next(&mut reader, problem)?;
                 let more = reader.has_more()?;
                 if more && !all {
-                    instance.warnings.push(format!("{}: the file holds several graphs; solving the first (`--all` solves each)", reader.name()));
+                    instance.warnings.push(format!(
+                        "{}: the file holds several graphs; solving the first (`--all` solves each)",
+                        reader.name()
+                    ));
                     instance.warnings.last().into_iter().for_each(|warning| log::warn!("{warning}"));
                 }
                 if sender.send(Ok((instance, barred, more && all))).is_err() || !(more && all) {
@@ -90,19 +93,27 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
                 }
             }
         };
-        Error::catch(read_all).map_err(|error| sender.send(Err(error)))
+        Error::catch(read_all).unwrap_or_else(|error| _ = sender.send(Err(error)));
     });
     receiver
 }
 
 /// Waits for `receiver`, calling `tick` meanwhile. Gives up a little after `over` first holds.
-fn wait<T>(receiver: &Receiver<Result<T>>, over: impl Fn() -> bool, mut tick: impl FnMut() -> Result<()>) -> Result<Option<T>> {
+fn wait<T>(
+    receiver: &Receiver<Result<T>>,
+    over: impl Fn() -> bool,
+    mut tick: impl FnMut() -> Result<()>,
+) -> Result<Option<T>> {
     let mut since: Option<Instant> = None;
     loop {
         match receiver.recv_timeout(TICK) {
             Ok(result) => return result.map(Some),
-            Err(RecvTimeoutError::Disconnected) => return Err(Error::Internal("a thread ended without a result".into())),
-            Err(RecvTimeoutError::Timeout) if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE => return Ok(None),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Error::Internal("a thread ended without a result".into()));
+            }
+            Err(RecvTimeoutError::Timeout) if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE => {
+                return Ok(None);
+            }
             Err(RecvTimeoutError::Timeout) => tick()?,
         }
     }
@@ -123,7 +134,8 @@ struct Progress<'a> {
 impl Progress<'_> {
     fn save(&self, answer: &Answer) -> Result<()> {
         let (kind, Instance { graph, labels, .. }) = (input::short_name(self.arguments.problem), self.instance);
-        let write = |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
+        let write =
+            |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
         self.arguments.solution.iter().try_for_each(write)
     }
 
@@ -131,7 +143,10 @@ impl Progress<'_> {
         let (now, range) = (self.watch.elapsed(), self.run.progress());
         let pause = if self.shown.0 == Some(range) { (now / 4.0).clamp(5.0, 60.0) } else { 0.5 };
         if now > self.shown.1 + pause {
-            let ([value, bound], figures) = ([range.0, range.1].map(|digits| Decimal { digits, places: self.instance.decimals }), self.run.figures());
+            let ([value, bound], figures) = (
+                [range.0, range.1].map(|digits| Decimal { digits, places: self.instance.decimals }),
+                self.run.figures(),
+            );
             let done = figures.share_done.map_or(String::new(), |share| match share {
                 ..0.0001 => ", under 0.01% done".into(),
                 _ => format!(", about {:.2}% done", 100.0 * share),
@@ -148,7 +163,13 @@ impl Progress<'_> {
     }
 }
 
-fn options(arguments: &Arguments, settings: &Settings, instance: &Instance, barred: Vec<Vertex>, watch: &Watch) -> Result<Options> {
+fn options(
+    arguments: &Arguments,
+    settings: &Settings,
+    instance: &Instance,
+    barred: Vec<Vertex>,
+    watch: &Watch,
+) -> Result<Options> {
     let problem = arguments.problem;
     // Weights are whole units of their last place, so a finer cutoff rounds towards the worse side.
     let cutoff = arguments.cutoff.map(|cutoff| match problem {
@@ -170,9 +191,17 @@ fn options(arguments: &Arguments, settings: &Settings, instance: &Instance, barr
 }
 
 /// Solves one graph and prints its result. If that is the `last`, or the solver is late, the process ends here.
-fn solve(arguments: &Arguments, instance: &Instance, options: &Options, watch: &Watch, blank: Report, last: bool) -> Result<()> {
+fn solve(
+    arguments: &Arguments,
+    instance: &Instance,
+    options: &Options,
+    watch: &Watch,
+    blank: Report,
+    last: bool,
+) -> Result<()> {
     let run = Run::new(&instance.graph, options)?;
-    let mut progress = Progress { arguments, instance, run: &run, watch, shown: (None, watch.elapsed()), saved: (None, 0.0) };
+    let mut progress =
+        Progress { arguments, instance, run: &run, watch, shown: (None, watch.elapsed()), saved: (None, 0.0) };
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let run = &run;

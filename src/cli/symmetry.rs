@@ -72,7 +72,12 @@ impl Report<'_> {
         let list = |labels: &[Label]| labels.iter().map(Label::to_string).collect::<Vec<_>>().join(" ");
         let Symmetry { order, generators, orbits, leaders, followers, table, .. } = &self.symmetry;
         writeln!(out, "order       {}\ngenerators  {generators}", order.as_deref().unwrap_or("unknown"))?;
-        writeln!(out, "orbits      {}, of which {} are single vertices", orbits.len(), orbits.iter().filter(|o| o.len() == 1).count())?;
+        writeln!(
+            out,
+            "orbits      {}, of which {} are single vertices",
+            orbits.len(),
+            orbits.iter().filter(|o| o.len() == 1).count()
+        )?;
         orbits.iter().filter(|orbit| orbit.len() > 1).try_for_each(|orbit| writeln!(out, "  {}", list(orbit)))?;
         writeln!(out, "SST table   {leaders} leaders, {followers} followers")?;
         table.iter().try_for_each(|row| writeln!(out, "  {}: {}", row.leader, list(&row.followers)))?;
@@ -91,14 +96,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let found = start.elapsed();
         let table = Table::new(graph, group, arguments.rule, graph.n(), &halt);
         let (deleted, added) = sst::operations(graph, graph.n(), &table.levels, true);
-        report.presolve = Presolve { fixed: deleted.len(), edges_added: added.len(), seconds: (start.elapsed() - found).as_secs_f64() };
+        report.presolve = Presolve {
+            fixed: deleted.len(),
+            edges_added: added.len(),
+            seconds: (start.elapsed() - found).as_secs_f64(),
+        };
         report.symmetry = Symmetry {
             order: table.order.as_ref().map(ToString::to_string),
             generators: table.group.generators().len(),
             orbits: table.group.orbits().lists().iter().map(|orbit| names(orbit)).collect(),
             leaders: table.levels.len(),
             followers: table.follower_count(),
-            table: table.levels.iter().map(|l| Row { leader: instance.labels.of(l.leader), followers: names(&l.followers) }).collect(),
+            table: table
+                .levels
+                .iter()
+                .map(|l| Row { leader: instance.labels.of(l.leader), followers: names(&l.followers) })
+                .collect(),
             seconds: found.as_secs_f64(),
             budget_exhausted: !table.complete,
         };

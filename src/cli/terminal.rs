@@ -11,7 +11,10 @@ use crate::error::{Error, Result};
 /// `text` with its control characters spelled out.
 pub fn tame(text: impl Display) -> String {
     let reorders = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.to_string().chars().map(|c| if c.is_control() || reorders(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    text.to_string()
+        .chars()
+        .map(|c| if c.is_control() || reorders(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
 }
 
 /// One line on standard error.
@@ -52,5 +55,8 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
 
 /// Parses a number of seconds.
 pub fn seconds(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or_else(|| "expected a number of seconds, 0 or more".into())
+    text.parse()
+        .ok()
+        .filter(|seconds: &f64| *seconds >= 0.0)
+        .ok_or_else(|| "expected a number of seconds, 0 or more".into())
 }

@@ -45,9 +45,11 @@ impl Watch {
     pub fn new(seconds: Option<f64>, megabytes: Option<f64>) -> Result<Self> {
         let (signalled, out_of_memory) = <(Arc<AtomicBool>, _)>::default();
         for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&signalled)).map_err(|error| Error::Internal(error.to_string()))?;
+            signal_hook::flag::register(signal, Arc::clone(&signalled))
+                .map_err(|error| Error::Internal(error.to_string()))?;
         }
-        let mut watch = Self { signalled, out_of_memory, megabytes, seconds, start: Instant::now(), stop: Stop::default() };
+        let mut watch =
+            Self { signalled, out_of_memory, megabytes, seconds, start: Instant::now(), stop: Stop::default() };
         watch.restart();
         Ok(watch)
     }

@@ -4,6 +4,8 @@ pub mod cliques;
 pub mod neighbourhood;
 pub mod odd_cycle;
 pub mod sst;
+#[cfg(test)]
+mod tests;
 
 use crate::graph::{Graph, Matrix, Vertex};
 
@@ -34,6 +36,7 @@ impl Cut {
     }
 
     /// By how much `x` misses the cut.
+    #[cfg(test)]
     pub fn violation(&self, x: &[f64]) -> f64 {
         self.terms.iter().map(|&(v, coefficient)| coefficient * x[v as usize]).sum::<f64>() - self.limit
     }

@@ -71,7 +71,10 @@ impl Neighbourhoods {
             if let Known::Used(alpha) = self.known[v as usize]
                 && violates(alpha as f64)
             {
-                cuts.push(Cut::new(graph.neighbours(v).iter().map(|&u| (u, 1.0)).chain([(v, alpha as f64)]), alpha as f64));
+                cuts.push(Cut::new(
+                    graph.neighbours(v).iter().map(|&u| (u, 1.0)).chain([(v, alpha as f64)]),
+                    alpha as f64,
+                ));
             }
         }
         cuts

@@ -28,7 +28,9 @@ pub fn violated(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>, m
             }
             before[node as usize] = from;
             if node == 2 * root + 1 {
-                let walk: Vec<Vertex> = std::iter::successors(Some(from), |&node| Some(before[node as usize]).filter(|&n| n != NONE)).collect();
+                let walk: Vec<Vertex> =
+                    std::iter::successors(Some(from), |&node| Some(before[node as usize]).filter(|&n| n != NONE))
+                        .collect();
                 walk.iter().for_each(|&node| used[node as usize / 2] = true);
                 // A closed walk of odd length gives a valid inequality even if it repeats vertices.
                 cuts.push(Cut::new(walk.iter().map(|&node| (node / 2, 1.0)), (walk.len() / 2) as f64));

@@ -18,9 +18,10 @@ pub fn plain_cuts(orbits: &[Orbit]) -> impl Iterator<Item = Cut> + '_ {
 
 /// Proposition 4.6's graph. Vertex `n + i` stands for "leader `i` is not in the set", and is joined to its orbit.
 pub fn auxiliary_graph(graph: &Graph, orbits: &[Orbit]) -> Graph {
-    let joined = orbits.iter().zip(graph.n() as Vertex..).flat_map(|((leader, followers), absent)| {
-        followers.iter().chain([leader]).map(move |&v| (v, absent))
-    });
+    let joined = orbits
+        .iter()
+        .zip(graph.n() as Vertex..)
+        .flat_map(|((leader, followers), absent)| followers.iter().chain([leader]).map(move |&v| (v, absent)));
     Graph::from_edges(vec![1; graph.n() + orbits.len()], &graph.edges().chain(joined).collect::<Vec<_>>())
 }
 

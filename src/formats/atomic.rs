@@ -29,11 +29,6 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     replace().map_err(Error::io(path))
 }
 
-/// Replaces `path` with `value` as a line of JSON.
-pub fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<()> {
-    write(path, |out| serde_json::to_writer(&mut *out, value).map_err(io::Error::from).and_then(|()| writeln!(out)))
-}
-
 /// Whether two paths lead to one existing file.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     fs::canonicalize(a).is_ok_and(|a| a.is_file() && fs::canonicalize(b).is_ok_and(|b| a == b))

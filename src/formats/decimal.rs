@@ -39,7 +39,8 @@ impl Decimal {
         }
         let shift = i64::from(exponent) + whole.len() as i64 - significant.len() as i64;
         let factor = u32::try_from(shift.max(0)).ok().and_then(|shift| 10i64.checked_pow(shift));
-        let digits = significant.parse::<i64>().ok().zip(factor).and_then(|(digits, factor)| digits.checked_mul(factor));
+        let digits =
+            significant.parse::<i64>().ok().zip(factor).and_then(|(digits, factor)| digits.checked_mul(factor));
         let digits = digits.filter(|_| -shift <= MAX_PLACES.into()).ok_or_else(too_long)?;
         Ok(Self { digits: if mantissa.starts_with('-') { -digits } else { digits }, places: (-shift).max(0) as u32 })
     }
@@ -90,11 +91,14 @@ mod tests {
 
     #[test]
     fn spellings_of_numbers() {
-        let cases = [("12", "12"), ("-0.50", "-0.5"), ("1e-3", "0.001"), ("+1.5E3", "1500"), ("2,5", "2.5"), (".5", "0.5")];
+        let cases =
+            [("12", "12"), ("-0.50", "-0.5"), ("1e-3", "0.001"), ("+1.5E3", "1500"), ("2,5", "2.5"), (".5", "0.5")];
         for (written, read) in cases.into_iter().chain([("0e99", "0"), ("1.000000000000000000000000", "1")]) {
             assert_eq!(written.parse::<Decimal>().unwrap().to_string(), read);
         }
-        for bad in ["NaN", "inf", "", "-", "1e", "1.2.3", "1e40", "1e-19", "1,234", "9223372036854775808", "1e2147483647"] {
+        for bad in
+            ["NaN", "inf", "", "-", "1e", "1.2.3", "1e40", "1e-19", "1,234", "9223372036854775808", "1e2147483647"]
+        {
             assert!(bad.parse::<Decimal>().is_err(), "{bad}");
         }
     }

@@ -25,7 +25,10 @@ pub(super) fn format(lines: &mut Lines, hints: Hints, warnings: &mut Vec<String>
 
     if complete && filled.is_empty() {
         return Err(lines.error("the file is empty"));
-    } else if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--", "<h1"].iter().any(|tag| start.starts_with(tag.as_bytes())) {
+    } else if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--", "<h1"]
+        .iter()
+        .any(|tag| start.starts_with(tag.as_bytes()))
+    {
         return Err(lines.error("this is an HTML or XML page, not a graph; did a download fail?"));
     } else if start.starts_with(b"version https://git-lfs") {
         return Err(lines.error("this is a Git LFS pointer, not a graph; run `git lfs pull`"));

@@ -10,7 +10,8 @@ use crate::graph::Vertex;
 
 pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     lines.advance()?;
-    let length = expect_natural(Some(lines.text().trim_ascii()), "the preamble's length").map_err(|c| lines.error(c))?;
+    let length =
+        expect_natural(Some(lines.text().trim_ascii()), "the preamble's length").map_err(|c| lines.error(c))?;
     let Some(preamble) = lines.bytes(length as usize)?.map(<[u8]>::to_vec) else {
         return Err(lines.error(format!("the file is cut short: its preamble should have {length} bytes")));
     };

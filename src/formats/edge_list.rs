@@ -79,7 +79,8 @@ impl FirstRow {
         } else if m == rows && (distinct || header.is_some()) {
             Ok(Some(n))
         } else if m == rows || (m > rows && (header.is_some() || (distinct && m <= n.saturating_mul(n)))) {
-            let fault = if m == rows { String::new() } else { format!(", in a file that is cut short after {rows} edges") };
+            let fault =
+                if m == rows { String::new() } else { format!(", in a file that is cut short after {rows} edges") };
             Err(format!(
                 "this row could be an edge, or a size line for {n} vertices and {m} edges{fault}; \
                  `--header no` or `--header yes` settles it"
@@ -96,7 +97,8 @@ fn record(lines: &mut Lines, layout: &Layout, joined: &mut Vec<u8>) -> Result<()
     joined.clear();
     joined.extend(lines.text());
     let open = |row: &[u8]| row.iter().filter(|&&b| b == b'"').count() % 2 == 1;
-    let opens_field = |row: &[u8]| row.starts_with(b"\"") || row.windows(2).any(|w| b",;\t|".contains(&w[0]) && w[1] == b'"');
+    let opens_field =
+        |row: &[u8]| row.starts_with(b"\"") || row.windows(2).any(|w| b",;\t|".contains(&w[0]) && w[1] == b'"');
     while !layout.is_spaced() && open(joined) && opens_field(joined) {
         if lines.number() > start + 100 || !lines.advance()? {
             return Err(lines.error_at(start, "a quote is never closed; is the file cut short?"));
@@ -138,7 +140,9 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
             Builder::default().declare(n, 0).map_err(at_line)?;
             builder.warn("read as a size line; `--header no` makes it an edge", first.line);
             let base = u64::from(!ids.numbers.contains_key(&0));
-            (base..base + n).try_for_each(|id| ids.vertex(id.to_string().as_bytes(), &mut builder).map(drop)).map_err(at_line)?;
+            (base..base + n)
+                .try_for_each(|id| ids.vertex(id.to_string().as_bytes(), &mut builder).map(drop))
+                .map_err(at_line)?;
         } else if header != Some(true) || layout.skipped > 0 {
             add_row(&row, &layout, &mut ids, &mut builder, first.line).map_err(at_line)?;
         }
@@ -171,7 +175,12 @@ fn add_row(row: &[u8], layout: &Layout, ids: &mut Ids, builder: &mut Builder, li
     if row.contains(&0) || (words > 1 && !is_number(&u) && layout.skipped == 0 && !row.contains(&b'{')) {
         return Err(format!("{} is in no known graph format; `--format` names one", quoted(row)));
     }
-    match [u, v].iter().filter(|cell| !cell.is_empty()).map(|cell| ids.vertex(cell, builder)).fold((None, None), |p, v| (p.1, Some(v))) {
+    match [u, v]
+        .iter()
+        .filter(|cell| !cell.is_empty())
+        .map(|cell| ids.vertex(cell, builder))
+        .fold((None, None), |p, v| (p.1, Some(v)))
+    {
         (Some(u), Some(v)) => builder.edge(u?, v?)?,
         (_, Some(v)) => v.map(|_| builder.warn("a row with one end is read as a vertex without an edge", line))?,
         _ => builder.warn("skipped a row that names no vertex", line),

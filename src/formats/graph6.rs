@@ -46,7 +46,10 @@ fn decode(line: &[u8], builder: &mut Builder) -> Result<(), String> {
         let expected = (n * n.saturating_sub(1) / 2).div_ceil(6);
         if body.len() as u64 != expected {
             let fault = if (body.len() as u64) < expected { "cut short" } else { "too long" };
-            return Err(format!("the graph6 line is {fault}: {n} vertices take {expected} characters, not {}", body.len()));
+            return Err(format!(
+                "the graph6 line is {fault}: {n} vertices take {expected} characters, not {}",
+                body.len()
+            ));
         }
         let pairs = (1..n as Vertex).flat_map(|v| (0..v).map(move |u| (u, v)));
         return pairs.zip(bits).filter(|&(_, bit)| bit == 1).try_for_each(|((u, v), _)| builder.edge(u, v));

@@ -50,7 +50,8 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     let mut builder = Builder::default();
     let mut size = |line: &[u8]| -> Result<(u64, u64), String> {
         let mut fields = Fields::new(line);
-        let (n, columns) = (expect_natural(fields.next(), "the row count")?, expect_natural(fields.next(), "the column count")?);
+        let (n, columns) =
+            (expect_natural(fields.next(), "the row count")?, expect_natural(fields.next(), "the column count")?);
         if n != columns {
             return Err(format!("a matrix of {n} rows and {columns} columns is not the adjacency matrix of a graph"));
         }

@@ -30,8 +30,7 @@ use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 
 /// A graph file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[allow(missing_docs, reason = "the names say it all, and clap would print the comments")]
 pub enum Format {
     Dimacs,
@@ -39,12 +38,10 @@ pub enum Format {
     Pace,
     Metis,
     #[value(name = "matrixmarket", alias = "mtx", alias = "matrix-market")]
-    #[serde(rename = "matrixmarket")]
     MatrixMarket,
     Graph6,
     Sparse6,
     #[value(name = "edgelist", alias = "edge-list")]
-    #[serde(rename = "edgelist")]
     EdgeList,
     Csv,
 }
@@ -102,6 +99,7 @@ impl Reader {
     }
 
     /// The format that is being read.
+    #[cfg(test)]
     pub fn format(&self) -> Format {
         self.format
     }

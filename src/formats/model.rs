@@ -64,9 +64,13 @@ impl Program {
             column.iter().try_for_each(|(row, coefficient)| writeln!(out, "    {name:8}  r{row:<7}  {coefficient}"))?;
         }
         writeln!(out, "    MARKER    'MARKER'                 'INTEND'\nRHS")?;
-        self.rows.iter().zip(1..).try_for_each(|((_, limit), row)| writeln!(out, "    RHS       r{row:<7}  {limit}"))?;
+        self.rows
+            .iter()
+            .zip(1..)
+            .try_for_each(|((_, limit), row)| writeln!(out, "    RHS       r{row:<7}  {limit}"))?;
         writeln!(out, "BOUNDS")?;
-        (0..self.variables.len() as Vertex).try_for_each(|place| writeln!(out, " BV BOUND     {}", self.name(place)))?;
+        (0..self.variables.len() as Vertex)
+            .try_for_each(|place| writeln!(out, " BV BOUND     {}", self.name(place)))?;
         writeln!(out, "ENDATA")
     }
 }

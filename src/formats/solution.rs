@@ -49,7 +49,8 @@ pub(super) fn parse(lines: &mut Lines) -> Result<Listed> {
         rows.extend((!row.is_empty()).then_some((row, lines.number())));
     }
     if rows.first().is_some_and(|(row, _)| row.starts_with(['{', '['])) {
-        return from_json(&rows.iter().map(|row| row.0.as_str()).collect::<String>()).map_err(|cause| lines.error_at(1, cause));
+        return from_json(&rows.iter().map(|row| row.0.as_str()).collect::<String>())
+            .map_err(|cause| lines.error_at(1, cause));
     }
     let mut listed = Listed { from_model: rows.iter().any(|(row, _)| variable(row).is_some()), ..Listed::default() };
     let mut size = None;
@@ -60,14 +61,17 @@ pub(super) fn parse(lines: &mut Lines) -> Result<Listed> {
             ["#", "Dual" | "Basis", ..] if listed.from_model => break,
             _ if listed.from_model => match variable(row) {
                 Some((number, value)) if (value - 1.0).abs() < 1e-4 => listed.ids.push((number.into(), *line)),
-                Some((_, value)) if value.abs() >= 1e-4 => return Err(lines.error_at(*line, "the value is neither 0 nor 1")),
+                Some((_, value)) if value.abs() >= 1e-4 => {
+                    return Err(lines.error_at(*line, "the value is neither 0 nor 1"));
+                }
                 _ => {}
             },
             ["c" | "C", _, ..] => {}
             _ if row.starts_with(['#', '%']) => {}
             ["s" | "S", kind, _, count] => (listed.kind, size) = (Some(kind.to_lowercase()), natural(count.as_bytes())),
             _ if row.starts_with('"') => {
-                let name = serde_json::from_str(row).map_err(|error| lines.error_at(*line, format!("a bad quoted name: {error}")))?;
+                let name = serde_json::from_str(row)
+                    .map_err(|error| lines.error_at(*line, format!("a bad quoted name: {error}")))?;
                 listed.ids.push((name, *line));
             }
             _ => listed.ids.extend(words.iter().map(|&word| (word.to_owned(), *line))),
@@ -75,7 +79,8 @@ pub(super) fn parse(lines: &mut Lines) -> Result<Listed> {
     }
     match size {
         Some(size) if size != listed.ids.len() as u64 => {
-            Err(lines.error(format!("the file announces {size} vertices but lists {}; is it cut short?", listed.ids.len())))
+            Err(lines
+                .error(format!("the file announces {size} vertices but lists {}; is it cut short?", listed.ids.len())))
         }
         _ => Ok(listed),
     }

@@ -57,7 +57,8 @@ impl Layout {
     /// The delimiter that most of `rows` have outside quotes.
     pub fn delimiter(rows: &[&[u8]]) -> Option<u8> {
         let sample = &rows[rows.len().saturating_sub(200)..];
-        let holds = |row: &[u8], byte: u8| row.trim_ascii().split(|&b| b == b'"').step_by(2).any(|part| part.contains(&byte));
+        let holds =
+            |row: &[u8], byte: u8| row.trim_ascii().split(|&b| b == b'"').step_by(2).any(|part| part.contains(&byte));
         // `1 2 0,5` and `1 2 {'a': 1, 'b': 2}` are separated by blanks, whatever follows.
         let opens_with_ids = |row: &[u8]| {
             let mut words = row.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
@@ -81,13 +82,16 @@ impl Layout {
         let width = |row: &[Cell]| row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let usual = rows.last().map_or(0, |row| width(row));
         let titles = (0..top.saturating_sub(1))
-            .take_while(|&i| !numeric(&rows[i]) && (width(&rows[i]) < 2 || (layout.delimiter.is_none() && width(&rows[i]) > usual)))
+            .take_while(|&i| {
+                !numeric(&rows[i]) && (width(&rows[i]) < 2 || (layout.delimiter.is_none() && width(&rows[i]) > usual))
+            })
             .count();
-        let named = (0..top).take_while(|&i| !numeric(&rows[i])).find_map(|i| {
-            named_ends(&rows[i]).filter(|&(a, b)| !recurs(i, a) && !recurs(i, b)).map(|ends| (i, ends))
-        });
+        let named = (0..top)
+            .take_while(|&i| !numeric(&rows[i]))
+            .find_map(|i| named_ends(&rows[i]).filter(|&(a, b)| !recurs(i, a) && !recurs(i, b)).map(|ends| (i, ends)));
         let first_numeric = (0..top).find(|&i| numeric(&rows[i])).filter(|&i| {
-            rows[i..].iter().all(|row| numeric(row)) && (0..i).all(|k| !rows[k].iter().take(2).any(|cell| is_number(cell)) || k < titles)
+            rows[i..].iter().all(|row| numeric(row))
+                && (0..i).all(|k| !rows[k].iter().take(2).any(|cell| is_number(cell)) || k < titles)
         });
         let typed_below = |at: usize| {
             at + 1 < rows.len()
@@ -107,7 +111,8 @@ impl Layout {
             (Some(true), ..) => titles + usize::from(first_numeric.is_none()),
             _ if typed_below(titles) => titles + 1,
             _ => {
-                let alone = titles + 1 < rows.len() && rows[titles].len() >= 2 && !recurs(titles, 0) && !recurs(titles, 1);
+                let alone =
+                    titles + 1 < rows.len() && rows[titles].len() >= 2 && !recurs(titles, 0) && !recurs(titles, 1);
                 layout.doubtful = alone.then(|| numbers[titles]);
                 titles
             }

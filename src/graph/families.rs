@@ -84,7 +84,9 @@ impl Words {
         match self.size {
             1..=16 => Ok(self.size),
             32..=65536 if self.size.is_power_of_two() => Ok(self.size.ilog2()),
-            size => Err(Error::Invalid(format!("{size} is neither a length from 1 to 16 nor a power of two up to 65536"))),
+            size => {
+                Err(Error::Invalid(format!("{size} is neither a length from 1 to 16 nor a power of two up to 65536")))
+            }
         }
     }
 }
@@ -209,7 +211,9 @@ impl std::fmt::Display for Family {
             Self::EndAround(Words { size }) => write!(out, "1et {size}"),
             Self::ZChannel(Words { size }) => write!(out, "1zc {size}"),
             Self::Code { alphabet, length, distance } => write!(out, "code {alphabet} {length} {distance}"),
-            Self::ConstantWeight { length, distance, weight } => write!(out, "constant-weight {length} {distance} {weight}"),
+            Self::ConstantWeight { length, distance, weight } => {
+                write!(out, "constant-weight {length} {distance} {weight}")
+            }
             Self::Keller { dimension } => write!(out, "keller {dimension}"),
             Self::Monotone { size } => write!(out, "monotone {size}"),
             Self::Rook { rows, columns } => write!(out, "rook {rows} {}", columns.unwrap_or(rows)),

@@ -21,7 +21,10 @@ impl Graph {
         for run in keyed.chunk_by(|a, b| a.0 == b.0) {
             let first = run[0].1;
             for &(_, v) in &run[1..] {
-                if colour(v) == colour(first) && self.adjacent(v, first) == adjacent && apart_from(v, first).eq(apart_from(first, v)) {
+                if colour(v) == colour(first)
+                    && self.adjacent(v, first) == adjacent
+                    && apart_from(v, first).eq(apart_from(first, v))
+                {
                     smallest[v as usize] = first;
                 }
             }

@@ -42,7 +42,12 @@ impl StableSet {
                 return Pool::default();
             }
             let (cliques, first) = self.conflicts.cover(400 * MILLI, &|| scip.is_stopped());
-            let initial = if cliques.len() <= 4 * self.vars.len() || self.conflicts.graph.edge_count() <= 20 * self.vars.len() { cliques.len() } else { first };
+            let initial =
+                if cliques.len() <= 4 * self.vars.len() || self.conflicts.graph.edge_count() <= 20 * self.vars.len() {
+                    cliques.len()
+                } else {
+                    first
+                };
             (cliques, initial)
         })
     }
@@ -95,7 +100,8 @@ impl Constraint for StableSet {
         }
         if cliques.len() < 10 && nodes > 0 {
             let fractional = self.conflicts.graph.vertices().filter(|&v| x[v as usize] < 1.0 - VIOLATION);
-            for mut clique in tclique::heavy_cliques(&self.conflicts, fractional, x, 1.0 + 10.0 * VIOLATION, 50, nodes) {
+            for mut clique in tclique::heavy_cliques(&self.conflicts, fractional, x, 1.0 + 10.0 * VIOLATION, 50, nodes)
+            {
                 self.conflicts.grow(&mut clique, x);
                 cliques.push(clique);
             }

@@ -84,8 +84,10 @@ impl ModelGraph {
             return Ok(Err(reason));
         }
         let usable = |set: &StableSet| set.vars().iter().all(|var| var.is_active());
-        let (constraints, others): (Vec<Cons>, Vec<Cons>) =
-            scip.constraints().into_iter().partition(|&cons| cons.is_binding() && scip.inspect(cons, usable) == Some(true));
+        let (constraints, others): (Vec<Cons>, Vec<Cons>) = scip
+            .constraints()
+            .into_iter()
+            .partition(|&cons| cons.is_binding() && scip.inspect(cons, usable) == Some(true));
         let (mut vars, mut index) = (Vec::new(), FxHashMap::default());
         let mut enter = |var: Var| *index.entry(var).or_insert_with(|| (vars.push(var), vars.len() as Vertex - 1).1);
         let (mut builder, mut real) = (Builder::default(), 0);
@@ -93,7 +95,9 @@ impl ModelGraph {
             scip.inspect(cons, |set: &StableSet| {
                 let places: Vec<Vertex> = set.vars().iter().map(|&var| enter(var)).collect();
                 real = places.iter().fold(real, |real, &v| real.max(v as usize + 1));
-                builder.edges.extend(set.conflicts.graph.edges().map(|(u, v)| (places[u as usize], places[v as usize])));
+                builder
+                    .edges
+                    .extend(set.conflicts.graph.edges().map(|(u, v)| (places[u as usize], places[v as usize])));
             });
         }
         scip.vars().into_iter().for_each(|var| _ = enter(var));
@@ -103,10 +107,12 @@ impl ModelGraph {
         }
         let mut opaque = BTreeMap::new();
         for cons in others {
-            let unknown = || Ok(Err(format!("a constraint of kind {:?} does not say which variables it restricts", cons.kind())));
+            let unknown =
+                || Ok(Err(format!("a constraint of kind {:?} does not say which variables it restricts", cons.kind())));
             let Some(own) = scip.vars_of(cons)? else { return unknown() };
             let active = own.iter().map(|&var| scip.resolve(var)).collect::<Result<Vec<_>>>()?;
-            let places: Option<Vec<Vertex>> = active.iter().filter(|a| a.1 != 0.0).map(|a| index.get(&a.0).copied()).collect();
+            let places: Option<Vec<Vertex>> =
+                active.iter().filter(|a| a.1 != 0.0).map(|a| index.get(&a.0).copied()).collect();
             let Some(places) = places else { return unknown() };
             if let Some(row) = scip.row_of(cons, &own)?.filter(|_| cons.is_binding()) {
                 builder.row(&row, &index);

@@ -65,7 +65,10 @@ impl Presolver {
         }
         log::debug!(
             "SST: {} leaders, {} followers, {} vertices deleted, {} edges added",
-            figures.leaders, figures.followers, figures.fixed, figures.edges_added
+            figures.leaders,
+            figures.followers,
+            figures.fixed,
+            figures.edges_added
         );
         self.findings.borrow_mut().statistics = figures.clone();
         plan.acts().then_some(Action::Sst(plan))
@@ -92,11 +95,15 @@ impl Presolver {
             }
         };
         for (kind, count) in &model.opaque {
-            log::info!("SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear");
+            log::info!(
+                "SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear"
+            );
         }
-        let budget = Stop::default().within_seconds(scip.real(parameters::SYMMETRY_SECONDS).min(scip.real("limits/time") / 3.0));
+        let budget =
+            Stop::default().within_seconds(scip.real(parameters::SYMMETRY_SECONDS).min(scip.real("limits/time") / 3.0));
         let action = wanted.then(|| self.choose(&model, scip, &|| budget.requested() || scip.is_stopped())).flatten();
-        let restricted = matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
+        let restricted =
+            matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
         let alone = model.constraints.len() == 1 && scip.constraints().len() == 1;
         self.findings.borrow_mut().pure = alone && !restricted && (own <= 0 || action.is_some());
         if action.is_some() && own > 0 {
@@ -136,7 +143,8 @@ impl Presolver {
 /// Replaces the stable set constraints by one for the presolved graph, and adds the table.
 fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     let start = scip.best_solution().map(|sol| scip.values(sol, &model.vars));
-    let gone: Vec<Vertex> = plan.deleted.iter().copied().chain(model.real as Vertex..model.graph.n() as Vertex).collect();
+    let gone: Vec<Vertex> =
+        plan.deleted.iter().copied().chain(model.real as Vertex..model.graph.n() as Vertex).collect();
     let (graph, kept) = sst::rewrite(&model.graph, &gone, &plan.added);
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());

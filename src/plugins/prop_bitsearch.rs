@@ -31,15 +31,23 @@ impl Searcher {
         let profits: Vec<f64> = free.iter().map(|&v| -var(v).cost()).collect();
         let total: f64 = profits.iter().sum();
         let scale = if total < 1e12 && profits.iter().all(|profit| profit.fract() == 0.0) { 1.0 } else { 1e12 / total };
-        let graph = set.conflicts.graph.induced(&free).reweighted(profits.iter().map(|p| (p * scale).ceil() as Weight).collect());
+        let graph = set
+            .conflicts
+            .graph
+            .induced(&free)
+            .reweighted(profits.iter().map(|p| (p * scale).ceil() as Weight).collect());
         let harmless = || scip.objective_room().map_or(-1, |room| ((total - room) * scale).floor() as Weight);
         let incumbent = Incumbent::new(graph.positive_weight());
         incumbent.cut_off(harmless());
         let root = Node::root(&graph);
         let effort = scip.int(parameters::SEARCH_EFFORT) as Work * MILLI;
-        let complete = self.kernel.search(&root.arranged(&order::by_degeneracy(&root)), &incumbent, &mut allowance(effort)).is_empty();
+        let complete = self
+            .kernel
+            .search(&root.arranged(&order::by_degeneracy(&root)), &incumbent, &mut allowance(effort))
+            .is_empty();
         if incumbent.value() > harmless() {
-            let mut values: rustc_hash::FxHashMap<Var, f64> = scip.vars().into_iter().map(|var| (var, var.bounds().0.max(-1e9))).collect();
+            let mut values: rustc_hash::FxHashMap<Var, f64> =
+                scip.vars().into_iter().map(|var| (var, var.bounds().0.max(-1e9))).collect();
             values.extend(incumbent.set().into_iter().map(|i| (var(free[i as usize]), 1.0)));
             scip.offer(values)?;
         }
@@ -55,5 +63,9 @@ pub(super) fn include(scip: Scip) -> Result<()> {
         true => Ok(Outcome::Skipped),
         false => scip.for_each(|set: &StableSet| searcher.run(scip, set)),
     };
-    scip.include_propagator(["bitsearch", "bit-parallel search of small subproblems"], Frequency { priority: -1000, depths: 1 }, Box::new(work))
+    scip.include_propagator(
+        ["bitsearch", "bit-parallel search of small subproblems"],
+        Frequency { priority: -1000, depths: 1 },
+        Box::new(work),
+    )
 }

@@ -3,17 +3,26 @@
 use super::StableSet;
 use crate::cuts::odd_cycle;
 use crate::error::Result;
-use crate::scip::{Constraint, Frequency, Origin, Scip, Sol};
+use crate::scip::{Constraint, Frequency, Origin, Outcome, Scip, Sol};
 
 const MAX_CUTS: usize = 100;
+/// In denser graphs, cliques leave odd cycles nothing to cut.
+const MAX_EDGES_PER_VERTEX: usize = 6;
 
 pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
         scip.for_each(|set: &StableSet| {
             let (graph, x) = (&set.conflicts.graph, scip.values(Sol::CURRENT, set.vars()));
+            if graph.edge_count() > MAX_EDGES_PER_VERTEX * graph.n() {
+                return Ok(Outcome::Skipped);
+            }
             let roots = graph.vertices().take_while(|v| v % 64 != 0 || !scip.is_stopped());
             scip.add_cuts(origin, set.vars(), odd_cycle::violated(graph, &x, roots, MAX_CUTS), false)
         })
     };
-    scip.include_separator(["stablecycle", "odd cycles in stable set constraints"], Frequency { priority: 10, depths: -1 }, Box::new(work))
+    scip.include_separator(
+        ["stablecycle", "odd cycles in stable set constraints"],
+        Frequency { priority: 10, depths: -1 },
+        Box::new(work),
+    )
 }

@@ -36,7 +36,9 @@ pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
                 any
             });
             if any {
-                bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)).for_each(|v| bits::remove(&mut alive, v));
+                bits::ones(&dominated)
+                    .filter(|&v| graph.weight(v) <= graph.weight(u))
+                    .for_each(|v| bits::remove(&mut alive, v));
             }
         }
         let before = order.len();

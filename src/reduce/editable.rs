@@ -120,7 +120,8 @@ impl Editable {
         }
         if self.list(kept).end != self.targets.len() {
             let old: Vec<Vertex> = self.neighbours(kept).collect();
-            (self.entries[kept as usize].start, self.entries[kept as usize].listed) = (self.targets.len(), old.len() as u32);
+            (self.entries[kept as usize].start, self.entries[kept as usize].listed) =
+                (self.targets.len(), old.len() as u32);
             self.targets.extend(old);
         }
         self.entries[kept as usize].listed += new.len() as u32;

@@ -76,7 +76,11 @@ impl Reducer<'_> {
             unconfined = children.filter(|&&u| graph.degree(u) <= self.near.len()).any(|&u| {
                 let mut outside = graph.neighbours(u).filter(|&x| self.covered[x as usize] == 0);
                 let first = outside.next();
-                if joining.is_none() && limit > 1 && first.is_some_and(|x| graph.degree(x) <= MAX_DEGREE) && outside.next().is_none() {
+                if joining.is_none()
+                    && limit > 1
+                    && first.is_some_and(|x| graph.degree(x) <= MAX_DEGREE)
+                    && outside.next().is_none()
+                {
                     joining = first;
                 }
                 first.is_none()

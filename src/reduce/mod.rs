@@ -45,7 +45,11 @@ enum Step {
     /// Take the vertex unless one of the others is in the set.
     TakeUnless(Vertex, Vec<Vertex>),
     /// If `kept` is in the set, `with` joins it; if not, `instead` does.
-    Merge { kept: Vertex, with: Vertex, instead: Option<Vertex> },
+    Merge {
+        kept: Vertex,
+        with: Vertex,
+        instead: Option<Vertex>,
+    },
 }
 
 /// The steps from one graph to the next, whose vertex `i` is `kept[i]`.
@@ -74,7 +78,13 @@ impl Trace {
                 let taken = match step {
                     Step::Take(v) => Some(*v),
                     Step::TakeUnless(v, others) => others.iter().all(|&u| !inside[u as usize]).then_some(*v),
-                    Step::Merge { kept, with, instead } => if inside[*kept as usize] { Some(*with) } else { *instead },
+                    Step::Merge { kept, with, instead } => {
+                        if inside[*kept as usize] {
+                            Some(*with)
+                        } else {
+                            *instead
+                        }
+                    }
                 };
                 taken.into_iter().for_each(|v| inside[v as usize] = true);
             }
@@ -139,7 +149,8 @@ fn merge_twins(graph: &mut Cow<Graph>, trace: &mut Trace) {
     let mut sums = vec![0; graph.n()];
     graph.vertices().for_each(|v| sums[smallest[v as usize] as usize] += graph.weight(v));
     let smaller = graph.induced(&kept).reweighted(kept.iter().map(|&v| sums[v as usize]).collect());
-    let steps = merged.into_iter().map(|v| Step::Merge { kept: smallest[v as usize], with: v, instead: None }).collect();
+    let steps =
+        merged.into_iter().map(|v| Step::Merge { kept: smallest[v as usize], with: v, instead: None }).collect();
     trace.layers.push(Layer { n: graph.n(), steps, kept });
     *graph = Cow::Owned(smaller);
 }

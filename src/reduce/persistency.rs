@@ -69,7 +69,8 @@ impl<'a> Network<'a> {
                     let amount = capacities.fold(self.spare[source].min(self.spare[node]), Weight::min);
                     for &tail in &path {
                         let at = self.starts[tail / 2] + next[tail];
-                        let (at, change) = if tail.is_multiple_of(2) { (self.opposite[at], amount) } else { (at, -amount) };
+                        let (at, change) =
+                            if tail.is_multiple_of(2) { (self.opposite[at], amount) } else { (at, -amount) };
                         self.inflow[at] += change;
                     }
                     self.spare[source] -= amount;

@@ -124,7 +124,12 @@ pub fn rewrite(graph: &Graph, deleted: &[Vertex], added: &[(Vertex, Vertex)]) ->
 }
 
 /// Both operations for `levels` in turn: the deleted vertices and the new edges. Only the first `real` vertices conflict.
-pub fn operations(graph: &Graph, real: usize, levels: &[Level], add_edges: bool) -> (Vec<Vertex>, Vec<(Vertex, Vertex)>) {
+pub fn operations(
+    graph: &Graph,
+    real: usize,
+    levels: &[Level],
+    add_edges: bool,
+) -> (Vec<Vertex>, Vec<(Vertex, Vertex)>) {
     let (mut gone, mut extra) = (vec![false; graph.n()], vec![Vec::new(); graph.n()]);
     let (mut seen_from, mut added) = (vec![NONE; graph.n()], Vec::new());
     for Level { leader, followers, .. } in levels {

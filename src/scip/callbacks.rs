@@ -66,7 +66,10 @@ free_callback!(free_propagator, ffi::SCIP_PROP, SCIPpropGetData, Act);
 free_callback!(free_branching, ffi::SCIP_BRANCHRULE, SCIPbranchruleGetData, Act);
 free_callback!(free_observer, ffi::SCIP_EVENTHDLR, SCIPeventhdlrGetData, Act);
 
-unsafe extern "C" fn presolver_event<const TRANSFORMED: bool>(scip: *mut SCIP, plugin: *mut ffi::SCIP_PRESOL) -> SCIP_RETCODE {
+unsafe extern "C" fn presolver_event<const TRANSFORMED: bool>(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_PRESOL,
+) -> SCIP_RETCODE {
     let event = if TRANSFORMED { Event::Transformed } else { Event::Freed };
     // SAFETY: the data is this plugin's closure.
     guard(|| unsafe { closure::<Presolve, _>(ffi::SCIPpresolGetData(plugin))(Scip(scip), event) }.map(drop))
@@ -89,18 +92,36 @@ unsafe extern "C" fn presolve(
     })
 }
 
-unsafe extern "C" fn separate(scip: *mut SCIP, plugin: *mut ffi::SCIP_SEPA, result: *mut SCIP_RESULT, _: c_uint, _: c_int) -> SCIP_RETCODE {
+unsafe extern "C" fn separate(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_SEPA,
+    result: *mut SCIP_RESULT,
+    _: c_uint,
+    _: c_int,
+) -> SCIP_RETCODE {
     let origin = Origin { handler: null_mut(), separator: plugin };
     // SAFETY: the data is this plugin's closure, and `result` is SCIP's to be written.
-    guard(|| unsafe { closure::<Separate, _>(ffi::SCIPsepaGetData(plugin))(Scip(scip), origin).map(|o| *result = o.code()) })
+    guard(|| unsafe {
+        closure::<Separate, _>(ffi::SCIPsepaGetData(plugin))(Scip(scip), origin).map(|o| *result = o.code())
+    })
 }
 
-unsafe extern "C" fn propagate(scip: *mut SCIP, plugin: *mut ffi::SCIP_PROP, _: c_uint, result: *mut SCIP_RESULT) -> SCIP_RETCODE {
+unsafe extern "C" fn propagate(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_PROP,
+    _: c_uint,
+    result: *mut SCIP_RESULT,
+) -> SCIP_RETCODE {
     // SAFETY: as for `separate`.
     guard(|| unsafe { closure::<Act, _>(ffi::SCIPpropGetData(plugin))(Scip(scip)).map(|o| *result = o.code()) })
 }
 
-unsafe extern "C" fn branch(scip: *mut SCIP, plugin: *mut ffi::SCIP_BRANCHRULE, _: c_uint, result: *mut SCIP_RESULT) -> SCIP_RETCODE {
+unsafe extern "C" fn branch(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_BRANCHRULE,
+    _: c_uint,
+    result: *mut SCIP_RESULT,
+) -> SCIP_RETCODE {
     // SAFETY: as for `separate`.
     guard(|| unsafe { closure::<Act, _>(ffi::SCIPbranchruleGetData(plugin))(Scip(scip)).map(|o| *result = o.code()) })
 }
@@ -109,7 +130,12 @@ unsafe extern "C" fn start_observing(scip: *mut SCIP, plugin: *mut ffi::SCIP_EVE
     raw!(SCIPcatchEvent(scip, PROGRESS, plugin, null_mut(), null_mut()))
 }
 
-unsafe extern "C" fn observe(scip: *mut SCIP, plugin: *mut ffi::SCIP_EVENTHDLR, _: *mut ffi::SCIP_EVENT, _: *mut ffi::SCIP_EVENTDATA) -> SCIP_RETCODE {
+unsafe extern "C" fn observe(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_EVENTHDLR,
+    _: *mut ffi::SCIP_EVENT,
+    _: *mut ffi::SCIP_EVENTDATA,
+) -> SCIP_RETCODE {
     // SAFETY: the data is this plugin's closure.
     guard(|| unsafe { closure::<Act, _>(ffi::SCIPeventhdlrGetData(plugin))(Scip(scip)) }.map(drop))
 }
@@ -117,8 +143,19 @@ unsafe extern "C" fn observe(scip: *mut SCIP, plugin: *mut ffi::SCIP_EVENTHDLR, 
 impl Scip {
     /// Includes a presolver that runs before all of SCIP's own.
     pub fn include_presolver(self, [name, help]: [&str; 2], work: Presolve) -> Result<()> {
-        let (mut plugin, name, help, timing) = (null_mut(), c_string(name), c_string(help), ffi::SCIP_PRESOLTIMING_FAST);
-        call!(SCIPincludePresolBasic(self.0, &mut plugin, name.as_ptr(), help.as_ptr(), 100_000_000, -1, timing, Some(presolve), boxed(work)))?;
+        let (mut plugin, name, help, timing) =
+            (null_mut(), c_string(name), c_string(help), ffi::SCIP_PRESOLTIMING_FAST);
+        call!(SCIPincludePresolBasic(
+            self.0,
+            &mut plugin,
+            name.as_ptr(),
+            help.as_ptr(),
+            100_000_000,
+            -1,
+            timing,
+            Some(presolve),
+            boxed(work)
+        ))?;
         call!(SCIPsetPresolInit(self.0, plugin, Some(presolver_event::<true>)))?;
         call!(SCIPsetPresolExit(self.0, plugin, Some(presolver_event::<false>)))?;
         call!(SCIPsetPresolFree(self.0, plugin, Some(free_presolver)))
@@ -128,7 +165,20 @@ impl Scip {
     pub fn include_separator(self, [name, help]: [&str; 2], when: Frequency, work: Separate) -> Result<()> {
         let (mut plugin, texts, Frequency { priority, depths }) = (null_mut(), [name, help].map(c_string), when);
         let [c_name, help] = [texts[0].as_ptr(), texts[1].as_ptr()];
-        call!(SCIPincludeSepaBasic(self.0, &mut plugin, c_name, help, priority, depths, 1.0, 0, 0, Some(separate), None, boxed(work)))?;
+        call!(SCIPincludeSepaBasic(
+            self.0,
+            &mut plugin,
+            c_name,
+            help,
+            priority,
+            depths,
+            1.0,
+            0,
+            0,
+            Some(separate),
+            None,
+            boxed(work)
+        ))?;
         call!(SCIPsetSepaFree(self.0, plugin, Some(free_separator)))?;
         // By default SCIP would call it at depths 1, 4, 16 and so on only.
         call!(SCIPsetIntParam(self.0, c_string(&format!("separating/{name}/expbackoff")).as_ptr(), 1))
@@ -136,24 +186,47 @@ impl Scip {
 
     /// Includes a propagator that runs before a node's LP.
     pub fn include_propagator(self, [name, help]: [&str; 2], when: Frequency, work: Act) -> Result<()> {
-        let (mut plugin, name, help, timing) = (null_mut(), c_string(name), c_string(help), ffi::SCIP_PROPTIMING_BEFORELP);
-        call!(SCIPincludePropBasic(self.0, &mut plugin, name.as_ptr(), help.as_ptr(), when.priority, when.depths, 1, timing, Some(propagate), boxed(work)))?;
+        let (mut plugin, name, help, timing) =
+            (null_mut(), c_string(name), c_string(help), ffi::SCIP_PROPTIMING_BEFORELP);
+        call!(SCIPincludePropBasic(
+            self.0,
+            &mut plugin,
+            name.as_ptr(),
+            help.as_ptr(),
+            when.priority,
+            when.depths,
+            1,
+            timing,
+            Some(propagate),
+            boxed(work)
+        ))?;
         call!(SCIPsetPropFree(self.0, plugin, Some(free_propagator)))
     }
 
     /// Includes a rule for branching on fractional LP solutions.
     pub fn include_branching(self, [name, help]: [&str; 2], priority: i32, work: Act) -> Result<()> {
         let (mut plugin, name, help) = (null_mut(), c_string(name), c_string(help));
-        call!(SCIPincludeBranchruleBasic(self.0, &mut plugin, name.as_ptr(), help.as_ptr(), priority, -1, 1.0, boxed(work)))?;
+        call!(SCIPincludeBranchruleBasic(
+            self.0,
+            &mut plugin,
+            name.as_ptr(),
+            help.as_ptr(),
+            priority,
+            -1,
+            1.0,
+            boxed(work)
+        ))?;
         call!(SCIPsetBranchruleExecLp(self.0, plugin, Some(branch)))?;
         call!(SCIPsetBranchruleFree(self.0, plugin, Some(free_branching)))
     }
 
     /// Solves, and calls `observer` before the first LP, and after each round of cuts, each LP and each node. A model takes one such call.
     pub fn solve_observed(self, observer: &mut dyn FnMut(Scip) -> Result<()>) -> Result<()> {
-        let borrowing: Box<dyn FnMut(Scip) -> Result<Outcome> + '_> = Box::new(|scip| observer(scip).map(|()| Outcome::Skipped));
+        let borrowing: Box<dyn FnMut(Scip) -> Result<Outcome> + '_> =
+            Box::new(|scip| observer(scip).map(|()| Outcome::Skipped));
         // SAFETY: only the lifetime changes, and the closure is replaced before this function returns.
-        let data: *mut Act = boxed(unsafe { std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing) });
+        let data: *mut Act =
+            boxed(unsafe { std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing) });
         let (mut plugin, name) = (null_mut(), c"observer".as_ptr());
         let solved = (|| {
             call!(SCIPincludeEventhdlrBasic(self.0, &mut plugin, name, name, Some(observe), data.cast()))?;
@@ -161,10 +234,21 @@ impl Scip {
             call!(SCIPsetEventhdlrFree(self.0, plugin, Some(free_observer)))?;
             // SAFETY: the event handler's closure lives as long as the model.
             let each_round: Separate = Box::new(move |scip, _| unsafe { closure::<Act, _>(data)(scip) });
-            self.include_separator(["observer", "reports progress"], Frequency { priority: 1_000_000, depths: 0 }, each_round)?;
-            // SAFETY: as above.
-            let first: Act = Box::new(move |scip| if scip.is_probing() { Ok(Outcome::Skipped) } else { unsafe { closure::<Act, _>(data)(scip) } });
-            self.include_propagator(["observer", "reports progress"], Frequency { priority: -1_000_000, depths: 0 }, first)?;
+            self.include_separator(
+                ["observer", "reports progress"],
+                Frequency { priority: 1_000_000, depths: 0 },
+                each_round,
+            )?;
+            let first: Act = Box::new(move |scip| match scip.is_probing() {
+                true => Ok(Outcome::Skipped),
+                // SAFETY: as above.
+                false => unsafe { closure::<Act, _>(data)(scip) },
+            });
+            self.include_propagator(
+                ["observer", "reports progress"],
+                Frequency { priority: -1_000_000, depths: 0 },
+                first,
+            )?;
             self.solve()
         })();
         // SAFETY: no callback is running, and the box lives as long as the model.

@@ -64,18 +64,25 @@ impl Symmetries {
                 _ if scalar == 0.0 => {}
                 Some(at) => values[at] += coefficient * scalar,
                 None => {
- columns.push(active.0.cast());
- values.push(coefficient * scalar);
- }
+                    columns.push(active.0.cast());
+                    values.push(coefficient * scalar);
+                }
             }
         }
-        if values.iter().map(|value: &f64| value.max(0.0)).sum::<f64>() <= limit && columns.iter().all(|&c| Var(c.cast()).is_binary()) {
+        if values.iter().map(|value: &f64| value.max(0.0)).sum::<f64>() <= limit
+            && columns.iter().all(|&c| Var(c.cast()).is_binary())
+        {
             return Ok(true);
         }
-        let (scip, graph, cons, free) = (self.scip.0.cast(), self.graph.cast(), self.cons.0.cast(), -raw!(SCIPinfinity(self.scip.0)));
+        let (scip, graph, cons, free) =
+            (self.scip.0.cast(), self.graph.cast(), self.cons.0.cast(), -raw!(SCIPinfinity(self.scip.0)));
         let (count, columns, values) = (values.len() as c_int, columns.as_mut_ptr(), values.as_mut_ptr());
         // SAFETY: the handles are those of the running callback, and both arrays have `count` entries.
-        let code = unsafe { native::SCIPextendPermsymDetectionGraphLinear(scip, graph, columns, values, count, cons, free, limit, &mut added) };
+        let code = unsafe {
+            native::SCIPextendPermsymDetectionGraphLinear(
+                scip, graph, columns, values, count, cons, free, limit, &mut added,
+            )
+        };
         check(code as SCIP_RETCODE).map(|()| added != 0)
     }
 }
@@ -113,26 +120,42 @@ fn create<T: Constraint>(scip: Scip, constraint: T) -> Result<*mut SCIP_CONS> {
         }
     }
     let data = Box::into_raw(Box::new(constraint)).cast();
-    call!(SCIPcreateCons(scip.0, &mut cons, T::NAME.as_ptr(), handler, data, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0)).map(|()| cons)
+    call!(SCIPcreateCons(scip.0, &mut cons, T::NAME.as_ptr(), handler, data, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0))
+        .map(|()| cons)
 }
 
-unsafe extern "C" fn delete<T: Constraint>(scip: *mut SCIP, _: *mut SCIP_CONSHDLR, _: *mut SCIP_CONS, data: *mut *mut ffi::SCIP_CONSDATA) -> SCIP_RETCODE {
+unsafe extern "C" fn delete<T: Constraint>(
+    scip: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    _: *mut SCIP_CONS,
+    data: *mut *mut ffi::SCIP_CONSDATA,
+) -> SCIP_RETCODE {
     // SAFETY: `create` made this box, and SCIP deletes a constraint once.
     let constraint = unsafe { Box::<T>::from_raw(data.replace(null_mut()).cast()) };
     guard(|| constraint.vars().iter().try_for_each(|var| call!(SCIPreleaseVar(scip, &mut { var.0 }))))
 }
 
-unsafe extern "C" fn transform<T: Constraint>(scip: *mut SCIP, _: *mut SCIP_CONSHDLR, source: *mut SCIP_CONS, target: *mut *mut SCIP_CONS) -> SCIP_RETCODE {
+unsafe extern "C" fn transform<T: Constraint>(
+    scip: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    source: *mut SCIP_CONS,
+    target: *mut *mut SCIP_CONS,
+) -> SCIP_RETCODE {
     guard(|| {
         let transformed = data::<T>(source).vars().iter().map(|var| {
             let mut image = null_mut();
             call!(SCIPgetTransformedVar(scip, var.0, &mut image)).map(|()| Var(image))
         });
-        create(Scip(scip), data::<T>(source).with_vars(transformed.collect::<Result<_>>()?)).map(|cons| put(target, cons))
+        create(Scip(scip), data::<T>(source).with_vars(transformed.collect::<Result<_>>()?))
+            .map(|cons| put(target, cons))
     })
 }
 
-unsafe extern "C" fn copy_handler<T: Constraint>(scip: *mut SCIP, _: *mut SCIP_CONSHDLR, valid: *mut c_uint) -> SCIP_RETCODE {
+unsafe extern "C" fn copy_handler<T: Constraint>(
+    scip: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    valid: *mut c_uint,
+) -> SCIP_RETCODE {
     guard(|| Scip(scip).include_handler::<T>().map(|()| put(valid, 1)))
 }
 
@@ -160,14 +183,27 @@ unsafe extern "C" fn copy<T: Constraint>(
     })
 }
 
-unsafe extern "C" fn lock<T: Constraint>(scip: *mut SCIP, _: *mut SCIP_CONSHDLR, cons: *mut SCIP_CONS, kind: ffi::SCIP_LOCKTYPE, positive: c_int, negative: c_int) -> SCIP_RETCODE {
+unsafe extern "C" fn lock<T: Constraint>(
+    scip: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    cons: *mut SCIP_CONS,
+    kind: ffi::SCIP_LOCKTYPE,
+    positive: c_int,
+    negative: c_int,
+) -> SCIP_RETCODE {
     let count = |same: bool, opposite: bool| c_int::from(same) * positive + c_int::from(opposite) * negative;
-    let add = |(var, down, up): (Var, bool, bool)| call!(SCIPaddVarLocksType(scip, var.0, kind, count(down, up), count(up, down)));
+    let add = |(var, down, up): (Var, bool, bool)| {
+        call!(SCIPaddVarLocksType(scip, var.0, kind, count(down, up), count(up, down)))
+    };
     guard(|| data::<T>(cons).locks().into_iter().try_for_each(add))
 }
 
 /// The most important outcome of `work` on each constraint, up to the first cutoff.
-fn each<T: Constraint>(conss: *mut *mut SCIP_CONS, count: c_int, mut work: impl FnMut(&T, Cons) -> Result<Outcome>) -> Result<Outcome> {
+fn each<T: Constraint>(
+    conss: *mut *mut SCIP_CONS,
+    count: c_int,
+    mut work: impl FnMut(&T, Cons) -> Result<Outcome>,
+) -> Result<Outcome> {
     copied(conss, count).into_iter().try_fold(Outcome::Nothing, |outcome, cons| match outcome {
         Outcome::Cutoff => Ok(outcome),
         _ => Ok(outcome.max(work(data(cons), Cons(cons))?)),
@@ -225,13 +261,26 @@ unsafe extern "C" fn enforce_pseudo<T: Constraint>(
     })
 }
 
-unsafe extern "C" fn first_rows<T: Constraint>(scip: *mut SCIP, handler: *mut SCIP_CONSHDLR, conss: *mut *mut SCIP_CONS, count: c_int, infeasible: *mut c_uint) -> SCIP_RETCODE {
+unsafe extern "C" fn first_rows<T: Constraint>(
+    scip: *mut SCIP,
+    handler: *mut SCIP_CONSHDLR,
+    conss: *mut *mut SCIP_CONS,
+    count: c_int,
+    infeasible: *mut c_uint,
+) -> SCIP_RETCODE {
     let (scip, origin) = (Scip(scip), Origin { handler, separator: null_mut() });
     let add = |c: &T, _| scip.add_cuts(origin, c.vars(), c.first_rows(scip), false);
     guard(|| each(conss, count, add).map(|outcome| put(infeasible, (outcome == Outcome::Cutoff).into())))
 }
 
-unsafe extern "C" fn separate<T: Constraint>(scip: *mut SCIP, handler: *mut SCIP_CONSHDLR, conss: *mut *mut SCIP_CONS, count: c_int, _: c_int, result: *mut SCIP_RESULT) -> SCIP_RETCODE {
+unsafe extern "C" fn separate<T: Constraint>(
+    scip: *mut SCIP,
+    handler: *mut SCIP_CONSHDLR,
+    conss: *mut *mut SCIP_CONS,
+    count: c_int,
+    _: c_int,
+    result: *mut SCIP_RESULT,
+) -> SCIP_RETCODE {
     let (scip, origin) = (Scip(scip), Origin { handler, separator: null_mut() });
     let add = |c: &T, _| scip.add_cuts(origin, c.vars(), c.separate(scip, &scip.values(Sol::CURRENT, c.vars())), false);
     guard(|| each(conss, count, add).map(|outcome| put(result, outcome.code())))
@@ -254,21 +303,44 @@ unsafe extern "C" fn explain<T: Constraint>(
     guard(|| call!(SCIPaddConflictBinvar(scip, data::<T>(cons).vars()[reason as usize].0)))
 }
 
-unsafe extern "C" fn count_vars<T: Constraint>(_: *mut SCIP, _: *mut SCIP_CONSHDLR, cons: *mut SCIP_CONS, count: *mut c_int, known: *mut c_uint) -> SCIP_RETCODE {
+unsafe extern "C" fn count_vars<T: Constraint>(
+    _: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    cons: *mut SCIP_CONS,
+    count: *mut c_int,
+    known: *mut c_uint,
+) -> SCIP_RETCODE {
     put(count, data::<T>(cons).vars().len() as c_int);
     put(known, 1);
     ffi::SCIP_Retcode_SCIP_OKAY
 }
 
-unsafe extern "C" fn list_vars<T: Constraint>(_: *mut SCIP, _: *mut SCIP_CONSHDLR, cons: *mut SCIP_CONS, out: *mut *mut ffi::SCIP_VAR, room: c_int, known: *mut c_uint) -> SCIP_RETCODE {
+unsafe extern "C" fn list_vars<T: Constraint>(
+    _: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    cons: *mut SCIP_CONS,
+    out: *mut *mut ffi::SCIP_VAR,
+    room: c_int,
+    known: *mut c_uint,
+) -> SCIP_RETCODE {
     let vars = data::<T>(cons).vars();
     vars.iter().take(room as usize).enumerate().for_each(|(i, var)| put(out.wrapping_add(i), var.0));
     put(known, (vars.len() <= room as usize).into());
     ffi::SCIP_Retcode_SCIP_OKAY
 }
 
-unsafe extern "C" fn describe<T: Constraint>(scip: *mut SCIP, _: *mut SCIP_CONSHDLR, cons: *mut SCIP_CONS, graph: *mut ffi::SYM_GRAPH, known: *mut c_uint) -> SCIP_RETCODE {
-    guard(|| data::<T>(cons).describe(&Symmetries { scip: Scip(scip), cons: Cons(cons), graph }).map(|done| put(known, done.into())))
+unsafe extern "C" fn describe<T: Constraint>(
+    scip: *mut SCIP,
+    _: *mut SCIP_CONSHDLR,
+    cons: *mut SCIP_CONS,
+    graph: *mut ffi::SYM_GRAPH,
+    known: *mut c_uint,
+) -> SCIP_RETCODE {
+    guard(|| {
+        data::<T>(cons)
+            .describe(&Symmetries { scip: Scip(scip), cons: Cons(cons), graph })
+            .map(|done| put(known, done.into()))
+    })
 }
 
 impl Scip {
@@ -280,8 +352,19 @@ impl Scip {
     pub fn include_handler<T: Constraint>(self) -> Result<()> {
         let (scip, mut handler, late) = (self.0, null_mut(), T::PRIORITY - 600_000);
         call!(SCIPincludeConshdlrBasic(
-            scip, &mut handler, T::NAME.as_ptr(), T::HELP.as_ptr(), late, late, 100, 1,
-            Some(enforce_lp::<T>), Some(enforce_pseudo::<T>), Some(check_solution::<T>), Some(lock::<T>), null_mut()
+            scip,
+            &mut handler,
+            T::NAME.as_ptr(),
+            T::HELP.as_ptr(),
+            late,
+            late,
+            100,
+            1,
+            Some(enforce_lp::<T>),
+            Some(enforce_pseudo::<T>),
+            Some(check_solution::<T>),
+            Some(lock::<T>),
+            null_mut()
         ))?;
         call!(SCIPsetConshdlrCopy(scip, handler, Some(copy_handler::<T>), Some(copy::<T>)))?;
         call!(SCIPsetConshdlrDelete(scip, handler, Some(delete::<T>)))?;

@@ -31,7 +31,10 @@ impl Scip {
     /// Why the constraints do not tell the whole story, or why no solution may be dropped, if so.
     pub fn opacity(self) -> Option<String> {
         let handlers = copied(raw!(SCIPgetConshdlrs(self.0)), raw!(SCIPgetNConshdlrs(self.0)));
-        let mut free = handlers.into_iter().filter(|&h| raw!(SCIPconshdlrNeedsCons(h)) == 0).map(|h| rust_string(raw!(SCIPconshdlrGetName(h))));
+        let mut free = handlers
+            .into_iter()
+            .filter(|&h| raw!(SCIPconshdlrNeedsCons(h)) == 0)
+            .map(|h| rust_string(raw!(SCIPconshdlrGetName(h))));
         if let Some(name) = free.find(|name| !IMPARTIAL.contains(&name.as_str())) {
             Some(format!("the constraint handler {name:?} does not say which variables it restricts"))
         } else if self.has_columns_to_come() {
@@ -59,7 +62,8 @@ impl Scip {
         }
         let mut vars: Vec<*mut ffi::SCIP_VAR> = vec![std::ptr::null_mut(); count as usize + 1];
         call!(SCIPgetConsVars(self.0, cons.0, vars.as_mut_ptr(), count, &mut known))?;
-        Ok((known != 0).then(|| vars[..count as usize].iter().filter(|var| !var.is_null()).map(|&var| Var(var)).collect()))
+        Ok((known != 0)
+            .then(|| vars[..count as usize].iter().filter(|var| !var.is_null()).map(|&var| Var(var)).collect()))
     }
 
     /// `cons`, whose variables are `vars`, as a row, if it is linear.
@@ -69,7 +73,8 @@ impl Scip {
         }
         let (mut values, mut known) = (vec![0.0; vars.len() + 1], [0; 3]);
         call!(SCIPgetConsVals(self.0, cons.0, values.as_mut_ptr(), vars.len() as i32, &mut known[0]))?;
-        let sides = [raw!(SCIPconsGetLhs(self.0, cons.0, &mut known[1])), raw!(SCIPconsGetRhs(self.0, cons.0, &mut known[2]))];
+        let sides =
+            [raw!(SCIPconsGetLhs(self.0, cons.0, &mut known[1])), raw!(SCIPconsGetRhs(self.0, cons.0, &mut known[2]))];
         let mut row = Row { terms: Vec::new(), constants: [sides[0], sides[1], 0.0] };
         for (&var, value) in vars.iter().zip(values) {
             let (active, scalar, constant) = self.resolve(var)?;

@@ -21,7 +21,17 @@ impl Scip {
     /// From now on, SCIP prints to standard error, and its warnings go to the log.
     pub fn print_to_stderr(self) -> Result<()> {
         let mut handler = null_mut();
-        call!(SCIPmessagehdlrCreate(&mut handler, 1, null(), 0, Some(warn), Some(print), Some(print), None, null_mut()))?;
+        call!(SCIPmessagehdlrCreate(
+            &mut handler,
+            1,
+            null(),
+            0,
+            Some(warn),
+            Some(print),
+            Some(print),
+            None,
+            null_mut()
+        ))?;
         call!(SCIPsetMessagehdlr(self.0, handler))?;
         call!(SCIPmessagehdlrRelease(&mut handler))
     }

@@ -39,11 +39,25 @@ impl Scip {
         let (scip, name, help) = (self.0, texts[0].as_ptr(), texts[1].as_ptr());
         match parameter.default {
             Value::Bool(on) => call!(SCIPaddBoolParam(scip, name, help, null_mut(), 0, on.into(), None, null_mut())),
-            Value::Int(value, least) => call!(SCIPaddIntParam(scip, name, help, null_mut(), 0, value, least, i32::MAX, None, null_mut())),
-            Value::Real(value) => call!(SCIPaddRealParam(scip, name, help, null_mut(), 0, value, 0.0, 1e20, None, null_mut())),
+            Value::Int(value, least) => {
+                call!(SCIPaddIntParam(scip, name, help, null_mut(), 0, value, least, i32::MAX, None, null_mut()))
+            }
+            Value::Real(value) => {
+                call!(SCIPaddRealParam(scip, name, help, null_mut(), 0, value, 0.0, 1e20, None, null_mut()))
+            }
             Value::Char(letter, allowed) => {
                 let allowed = c_string(allowed);
-                call!(SCIPaddCharParam(scip, name, help, null_mut(), 0, letter as c_char, allowed.as_ptr(), None, null_mut()))
+                call!(SCIPaddCharParam(
+                    scip,
+                    name,
+                    help,
+                    null_mut(),
+                    0,
+                    letter as c_char,
+                    allowed.as_ptr(),
+                    None,
+                    null_mut()
+                ))
             }
         }
     }
@@ -79,7 +93,11 @@ impl Scip {
 
     /// Sets a parameter from its text in a settings file. The error is the cause, in words.
     pub fn set(self, name: &str, text: &str) -> Result<(), String> {
-        fn within<T: std::str::FromStr + PartialOrd + std::fmt::Debug>(text: &str, least: T, most: T) -> Result<T, String> {
+        fn within<T: std::str::FromStr + PartialOrd + std::fmt::Debug>(
+            text: &str,
+            least: T,
+            most: T,
+        ) -> Result<T, String> {
             let value = text.parse().ok().filter(|value| (&least..=&most).contains(&value));
             value.ok_or_else(|| format!("a number from {least:?} to {most:?}"))
         }
@@ -98,7 +116,8 @@ impl Scip {
             }
             ffi::SCIP_ParamType_SCIP_PARAMTYPE_REAL => {
                 // SCIP writes its largest number rounded up, and must read that back.
-                let text = text.parse().map_or(text.to_owned(), |value: f64| value.clamp(f64::MIN, f64::MAX).to_string());
+                let text =
+                    text.parse().map_or(text.to_owned(), |value: f64| value.clamp(f64::MIN, f64::MAX).to_string());
                 within(&text, raw!(SCIPparamGetRealMin(parameter)), raw!(SCIPparamGetRealMax(parameter)))
                     .map(|value| call!(SCIPchgRealParam(self.0, parameter, value)))
             }
@@ -120,7 +139,18 @@ impl Scip {
     /// Applies a line `emphasis: KIND [LEVEL]`. The error is the cause, in words.
     pub fn emphasise(self, words: &[&str]) -> Result<(), String> {
         const KINDS: [&str; 12] = [
-            "default", "cpsolver", "easycip", "feasibility", "hardlp", "optimality", "counter", "", "", "", "numerics", "benchmark",
+            "default",
+            "cpsolver",
+            "easycip",
+            "feasibility",
+            "hardlp",
+            "optimality",
+            "counter",
+            "",
+            "",
+            "",
+            "numerics",
+            "benchmark",
         ];
         let place = |names: &[&str], word: &str| names.iter().position(|name| *name == word).map(|at| at as u32);
         let level = words.get(1).and_then(|word| place(&["default", "aggressive", "fast", "off"], word));

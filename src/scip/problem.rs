@@ -25,7 +25,11 @@ unsafe impl Send for Interrupter {}
 impl Interrupter {
     /// Asks SCIP to stop. Once it has `started` on the tree, its LP solver exists, and is asked too.
     pub fn interrupt(&self, started: bool) {
-        if started { raw!(SCIPinterruptLP(self.0.0, 1)) } else { raw!(SCIPinterruptSolve(self.0.0)) };
+        if started {
+            raw!(SCIPinterruptLP(self.0.0, 1))
+        } else {
+            raw!(SCIPinterruptSolve(self.0.0))
+        };
     }
 }
 
@@ -84,12 +88,16 @@ impl Scip {
     /// The proven bound, in the original objective, once the search has started.
     pub fn dual_bound(self) -> Option<f64> {
         let stages = [ffi::SCIP_Stage_SCIP_STAGE_SOLVING, ffi::SCIP_Stage_SCIP_STAGE_SOLVED];
-        stages.contains(&raw!(SCIPgetStage(self.0))).then(|| raw!(SCIPgetDualbound(self.0))).filter(|bound| bound.abs() < 1e19)
+        stages
+            .contains(&raw!(SCIPgetStage(self.0)))
+            .then(|| raw!(SCIPgetDualbound(self.0)))
+            .filter(|bound| bound.abs() < 1e19)
     }
 
     /// Whether the search ran to its end, so that nothing beats both the best solution and the objective limit.
     pub fn is_finished(self) -> bool {
-        [ffi::SCIP_Status_SCIP_STATUS_OPTIMAL, ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE].contains(&raw!(SCIPgetStatus(self.0)))
+        [ffi::SCIP_Status_SCIP_STATUS_OPTIMAL, ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE]
+            .contains(&raw!(SCIPgetStatus(self.0)))
     }
 
     /// The nodes of all runs.
@@ -104,7 +112,25 @@ impl Scip {
         let mut vars: Vec<*mut ffi::SCIP_VAR> = vars.iter().map(|var| var.0).collect();
         let (images, count, vars) = (images.as_mut_ptr(), vars.len() as i32, vars.as_mut_ptr());
         // As a checked model constraint it has locks, which keep dual reductions from contradicting it.
-        call!(SCIPcreateSymbreakCons(self.0, &mut cons, name.as_ptr(), images, vars, count, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0))?;
+        call!(SCIPcreateSymbreakCons(
+            self.0,
+            &mut cons,
+            name.as_ptr(),
+            images,
+            vars,
+            count,
+            1,
+            1,
+            1,
+            1,
+            1,
+            1,
+            0,
+            0,
+            0,
+            0,
+            0
+        ))?;
         call!(SCIPaddCons(self.0, cons))?;
         call!(SCIPreleaseCons(self.0, &mut cons))
     }

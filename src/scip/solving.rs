@@ -76,17 +76,30 @@ impl Scip {
     }
 
     /// Adds globally valid `cuts` on `vars` to the LP. Unless they are `forced`, SCIP picks among them.
-    pub fn add_cuts(self, origin: Origin, vars: &[Var], cuts: impl IntoIterator<Item = Cut>, forced: bool) -> Result<Outcome> {
+    pub fn add_cuts(
+        self,
+        origin: Origin,
+        vars: &[Var],
+        cuts: impl IntoIterator<Item = Cut>,
+        forced: bool,
+    ) -> Result<Outcome> {
         let mut outcome = Outcome::Nothing;
         for cut in cuts {
-            let (mut row, mut infeasible, name, free) = (null_mut(), 0, c"stabsym".as_ptr(), -raw!(SCIPinfinity(self.0)));
+            let (mut row, mut infeasible, name, free) =
+                (null_mut(), 0, c"stabsym".as_ptr(), -raw!(SCIPinfinity(self.0)));
             match origin.separator.is_null() {
-                true => call!(SCIPcreateEmptyRowConshdlr(self.0, &mut row, origin.handler, name, free, cut.limit, 0, 0, 1))?,
-                false => call!(SCIPcreateEmptyRowSepa(self.0, &mut row, origin.separator, name, free, cut.limit, 0, 0, 1))?,
+                true => {
+                    call!(SCIPcreateEmptyRowConshdlr(self.0, &mut row, origin.handler, name, free, cut.limit, 0, 0, 1))?
+                }
+                false => {
+                    call!(SCIPcreateEmptyRowSepa(self.0, &mut row, origin.separator, name, free, cut.limit, 0, 0, 1))?
+                }
             }
-            let (mut columns, mut values): (Vec<_>, Vec<f64>) = cut.terms.iter().map(|&(v, c)| (vars[v as usize].0, c)).unzip();
-            let added = call!(SCIPaddVarsToRow(self.0, row, values.len() as i32, columns.as_mut_ptr(), values.as_mut_ptr()))
-                .and_then(|()| call!(SCIPaddRow(self.0, row, forced.into(), &mut infeasible)));
+            let (mut columns, mut values): (Vec<_>, Vec<f64>) =
+                cut.terms.iter().map(|&(v, c)| (vars[v as usize].0, c)).unzip();
+            let added =
+                call!(SCIPaddVarsToRow(self.0, row, values.len() as i32, columns.as_mut_ptr(), values.as_mut_ptr()))
+                    .and_then(|()| call!(SCIPaddRow(self.0, row, forced.into(), &mut infeasible)));
             call!(SCIPreleaseRow(self.0, &mut row)).and(added)?;
             if infeasible != 0 {
                 return Ok(Outcome::Cutoff);

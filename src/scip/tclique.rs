@@ -43,7 +43,13 @@ unsafe extern "C" fn is_edge(graph: *mut c_void, a: c_int, b: c_int) -> c_uint {
     search.conflicts.adjacent(search.vertices[a as usize], search.vertices[b as usize]).into()
 }
 
-unsafe extern "C" fn select(graph: *mut c_void, node: c_int, nodes: *mut c_int, count: c_int, out: *mut c_int) -> c_int {
+unsafe extern "C" fn select(
+    graph: *mut c_void,
+    node: c_int,
+    nodes: *mut c_int,
+    count: c_int,
+    out: *mut c_int,
+) -> c_int {
     let mut kept = 0;
     for i in 0..count as usize {
         // SAFETY: both arrays hold `count` entries. They may be one array, so no slices are made of them.
@@ -56,7 +62,15 @@ unsafe extern "C" fn select(graph: *mut c_void, node: c_int, nodes: *mut c_int, 
     kept as c_int
 }
 
-unsafe extern "C" fn found(data: *mut c_void, clique: *mut c_int, size: c_int, weight: c_int, least: *mut c_int, accept: *mut c_uint, stop: *mut c_uint) {
+unsafe extern "C" fn found(
+    data: *mut c_void,
+    clique: *mut c_int,
+    size: c_int,
+    weight: c_int,
+    least: *mut c_int,
+    accept: *mut c_uint,
+    stop: *mut c_uint,
+) {
     // SAFETY: `data` is our `Found`, the clique has `size` entries, and the rest is tclique's to be written.
     unsafe {
         let found = &mut *data.cast::<Found>();
@@ -68,7 +82,14 @@ unsafe extern "C" fn found(data: *mut c_void, clique: *mut c_int, size: c_int, w
 }
 
 /// Up to `most` cliques among `vertices` whose `x` sums to more than `least`, from up to `nodes` tree nodes.
-pub fn heavy_cliques(conflicts: &Conflicts, vertices: impl Iterator<Item = Vertex>, x: &[f64], least: f64, most: usize, nodes: i32) -> Vec<Vec<Vertex>> {
+pub fn heavy_cliques(
+    conflicts: &Conflicts,
+    vertices: impl Iterator<Item = Vertex>,
+    x: &[f64],
+    least: f64,
+    most: usize,
+    nodes: i32,
+) -> Vec<Vec<Vertex>> {
     let scaled = vertices.map(|v| (v, (x[v as usize].min(1.0) * ONE + 1e-3) as c_int));
     // The cap keeps every sum within 32 bits.
     let (vertices, scaled): (Vec<Vertex>, Vec<c_int>) = scaled.filter(|&(_, weight)| weight > 0).take(100_000).unzip();
@@ -77,13 +98,30 @@ pub fn heavy_cliques(conflicts: &Conflicts, vertices: impl Iterator<Item = Verte
         return Vec::new();
     }
     let (mut best, mut size, mut weight, mut status) = (vec![0; vertices.len()], 0, 0, 0);
-    let (mut search, mut result) = (Search { conflicts, vertices, weights: scaled }, Found { cliques: Vec::new(), most });
+    let (mut search, mut result) =
+        (Search { conflicts, vertices, weights: scaled }, Found { cliques: Vec::new(), most });
     let (graph, data) = ((&raw mut search).cast(), (&raw mut result).cast());
     // SAFETY: the callbacks get back the two pointers above, and `best` has room for every vertex.
     unsafe {
         native::tcliqueMaxClique(
-            Some(count), Some(weights), Some(is_edge), Some(select), graph, Some(found), data, best.as_mut_ptr(),
-            &mut size, &mut weight, 0, least, nodes, nodes / 10, 0, -1, std::ptr::null_mut(), &mut status,
+            Some(count),
+            Some(weights),
+            Some(is_edge),
+            Some(select),
+            graph,
+            Some(found),
+            data,
+            best.as_mut_ptr(),
+            &mut size,
+            &mut weight,
+            0,
+            least,
+            nodes,
+            nodes / 10,
+            0,
+            -1,
+            std::ptr::null_mut(),
+            &mut status,
         );
     }
     result.cliques.iter().map(|clique| clique.iter().map(|&i| search.vertices[i as usize]).collect()).collect()

@@ -25,8 +25,11 @@ fn random_power(element: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
         }
         cycles.extend((cycle.len() > 1).then_some(cycle));
     }
-    let order = cycles.iter().fold(1, |order, cycle| if order < 1 << 30 { num_integer::lcm(order, cycle.len()) } else { order });
-    let exponent = rng.choice((2..=order.min(64)).filter(|d| order % d == 0).collect::<Vec<_>>()).map_or(1, |d| order / d);
+    let order = cycles
+        .iter()
+        .fold(1, |order, cycle| if order < 1 << 30 { num_integer::lcm(order, cycle.len()) } else { order });
+    let exponent =
+        rng.choice((2..=order.min(64)).filter(|d| order % d == 0).collect::<Vec<_>>()).map_or(1, |d| order / d);
     for cycle in cycles {
         cycle.iter().enumerate().for_each(|(i, &v)| power[v as usize] = cycle[(i + exponent) % cycle.len()]);
     }
@@ -68,7 +71,8 @@ impl<'a> OrbitSearch<'a> {
             let joined = Orbits::joining(self.graph.n(), old.chain((0..).zip(element)));
             self.work += 25 * self.graph.n() as Work;
             let sizes = joined.sizes();
-            let room: Weight = self.stable(&joined).iter().map(|&v| self.graph.weight(v) * sizes[v as usize] as Weight).sum();
+            let room: Weight =
+                self.stable(&joined).iter().map(|&v| self.graph.weight(v) * sizes[v as usize] as Weight).sum();
             if room > self.incumbent.value() {
                 (orbits, wanted) = (joined, wanted - 1);
                 if wanted == 0 {
@@ -120,7 +124,8 @@ impl<'a> OrbitSearch<'a> {
         let goes_on = annealer.cool(1.0, effort * quotient.n() as Work, &best, &mut self.rng, spend);
         let mut chosen = vec![false; quotient.n()];
         best.set().into_iter().for_each(|i| chosen[i as usize] = true);
-        let set: Vec<Vertex> = self.graph.vertices().filter(|&v| chosen.get(place[v as usize] as usize) == Some(&true)).collect();
+        let set: Vec<Vertex> =
+            self.graph.vertices().filter(|&v| chosen.get(place[v as usize] as usize) == Some(&true)).collect();
         let (value, record) = (best.value(), self.incumbent.value());
         self.incumbent.offer(value, || set.clone());
         self.elite.insert(self.elite.partition_point(|other| other.0 > value), (value, orbits));

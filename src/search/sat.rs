@@ -44,7 +44,8 @@ impl<'a> Learner<'a> {
         // Sinz's sequential counter over the missed cliques.
         let mut missed: Vec<i32> = Vec::new();
         for clique in cliques {
-            let (empty, next): (Vec<i32>, Vec<i32>) = (fresh.by_ref().take(1).collect(), fresh.by_ref().take(slack + 1).collect());
+            let (empty, next): (Vec<i32>, Vec<i32>) =
+                (fresh.by_ref().take(1).collect(), fresh.by_ref().take(slack + 1).collect());
             solver.add_clause(clique.iter().map(|&v| literal(v)).chain([empty[0]]));
             solver.add_clause([-empty[0], next[0]]);
             for (j, &before) in missed.iter().enumerate() {
@@ -73,7 +74,8 @@ impl<'a> Learner<'a> {
         self.solver.set_limit("conflicts", CONFLICTS_PER_CALL).expect("CaDiCaL has this limit");
         match self.solver.solve_with([-more]) {
             Some(true) => {
-                let set: Vec<Vertex> = self.graph.vertices().filter(|&v| self.solver.value(v as i32 + 1) == Some(true)).collect();
+                let set: Vec<Vertex> =
+                    self.graph.vertices().filter(|&v| self.solver.value(v as i32 + 1) == Some(true)).collect();
                 incumbent.offer(self.graph.weight_of(&set), || set);
             }
             Some(false) => incumbent.prove(self.graph.weight(0) * (self.cliques - slack - 1) as Weight),

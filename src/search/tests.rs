@@ -1,0 +1,170 @@
+use fastrand::Rng;
+
+use super::anneal::Restarts;
+use super::orbit_search::OrbitSearch;
+use super::partition::Partitioner;
+use super::reducing::Reducing;
+use super::tree::orbital::{self, Orbital, Symmetry};
+use super::tree::{Kernel, Node, Tactics, Tree, order};
+use super::*;
+use crate::graph::families::Family;
+use crate::graph::{Graph, Matrix, Weight};
+use crate::reduce::Rules;
+use crate::stop::Stop;
+use crate::symmetry::{Group, Pool};
+use crate::testing::{Weights, optimum, seeds, symmetric_graph};
+
+const FULL: Tactics = Tactics { maxsat: true, resort: true };
+
+fn positive(seed: u64, n: usize) -> Graph {
+    symmetric_graph(seed, n, [Weights::Unit, Weights::Positive, Weights::Unit, Weights::Huge][seed as usize % 4])
+}
+
+fn pool(graph: &Graph) -> Pool {
+    orbital::pool_of(&Group::of(graph, &|| false).unwrap(), &mut Rng::with_seed(0))
+}
+
+/// Runs `engine` from nothing, and from a cutoff just below the optimum, where a bound that is off by one shows.
+fn assert_finds(graph: &Graph, best: Weight, case: &str, engine: impl Fn(&Incumbent)) {
+    for cutoff in [0, best - 1] {
+        let incumbent = Incumbent::new(graph.positive_weight() + 1);
+        incumbent.cut_off(cutoff);
+        engine(&incumbent);
+        assert_eq!((incumbent.value(), incumbent.bound()), (best, best), "{case}, cutoff {cutoff}");
+        assert!(graph.is_stable(&incumbent.set()) && graph.weight_of(&incumbent.set()) == best, "{case}");
+    }
+}
+
+fn search(graph: &Graph, tactics: Tactics, symmetry: Option<Symmetry>, stint: Work, incumbent: &Incumbent) {
+    let root = Node::root(graph);
+    let tree = match symmetry {
+        Some(symmetry) => {
+            let mut top = Orbital::new(root, pool(graph), symmetry, tactics.resort, 0);
+            top.earn(100 * MILLI);
+            Tree::new(tactics, Some(top), Vec::new())
+        }
+        None => Tree::new(tactics, None, vec![root]),
+    };
+    let mut kernel = Kernel::new(tactics);
+    while !incumbent.is_closed() {
+        tree.work(&mut kernel, incumbent, &|| false, &mut allowance(stint));
+    }
+}
+
+#[test]
+fn every_mix_of_bounds_and_symmetry_in_the_tree_agrees_with_brute_force() {
+    for seed in seeds(250) {
+        let graph = positive(seed, 10 + seed as usize % 31);
+        let best = optimum(&graph);
+        for mix in 0..10 {
+            let symmetry = (mix >= 2).then_some(Symmetry { pairs: (mix - 2) & 2 != 0, renew: (mix - 2) & 4 != 0 });
+            let tactics = Tactics { maxsat: mix & 1 == 1, resort: seed % 3 == 0 };
+            assert_finds(&graph, best, &format!("seed {seed}, mix {mix}"), |i| {
+                search(&graph, tactics, symmetry, Work::MAX, i)
+            });
+        }
+    }
+}
+
+/// These are large enough for several words per set, repacking, re-sorting and pauses.
+#[test]
+fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
+    for seed in seeds(60) {
+        let sparse = positive(seed, 70 + 4 * (seed as usize % 50));
+        let graph = if sparse.density() < 0.28 && sparse.n() > 90 { sparse.complement() } else { sparse };
+        let plain = Incumbent::new(Weight::MAX);
+        let root = Node::root(&graph);
+        let root = root.arranged(&order::by_degeneracy(&root));
+        if Kernel::new(Tactics { maxsat: false, resort: false })
+            .search(&root, &plain, &mut allowance(50 * MILLI))
+            .is_empty()
+        {
+            for symmetry in [None, Some(Symmetry { pairs: true, renew: true })] {
+                assert_finds(&graph, plain.value(), &format!("seed {seed}"), |i| {
+                    search(&graph, FULL, symmetry, 200_000, i)
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn known_codes_are_found_and_proven() {
+    let cases = [
+        (Family::Code { alphabet: 2, length: 7, distance: 3 }, 16),
+        (Family::Code { alphabet: 3, length: 4, distance: 3 }, 9),
+        (Family::ConstantWeight { length: 9, distance: 4, weight: 3 }, 12),
+        (Family::ConstantWeight { length: 11, distance: 6, weight: 5 }, 11),
+        (Family::Keller { dimension: 4 }, 11),
+        (Family::Monotone { size: 6 }, 14),
+        (Family::CyclePower { length: 5, power: 3 }, 10),
+    ];
+    for (family, best) in cases {
+        let (graph, symmetry) = (family.graph().unwrap().shuffled(3).0, Symmetry { pairs: true, renew: true });
+        assert_finds(&graph, best, &family.to_string(), |i| search(&graph, FULL, Some(symmetry), MILLI, i));
+    }
+}
+
+#[test]
+fn branch_and_reduce_agrees_with_brute_force() {
+    for seed in seeds(300) {
+        let graph = positive(seed, 15 + seed as usize % 26);
+        let on = seed % 5 > 0;
+        let rules = Rules { domination: on, unconfined: on, twins: on, simplicial: on, folding: on, persistency: on };
+        // Without the bit-parallel search at the leaves, even these small graphs make a tree.
+        let options =
+            reducing::Options { rules, tactics: FULL, symmetric: seed % 3 > 0, small: (seed % 2 * 12) as usize };
+        let engine = |i: &Incumbent| _ = Reducing::run(&graph, i, options, &Stop::default(), &mut |_| true);
+        assert_finds(&graph, optimum(&graph), &format!("seed {seed}"), engine);
+    }
+}
+
+#[test]
+fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
+    for seed in seeds(200) {
+        let graph = symmetric_graph(seed, 12 + seed as usize % 20, Weights::of_seed(seed, 2));
+        let (matrix, best) = (Matrix::of(&graph), optimum(&graph));
+        let mut partitioner = Partitioner::new(&matrix, seed);
+        partitioner.improve(&matrix, 0, 20_000, &mut |_| true);
+        let cliques = partitioner.cliques;
+        assert!(cliques.iter().all(|clique| graph.is_clique(clique)) && graph.others(&cliques.concat()).is_empty());
+        assert!(partition::bound(&graph, &cliques) >= best && partition::quick_bound(&graph) >= best, "seed {seed}");
+        if seed % 2 == 0 {
+            assert_finds(&graph, best, &format!("seed {seed}"), |incumbent| {
+                incumbent.prove(cliques.len() as Weight);
+                let mut learner = sat::Learner::new(&graph, &cliques, cliques.len(), &Stop::default());
+                while !incumbent.is_closed() && learner.run(incumbent, &mut |_| true) {}
+            });
+        }
+    }
+}
+
+#[test]
+fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
+    let (mut hits, mut runs) = (0, 0);
+    for seed in seeds(100) {
+        let graph = positive(seed, 36);
+        let [plain, on_orbits] = [(); 2].map(|()| Incumbent::new(optimum(&graph)));
+        let (mut restarts, mut allowed) = (Restarts::new(&graph, &plain, seed), allowance(2 * MILLI));
+        while !plain.is_closed() && restarts.run(&mut allowed) {}
+        let (mut search, mut allowed) = (OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed), allowance(MILLI));
+        while !on_orbits.is_closed() && search.run(&mut allowed) {}
+        for incumbent in [&plain, &on_orbits] {
+            assert!(
+                graph.is_stable(&incumbent.set()) && graph.weight_of(&incumbent.set()) == incumbent.value(),
+                "seed {seed}"
+            );
+        }
+        (hits, runs) = (hits + u32::from(plain.is_closed()), runs + 1);
+    }
+    assert!(10 * hits >= 9 * runs, "{hits} of {runs}");
+}
+
+#[test]
+fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
+    let graph = Family::ConstantWeight { length: 13, distance: 4, weight: 4 }.graph().unwrap().shuffled(1).0;
+    let incumbent = Incumbent::new(65);
+    let (mut search, mut allowed) = (OrbitSearch::new(&graph, &incumbent, pool(&graph), 0), allowance(2000 * MILLI));
+    while !incumbent.is_closed() && search.run(&mut allowed) {}
+    assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
+}

@@ -105,7 +105,8 @@ impl Turn<'_> {
 pub fn run<'a>(engines: Vec<Engine<'a>>, cores: usize, finished: &(dyn Fn() -> bool + Sync)) -> Result<()> {
     let state = |index| if index < cores { State::Running } else { State::Waiting };
     let seats = Mutex::new((0..engines.len()).map(|index| Seat { state: state(index), served: 0.0 }).collect());
-    let rota = &Rota { seats, called: engines.iter().map(|_| Condvar::new()).collect(), failed: false.into(), finished };
+    let rota =
+        &Rota { seats, called: engines.iter().map(|_| Condvar::new()).collect(), failed: false.into(), finished };
     let leave = &|index: usize, failed: bool| {
         rota.failed.fetch_or(failed, Relaxed);
         let mut seats = rota.seats();

@@ -18,7 +18,7 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::parameters;
 use crate::plugins::StableSet;
 use crate::scip::{Scip, Var};
-use crate::search::{Spend, Work};
+use crate::search::Work;
 
 /// The largest weight and the largest sum for which a difference of 1 is far above SCIP's tolerances.
 const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
@@ -85,7 +85,13 @@ impl Link<'_> {
 }
 
 /// Runs SCIP on `part` until it is done, `spend` says no, or `over` holds. Returns whether SCIP was done.
-pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), mut spend: Option<Spend>) -> Result<bool> {
+/// `spend` also hears whether the LP has had a few rounds to give a bound.
+pub fn solve(
+    context: &Context,
+    part: &Part,
+    over: &(dyn Fn() -> bool + Sync),
+    mut spend: Option<&mut dyn FnMut(Work, bool) -> bool>,
+) -> Result<bool> {
     let Configured { mut model, findings } = context.settings.configure()?;
     let (scip, graph) = (Scip::of(&model), &part.graph);
     let mut link = Link { part, vars: Vec::new(), divisor: divisor(graph), limit: -1, iterations: 0 };
@@ -114,7 +120,7 @@ pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), m
         set("presolving/sst/maxrounds", &0)?;
     }
 
-    let (started, given_up, mut counted) = (&AtomicBool::new(false), &AtomicBool::new(false), 0);
+    let (started, given_up, mut counted, mut rounds) = (&AtomicBool::new(false), &AtomicBool::new(false), 0, 0);
     let mut count_nodes = |scip: Scip| {
         let mut figures = context.figures();
         figures.nodes += scip.nodes() - std::mem::replace(&mut counted, scip.nodes());
@@ -136,8 +142,9 @@ pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), m
             link.fetch(scip)?;
             let mut goes_on = true;
             if let Some(spend) = &mut spend {
-                scip.warm_up(spend)?;
-                goes_on = spend(link.work(scip));
+                scip.warm_up(&mut |work| spend(work, false))?;
+                goes_on = spend(link.work(scip), scip.dual_bound().is_some() && rounds > 5);
+                rounds += 1;
             }
             if !goes_on {
                 given_up.store(true, Relaxed);
@@ -149,7 +156,9 @@ pub fn solve(context: &Context, part: &Part, over: &(dyn Fn() -> bool + Sync), m
         solved
     })
     // An interrupted LP can end in an error, which is then of no consequence.
-    .or_else(|error| if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) { Ok(()) } else { Err(error) })?;
+    .or_else(|error| {
+        if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) { Ok(()) } else { Err(error) }
+    })?;
     count_nodes(scip);
     link.fetch(scip)?;
     if scip.flag(parameters::STATISTICS) {

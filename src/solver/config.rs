@@ -60,7 +60,8 @@ impl Config {
         let configured = settings.configure()?;
         let scip = Scip::of(&configured.model);
         let methods = [Method::Search, Method::Reduce, Method::Sat, Method::Scip];
-        let method = methods.into_iter().find(|method| method.letter() == scip.letter(p::METHOD)).unwrap_or(Method::Auto);
+        let method =
+            methods.into_iter().find(|method| method.letter() == scip.letter(p::METHOD)).unwrap_or(Method::Auto);
         let uses = |engine: Method, name: &str| method == engine || (method == Method::Auto && scip.flag(name));
         let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
         Ok(Self {

@@ -7,8 +7,8 @@ use super::{Method, branch_and_cut, local_search, portfolio};
 use crate::error::Result;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::reduce::{self, Trace};
-use crate::search::{Incumbent, Work};
 use crate::search::partition::quick_bound;
+use crate::search::{Incumbent, Work};
 use crate::symmetry;
 
 /// Smaller components are solved sooner than they are compared.
@@ -43,10 +43,15 @@ impl Part {
         if kept.len() == self.graph.n() {
             return solve(self);
         }
-        let inner = Part { graph: self.graph.induced(kept), incumbent: Incumbent::new(self.incumbent.bound()), copies: Vec::new() };
+        let inner = Part {
+            graph: self.graph.induced(kept),
+            incumbent: Incumbent::new(self.incumbent.bound()),
+            copies: Vec::new(),
+        };
         inner.incumbent.cut_off(self.incumbent.target());
         solve(&inner)?;
-        self.incumbent.offer(inner.incumbent.value(), || inner.incumbent.set().iter().map(|&v| kept[v as usize]).collect());
+        self.incumbent
+            .offer(inner.incumbent.value(), || inner.incumbent.set().iter().map(|&v| kept[v as usize]).collect());
         self.incumbent.prove(inner.incumbent.bound());
         Ok(())
     }
@@ -55,17 +60,22 @@ impl Part {
 /// The components of `graph` that differ, each with its copies.
 fn distinct_components(context: &Context, graph: &Graph) -> Vec<(Graph, Vec<Vec<Vertex>>)> {
     let (components, budget) = (graph.components(), context.symmetry_budget());
-    let outline = |members: &[Vertex]| (members.len(), members.iter().map(|&v| graph.degree(v)).sum::<usize>(), graph.weight_of(members));
+    let outline = |members: &[Vertex]| {
+        (members.len(), members.iter().map(|&v| graph.degree(v)).sum::<usize>(), graph.weight_of(members))
+    };
     let mut alike: FxHashMap<_, usize> = FxHashMap::default();
     components.iter().for_each(|members| *alike.entry(outline(members)).or_default() += 1);
-    let (mut index, mut single, mut repeated) = (vec![NONE; graph.n()], Vec::new(), FxHashMap::<Graph, Vec<_>>::default());
+    let (mut index, mut single, mut repeated) =
+        (vec![NONE; graph.n()], Vec::new(), FxHashMap::<Graph, Vec<_>>::default());
     for mut members in components {
         let mut piece = graph.induced_with(&members, &mut index);
         if !context.config.isomorphic || alike[&outline(&members)] == 1 {
             single.push((piece, vec![members]));
             continue;
         }
-        if piece.n() >= CANONICAL_FROM && let Some(order) = symmetry::canonical_order(&piece, &|| budget.requested()) {
+        if piece.n() >= CANONICAL_FROM
+            && let Some(order) = symmetry::canonical_order(&piece, &|| budget.requested())
+        {
             (piece, members) = (piece.induced(&order), order.iter().map(|&i| members[i as usize]).collect());
         }
         // Equality of the relabelled graphs decides, so nothing rests on the labelling being canonical.
@@ -81,10 +91,11 @@ impl Parts {
     pub fn new(context: &Context, graph: &Graph) -> Self {
         let config = &context.config;
         // The paper's settings give SCIP the graph as it is. All our own engines need positive weights.
-        let (kernel, trace) = match config.method == Method::Scip && !(config.rules.any() || config.local_search || config.components) {
-            true => (std::borrow::Cow::Borrowed(graph), Trace::default()),
-            false => reduce::reduce(graph, config.rules, &context.stop),
-        };
+        let (kernel, trace) =
+            match config.method == Method::Scip && !(config.rules.any() || config.local_search || config.components) {
+                true => (std::borrow::Cow::Borrowed(graph), Trace::default()),
+                false => reduce::reduce(graph, config.rules, &context.stop),
+            };
         let left = kernel.n();
         let pieces = match config.components {
             _ if left == 0 => Vec::new(),
@@ -101,7 +112,8 @@ impl Parts {
     }
 
     fn total(&self, of: impl Fn(&Incumbent) -> Weight) -> Weight {
-        self.trace.offset + self.parts.iter().map(|part| part.copies.len() as Weight * of(&part.incumbent)).sum::<Weight>()
+        self.trace.offset
+            + self.parts.iter().map(|part| part.copies.len() as Weight * of(&part.incumbent)).sum::<Weight>()
     }
 
     /// The weight of the best set, and a bound.

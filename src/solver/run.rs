@@ -112,10 +112,20 @@ impl<'a> Run<'a> {
     /// Prepares a solve; its time limit starts now.
     pub fn new(input: &'a Graph, options: &Options) -> Result<Self> {
         let config = Config::of(&options.settings)?;
-        let stop = options.time_limit.map_or(options.stop.clone(), |limit| options.stop.within(limit)).within_seconds(config.seconds);
+        let stop = options
+            .time_limit
+            .map_or(options.stop.clone(), |limit| options.stop.within(limit))
+            .within_seconds(config.seconds);
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let threads = options.threads.map_or(cores, |threads| threads.get().min(4 * cores));
-        let context = Context { config, settings: options.settings.clone(), stop, threads, seed: options.seed, figures: Mutex::default() };
+        let context = Context {
+            config,
+            settings: options.settings.clone(),
+            stop,
+            threads,
+            seed: options.seed,
+            figures: Mutex::default(),
+        };
         let mut graph = Cow::Borrowed(input);
         if !options.barred.is_empty() {
             let mut weights = input.weights().to_vec();
@@ -123,7 +133,8 @@ impl<'a> Run<'a> {
             graph = Cow::Owned(input.clone().reweighted(weights));
         }
         let whole = Incumbent::new(graph.positive_weight());
-        let mut run = Self { input, graph, problem: options.problem, floor: None, whole, parts: OnceLock::new(), context };
+        let mut run =
+            Self { input, graph, problem: options.problem, floor: None, whole, parts: OnceLock::new(), context };
         run.floor = options.cutoff.map(|cutoff| run.mirror(cutoff));
         run.whole.cut_off(run.floor.unwrap_or(0));
         if let Some(start) = &options.start {
@@ -133,7 +144,8 @@ impl<'a> Run<'a> {
     }
 
     fn adopt(&self, start: &[usize], barred: &[Vertex]) -> Result<()> {
-        let invalid = || Error::Invalid(format!("the start is no {} of the graph", self.problem.name().replace('-', " ")));
+        let invalid =
+            || Error::Invalid(format!("the start is no {} of the graph", self.problem.name().replace('-', " ")));
         let set: Option<Vec<Vertex>> = start.iter().map(|&v| (v < self.graph.n()).then_some(v as Vertex)).collect();
         let mut set = set.ok_or_else(invalid)?;
         if self.problem == Problem::VertexCover {
@@ -208,7 +220,9 @@ impl<'a> Run<'a> {
         let mut set = sets.into_iter().max_by_key(|set| self.graph.weight_of(set)).unwrap_or_default();
         let weight = self.graph.weight_of(&set);
         if !self.is_feasible(&set) || !(value..=bound).contains(&weight) {
-            return Err(Error::Internal(format!("a set of weight {weight} (expected {value} to {bound}) failed its check")));
+            return Err(Error::Internal(format!(
+                "a set of weight {weight} (expected {value} to {bound}) failed its check"
+            )));
         }
         let stop = &self.context.stop;
         let (status, bound) = match self.floor {

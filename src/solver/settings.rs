@@ -19,8 +19,20 @@ macro_rules! built_in {
 
 /// The paper's eleven come first, in the order of its Table 2.
 const BUILT_IN: [(&str, &str); 14] = built_in![
-    "paper-default", "sst-pre-min", "sst-pre-max", "sst-pre-str", "sst-pre-str-ne", "sstc-min", "sstc-max", "sstc-str",
-    "sstcc", "sstccc", "sstcc-pre-str", "sst", "symresack", "default"
+    "paper-default",
+    "sst-pre-min",
+    "sst-pre-max",
+    "sst-pre-str",
+    "sst-pre-str-ne",
+    "sstc-min",
+    "sstc-max",
+    "sstc-str",
+    "sstcc",
+    "sstccc",
+    "sstcc-pre-str",
+    "sst",
+    "symresack",
+    "default"
 ];
 
 /// How the solver sets SCIP up before any file is read. Our own search finds the sets, and only a few cuts pay.
@@ -38,6 +50,8 @@ presolving/maxrestarts = 0
 estimation/restarts/restartpolicy = n
 presolving/sst/passes = -1
 separating/sstclique/freq = 1
+separating/stablecycle/freq = 1
+separating/zerohalf/freq = 1
 branching/neighbours/priority = 100000
 ";
 
@@ -92,7 +106,11 @@ impl Settings {
             Some(&(name, text)) => Ok(Self { name: name.into(), text: text.into() }),
             None => {
                 let names: Vec<&str> = Self::built_in().collect();
-                Err(Error::input(name, None, format!("no such file, and not among the built-in settings: {}", names.join(", "))))
+                Err(Error::input(
+                    name,
+                    None,
+                    format!("no such file, and not among the built-in settings: {}", names.join(", ")),
+                ))
             }
         }
     }
@@ -114,11 +132,6 @@ impl Settings {
     /// The built-in name, or the path.
     pub(crate) fn name(&self) -> &str {
         &self.name
-    }
-
-    /// The lines.
-    pub(crate) fn text(&self) -> &str {
-        &self.text
     }
 
     fn checked(self) -> Result<Self> {

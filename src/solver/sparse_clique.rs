@@ -25,7 +25,9 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
     order.iter().zip(0..).for_each(|(&v, i)| place[v as usize] = i);
     // Each edge stands in the row of its earlier end only.
     let later = Graph::from_rows(order.iter().map(|&v| graph.weight(v)).collect(), |i, row| {
-        row.extend(graph.neighbours(order[i as usize]).iter().map(|&u| place[u as usize]).filter(|&j| j != NONE && j > i));
+        row.extend(
+            graph.neighbours(order[i as usize]).iter().map(|&u| place[u as usize]).filter(|&j| j != NONE && j > i),
+        );
     });
     let reach = |v: Vertex| later.weight(v) + later.weight_of(later.neighbours(v));
     let mut firsts: Vec<(Weight, Vertex)> = later.vertices().map(|v| (reach(v), v)).collect();
@@ -48,7 +50,10 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
         };
         if !inner.is_closed() && conflicts.n() <= 1000 {
             let root = Node::root(&conflicts);
-            if kernel.search(&root.arranged(&order::by_degeneracy(&root)), &inner, &mut allowance(200 * MILLI)).is_empty() {
+            if kernel
+                .search(&root.arranged(&order::by_degeneracy(&root)), &inner, &mut allowance(200 * MILLI))
+                .is_empty()
+            {
                 inner.close();
             }
             context.figures().nodes += std::mem::take(&mut kernel.nodes);

@@ -191,7 +191,8 @@ impl Pool {
                 }
             }
             let inside = |v: Vertex| v == root || tree.step[v as usize] != NONE;
-            let leaving = self.elements.iter().filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
+            let leaving =
+                self.elements.iter().filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
             let known = forth.len();
             // One element alone would make a long path of a large orbit.
             forth.extend(leaving.take(if known == 0 { 4 } else { 1 }));

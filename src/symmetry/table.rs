@@ -107,7 +107,8 @@ impl Chain<'_> {
     fn offer_factor(&mut self, index: usize) {
         let (classes, orbits) = (Arc::clone(&self.factors[index].classes), self.factors[index].pool.orbits());
         let sizes = orbits.sizes();
-        let (fixed, moving): (Vec<Vertex>, _) = self.factors[index].moving.iter().partition(|&&p| sizes[p as usize] == 1);
+        let (fixed, moving): (Vec<Vertex>, _) =
+            self.factors[index].moving.iter().partition(|&&p| sizes[p as usize] == 1);
         fixed.into_iter().for_each(|point| self.offer_twins(classes[point as usize], 0));
         let ranked = moving.iter().filter(|&&point| sizes[point as usize] > 1).map(|&point| {
             let members = &self.group.classes[classes[point as usize] as usize];
@@ -121,7 +122,8 @@ impl Chain<'_> {
     /// Splits the generators by their supports; `false` if the pools would be too large.
     fn start(&mut self, spare: usize, rng: &mut Rng) -> bool {
         let (generators, count) = (&self.group.on_classes, self.group.classes.len());
-        let supports = Orbits::joining(count, generators.iter().flat_map(|g| g.iter().map(|&(from, _)| (from, g[0].0))));
+        let supports =
+            Orbits::joining(count, generators.iter().flat_map(|g| g.iter().map(|&(from, _)| (from, g[0].0))));
         let mut owned: Vec<Vec<&Moves>> = vec![Vec::new(); count];
         generators.iter().filter(|g| !g.is_empty()).for_each(|g| owned[supports.smallest(g[0].0) as usize].push(g));
         let mut points = 0;
@@ -172,7 +174,9 @@ impl Chain<'_> {
                     factor.moving.retain(|&other| other != point);
                     lengths.push(tree.orbit().len());
                     points += 5 * factor.classes.len();
-                    level.followers.extend(tree.orbit().iter().flat_map(|&p| members(factor.classes[p as usize])).skip(1));
+                    level
+                        .followers
+                        .extend(tree.orbit().iter().flat_map(|&p| members(factor.classes[p as usize])).skip(1));
                     level.followers.sort_unstable();
                     level.ways = Some((Arc::clone(&factor.classes), tree));
                 }

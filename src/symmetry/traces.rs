@@ -89,7 +89,8 @@ impl Input {
         let mut by_colour: Vec<c_int> = (0..graph.n() as c_int).collect();
         let colour = |v: c_int| graph.weight(v as Vertex);
         by_colour.sort_by_key(|&v| colour(v));
-        let colour_goes_on = by_colour.windows(2).map(|w| c_int::from(colour(w[0]) == colour(w[1]))).chain([0]).collect();
+        let colour_goes_on =
+            by_colour.windows(2).map(|w| c_int::from(colour(w[0]) == colour(w[1]))).chain([0]).collect();
         let degrees = graph.vertices().map(|v| graph.degree(v) as c_int).collect();
         Self { starts, degrees, targets, by_colour, colour_goes_on }
     }
@@ -115,13 +116,25 @@ impl Input {
         let mut room = (vec![0; size(n)], vec![0; size(n)], vec![0; size(arcs)]);
         let mut relabelled = view(&mut room.0, &mut room.1, &mut room.2);
         let (mut order, mut cells, mut orbits) = (self.by_colour.clone(), self.colour_goes_on.clone(), vec![0; n]);
-        let mut options =
-            TracesOptions { getcanon: canonical.into(), defaultptn: FALSE, userautomproc: Some(record), ..Default::default() };
+        let mut options = TracesOptions {
+            getcanon: canonical.into(),
+            defaultptn: FALSE,
+            userautomproc: Some(record),
+            ..Default::default()
+        };
         let mut stats = TracesStats::default();
         let relabelled = if canonical { &raw mut relabelled } else { std::ptr::null_mut() };
         // SAFETY: every array has the length that Traces is told, and outlives the call.
         unsafe {
-            Traces(&mut graph, order.as_mut_ptr(), cells.as_mut_ptr(), orbits.as_mut_ptr(), &mut options, &mut stats, relabelled);
+            Traces(
+                &mut graph,
+                order.as_mut_ptr(),
+                cells.as_mut_ptr(),
+                orbits.as_mut_ptr(),
+                &mut options,
+                &mut stats,
+                relabelled,
+            );
             native::stabsym_traces_release();
         }
         let (generators, moves) = FOUND.take();

@@ -125,11 +125,20 @@ macro_rules! dispatch {
     };
     ($level:expr, |$isa:ident| $body:expr) => {
         match $level {
-            $crate::graph::kernels::Level::Portable($isa) => $isa.run(#[inline(always)] || $body),
+            $crate::graph::kernels::Level::Portable($isa) => $isa.run(
+                #[inline(always)]
+                || $body,
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::graph::kernels::Level::Avx2($isa) => $isa.run(#[inline(always)] || $body),
+            $crate::graph::kernels::Level::Avx2($isa) => $isa.run(
+                #[inline(always)]
+                || $body,
+            ),
             #[cfg(target_arch = "x86_64")]
-            $crate::graph::kernels::Level::Avx512($isa) => $isa.run(#[inline(always)] || $body),
+            $crate::graph::kernels::Level::Avx512($isa) => $isa.run(
+                #[inline(always)]
+                || $body,
+            ),
         }
     };
 }

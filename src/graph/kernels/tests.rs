@@ -52,7 +52,12 @@ fn kernel_benchmark() {
                 dispatch!(level, |$isa| for _ in 0..CALLS {
                     black_box($call);
                 });
-                println!("{:14} {:9} {:6.1} ns", $name, level.name(), start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS));
+                println!(
+                    "{:14} {:9} {:6.1} ns",
+                    $name,
+                    level.name(),
+                    start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS)
+                );
             }
         };
     }

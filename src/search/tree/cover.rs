@@ -16,6 +16,8 @@ use crate::search::Work;
 
 /// The most cliques in a cover; further candidates are branched on.
 const MAX_CLIQUES: usize = 64 * 256;
+/// More tries shrink the tree by less than they cost.
+const FAILED_LITERAL_TRIES: u32 = 3;
 
 /// Buffers for [`Cover`], reused at every node.
 #[derive(Default)]
@@ -93,12 +95,14 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     #[inline(always)]
     fn grow(&mut self, mut open: Set<W>) -> Set<W> {
         let mut clique = [0; W];
-        loop {
-            let v = first(&open);
-            clique = flip(clique, v);
-            open = and(open, &self.rows[v]);
-            if is_empty(&open) {
-                break;
+        for i in 0..W {
+            // Only the current word lies on the path from one vertex to the next.
+            let mut word = open[i];
+            while word != 0 {
+                let row = &self.rows[64 * i + word.trailing_zeros() as usize];
+                clique[i] |= word & word.wrapping_neg();
+                word &= row[i];
+                open = and(open, row);
             }
         }
         self.store(self.size, clique);
@@ -128,41 +132,50 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             empty |= u64::from(found.0) << (8 * block);
             thin |= u64::from(found.1) << (8 * block);
         }
-        self.work += 10 + (blocks * W) as Work / 2;
+        self.work += 11 + (blocks * W) as Work;
         (empty & among, thin & among)
     }
 
-    /// Propagates among the `open` cliques, of which only `alive` vertices are left.
-    /// On a conflict, adds its cliques to `self.conflict`.
+    /// Propagates among the `open` cliques, of which only `alive` vertices are left, and extends the trail
+    /// from `steps`. Returns a clique that has no vertex left, if one comes up.
     #[inline(always)]
-    fn refute(&mut self, mut alive: Set<W>) -> bool {
-        let mut steps = 0;
-        let failed = 'propagation: loop {
-            let before = steps;
+    fn propagate(&mut self, alive: &mut Set<W>, steps: &mut usize) -> Option<usize> {
+        loop {
+            let before = *steps;
             for page in 0..self.pages() {
-                let (empty, mut single) = self.thin(page, self.open[page], &alive);
+                let (empty, mut single) = self.thin(page, self.open[page], alive);
                 if empty != 0 {
-                    break 'propagation 64 * page + empty.trailing_zeros() as usize;
+                    return Some(64 * page + empty.trailing_zeros() as usize);
                 }
                 self.open[page] &= !single;
                 while single != 0 {
                     let clique = 64 * page + single.trailing_zeros() as usize;
                     single &= single - 1;
-                    let left = and(alive, &self.sets[clique]);
+                    let left = and(*alive, &self.sets[clique]);
                     if is_empty(&left) {
-                        break 'propagation clique;
+                        return Some(clique);
                     }
-                    let row = &self.rows[first(&left)];
-                    (self.trail[steps], self.removed[steps]) = (clique as u32, and(alive, row));
-                    alive = minus(alive, row);
-                    steps += 1;
-                    self.work += 4 + W as Work / 2;
+                    self.meet(clique, first(&left), alive, steps);
                 }
             }
-            if steps == before {
-                return false;
+            if *steps == before {
+                return None;
             }
-        };
+        }
+    }
+
+    /// Meets `clique` in `v`.
+    #[inline(always)]
+    fn meet(&mut self, clique: usize, v: usize, alive: &mut Set<W>, steps: &mut usize) {
+        (self.trail[*steps], self.removed[*steps]) = (clique as u32, and(*alive, &self.rows[v]));
+        *alive = minus(*alive, &self.rows[v]);
+        *steps += 1;
+        self.work += 6 + W as Work;
+    }
+
+    /// Adds to the conflict the clique that `failed`, and those on the trail that emptied it.
+    #[inline(always)]
+    fn explain(&mut self, failed: usize, steps: usize) {
         let mut needed = self.sets[failed];
         bits::insert(self.conflict, failed as u32);
         for (&clique, removed) in self.trail[..steps].iter().zip(&self.removed[..steps]).rev() {
@@ -171,7 +184,43 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
                 needed = or(needed, &self.sets[clique as usize]);
             }
         }
-        true
+    }
+
+    /// Whether the `open` cliques cannot all be met by `alive` vertices. If so, the cliques to blame join the conflict.
+    #[inline(always)]
+    fn refute(&mut self, mut alive: Set<W>) -> bool {
+        let mut steps = 0;
+        if let Some(failed) = self.propagate(&mut alive, &mut steps) {
+            self.explain(failed, steps);
+            return true;
+        }
+        if !(8..=64).contains(&self.size) {
+            return false;
+        }
+        // Failed literals: a clique with two vertices left, each of which leads to a conflict.
+        let (open, conflict, mut tries) = (self.open[0], self.conflict[0], FAILED_LITERAL_TRIES);
+        for clique in bits::ones(&[open.reverse_bits()]).map(|bit| 63 - bit as usize) {
+            let mut left = and(alive, &self.sets[clique]);
+            if count(&left) > 2 {
+                continue;
+            }
+            while !is_empty(&left) {
+                let (v, mut alive, mut steps) = (first(&left), alive, steps);
+                self.open[0] = open & !(1 << clique);
+                self.meet(clique, v, &mut alive, &mut steps);
+                let Some(failed) = self.propagate(&mut alive, &mut steps) else { break };
+                self.explain(failed, steps);
+                left = flip(left, v);
+            }
+            if is_empty(&left) {
+                return true;
+            }
+            (self.conflict[0], tries) = (conflict, tries - 1);
+            if tries == 0 {
+                break;
+            }
+        }
+        false
     }
 
     /// Finds `v` a place in a clique, if need be by moving the one vertex in its way (Tomita's Re-NUMBER).
@@ -322,7 +371,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             let mut amount = budget;
             for v in bits::ones(&clique) {
                 amount = amount.min(self.rest[v as usize]);
-                self.work += 7 + W as Work / 2;
+                self.work += 9 + W as Work;
             }
             for v in bits::ones(&clique) {
                 self.rest[v as usize] -= amount;
@@ -340,11 +389,15 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         for clique in 0..self.size {
             self.store(clique, and(covered, &self.sets[clique]));
         }
-        while !is_empty(&untried) {
+        // With few cliques, one failure makes further ones likely.
+        let mut patience = 1 + self.size / 16;
+        while !is_empty(&untried) && patience > 0 {
             let v = first(&untried);
             untried = flip(untried, v);
             if self.absorb(v, weights[v], &covered) {
                 (left, covered) = (flip(left, v), flip(covered, v));
+            } else {
+                patience -= 1;
             }
         }
         left

@@ -16,7 +16,8 @@ pub fn work(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng:
         passes.push((width as f64, pass(kernel, node, target, width, start + 4 * effort, rng)));
         let affordable = (start + effort).saturating_sub(kernel.work) * width / (kernel.work - before + 1);
         if affordable < width || passes.len() == 3 {
-            return passes.iter().map(|(width, work)| width * work).sum::<f64>() / passes.iter().map(|pass| pass.0).sum::<f64>();
+            return passes.iter().map(|(width, work)| width * work).sum::<f64>()
+                / passes.iter().map(|pass| pass.0).sum::<f64>();
         }
         width = affordable.min(32 * width);
     }

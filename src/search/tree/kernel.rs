@@ -13,13 +13,15 @@ use crate::search::{Incumbent, Spend, Work};
 
 /// The work between two calls of `spend`.
 const POLL: Work = 50_000;
+/// How many times its own cost a subtree must take to be sorted anew, and to be packed into narrower sets.
+const PAYBACK: (Work, Work) = (24, 4);
 
 /// A searcher, with its buffers.
 pub struct Kernel {
     tactics: Tactics,
     scratch: Scratch,
     sorter: Sorter,
-    spare: Vec<Space>, rs: u64, pk: usize,
+    spare: Vec<Space>,
     /// By the number of vertices taken, a moving average of the work below a node that branches.
     subtree: Vec<Work>,
     /// The nodes visited so far.
@@ -45,11 +47,17 @@ impl Kernel {
     /// A kernel that has not searched yet.
     pub fn new(tactics: Tactics) -> Self {
         let (scratch, sorter) = Default::default();
-        Self { tactics, scratch, sorter, spare: Vec::new(), rs: tune("RS", 8), pk: tune("PK", 8) as usize, subtree: Vec::new(), nodes: 0, work: 0 }
+        Self { tactics, scratch, sorter, spare: Vec::new(), subtree: Vec::new(), nodes: 0, work: 0 }
     }
 
     #[inline(always)]
-    fn branch_set<I: Isa, const W: usize>(&mut self, isa: I, space: &Space, candidates: Set<W>, budget: Weight) -> Set<W> {
+    fn branch_set<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        candidates: Set<W>,
+        budget: Weight,
+    ) -> Set<W> {
         self.nodes += 1;
         let (rows, maxsat) = (space.rows::<W>(), self.tactics.maxsat);
         let room = Cover::<I, W>::room_for(&candidates);
@@ -67,17 +75,23 @@ impl Kernel {
 
     fn packed(&mut self, isa: impl Isa, source: &impl Source, set: &[u64]) -> Space {
         let mut space = self.spare.pop().unwrap_or_default();
-        isa.run(#[inline(always)] || space.pack(isa, source, set));
+        isa.run(
+            #[inline(always)]
+            || space.pack(isa, source, set),
+        );
         self.work += (space.ids.len() * (4 + set.len())) as Work;
         space
     }
 
     fn sorted(&mut self, isa: impl Isa, space: Space) -> Space {
         let mut sorted = self.spare.pop().unwrap_or_default();
-        isa.run(#[inline(always)] || {
-            self.sorter.sort(&space, space.ids.len());
-            sorted.permute(&space, &self.sorter.order, &self.sorter.place);
-        });
+        isa.run(
+            #[inline(always)]
+            || {
+                self.sorter.sort(&space, space.ids.len());
+                sorted.permute(&space, &self.sorter.order, &self.sorter.place);
+            },
+        );
         self.work += sorting_work(space.ids.len());
         self.spare.push(space);
         sorted
@@ -100,7 +114,10 @@ impl Kernel {
 
     #[inline(never)]
     fn bound<I: Isa, const W: usize>(&mut self, isa: I, space: &Space, candidates: Set<W>, budget: Weight) -> Set<W> {
-        isa.run(#[inline(always)] || self.branch_set(isa, space, candidates, budget))
+        isa.run(
+            #[inline(always)]
+            || self.branch_set(isa, space, candidates, budget),
+        )
     }
 
     /// Searches `node` until it is done or `spend` says no. Returns the subtrees left, the deepest first.
@@ -160,11 +177,11 @@ impl<I: Isa> Descent<'_, I> {
             self.kernel.subtree.resize(depth + 1, 0);
         }
         let expected = self.kernel.subtree[depth];
-        if self.kernel.tactics.resort && expected > self.kernel.rs * sorting_work(size) {
+        if self.kernel.tactics.resort && expected > PAYBACK.0 * sorting_work(size) {
             let packed = self.kernel.packed(self.isa, space, &candidates);
             let sorted = self.kernel.sorted(self.isa, packed);
             self.enter(sorted, weight);
-        } else if width_for(size) < W && expected > (self.kernel.pk * size * (4 + W)) as Work {
+        } else if width_for(size) < W && expected > PAYBACK.1 * (size * (4 + W)) as Work {
             let packed = self.kernel.packed(self.isa, space, &candidates);
             self.enter(packed, weight);
         } else {
@@ -175,32 +192,28 @@ impl<I: Isa> Descent<'_, I> {
 
     #[inline(never)]
     fn branch<const W: usize>(&mut self, space: &Space, mut candidates: Set<W>, mut branches: Set<W>, weight: Weight) {
-        self.isa.run(#[inline(always)] || {
-            while let Some(v) = last(&branches) {
-                (candidates, branches) = (flip(candidates, v), flip(branches, v));
-                let (child, heavier) = (minus(candidates, &space.rows::<W>()[v]), weight + space.weights[v]);
-                self.taken.push(self.root.piece.names[space.ids[v] as usize]);
-                let next = self.evaluate(space, child, heavier);
-                if !is_empty(&next) {
-                    self.descend(space, child, next, heavier);
+        self.isa.run(
+            #[inline(always)]
+            || {
+                while let Some(v) = last(&branches) {
+                    (candidates, branches) = (flip(candidates, v), flip(branches, v));
+                    let (child, heavier) = (minus(candidates, &space.rows::<W>()[v]), weight + space.weights[v]);
+                    self.taken.push(self.root.piece.names[space.ids[v] as usize]);
+                    let next = self.evaluate(space, child, heavier);
+                    if !is_empty(&next) {
+                        self.descend(space, child, next, heavier);
+                    }
+                    self.taken.pop();
+                    let unbilled = self.kernel.work - self.billed;
+                    if self.open.is_none() && unbilled > POLL {
+                        self.billed = self.kernel.work;
+                        self.open = (!(self.spend)(unbilled)).then(Vec::new);
+                    }
+                    if self.open.is_some() && !is_empty(&branches) {
+                        return self.leave_open(space, &candidates, weight);
+                    }
                 }
-                self.taken.pop();
-                let unbilled = self.kernel.work - self.billed;
-                if self.open.is_none() && unbilled > POLL {
-                    self.billed = self.kernel.work;
-                    self.open = (!(self.spend)(unbilled)).then(Vec::new);
-                }
-                if self.open.is_some() && !is_empty(&branches) {
-                    return self.leave_open(space, &candidates, weight);
-                }
-            }
-        });
+            },
+        );
     }
-}
-
-#[allow(missing_docs, reason = "TUNE")]
-pub fn tune(name: &str, default: u64) -> u64 {
-    static T: std::sync::OnceLock<Vec<(String, u64)>> = std::sync::OnceLock::new();
-    let t = T.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect());
-    t.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
 }

@@ -15,7 +15,7 @@ mod words;
 
 use std::sync::Arc;
 
-pub use kernel::{Kernel, tune};
+pub use kernel::Kernel;
 pub use shared::Tree;
 pub use space::MAX_VERTICES;
 
@@ -65,7 +65,8 @@ pub struct Node {
 impl Node {
     /// All of `graph`, in its own order.
     pub fn root(graph: &Graph) -> Self {
-        let piece = Piece { matrix: Matrix::of(graph), weights: graph.weights().to_vec(), names: graph.vertices().collect() };
+        let piece =
+            Piece { matrix: Matrix::of(graph), weights: graph.weights().to_vec(), names: graph.vertices().collect() };
         Self { piece: Arc::new(piece), alive: Bits::full(graph.n()), taken: Vec::new(), weight: 0 }
     }
 

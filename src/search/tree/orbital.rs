@@ -73,7 +73,8 @@ impl Orbital {
         let Some((v, _)) = frame.current.take() else { return };
         let orbit: Vec<Vertex> = frame.orbits.of(v).collect();
         orbit.iter().for_each(|&u| bits::remove(&mut frame.node.alive, u));
-        let Some(Frame { node, current: Some((first, ways)), .. }) = higher.last_mut().filter(|_| self.symmetry.pairs) else {
+        let Some(Frame { node, current: Some((first, ways)), .. }) = higher.last_mut().filter(|_| self.symmetry.pairs)
+        else {
             return;
         };
         let mut below = vec![NONE; node.piece.names.len()];
@@ -125,8 +126,14 @@ impl Orbital {
         // A vertex that cannot join rules out its orbit. That also makes the rest a union of orbits.
         let orbits = pool.orbits();
         let mut out = vec![false; pool.degree()];
-        (0..pool.degree() as Vertex).filter(|&u| !bits::has(&child.alive, u)).for_each(|u| out[orbits.smallest(u) as usize] = true);
-        child.candidates().into_iter().filter(|&u| out[orbits.smallest(u) as usize]).for_each(|u| bits::remove(&mut child.alive, u));
+        (0..pool.degree() as Vertex)
+            .filter(|&u| !bits::has(&child.alive, u))
+            .for_each(|u| out[orbits.smallest(u) as usize] = true);
+        child
+            .candidates()
+            .into_iter()
+            .filter(|&u| out[orbits.smallest(u) as usize])
+            .for_each(|u| bits::remove(&mut child.alive, u));
         let above = if self.resort { order::by_degeneracy(&child) } else { child.candidates() };
         kernel.work += (100 * pool.degree() + if self.resort { above.len().pow(2) } else { 0 }) as Work;
         let (node, mut pool) = (child.arranged(&above), pool.restricted(&above));

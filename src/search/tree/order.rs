@@ -28,9 +28,12 @@ impl Sorter {
         let heaviest = vertices.clone().map(|v| source.vertex(v).0).max().unwrap_or(1) as f64;
         self.sizes.clear();
         self.sizes.extend(vertices.clone().map(|v| ((source.vertex(v).0 as f64 / heaviest * 1024.0) as i64 + 1) << 16));
+        // In a dense graph it pays to branch on heavy vertices early; in a sparse one, on light ones.
+        let arcs: u32 = vertices.clone().flat_map(|v| source.row(v)).map(|word| word.count_ones()).sum();
+        let own = if 20 * arcs as usize > n * n { 4 } else { -1 };
         self.keys.clear();
         for v in vertices {
-            let mut key = i64::from(v) - self.sizes[v as usize] + (1 << 30);
+            let mut key = i64::from(v) + own * self.sizes[v as usize] + (1 << 32);
             for u in bits::ones(source.row(v)) {
                 key += self.sizes[u as usize];
             }
@@ -58,11 +61,4 @@ pub fn by_degeneracy(node: &Node) -> Vec<Vertex> {
     let piece = node.piece.induced(&candidates);
     dispatch!(|_isa| sorter.sort(&piece, candidates.len()));
     sorter.order.iter().map(|&i| candidates[i as usize]).collect()
-}
-
-/// The candidates of `node`, the heaviest first, and otherwise as they stand.
-pub fn by_weight(node: &Node) -> Vec<Vertex> {
-    let mut order = node.candidates();
-    order.sort_by_key(|&v| std::cmp::Reverse(node.piece.weights[v as usize]));
-    order
 }

@@ -113,7 +113,11 @@ impl Space {
     }
 
     #[inline(always)]
-    fn start(&mut self, source: &impl Source, vertices: impl Iterator<Item = Vertex>) -> std::slice::ChunksExactMut<'_, u64> {
+    fn start(
+        &mut self,
+        source: &impl Source,
+        vertices: impl Iterator<Item = Vertex>,
+    ) -> std::slice::ChunksExactMut<'_, u64> {
         self.weights.clear();
         self.ids.clear();
         for v in vertices {
