@@ -99,7 +99,8 @@ fn is_metis(rows: &[&[u8]], complete: bool) -> Option<bool> {
     let ragged = widths.iter().any(|&width| width != widths[0] || width == 1);
     if in_range && mutual == checked && (whole || mutual > 0) && !body.is_empty() {
         let pairs = !ragged && widths.first() == Some(&2) && Fields::new(first).count() == 2;
-        return (whole || !pairs || mutual >= 6).then_some(pairs);
+        let looped = arcs.iter().any(|&(v, u)| u == v);
+        return (!pairs || (!looped && (whole || mutual >= 6))).then_some(pairs);
     }
     // A damaged METIS file must get METIS's error, and never pass as an edge list with further columns.
     let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);

@@ -1,13 +1,13 @@
 //! SCIP's branch and cut on one part, alone or as one engine of the portfolio.
 //!
 //! SCIP computes with tolerances. It is trusted with weights up to about a million; larger ones are divided
-//! and rounded up, so that its bound stays true, and the exact search finishes the proof.
+//! and rounded up, so that its bound stays true, and the sets that rounding overrates are ruled out one by one.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use russcip::VarType;
+use russcip::{ProblemOrSolving, VarType};
 
 use super::parts::Part;
 use super::run::Context;
@@ -58,49 +58,57 @@ impl Link<'_> {
         Ok(())
     }
 
-    fn fetch(&self, scip: Scip) -> Result<()> {
+    /// Takes over what SCIP has found and proven, and returns its best set.
+    fn fetch(&self, scip: Scip) -> Result<Vec<Vertex>> {
         let Part { graph, incumbent, .. } = self.part;
-        let mut best = self.limit;
+        let (mut best, mut set) = (self.limit, Vec::new());
         if let Some(sol) = scip.best_solution() {
             let x = scip.values(sol, &self.vars);
-            let set: Vec<Vertex> = graph.vertices().filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0).collect();
+            set = graph.vertices().filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0).collect();
             best = best.max(set.iter().map(|&v| self.scaled(graph.weight(v))).sum());
             if graph.weight_of(&set) > incumbent.value() && !graph.is_stable(&set) {
                 return Err(Error::Internal("SCIP accepted a set that is not stable".into()));
             }
-            incumbent.offer(graph.weight_of(&set), || set);
+            incumbent.offer(graph.weight_of(&set), || set.clone());
         }
         let bound = scip.dual_bound().map(|bound| (bound + 0.01).floor() as Weight);
         if let Some(bound) = if scip.is_finished() { Some(best) } else { bound } {
             incumbent.prove(bound.max(best).saturating_mul(self.divisor));
         }
-        Ok(())
+        Ok(set)
     }
 
     /// The work since the last call.
     fn work(&mut self, scip: Scip) -> Work {
         let new = scip.iterations() - std::mem::replace(&mut self.iterations, scip.iterations());
-        (new + 10) * scip.current_iteration_work() + 10 * self.part.graph.edge_count() as Work
+        (new + 10) * scip.current_iteration_work() + 40 * self.part.graph.edge_count() as Work
     }
 }
 
-/// Runs SCIP on `part` until it is done, `spend` says no, or `over` holds. Returns whether SCIP was done.
+/// Runs SCIP on `part` until it is done, `spend` says no, or `over` holds. If SCIP was done, returns its best set.
+/// Subsets of the `seen` sets, which the incumbent has been offered, are left out.
 /// `spend` also hears whether the LP has had a few rounds to give a bound.
 pub fn solve(
     context: &Context,
     part: &Part,
+    seen: &[Vec<Vertex>],
     over: &(dyn Fn() -> bool + Sync),
     mut spend: Option<&mut dyn FnMut(Work, bool) -> bool>,
-) -> Result<bool> {
+) -> Result<Option<Vec<Vertex>>> {
     let Configured { mut model, findings } = context.settings.configure()?;
     let (scip, graph) = (Scip::of(&model), &part.graph);
+    let mut variables = Vec::new();
     let mut link = Link { part, vars: Vec::new(), divisor: divisor(graph), limit: -1, iterations: 0 };
     for v in graph.vertices() {
         if v % 4096 == 0 && over() {
-            return Ok(false);
+            return Ok(None);
         }
         let var = model.add_var(0.0, 1.0, link.scaled(graph.weight(v)) as f64, &format!("x{}", v + 1), VarType::Binary);
         link.vars.push(Var::of(&var));
+        variables.push(var);
+    }
+    for set in seen {
+        model.add_cons_set_cover(graph.others(set).iter().map(|&v| &variables[v as usize]).collect(), "unseen");
     }
     scip.add(StableSet::new(graph.clone(), link.vars.clone()))?;
     scip.offer(part.incumbent.set().into_iter().map(|v| (link.vars[v as usize], 1.0)))?;
@@ -160,11 +168,11 @@ pub fn solve(
         if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) { Ok(()) } else { Err(error) }
     })?;
     count_nodes(scip);
-    link.fetch(scip)?;
+    let set = link.fetch(scip)?;
     if scip.flag(parameters::STATISTICS) {
         scip.print_statistics()?;
     }
-    Ok(scip.is_finished())
+    Ok(scip.is_finished().then_some(set))
 }
 
 /// Method `l`: SCIP and nothing beside it.
@@ -172,11 +180,11 @@ pub fn solve_alone(context: &Context, part: &Part) -> Result<()> {
     if context.config.local_search {
         local_search::good_sets(context, part);
     }
-    let finished = solve(context, part, &|| context.stop.requested(), None)?;
+    let finished = solve(context, part, &[], &|| context.stop.requested(), None)?.is_some();
     context.figures().finished_by = finished.then_some("scip");
     if finished && !part.incumbent.is_closed() {
-        log::info!("the weights are too fine for SCIP's tolerances, so the exact search finishes the proof");
-        let exact = Config { method: Method::Search, use_search: true, use_scip: false, ..context.config };
+        log::info!("the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof");
+        let exact = Config { method: Method::Auto, use_search: true, use_reducing: true, ..context.config };
         let positive: Vec<Vertex> = part.graph.vertices().filter(|&v| part.graph.weight(v) > 0).collect();
         part.solve_within(&positive, |inner| portfolio::solve(context, &exact, inner, &[]))?;
     }

@@ -6,14 +6,16 @@ use super::{Kernel, Node};
 use crate::graph::{Vertex, Weight, bits};
 use crate::search::Work;
 
+const UNKNOWN: f64 = 1e15;
+
 /// The work that searching `node` for a set heavier than `target` would take, judged with about `effort` work.
 pub fn work(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng: &mut Rng) -> f64 {
     let (start, mut passes) = (kernel.work, Vec::new());
     // A narrow pass shows what a level costs; the next is as wide as the effort allows.
-    let mut width = 4;
+    let mut width = 2;
     loop {
         let before = kernel.work;
-        passes.push((width as f64, pass(kernel, node, target, width, start + 4 * effort, rng)));
+        passes.push((width as f64, pass(kernel, node, target, width, start + 8 * effort, rng)));
         let affordable = (start + effort).saturating_sub(kernel.work) * width / (kernel.work - before + 1);
         if affordable < width || passes.len() == 3 {
             return passes.iter().map(|(width, work)| width * work).sum::<f64>()
@@ -24,7 +26,7 @@ pub fn work(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng:
 }
 
 /// One pass down the tree, with `width` nodes on each level. Each stands for a number of others.
-fn pass(kernel: &mut Kernel, root: &Node, target: Weight, mut width: u64, deadline: Work, rng: &mut Rng) -> f64 {
+fn pass(kernel: &mut Kernel, root: &Node, target: Weight, width: u64, deadline: Work, rng: &mut Rng) -> f64 {
     let (mut level, mut total) = (vec![(root.clone(), 1.0)], 0.0);
     while !level.is_empty() {
         // A child's chance to be drawn follows a guess of its size, which spares the sample many tiny subtrees.
@@ -39,7 +41,8 @@ fn pass(kernel: &mut Kernel, root: &Node, target: Weight, mut width: u64, deadli
             branch_lists.push(branches);
         }
         if kernel.work > deadline {
-            width = 1;
+            // Even one path is too dear to follow to its end, so the tree is out of reach.
+            return total.max(UNKNOWN);
         }
         let step = children.iter().map(|child| child.2).sum::<f64>() / width as f64;
         let (mut due, mut next) = (rng.f64() * step, Vec::new());

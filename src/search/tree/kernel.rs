@@ -6,7 +6,7 @@ use super::cover::{Cover, Scratch};
 use super::order::Sorter;
 use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
-use super::{Node, Tactics};
+use super::{Node, Piece, Tactics};
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::{Incumbent, Spend, Work};
@@ -41,6 +41,8 @@ struct Descent<'a, I> {
     taken: Vec<Vertex>,
     /// Once the search is told to stop, what it leaves, the deepest first.
     open: Option<Vec<Node>>,
+    /// The vertices of the space that was last left open, and their piece.
+    exported: Option<(Vec<Vertex>, Arc<Piece>)>,
 }
 
 impl Kernel {
@@ -125,7 +127,8 @@ impl Kernel {
         fn on(isa: impl Isa, kernel: &mut Kernel, root: &Node, incumbent: &Incumbent, spend: Spend) -> Vec<Node> {
             let (billed, taken) = (kernel.work, root.taken.clone());
             let space = kernel.packed(isa, &*root.piece, &root.alive);
-            let mut descent = Descent { isa, kernel, root, incumbent, spend, billed, taken, open: None };
+            let mut descent =
+                Descent { isa, kernel, root, incumbent, spend, billed, taken, open: None, exported: None };
             descent.enter(space, root.weight);
             (descent.spend)(descent.kernel.work - descent.billed);
             descent.open.unwrap_or_default()
@@ -162,11 +165,26 @@ impl<I: Isa> Descent<'_, I> {
 
     #[cold]
     fn leave_open(&mut self, space: &Space, candidates: &[u64], weight: Weight) {
-        let alive = Bits::of(self.root.piece.names.len(), bits::ones(candidates).map(|v| space.ids[v as usize]));
-        let node = Node { piece: Arc::clone(&self.root.piece), alive, taken: self.taken.clone(), weight };
-        // The piece's order may be another than the space's, and the search should go on as it began.
-        let order: Vec<Vertex> = bits::ones(candidates).map(|v| space.ids[v as usize]).collect();
-        self.open.get_or_insert_default().push(if order.is_sorted() { node } else { node.arranged(&order) });
+        // The search should go on in the space's order, which may not be the piece's. One copy serves all its nodes.
+        let piece = match &self.exported {
+            Some((ids, piece)) if *ids == space.ids => Arc::clone(piece),
+            _ => {
+                Arc::clone(&self.exported.insert((space.ids.clone(), Arc::new(self.root.piece.induced(&space.ids)))).1)
+            }
+        };
+        let alive = Bits::of(space.ids.len(), bits::ones(candidates));
+        self.open.get_or_insert_default().push(Node { piece, alive, taken: self.taken.clone(), weight });
+    }
+
+    /// Whether the search must stop.
+    #[inline(always)]
+    fn is_stopped(&mut self) -> bool {
+        let unbilled = self.kernel.work - self.billed;
+        if self.open.is_none() && unbilled > POLL {
+            self.billed = self.kernel.work;
+            self.open = (!(self.spend)(unbilled)).then(Vec::new);
+        }
+        self.open.is_some()
     }
 
     /// Searches a child that must branch, in a space of its own if that pays.
@@ -201,15 +219,13 @@ impl<I: Isa> Descent<'_, I> {
                     self.taken.push(self.root.piece.names[space.ids[v] as usize]);
                     let next = self.evaluate(space, child, heavier);
                     if !is_empty(&next) {
-                        self.descend(space, child, next, heavier);
+                        match self.is_stopped() {
+                            true => self.leave_open(space, &child, heavier),
+                            false => self.descend(space, child, next, heavier),
+                        }
                     }
                     self.taken.pop();
-                    let unbilled = self.kernel.work - self.billed;
-                    if self.open.is_none() && unbilled > POLL {
-                        self.billed = self.kernel.work;
-                        self.open = (!(self.spend)(unbilled)).then(Vec::new);
-                    }
-                    if self.open.is_some() && !is_empty(&branches) {
+                    if self.is_stopped() && !is_empty(&branches) {
                         return self.leave_open(space, &candidates, weight);
                     }
                 }
