@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::{Layer, Step, Trace};
+use crate::graph::kernels::prefetch;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 
 /// All about one vertex, in one cache line.
@@ -77,9 +78,26 @@ impl Editable {
         }
     }
 
+    /// On a large graph the rules mostly wait for memory, so each step fetches for those that follow.
+    fn look_ahead(&self) {
+        let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(4);
+        let (entry, queued) =
+            (|v: &Vertex| &self.entries[*v as usize], |place: usize| self.queue.get(place).into_iter());
+        let first = |v: &Vertex| self.targets.get(entry(v).start);
+        let left = |u: &&Vertex| self.weight(**u) > 0;
+        queued(20).map(entry).for_each(prefetch);
+        queued(16).filter_map(first).for_each(prefetch);
+        queued(12).flat_map(list).map(entry).for_each(prefetch);
+        queued(8).flat_map(list).filter(left).filter_map(first).for_each(prefetch);
+        queued(4).flat_map(list).filter(left).flat_map(list).map(entry).for_each(prefetch);
+    }
+
     /// The next queued vertex that is left.
     pub fn dequeue(&mut self) -> Option<Vertex> {
         loop {
+            if self.n() > 50_000 {
+                self.look_ahead();
+            }
             let v = self.queue.pop_front()?;
             self.entries[v as usize].queued = false;
             if self.weight(v) > 0 {

@@ -81,7 +81,8 @@ impl Link<'_> {
     /// The work since the last call.
     fn work(&mut self, scip: Scip) -> Work {
         let new = scip.iterations() - std::mem::replace(&mut self.iterations, scip.iterations());
-        (new + 10) * scip.current_iteration_work() + 40 * self.part.graph.edge_count() as Work
+        let separation = if scip.depth() == 0 { 150 } else { 30 };
+        (new + 10) * scip.current_iteration_work() + separation * self.part.graph.edge_count() as Work
     }
 }
 

@@ -144,6 +144,18 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// Asks for `value` to be brought into the cache.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    // SAFETY: every x86-64 processor has this instruction, and it cannot fault.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
 /// Packs the bits of `row` that `mask` selects into the start of `out`.
 #[inline(always)]
 pub fn compress(isa: impl Isa, row: &[u64], mask: &[u64], out: &mut [u64]) {

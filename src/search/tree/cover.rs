@@ -12,10 +12,12 @@ use super::space::Aligned;
 use super::words::{Set, and, count, first, flip, is_empty, minus, or};
 use crate::graph::kernels::{Isa, Lanes};
 use crate::graph::{Weight, bits};
-use crate::search::Work;
+use crate::search::{MILLI, Work};
 
 /// The most cliques in a cover; further candidates are branched on.
 const MAX_CLIQUES: usize = 64 * 256;
+/// A node cannot be paused, so its reasoning ends here.
+const MAX_WORK: Work = 10 * MILLI;
 /// More tries shrink the tree by less than they cost.
 const FAILED_LITERAL_TRIES: u32 = 3;
 
@@ -265,7 +267,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         }
         self.make_all_usable();
         let mut untried = left;
-        while !is_empty(&untried) {
+        while !is_empty(&untried) && self.work < MAX_WORK {
             let v = first(&untried);
             untried = flip(untried, v);
             if self.place(v) {
@@ -274,7 +276,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         }
         // Vertices that exclude each other can share their conflicts' cliques, since at most one is in the set.
         let (pages, mut untried) = (self.pages(), left);
-        while !is_empty(&untried) {
+        while !is_empty(&untried) && self.work < MAX_WORK {
             self.conflict[..pages].fill(0);
             let mut group = untried;
             while !is_empty(&group) {
@@ -391,7 +393,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         }
         // With few cliques, one failure makes further ones likely.
         let mut patience = 1 + self.size / 16;
-        while !is_empty(&untried) && patience > 0 {
+        while !is_empty(&untried) && patience > 0 && self.work < MAX_WORK {
             let v = first(&untried);
             untried = flip(untried, v);
             if self.absorb(v, weights[v], &covered) {

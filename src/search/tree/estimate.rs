@@ -34,15 +34,15 @@ fn pass(kernel: &mut Kernel, root: &Node, target: Weight, width: u64, deadline: 
         let mut branch_lists = Vec::new();
         for (index, (node, count)) in level.iter().enumerate() {
             let before = kernel.work;
+            if before > deadline {
+                // Even a few paths are too dear to follow to their ends, so the tree is out of reach.
+                return f64::max(total, UNKNOWN);
+            }
             let branches = kernel.branches(node, target);
             total += count * (kernel.work - before) as f64;
             let guess = |rank: usize| count * ((rank + 1) as f64).sqrt();
             children.extend(branches.iter().enumerate().map(|(rank, &v)| (index, v, guess(rank))));
             branch_lists.push(branches);
-        }
-        if kernel.work > deadline {
-            // Even one path is too dear to follow to its end, so the tree is out of reach.
-            return total.max(UNKNOWN);
         }
         let step = children.iter().map(|child| child.2).sum::<f64>() / width as f64;
         let (mut due, mut next) = (rng.f64() * step, Vec::new());
