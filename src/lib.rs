@@ -29,6 +29,10 @@ pub use solver::{Options, Problem, Settings, Solution, Status, solve};
 #[doc(hidden)]
 pub use cli::main as command_line;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
+
 /// A thread whose stack holds a search as deep as the largest graph allows. Pages that are not touched cost nothing.
 fn thread() -> std::thread::Builder {
     std::thread::Builder::new().stack_size(128 << 20)

@@ -1,4 +1,4 @@
-//! The result of a solve, as JSON and as text. docs/output.md describes each field, and none is ever removed.
+//! The result of a solve, as JSON and as text. docs/commands.md describes each field, and none is ever removed.
 
 use std::io::{self, Write};
 
