@@ -33,7 +33,7 @@ pub use cli::main as command_line;
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
 
-/// A thread whose stack holds a search as deep as the largest graph allows. Pages that are not touched cost nothing.
-fn thread() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(128 << 20)
+/// A thread whose stack holds a search as deep as `vertices`, or a few thousand. Pages that are not touched cost nothing.
+fn thread(vertices: usize) -> std::thread::Builder {
+    std::thread::Builder::new().stack_size((32 << 20) + 2 * vertices * vertices)
 }

@@ -205,7 +205,7 @@ fn solve(
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let run = &run;
-        let thread = crate::thread().spawn_scoped(scope, move || sender.send(run.solve()));
+        let thread = crate::thread(0).spawn_scoped(scope, move || sender.send(run.solve()));
         thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
         let ended = wait(&receiver, || watch.reached().is_some() || run.stop().requested(), || progress.tick());
         let running = !matches!(ended, Ok(Some(())));

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
+use super::decimal::Decimal;
 use super::fields::{natural, quoted, text};
 use super::lines::{Lines, split_head};
 use super::table_layout::{Cell, Layout, is_filler, is_number};
@@ -23,8 +24,11 @@ impl Ids {
         let name = text(cell);
         // `007` is a name: it would not be written back as it came.
         let canonical = !matches!(cell, [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..]);
-        let v = match name.parse::<i64>() {
-            Ok(number) if canonical => *self.numbers.entry(number).or_insert(next),
+        // Spreadsheets write `3.0` for 3.
+        let whole = || Decimal::parse(cell).ok().filter(|number| number.places == 0 && !cell.contains(&b','));
+        let spelled_out = || cell.ends_with(b".0").then(whole).flatten().map(|number| number.digits);
+        let v = match name.parse::<i64>().ok().filter(|_| canonical).or_else(spelled_out) {
+            Some(number) => *self.numbers.entry(number).or_insert(next),
             _ => self.names.get(&*name).copied().unwrap_or_else(|| *self.names.entry(name.into()).or_insert(next)),
         };
         if v == Vertex::MAX { builder.numbered(self.len() as u64) } else { Ok(v) }

@@ -90,7 +90,7 @@ impl Layout {
             .take_while(|&i| !numeric(&rows[i]))
             .find_map(|i| named_ends(&rows[i]).filter(|&(a, b)| !recurs(i, a) && !recurs(i, b)).map(|ends| (i, ends)));
         let first_numeric = (0..top).find(|&i| numeric(&rows[i])).filter(|&i| {
-            rows[i..].iter().all(|row| numeric(row))
+            3 * rows[i..].iter().filter(|row| numeric(row)).count() >= 2 * (rows.len() - i)
                 && (0..i).all(|k| !rows[k].iter().take(2).any(|cell| is_number(cell)) || k < titles)
         });
         let typed_below = |at: usize| {

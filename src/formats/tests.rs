@@ -117,6 +117,7 @@ fn files_that_stray_have_their_plain_reading_and_a_warning() {
         ("p edge 2 1\nn 1 4 9\nn 2 5\ne 1 2\n", 1, vec![4, 5], "several weights"),
         ("p edge 2 0\nv 1 2.5\n", 0, vec![25, 10], "1 of 2 vertices have no weight"),
         ("2 1 10 2\n7 1 2\n8 1 1\n", 1, vec![7, 8], "several weights"),
+        ("a,b\n1,2\n2.0,3\n3,1\nn/a,1\n", 4, vec![1; 4], "read as a name"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", 4, vec![1; 4], "--format edgelist"),
     ];
     for (text, edges, weights, warning) in cases {

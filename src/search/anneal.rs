@@ -159,10 +159,11 @@ impl<'a> Restarts<'a> {
 
     /// One run, afresh or from the best set. Returns whether `spend` still allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
-        let length = 400 * self.annealer.graph.n() as Work + self.spent / 4;
+        let length = 400 * self.annealer.graph.n() as Work + self.spent / 8;
         self.spent += length;
         // Sparse graphs with a regular structure set at three times the temperature of dense ones.
-        let mut heat = 0.7 * 4.5f64.powf(self.rng.f64());
+        let sparse = self.annealer.graph.edge_count() < 25 * self.annealer.graph.n();
+        let mut heat = 0.7 * f64::powf(if sparse { 4.5 } else { 1.8 }, self.rng.f64());
         if self.rng.u8(..4) == 0 {
             self.annealer.adopt(&self.incumbent.set());
             heat = heat.sqrt() / 2.0;

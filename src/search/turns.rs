@@ -102,7 +102,13 @@ impl Turn<'_> {
 }
 
 /// Runs `engines` on `cores` cores until `finished` holds or all have returned. The first error ends them all.
-pub fn run<'a>(engines: Vec<Engine<'a>>, cores: usize, finished: &(dyn Fn() -> bool + Sync)) -> Result<()> {
+/// Each has the stack for a search of `depth` vertices.
+pub fn run<'a>(
+    engines: Vec<Engine<'a>>,
+    cores: usize,
+    depth: usize,
+    finished: &(dyn Fn() -> bool + Sync),
+) -> Result<()> {
     let state = |index| if index < cores { State::Running } else { State::Waiting };
     let seats = Mutex::new((0..engines.len()).map(|index| Seat { state: state(index), served: 0.0 }).collect());
     let rota =
@@ -123,7 +129,7 @@ pub fn run<'a>(engines: Vec<Engine<'a>>, cores: usize, finished: &(dyn Fn() -> b
                 leave(index, result.is_err());
                 result
             };
-            crate::thread().spawn_scoped(scope, body).inspect_err(|_| leave(index, true))
+            crate::thread(depth).spawn_scoped(scope, body).inspect_err(|_| leave(index, true))
         };
         let threads: Vec<_> = engines.into_iter().enumerate().map(start).collect();
         let joined = threads.into_iter().map(|thread| match thread.map(|thread| thread.join()) {

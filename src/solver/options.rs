@@ -145,7 +145,7 @@ impl Options {
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     let run = Run::new(graph, options)?;
     std::thread::scope(|scope| {
-        let thread = crate::thread().spawn_scoped(scope, || run.solve());
+        let thread = crate::thread(0).spawn_scoped(scope, || run.solve());
         let thread = thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
         thread.join().unwrap_or_else(|_| Err(Error::Internal("the solver's thread panicked".into())))
     })?;

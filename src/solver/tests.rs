@@ -136,6 +136,17 @@ fn isomorphic_components_and_sparse_cliques_agree_with_their_pieces() {
 }
 
 #[test]
+fn vertex_transitive_graphs_agree_with_brute_force() {
+    let options = with("default", &format!("{BARE}stabsym/use/search = FALSE"));
+    for seed in seeds(100) {
+        let (n, rng) = (9 + seed as usize % 28, &mut fastrand::Rng::with_seed(seed));
+        let steps: Vec<usize> = (1..=n / 2).filter(|_| rng.u8(..3) == 0).collect();
+        let circulant = Graph::new(n, (0..n).flat_map(|v| steps.iter().map(move |step| (v, (v + step) % n)))).unwrap();
+        assert_optimal(&circulant, &options, optimum(&circulant), &format!("seed {seed}"));
+    }
+}
+
+#[test]
 fn one_thread_is_deterministic_and_several_agree_with_it() {
     let graph = Family::Monotone { size: 7 }.graph().unwrap().shuffled(5).0;
     let run = |options: Options| {
