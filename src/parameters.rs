@@ -41,7 +41,6 @@ table! { OF_SOLVER:
     ORBIT_SEARCH = "stabsym/symmetry/localsearch", Bool(true), "anneal on the orbits of subgroups";
     ORBITAL = "stabsym/symmetry/branching", Bool(true), "branch on orbits in the bit-parallel search";
     PAIRS = "stabsym/symmetry/pairs", Bool(true), "turn the images of an exhausted pair of vertices into edges";
-    RENEW = "stabsym/symmetry/renew", Bool(true), "look for new symmetry in the subgraphs near the root";
     USE_SEARCH = "stabsym/use/search", Bool(true), "let the automatic method use the bit-parallel search";
     USE_REDUCING = "stabsym/use/reducing", Bool(true), "let the automatic method use branch and reduce";
     USE_SAT = "stabsym/use/sat", Bool(true), "let the automatic method use clause learning";

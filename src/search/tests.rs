@@ -4,7 +4,7 @@ use super::anneal::Restarts;
 use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
 use super::reducing::Reducing;
-use super::tree::orbital::{self, Orbital, Symmetry};
+use super::tree::orbital::{self, Orbital};
 use super::tree::{Kernel, Node, Tactics, Tree, order};
 use super::*;
 use crate::graph::families::Family;
@@ -35,19 +35,16 @@ fn assert_finds(graph: &Graph, best: Weight, case: &str, engine: impl Fn(&Incumb
     }
 }
 
-fn search(graph: &Graph, tactics: Tactics, symmetry: Option<Symmetry>, stint: Work, incumbent: &Incumbent) {
+/// With `pairs` set, the search uses symmetry: with edges for pairs, or without.
+fn search(graph: &Graph, tactics: Tactics, pairs: Option<bool>, stint: Work, incumbent: &Incumbent) {
     let root = Node::root(graph);
-    let tree = match symmetry {
-        Some(symmetry) => {
-            let mut top = Orbital::new(root, pool(graph), symmetry, tactics.resort, 0);
-            top.earn(100 * MILLI);
-            Tree::new(tactics, Some(top), Vec::new())
-        }
+    let tree = match pairs {
+        Some(pairs) => Tree::new(tactics, Some(Orbital::new(root, pool(graph), pairs, tactics.resort, 0)), Vec::new()),
         None => Tree::new(tactics, None, vec![root]),
     };
     let mut kernel = Kernel::new(tactics);
     while !incumbent.is_closed() {
-        tree.work(&mut kernel, incumbent, &|| false, &mut allowance(stint));
+        tree.work(&mut kernel, incumbent, &mut allowance(stint));
     }
 }
 
@@ -56,8 +53,8 @@ fn every_mix_of_bounds_and_symmetry_in_the_tree_agrees_with_brute_force() {
     for seed in seeds(250) {
         let graph = positive(seed, 10 + seed as usize % 31);
         let best = optimum(&graph);
-        for mix in 0..10 {
-            let symmetry = (mix >= 2).then_some(Symmetry { pairs: (mix - 2) & 2 != 0, renew: (mix - 2) & 4 != 0 });
+        for mix in 0..6 {
+            let symmetry = (mix >= 2).then_some(mix >= 4);
             let tactics = Tactics { maxsat: mix & 1 == 1, resort: seed % 3 == 0 };
             assert_finds(&graph, best, &format!("seed {seed}, mix {mix}"), |i| {
                 search(&graph, tactics, symmetry, Work::MAX, i)
@@ -79,7 +76,7 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
             .search(&root, &plain, &mut allowance(50 * MILLI))
             .is_empty()
         {
-            for symmetry in [None, Some(Symmetry { pairs: true, renew: true })] {
+            for symmetry in [None, Some(true)] {
                 assert_finds(&graph, plain.value(), &format!("seed {seed}"), |i| {
                     search(&graph, FULL, symmetry, 200_000, i)
                 });
@@ -100,8 +97,8 @@ fn known_codes_are_found_and_proven() {
         (Family::CyclePower { length: 5, power: 3 }, 10),
     ];
     for (family, best) in cases {
-        let (graph, symmetry) = (family.graph().unwrap().shuffled(3).0, Symmetry { pairs: true, renew: true });
-        assert_finds(&graph, best, &family.to_string(), |i| search(&graph, FULL, Some(symmetry), MILLI, i));
+        let graph = family.graph().unwrap().shuffled(3).0;
+        assert_finds(&graph, best, &family.to_string(), |i| search(&graph, FULL, Some(true), MILLI, i));
     }
 }
 

@@ -6,7 +6,6 @@ use crate::parameters as p;
 use crate::reduce::{Rules, sst};
 use crate::scip::Scip;
 use crate::search::tree::Tactics;
-use crate::search::tree::orbital::Symmetry;
 
 /// Which engines prove the optimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -41,7 +40,8 @@ pub struct Config {
     pub symmetry: bool,
     pub isomorphic: bool,
     pub orbit_search: bool,
-    pub orbital: Option<Symmetry>,
+    pub orbital: bool,
+    pub pairs: bool,
     pub symmetry_seconds: f64,
     pub use_search: bool,
     pub use_reducing: bool,
@@ -79,7 +79,8 @@ impl Config {
             symmetry: scip.flag(p::SYMMETRY),
             isomorphic: symmetric(p::ISOMORPHIC),
             orbit_search: symmetric(p::ORBIT_SEARCH) && scip.flag(p::LOCAL_SEARCH),
-            orbital: symmetric(p::ORBITAL).then(|| Symmetry { pairs: scip.flag(p::PAIRS), renew: scip.flag(p::RENEW) }),
+            orbital: symmetric(p::ORBITAL),
+            pairs: scip.flag(p::PAIRS),
             symmetry_seconds: scip.real(p::SYMMETRY_SECONDS),
             use_search: uses(Method::Search, p::USE_SEARCH),
             use_reducing: uses(Method::Reduce, p::USE_REDUCING),

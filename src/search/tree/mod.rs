@@ -90,10 +90,4 @@ impl Node {
         child.weight += self.piece.weights[v as usize];
         child
     }
-
-    /// The graph of the candidates, and their names.
-    pub fn graph(&self) -> (Graph, Vec<Vertex>) {
-        let piece = self.piece.induced(&self.candidates());
-        (Graph::from_matrix(&piece.matrix, piece.weights), piece.names)
-    }
 }

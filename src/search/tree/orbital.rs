@@ -14,19 +14,10 @@ use fastrand::Rng;
 use super::{Kernel, Node, order};
 use crate::graph::{NONE, Vertex, bits};
 use crate::search::{Incumbent, Work};
-use crate::symmetry::{Group, Halt, Orbits, Pool, Transversal};
+use crate::symmetry::{Group, Orbits, Pool, Transversal};
 
 /// Enough random elements to keep nearly all of a stabiliser.
 const POOL_SIZE: usize = 8;
-
-/// What to do with symmetry in the tree.
-#[derive(Clone, Copy, Debug)]
-pub struct Symmetry {
-    /// Turn the images of an exhausted pair into edges.
-    pub pairs: bool,
-    /// Look for new symmetry in the subgraph below a node.
-    pub renew: bool,
-}
 
 /// A node with a nontrivial group.
 struct Frame {
@@ -42,11 +33,10 @@ struct Frame {
 /// Hands out the subtrees below the symmetric part of the tree.
 pub struct Orbital {
     frames: Vec<Frame>,
-    symmetry: Symmetry,
+    /// Whether the images of an exhausted pair become edges.
+    pairs: bool,
     resort: bool,
     rng: Rng,
-    /// The work that looking for new symmetry may still take.
-    credit: i64,
 }
 
 /// A pool for the search.
@@ -57,14 +47,9 @@ pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
 
 impl Orbital {
     /// Starts at `root`, all of whose vertices are alive, with its group. `resort` sorts each subtree anew.
-    pub fn new(root: Node, pool: Pool, symmetry: Symmetry, resort: bool, seed: u64) -> Self {
+    pub fn new(root: Node, pool: Pool, pairs: bool, resort: bool, seed: u64) -> Self {
         let frames = vec![Frame { node: root, orbits: pool.orbits(), pool, current: None, above: Vec::new() }];
-        Self { frames, symmetry, resort, rng: Rng::with_seed(seed), credit: 0 }
-    }
-
-    /// Lets looking for new symmetry take a share of `work` that the search has done.
-    pub fn earn(&mut self, work: Work) {
-        self.credit += work as i64 / 16;
+        Self { frames, pairs, resort, rng: Rng::with_seed(seed) }
     }
 
     /// Notes that the current subtree of the deepest frame has been handed out.
@@ -73,8 +58,7 @@ impl Orbital {
         let Some((v, _)) = frame.current.take() else { return };
         let orbit: Vec<Vertex> = frame.orbits.of(v).collect();
         orbit.iter().for_each(|&u| bits::remove(&mut frame.node.alive, u));
-        let Some(Frame { node, current: Some((first, ways)), .. }) = higher.last_mut().filter(|_| self.symmetry.pairs)
-        else {
+        let Some(Frame { node, current: Some((first, ways)), .. }) = higher.last_mut().filter(|_| self.pairs) else {
             return;
         };
         let mut below = vec![NONE; node.piece.names.len()];
@@ -96,20 +80,8 @@ impl Orbital {
         kernel.work += (6 * ways.orbit().len() * seconds.len() + 10 * below.len()) as Work;
     }
 
-    /// The group of `node`, found anew, if the search can afford it.
-    fn renewed(&mut self, node: &Node, kernel: &mut Kernel, halt: Halt) -> Option<Pool> {
-        if !self.symmetry.renew || self.credit <= 0 {
-            return None;
-        }
-        let (graph, _) = node.graph();
-        let work = 100_000 + 100 * graph.edge_count() as Work;
-        self.credit -= work as i64;
-        kernel.work += work;
-        Group::of(&graph, halt).filter(|group| !group.is_trivial()).map(|group| pool_of(&group, &mut self.rng))
-    }
-
     /// The child of the deepest frame for `v`, as a frame if it has a group.
-    fn descend(&mut self, v: Vertex, kernel: &mut Kernel, incumbent: &Incumbent, halt: Halt) -> Option<Node> {
+    fn descend(&mut self, v: Vertex, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
         let frame = self.frames.last_mut()?;
         let (mut child, ways) = (frame.node.child(v), frame.pool.transversal(v));
         incumbent.offer(child.weight, || child.taken.clone());
@@ -136,10 +108,7 @@ impl Orbital {
             .for_each(|u| bits::remove(&mut child.alive, u));
         let above = if self.resort { order::by_degeneracy(&child) } else { child.candidates() };
         kernel.work += (100 * pool.degree() + if self.resort { above.len().pow(2) } else { 0 }) as Work;
-        let (node, mut pool) = (child.arranged(&above), pool.restricted(&above));
-        if let Some(larger) = self.renewed(&node, kernel, halt) {
-            pool = larger;
-        }
+        let (node, pool) = (child.arranged(&above), pool.restricted(&above));
         if pool.is_trivial() {
             return Some(node);
         }
@@ -148,10 +117,10 @@ impl Orbital {
     }
 
     /// Does one step, which may yield a subtree.
-    pub fn step(&mut self, kernel: &mut Kernel, incumbent: &Incumbent, halt: Halt) -> Option<Node> {
+    pub fn step(&mut self, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
         self.retire(kernel);
         match kernel.branches(&self.frames.last()?.node, incumbent.target()).last() {
-            Some(&v) => self.descend(v, kernel, incumbent, halt),
+            Some(&v) => self.descend(v, kernel, incumbent),
             None => self.frames.pop().and(None),
         }
     }

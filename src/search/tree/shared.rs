@@ -7,7 +7,6 @@ use std::time::Duration;
 use super::orbital::Orbital;
 use super::{Kernel, Node, Tactics};
 use crate::search::{Incumbent, Spend};
-use crate::symmetry::Halt;
 
 struct Open {
     top: Option<Orbital>,
@@ -40,8 +39,8 @@ impl Tree {
 
     /// Searches until the tree is done, which closes `incumbent`, or until `spend` says no.
     /// A thread that waits for work calls `spend` too, so that its core can go to another engine.
-    pub fn work(&self, kernel: &mut Kernel, incumbent: &Incumbent, halt: Halt, spend: Spend) {
-        let (mut goes_on, mut searched) = (true, 0);
+    pub fn work(&self, kernel: &mut Kernel, incumbent: &Incumbent, spend: Spend) {
+        let mut goes_on = true;
         while goes_on && !incumbent.is_closed() {
             let (before, nodes_before, mut open) = (kernel.work, kernel.nodes, self.lock());
             let mut node = open.nodes.pop();
@@ -49,8 +48,7 @@ impl Tree {
                 let idle = open.busy == 0;
                 match &mut open.top {
                     Some(top) if !top.is_done() => {
-                        top.earn(std::mem::take(&mut searched));
-                        node = top.step(kernel, incumbent, halt);
+                        node = top.step(kernel, incumbent);
                     }
                     _ if idle => return incumbent.close(),
                     _ => {
@@ -74,7 +72,6 @@ impl Tree {
                 open.nodes.extend(left.into_iter().rev());
                 open.busy -= 1;
             }
-            searched += kernel.work - before;
             self.nodes.fetch_add(kernel.nodes - nodes_before, Relaxed);
             goes_on = goes_on && spend(stepped);
         }
