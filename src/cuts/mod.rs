@@ -4,8 +4,6 @@ pub mod cliques;
 pub mod neighbourhood;
 pub mod odd_cycle;
 pub mod sst;
-#[cfg(test)]
-mod tests;
 
 use crate::graph::{Graph, Matrix, Vertex};
 

@@ -7,7 +7,7 @@ use super::{Cut, VIOLATION};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::anneal::Annealer;
 use crate::search::partition::quick_bound;
-use crate::search::tree::{self, Kernel, Node, Tactics, order};
+use crate::search::tree::{self, Kernel, Node, Tactics};
 use crate::search::{Incumbent, MILLI, Work, allowance};
 
 /// The work that one neighbourhood may take, and all of them.
@@ -40,8 +40,7 @@ impl Neighbourhoods {
         Annealer::new(&around).fill(&incumbent);
         self.work += (graph.n() + 40 * around.edge_count()) as Work;
         if !incumbent.is_closed() && around.n() <= tree::MAX_VERTICES / 8 {
-            let root = Node::root(&around);
-            let root = root.arranged(&order::by_degeneracy(&root));
+            let root = Node::sorted_root(&around);
             if self.kernel.search(&root, &incumbent, &mut allowance(EFFORT.0)).is_empty() {
                 incumbent.close();
             }

@@ -3,6 +3,8 @@
 mod branch_neighbours;
 mod cons_sst;
 mod cons_stable_set;
+#[cfg(test)]
+mod cut_tests;
 mod model_graph;
 mod presol_sst;
 mod prop_bitsearch;

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
-use crate::search::tree::{Kernel, Node, Tactics, order};
+use crate::search::tree::{Kernel, Node, Tactics};
 use crate::search::{Incumbent, MILLI, Work, allowance};
 
 const SIZES: std::ops::RangeInclusive<f64> = 16.0..=2000.0;
@@ -39,12 +39,9 @@ impl Searcher {
         let harmless = || scip.objective_room().map_or(-1, |room| ((total - room) * scale).floor() as Weight);
         let incumbent = Incumbent::new(graph.positive_weight());
         incumbent.cut_off(harmless());
-        let root = Node::root(&graph);
+        let root = Node::sorted_root(&graph);
         let effort = scip.int(parameters::SEARCH_EFFORT) as Work * MILLI;
-        let complete = self
-            .kernel
-            .search(&root.arranged(&order::by_degeneracy(&root)), &incumbent, &mut allowance(effort))
-            .is_empty();
+        let complete = self.kernel.search(&root, &incumbent, &mut allowance(effort)).is_empty();
         if incumbent.value() > harmless() {
             let mut values: rustc_hash::FxHashMap<Var, f64> =
                 scip.vars().into_iter().map(|var| (var, var.bounds().0.max(-1e9))).collect();

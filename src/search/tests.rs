@@ -5,7 +5,7 @@ use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
 use super::reducing::Reducing;
 use super::tree::orbital::{self, Orbital};
-use super::tree::{Kernel, Node, Tactics, Tree, order};
+use super::tree::{Kernel, Node, Tactics, Tree};
 use super::*;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Matrix, Weight};
@@ -70,8 +70,7 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
         let sparse = positive(seed, 70 + 4 * (seed as usize % 50));
         let graph = if sparse.density() < 0.28 && sparse.n() > 90 { sparse.complement() } else { sparse };
         let plain = Incumbent::new(Weight::MAX);
-        let root = Node::root(&graph);
-        let root = root.arranged(&order::by_degeneracy(&root));
+        let root = Node::sorted_root(&graph);
         if Kernel::new(Tactics { maxsat: false, resort: false })
             .search(&root, &plain, &mut allowance(50 * MILLI))
             .is_empty()

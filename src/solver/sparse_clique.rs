@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::partition::quick_bound;
-use crate::search::tree::{Kernel, Node, order};
+use crate::search::tree::{Kernel, Node};
 use crate::search::{MILLI, allowance};
 
 /// Whether `graph` is better taken apart than complemented.
@@ -49,11 +49,8 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
             best.offer(own + conflicts.weight_of(&set), names);
         };
         if !inner.is_closed() && conflicts.n() <= 1000 {
-            let root = Node::root(&conflicts);
-            if kernel
-                .search(&root.arranged(&order::by_degeneracy(&root)), &inner, &mut allowance(200 * MILLI))
-                .is_empty()
-            {
+            let root = Node::sorted_root(&conflicts);
+            if kernel.search(&root, &inner, &mut allowance(200 * MILLI)).is_empty() {
                 inner.close();
             }
             context.figures().nodes += std::mem::take(&mut kernel.nodes);

@@ -70,6 +70,12 @@ impl Node {
         Self { piece: Arc::new(piece), alive: Bits::full(graph.n()), taken: Vec::new(), weight: 0 }
     }
 
+    /// All of `graph`, in degeneracy order.
+    pub fn sorted_root(graph: &Graph) -> Self {
+        let root = Self::root(graph);
+        root.arranged(&order::by_degeneracy(&root))
+    }
+
     /// The vertices that may join.
     pub fn candidates(&self) -> Vec<Vertex> {
         bits::ones(&self.alive).collect()

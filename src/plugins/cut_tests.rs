@@ -3,9 +3,10 @@
 use fastrand::Rng;
 use russcip::prelude::*;
 
-use super::neighbourhood::Neighbourhoods;
-use super::sst::Orbit;
-use super::*;
+use crate::cuts::neighbourhood::Neighbourhoods;
+use crate::cuts::sst::{self, Orbit};
+use crate::cuts::{Conflicts, Cut, odd_cycle};
+use crate::graph::{Graph, Vertex};
 use crate::reduce::sst::operations;
 use crate::scip::tclique;
 use crate::symmetry::LeaderRule;
