@@ -3,6 +3,7 @@
 mod cli;
 mod cuts;
 mod error;
+mod experiment;
 mod formats;
 mod graph;
 mod host;

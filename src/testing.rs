@@ -6,6 +6,15 @@ use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::symmetry::{Group, LeaderRule, Table};
 
+/// Keeps small graphs from being settled before the engine under test sees them.
+pub const BARE: &str = "stabsym/localsearch = FALSE
+stabsym/reduce/domination = FALSE
+stabsym/reduce/unconfined = FALSE
+stabsym/reduce/simplicial = FALSE
+stabsym/reduce/folding = FALSE
+stabsym/reduce/persistency = FALSE
+";
+
 /// The seeds of a property test: `count` of them, or `STABSYM_CASES` from `STABSYM_FIRST_SEED` on.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
     let read = |name: &str| std::env::var(name).ok().and_then(|text| text.parse().ok());

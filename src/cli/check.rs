@@ -4,12 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::input::{self, Reading};
-use super::result::FORMAT_VERSION;
 use super::{presolve, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::solution::{self, Listed};
-use crate::formats::{self, Instance, Label};
+use crate::formats::{self, FORMAT_VERSION, Instance, Label};
 use crate::graph::Vertex;
 use crate::solver::Problem;
 

@@ -32,6 +32,9 @@ pub struct Reading {
     /// What a loop means. In a vertex cover, its vertex is always taken
     #[arg(long, value_enum, default_value_t)]
     loops: Loops,
+    /// For campaigns: put the vertices in a random order
+    #[arg(long, hide = true)]
+    relabel: Option<u64>,
 }
 
 /// Which settings to use.
@@ -45,11 +48,9 @@ pub struct Tuning {
     set: Vec<String>,
 }
 
-const PROBLEMS: [Problem; 3] = [Problem::StableSet, Problem::Clique, Problem::VertexCover];
-
 /// The problem with this name.
 pub fn problem_named(name: &str) -> Option<Problem> {
-    PROBLEMS.into_iter().find(|&problem| problem.name() == name || short_name(problem) == name)
+    Problem::ALL.into_iter().find(|&problem| problem.name() == name || short_name(problem) == name)
 }
 
 /// A problem's name in solution files.
@@ -63,7 +64,7 @@ pub fn short_name(problem: Problem) -> &'static str {
 
 /// Parses `--problem`.
 pub fn problem_parser() -> impl TypedValueParser<Value = Problem> {
-    PossibleValuesParser::new(PROBLEMS.map(Problem::name)).map(|name| problem_named(&name).unwrap_or_default())
+    PossibleValuesParser::new(Problem::ALL.map(Problem::name)).map(|name| problem_named(&name).unwrap_or_default())
 }
 
 impl Tuning {
@@ -88,6 +89,9 @@ impl Reading {
     /// Reads the next graph and logs its warnings. Also returns the vertices that its loops bar from stable sets.
     pub fn next(&self, reader: &mut Reader, problem: Problem) -> Result<(Instance, Vec<Vertex>)> {
         let mut instance = reader.read()?;
+        if let Some(seed) = self.relabel {
+            instance = instance.shuffled(seed);
+        }
         let bar = self.loops == Loops::Forbid || problem == Problem::VertexCover;
         if !bar && !instance.looped.is_empty() {
             let (name, count) = (reader.name(), instance.looped.len());

@@ -1,14 +1,20 @@
 //! The command line: one file per subcommand.
 
+mod bench;
 mod check;
+mod cluster;
 mod generate;
 mod input;
+mod merge;
 mod presolve;
+mod report;
 mod result;
 mod solve;
+mod split;
 mod symmetry;
 mod terminal;
 mod watch;
+mod work;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -49,6 +55,19 @@ enum Command {
     Presolve(presolve::Arguments),
     /// Verify any solver's set
     Check(check::Arguments),
+    /// Run a list of graphs under several settings, here or on Slurm
+    Bench(bench::Arguments),
+    /// One task of the job array that `bench --slurm` submits
+    #[command(hide = true)]
+    BenchTask(bench::TaskArguments),
+    /// Set a campaign's results beside the paper's Tables 2 and 3
+    Report(report::Arguments),
+    /// Split one hard graph into a job of parts, and estimate their work
+    Split(split::Arguments),
+    /// Solve a job's parts, here or on Slurm
+    Work(work::Arguments),
+    /// Put a job's results together
+    Merge(merge::Arguments),
 }
 
 /// The exit code for how a command ended, after saying what went wrong.
@@ -79,6 +98,12 @@ pub fn main() -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Presolve(arguments)) => presolve::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::BenchTask(arguments)) => bench::run_task(&arguments),
+        Some(Command::Report(arguments)) => report::run(&arguments),
+        Some(Command::Split(arguments)) => split::run(&arguments),
+        Some(Command::Work(arguments)) => work::run(&arguments),
+        Some(Command::Merge(arguments)) => merge::run(&arguments),
     });
     conclude(result).into()
 }

@@ -94,9 +94,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if *kind == Kind::Col {
         return atomic::write(out, |out| dimacs::write(out, &graph, instance.decimals, &comments));
     }
-    let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
-    let orbits: Vec<Orbit> =
-        plan.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect())).collect();
+    let orbits = plan.cuts_among(&kept);
     let program = Program {
         comments,
         variables: graph

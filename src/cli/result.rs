@@ -4,15 +4,12 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::terminal::{self, tame};
+use super::terminal;
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
-use crate::formats::{Instance, Label};
+use crate::formats::{FORMAT_VERSION, Instance, Label, tame};
 use crate::graph::kernels::Level;
 use crate::solver::{Answer, Figures, Problem, Status};
-
-/// The version of every JSON format that stabsym writes.
-pub const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
 struct Size {
@@ -40,6 +37,17 @@ struct Presolve {
     components: usize,
 }
 
+/// How far a split job is.
+#[derive(Serialize)]
+pub struct Progress {
+    /// The parts that have a result.
+    pub done: usize,
+    /// Those that have none.
+    pub left: usize,
+    /// Their numbers.
+    pub open: Vec<usize>,
+}
+
 /// The result.
 #[derive(Serialize)]
 pub struct Report<'a> {
@@ -61,6 +69,8 @@ pub struct Report<'a> {
     symmetry: Symmetry,
     presolve: Presolve,
     warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parts: Option<Progress>,
 }
 
 impl<'a> Report<'a> {
@@ -85,6 +95,7 @@ impl<'a> Report<'a> {
             symmetry: Symmetry::default(),
             presolve: Presolve::default(),
             warnings: &[],
+            parts: None,
         }
     }
 
@@ -128,6 +139,11 @@ impl<'a> Report<'a> {
         Self { bound: Some(bound), ..self }
     }
 
+    /// Reports on a split job, which proves nothing while a part is open.
+    pub fn of_job(self, parts: Progress) -> Self {
+        Self { status: if parts.left > 0 { "incomplete" } else { self.status }, parts: Some(parts), ..self }
+    }
+
     fn text(&self, out: &mut dyn Write, one_line: bool) -> io::Result<()> {
         let bound = self.bound.map_or("none".into(), |bound| bound.to_string());
         let (problem, value, status) = (self.problem.replace('-', " "), self.value, self.status);
@@ -140,6 +156,9 @@ impl<'a> Report<'a> {
                 tame(self.file)
             )?;
             writeln!(out, "nodes     {}\nseconds   {:.2}", self.nodes, self.seconds)?;
+            self.parts
+                .iter()
+                .try_for_each(|parts| writeln!(out, "parts     {} done, {} left", parts.done, parts.left))?;
             let (Symmetry { leaders, followers, .. }, Presolve { fixed, edges_added, .. }) =
                 (&self.symmetry, &self.presolve);
             if leaders + fixed > 0 {

@@ -64,6 +64,9 @@ pub struct Arguments {
     /// Print SCIP's statistics to standard error
     #[arg(long)]
     statistics: bool,
+    /// For campaigns: end when standard input closes
+    #[arg(long, hide = true)]
+    supervised: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -232,6 +235,12 @@ fn solve(
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut watch = Watch::new(arguments.time_limit, arguments.memory_limit)?;
+    if arguments.supervised {
+        std::thread::spawn(|| {
+            std::io::copy(&mut std::io::stdin(), &mut std::io::sink()).ok();
+            super::exit(Err(Error::Invalid("the campaign has ended".into())))
+        });
+    }
     let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
     let (name, graphs) = (path.display().to_string(), start_reading(arguments, path));
     let method = arguments.method.map(|method| format!("{} = {}", parameters::METHOD, method.letter()));

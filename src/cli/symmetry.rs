@@ -7,10 +7,9 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::input::Reading;
-use super::result::FORMAT_VERSION;
 use super::terminal;
 use crate::error::Result;
-use crate::formats::Label;
+use crate::formats::{FORMAT_VERSION, Label};
 use crate::graph::Vertex;
 use crate::reduce::sst;
 use crate::solver::Problem;

@@ -7,15 +7,7 @@ use std::path::Path;
 use log::{Level, LevelFilter};
 
 use crate::error::{Error, Result};
-
-/// `text` with its control characters spelled out.
-pub fn tame(text: impl Display) -> String {
-    let reorders = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.to_string()
-        .chars()
-        .map(|c| if c.is_control() || reorders(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
-}
+use crate::formats::tame;
 
 /// One line on standard error.
 pub fn say(prefix: &str, text: &impl Display) {

@@ -45,6 +45,11 @@ impl Decimal {
         Ok(Self { digits: if mantissa.starts_with('-') { -digits } else { digits }, places: (-shift).max(0) as u32 })
     }
 
+    /// Whether it is larger than `other`.
+    pub fn exceeds(self, other: Self) -> bool {
+        self.floor_at(MAX_PLACES) > other.floor_at(MAX_PLACES)
+    }
+
     /// The number times `10^places`, rounded down.
     pub fn floor_at(self, places: u32) -> i128 {
         (i128::from(self.digits) * 10i128.pow(places)).div_euclid(10i128.pow(self.places))
@@ -82,6 +87,12 @@ impl serde::Serialize for Decimal {
         serde_json::value::RawValue::from_string(self.to_string())
             .map_err(serde::ser::Error::custom)?
             .serialize(serializer)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Decimal {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Box::<serde_json::value::RawValue>::deserialize(deserializer)?.get().parse().map_err(serde::de::Error::custom)
     }
 }
 

@@ -130,8 +130,8 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     parser.builder.finish_counted(lines, parser.size.and_then(|size| size.1))
 }
 
-/// Writes `graph`, whose weights have `decimals` places, after `comments`, which must be single lines.
-pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+/// Writes all that comes before the edges.
+pub(super) fn write_preamble(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
     for comment in comments {
         writeln!(out, "c {comment}")?;
     }
@@ -141,5 +141,11 @@ pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[Stri
             writeln!(out, "n {} {}", v + 1, Decimal { digits: graph.weight(v), places: decimals })?;
         }
     }
+    Ok(())
+}
+
+/// Writes `graph`, whose weights have `decimals` places, after `comments`, which must be single lines.
+pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+    write_preamble(out, graph, decimals, comments)?;
     graph.edges().try_for_each(|(u, v)| writeln!(out, "e {} {}", u + 1, v + 1))
 }

@@ -1,12 +1,14 @@
 //! The DIMACS challenge's binary form: the length of a text preamble, the preamble, and the lower
 //! triangle of the adjacency matrix, each row padded to whole bytes with the high bit first.
 
+use std::io::{self, Write};
+
 use super::Instance;
-use super::dimacs::Parser;
+use super::dimacs::{self, Parser};
 use super::fields::expect_natural;
 use super::lines::{Lines, split_head};
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::graph::{Graph, Vertex};
 
 pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     lines.advance()?;
@@ -40,4 +42,23 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
         parser.builder.warn("the header's number of edges is not that of the matrix", number);
     }
     parser.builder.finish_counted(lines, None)
+}
+
+/// As [`dimacs::write`].
+pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+    let mut preamble = Vec::new();
+    dimacs::write_preamble(&mut preamble, graph, decimals, comments)?;
+    writeln!(out, "{}", preamble.len())?;
+    out.write_all(&preamble)?;
+    graph.vertices().try_for_each(|v| {
+        let mut row = vec![0; v as usize / 8 + 1];
+        graph.neighbours(v).iter().take_while(|&&u| u < v).for_each(|&u| row[u as usize / 8] |= 0x80 >> (u % 8));
+        out.write_all(&row)
+    })
+}
+
+/// Writes the binary form or the text, whichever is about the shorter.
+pub fn write_compact(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+    let write = if graph.density() > 0.01 { write } else { dimacs::write };
+    write(out, graph, decimals, comments)
 }

@@ -52,13 +52,13 @@ pub fn is_comment(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [b'#' | b'%', ..] | [b'/', b'/', ..])
 }
 
-/// A field as a count or id. One too large to hold becomes `u64::MAX`, which is past every limit.
+/// A field as a count or id. A larger one than 2^60 becomes that: past every limit, and safe to add to or double.
 #[inline]
 pub fn natural(field: &[u8]) -> Option<u64> {
     let digits = field.strip_prefix(b"+").unwrap_or(field);
-    let value = digits.iter().try_fold(0u64, |value, &b| {
-        b.is_ascii_digit().then(|| value.saturating_mul(10).saturating_add(u64::from(b - b'0')))
-    });
+    let value = digits
+        .iter()
+        .try_fold(0u64, |value, &b| b.is_ascii_digit().then(|| (10 * value + u64::from(b - b'0')).min(1 << 60)));
     value.filter(|_| !digits.is_empty())
 }
 

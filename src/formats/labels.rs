@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::graph::Vertex;
 
 /// The ids of all vertices.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Labels {
     /// Consecutive numbers, from this one.
     From(i64),
@@ -34,6 +35,15 @@ impl Labels {
             Self::From(first) => Label::Number(first + i64::from(v)),
             Self::Numbers(numbers) => Label::Number(numbers[v as usize]),
             Self::Names(names) => Label::Name(&names[v as usize]),
+        }
+    }
+
+    /// The ids of the graph whose vertex `i` is `order[i]`.
+    pub fn arranged(&self, order: &[Vertex]) -> Self {
+        match self {
+            Self::From(first) => Self::Numbers(order.iter().map(|&v| first + i64::from(v)).collect()),
+            Self::Numbers(numbers) => Self::Numbers(order.iter().map(|&v| numbers[v as usize]).collect()),
+            Self::Names(names) => Self::Names(order.iter().map(|&v| names[v as usize].clone()).collect()),
         }
     }
 

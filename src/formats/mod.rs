@@ -5,7 +5,8 @@ mod builder;
 pub mod decimal;
 mod detect;
 pub mod dimacs;
-mod dimacs_binary;
+pub mod dimacs_binary;
+mod display;
 mod edge_list;
 mod fields;
 mod graph6;
@@ -14,20 +15,26 @@ mod lines;
 mod matrix_market;
 mod metis;
 pub mod model;
+pub mod parameter_line;
 pub mod solution;
 mod source;
 mod table_layout;
+pub mod test_list;
 #[cfg(test)]
 mod tests;
 
 use std::io::Read;
 use std::path::Path;
 
+pub use display::tame;
 pub use labels::{Label, Labels};
 use lines::Lines;
 
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
+
+/// The version of every JSON format that stabsym writes.
+pub const FORMAT_VERSION: u32 = 1;
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -68,6 +75,15 @@ pub struct Instance {
     pub looped: Vec<Vertex>,
     /// Where the file strayed from its format.
     pub warnings: Vec<String>,
+}
+
+impl Instance {
+    /// The same graph and ids, with the vertices in a random order.
+    pub fn shuffled(self, seed: u64) -> Self {
+        let (graph, order) = self.graph.shuffled(seed);
+        let looped = graph.vertices().filter(|&v| self.looped.binary_search(&order[v as usize]).is_ok()).collect();
+        Self { labels: self.labels.arranged(&order), graph, looped, ..self }
+    }
 }
 
 /// The graphs of one file.

@@ -2,7 +2,7 @@
 //!
 //! The reader also takes a bare list of ids, stabsym's JSON, and the `x12 1` lines that MIP solvers write.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::fields::{natural, text};
@@ -42,8 +42,9 @@ fn variable(line: &str) -> Option<(&str, f64)> {
     Some((number, words.next()?.parse().ok()?))
 }
 
-pub(super) fn parse(lines: &mut Lines) -> Result<Listed> {
-    let mut rows = Vec::new();
+/// Reads a solution from `raw`, which errors will call `name`.
+pub fn parse(name: String, raw: Box<dyn Read + Send>) -> Result<Listed> {
+    let (mut lines, mut rows) = (Lines::new(name, raw)?, Vec::new());
     while lines.advance()? {
         let row = text(lines.text()).trim().to_owned();
         rows.extend((!row.is_empty()).then_some((row, lines.number())));
@@ -89,5 +90,5 @@ pub(super) fn parse(lines: &mut Lines) -> Result<Listed> {
 /// Reads a solution file.
 pub fn read(path: &Path) -> Result<Listed> {
     let (name, raw) = source::open(path)?;
-    parse(&mut Lines::new(name, raw)?)
+    parse(name, raw)
 }

@@ -100,6 +100,9 @@ fn random_graphs_survive_a_round_trip() {
             graph,
             "seed {seed}"
         );
+        let mut binary = Vec::new();
+        dimacs_binary::write(&mut binary, &graph, 0, &[]).unwrap();
+        assert_eq!(read(binary).unwrap().graph, graph, "seed {seed}");
         assert_eq!(read(format!("p td {n} {m}\n{pairs}")).unwrap().graph, unit, "seed {seed}");
         assert_eq!(
             read(format!("%%MatrixMarket matrix coordinate pattern general\n{n} {n} {m}\n{pairs}")).unwrap().graph,
@@ -140,6 +143,7 @@ fn bad_input_names_its_line_and_cause() {
         ("p edge 2 0\nn 1 4000000000000000000\nn 2 0.5\n", 2, "exactly"),
         ("5 4\n2\n1 3\n2 4\n", 4, "cut short"),
         ("%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2\n", 2, "not the adjacency matrix"),
+        ("9 99999999999999999999999\n2 3 4\n1\n", 1, "limit"),
         ("IheA@G\n", 1, "cut short"),
         ("3 2\n1 2\n1 3\n", 1, "--header"),
         ("a,b\nb,\"c\n", 2, "never closed"),
@@ -183,6 +187,6 @@ fn any_name_survives_a_solution_file() {
     let names = ["plain", "c", "two words", "x1 1", "q\"\\", "\u{1b}[31m\n", "#", "{"].map(String::from);
     let (set, mut bytes): (Vec<Vertex>, _) = ((0..8).collect(), Vec::new());
     solution::write(&mut bytes, "is", 8, &set, &Labels::Names(names.to_vec())).unwrap();
-    let listed = solution::parse(&mut Lines::new("test".into(), Box::new(Cursor::new(bytes))).unwrap()).unwrap();
+    let listed = solution::parse("test".into(), Box::new(Cursor::new(bytes))).unwrap();
     assert!(listed.ids.iter().map(|id| &id.0).eq(&names));
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::{Matrix, NONE, Vertex, Weight, bits};
 use crate::error::{Error, Result};
 
-/// The most vertices that a graph may have.
-pub const MAX_VERTICES: usize = 100_000_000;
+/// The most vertices that a graph may have. A fuzzer would spend all its time on allocating that many.
+pub const MAX_VERTICES: usize = if cfg!(fuzzing) { 20_000 } else { 100_000_000 };
 /// The largest sum of absolute weights. It leaves room to add two such sums.
 pub const MAX_TOTAL_WEIGHT: Weight = Weight::MAX / 2;
 

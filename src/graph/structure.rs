@@ -3,6 +3,23 @@
 use super::{Graph, Vertex, Weight};
 
 impl Graph {
+    /// Whether all vertices weigh the same.
+    pub(crate) fn has_equal_weights(&self) -> bool {
+        self.weights().iter().all(|&weight| weight == self.weight(0))
+    }
+
+    /// The stable set that takes each vertex of `order` if it still fits.
+    pub(crate) fn first_fit(&self, order: impl IntoIterator<Item = Vertex>) -> Vec<Vertex> {
+        let (mut blocked, mut set) = (vec![false; self.n()], Vec::new());
+        for v in order {
+            if !std::mem::replace(&mut blocked[v as usize], true) {
+                set.push(v);
+                self.neighbours(v).iter().for_each(|&u| blocked[u as usize] = true);
+            }
+        }
+        set
+    }
+
     /// The share of vertex pairs that are edges.
     pub(crate) fn density(&self) -> f64 {
         2.0 * self.edge_count() as f64 / (self.n() * self.n().saturating_sub(1)).max(1) as f64

@@ -149,9 +149,7 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());
     if !plan.cuts.is_empty() {
-        let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
-        let orbits = plan.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect()));
-        scip.add(SstCuts::new(Arc::clone(&merged.conflicts), orbits.collect(), vars))?;
+        scip.add(SstCuts::new(Arc::clone(&merged.conflicts), plan.cuts_among(&kept).into(), vars))?;
     }
     scip.add(merged)?;
     for &v in &plan.deleted {

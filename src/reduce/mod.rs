@@ -10,6 +10,8 @@ mod tests;
 
 use std::borrow::Cow;
 
+use serde::{Deserialize, Serialize};
+
 use crate::graph::{Graph, Matrix, Vertex, Weight};
 use crate::stop::Stop;
 use editable::Editable;
@@ -39,7 +41,8 @@ impl Rules {
 }
 
 /// What it takes to undo one rule. Vertices are those of the graph before the step's layer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 enum Step {
     Take(Vertex),
     /// Take the vertex unless one of the others is in the set.
@@ -53,15 +56,15 @@ enum Step {
 }
 
 /// The steps from one graph to the next, whose vertex `i` is `kept[i]`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct Layer {
     n: usize,
     steps: Vec<Step>,
     kept: Vec<Vertex>,
 }
 
-/// The way back from a reduced graph.
-#[derive(Clone, Debug, Default)]
+/// The way back from a reduced graph. Split jobs store it, so its steps keep their names and meanings.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Trace {
     layers: Vec<Layer>,
     /// The weight that lifting adds, at least.
@@ -91,6 +94,14 @@ impl Trace {
             set = (0..layer.n as Vertex).filter(|&v| inside[v as usize]).collect();
         }
         set
+    }
+
+    /// The vertices of the reduced graph that are in `set` of the original one, sorted. They may not be a stable set.
+    pub fn project(&self, mut set: Vec<Vertex>) -> Vec<Vertex> {
+        set.sort_unstable();
+        self.layers.iter().fold(set, |set, layer| {
+            set.iter().filter_map(|v| layer.kept.binary_search(v).ok()).map(|i| i as Vertex).collect()
+        })
     }
 
     fn restrict(&mut self, graph: &mut Cow<Graph>, kept: Vec<Vertex>, steps: Vec<Step>) {
@@ -143,7 +154,7 @@ fn merge_twins(graph: &mut Cow<Graph>, trace: &mut Trace) {
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) = graph.vertices().partition(|&v| smallest[v as usize] == v);
     // Equal weights allow faster methods, so a few twins are not worth losing them.
-    if merged.is_empty() || (20 * merged.len() < graph.n() && graph.weights().iter().all(|&w| w == graph.weight(0))) {
+    if merged.is_empty() || (20 * merged.len() < graph.n() && graph.has_equal_weights()) {
         return;
     }
     let mut sums = vec![0; graph.n()];

@@ -101,6 +101,12 @@ impl Plan {
         !(self.deleted.is_empty() && self.added.is_empty() && self.cuts.is_empty())
     }
 
+    /// The cuts in the vertices of the graph that [`rewrite`] gives, whose old names are `kept`.
+    pub fn cuts_among(&self, kept: &[Vertex]) -> Vec<(Vertex, Vec<Vertex>)> {
+        let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
+        self.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect())).collect()
+    }
+
     /// Moves a solution, one value per vertex, to an equivalent one that survives presolving and meets the cuts.
     pub fn arrange<T: Copy + PartialOrd>(&self, values: &mut [T]) {
         for stage in &self.stages {

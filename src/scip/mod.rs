@@ -69,6 +69,11 @@ fn guard(body: impl FnOnce() -> Result<()>) -> ffi::SCIP_RETCODE {
     ffi::SCIP_Retcode_SCIP_ERROR
 }
 
+/// The version of the SCIP that is linked.
+pub fn version() -> String {
+    format!("{}.{}.{}", raw!(SCIPmajorVersion()), raw!(SCIPminorVersion()), raw!(SCIPtechVersion()))
+}
+
 fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', " ")).unwrap_or_default()
 }

@@ -57,6 +57,13 @@ pub struct Config {
 impl Config {
     /// Reads `settings`.
     pub fn of(settings: &Settings) -> Result<Self> {
+        match settings.config.get() {
+            Some(config) => Ok(*config),
+            None => Self::read(settings).map(|config| *settings.config.get_or_init(|| config)),
+        }
+    }
+
+    fn read(settings: &Settings) -> Result<Self> {
         let configured = settings.configure()?;
         let scip = Scip::of(&configured.model);
         let methods = [Method::Search, Method::Reduce, Method::Sat, Method::Scip];

@@ -2,6 +2,7 @@
 
 mod branch_and_cut;
 mod config;
+pub mod divide;
 mod local_search;
 mod options;
 mod parts;
@@ -15,5 +16,5 @@ mod tree_engine;
 
 pub use config::{Config, Method};
 pub use options::{Options, Problem, Solution, Status, solve};
-pub use run::{Answer, Figures, Run};
+pub use run::{Answer, Context, Figures, Run};
 pub use settings::Settings;

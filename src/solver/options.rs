@@ -42,6 +42,9 @@ pub enum Status {
 }
 
 impl Problem {
+    /// Each of them.
+    pub(crate) const ALL: [Self; 3] = [Self::StableSet, Self::Clique, Self::VertexCover];
+
     /// The name on the command line and in results.
     pub(crate) fn name(self) -> &'static str {
         match self {

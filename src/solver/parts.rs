@@ -21,13 +21,13 @@ pub struct Part {
     pub graph: Graph,
     pub incumbent: Incumbent,
     /// For each component that it stands for, the vertices of the reduced graph that its own are.
-    copies: Vec<Vec<Vertex>>,
+    pub copies: Vec<Vec<Vertex>>,
 }
 
 /// All that is left of a graph, the smallest part first.
 pub struct Parts {
     pub parts: Vec<Part>,
-    trace: Trace,
+    pub trace: Trace,
     /// Whether the only part is the input itself.
     untouched: bool,
 }

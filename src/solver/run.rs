@@ -44,6 +44,21 @@ pub struct Context {
 }
 
 impl Context {
+    /// The context of a solve whose time limit starts now.
+    pub fn new(options: &Options) -> Result<Self> {
+        let config = Config::of(&options.settings)?;
+        let stop = options.time_limit.map_or(options.stop.clone(), |limit| options.stop.within(limit));
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Ok(Self {
+            config,
+            settings: options.settings.clone(),
+            stop: stop.within_seconds(config.seconds),
+            threads: options.threads.map_or(cores, |threads| threads.get().min(4 * cores)),
+            seed: options.seed,
+            figures: Mutex::default(),
+        })
+    }
+
     /// The figures so far.
     pub fn figures(&self) -> MutexGuard<'_, Figures> {
         self.figures.lock().unwrap_or_else(PoisonError::into_inner)
@@ -85,22 +100,25 @@ pub struct Answer {
 pub struct Run<'a> {
     input: &'a Graph,
     /// The input, with a negative weight on each barred vertex.
-    graph: Cow<'a, Graph>,
+    pub(super) graph: Cow<'a, Graph>,
     problem: Problem,
     /// The cutoff, as a weight of stable sets or cliques.
     floor: Option<Weight>,
     /// The start solution, and all that a search for cliques finds.
-    whole: Incumbent,
+    pub(super) whole: Incumbent,
     parts: OnceLock<Parts>,
     pub(super) context: Context,
 }
 
 /// A first set, for a solve that is stopped before it has one.
 fn first_fit(graph: &Graph, clique: bool) -> Vec<Vertex> {
+    let positive = || graph.vertices().filter(|&v| graph.weight(v) > 0);
+    if !clique {
+        return graph.first_fit(positive());
+    }
     let (mut met, mut set) = (vec![0; graph.n()], Vec::new());
-    let widest = graph.vertices().filter(|&v| clique && graph.weight(v) > 0).max_by_key(|&v| graph.degree(v));
-    for v in widest.into_iter().chain(graph.vertices()).filter(|&v| graph.weight(v) > 0) {
-        if met[v as usize] == if clique { set.len() } else { 0 } {
+    for v in positive().max_by_key(|&v| graph.degree(v)).into_iter().chain(positive()) {
+        if met[v as usize] == set.len() {
             set.push(v);
             graph.neighbours(v).iter().for_each(|&u| met[u as usize] += 1);
         }
@@ -111,21 +129,7 @@ fn first_fit(graph: &Graph, clique: bool) -> Vec<Vertex> {
 impl<'a> Run<'a> {
     /// Prepares a solve; its time limit starts now.
     pub fn new(input: &'a Graph, options: &Options) -> Result<Self> {
-        let config = Config::of(&options.settings)?;
-        let stop = options
-            .time_limit
-            .map_or(options.stop.clone(), |limit| options.stop.within(limit))
-            .within_seconds(config.seconds);
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = options.threads.map_or(cores, |threads| threads.get().min(4 * cores));
-        let context = Context {
-            config,
-            settings: options.settings.clone(),
-            stop,
-            threads,
-            seed: options.seed,
-            figures: Mutex::default(),
-        };
+        let context = Context::new(options)?;
         let mut graph = Cow::Borrowed(input);
         if !options.barred.is_empty() {
             let mut weights = input.weights().to_vec();

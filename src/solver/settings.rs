@@ -3,12 +3,14 @@
 use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use russcip::{Model, ProblemCreated};
 
+use super::Config;
 use crate::error::{Error, Result};
 use crate::formats;
+use crate::formats::parameter_line::{self, Statement};
 use crate::parameters;
 use crate::plugins::{self, Findings};
 use crate::scip::Scip;
@@ -60,11 +62,13 @@ branching/neighbours/priority = 100000
 pub struct Settings {
     name: String,
     text: Arc<str>,
+    /// Reading the parameters takes a SCIP model, which costs more than a small solve.
+    pub(super) config: Arc<OnceLock<Config>>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { name: "default".into(), text: BUILT_IN[BUILT_IN.len() - 1].1.into() }
+        Self::unchecked("default", BUILT_IN[BUILT_IN.len() - 1].1)
     }
 }
 
@@ -76,18 +80,10 @@ pub(crate) struct Configured {
 
 /// Applies one line. The error is the cause, in words.
 fn apply_line(scip: Scip, line: &str) -> Result<(), String> {
-    let uncommented = |text: &'_ str| text.split('#').next().unwrap_or_default().trim().to_owned();
-    let statement = uncommented(line);
-    if statement.is_empty() {
-        return Ok(());
-    } else if let Some(rest) = statement.strip_prefix("emphasis").and_then(|rest| rest.trim_start().strip_prefix(':')) {
-        return scip.emphasise(&rest.split([' ', '\t', ':', '=']).filter(|word| !word.is_empty()).collect::<Vec<_>>());
-    }
-    let (name, value) = line.split_once('=').filter(|_| statement.contains('=')).ok_or("expected `NAME = VALUE`")?;
-    match value.trim().strip_prefix('"') {
-        Some(quoted) => scip.set(name.trim(), quoted.split_once('"').ok_or("the closing quote is missing")?.0),
-        // SCIP marks a parameter that must not change with the word `fix`.
-        None => scip.set(name.trim(), uncommented(value).trim_end_matches(" fix").trim()),
+    match parameter_line::parse(line)? {
+        Statement::Blank => Ok(()),
+        Statement::Emphasis(words) => scip.emphasise(&words.iter().map(String::as_str).collect::<Vec<_>>()),
+        Statement::Assignment(name, value) => scip.set(&name, &value),
     }
 }
 
@@ -100,10 +96,10 @@ impl Settings {
         let path = name_or_path.as_ref();
         let name = path.display().to_string();
         if path.exists() && !path.is_dir() {
-            return Self { name, text: formats::read_text(path)?.into() }.checked();
+            return Self::from_text(&name, &formats::read_text(path)?);
         }
         match BUILT_IN.iter().find(|entry| entry.0 == name.strip_suffix(".set").unwrap_or(&name)) {
-            Some(&(name, text)) => Ok(Self { name: name.into(), text: text.into() }),
+            Some(&(name, text)) => Ok(Self::unchecked(name, text)),
             None => {
                 let names: Vec<&str> = Self::built_in().collect();
                 Err(Error::input(
@@ -120,8 +116,8 @@ impl Settings {
     /// # Errors
     /// [`Error::Input`] with the line of an unknown parameter or a bad value.
     pub fn with(self, lines: &str) -> Result<Self> {
-        Self { name: "parameters".into(), text: lines.into() }.checked()?;
-        Ok(Self { text: format!("{}\n{lines}\n", self.text.trim_end()).into(), name: self.name })
+        Self::from_text("parameters", lines)?;
+        Ok(Self::unchecked(&self.name, &format!("{}\n{lines}\n", self.text.trim_end())))
     }
 
     /// The names of the built-in settings, the paper's eleven first.
@@ -134,9 +130,19 @@ impl Settings {
         &self.name
     }
 
-    fn checked(self) -> Result<Self> {
-        self.configure()?;
-        Ok(self)
+    /// The lines.
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn unchecked(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into(), config: Arc::default() }
+    }
+
+    /// The settings with these lines, which errors will call `name`.
+    pub(crate) fn from_text(name: &str, text: &str) -> Result<Self> {
+        let settings = Self::unchecked(name, text);
+        Config::of(&settings).map(|_| settings)
     }
 
     /// A new model with these settings.

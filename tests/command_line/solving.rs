@@ -1,48 +1,11 @@
-//! The binary, as users run it.
+//! Solving one graph, and the small subcommands.
 
-use std::fs;
 use std::io::{BufRead, BufReader};
-use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-/// The binary with an empty environment, in `folder`. `@NAME` stands for a file in `instances/`.
-fn command(folder: &Path, arguments: &str) -> Command {
-    let instances = concat!(env!("CARGO_MANIFEST_DIR"), "/instances/");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_stabsym"));
-    command.env_clear().current_dir(folder).args(arguments.split(' ').map(|word| word.replace('@', instances)));
-    command
-}
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = TempDir::new().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Self(folder)
-    }
-
-    fn run(&self, arguments: &str) -> Output {
-        command(self.0.path(), arguments).output().unwrap()
-    }
-
-    fn text(&self, arguments: &str) -> String {
-        let output = self.run(arguments);
-        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-}
+use crate::{Folder, command, signal};
 
 #[test]
 fn the_readmes_first_command_uses_sst_presolving_and_cuts() {
@@ -153,7 +116,7 @@ fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
     let mut child =
         command(folder.0.path(), "hard --json").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
-    assert!(Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap().success());
+    signal("TERM", child.id());
     let signalled: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     for (result, status) in [(signalled, "interrupted"), (folder.json("hard --time-limit 1"), "time_limit")] {
         assert!(

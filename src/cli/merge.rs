@@ -1,0 +1,52 @@
+//! `stabsym merge JOB`.
+
+use std::path::PathBuf;
+
+use super::input;
+use super::result::{Progress, Report};
+use crate::error::Result;
+use crate::experiment::job::{Job, Merged};
+use crate::formats::{Instance, atomic, solution};
+use crate::solver::Figures;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder that `split` wrote
+    job: PathBuf,
+    /// Write the best set to this file
+    #[arg(long, value_name = "FILE")]
+    solution: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// Sorted `numbers`, with each run as a range.
+fn ranges(numbers: &[usize]) -> String {
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run.iter().map(usize::to_string).collect(),
+    };
+    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(", ")
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let job = Job::open(&arguments.job)?;
+    let Merged { file, settings, problem, mut instance, answer, survey, kernel } = job.merge()?;
+    let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
+    if !open.is_empty() {
+        instance.warnings.push(format!(
+            "{}: results are missing for the parts {}",
+            arguments.job.display(),
+            ranges(&open)
+        ));
+    }
+    instance.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    let figures = Figures { nodes: survey.nodes, kernel: Some(kernel.0), components: kernel.1, ..Figures::default() };
+    let report =
+        Report::unread(file, problem, settings, answer.status, 0.0).solved(&instance, &answer, figures, survey.seconds);
+    let printed = report.of_job(Progress { done: survey.done, left: open.len(), open }).print(arguments.json, false);
+    let (kind, Instance { graph, labels, .. }) = (input::short_name(problem), &instance);
+    let save = |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
+    arguments.solution.iter().try_for_each(save).and(printed)
+}

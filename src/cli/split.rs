@@ -1,0 +1,80 @@
+//! `stabsym split FILE --parts N --out JOB`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::input::{self, Reading, Tuning};
+use super::{check, terminal};
+use crate::error::Result;
+use crate::experiment::job::{self, Forecast};
+use crate::experiment::spell_seconds;
+use crate::formats::FORMAT_VERSION;
+use crate::solver::{Options, Problem};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph; - for standard input
+    file: PathBuf,
+    /// About how many parts to make
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    parts: u32,
+    /// The job's folder, which must be new or empty
+    #[arg(long, short, value_name = "JOB")]
+    out: PathBuf,
+    /// What to look for
+    #[arg(long, default_value = "stable-set", value_parser = input::problem_parser())]
+    problem: Problem,
+    /// Start from the solution in this file
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Print the estimate as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    format_version: u32,
+    #[serde(flatten)]
+    forecast: &'a Forecast,
+}
+
+fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
+    let Forecast { parts, subproblems, isomorphic, .. } = forecast;
+    writeln!(out, "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out")?;
+    match forecast.estimated_seconds.zip(forecast.largest_seconds) {
+        _ if *parts == 0 => return writeln!(out, "estimate  no work: the reductions settle this graph"),
+        Some((all, most)) => writeln!(
+            out,
+            "estimate  {} of work in all, {} in the largest part",
+            spell_seconds(all),
+            spell_seconds(most)
+        )?,
+        None => writeln!(out, "estimate  none: some search trees are too deep to sample")?,
+    }
+    if forecast.other_engines {
+        writeln!(
+            out,
+            "          That is for the bit-parallel search; other engines take part, and may need far less."
+        )?;
+    }
+    Ok(())
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let (problem, settings) = (arguments.problem, arguments.tuning.load(None, &[])?);
+    let (instance, barred) = arguments.reading.first(&arguments.file, problem)?;
+    let start = arguments.start.as_ref().map(|path| check::verified(path, &instance, problem, &barred)).transpose()?;
+    let start = start.map(|set| set.into_iter().map(|v| v as usize).collect());
+    let (options, file) =
+        (Options { problem, settings, start, barred, ..Options::default() }, arguments.file.display());
+    let forecast = job::split(&instance, &file.to_string(), &options, arguments.parts as usize, &arguments.out)?;
+    match arguments.json {
+        true => terminal::print_json(&Report { format_version: FORMAT_VERSION, forecast: &forecast }),
+        false => terminal::print(|out| text(&forecast, out)),
+    }
+}

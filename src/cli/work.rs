@@ -1,0 +1,50 @@
+//! `stabsym work JOB`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use super::cluster::Cluster;
+use super::terminal;
+use super::watch::Watch;
+use crate::error::Result;
+use crate::experiment::job::Job;
+use crate::experiment::slurm;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder that `split` wrote
+    job: PathBuf,
+    /// Only these parts, and the new ones that came from them; they count from 0 [default: all that are open]
+    #[arg(long, value_name = "K,...", value_delimiter = ',')]
+    part: Vec<usize>,
+    /// Stop after this time, and leave the rest of each running part as new parts. With --slurm, it is per task
+    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
+    time_limit: Option<f64>,
+    /// The most cores to use [default: all, or those of the Slurm task]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    cluster: Cluster,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let (stop, job) = (Watch::new(arguments.time_limit, None)?.stop, Job::open(&arguments.job)?);
+    if arguments.cluster.slurm {
+        let survey = job.survey(&arguments.part)?;
+        survey.faults.iter().for_each(|fault| log::warn!("{fault}"));
+        let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
+        task.extend(arguments.time_limit.map(|limit| format!("--time-limit={limit}")));
+        task.extend(arguments.threads.map(|threads| format!("--threads={threads}")));
+        task.push("--part".into());
+        let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
+        return arguments.cluster.submit(&arguments.job, task, arguments.threads.is_none(), &open);
+    }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    job.work(&arguments.part, arguments.threads.map_or(cores, |threads| threads.get().min(4 * cores)), &stop)?;
+    match job.survey(&arguments.part)?.open.len() {
+        0 if arguments.part.is_empty() => log::info!("all parts are done; `stabsym merge` gives the result"),
+        0 => log::info!("done"),
+        left => log::info!("parts still open: {left}; `stabsym work` goes on with them"),
+    }
+    Ok(())
+}

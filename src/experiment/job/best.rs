@@ -1,0 +1,50 @@
+//! Sharing the best sets through the folder. Each has a file named for its weight, so that no writer undoes another.
+
+use std::cmp::Reverse;
+use std::path::PathBuf;
+
+use super::Job;
+use super::files::{self, Sealed};
+use crate::error::Result;
+use crate::experiment::stored;
+use crate::graph::{Vertex, Weight};
+
+impl Job {
+    /// Takes over the better sets in the folder. Returns the weight that the folder has for each component.
+    pub(super) fn fetch_best(&self) -> Result<Vec<Weight>> {
+        let claim = |path: PathBuf| {
+            let (component, weight) = path.file_stem()?.to_str()?.split_once('-')?;
+            Some((component.parse::<usize>().ok()?, Reverse(weight.parse::<Weight>().ok()?), path))
+        };
+        let mut claims: Vec<_> = stored::json_files(&self.folder.join("best"))?.into_iter().filter_map(claim).collect();
+        claims.sort();
+        let starts = self.components.iter().zip(&self.manifest.components);
+        let mut shared: Vec<Weight> = starts.map(|(own, stored)| own.graph.weight_of(&stored.start)).collect();
+        for (index, Reverse(weight), path) in claims {
+            let Some(component) = self.components.get(index) else { continue };
+            if weight > component.incumbent.value() {
+                match files::read::<Vec<Vertex>>(&path, Some(&self.id)) {
+                    Ok((set, _)) => _ = component.offer(&set),
+                    Err(error) => log::debug!("{error}"),
+                }
+            }
+            if weight <= component.incumbent.value() {
+                shared[index] = shared[index].max(weight);
+            }
+        }
+        Ok(shared)
+    }
+
+    /// Takes over the better sets in the folder, and puts ours there where they are better.
+    pub(super) fn exchange_best(&self) -> Result<()> {
+        for (index, (component, shared)) in self.components.iter().zip(self.fetch_best()?).enumerate() {
+            let (set, folder) = (component.incumbent.set(), self.folder.join("best"));
+            let weight = component.graph.weight_of(&set);
+            if weight > shared {
+                stored::make_folder(&folder)?;
+                stored::write(&folder.join(format!("{index}-{weight}.json")), &Sealed::new(Some(&self.id), &set)?)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! What a job's JSON files hold. Later releases must read them, so fields are only ever added, with a default.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use crate::error::{Error, Result};
+use crate::experiment::stored;
+use crate::formats::{FORMAT_VERSION, Labels};
+use crate::graph::{Vertex, Weight};
+use crate::solver::divide::{Subproblem, WayBack};
+
+/// What is around the content of every file, so that damage and files of other jobs show.
+#[derive(Serialize, Deserialize)]
+pub struct Sealed {
+    format_version: u32,
+    job: String,
+    /// The checksum of the content.
+    pub checksum: String,
+    content: Box<RawValue>,
+}
+
+/// The job as a whole.
+#[derive(Serialize, Deserialize)]
+pub struct Manifest {
+    pub version: String,
+    pub file: String,
+    pub problem: String,
+    pub settings: String,
+    pub settings_content: String,
+    pub graph_checksum: String,
+    pub components_checksum: String,
+    pub components: Vec<Component>,
+    pub parts: Vec<PartEntry>,
+}
+
+/// A component, whose vertices follow those of the one before it.
+#[derive(Serialize, Deserialize)]
+pub struct Component {
+    pub vertices: Vertex,
+    pub resort: bool,
+    /// The best set when the job was split. The parts hold only what may beat it.
+    pub start: Vec<Vertex>,
+}
+
+/// What only merging needs.
+#[derive(Serialize, Deserialize)]
+pub struct Origin {
+    pub decimals: u32,
+    pub labels: Labels,
+    pub way_back: WayBack,
+}
+
+/// All that a bound needs of a part, so that it stays true without the part's file.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PartEntry {
+    pub number: usize,
+    pub checksum: String,
+    /// For each component that it has subproblems of, their largest bound.
+    pub bounds: BTreeMap<usize, Weight>,
+}
+
+/// The result of a part: it holds nothing better than `sets`, except in the parts that are `open`.
+#[derive(Serialize, Deserialize)]
+pub struct Outcome {
+    pub part: usize,
+    pub part_checksum: String,
+    pub sets: Vec<(usize, Vec<Vertex>)>,
+    pub open: Vec<PartEntry>,
+    pub nodes: u64,
+    pub seconds: f64,
+}
+
+/// The file of a part.
+pub fn part_path(folder: &Path, number: usize) -> PathBuf {
+    folder.join("parts").join(format!("{number}.json"))
+}
+
+impl Sealed {
+    /// Seals `content` for `job`. The manifest has none yet: its own checksum names the job.
+    pub fn new(job: Option<&str>, content: &impl Serialize) -> Result<Self> {
+        let text = stored::json(content)?;
+        let checksum = stored::checksum(&text);
+        let content = RawValue::from_string(text).map_err(|error| Error::Internal(error.to_string()))?;
+        Ok(Self { format_version: FORMAT_VERSION, job: job.unwrap_or(&checksum).into(), checksum, content })
+    }
+}
+
+impl PartEntry {
+    /// The entry for the part `number`, which holds `subproblems`.
+    pub fn new(number: usize, subproblems: &[Subproblem]) -> Result<Self> {
+        let mut bounds = BTreeMap::new();
+        for Subproblem { component, bound, .. } in subproblems {
+            bounds.entry(*component).and_modify(|most: &mut Weight| *most = (*most).max(*bound)).or_insert(*bound);
+        }
+        Ok(Self { number, checksum: stored::checksum(stored::json(&subproblems)?), bounds })
+    }
+}
+
+/// The content of a file of `job`, and its checksum.
+pub fn read<T: DeserializeOwned>(path: &Path, job: Option<&str>) -> Result<(T, String)> {
+    let (sealed, refuse) = (stored::read::<Sealed>(path)?, |cause: &str| Error::input(path.display(), Some(1), cause));
+    if stored::checksum(sealed.content.get()) != sealed.checksum {
+        return Err(refuse("damaged: its content does not match its checksum"));
+    } else if sealed.job != job.unwrap_or(&sealed.checksum) {
+        return Err(refuse("foreign: it belongs to another job"));
+    }
+    let content = serde_json::from_str(sealed.content.get());
+    Ok((content.map_err(|error| refuse(&format!("foreign: it is another kind of file ({error})")))?, sealed.checksum))
+}

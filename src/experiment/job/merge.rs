@@ -1,0 +1,56 @@
+//! Puts the results of a job together.
+
+use super::files::{self, Origin};
+use super::survey::Survey;
+use super::{INPUT, Job, WAY_BACK, read_graph};
+use crate::error::{Error, Result};
+use crate::formats::Instance;
+use crate::solver::{Answer, Problem};
+
+/// A job's answer so far.
+pub struct Merged<'a> {
+    /// The file that was split.
+    pub file: &'a str,
+    /// The name of its settings.
+    pub settings: &'a str,
+    /// What was asked.
+    pub problem: Problem,
+    /// The graph, with a warning for each file of the job that could not be used.
+    pub instance: Instance,
+    /// The best set and a true bound. It is proven only if no part is open.
+    pub answer: Answer,
+    /// The state of the parts.
+    pub survey: Survey,
+    /// The vertices that the reductions left, and their components.
+    pub kernel: (usize, usize),
+}
+
+impl Job {
+    /// Reads all results, and checks the set that they make against the graph.
+    pub fn merge(&self) -> Result<Merged<'_>> {
+        let manifest = &self.manifest;
+        let graph = read_graph(&self.folder.join(INPUT), &manifest.graph_checksum)?;
+        let (Origin { decimals, labels, way_back }, _) = files::read(&self.folder.join(WAY_BACK), Some(&self.id))?;
+        let unknown = || Error::input(self.folder.display(), None, "its problem needs a later stabsym");
+        let problem = Problem::ALL.into_iter().find(|own| own.name() == manifest.problem).ok_or_else(unknown)?;
+        let survey = self.survey(&[])?;
+        self.fetch_best()?;
+        let mut bounds = vec![0; self.components.len()];
+        for (&component, &bound) in survey.open.iter().flat_map(|entry| &entry.bounds) {
+            bounds[component] = bound.max(bounds[component]);
+        }
+        let answer = way_back.answer(&graph, problem, &self.components, &bounds)?;
+        let lost = survey.open.iter().filter_map(|entry| self.read_part(entry).err()).map(|error| error.to_string());
+        let warnings = survey.faults.iter().cloned().chain(lost).collect();
+        let instance = Instance { graph, decimals, labels, looped: Vec::new(), warnings };
+        Ok(Merged {
+            file: &manifest.file,
+            settings: &manifest.settings,
+            problem,
+            instance,
+            answer,
+            survey,
+            kernel: way_back.kernel(),
+        })
+    }
+}

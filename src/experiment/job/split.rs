@@ -1,0 +1,98 @@
+//! Writes a new job.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::files::{self, Manifest, Origin, PartEntry, Sealed};
+use super::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
+use crate::error::{Error, Result};
+use crate::experiment::stored;
+use crate::formats::{Instance, atomic, dimacs_binary};
+use crate::graph::{Graph, Vertex};
+use crate::solver::Options;
+use crate::solver::divide::{self, Component, Division, Subproblem};
+
+/// What a user wants to know before spending the work.
+#[derive(serde::Serialize)]
+pub struct Forecast {
+    /// The number of parts.
+    pub parts: usize,
+    /// The subproblems in them.
+    pub subproblems: usize,
+    /// Those that were left out for being isomorphic to others.
+    pub isomorphic: usize,
+    /// The estimated processor time of all parts, unless some trees are too deep to sample.
+    pub estimated_seconds: Option<f64>,
+    /// That of the largest part.
+    pub largest_seconds: Option<f64>,
+    /// Whether some parts go to all engines, which may need far less than that.
+    pub other_engines: bool,
+}
+
+fn forecast(division: &Division) -> Forecast {
+    let (parts, all) = (&division.parts, || division.parts.iter().flatten());
+    let seconds = || parts.iter().map(|part| part.iter().map(|own| own.work / 1e9).sum::<f64>());
+    let sampled = !all().any(|own| own.guessed);
+    Forecast {
+        parts: parts.len(),
+        subproblems: all().count(),
+        isomorphic: division.isomorphic,
+        estimated_seconds: sampled.then(|| seconds().fold(0.0, |sum, own| sum + own)),
+        largest_seconds: sampled.then(|| seconds().fold(0.0, f64::max)),
+        other_engines: !all().all(|own| division.components[own.component].suits_search(own)),
+    }
+}
+
+/// Writes `graph` with whole weights, and returns the file's checksum.
+fn write_graph(path: &Path, graph: &Graph) -> Result<String> {
+    atomic::write(path, |out| dimacs_binary::write_compact(out, graph, 0, &[]))?;
+    stored::file_checksum(path)
+}
+
+fn side_by_side(components: &[Component]) -> Graph {
+    let (mut weights, mut edges) = (Vec::new(), Vec::new());
+    for Component { graph, .. } in components {
+        let first = weights.len() as Vertex;
+        edges.extend(graph.edges().map(|(u, v)| (first + u, first + v)));
+        weights.extend(graph.weights());
+    }
+    Graph::from_edges(weights, &edges)
+}
+
+/// Splits the solve of `instance`, which was read from `file`, into about `parts` parts in the new `folder`.
+pub fn split(instance: &Instance, file: &str, options: &Options, parts: usize, folder: &Path) -> Result<Forecast> {
+    match folder.read_dir().map(|mut entries| entries.next().is_some()) {
+        Ok(true) => return Err(Error::input(folder.display(), None, "the folder is not empty; a job needs its own")),
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(Error::io(folder)(error)),
+        _ => stored::make_folder(folder)?,
+    }
+    let division = divide::divide(&instance.graph, options, parts)?;
+    let forecast = forecast(&division);
+    let stored_component = |component: &Component| files::Component {
+        vertices: component.graph.n() as Vertex,
+        resort: component.resort,
+        start: component.incumbent.set(),
+    };
+    let entry = |(number, part): (usize, &Vec<Subproblem>)| PartEntry::new(number, part);
+    let manifest = Manifest {
+        version: env!("CARGO_PKG_VERSION").into(),
+        file: file.into(),
+        problem: options.problem.name().into(),
+        settings: options.settings.name().into(),
+        settings_content: options.settings.text().into(),
+        graph_checksum: write_graph(&folder.join(INPUT), &instance.graph)?,
+        components_checksum: write_graph(&folder.join(COMPONENTS), &side_by_side(&division.components))?,
+        components: division.components.iter().map(stored_component).collect(),
+        parts: division.parts.iter().enumerate().map(entry).collect::<Result<_>>()?,
+    };
+    let manifest = Sealed::new(None, &manifest)?;
+    let job = Some(manifest.checksum.as_str());
+    stored::make_folder(&folder.join("parts"))?;
+    for (number, part) in division.parts.iter().enumerate() {
+        stored::write(&files::part_path(folder, number), &Sealed::new(job, part)?)?;
+    }
+    let origin = Origin { decimals: instance.decimals, labels: instance.labels.clone(), way_back: division.way_back };
+    stored::write(&folder.join(WAY_BACK), &Sealed::new(job, &origin)?)?;
+    // Last, so that a split that was cut short is no job.
+    stored::write(&folder.join(MANIFEST), &manifest).map(|()| forecast)
+}

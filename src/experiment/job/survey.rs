@@ -1,0 +1,102 @@
+//! Which parts are done. A part's result may name new parts, so this is a walk down from the manifest.
+
+use std::io::ErrorKind;
+
+use super::Job;
+use super::files::{self, Outcome, PartEntry};
+use crate::error::{Error, Result};
+use crate::solver::divide::Subproblem;
+
+/// The state of some parts, and of all that came from them.
+#[derive(Default)]
+pub struct Survey {
+    /// The parts that have no result, sorted.
+    pub open: Vec<PartEntry>,
+    /// The number of those that have one.
+    pub done: usize,
+    /// Their nodes.
+    pub nodes: u64,
+    /// Their time.
+    pub seconds: f64,
+    /// The files that could not be used, and why.
+    pub faults: Vec<String>,
+}
+
+impl Job {
+    /// The subproblems of a part.
+    pub(super) fn read_part(&self, entry: &PartEntry) -> Result<Vec<Subproblem>> {
+        let path = self.part_file(entry.number);
+        match files::read(&path, Some(&self.id))? {
+            (subproblems, checksum) if checksum == entry.checksum => Ok(subproblems),
+            _ => Err(Error::input(path.display(), Some(1), "foreign: it holds another part")),
+        }
+    }
+
+    /// The result of a part, if it has one. Its sets are checked, and become the components' best if they are.
+    pub(super) fn read_result(&self, entry: &PartEntry) -> Result<Option<Outcome>> {
+        let path = self.result_file(entry.number);
+        let outcome: Outcome = match files::read(&path, Some(&self.id)) {
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => return Ok(None),
+            read => read?.0,
+        };
+        let refuse = |cause: &str| Err(Error::input(path.display(), Some(1), cause));
+        // New parts have larger numbers than their parents, so the walk ends.
+        let in_order = outcome.open.iter().all(|new| new.number > entry.number);
+        if (outcome.part, &outcome.part_checksum) != (entry.number, &entry.checksum) || !in_order {
+            return refuse("foreign: it is the result of another part");
+        } else if !outcome.sets.iter().all(|set| self.offer(set)) {
+            return refuse("damaged: its set is not stable");
+        }
+        // If a new part is lost, the only way to its subtrees is to do this one again.
+        for new in outcome.open.iter().filter(|new| !self.has_readable_result(new)) {
+            if let Err(error) = self.read_part(new) {
+                return refuse(&format!("a part that it left open is lost ({error})"));
+            }
+        }
+        Ok(Some(outcome))
+    }
+
+    fn has_readable_result(&self, entry: &PartEntry) -> bool {
+        let read = files::read::<Outcome>(&self.result_file(entry.number), Some(&self.id));
+        read.is_ok_and(|(outcome, _)| outcome.part_checksum == entry.checksum)
+    }
+
+    /// The state of the parts with these `numbers`, or of the whole job if there are none.
+    pub fn survey(&self, numbers: &[usize]) -> Result<Survey> {
+        let entry = |&number: &usize| match self.manifest.parts.get(number) {
+            Some(entry) => Ok(entry.clone()),
+            None if self.part_file(number).exists() => {
+                let (subproblems, checksum): (Vec<Subproblem>, _) =
+                    files::read(&self.part_file(number), Some(&self.id))?;
+                Ok(PartEntry { checksum, ..PartEntry::new(number, &subproblems)? })
+            }
+            None => {
+                Err(Error::input(self.folder.display(), None, format!("it has no part {number}; they count from 0")))
+            }
+        };
+        let mut waiting = if numbers.is_empty() {
+            self.manifest.parts.clone()
+        } else {
+            numbers.iter().map(entry).collect::<Result<_>>()?
+        };
+        let mut survey = Survey::default();
+        while let Some(entry) = waiting.pop() {
+            match self.read_result(&entry) {
+                Ok(Some(Outcome { open, nodes, seconds, .. })) => {
+                    (survey.done, survey.nodes, survey.seconds) =
+                        (survey.done + 1, survey.nodes + nodes, survey.seconds + seconds);
+                    waiting.extend(open);
+                }
+                // Only damage has a line. A later release's result must not be replaced.
+                Err(error @ Error::Input { line: None, .. }) => return Err(error),
+                other => {
+                    survey.faults.extend(other.err().map(|error| format!("{error}; part {} stays open", entry.number)));
+                    survey.open.push(entry);
+                }
+            }
+        }
+        survey.open.sort_by_key(|entry| entry.number);
+        survey.open.dedup_by_key(|entry| entry.number);
+        Ok(survey)
+    }
+}

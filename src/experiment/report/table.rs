@@ -1,0 +1,206 @@
+//! A table of our figures beside the authors', as text, Markdown, LaTeX and CSV. A name stays text in each.
+
+use crate::error::{Error, Result};
+use crate::formats::tame;
+
+/// A column.
+pub struct Column {
+    /// Its heading.
+    pub name: &'static str,
+    /// Whether the paper has it too.
+    paired: bool,
+}
+
+/// One place in a table.
+#[derive(Default)]
+pub struct Cell {
+    /// A name, or our figure.
+    pub ours: String,
+    /// The authors' figure.
+    pub theirs: Option<String>,
+    /// Whether the two differ.
+    pub differs: bool,
+    /// Whether it is a name, which may hold anything.
+    pub is_name: bool,
+}
+
+/// A table.
+pub struct Table {
+    /// Its heading.
+    pub title: &'static str,
+    /// How to read it.
+    pub caption: String,
+    /// The columns.
+    pub columns: Vec<Column>,
+    /// The rows, each with a cell per column.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Column {
+    /// One that only we have.
+    pub fn own(name: &'static str) -> Self {
+        Self { name, paired: false }
+    }
+
+    /// One that the paper has too.
+    pub fn paired(name: &'static str) -> Self {
+        Self { name, paired: true }
+    }
+}
+
+impl Cell {
+    /// A name.
+    pub fn name(name: &str) -> Self {
+        Self { ours: name.into(), is_name: true, ..Self::default() }
+    }
+
+    /// A figure that only we have.
+    pub fn figure(ours: String) -> Self {
+        Self::pair(ours, None)
+    }
+
+    /// Our figure and the authors'.
+    pub fn pair(ours: String, theirs: Option<String>) -> Self {
+        Self { ours, theirs, ..Self::default() }
+    }
+
+    /// Says whether they differ.
+    pub fn marked(self, differs: bool) -> Self {
+        Self { differs, ..self }
+    }
+
+    fn plain(&self) -> String {
+        let theirs = self.theirs.as_ref().map_or(String::new(), |theirs| format!(" ({theirs})"));
+        tame(format!("{}{}{theirs}", if self.differs { "*" } else { "" }, self.ours))
+    }
+}
+
+/// `text` in lines that fit a terminal.
+pub fn text_paragraph(text: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in tame(text).split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < 110 => line.extend([word, " "]),
+            _ => lines.push(format!("{word} ")),
+        }
+    }
+    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+fn markdown(text: &str) -> String {
+    let escape = |c: char| match c {
+        // Not every renderer takes a backslash before these, and a colon can start a link.
+        '<' | '>' | '&' | '|' | '\\' => format!("&#{};", u32::from(c)),
+        '`' | '*' | '_' | '[' | ']' | '!' | '~' | '$' | '#' | '@' => format!("\\{c}"),
+        _ => c.into(),
+    };
+    tame(text).chars().map(escape).collect::<String>().replace("://", "\\://")
+}
+
+/// `text` as a paragraph of Markdown.
+pub fn markdown_paragraph(text: &str) -> String {
+    markdown(text) + "\n"
+}
+
+fn latex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        // At the start of a row, these would be arguments of the `\\` before it.
+        '[' | '*' => format!("{{{c}}}"),
+        _ => c.into(),
+    };
+    tame(text).chars().map(escape).collect()
+}
+
+/// `text` as a paragraph of LaTeX.
+pub fn latex_paragraph(text: &str) -> String {
+    latex(text) + "\n"
+}
+
+impl Table {
+    /// The headings, and then the rows.
+    fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+        let headings = self.columns.iter().map(|column| escape(column.name)).collect();
+        let rows = self.rows.iter().map(|row| row.iter().map(|cell| escape(&cell.plain())).collect());
+        [headings].into_iter().chain(rows).collect()
+    }
+
+    /// Whether a column holds names, which stand at the left.
+    pub fn holds_names(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].is_name)
+    }
+
+    fn alignments<'a>(&self, names: &'a str, figures: &'a str) -> Vec<&'a str> {
+        (0..self.columns.len()).map(|column| if self.holds_names(column) { names } else { figures }).collect()
+    }
+
+    /// With aligned columns.
+    pub fn text(&self) -> String {
+        let lines = self.lines(str::to_owned);
+        let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
+        let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(|i| (width(i), self.holds_names(i))).collect();
+        let pad = |(cell, &(width, left)): (&String, _)| {
+            if left { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+        };
+        let line = |cells: &Vec<String>| cells.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ");
+        let body: String = lines.iter().map(|cells| format!("{}\n", line(cells).trim_end())).collect();
+        format!("{}\n\n{body}\n{}", self.title, text_paragraph(&self.caption))
+    }
+
+    /// As Markdown.
+    pub fn markdown(&self) -> String {
+        let mut lines: Vec<String> =
+            self.lines(markdown).iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
+        lines.insert(1, format!("|{}|\n", self.alignments("---", "--:").join("|")));
+        format!("## {}\n\n{}\n{}", self.title, lines.concat(), markdown_paragraph(&self.caption))
+    }
+
+    /// As LaTeX.
+    pub fn latex(&self) -> String {
+        let mut lines: Vec<String> = self.lines(latex).iter().map(|cells| cells.join(" & ") + " \\\\\n").collect();
+        lines.insert(1, "\\midrule\n\\endhead\n".into());
+        let (columns, caption) = (self.alignments("l", "r").concat(), latex(&self.caption));
+        format!(
+            "% {}. It needs the packages booktabs and longtable.\n\\begin{{longtable}}{{{columns}}}\n\\toprule\n{}\\bottomrule\n\
+             \\caption{{{caption}}}\n\\end{{longtable}}\n",
+            self.title,
+            lines.concat()
+        )
+    }
+
+    /// As CSV, with the authors' figures in columns of their own.
+    pub fn csv(&self) -> Result<String> {
+        let marks = self.rows.iter().flatten().any(|cell| cell.differs);
+        let heading = |column: &Column| {
+            let name = column.name.replace(' ', "_");
+            [Some(name.clone()), column.paired.then(|| format!("paper_{name}"))]
+        };
+        let values = |(cell, column): (&Cell, &Column)| {
+            // A spreadsheet would take these for formulas.
+            let guard = if cell.is_name && cell.ours.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+            [
+                Some(format!("{guard}{}", tame(&cell.ours))),
+                column.paired.then(|| cell.theirs.clone().unwrap_or_default()),
+            ]
+        };
+        let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+            let mut writer = csv::Writer::from_writer(Vec::new());
+            writer
+                .write_record(self.columns.iter().flat_map(heading).flatten().chain(marks.then(|| "differs".into())))?;
+            for row in &self.rows {
+                let cells = || row.iter().zip(&self.columns);
+                let differing: Vec<&str> =
+                    cells().filter(|(cell, _)| cell.differs).map(|(_, column)| column.name).collect();
+                writer.write_record(cells().flat_map(values).flatten().chain(marks.then(|| differing.join(" "))))?;
+            }
+            Ok(writer.into_inner()?)
+        };
+        write().map(|bytes| String::from_utf8_lossy(&bytes).into()).map_err(|error| Error::Internal(error.to_string()))
+    }
+}
