@@ -7,6 +7,7 @@ mod experiment;
 mod formats;
 mod graph;
 mod host;
+mod memory;
 mod native;
 mod parameters;
 mod plugins;
@@ -26,9 +27,9 @@ pub use host::{add_stable_set, include_plugins};
 pub use russcip;
 pub use solver::{Options, Problem, Settings, Solution, Status, solve};
 
-/// The `stabsym` command. It is public for the binary only, and no part of the library's interface.
+/// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use {cli::main as command_line, memory::Allocator as CommandLineAllocator};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

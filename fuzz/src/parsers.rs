@@ -14,6 +14,8 @@ mod error;
 mod formats;
 #[path = "../../src/graph/mod.rs"]
 mod graph;
+#[path = "../../src/memory.rs"]
+mod memory;
 
 use std::io::{Cursor, Read};
 use std::sync::LazyLock;

@@ -6,6 +6,7 @@ use super::lines::Lines;
 use super::{Instance, Labels};
 use crate::error::Result;
 use crate::graph::{Graph, MAX_TOTAL_WEIGHT, MAX_VERTICES, Vertex, Weight};
+use crate::memory;
 
 const MAX_EDGES: u64 = 1_000_000_000;
 /// Past this many stored edges, repeats are merged before the list grows.
@@ -86,7 +87,8 @@ impl Builder {
         if self.edges.len() as u64 >= MAX_EDGES {
             return Err(format!("the file has more edges than the limit of {MAX_EDGES}"));
         }
-        self.edges.try_reserve_exact(self.edges.len().max(1024)).map_err(|_| "out of memory for the edges".into())
+        let more = self.edges.len().max(1024);
+        memory::try_reserve(&mut self.edges, more).map_err(|_| "out of memory for the edges".into())
     }
 
     /// Gives `v` the weight in `field`, unless it has one.
@@ -94,7 +96,7 @@ impl Builder {
         let field = field.ok_or("the weight is missing; is the file cut short?")?;
         let weight = Decimal::parse(field).map_err(|cause| format!("the weight {cause}"))?;
         let missing = (v as usize + 1).saturating_sub(self.weights.len());
-        self.weights.try_reserve(missing).map_err(|_| "out of memory for the weights")?;
+        memory::try_reserve(&mut self.weights, missing).map_err(|_| "out of memory for the weights")?;
         self.weights.resize(self.weights.len() + missing, None);
         match &mut self.weights[v as usize] {
             Some(_) => self.further_weight(line),
@@ -129,8 +131,8 @@ impl Builder {
         if 0 < unweighted && unweighted < n {
             warnings.push(format!("{}: {unweighted} of {n} vertices have no weight, so each weighs 1", lines.name()));
         }
-        // An allocation that fails later would abort, so ask first whether the whole graph fits.
-        if Vec::<u64>::new().try_reserve_exact(4 * n + self.edges.len()).is_err() {
+        // An allocation that fails later could not name the file, so ask first whether the whole graph fits.
+        if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
         }
         let decimals = self.weights.iter().flatten().map(|(weight, _)| weight.places).max().unwrap_or(0);

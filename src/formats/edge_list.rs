@@ -22,6 +22,8 @@ impl Ids {
     fn vertex(&mut self, cell: &[u8], builder: &mut Builder) -> Result<Vertex, String> {
         let next = builder.numbered(self.len() as u64 + 1).unwrap_or(Vertex::MAX);
         let name = text(cell);
+        // Spreadsheets leave no-break spaces around their cells.
+        let name = Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or(&name);
         // `007` is a name: it would not be written back as it came.
         let canonical = !matches!(cell, [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..]);
         // Spreadsheets write `3.0` for 3.
@@ -29,13 +31,24 @@ impl Ids {
         let spelled_out = || cell.ends_with(b".0").then(whole).flatten().map(|number| number.digits);
         let v = match name.parse::<i64>().ok().filter(|_| canonical).or_else(spelled_out) {
             Some(number) => *self.numbers.entry(number).or_insert(next),
-            _ => self.names.get(&*name).copied().unwrap_or_else(|| *self.names.entry(name.into()).or_insert(next)),
+            _ => self.names.get(name).copied().unwrap_or_else(|| *self.names.entry(name.into()).or_insert(next)),
         };
         if v == Vertex::MAX { builder.numbered(self.len() as u64) } else { Ok(v) }
     }
 
     fn len(&self) -> usize {
         self.numbers.len() + self.names.len()
+    }
+
+    /// A name that only its blanks tell from another one.
+    fn lookalike(&self) -> Option<&str> {
+        let has_twin = |name: &&String| {
+            (!name.is_ascii() || name.contains("  ")) && {
+                let plain = name.split_whitespace().collect::<Vec<_>>().join(" ");
+                plain != **name && self.names.contains_key(&plain)
+            }
+        };
+        self.names.keys().filter(has_twin).min().map(String::as_str)
     }
 
     /// Puts numbers in their own order, and names in the order of their occurrence.
@@ -158,6 +171,10 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
         builder.warn("most ids are numbers, but this one is read as a name", name_line);
     }
     let mut instance = builder.finish(lines, Labels::From(1))?;
+    let alike = |name| {
+        format!("{}: the name {name:?} differs from another only in its blanks; they stay two vertices", lines.name())
+    };
+    instance.warnings.extend(ids.lookalike().map(alike));
     ids.label(&mut instance);
     Ok(instance)
 }

@@ -131,6 +131,14 @@ fn files_that_stray_have_their_plain_reading_and_a_warning() {
 }
 
 #[test]
+fn odd_blanks_around_a_name_are_dropped_and_within_it_are_pointed_out() {
+    let around = read("a b,c\nc\u{a0},7\n\u{a0}7,a b\n").unwrap();
+    assert!(around.graph.n() == 3 && around.warnings.is_empty());
+    let within = read("a b,c\nc,d\nd,a\u{a0}b\n").unwrap();
+    assert!(within.graph.n() == 4 && within.warnings[0].contains("only in its blanks"));
+}
+
+#[test]
 fn bad_input_names_its_line_and_cause() {
     let cases = [
         ("", 1, "empty"),

@@ -118,10 +118,12 @@ impl Cluster {
     /// Submits with `line`, kills task 0, cancels task 1 once it has logged something, and waits for the rest.
     fn submit_and_lose_two_tasks(&self, line: &str) {
         let job = self.stabsym(&format!("{line} -- --parsable")).trim().to_owned();
-        signal("KILL", self.process_of(&job, 0));
         let log = self.folder.path(&format!("{AWKWARD}/logs/{job}_1.log"));
-        wait_for("a task's log", || fs::metadata(&log).ok().filter(|file| file.len() > 0));
-        self.ask(&format!("scancel {job}_1")).unwrap();
+        std::thread::scope(|scope| {
+            scope.spawn(|| signal("KILL", self.process_of(&job, 0)));
+            wait_for("a task's log", || fs::metadata(&log).ok().filter(|file| file.len() > 0));
+            self.ask(&format!("scancel {job}_1")).unwrap();
+        });
         self.drain();
         let states = self.ask(&format!("squeue -h -r -t all -j {job} -S i -o %T")).unwrap();
         assert_eq!(states, "FAILED\nCANCELLED\nCOMPLETED\n");

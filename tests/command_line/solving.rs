@@ -1,7 +1,7 @@
 //! Solving one graph, and the small subcommands.
 
 use std::io::{BufRead, BufReader};
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
@@ -134,4 +134,12 @@ fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
     let _open = waiting.stdin.take();
     let unread: Value = serde_json::from_slice(&waiting.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!((&unread["vertices"], &unread["bound"]), (&json!([]), &Value::Null));
+}
+
+#[test]
+fn memory_that_the_system_refuses_is_an_error() {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -v 300000; exec \"$0\" generate rook 400", env!("CARGO_BIN_EXE_stabsym")]);
+    let output = shell.output().unwrap();
+    assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("out of memory"));
 }
