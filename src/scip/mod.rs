@@ -103,7 +103,11 @@ impl Scip {
 
     /// Whether a limit is reached, or the user interrupted.
     pub fn is_stopped(self) -> bool {
-        raw!(SCIPisStopped(self.0)) != 0
+        // Before presolving, `SCIPisStopped` asks for a gap that does not exist yet, and prints an error.
+        match raw!(SCIPgetStage(self.0)) <= ffi::SCIP_Stage_SCIP_STAGE_TRANSFORMED {
+            true => raw!(SCIPisSolveInterrupted(self.0)) != 0 || raw!(SCIPpressedCtrlC(self.0)) != 0,
+            false => raw!(SCIPisStopped(self.0)) != 0,
+        }
     }
 }
 

@@ -187,7 +187,10 @@ pub fn solve_alone(context: &Context, part: &Part) -> Result<()> {
         log::info!("the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof");
         let exact = Config { method: Method::Auto, use_search: true, use_reducing: true, ..context.config };
         let positive: Vec<Vertex> = part.graph.vertices().filter(|&v| part.graph.weight(v) > 0).collect();
-        part.solve_within(&positive, |inner| portfolio::solve(context, &exact, inner, &[]))?;
+        part.solve_within(&positive, |inner| match portfolio::try_quickly(context, inner) {
+            true => Ok(()),
+            false => portfolio::solve(context, &exact, inner, &[]),
+        })?;
     }
     Ok(())
 }

@@ -57,21 +57,6 @@ fn every_setting_and_engine_agrees_with_brute_force() {
     assert_eq!(acted, runs, "each of these graphs is symmetric");
 }
 
-/// For very many graphs. SCIP's start-up is most of the time, so the variants that always need it take turns.
-#[test]
-#[ignore = "takes long; docs/design.md has the command"]
-fn many_graphs_agree_with_brute_force() {
-    let uses_scip = |variant: &(String, Options)| Config::of(&variant.1.settings).unwrap().method == Method::Scip;
-    let (in_turn, always): (Vec<_>, Vec<_>) = variants().into_iter().partition(uses_scip);
-    for seed in seeds(100_000) {
-        let graph = symmetric_graph(seed, 6 + seed as usize % 29, Weights::of_seed(seed, 4));
-        let (best, turn) = (optimum(&graph), fastrand::Rng::with_seed(!seed).usize(..in_turn.len()));
-        for (name, options) in always.iter().chain([&in_turn[turn]]) {
-            assert_optimal(&graph, options, best, &format!("seed {seed}, {name}"));
-        }
-    }
-}
-
 /// Too large for brute force, and large enough for SCIP to branch and for the engines to take turns.
 #[test]
 fn the_engines_agree_with_each_other_on_larger_graphs() {

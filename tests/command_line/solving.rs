@@ -139,7 +139,15 @@ fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
 #[test]
 fn memory_that_the_system_refuses_is_an_error() {
     let mut shell = Command::new("sh");
-    shell.args(["-c", "ulimit -v 300000; exec \"$0\" generate rook 400", env!("CARGO_BIN_EXE_stabsym")]);
+    shell.args(["-c", "ulimit -v 150000; exec \"$0\" generate rook 256", env!("CARGO_BIN_EXE_stabsym")]);
     let output = shell.output().unwrap();
     assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("out of memory"));
+}
+
+#[test]
+fn scip_prints_no_errors_when_it_starts_with_a_good_set() {
+    let ring = (1..=12).map(|v| format!("n {v} {}\ne {v} {}\n", (1u64 << 40) + v % 2, v % 12 + 1));
+    let folder = Folder::with(&[("g", &format!("p edge 12 12\n{}", ring.collect::<String>()))]);
+    let output = folder.run("g --settings sst --quiet");
+    assert!(output.status.success() && output.stderr.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
 }
