@@ -243,7 +243,9 @@ impl<'a> Frontier<'a> {
         let (few, large) = (count < self.parts, parent.work > self.threshold() && self.parts > 1);
         // The other engines start anew on each subproblem, so those are kept to one per part.
         let suited = self.components[parent.component].suits_search(&parent);
-        if !(few || (large && (suited || coarse < self.parts))) {
+        // Its bound settles it, and on a large graph each further group would cost seconds.
+        let settled = parent.bound <= self.components[parent.component].incumbent.target() && parent.size() > 1000;
+        if settled || !(few || (large && (suited || coarse < self.parts))) {
             return;
         }
         let symmetry = self.symmetry(&parent);
