@@ -73,6 +73,34 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
     assert!(stopped > 0 && isomorphic > 0);
 }
 
+/// Without a good first set, and with groups that are large enough for parts to get further edges.
+#[test]
+fn parts_with_edges_for_pairs_agree_with_brute_force() {
+    let weak = format!("{BARE}stabsym/search/maxsat = FALSE");
+    let (options, mut joined) = (Options::default().settings(Settings::default().with(&weak).unwrap()), 0);
+    for seed in seeds(40) {
+        let (rng, case) = (&mut Rng::with_seed(seed), &format!("seed {seed}"));
+        // Words are joined at some of their distances. Weights by the first letter keep most of the group.
+        let (letters, length) = [(2usize, 5), (2, 6), (3, 3), (4, 3)][rng.usize(..4)];
+        let (n, distances, heavy) = (letters.pow(length), rng.u32(1..1 << length), rng.i64(1..3));
+        let distance = |u: usize, v: usize| {
+            (0..length).filter(|&i| u / letters.pow(i) % letters != v / letters.pow(i) % letters).count()
+        };
+        let pairs = (0..n).flat_map(|u| (0..u).map(move |v| (u, v)));
+        let graph = Graph::new(n, pairs.filter(|&(u, v)| distances >> (distance(u, v) - 1) & 1 == 1)).unwrap();
+        let graph =
+            graph.reweighted((0..n).map(|v| if v % letters == 0 { heavy } else { 1 }).collect()).shuffled(seed).0;
+        let ((folder, _), best) = (new_job(&graph, &options, rng.usize(2..9)), optimum(&graph));
+        for step in 0.. {
+            let open = check(folder.path(), best, case);
+            let (Some(entry), job) = (rng.choice(&open), Job::open(folder.path()).unwrap()) else { break };
+            joined += usize::from(fs::read_to_string(job.part_file(entry.number)).unwrap().contains("edges"));
+            job.solve_part(entry, &options, 1, if step < 3 { rng.u64(..3000) } else { Work::MAX }).unwrap();
+        }
+    }
+    assert!(joined > 0);
+}
+
 /// Graphs that are too large for brute force: one for the search alone, and a sparse one for all engines.
 #[test]
 fn work_that_is_stopped_again_and_again_reaches_the_known_optimum() {

@@ -42,6 +42,11 @@ pub struct Piece {
 }
 
 impl Piece {
+    /// Its edges and weights.
+    pub fn graph(&self) -> Graph {
+        Graph::from_matrix(&self.matrix, self.weights.clone())
+    }
+
     /// The piece whose vertex `i` is `kept[i]`.
     pub fn induced(&self, kept: &[Vertex]) -> Self {
         let (weights, names) = kept.iter().map(|&v| (self.weights[v as usize], self.names[v as usize])).unzip();

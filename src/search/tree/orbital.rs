@@ -125,6 +125,16 @@ impl Orbital {
         }
     }
 
+    /// The number of nodes with a group that it is in.
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Counts the deepest of those as handed out, with all that [`Self::remainder`] gives for it.
+    pub fn give_away(&mut self) {
+        self.frames.pop();
+    }
+
     /// Whether every subtree has been handed out.
     pub fn is_done(&self) -> bool {
         self.frames.is_empty()

@@ -22,8 +22,8 @@ fn search(context: &Context, component: &Component, subproblem: &Subproblem, spe
     let (config, incumbent) = (&context.config, &component.incumbent);
     let mut kernel = Kernel::new(component.tactics(config));
     let symmetric = config.orbital && subproblem.is_symmetric();
-    let pool = symmetric.then(|| context.pool_of(&component.graph.induced(&root.piece.names))).flatten();
-    let plain = |nodes: Vec<Node>| nodes.into_iter().map(|node| subproblem.at(&node, 0.0));
+    let pool = symmetric.then(|| context.pool_of(&root.piece.graph())).flatten();
+    let plain = |nodes: Vec<Node>| nodes.into_iter().map(|node| component.joined_at(subproblem, &node, 0.0));
     let mut left = Vec::new();
     match pool {
         None => left.extend(plain(kernel.search(&root, incumbent, spend))),
@@ -35,7 +35,7 @@ fn search(context: &Context, component: &Component, subproblem: &Subproblem, spe
                 goes_on = spend(kernel.work - before);
                 left.extend(node.into_iter().flat_map(|node| plain(kernel.search(&node, incumbent, spend))));
             }
-            left.extend(top.remainder().map(|(node, saving)| subproblem.at(&node, saving.log10())));
+            left.extend(top.remainder().map(|(node, saving)| component.joined_at(subproblem, &node, saving.log10())));
         }
     }
     context.figures().nodes += kernel.nodes;
@@ -45,7 +45,7 @@ fn search(context: &Context, component: &Component, subproblem: &Subproblem, spe
 /// All engines, as on a graph of its own. Returns what is left.
 fn race(context: &Context, component: &Component, subproblem: &Subproblem) -> Result<Vec<Subproblem>> {
     let (candidates, taken) = (subproblem.candidates(), component.graph.weight_of(&subproblem.taken));
-    let graph = component.graph.induced(&candidates);
+    let graph = component.graph_of(subproblem);
     let part = Part { incumbent: Incumbent::new(quick_bound(&graph)), graph, copies: Vec::new() };
     let name = |v: &Vertex| candidates[*v as usize];
     let completed = |set: &[Vertex]| subproblem.taken.iter().copied().chain(set.iter().map(name)).collect::<Vec<_>>();

@@ -4,14 +4,14 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Subproblem;
+use super::{Component, Subproblem};
 use crate::graph::{Graph, Vertex, bits};
 use crate::stop::Stop;
 use crate::symmetry;
 
 struct Member {
     number: usize,
-    /// Once it has met one of its outline: the hash of its canonical graph, and its candidates in that order.
+    /// Once it has met one of its outline: the hash of its canonical graph, and the order that gives it.
     form: Option<(u64, Vec<Vertex>)>,
 }
 
@@ -25,32 +25,33 @@ fn outline(graph: &Graph, subproblem: &Subproblem) -> u64 {
         // Squared, or the sum would tell no more than the number of edges.
         FxBuildHasher.hash_one((graph.weight(v), degree)).wrapping_pow(2)
     };
-    bits::ones(&subproblem.candidates).map(colour).fold(0, u64::wrapping_add)
+    bits::ones(&subproblem.candidates).map(colour).fold(subproblem.edges.len() as u64, u64::wrapping_add)
 }
 
 impl Member {
     /// Where Traces gives up, any order is sound, since the graphs themselves are compared.
-    fn form(&mut self, graph: &Graph, all: &[Subproblem], stop: &Stop) -> &(u64, Vec<Vertex>) {
+    fn form(&mut self, component: &Component, all: &[Subproblem], stop: &Stop) -> &(u64, Vec<Vertex>) {
         self.form.get_or_insert_with(|| {
-            let mut order = all[self.number].candidates();
-            if let Some(canonical) = symmetry::canonical_order(&graph.induced(&order), &|| stop.requested()) {
-                order = canonical.iter().map(|&i| order[i as usize]).collect();
-            }
+            let graph = component.graph_of(&all[self.number]);
+            let order = symmetry::canonical_order(&graph, &|| stop.requested());
+            let order = order.unwrap_or_else(|| graph.vertices().collect());
             (FxBuildHasher.hash_one(graph.induced(&order)), order)
         })
     }
 }
 
 impl Isomorphs {
-    /// Adds the last of `all`, a subproblem of `graph`, and returns the one that stands for its class so far.
+    /// Adds the last of `all`, a subproblem of `component`, and returns the one that stands for its class so far.
     /// It takes that one's place if it has taken more weight.
-    pub fn meet(&mut self, graph: &Graph, all: &[Subproblem], stop: &Stop) -> Option<usize> {
+    pub fn meet(&mut self, component: &Component, all: &[Subproblem], stop: &Stop) -> Option<usize> {
         let (own, mut new) = (all.last()?, Member { number: all.len() - 1, form: None });
+        let graph = &component.graph;
         let members = self.0.entry((own.component, outline(graph, own))).or_default();
         for member in members.iter_mut() {
-            let (theirs, ours) = (member.form(graph, all, stop), new.form(graph, all, stop));
-            if theirs.0 == ours.0 && graph.induced(&theirs.1) == graph.induced(&ours.1) {
-                let earlier = member.number;
+            let earlier = member.number;
+            let (theirs, ours) = (member.form(component, all, stop), new.form(component, all, stop));
+            let canonical = |number: usize, order: &[Vertex]| component.graph_of(&all[number]).induced(order);
+            if theirs.0 == ours.0 && canonical(earlier, &theirs.1) == canonical(all.len() - 1, &ours.1) {
                 if graph.weight_of(&own.taken) > graph.weight_of(&all[earlier].taken) {
                     *member = new;
                 }

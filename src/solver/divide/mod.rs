@@ -3,6 +3,7 @@
 //! The graph is reduced and taken apart once. Each subproblem is then an induced subgraph of one component, and the
 //! component's optimum is the best of its subproblems' and of the sets that were found on the way.
 
+mod branching;
 mod conquer;
 mod frontier;
 mod isomorphs;

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use fastrand::Rng;
 
+use super::branching::LARGE_GROUP;
 use super::frontier::{self, Frontier};
+use super::subproblem::DENSE;
 use super::{Component, Subproblem, WayBack};
 use crate::error::{Error, Result};
 use crate::graph::{Bits, Graph, NONE, Vertex};
@@ -39,14 +41,58 @@ struct Choice {
     work: Option<f64>,
 }
 
+/// `part` in `order`, with its best set, and the new number of each vertex.
+fn arranged(part: &Part, order: &[Vertex], resort: bool) -> (Component, Vec<Vertex>) {
+    let (component, mut place) = (Component::new(part.graph.induced(order), resort), vec![NONE; order.len()]);
+    order.iter().zip(0..).for_each(|(&v, i)| place[v as usize] = i);
+    component.offer(&part.incumbent.set().iter().map(|&v| place[v as usize]).collect::<Vec<_>>());
+    (component, place)
+}
+
+/// All of `part`, as the component `index`. `work` is for its tree without symmetry.
+fn whole(index: usize, part: &Part, symmetry: f64, work: Option<f64>) -> Subproblem {
+    Subproblem {
+        component: index,
+        taken: Vec::new(),
+        candidates: Bits::full(part.graph.n()).to_vec(),
+        edges: Vec::new(),
+        bound: part.incumbent.bound(),
+        symmetry,
+        work: work.map_or(OUT_OF_REACH, |work| work / frontier::saving(symmetry, part.graph.n())),
+        guessed: work.is_none(),
+    }
+}
+
+/// The work that a trial split of `part` leaves. Under a large group, a sample of the whole tree says little about it.
+fn trial(context: &Context, part: &Part, choice: &Choice, symmetry: f64, effort: Work) -> Option<f64> {
+    let components = [arranged(part, &choice.order, choice.resort).0];
+    let mut frontier = Frontier::new(context, &components, &[], 4, effort, context.stop.clone());
+    frontier.add(whole(0, part, symmetry, None));
+    frontier.into_parts().0.iter().flatten().map(|own| (!own.guessed).then_some(own.work)).sum()
+}
+
 /// The best of the degeneracy order and `tries` orders by cliques, and the best partition among those.
-fn choose_order(context: &Context, part: &Part, tries: u64, effort: Work) -> (Choice, Partition) {
+/// With a group's `symmetry`, they are judged by trial splits.
+fn choose_order(
+    context: &Context,
+    part: &Part,
+    tries: u64,
+    effort: Work,
+    symmetry: Option<f64>,
+) -> (Choice, Partition) {
     let (root, mut rng) = (Node::root(&part.graph), Rng::with_seed(context.seed));
     let mut kernel = Kernel::new(context.config.tactics);
     let mut judge = |kind: Order, cliques: &Partition| {
-        let order = kind.arrange(&root, cliques);
-        let work = frontier::sample(&mut kernel, &root.arranged(&order), part.incumbent.target(), effort, &mut rng);
-        Choice { order, resort: kind == Order::Degeneracy && context.config.tactics.resort, work }
+        let resort = kind == Order::Degeneracy && context.config.tactics.resort;
+        let choice = Choice { order: kind.arrange(&root, cliques), resort, work: None };
+        let work = match symmetry {
+            Some(symmetry) => trial(context, part, &choice, symmetry, (4 * effort).max(1500 * MILLI)),
+            None => {
+                frontier::sample(&mut kernel, &root.arranged(&choice.order), part.incumbent.target(), effort, &mut rng)
+            }
+        };
+        log::debug!("the order by {kind:?} leaves work of about {:.1e} s", work.unwrap_or(f64::INFINITY) / 1e9);
+        Choice { work, ..choice }
     };
     let (mut best, mut partition) = (judge(Order::Degeneracy, &Vec::new()), Vec::new());
     for seed in 0..tries {
@@ -64,12 +110,12 @@ fn choose_order(context: &Context, part: &Part, tries: u64, effort: Work) -> (Ch
 }
 
 /// Looks for a good set and order, for as long as the size of the tree justifies, and at most about `budget`.
-fn study(context: &Context, part: &Part, budget: Work) -> (Choice, Partition) {
+fn study(context: &Context, part: &Part, symmetry: f64, budget: Work) -> (Choice, Partition) {
     if context.config.local_search {
         local_search::good_sets(context, part);
     }
     let first = match part.graph.n() <= tree::MAX_VERTICES {
-        true => choose_order(context, part, 1, (50 * part.pass()).min(60 * MILLI)),
+        true => choose_order(context, part, 1, (50 * part.pass()).min(60 * MILLI), None),
         false => return (Choice { order: part.graph.vertices().collect(), resort: false, work: None }, Vec::new()),
     };
     let effort = (first.0.work.unwrap_or(OUT_OF_REACH) / 20.0).min(budget as f64) as Work;
@@ -80,7 +126,13 @@ fn study(context: &Context, part: &Part, budget: Work) -> (Choice, Partition) {
     if context.config.local_search {
         local_search::sets_within(context, part, effort / 2);
     }
-    choose_order(context, part, 3, effort / 16)
+    if symmetry >= LARGE_GROUP && part.graph.density() >= DENSE {
+        let (choice, partition) = choose_order(context, part, 1, effort / 16, Some(symmetry));
+        if let Some(work) = choice.work {
+            return (Choice { work: Some(work * frontier::saving(symmetry, part.graph.n())), ..choice }, partition);
+        }
+    }
+    choose_order(context, part, 3, effort / 16, None)
 }
 
 /// Offers what `start`, a set of the reduced graph, has in `part`. Reductions may have left it with conflicts or gaps.
@@ -115,23 +167,14 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
             adopt(piece, &start);
         }
         let share = piece.graph.n() as f64 / total as f64;
-        let (Choice { order, resort, work }, mut partition) = study(context, piece, (budget as f64 * share) as Work);
-        let (component, mut place) = (Component::new(piece.graph.induced(&order), resort), vec![NONE; order.len()]);
-        order.iter().zip(0..).for_each(|(&v, i)| place[v as usize] = i);
-        component.offer(&piece.incumbent.set().iter().map(|&v| place[v as usize]).collect::<Vec<_>>());
-        partition.iter_mut().flatten().for_each(|v| *v = place[*v as usize]);
         let stop = context.symmetry_budget();
-        let group = context.config.orbital.then(|| Group::of(&component.graph, &|| stop.requested())).flatten();
+        let group = context.config.orbital.then(|| Group::of(&piece.graph, &|| stop.requested())).flatten();
         let symmetry = group.map_or(0.0, |group| group.log_order().max(0.0));
-        roots.push(Subproblem {
-            component: index,
-            taken: Vec::new(),
-            candidates: Bits::full(order.len()).to_vec(),
-            bound: piece.incumbent.bound(),
-            symmetry,
-            work: work.map_or(OUT_OF_REACH, |work| work / frontier::saving(symmetry, order.len())),
-            guessed: work.is_none(),
-        });
+        let (Choice { order, resort, work }, mut partition) =
+            study(context, piece, symmetry, (budget as f64 * share) as Work);
+        let (component, place) = arranged(piece, &order, resort);
+        partition.iter_mut().flatten().for_each(|v| *v = place[*v as usize]);
+        roots.push(whole(index, piece, symmetry, work));
         copies.push(piece.copies.iter().map(|names| order.iter().map(|&v| names[v as usize]).collect()).collect());
         components.push(component);
         partitions.push(partition);
