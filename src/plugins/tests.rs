@@ -192,7 +192,8 @@ fn stopping_a_model_in_one_thread_leaves_another_alone() {
     let started = AtomicBool::new(false);
     std::thread::scope(|scope| {
         let stopped = scope.spawn(|| {
-            let graph = Family::Rook { rows: 60, columns: None }.graph().unwrap();
+            // Far out of reach, so that the limit ends the solve on any machine.
+            let graph = Family::Code { alphabet: 2, length: 12, distance: 4 }.graph().unwrap();
             let mut host = Host::new(&graph, 1.0, true);
             host.stable(&graph, &host.x.clone());
             host.set("limits/time", "0.1");
