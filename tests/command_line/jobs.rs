@@ -76,7 +76,11 @@ fn the_batch_script_keeps_paths_as_text() {
 
 #[test]
 fn jobs_of_format_1_go_on_where_they_stopped() {
-    for (name, graph, value) in [("job-1-weights", "graph.col", json!(82.5)), ("job-1-names", "graph.csv", json!(47))] {
+    for (name, graph, value) in [
+        ("job-1-weights", "graph.col", json!(82.5)),
+        ("job-1-names", "graph.csv", json!(47)),
+        ("job-1-edges", "graph.col.gz", json!(20)),
+    ] {
         let folder = Folder::with_stored(name);
         let early = folder.json(&format!("merge {name}"));
         assert!(early["status"] == "incomplete" && early["parts"]["done"] == 2, "{early}");
