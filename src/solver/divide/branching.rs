@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::frontier::Frontier;
-use super::subproblem::DENSE;
 use super::{Component, Subproblem};
 use crate::graph::{NONE, Vertex, Weight, bits};
 use crate::search::tree::Node;
 use crate::search::tree::orbital::{self, Orbital};
+use crate::solver::tree_engine::DENSE;
 use crate::symmetry::Group;
 
 /// From this decimal logarithm of a group's order on, its stabilisers are large enough for pairs to matter.

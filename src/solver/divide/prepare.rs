@@ -6,7 +6,6 @@ use fastrand::Rng;
 
 use super::branching::LARGE_GROUP;
 use super::frontier::{self, Frontier};
-use super::subproblem::DENSE;
 use super::{Component, Subproblem, WayBack};
 use crate::error::{Error, Result};
 use crate::graph::{Bits, Graph, NONE, Vertex};
@@ -15,7 +14,7 @@ use crate::search::tree::{self, Kernel, Node};
 use crate::search::{MILLI, Work, allowance};
 use crate::solver::parts::{Part, Parts};
 use crate::solver::run::Context;
-use crate::solver::tree_engine::Order;
+use crate::solver::tree_engine::{DENSE, Order};
 use crate::solver::{Method, Options, Problem, Run, local_search, sparse_clique};
 use crate::symmetry::Group;
 
@@ -83,7 +82,7 @@ fn choose_order(
     let (root, mut rng) = (Node::root(&part.graph), Rng::with_seed(context.seed));
     let mut kernel = Kernel::new(context.config.tactics);
     let mut judge = |kind: Order, cliques: &Partition| {
-        let resort = kind == Order::Degeneracy && context.config.tactics.resort;
+        let resort = kind.tactics(&context.config).resort;
         let choice = Choice { order: kind.arrange(&root, cliques), resort, work: None };
         let work = match symmetry {
             Some(symmetry) => trial(context, part, &choice, symmetry, (4 * effort).max(1500 * MILLI)),

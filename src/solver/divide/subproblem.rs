@@ -8,9 +8,7 @@ use crate::graph::{Bits, Graph, Vertex, Weight, bits};
 use crate::search::tree::{self, Node, Tactics, order};
 use crate::search::{Incumbent, MILLI};
 use crate::solver::Config;
-
-/// From this density on, the bit-parallel search is the likely winner.
-pub const DENSE: f64 = 0.06;
+use crate::solver::tree_engine::DENSE;
 
 /// A connected graph with positive weights, numbered in the order in which it is searched.
 pub struct Component {
