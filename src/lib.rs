@@ -19,6 +19,7 @@ mod stop;
 mod symmetry;
 #[cfg(test)]
 mod testing;
+mod threads;
 
 pub use error::Error;
 pub use graph::Graph;
@@ -34,8 +35,3 @@ pub use {cli::main as command_line, memory::Allocator as CommandLineAllocator};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
-
-/// A thread whose stack holds a search as deep as `vertices`, or a few thousand. Pages that are not touched cost nothing.
-fn thread(vertices: usize) -> std::thread::Builder {
-    std::thread::Builder::new().stack_size((32 << 20) + 2 * vertices * vertices)
-}

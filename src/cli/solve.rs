@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{Instance, atomic, solution};
 use crate::graph::{Vertex, Weight};
-use crate::parameters;
 use crate::solver::{Answer, Method, Options, Problem, Run, Settings, Status};
+use crate::{parameters, threads};
 
 /// How long a thread may take to wind up.
 const GRACE: Duration = Duration::from_millis(300);
@@ -208,8 +208,7 @@ fn solve(
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let run = &run;
-        let thread = crate::thread(0).spawn_scoped(scope, move || sender.send(run.solve()));
-        thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
+        threads::spawn(scope, 0, move || sender.send(run.solve()))?;
         let ended = wait(&receiver, || watch.reached().is_some() || run.stop().requested(), || progress.tick());
         let running = !matches!(ended, Ok(Some(())));
         let printed = run.answer().and_then(|mut answer| {

@@ -9,6 +9,7 @@ use super::watch::Watch;
 use crate::error::Result;
 use crate::experiment::job::Job;
 use crate::experiment::slurm;
+use crate::threads;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,8 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
         return arguments.cluster.submit(&arguments.job, task, arguments.threads.is_none(), &open);
     }
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    job.work(&arguments.part, arguments.threads.map_or(cores, |threads| threads.get().min(4 * cores)), &stop)?;
+    job.work(&arguments.part, threads::count(arguments.threads), &stop)?;
     match job.survey(&arguments.part)?.open.len() {
         0 if arguments.part.is_empty() => log::info!("all parts are done; `stabsym merge` gives the result"),
         0 => log::info!("done"),

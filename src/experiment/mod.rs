@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crate::error::{Error, Result};
 use crate::search::tree::MAX_VERTICES;
 use crate::stop::Stop;
+use crate::threads;
 
 /// A duration in the unit that suits it.
 pub fn spell_seconds(seconds: f64) -> String {
@@ -40,11 +41,8 @@ fn in_parallel<T: Sync>(
         Ok(())
     };
     std::thread::scope(|scope| {
-        let start = |_| crate::thread(MAX_VERTICES).spawn_scoped(scope, worker);
+        let start = |_| threads::spawn(scope, MAX_VERTICES, worker);
         let workers: Vec<_> = (0..threads.min(items.len())).map(start).collect();
-        workers.into_iter().try_for_each(|worker| {
-            let worker = worker.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
-            worker.join().unwrap_or_else(|_| Err(Error::Internal("a worker's thread panicked".into())))
-        })
+        workers.into_iter().try_for_each(|worker| threads::join(worker?))
     })
 }

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::{MILLI, Work};
 use crate::error::{Error, Result};
+use crate::threads;
 
 const SLICE: Work = 4 * MILLI;
 
@@ -129,13 +130,10 @@ pub fn run<'a>(
                 leave(index, result.is_err());
                 result
             };
-            crate::thread(depth).spawn_scoped(scope, body).inspect_err(|_| leave(index, true))
+            threads::spawn(scope, depth, body).inspect_err(|_| leave(index, true))
         };
-        let threads: Vec<_> = engines.into_iter().enumerate().map(start).collect();
-        let joined = threads.into_iter().map(|thread| match thread.map(|thread| thread.join()) {
-            Ok(result) => result.unwrap_or_else(|_| Err(Error::Internal("an engine's thread panicked".into()))),
-            Err(error) => Err(Error::Invalid(format!("cannot start a thread: {error}"))),
-        });
-        joined.collect::<Vec<_>>().into_iter().collect()
+        let started: Vec<_> = engines.into_iter().enumerate().map(start).collect();
+        let results: Vec<_> = started.into_iter().map(|thread| threads::join(thread?)).collect();
+        results.into_iter().collect()
     })
 }

@@ -4,7 +4,6 @@
 //! and rounded up, so that its bound stays true, and the sets that rounding overrates are ruled out one by one.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use russcip::{ProblemOrSolving, VarType};
@@ -19,6 +18,7 @@ use crate::parameters;
 use crate::plugins::StableSet;
 use crate::scip::{Scip, Var};
 use crate::search::Work;
+use crate::threads;
 
 /// The largest weight and the largest sum for which a difference of 1 is far above SCIP's tolerances.
 const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
@@ -135,17 +135,15 @@ pub fn solve(
         figures.nodes += scip.nodes() - std::mem::replace(&mut counted, scip.nodes());
         figures.sst.add(std::mem::take(&mut findings.borrow_mut().statistics));
     };
-    std::thread::scope(|scope| {
-        let ((alive, ended), interrupter) = (mpsc::channel::<()>(), scip.interrupter());
-        // One LP can take minutes, and only another thread can reach into it.
-        scope.spawn(move || {
-            while ended.recv_timeout(Duration::from_millis(10)) == Err(RecvTimeoutError::Timeout) {
-                if over() || given_up.load(Relaxed) {
-                    interrupter.interrupt(started.load(Relaxed));
-                }
-            }
-        });
-        let solved = scip.solve_observed(&mut |scip| {
+    // One LP can take minutes, and only another thread can reach into it.
+    let interrupter = scip.interrupter();
+    let watch = move || {
+        if over() || given_up.load(Relaxed) {
+            interrupter.interrupt(started.load(Relaxed));
+        }
+    };
+    threads::with_ticks(Duration::from_millis(10), watch, || {
+        scip.solve_observed(&mut |scip| {
             started.store(true, Relaxed);
             count_nodes(scip);
             link.fetch(scip)?;
@@ -160,9 +158,7 @@ pub fn solve(
                 scip.interrupter().interrupt(false);
             }
             link.send_target(scip)
-        });
-        drop(alive);
-        solved
+        })
     })
     // An interrupted LP can end in an error, which is then of no consequence.
     .or_else(|error| {

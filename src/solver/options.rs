@@ -6,9 +6,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::{Run, Settings};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::stop::Stop;
+use crate::threads;
 
 /// What to look for in a graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -147,11 +148,7 @@ impl Options {
 /// [`Error::Invalid`] if the start is no solution; [`Error::Scip`] or [`Error::Internal`] for a fault in the solver.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     let run = Run::new(graph, options)?;
-    std::thread::scope(|scope| {
-        let thread = crate::thread(0).spawn_scoped(scope, || run.solve());
-        let thread = thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))?;
-        thread.join().unwrap_or_else(|_| Err(Error::Internal("the solver's thread panicked".into())))
-    })?;
+    std::thread::scope(|scope| threads::join(threads::spawn(scope, 0, || run.solve())?))?;
     let answer = run.answer()?;
     let vertices = answer.set.into_iter().map(|v| v as usize).collect();
     Ok(Solution { status: answer.status, vertices, value: answer.value, bound: answer.bound })

@@ -15,6 +15,7 @@ use crate::search::Incumbent;
 use crate::search::tree::orbital;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
+use crate::threads;
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -48,12 +49,11 @@ impl Context {
     pub fn new(options: &Options) -> Result<Self> {
         let config = Config::of(&options.settings)?;
         let stop = options.time_limit.map_or(options.stop.clone(), |limit| options.stop.within(limit));
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Self {
             config,
             settings: options.settings.clone(),
             stop: stop.within_seconds(config.seconds),
-            threads: options.threads.map_or(cores, |threads| threads.get().min(4 * cores)),
+            threads: threads::count(options.threads),
             seed: options.seed,
             figures: Mutex::default(),
         })
@@ -68,8 +68,9 @@ impl Context {
     pub fn pool_of(&self, graph: &Graph) -> Option<Pool> {
         let budget = self.symmetry_budget();
         let Some(group) = Group::of(graph, &|| budget.requested()) else {
-            log::warn!("symmetry detection ran out of its budget; the search goes on without symmetry");
-            self.figures().sst.ran_out = true;
+            if !std::mem::replace(&mut self.figures().sst.ran_out, true) && !self.stop.requested() {
+                log::warn!("symmetry detection ran out of its budget; the search goes on without symmetry");
+            }
             return None;
         };
         log::debug!("a component of {} vertices has a group of order 10^{:.1}", graph.n(), group.log_order());

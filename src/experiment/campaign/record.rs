@@ -109,7 +109,7 @@ impl Hardware {
         let kilobytes = field("/proc/meminfo", "MemTotal").and_then(|text| text.trim_end_matches(" kB").parse().ok());
         Self {
             cpu: field("/proc/cpuinfo", "model name").unwrap_or_else(|| "unknown".into()),
-            cores: std::thread::available_parallelism().map_or(1, usize::from),
+            cores: crate::threads::cores(),
             memory: kilobytes.map(|kilobytes: u64| kilobytes / 1024),
             system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
         }

@@ -1,6 +1,5 @@
 //! Solving parts, and leaving what there was no time for as new ones.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,6 +11,7 @@ use crate::search::{Work, allowance};
 use crate::solver::divide::{self, Subproblem};
 use crate::solver::{Context, Options, Settings};
 use crate::stop::Stop;
+use crate::threads;
 
 /// How many parts the rest of one becomes. So the parts that are too large spread over more and more cores.
 const NEW_PARTS: usize = 4;
@@ -117,16 +117,7 @@ impl Job {
     /// Solves the parts with these `numbers` and all that came from them, or else all open ones, until `stop`.
     pub fn work(&self, numbers: &[usize], threads: usize, stop: &Stop) -> Result<()> {
         self.fetch_best()?;
-        std::thread::scope(|scope| {
-            let (alive, ended) = mpsc::channel::<()>();
-            scope.spawn(move || {
-                while ended.recv_timeout(EXCHANGE) == Err(RecvTimeoutError::Timeout) {
-                    self.exchange_best().unwrap_or_else(|error| log::warn!("cannot share the best set: {error}"));
-                }
-            });
-            let result = self.solve_open(numbers, threads, stop);
-            drop(alive);
-            result.and(self.exchange_best())
-        })
+        let exchange = || self.exchange_best().unwrap_or_else(|error| log::warn!("cannot share the best set: {error}"));
+        threads::with_ticks(EXCHANGE, exchange, || self.solve_open(numbers, threads, stop)).and(self.exchange_best())
     }
 }

@@ -1,6 +1,5 @@
 //! Solves a subproblem, or as much of it as there is time for.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use super::frontier::Frontier;
@@ -15,6 +14,7 @@ use crate::solver::parts::Part;
 use crate::solver::portfolio;
 use crate::solver::run::Context;
 use crate::stop::Stop;
+use crate::threads;
 
 /// The bit-parallel search alone, in the component's order, until `spend` says no. Returns what is left.
 fn search(context: &Context, component: &Component, subproblem: &Subproblem, spend: Spend) -> Vec<Subproblem> {
@@ -56,17 +56,9 @@ fn race(context: &Context, component: &Component, subproblem: &Subproblem) -> Re
         part.incumbent.cut_off(component.incumbent.target() - taken);
     };
     exchange();
-    let open = std::thread::scope(|scope| {
-        let ((alive, ended), exchange) = (mpsc::channel::<()>(), &exchange);
-        scope.spawn(move || {
-            while ended.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
-                exchange();
-            }
-        });
+    let open = threads::with_ticks(Duration::from_millis(50), exchange, || {
         let solved = portfolio::try_quickly(context, &part);
-        let open = if solved { Ok(None) } else { portfolio::solve_or_leave(context, &context.config, &part, &[]) };
-        drop(alive);
-        open
+        if solved { Ok(None) } else { portfolio::solve_or_leave(context, &context.config, &part, &[]) }
     })?;
     exchange();
     let whole = Subproblem { bound: subproblem.bound.min(taken + part.incumbent.bound()), ..subproblem.clone() };

@@ -1,0 +1,47 @@
+//! Starting threads, and waiting for them.
+
+use std::num::NonZeroUsize;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{self, Scope, ScopedJoinHandle};
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+
+/// The cores that this process may use.
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// How many threads to work with. Far more than there are cores would only cost memory.
+pub fn count(wanted: Option<NonZeroUsize>) -> usize {
+    wanted.map_or_else(cores, |threads| threads.get().min(4 * cores()))
+}
+
+/// Starts a thread whose stack holds a search as deep as `vertices`, or a few thousand.
+/// Pages that are not touched cost nothing.
+pub fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    vertices: usize,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> Result<ScopedJoinHandle<'scope, T>> {
+    let builder = thread::Builder::new().stack_size((32 << 20) + 2 * vertices * vertices);
+    builder.spawn_scoped(scope, work).map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))
+}
+
+/// The result of a thread's work.
+pub fn join<T>(thread: ScopedJoinHandle<Result<T>>) -> Result<T> {
+    thread.join().unwrap_or_else(|_| Err(Error::Internal("a thread panicked".into())))
+}
+
+/// Does `work`, while another thread calls `tick` once per `period`.
+pub fn with_ticks<T>(period: Duration, mut tick: impl FnMut() + Send, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    thread::scope(|scope| {
+        let (_alive, ended) = mpsc::channel::<()>();
+        spawn(scope, 0, move || {
+            while ended.recv_timeout(period) == Err(RecvTimeoutError::Timeout) {
+                tick();
+            }
+        })?;
+        work()
+    })
+}
