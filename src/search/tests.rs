@@ -5,7 +5,7 @@ use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
 use super::reducing::Reducing;
 use super::tree::orbital::{self, Orbital};
-use super::tree::{Kernel, Node, Tactics, Tree};
+use super::tree::{Kernel, Node, Tactics, Tree, estimate};
 use super::*;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Matrix, Weight};
@@ -98,6 +98,29 @@ fn known_codes_are_found_and_proven() {
     for (family, best) in cases {
         let graph = family.graph().unwrap().shuffled(3).0;
         assert_finds(&graph, best, &family.to_string(), |i| search(&graph, FULL, Some(true), MILLI, i));
+    }
+}
+
+#[test]
+fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
+    let cases = [
+        (Family::ConstantWeight { length: 13, distance: 6, weight: 5 }, 18),
+        (Family::Code { alphabet: 3, length: 6, distance: 4 }, 18),
+        (Family::Monotone { size: 6 }, 14),
+    ];
+    for ((family, best), seed) in cases.into_iter().zip(1..) {
+        let graph = Node::sorted_root(&family.graph().unwrap().shuffled(seed).0).piece.graph();
+        let (top, rng) = (Orbital::new(Node::root(&graph), pool(&graph), true, true, 0), &mut Rng::with_seed(seed));
+        assert_eq!(estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 10, rng), None);
+        let sampled = estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
+        let search = |cutoff: Weight| {
+            let (mut kernel, incumbent) = (Kernel::new(FULL), Incumbent::new(Weight::MAX));
+            incumbent.cut_off(cutoff);
+            Tree::new(FULL, Some(top.clone()), Vec::new()).work(&mut kernel, &incumbent, &mut |_| true);
+            (kernel.work as f64, incumbent.value())
+        };
+        let ratio = sampled / search(best).0;
+        assert!((0.5..2.0).contains(&ratio) && search(best - 1).1 == best, "{family}: {ratio}");
     }
 }
 

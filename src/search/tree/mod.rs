@@ -6,6 +6,7 @@
 
 mod cover;
 pub mod estimate;
+mod frame;
 mod kernel;
 pub mod orbital;
 pub mod order;

@@ -7,35 +7,20 @@
 //!
 //! No fact depends on what a subtree holds, so subtrees can be searched in any order, or elsewhere.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
-use super::{Kernel, Node, order};
-use crate::graph::{NONE, Vertex, bits};
-use crate::search::{Incumbent, Work};
-use crate::symmetry::{Group, Orbits, Pool, Transversal};
+use super::frame::{Child, Frame};
+use super::{Kernel, Node};
+use crate::search::Incumbent;
+use crate::symmetry::{Group, Pool};
 
 /// Enough random elements to keep nearly all of a stabiliser.
 const POOL_SIZE: usize = 8;
 
-/// A node with a nontrivial group.
-struct Frame {
-    node: Node,
-    pool: Pool,
-    orbits: Orbits,
-    /// The vertex whose subtree is being handed out, and the ways to the rest of its orbit.
-    current: Option<(Vertex, Transversal)>,
-    /// Each vertex's number in the frame above.
-    above: Vec<Vertex>,
-}
-
 /// Hands out the subtrees below the symmetric part of the tree.
+#[derive(Clone)]
 pub struct Orbital {
     frames: Vec<Frame>,
-    /// Whether the images of an exhausted pair become edges.
-    pairs: bool,
-    resort: bool,
     rng: Rng,
 }
 
@@ -46,83 +31,29 @@ pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
 }
 
 impl Orbital {
-    /// Starts at `root`, all of whose vertices are alive, with its group. `resort` sorts each subtree anew.
+    /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images of an exhausted
+    /// pair become edges. `resort` sorts each subtree anew.
     pub fn new(root: Node, pool: Pool, pairs: bool, resort: bool, seed: u64) -> Self {
-        let frames = vec![Frame { node: root, orbits: pool.orbits(), pool, current: None, above: Vec::new() }];
-        Self { frames, pairs, resort, rng: Rng::with_seed(seed) }
-    }
-
-    /// Notes that the current subtree of the deepest frame has been handed out.
-    fn retire(&mut self, kernel: &mut Kernel) {
-        let Some((frame, higher)) = self.frames.split_last_mut() else { return };
-        let Some((v, _)) = frame.current.take() else { return };
-        let orbit: Vec<Vertex> = frame.orbits.of(v).collect();
-        orbit.iter().for_each(|&u| bits::remove(&mut frame.node.alive, u));
-        let Some(Frame { node, current: Some((first, ways)), .. }) = higher.last_mut().filter(|_| self.pairs) else {
-            return;
-        };
-        let mut below = vec![NONE; node.piece.names.len()];
-        frame.above.iter().zip(0..).for_each(|(&u, i)| below[u as usize] = i);
-        let seconds: Vec<Vertex> = orbit.iter().map(|&u| frame.above[u as usize]).collect();
-        let (upper, lower) = (Arc::make_mut(&mut node.piece), Arc::make_mut(&mut frame.node.piece));
-        ways.spread(&seconds, |a, images| {
-            for &b in images {
-                upper.matrix.connect(a, b);
-                match (below[a as usize], below[b as usize]) {
-                    (other, NONE) | (NONE, other) if other != NONE && (a == *first || b == *first) => {
-                        bits::remove(&mut frame.node.alive, other);
-                    }
-                    (NONE, _) | (_, NONE) => {}
-                    (a, b) => lower.matrix.connect(a, b),
-                }
-            }
-        });
-        kernel.work += (6 * ways.orbit().len() * seconds.len() + 10 * below.len()) as Work;
-    }
-
-    /// The child of the deepest frame for `v`, as a frame if it has a group.
-    fn descend(&mut self, v: Vertex, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
-        let frame = self.frames.last_mut()?;
-        let (mut child, ways) = (frame.node.child(v), frame.pool.transversal(v));
-        incumbent.offer(child.weight, || child.taken.clone());
-        let mut pool = frame.pool.clone();
-        let promising = !kernel.branches(&child, incumbent.target()).is_empty();
-        if promising && ways.orbit().len() > 1 {
-            pool.stabilise(&ways, &mut self.rng);
-        }
-        frame.current = Some((v, ways));
-        kernel.work += 60 * pool.degree() as Work;
-        if !promising {
-            return None;
-        }
-        // A vertex that cannot join rules out its orbit. That also makes the rest a union of orbits.
-        let orbits = pool.orbits();
-        let mut out = vec![false; pool.degree()];
-        (0..pool.degree() as Vertex)
-            .filter(|&u| !bits::has(&child.alive, u))
-            .for_each(|u| out[orbits.smallest(u) as usize] = true);
-        child
-            .candidates()
-            .into_iter()
-            .filter(|&u| out[orbits.smallest(u) as usize])
-            .for_each(|u| bits::remove(&mut child.alive, u));
-        let above = if self.resort { order::by_degeneracy(&child) } else { child.candidates() };
-        kernel.work += (100 * pool.degree() + if self.resort { above.len().pow(2) } else { 0 }) as Work;
-        let (node, pool) = (child.arranged(&above), pool.restricted(&above));
-        if pool.is_trivial() {
-            return Some(node);
-        }
-        self.frames.push(Frame { node, orbits: pool.orbits(), pool, current: None, above });
-        None
+        Self { frames: vec![Frame::root(root, pool, pairs, resort)], rng: Rng::with_seed(seed) }
     }
 
     /// Does one step, which may yield a subtree.
     pub fn step(&mut self, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
-        self.retire(kernel);
-        match kernel.branches(&self.frames.last()?.node, incumbent.target()).last() {
-            Some(&v) => self.descend(v, kernel, incumbent),
-            None => self.frames.pop().and(None),
+        let frame = self.frames.last_mut()?;
+        let Some(child) = frame.advance(kernel, incumbent.target()) else { return self.frames.pop().and(None) };
+        incumbent.offer(child.weight, || child.taken.clone());
+        if !kernel.branches(&child, incumbent.target()).is_empty() {
+            match frame.descend(child, kernel, &mut self.rng) {
+                Child::Plain(node) => return Some(node),
+                Child::Symmetric(frame) => self.frames.push(frame),
+            }
         }
+        None
+    }
+
+    /// The nodes with a group that it is in, the highest first.
+    pub(super) fn frames(&self) -> &[Frame] {
+        &self.frames
     }
 
     /// The number of nodes with a group that it is in.
@@ -142,13 +73,6 @@ impl Orbital {
 
     /// What has not been handed out, the highest first, each with the factor that its symmetry is likely to save.
     pub fn remainder(&self) -> impl Iterator<Item = (Node, f64)> + '_ {
-        self.frames.iter().map(|frame| {
-            let mut node = frame.node.clone();
-            frame.current.iter().flat_map(|&(v, _)| frame.orbits.of(v)).for_each(|u| bits::remove(&mut node.alive, u));
-            let candidates = node.candidates();
-            let orbits = candidates.iter().filter(|&&v| frame.orbits.smallest(v) == v).count();
-            let length = candidates.len().max(1) as f64 / orbits.max(1) as f64;
-            (node, length.max(length * length / 4.0))
-        })
+        self.frames.iter().map(Frame::remainder)
     }
 }

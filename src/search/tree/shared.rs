@@ -77,6 +77,13 @@ impl Tree {
         }
     }
 
+    /// A copy of the symmetric top, while it has more to hand out, and the highest of the other subtrees that no
+    /// thread holds.
+    pub fn top(&self) -> Option<(Orbital, Option<Node>)> {
+        let open = self.lock();
+        Some((open.top.clone().filter(|top| !top.is_done())?, open.nodes.first().cloned()))
+    }
+
     /// Up to `most` of the subtrees that no thread holds, the highest first, each with the factor that its
     /// symmetry is likely to save. When no thread works, these subtrees are all that is left.
     pub fn remainder(&self, most: usize) -> Vec<(Node, f64)> {

@@ -10,7 +10,8 @@ use super::{Component, Subproblem, WayBack};
 use crate::error::{Error, Result};
 use crate::graph::{Bits, Graph, NONE, Vertex};
 use crate::search::partition::{Partition, Partitioner};
-use crate::search::tree::{self, Kernel, Node};
+use crate::search::tree::orbital::{self, Orbital};
+use crate::search::tree::{self, Kernel, Node, estimate};
 use crate::search::{MILLI, Work, allowance};
 use crate::solver::parts::{Part, Parts};
 use crate::solver::run::Context;
@@ -48,7 +49,7 @@ fn arranged(part: &Part, order: &[Vertex], resort: bool) -> (Component, Vec<Vert
     (component, place)
 }
 
-/// All of `part`, as the component `index`. `work` is for its tree without symmetry.
+/// All of `part`, as the component `index`.
 fn whole(index: usize, part: &Part, symmetry: f64, work: Option<f64>) -> Subproblem {
     Subproblem {
         component: index,
@@ -57,39 +58,31 @@ fn whole(index: usize, part: &Part, symmetry: f64, work: Option<f64>) -> Subprob
         edges: Vec::new(),
         bound: part.incumbent.bound(),
         symmetry,
-        work: work.map_or(OUT_OF_REACH, |work| work / frontier::saving(symmetry, part.graph.n())),
+        work: work.unwrap_or(OUT_OF_REACH),
         guessed: work.is_none(),
     }
 }
 
-/// The work that a trial split of `part` leaves. Under a large group, a sample of the whole tree says little about it.
-fn trial(context: &Context, part: &Part, choice: &Choice, symmetry: f64, effort: Work) -> Option<f64> {
-    let components = [arranged(part, &choice.order, choice.resort).0];
-    let mut frontier = Frontier::new(context, &components, &[], 4, effort, context.stop.clone());
-    frontier.add(whole(0, part, symmetry, None));
-    frontier.into_parts().0.iter().flatten().map(|own| (!own.guessed).then_some(own.work)).sum()
+/// The decimal logarithm of a group's order.
+fn log_order(group: Option<&Group>) -> f64 {
+    group.map_or(0.0, |group| group.log_order().max(0.0))
 }
 
 /// The best of the degeneracy order and `tries` orders by cliques, and the best partition among those.
-/// With a group's `symmetry`, they are judged by trial splits.
+/// `sample` gives the work in an order's tree.
 fn choose_order(
     context: &Context,
     part: &Part,
     tries: u64,
     effort: Work,
-    symmetry: Option<f64>,
+    mut sample: impl FnMut(&mut Kernel, Node, &Choice, &mut Rng) -> Option<f64>,
 ) -> (Choice, Partition) {
     let (root, mut rng) = (Node::root(&part.graph), Rng::with_seed(context.seed));
     let mut kernel = Kernel::new(context.config.tactics);
     let mut judge = |kind: Order, cliques: &Partition| {
         let resort = kind.tactics(&context.config).resort;
         let choice = Choice { order: kind.arrange(&root, cliques), resort, work: None };
-        let work = match symmetry {
-            Some(symmetry) => trial(context, part, &choice, symmetry, (4 * effort).max(1500 * MILLI)),
-            None => {
-                frontier::sample(&mut kernel, &root.arranged(&choice.order), part.incumbent.target(), effort, &mut rng)
-            }
-        };
+        let work = sample(&mut kernel, root.arranged(&choice.order), &choice, &mut rng);
         log::debug!("the order by {kind:?} leaves work of about {:.1e} s", work.unwrap_or(f64::INFINITY) / 1e9);
         Choice { work, ..choice }
     };
@@ -109,29 +102,40 @@ fn choose_order(
 }
 
 /// Looks for a good set and order, for as long as the size of the tree justifies, and at most about `budget`.
-fn study(context: &Context, part: &Part, symmetry: f64, budget: Work) -> (Choice, Partition) {
-    if context.config.local_search {
+fn study(context: &Context, part: &Part, group: Option<&Group>, budget: Work) -> (Choice, Partition) {
+    let (Part { graph, incumbent, .. }, config) = (part, &context.config);
+    if config.local_search {
         local_search::good_sets(context, part);
     }
-    let first = match part.graph.n() <= tree::MAX_VERTICES {
-        true => choose_order(context, part, 1, (50 * part.pass()).min(60 * MILLI), None),
-        false => return (Choice { order: part.graph.vertices().collect(), resort: false, work: None }, Vec::new()),
+    if graph.n() > tree::MAX_VERTICES {
+        return (Choice { order: graph.vertices().collect(), resort: false, work: None }, Vec::new());
+    }
+    let large = group.filter(|group| group.log_order() >= LARGE_GROUP && graph.density() >= DENSE);
+    let pool = large.map(|group| orbital::pool_of(group, &mut Rng::with_seed(context.seed)));
+    let choose = |tries: u64, effort: Work| {
+        let orbital = pool.as_ref().map(|pool| {
+            choose_order(context, part, tries, effort, |kernel, root, choice, rng| {
+                let top = Orbital::new(root, pool.restricted(&choice.order), config.pairs, choice.resort, context.seed);
+                estimate::orbital_work(kernel, &top, incumbent.target(), effort, rng).map(|work| work.clamp(1.0, 1e30))
+            })
+        });
+        orbital.filter(|(choice, _)| choice.work.is_some()).unwrap_or_else(|| {
+            choose_order(context, part, tries, effort, |kernel, root, _, rng| {
+                let work = frontier::sample(kernel, &root, incumbent.target(), effort, rng)?;
+                Some(work / frontier::saving(log_order(group), graph.n()))
+            })
+        })
     };
+    let first = choose(1, (50 * part.pass()).min(60 * MILLI));
     let effort = (first.0.work.unwrap_or(OUT_OF_REACH) / 20.0).min(budget as f64) as Work;
     if effort < 500 * MILLI {
         return first;
     }
     // Every part suffers from a set that is not the best, and from a poor order.
-    if context.config.local_search {
+    if config.local_search {
         local_search::sets_within(context, part, effort / 2);
     }
-    if symmetry >= LARGE_GROUP && part.graph.density() >= DENSE {
-        let (choice, partition) = choose_order(context, part, 1, effort / 16, Some(symmetry));
-        if let Some(work) = choice.work {
-            return (Choice { work: Some(work * frontier::saving(symmetry, part.graph.n())), ..choice }, partition);
-        }
-    }
-    choose_order(context, part, 3, effort / 16, None)
+    choose(3, effort / 16)
 }
 
 /// Offers what `start`, a set of the reduced graph, has in `part`. Reductions may have left it with conflicts or gaps.
@@ -168,12 +172,11 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
         let share = piece.graph.n() as f64 / total as f64;
         let stop = context.symmetry_budget();
         let group = context.config.orbital.then(|| Group::of(&piece.graph, &|| stop.requested())).flatten();
-        let symmetry = group.map_or(0.0, |group| group.log_order().max(0.0));
         let (Choice { order, resort, work }, mut partition) =
-            study(context, piece, symmetry, (budget as f64 * share) as Work);
+            study(context, piece, group.as_ref(), (budget as f64 * share) as Work);
         let (component, place) = arranged(piece, &order, resort);
         partition.iter_mut().flatten().for_each(|v| *v = place[*v as usize]);
-        roots.push(whole(index, piece, symmetry, work));
+        roots.push(whole(index, piece, log_order(group.as_ref()), work));
         copies.push(piece.copies.iter().map(|names| order.iter().map(|&v| names[v as usize]).collect()).collect());
         components.push(component);
         partitions.push(partition);
