@@ -7,11 +7,8 @@ use super::{Component, Subproblem};
 use crate::graph::{NONE, Vertex, Weight, bits};
 use crate::search::tree::Node;
 use crate::search::tree::orbital::{self, Orbital};
-use crate::solver::tree_engine::DENSE;
+use crate::solver::tree_engine::{DENSE, LARGE_GROUP};
 use crate::symmetry::Group;
-
-/// From this decimal logarithm of a group's order on, its stabilisers are large enough for pairs to matter.
-pub const LARGE_GROUP: f64 = 1.2;
 
 /// The orbits of a subproblem's group, in the component's vertices.
 struct Symmetry {

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use fastrand::Rng;
 
-use super::branching::LARGE_GROUP;
 use super::frontier::{self, Frontier};
 use super::{Component, Subproblem, WayBack};
 use crate::error::{Error, Result};
@@ -15,7 +14,7 @@ use crate::search::tree::{self, Kernel, Node, estimate};
 use crate::search::{MILLI, Work, allowance};
 use crate::solver::parts::{Part, Parts};
 use crate::solver::run::Context;
-use crate::solver::tree_engine::{DENSE, Order};
+use crate::solver::tree_engine::{DENSE, LARGE_GROUP, Order};
 use crate::solver::{Method, Options, Problem, Run, local_search, sparse_clique};
 use crate::symmetry::Group;
 
