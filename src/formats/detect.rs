@@ -102,7 +102,9 @@ fn is_metis(rows: &[&[u8]], complete: bool) -> Option<bool> {
         let looped = arcs.iter().any(|&(v, u)| u == v);
         return (!pairs || (!looped && (whole || mutual >= 6))).then_some(pairs);
     }
+    // The rows of a hub, or of one side of a bipartite graph, can fill the head and point only past it.
+    let ahead = !complete && in_range && checked == 0 && widths.first() > Some(&Fields::new(first).count());
     // A damaged METIS file must get METIS's error, and never pass as an edge list with further columns.
     let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);
-    (plausible && (ragged || (mutual >= 6 && 4 * mutual >= 3 * checked))).then_some(false)
+    (plausible && (ragged || ahead || (mutual >= 6 && 4 * mutual >= 3 * checked))).then_some(false)
 }

@@ -1,5 +1,6 @@
 //! Edge lists and CSV: two ids or names per row. The vertices are those that occur.
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
@@ -15,7 +16,8 @@ use crate::graph::Vertex;
 #[derive(Default)]
 struct Ids {
     numbers: FxHashMap<i64, Vertex>,
-    names: FxHashMap<String, Vertex>,
+    /// A short name lies in the table itself, which spares each look-up a cache miss.
+    names: FxHashMap<CompactString, Vertex>,
 }
 
 impl Ids {
@@ -42,13 +44,13 @@ impl Ids {
 
     /// A name that only its blanks tell from another one.
     fn lookalike(&self) -> Option<&str> {
-        let has_twin = |name: &&String| {
+        let has_twin = |name: &&CompactString| {
             (!name.is_ascii() || name.contains("  ")) && {
                 let plain = name.split_whitespace().collect::<Vec<_>>().join(" ");
-                plain != **name && self.names.contains_key(&plain)
+                plain != name.as_str() && self.names.contains_key(plain.as_str())
             }
         };
-        self.names.keys().filter(has_twin).min().map(String::as_str)
+        self.names.keys().filter(has_twin).min().map(CompactString::as_str)
     }
 
     /// Puts numbers in their own order, and names in the order of their occurrence.
@@ -60,7 +62,8 @@ impl Ids {
             (Labels::Numbers(numbers), order)
         } else {
             let numbers = self.numbers.into_iter().map(|(number, v)| (v, number.to_string()));
-            let mut names: Vec<(Vertex, String)> = numbers.chain(self.names.into_iter().map(|(s, v)| (v, s))).collect();
+            let mut names: Vec<(Vertex, String)> =
+                numbers.chain(self.names.into_iter().map(|(s, v)| (v, s.into()))).collect();
             names.sort_unstable();
             let (order, names) = names.into_iter().unzip();
             (Labels::Names(names), order)

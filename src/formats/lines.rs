@@ -148,14 +148,14 @@ impl Lines {
     }
 }
 
-/// The whole lines of what [`Lines::head`] returned.
+/// The whole lines of what [`Lines::head`] returned, and the start of one that fills most of it.
 pub fn split_head(head: &[u8], complete: bool) -> Vec<&[u8]> {
     let (mut lines, mut rest) = (Vec::new(), head);
     while let Some(at) = memchr::memchr2(b'\n', b'\r', rest) {
         lines.push(&rest[..at]);
         rest = &rest[at + if rest[at..].starts_with(b"\r\n") { 2 } else { 1 }..];
     }
-    if !rest.is_empty() && (complete || lines.is_empty()) {
+    if !rest.is_empty() && (complete || 2 * rest.len() > head.len()) {
         lines.push(rest);
     }
     lines

@@ -1,6 +1,9 @@
 //! How an edge list is laid out: its delimiter, the rows above its data, and the columns of the two ends.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use super::fields::{is_blank, is_comment, text};
 
@@ -14,6 +17,8 @@ const SECOND_END: [&str; 10] = ["target", "dst", "dest", "destination", "to", "h
 pub struct Layout {
     /// `None` stands for any run of blanks.
     delimiter: Option<u8>,
+    /// For rows with quotes. Building one costs far more than reading a row.
+    reader: RefCell<Reader>,
     /// The number of lines that hold a title or header, or stand above one.
     pub skipped: usize,
     /// The columns of an edge's ends.
@@ -73,7 +78,9 @@ impl Layout {
     pub fn detect(lines: &[&[u8]], header: Option<bool>) -> Self {
         let numbers: Vec<usize> = (0..lines.len()).filter(|&i| !is_filler(lines[i])).collect();
         let data: Vec<&[u8]> = numbers.iter().map(|&i| lines[i]).collect();
-        let mut layout = Self { delimiter: Self::delimiter(&data), skipped: 0, ends: (0, 1), doubtful: None };
+        let delimiter = Self::delimiter(&data);
+        let reader = RefCell::new(ReaderBuilder::new().delimiter(delimiter.unwrap_or(b' ')).build());
+        let mut layout = Self { delimiter, reader, skipped: 0, ends: (0, 1), doubtful: None };
         let rows: Vec<Vec<Cell>> = data.iter().map(|line| layout.split(line).collect()).collect();
         let numeric = |row: &[Cell]| row.len() >= 2 && row[..2].iter().all(|cell| is_number(cell));
         let top = rows.len().min(10);
@@ -126,18 +133,33 @@ impl Layout {
         self.delimiter.is_none()
     }
 
+    /// The fields of a row that has quotes.
+    fn unquote<'a>(&self, mut line: &[u8]) -> Vec<Cell<'a>> {
+        let (mut reader, mut cells) = (self.reader.borrow_mut(), Vec::new());
+        let (mut field, mut length) = (vec![0; line.len() + 1], 0);
+        reader.reset();
+        loop {
+            let (result, read, written) = reader.read_field(line, &mut field[length..]);
+            (line, length) = (&line[read..], length + written);
+            match result {
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::Field { record_end } => {
+                    cells.push(Cell::Owned(field[..std::mem::take(&mut length)].trim_ascii().to_vec()));
+                    if record_end {
+                        return cells;
+                    }
+                }
+                // No field is longer than its line.
+                ReadFieldResult::OutputFull | ReadFieldResult::End => return cells,
+            }
+        }
+    }
+
     /// The fields of a row, trimmed and unquoted.
     pub fn split<'a>(&self, line: &'a [u8]) -> impl Iterator<Item = Cell<'a>> + use<'a> {
         let delimiter = self.delimiter;
-        let mut quoted = Vec::new();
         let plain = !line.contains(&b'"');
-        if !plain {
-            let mut reader = csv::ReaderBuilder::new();
-            reader.has_headers(false).delimiter(delimiter.unwrap_or(b' ')).buffer_capacity(256);
-            if let Some(Ok(record)) = reader.from_reader(line).byte_records().next() {
-                quoted.extend(record.iter().map(|cell| Cell::Owned(cell.trim_ascii().to_vec())));
-            }
-        }
+        let quoted = if plain { Vec::new() } else { self.unquote(line) };
         let cells = line.split(move |&b| delimiter.map_or(b == b' ' || b == b'\t', |delimiter| b == delimiter));
         (cells.take_while(move |_| plain).map(|cell| Cell::Borrowed(cell.trim_ascii())).chain(quoted))
             .filter(move |cell| delimiter.is_some() || !cell.is_empty())

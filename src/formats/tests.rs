@@ -2,7 +2,7 @@ use std::io::{Cursor, Write};
 
 use super::*;
 use crate::error::Error;
-use crate::testing::{Weights, seeds, symmetric_graph};
+use crate::testing::{Weights, cycle, seeds, symmetric_graph};
 
 const SAMPLES: [(&str, Format); 9] = [
     ("col", Format::Dimacs),
@@ -108,6 +108,37 @@ fn random_graphs_survive_a_round_trip() {
             read(format!("%%MatrixMarket matrix coordinate pattern general\n{n} {n} {m}\n{pairs}")).unwrap().graph,
             unit
         );
+    }
+}
+
+#[test]
+fn quoted_names_survive_a_round_trip() {
+    for seed in seeds(60) {
+        let (n, rng) = (3 + seed as usize % 9, &mut fastrand::Rng::with_seed(seed));
+        let odd = ["", ",", ", ", ";", "\"", "\"\"", "\t", "\n", "é", "a name too long to lie in the table"];
+        let names: Vec<String> = (0..n).map(|v| format!("v{}{v}", odd[rng.usize(..odd.len())])).collect();
+        let style = [csv::QuoteStyle::Always, csv::QuoteStyle::NonNumeric][seed as usize % 2];
+        let mut writer =
+            csv::WriterBuilder::new().delimiter(b",;\t"[seed as usize % 3]).quote_style(style).from_writer(Vec::new());
+        writer.write_record(["", "from", "to"]).unwrap();
+        (0..n).for_each(|v| writer.write_record([&v.to_string(), &names[v], &names[(v + 1) % n]]).unwrap());
+        let instance = read(writer.into_inner().unwrap()).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        assert_eq!((instance.graph, instance.labels), (cycle(n as Vertex), Labels::Names(names)), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_format_is_found_where_the_first_megabyte_has_no_edge_twice() {
+    let (n, half) = (300_000, 150_000);
+    let star = Graph::new(n, (1..n).map(|v| (0, v))).unwrap();
+    let bipartite = Graph::new(n, (0..half).flat_map(|v| [0, 1, 3].map(|k| (v, half + (v + k) % half)))).unwrap();
+    for graph in [star, bipartite] {
+        let row = |v| graph.neighbours(v).iter().map(|u| format!("{} ", u + 1)).collect::<String>() + "\n";
+        let metis = format!("{n} {}\n{}", graph.edge_count(), graph.vertices().map(row).collect::<String>());
+        let edges: Vec<String> = graph.edges().map(|(u, v)| format!("{} {}\n", v + 1, u + 1)).collect();
+        for text in [metis, edges.into_iter().rev().collect()] {
+            assert!(read(text).unwrap().graph == graph);
+        }
     }
 }
 
