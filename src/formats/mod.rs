@@ -30,7 +30,7 @@ pub use display::tame;
 pub use labels::{Label, Labels};
 use lines::Lines;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex};
 
 /// The version of every JSON format that stabsym writes.
@@ -90,8 +90,16 @@ impl Instance {
 pub struct Reader {
     lines: Lines,
     format: Format,
-    header: Option<bool>,
+    hints: Hints,
     warnings: Vec<String>,
+}
+
+/// Rows of bare numbers can be told apart only by a guess, so a fault in them may be the guess's.
+fn name_the_other_reading(mut error: Error) -> Error {
+    if let Error::Input { cause, .. } = &mut error {
+        cause.push_str("; it was read as METIS, and `--format edgelist` reads a row as one edge");
+    }
+    error
 }
 
 impl Reader {
@@ -106,7 +114,7 @@ impl Reader {
         let mut lines = Lines::new(name, raw)?;
         let mut warnings = Vec::new();
         let format = detect::format(&mut lines, hints, &mut warnings)?;
-        Ok(Self { lines, format, header: hints.header, warnings })
+        Ok(Self { lines, format, hints, warnings })
     }
 
     /// The name of the file.
@@ -126,10 +134,11 @@ impl Reader {
         let mut instance = match self.format {
             Format::Dimacs | Format::Pace => dimacs::read(lines),
             Format::DimacsBinary => dimacs_binary::read(lines),
+            Format::Metis if self.hints.format.is_none() => metis::read(lines).map_err(name_the_other_reading),
             Format::Metis => metis::read(lines),
             Format::MatrixMarket => matrix_market::read(lines),
             Format::Graph6 | Format::Sparse6 => graph6::read(lines),
-            Format::EdgeList | Format::Csv => edge_list::read(lines, self.header),
+            Format::EdgeList | Format::Csv => edge_list::read(lines, self.hints.header),
         }?;
         instance.warnings.splice(..0, self.warnings.drain(..));
         Ok(instance)

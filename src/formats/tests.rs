@@ -181,6 +181,7 @@ fn bad_input_names_its_line_and_cause() {
         ("p edge 999999999999 1\n", 1, "limit"),
         ("p edge 2 0\nn 1 4000000000000000000\nn 2 0.5\n", 2, "exactly"),
         ("5 4\n2\n1 3\n2 4\n", 4, "cut short"),
+        ("4 2\n2 3 1\n2 4 1\n", 3, "--format edgelist"),
         ("%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2\n", 2, "not the adjacency matrix"),
         ("9 99999999999999999999999\n2 3 4\n1\n", 1, "limit"),
         ("IheA@G\n", 1, "cut short"),
