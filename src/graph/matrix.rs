@@ -1,6 +1,6 @@
 //! The adjacency matrix, one bit per pair.
 
-use super::kernels::{self, Isa};
+use super::kernels::{Isa, Packer, dispatch};
 use super::{Bits, Graph, NONE, Vertex, bits};
 
 /// A symmetric bit matrix with an empty diagonal.
@@ -68,9 +68,7 @@ impl Matrix {
         let mut small = Self::new(kept.len());
         let inside = Bits::of(self.n, kept.iter().copied());
         if kept.is_sorted() {
-            kernels::dispatch!(|isa| for (&v, i) in kept.iter().zip(0..) {
-                kernels::compress(isa, self.row(v), &inside, small.row_mut(i));
-            });
+            dispatch!(|isa| Packer::default().pack(|v| self.row(v), &inside, &mut small.words, small.stride));
             return small;
         }
         let mut index = vec![NONE; self.n];

@@ -3,7 +3,11 @@
 //! Hot loops are generic over an [`Isa`] and entered through [`dispatch!`], which compiles each of
 //! them once per instruction set. A value of an `Isa` type is proof that the processor has it.
 
+mod pack;
+
 use std::sync::OnceLock;
+
+pub use pack::Packer;
 
 /// One word of each of eight sets.
 pub type Lanes = [u64; 8];
@@ -43,17 +47,6 @@ pub trait Isa: Copy {
         }
         let zeros = |lanes: Lanes| (0..8).fold(0, |mask, lane| mask | u8::from(lanes[lane] == 0) << lane);
         (zeros(any), zeros(several))
-    }
-
-    /// The bits of `word` that `mask` selects, packed together.
-    #[inline(always)]
-    fn extract(self, word: u64, mask: u64) -> u64 {
-        let (mut rest, mut packed) = (word & mask, 0);
-        while rest != 0 {
-            packed |= 1 << (mask & !rest & (rest - 1)).count_ones();
-            rest &= rest - 1;
-        }
-        packed
     }
 }
 
@@ -154,25 +147,6 @@ pub fn prefetch<T>(value: &T) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = value;
-}
-
-/// Packs the bits of `row` that `mask` selects into the start of `out`.
-#[inline(always)]
-pub fn compress(isa: impl Isa, row: &[u64], mask: &[u64], out: &mut [u64]) {
-    let (mut word, mut filled, mut at) = (0u64, 0, 0);
-    for (&row, &mask) in row.iter().zip(mask) {
-        let (packed, count) = (isa.extract(row, mask), mask.count_ones());
-        word |= packed << filled;
-        if filled + count >= 64 {
-            out[at] = word;
-            at += 1;
-            word = packed >> 1 >> (63 - filled);
-        }
-        filled = (filled + count) % 64;
-    }
-    if filled > 0 {
-        out[at] = word;
-    }
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ pub struct Avx2(());
 
 /// Proof of what [`Avx2`] proves, and of AVX-512 F, VL, BW, DQ and VPOPCNTDQ.
 #[derive(Clone, Copy, Debug)]
-pub struct Avx512(Avx2);
+pub struct Avx512(());
 
 macro_rules! detected {
     ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
@@ -24,7 +24,9 @@ impl Avx2 {
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        Avx2::detect().filter(|_| detected!("avx512f", "avx512vl", "avx512bw", "avx512dq", "avx512vpopcntdq")).map(Self)
+        Avx2::detect()
+            .filter(|_| detected!("avx512f", "avx512vl", "avx512bw", "avx512dq", "avx512vpopcntdq"))
+            .map(|_| Self(()))
     }
 }
 
@@ -61,12 +63,6 @@ impl Isa for Avx2 {
         }
         (empty as u8, thin as u8)
     }
-
-    #[inline(always)]
-    fn extract(self, word: u64, mask: u64) -> u64 {
-        // SAFETY: `self` proves BMI2.
-        unsafe { _pext_u64(word, mask) }
-    }
 }
 
 impl Isa for Avx512 {
@@ -91,10 +87,5 @@ impl Isa for Avx512 {
             }
             (_mm512_testn_epi64_mask(counts, counts), _mm512_testn_epi64_mask(counts, _mm512_set1_epi64(!1)))
         }
-    }
-
-    #[inline(always)]
-    fn extract(self, word: u64, mask: u64) -> u64 {
-        self.0.extract(word, mask)
     }
 }

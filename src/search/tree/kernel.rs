@@ -79,7 +79,7 @@ impl Kernel {
         let mut space = self.spare.pop().unwrap_or_default();
         isa.run(
             #[inline(always)]
-            || space.pack(isa, source, set),
+            || space.pack(source, set),
         );
         self.work += (space.ids.len() * (4 + set.len())) as Work;
         space

@@ -2,7 +2,7 @@
 
 use super::Piece;
 use super::words::Set;
-use crate::graph::kernels::{self, Isa};
+use crate::graph::kernels::Packer;
 use crate::graph::{Vertex, Weight, bits};
 
 /// The most vertices that the tree search takes.
@@ -54,6 +54,11 @@ impl Aligned {
     fn words(&self) -> &[u64] {
         &self.words[self.start..]
     }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words[self.start..]
+    }
 }
 
 /// Anything that a [`Space`] can be packed from.
@@ -79,6 +84,7 @@ impl Source for Piece {
 #[derive(Default)]
 pub struct Space {
     rows: Aligned,
+    packer: Packer,
     pub width: usize,
     pub weights: Vec<Weight>,
     /// Each vertex's number in the piece.
@@ -112,12 +118,9 @@ impl Space {
         std::array::from_fn(|i| u64::MAX.checked_shr((64 * (i + 1)).saturating_sub(self.ids.len()) as u32).unwrap_or(0))
     }
 
+    /// Takes on `vertices`, with no edges yet.
     #[inline(always)]
-    fn start(
-        &mut self,
-        source: &impl Source,
-        vertices: impl Iterator<Item = Vertex>,
-    ) -> std::slice::ChunksExactMut<'_, u64> {
+    fn start(&mut self, source: &impl Source, vertices: impl Iterator<Item = Vertex>) {
         self.weights.clear();
         self.ids.clear();
         for v in vertices {
@@ -127,23 +130,21 @@ impl Space {
         }
         self.unit = self.weights.first().copied().filter(|&first| self.weights.iter().all(|&w| w == first));
         self.width = width_for(self.ids.len());
-        let words = self.rows.reserve(self.ids.len() * self.width);
-        words.fill(0);
-        words.chunks_exact_mut(self.width)
+        self.rows.reserve(self.ids.len() * self.width).fill(0);
     }
 
     /// Becomes the subgraph of `source` on `set`, in the same order.
     #[inline(always)]
-    pub fn pack(&mut self, isa: impl Isa, source: &impl Source, set: &[u64]) {
-        for (row, v) in self.start(source, bits::ones(set)).zip(bits::ones(set)) {
-            kernels::compress(isa, source.row(v), set, row);
-        }
+    pub fn pack(&mut self, source: &impl Source, set: &[u64]) {
+        self.start(source, bits::ones(set));
+        self.packer.pack(|v| source.row(v), set, self.rows.words_mut(), self.width);
     }
 
     /// Becomes `source` with its vertices in `order`; `place` is the inverse of that.
     #[inline(always)]
     pub fn permute(&mut self, source: &Space, order: &[Vertex], place: &[Vertex]) {
-        for (row, &v) in self.start(source, order.iter().copied()).zip(order) {
+        self.start(source, order.iter().copied());
+        for (row, &v) in self.rows.words_mut().chunks_exact_mut(self.width).zip(order) {
             for u in bits::ones(source.row(v)) {
                 bits::insert(row, place[u as usize]);
             }
