@@ -18,20 +18,27 @@ pub struct Orbits {
     smallest: Vec<Vertex>,
 }
 
+/// The root of `v` in a union-find forest, whose path is halved on the way.
+#[inline(always)]
+fn root(parent: &mut [Vertex], mut v: Vertex) -> Vertex {
+    while parent[v as usize] != v {
+        parent[v as usize] = parent[parent[v as usize] as usize];
+        v = parent[v as usize];
+    }
+    v
+}
+
 impl Orbits {
     /// The finest partition of `0..n` that keeps each pair together.
     pub fn joining(n: usize, pairs: impl IntoIterator<Item = (Vertex, Vertex)>) -> Self {
         let mut parent: Vec<Vertex> = (0..n as Vertex).collect();
-        for pair in pairs {
-            let [a, b] = [pair.0, pair.1].map(|mut v| {
-                while parent[v as usize] != v {
-                    parent[v as usize] = parent[parent[v as usize] as usize];
-                    v = parent[v as usize];
-                }
-                v
-            });
-            parent[a.max(b) as usize] = a.min(b);
-        }
+        pairs.into_iter().for_each(|(a, b)| {
+            // Most pairs are together already.
+            if parent[a as usize] != parent[b as usize] {
+                let (a, b) = (root(&mut parent, a), root(&mut parent, b));
+                parent[a.max(b) as usize] = a.min(b);
+            }
+        });
         for v in 0..n {
             parent[v] = parent[parent[v] as usize];
         }
