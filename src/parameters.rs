@@ -35,7 +35,7 @@ table! { OF_SOLVER:
     FOLDING = "stabsym/reduce/folding", Bool(true), "fold vertices of degree two";
     PERSISTENCY = "stabsym/reduce/persistency", Bool(true), "fix what is integral in the edge relaxation";
     COMPONENTS = "stabsym/components", Bool(true), "solve each connected component apart";
-    LOCAL_SEARCH = "stabsym/localsearch", Bool(true), "look for good sets by simulated annealing";
+    LOCAL_SEARCH = "stabsym/localsearch", Bool(true), "look for good sets by local search";
     SYMMETRY = "stabsym/symmetry", Bool(true), "use symmetry at all, apart from what the SCIP plugins are told to do with method l";
     ISOMORPHIC = "stabsym/symmetry/components", Bool(true), "solve isomorphic components once";
     ORBIT_SEARCH = "stabsym/symmetry/localsearch", Bool(true), "anneal on the orbits of subgroups";

@@ -13,6 +13,7 @@ pub mod sat;
 mod tests;
 pub mod tree;
 pub mod turns;
+pub mod weighting;
 
 pub use incumbent::Incumbent;
 

@@ -6,6 +6,7 @@ use super::partition::Partitioner;
 use super::reducing::Reducing;
 use super::tree::orbital::{self, Orbital};
 use super::tree::{Kernel, Node, Tactics, Tree, estimate};
+use super::weighting::Weighting;
 use super::*;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Matrix, Weight};
@@ -177,6 +178,24 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
         (hits, runs) = (hits + u32::from(plain.is_closed()), runs + 1);
     }
     assert!(10 * hits >= 9 * runs, "{hits} of {runs}");
+}
+
+#[test]
+fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
+    let tiny = [2, 9].map(|n| Graph::from_edges(vec![1; n], &[(0, 1)]));
+    let symmetric = seeds(100).map(|seed| symmetric_graph(seed, 8 + seed as usize % 29, Weights::Unit));
+    for (graph, seed) in tiny.into_iter().chain(symmetric).filter(Weighting::suits).zip(0..) {
+        let weights = vec![[1, 7, 1 << 40][seed as usize % 3]; graph.n()];
+        let graph = graph.with_weights(weights).unwrap();
+        // The bound is loose, so the search goes on past the optimum, until it has to forget penalties.
+        let incumbent = Incumbent::new(graph.positive_weight() + 1);
+        let (mut search, mut allowed) = (Weighting::new(&graph, &incumbent, seed), allowance(3 * MILLI));
+        while search.run(&mut allowed) {}
+        let (set, best) = (incumbent.set(), optimum(&graph));
+        assert!(graph.is_stable(&set), "case {seed}");
+        assert_eq!([graph.weight_of(&set), incumbent.value(), search.best()], [best; 3], "case {seed}");
+    }
+    assert!(!Weighting::suits(&Graph::from_edges(vec![1, 2], &[(0, 1)])));
 }
 
 #[test]
