@@ -5,7 +5,9 @@ use std::{env, error::Error, path::PathBuf};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed=src/native/shim.h");
     println!("cargo:rerun-if-changed=src/native/shim.c");
-    cc::Build::new().file("src/native/shim.c").compile("stabsym_shim");
+    cc::Build::new()
+        .file("src/native/shim.c")
+        .compile("stabsym_shim");
     bindgen::Builder::default()
         .header("src/native/shim.h")
         .generate()?

@@ -14,15 +14,23 @@ fn main() -> Result<(), Error> {
     let mut model = Model::default().hide_output().maximize();
     let mut classes = Vec::new();
     for _ in 0..COLOURS {
-        let class: Vec<_> = (0..petersen.vertex_count()).map(|_| model.add(var().bin().obj(1.0))).collect();
+        let class: Vec<_> = (0..petersen.vertex_count())
+            .map(|_| model.add(var().bin().obj(1.0)))
+            .collect();
         stabsym::add_stable_set(&mut model, &petersen, &class)?;
         classes.push(class);
     }
     for vertex in 0..petersen.vertex_count() {
-        model.add_cons_set_pack(classes.iter().map(|class| &class[vertex]).collect(), "one colour");
+        model.add_cons_set_pack(
+            classes.iter().map(|class| &class[vertex]).collect(),
+            "one colour",
+        );
     }
 
     let solved = model.try_solve().map_err(Error::Scip)?;
-    println!("{:.0} vertices of the Petersen graph can have {COLOURS} colours", solved.obj_val());
+    println!(
+        "{:.0} vertices of the Petersen graph can have {COLOURS} colours",
+        solved.obj_val()
+    );
     Ok(())
 }

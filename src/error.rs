@@ -41,18 +41,28 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn input(file: impl Display, line: Option<u64>, cause: impl Display) -> Self {
-        Self::Input { file: file.to_string(), line, cause: cause.to_string() }
+        Self::Input {
+            file: file.to_string(),
+            line,
+            cause: cause.to_string(),
+        }
     }
 
     /// For `map_err`: names the file that an I/O error is about.
     pub(crate) fn io(file: &Path) -> impl Fn(io::Error) -> Self + '_ {
-        move |source| Self::Io { file: file.display().to_string(), source }
+        move |source| Self::Io {
+            file: file.display().to_string(),
+            source,
+        }
     }
 
     /// Runs `work`, and turns a panic in it into an error.
     pub(crate) fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let text = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
             Err(Self::Internal(text.unwrap_or("panic").to_owned()))
         })
     }

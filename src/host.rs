@@ -19,7 +19,9 @@ pub fn include_plugins<State>(model: &mut Model<State>) -> Result<()> {
     } else if scip.is_being_built() {
         plugins::include(scip).map(drop)
     } else {
-        Err(Error::Invalid("plugins must be included before the model is solved".into()))
+        Err(Error::Invalid(
+            "plugins must be included before the model is solved".into(),
+        ))
     }
 }
 
@@ -29,13 +31,26 @@ pub fn include_plugins<State>(model: &mut Model<State>) -> Result<()> {
 ///
 /// # Errors
 /// [`Error::Invalid`] unless there is one variable per vertex, each a different binary variable of this model.
-pub fn add_stable_set(model: &mut Model<ProblemCreated>, graph: &Graph, variables: &[Variable]) -> Result<()> {
-    let (scip, vars) = (Scip::of(model), variables.iter().map(Var::of).collect::<Vec<_>>());
+pub fn add_stable_set(
+    model: &mut Model<ProblemCreated>,
+    graph: &Graph,
+    variables: &[Variable],
+) -> Result<()> {
+    let (scip, vars) = (
+        Scip::of(model),
+        variables.iter().map(Var::of).collect::<Vec<_>>(),
+    );
     if !scip.is_being_built() {
-        return Err(Error::Invalid("constraints must be added before the model is transformed".into()));
+        return Err(Error::Invalid(
+            "constraints must be added before the model is transformed".into(),
+        ));
     }
     if vars.len() != graph.n() {
-        return Err(Error::Invalid(format!("{} variables for {} vertices", vars.len(), graph.n())));
+        return Err(Error::Invalid(format!(
+            "{} variables for {} vertices",
+            vars.len(),
+            graph.n()
+        )));
     }
     let mut seen = FxHashSet::default();
     for &var in &vars {

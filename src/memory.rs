@@ -24,7 +24,11 @@ pub struct Allocator;
 fn granted(memory: *mut u8, size: usize) -> *mut u8 {
     if memory.is_null() && !PREPARED.get() {
         let hint = "a `--memory-limit` of half the system's stops in time, with the best set";
-        writeln!(std::io::stderr(), "error: out of memory: the system refused {size} bytes; {hint}").ok();
+        writeln!(
+            std::io::stderr(),
+            "error: out of memory: the system refused {size} bytes; {hint}"
+        )
+        .ok();
         signal_hook::low_level::exit(1);
     }
     memory

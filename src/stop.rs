@@ -14,8 +14,14 @@ pub struct Stop {
 impl Stop {
     /// Also stops once `time` has passed.
     pub fn within(&self, time: Duration) -> Self {
-        let deadline = [self.deadline, Instant::now().checked_add(time)].into_iter().flatten().min();
-        Self { deadline, flags: self.flags.clone() }
+        let deadline = [self.deadline, Instant::now().checked_add(time)]
+            .into_iter()
+            .flatten()
+            .min();
+        Self {
+            deadline,
+            flags: self.flags.clone(),
+        }
     }
 
     /// Also stops once `seconds` have passed; a number too large for a duration is no limit.
@@ -37,11 +43,13 @@ impl Stop {
 
     /// Whether the deadline has passed.
     pub fn timed_out(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// The time until the deadline, if there is one.
     pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 }

@@ -24,12 +24,23 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
 
 /// The cycle on `n` vertices.
 pub fn cycle(n: u32) -> Graph {
-    Family::CyclePower { length: n, power: 1 }.graph().unwrap()
+    Family::CyclePower {
+        length: n,
+        power: 1,
+    }
+    .graph()
+    .unwrap()
 }
 
 /// The whole table of `graph`.
 pub fn table(graph: &Graph, rule: LeaderRule) -> Table {
-    Table::new(graph, Group::of(graph, &|| false).unwrap(), rule, graph.n(), &|| false)
+    Table::new(
+        graph,
+        Group::of(graph, &|| false).unwrap(),
+        rule,
+        graph.n(),
+        &|| false,
+    )
 }
 
 /// How a random graph is weighted.
@@ -69,20 +80,36 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
     let rng = &mut Rng::with_seed(seed);
     let (rows, columns) = (rng.usize(2..=(n / 3).clamp(2, 9)), rng.usize(1..=3));
     let mut moves: Vec<[Vec<usize>; 2]> = Vec::new();
-    let line = |length: usize, map: &dyn Fn(usize) -> usize| (0..length).map(|i| map(i) % length).collect::<Vec<_>>();
+    let line = |length: usize, map: &dyn Fn(usize) -> usize| {
+        (0..length).map(|i| map(i) % length).collect::<Vec<_>>()
+    };
     moves.push([line(rows, &|i| i + 1), line(columns, &|j| j)]);
     moves.push([line(rows, &|i| i), line(columns, &|j| j + 1)]);
     match rng.u8(..3) {
         0 => moves.push([line(rows, &|i| rows - i), line(columns, &|j| j)]),
-        1 if rows <= 4 => moves.push([line(rows, &|i| if i < 2 { 1 - i } else { i }), line(columns, &|j| j)]),
+        1 if rows <= 4 => moves.push([
+            line(rows, &|i| if i < 2 { 1 - i } else { i }),
+            line(columns, &|j| j),
+        ]),
         _ => {}
     }
     let (mut generators, mut vertex_weights) = (vec![Vec::new(); moves.len()], Vec::new());
     while vertex_weights.len() + rows <= n.max(rows) {
         let room = n.max(rows) - vertex_weights.len();
-        let shapes = [(rows, columns), (rows, columns), (rows, 1), (1, columns), (1, 1)];
-        let fitting: Vec<(usize, usize)> = shapes.into_iter().filter(|(r, c)| r * c <= room).collect();
-        let (r, c) = if vertex_weights.is_empty() { fitting[0] } else { fitting[rng.usize(..fitting.len())] };
+        let shapes = [
+            (rows, columns),
+            (rows, columns),
+            (rows, 1),
+            (1, columns),
+            (1, 1),
+        ];
+        let fitting: Vec<(usize, usize)> =
+            shapes.into_iter().filter(|(r, c)| r * c <= room).collect();
+        let (r, c) = if vertex_weights.is_empty() {
+            fitting[0]
+        } else {
+            fitting[rng.usize(..fitting.len())]
+        };
         let base = vertex_weights.len();
         for (generator, [down, across]) in generators.iter_mut().zip(&moves) {
             generator.extend((0..r * c).map(|k| base + down[k / c] % r * c + across[k % c] % c));
@@ -90,42 +117,81 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
         vertex_weights.extend(vec![weights.draw(rng); r * c]);
     }
     let n = vertex_weights.len();
-    let density = [1.5 / n as f64, 3.0 / n as f64, 5.0 / n as f64, 0.15, 0.3, 0.5, 0.7][rng.usize(..7)];
+    let density = [
+        1.5 / n as f64,
+        3.0 / n as f64,
+        5.0 / n as f64,
+        0.15,
+        0.3,
+        0.5,
+        0.7,
+    ][rng.usize(..7)];
     let (mut decided, mut edges) = (vec![false; n * n], Vec::new());
     for pair in (0..n).flat_map(|u| (0..u).map(move |v| (u, v))) {
         let (present, mut orbit) = (rng.f64() < density, vec![pair]);
         while let Some((u, v)) = orbit.pop() {
             if !std::mem::replace(&mut decided[u.max(v) * n + u.min(v)], true) {
                 edges.extend(present.then_some((u, v)));
-                orbit.extend(generators.iter().map(|generator| (generator[u], generator[v])));
+                orbit.extend(
+                    generators
+                        .iter()
+                        .map(|generator| (generator[u], generator[v])),
+                );
             }
         }
     }
-    Graph::new(n, edges).unwrap().with_weights(vertex_weights).unwrap().shuffled(seed).0
+    Graph::new(n, edges)
+        .unwrap()
+        .with_weights(vertex_weights)
+        .unwrap()
+        .shuffled(seed)
+        .0
 }
 
 /// The weight of a heaviest stable set, by trying each vertex in and out. Up to 128 vertices.
 pub fn optimum(graph: &Graph) -> Weight {
-    fn best(left: u128, rows: &[u128], weights: &[Weight], known: &mut rustc_hash::FxHashMap<u128, Weight>) -> Weight {
+    fn best(
+        left: u128,
+        rows: &[u128],
+        weights: &[Weight],
+        known: &mut rustc_hash::FxHashMap<u128, Weight>,
+    ) -> Weight {
         let members = (0..rows.len()).filter(|v| left >> v & 1 == 1);
-        let Some(v) = members.max_by_key(|&v| (rows[v] & left).count_ones()) else { return 0 };
+        let Some(v) = members.max_by_key(|&v| (rows[v] & left).count_ones()) else {
+            return 0;
+        };
         if let Some(&weight) = known.get(&left) {
             return weight;
         }
         let rest = left & !(1 << v);
-        let weight = best(rest, rows, weights, known).max(weights[v] + best(rest & !rows[v], rows, weights, known));
+        let weight = best(rest, rows, weights, known)
+            .max(weights[v] + best(rest & !rows[v], rows, weights, known));
         known.insert(left, weight);
         weight
     }
-    let rows: Vec<u128> = graph.vertices().map(|v| graph.neighbours(v).iter().map(|&u| 1 << u).sum()).collect();
-    best(graph.vertices().map(|v| 1 << v).sum(), &rows, graph.weights(), &mut Default::default())
+    let rows: Vec<u128> = graph
+        .vertices()
+        .map(|v| graph.neighbours(v).iter().map(|&u| 1 << u).sum())
+        .collect();
+    best(
+        graph.vertices().map(|v| 1 << v).sum(),
+        &rows,
+        graph.weights(),
+        &mut Default::default(),
+    )
 }
 
 /// Every stable set of a small graph.
 pub fn stable_sets(graph: &Graph) -> Vec<Vec<Vertex>> {
     graph.vertices().fold(vec![Vec::new()], |mut sets, v| {
-        let fitting = sets.iter().filter(|set: &&Vec<Vertex>| set.iter().all(|&u| !graph.adjacent(u, v)));
-        sets.extend(fitting.map(|set| [&set[..], &[v]].concat()).collect::<Vec<_>>());
+        let fitting = sets
+            .iter()
+            .filter(|set: &&Vec<Vertex>| set.iter().all(|&u| !graph.adjacent(u, v)));
+        sets.extend(
+            fitting
+                .map(|set| [&set[..], &[v]].concat())
+                .collect::<Vec<_>>(),
+        );
         sets
     })
 }
@@ -135,10 +201,19 @@ pub fn automorphisms(graph: &Graph) -> Vec<Vec<Vertex>> {
     graph.vertices().fold(vec![Vec::new()], |partial, v| {
         let extend = |images: &Vec<Vertex>| {
             let fits = |&u: &Vertex| {
-                let alike = graph.weight(u) == graph.weight(v) && graph.degree(u) == graph.degree(v);
-                alike && images.iter().zip(0..).all(|(&y, x)| y != u && graph.adjacent(x, v) == graph.adjacent(y, u))
+                let alike =
+                    graph.weight(u) == graph.weight(v) && graph.degree(u) == graph.degree(v);
+                alike
+                    && images
+                        .iter()
+                        .zip(0..)
+                        .all(|(&y, x)| y != u && graph.adjacent(x, v) == graph.adjacent(y, u))
             };
-            graph.vertices().filter(fits).map(|u| [&images[..], &[u]].concat()).collect::<Vec<_>>()
+            graph
+                .vertices()
+                .filter(fits)
+                .map(|u| [&images[..], &[u]].concat())
+                .collect::<Vec<_>>()
         };
         partial.iter().flat_map(extend).collect()
     })
@@ -146,5 +221,7 @@ pub fn automorphisms(graph: &Graph) -> Vec<Vec<Vertex>> {
 
 /// The 0-1 vector of `set`.
 pub fn indicator(n: usize, set: &[Vertex]) -> Vec<f64> {
-    (0..n as Vertex).map(|v| f64::from(u8::from(set.contains(&v)))).collect()
+    (0..n as Vertex)
+        .map(|v| f64::from(u8::from(set.contains(&v))))
+        .collect()
 }

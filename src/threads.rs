@@ -25,16 +25,24 @@ pub fn spawn<'scope, T: Send + 'scope>(
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Result<ScopedJoinHandle<'scope, T>> {
     let builder = thread::Builder::new().stack_size((32 << 20) + 2 * vertices * vertices);
-    builder.spawn_scoped(scope, work).map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))
+    builder
+        .spawn_scoped(scope, work)
+        .map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))
 }
 
 /// The result of a thread's work.
 pub fn join<T>(thread: ScopedJoinHandle<Result<T>>) -> Result<T> {
-    thread.join().unwrap_or_else(|_| Err(Error::Internal("a thread panicked".into())))
+    thread
+        .join()
+        .unwrap_or_else(|_| Err(Error::Internal("a thread panicked".into())))
 }
 
 /// Does `work`, while another thread calls `tick` once per `period`.
-pub fn with_ticks<T>(period: Duration, mut tick: impl FnMut() + Send, work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn with_ticks<T>(
+    period: Duration,
+    mut tick: impl FnMut() + Send,
+    work: impl FnOnce() -> Result<T>,
+) -> Result<T> {
     thread::scope(|scope| {
         let (_alive, ended) = mpsc::channel::<()>();
         spawn(scope, 0, move || {

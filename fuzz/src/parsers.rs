@@ -3,7 +3,11 @@
 //! The parsers are private to stabsym and need no SCIP, so their modules are compiled in here.
 
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "the solver, which uses the rest of these modules, is left out")]
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "the solver, which uses the rest of these modules, is left out"
+)]
 
 // The error type names one type of russcip.
 extern crate self as russcip;
@@ -28,7 +32,8 @@ use formats::{Format, Hints, Reader, dimacs, parameter_line, solution, test_list
 #[derive(Debug)]
 pub struct Retcode;
 
-static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
+static PARSER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
 
 fn stream(bytes: &[u8]) -> Box<dyn Read + Send> {
     Box::new(Cursor::new(bytes.to_vec()))
@@ -41,10 +46,17 @@ fn graphs(bytes: &[u8], hints: Hints) -> Result<()> {
         let instance = reader.read()?;
         let (graph, mut text) = (&instance.graph, Vec::new());
         assert!(graph.edges().all(|(u, v)| u != v && graph.adjacent(v, u)));
-        graph.vertices().rev().take(1).for_each(|v| _ = instance.labels.of(v).to_string());
+        graph
+            .vertices()
+            .rev()
+            .take(1)
+            .for_each(|v| _ = instance.labels.of(v).to_string());
         if graph.n() < 200 {
             dimacs::write(&mut text, graph, instance.decimals, &[]).unwrap();
-            let again = Reader::new("copy".into(), stream(&text), Hints::default()).unwrap().read().unwrap();
+            let again = Reader::new("copy".into(), stream(&text), Hints::default())
+                .unwrap()
+                .read()
+                .unwrap();
             assert_eq!(&again.graph, graph);
         }
         if !reader.has_more()? {
@@ -57,7 +69,9 @@ fn graphs(bytes: &[u8], hints: Hints) -> Result<()> {
 fn lines(bytes: &[u8]) {
     for line in String::from_utf8_lossy(bytes).lines() {
         _ = (parameter_line::parse(line), test_list::known(line));
-        assert!(test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path))));
+        assert!(
+            test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path)))
+        );
     }
 }
 
@@ -66,9 +80,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "solution" => vec![solution::parse("fuzz".into(), stream(bytes)).map(drop)],
         "lines" => return lines(bytes),
         name => {
-            let (format, header) = (Format::from_str(name, true).unwrap(), [None, Some(true), Some(false)]);
+            let (format, header) = (
+                Format::from_str(name, true).unwrap(),
+                [None, Some(true), Some(false)],
+            );
             let header = header[bytes.len() % 3];
-            [Some(format), None].map(|format| graphs(bytes, Hints { format, header })).into()
+            [Some(format), None]
+                .map(|format| graphs(bytes, Hints { format, header }))
+                .into()
         }
     };
     for error in results.into_iter().filter_map(Result::err) {

@@ -22,7 +22,12 @@ pub struct Arguments {
     #[arg(long, short, value_name = "DIR")]
     out: PathBuf,
     /// Built-in settings or files, with commas between; `paper` is the paper's eleven
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',', default_value = "default")]
+    #[arg(
+        long,
+        value_name = "A,B,...",
+        value_delimiter = ',',
+        default_value = "default"
+    )]
     settings: Vec<String>,
     /// Override one parameter in all of them; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
@@ -66,9 +71,19 @@ fn finite_seconds(text: &str) -> Result<f64, String> {
 }
 
 /// Does `tasks`, and shows how far they are.
-fn run_with_progress(tasks: &[Task], conditions: &Conditions, out: &Path, jobs: usize, stop: &Stop) -> Result<()> {
+fn run_with_progress(
+    tasks: &[Task],
+    conditions: &Conditions,
+    out: &Path,
+    jobs: usize,
+    stop: &Stop,
+) -> Result<()> {
     let count = tasks.len() as u64;
-    let bar = if log::log_enabled!(log::Level::Info) { ProgressBar::new(count) } else { ProgressBar::hidden() };
+    let bar = if log::log_enabled!(log::Level::Info) {
+        ProgressBar::new(count)
+    } else {
+        ProgressBar::hidden()
+    };
     ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed_precise} gone, {msg}")
         .into_iter()
         .for_each(|style| bar.set_style(style));
@@ -80,9 +95,19 @@ fn run_with_progress(tasks: &[Task], conditions: &Conditions, out: &Path, jobs: 
     let finished = |record: &Record| {
         bar.inc(1);
         // Early runs say little about later ones, so the limit counts as one more of them.
-        let mean = (bar.elapsed().as_secs_f64() + conditions.time_limit / jobs as f64) / (bar.position() + 1) as f64;
-        let left = format!("about {} left", spell_seconds(mean * (count - bar.position()) as f64));
-        let Record { instance, settings, status, seconds, .. } = record;
+        let mean = (bar.elapsed().as_secs_f64() + conditions.time_limit / jobs as f64)
+            / (bar.position() + 1) as f64;
+        let left = format!(
+            "about {} left",
+            spell_seconds(mean * (count - bar.position()) as f64)
+        );
+        let Record {
+            instance,
+            settings,
+            status,
+            seconds,
+            ..
+        } = record;
         // The bar is locked while it is suspended.
         let (hidden, done) = (bar.is_hidden(), bar.position());
         bar.suspend(|| {
@@ -114,44 +139,89 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         cutoffs: arguments.cutoffs,
         retry: arguments.retry,
     };
-    let plan = Plan::new(&request, Conditions::new(arguments.time_limit, arguments.memory_limit)?, &stop)?;
+    let plan = Plan::new(
+        &request,
+        Conditions::new(arguments.time_limit, arguments.memory_limit)?,
+        &stop,
+    )?;
     if !plan.missing.is_empty() {
         let (count, names) = (plan.missing.len(), plan.missing.join(", "));
-        log::warn!("graphs that are missing, and left out ({count}): {names}; `--graphs FOLDER` looks for them");
+        log::warn!(
+            "graphs that are missing, and left out ({count}): {names}; `--graphs FOLDER` looks for them"
+        );
     }
     if plan.done + plan.tasks.len() == 0 && !stop.requested() {
-        return Err(Error::input(arguments.testset.display(), None, "none of its graphs was found"));
+        return Err(Error::input(
+            arguments.testset.display(),
+            None,
+            "none of its graphs was found",
+        ));
     }
-    log::info!("{} runs are done, {} are to do", plan.done, plan.tasks.len());
+    log::info!(
+        "{} runs are done, {} are to do",
+        plan.done,
+        plan.tasks.len()
+    );
     if arguments.cluster.slurm && !stop.requested() {
-        let task = vec!["bench-task".into(), slurm::absolute(out)?, slurm::absolute(&plan.store(out)?)?];
-        arguments.cluster.submit(out, task, false, &(0..plan.tasks.len()).collect::<Vec<_>>())?;
+        let task = vec![
+            "bench-task".into(),
+            slurm::absolute(out)?,
+            slurm::absolute(&plan.store(out)?)?,
+        ];
+        arguments
+            .cluster
+            .submit(out, task, false, &(0..plan.tasks.len()).collect::<Vec<_>>())?;
     } else {
-        run_with_progress(&plan.tasks, &plan.conditions, out, arguments.jobs.get(), &stop)?;
+        run_with_progress(
+            &plan.tasks,
+            &plan.conditions,
+            out,
+            arguments.jobs.get(),
+            &stop,
+        )?;
     }
     let records = campaign::read_all(out)?;
     let count = |which: fn(&Record) -> bool| records.iter().filter(|record| which(record)).count();
     let (solved, failed) = (count(Record::solved), count(Record::failed));
-    log::info!("{} holds {} runs, of which {solved} are solved", out.display(), records.len());
+    log::info!(
+        "{} holds {} runs, of which {solved} are solved",
+        out.display(),
+        records.len()
+    );
     if failed > 0 {
-        log::warn!("{failed} runs crashed or failed; their files say why, and `--retry` does them again");
+        log::warn!(
+            "{failed} runs crashed or failed; their files say why, and `--retry` does them again"
+        );
     }
     if stop.requested() {
         log::warn!("the campaign was interrupted; the same command does the rest");
     }
     match &plan.contradictions(&records)[..] {
         [] => Ok(()),
-        all => Err(Error::Invalid(format!("stabsym or the .solu file is wrong: {}", all.join("; ")))),
+        all => Err(Error::Invalid(format!(
+            "stabsym or the .solu file is wrong: {}",
+            all.join("; ")
+        ))),
     }
 }
 
 /// One task of the job array.
 pub fn run_task(arguments: &TaskArguments) -> Result<()> {
-    let (out, plan, stop) = (&arguments.out, Plan::load(&arguments.plan)?, Watch::new(None, None)?.stop);
-    let tasks = arguments.runs.iter().filter_map(|&index| plan.tasks.get(index));
+    let (out, plan, stop) = (
+        &arguments.out,
+        Plan::load(&arguments.plan)?,
+        Watch::new(None, None)?.stop,
+    );
+    let tasks = arguments
+        .runs
+        .iter()
+        .filter_map(|&index| plan.tasks.get(index));
     // A requeued task, or one that was submitted twice, finds some of its runs done.
     let tasks: Vec<Task> = tasks.filter(|task| !task.is_done(out)).cloned().collect();
     run_with_progress(&tasks, &plan.conditions, out, 1, &stop)?;
-    let wrong = tasks.iter().filter_map(|task| task.record(out)).find_map(|run| run.contradicts(run.known?));
+    let wrong = tasks
+        .iter()
+        .filter_map(|task| task.record(out))
+        .find_map(|run| run.contradicts(run.known?));
     wrong.map_or(Ok(()), |what| Err(Error::Invalid(what)))
 }

@@ -45,14 +45,23 @@ fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
     let mut map = HashMap::new();
     formats::for_each_line(presolved, |line| {
         let comment = line.strip_prefix(['c', '\\', '*']).map(str::trim_start);
-        if let Some((from, to)) = comment.and_then(|text| text.strip_prefix(presolve::MAP)?.trim().split_once(' ')) {
-            map.insert(from.to_owned(), serde_json::from_str(to).unwrap_or_else(|_| to.to_owned()));
+        if let Some((from, to)) =
+            comment.and_then(|text| text.strip_prefix(presolve::MAP)?.trim().split_once(' '))
+        {
+            map.insert(
+                from.to_owned(),
+                serde_json::from_str(to).unwrap_or_else(|_| to.to_owned()),
+            );
         }
         Ok(())
     })?;
     for (id, line) in &mut listed.ids {
         let unknown = || {
-            Error::input(path.display(), Some(*line), format!("{} has no map for vertex {id:?}", presolved.display()))
+            Error::input(
+                path.display(),
+                Some(*line),
+                format!("{} has no map for vertex {id:?}", presolved.display()),
+            )
         };
         *id = map.get(id).ok_or_else(unknown)?.clone();
     }
@@ -71,37 +80,72 @@ fn verify(
     let (graph, name) = (&instance.graph, |v: Vertex| instance.labels.of(v));
     let fault = |line: Option<u64>, cause: String| Error::input(path.display(), line, cause);
     let numbered = formats::Labels::From(1);
-    let index = if listed.from_model { &numbered } else { &instance.labels }.index(graph.n());
+    let index = if listed.from_model {
+        &numbered
+    } else {
+        &instance.labels
+    }
+    .index(graph.n());
     let (mut set, mut lines) = (Vec::new(), HashMap::new());
     for (id, line) in &listed.ids {
-        let v = index(id).ok_or_else(|| fault(Some(*line), format!("the graph has no vertex {id:?}")))?;
+        let v = index(id)
+            .ok_or_else(|| fault(Some(*line), format!("the graph has no vertex {id:?}")))?;
         if lines.insert(v, *line).is_some() {
-            return Err(fault(Some(*line), format!("vertex {} is listed twice", name(v))));
+            return Err(fault(
+                Some(*line),
+                format!("vertex {} is listed twice", name(v)),
+            ));
         }
         set.push(v);
     }
-    let (what, inside) = (problem.name().replace('-', " "), |v: &Vertex| lines.contains_key(v));
-    let refuse = |v: Vertex, why: String| Err(fault(lines.get(&v).copied(), format!("not a {what}: {why}")));
-    if let Some(&v) = barred.iter().find(|v| inside(v) != (problem == Problem::VertexCover)) {
+    let (what, inside) = (problem.name().replace('-', " "), |v: &Vertex| {
+        lines.contains_key(v)
+    });
+    let refuse = |v: Vertex, why: String| {
+        Err(fault(
+            lines.get(&v).copied(),
+            format!("not a {what}: {why}"),
+        ))
+    };
+    if let Some(&v) = barred
+        .iter()
+        .find(|v| inside(v) != (problem == Problem::VertexCover))
+    {
         return refuse(v, format!("vertex {} has a loop", name(v)));
     }
     match problem {
         Problem::StableSet => match graph.edges().find(|(u, v)| inside(u) && inside(v)) {
-            Some((u, v)) => refuse(v, format!("vertices {} and {} are adjacent", name(u), name(v))),
+            Some((u, v)) => refuse(
+                v,
+                format!("vertices {} and {} are adjacent", name(u), name(v)),
+            ),
             None => Ok(set),
         },
         Problem::VertexCover => match graph.edges().find(|(u, v)| !inside(u) && !inside(v)) {
-            Some((u, v)) => refuse(v, format!("the edge between {} and {} is not covered", name(u), name(v))),
+            Some((u, v)) => refuse(
+                v,
+                format!(
+                    "the edge between {} and {} is not covered",
+                    name(u),
+                    name(v)
+                ),
+            ),
             None => Ok(set),
         },
         Problem::Clique => {
-            let edges: HashSet<(Vertex, Vertex)> = graph.edges().filter(|(u, v)| inside(u) && inside(v)).collect();
+            let edges: HashSet<(Vertex, Vertex)> = graph
+                .edges()
+                .filter(|(u, v)| inside(u) && inside(v))
+                .collect();
             match set
                 .iter()
                 .flat_map(|&u| set.iter().map(move |&v| (u, v)))
                 .find(|&(u, v)| u < v && !edges.contains(&(u, v)))
             {
-                Some((u, v)) => refuse(v, format!("vertices {} and {} are not adjacent", name(u), name(v))),
+                Some((u, v)) => refuse(
+                    v,
+                    format!("vertices {} and {} are not adjacent", name(u), name(v)),
+                ),
                 None => Ok(set),
             }
         }
@@ -109,13 +153,21 @@ fn verify(
 }
 
 /// The set in the file at `path`, if it solves `problem`.
-pub fn verified(path: &Path, instance: &Instance, problem: Problem, barred: &[Vertex]) -> Result<Vec<Vertex>> {
+pub fn verified(
+    path: &Path,
+    instance: &Instance,
+    problem: Problem,
+    barred: &[Vertex],
+) -> Result<Vec<Vertex>> {
     verify(&solution::read(path)?, path, instance, problem, barred)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut listed = solution::read(&arguments.solution)?;
-    let problem = arguments.problem.or(listed.kind.as_deref().and_then(input::problem_named)).unwrap_or_default();
+    let problem = arguments
+        .problem
+        .or(listed.kind.as_deref().and_then(input::problem_named))
+        .unwrap_or_default();
     let (instance, barred) = arguments.reading.first(&arguments.graph, problem)?;
     if let Some(presolved) = &arguments.presolved {
         if problem != Problem::StableSet {
@@ -124,7 +176,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         map_back(&mut listed, &arguments.solution, presolved)?;
     }
     let set = verify(&listed, &arguments.solution, &instance, problem, &barred)?;
-    let value = Decimal { digits: set.iter().map(|&v| instance.graph.weight(v)).sum(), places: instance.decimals };
+    let value = Decimal {
+        digits: set.iter().map(|&v| instance.graph.weight(v)).sum(),
+        places: instance.decimals,
+    };
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {
         return terminal::print_json(&Report {
@@ -136,10 +191,23 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
     }
     terminal::print(|out| {
-        writeln!(out, "valid {}: {} vertices, value {value}", problem.name().replace('-', " "), set.len())?;
+        writeln!(
+            out,
+            "valid {}: {} vertices, value {value}",
+            problem.name().replace('-', " "),
+            set.len()
+        )?;
         match arguments.presolved {
             Some(_) => {
-                writeln!(out, "vertices {}", vertices.iter().map(Label::to_string).collect::<Vec<_>>().join(" "))
+                writeln!(
+                    out,
+                    "vertices {}",
+                    vertices
+                        .iter()
+                        .map(Label::to_string)
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                )
             }
             None => Ok(()),
         }

@@ -23,14 +23,30 @@ pub struct Cluster {
 
 impl Cluster {
     /// Submits an array that runs stabsym with `arguments` on each of `items`, or prints its script.
-    pub fn submit(&self, folder: &Path, arguments: Vec<String>, threads: bool, items: &[usize]) -> Result<()> {
+    pub fn submit(
+        &self,
+        folder: &Path,
+        arguments: Vec<String>,
+        threads: bool,
+        items: &[usize],
+    ) -> Result<()> {
         if items.is_empty() {
             log::info!("nothing is left to submit");
             return Ok(());
         }
-        let array = Array { folder, arguments, threads, items, options: &self.options };
+        let array = Array {
+            folder,
+            arguments,
+            threads,
+            items,
+            options: &self.options,
+        };
         let script = array.script(slurm::largest_array()?)?;
-        let text = if self.dry_run { script } else { tame(array.submit(&script)?) + "\n" };
+        let text = if self.dry_run {
+            script
+        } else {
+            tame(array.submit(&script)?) + "\n"
+        };
         terminal::print(|out| out.write_all(text.as_bytes()))
     }
 }

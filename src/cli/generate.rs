@@ -23,7 +23,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let refuse = |error| super::Arguments::command().error(clap::error::ErrorKind::ValueValidation, error).exit();
+    let refuse = |error| {
+        super::Arguments::command()
+            .error(clap::error::ErrorKind::ValueValidation, error)
+            .exit()
+    };
     let mut graph = arguments.family.graph().unwrap_or_else(refuse);
     let mut comment = format!("stabsym generate {}", arguments.family);
     if let Some(seed) = arguments.shuffle {

@@ -50,7 +50,9 @@ pub struct Tuning {
 
 /// The problem with this name.
 pub fn problem_named(name: &str) -> Option<Problem> {
-    Problem::ALL.into_iter().find(|&problem| problem.name() == name || short_name(problem) == name)
+    Problem::ALL
+        .into_iter()
+        .find(|&problem| problem.name() == name || short_name(problem) == name)
 }
 
 /// A problem's name in solution files.
@@ -64,7 +66,8 @@ pub fn short_name(problem: Problem) -> &'static str {
 
 /// Parses `--problem`.
 pub fn problem_parser() -> impl TypedValueParser<Value = Problem> {
-    PossibleValuesParser::new(Problem::ALL.map(Problem::name)).map(|name| problem_named(&name).unwrap_or_default())
+    PossibleValuesParser::new(Problem::ALL.map(Problem::name))
+        .map(|name| problem_named(&name).unwrap_or_default())
 }
 
 impl Tuning {
@@ -76,14 +79,24 @@ impl Tuning {
             (None, None) => Settings::default(),
         };
         let lines = [&self.set[..], more].concat();
-        if lines.is_empty() { Ok(settings) } else { settings.with(&lines.join("\n")) }
+        if lines.is_empty() {
+            Ok(settings)
+        } else {
+            settings.with(&lines.join("\n"))
+        }
     }
 }
 
 impl Reading {
     /// Opens a file.
     pub fn open(&self, path: &Path) -> Result<Reader> {
-        Reader::open(path, Hints { format: self.format, header: self.header })
+        Reader::open(
+            path,
+            Hints {
+                format: self.format,
+                header: self.header,
+            },
+        )
     }
 
     /// Reads the next graph and logs its warnings. Also returns the vertices that its loops bar from stable sets.
@@ -96,12 +109,19 @@ impl Reading {
         if !bar && !instance.looped.is_empty() {
             let (name, count) = (reader.name(), instance.looped.len());
             let loops = if count == 1 { "loop" } else { "loops" };
-            instance
-                .warnings
-                .push(format!("{name}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"));
+            instance.warnings.push(format!(
+                "{name}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"
+            ));
         }
-        instance.warnings.iter().for_each(|warning| log::warn!("{warning}"));
-        let barred = if bar { instance.looped.clone() } else { Vec::new() };
+        instance
+            .warnings
+            .iter()
+            .for_each(|warning| log::warn!("{warning}"));
+        let barred = if bar {
+            instance.looped.clone()
+        } else {
+            Vec::new()
+        };
         Ok((instance, barred))
     }
 
@@ -110,7 +130,10 @@ impl Reading {
         let mut reader = self.open(path)?;
         let first = self.next(&mut reader, problem)?;
         if reader.has_more()? {
-            log::warn!("{}: the file holds several graphs; the first is used", reader.name());
+            log::warn!(
+                "{}: the file holds several graphs; the first is used",
+                reader.name()
+            );
         }
         Ok(first)
     }

@@ -27,12 +27,24 @@ fn ranges(numbers: &[usize]) -> String {
         [first, .., last] => format!("{first}-{last}"),
         _ => run.iter().map(usize::to_string).collect(),
     };
-    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(", ")
+    numbers
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(range)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let job = Job::open(&arguments.job)?;
-    let Merged { file, settings, problem, mut instance, answer, survey, kernel } = job.merge()?;
+    let Merged {
+        file,
+        settings,
+        problem,
+        mut instance,
+        answer,
+        survey,
+        kernel,
+    } = job.merge()?;
     let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
     if !open.is_empty() {
         instance.warnings.push(format!(
@@ -41,12 +53,34 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ranges(&open)
         ));
     }
-    instance.warnings.iter().for_each(|warning| log::warn!("{warning}"));
-    let figures = Figures { nodes: survey.nodes, kernel: Some(kernel.0), components: kernel.1, ..Figures::default() };
-    let report =
-        Report::unread(file, problem, settings, answer.status, 0.0).solved(&instance, &answer, figures, survey.seconds);
-    let printed = report.of_job(Progress { done: survey.done, left: open.len(), open }).print(arguments.json, false);
+    instance
+        .warnings
+        .iter()
+        .for_each(|warning| log::warn!("{warning}"));
+    let figures = Figures {
+        nodes: survey.nodes,
+        kernel: Some(kernel.0),
+        components: kernel.1,
+        ..Figures::default()
+    };
+    let report = Report::unread(file, problem, settings, answer.status, 0.0).solved(
+        &instance,
+        &answer,
+        figures,
+        survey.seconds,
+    );
+    let printed = report
+        .of_job(Progress {
+            done: survey.done,
+            left: open.len(),
+            open,
+        })
+        .print(arguments.json, false);
     let (kind, Instance { graph, labels, .. }) = (input::short_name(problem), &instance);
-    let save = |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
+    let save = |path: &PathBuf| {
+        atomic::write(path, |out| {
+            solution::write(out, kind, graph.n(), &answer.set, labels)
+        })
+    };
     arguments.solution.iter().try_for_each(save).and(printed)
 }

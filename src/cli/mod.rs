@@ -78,7 +78,11 @@ fn conclude(result: Result<()>) -> u8 {
         Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
         Err(error) => {
             terminal::say("error: ", &error);
-            if matches!(error, Error::Internal(_) | Error::Scip(_)) { 3 } else { 1 }
+            if matches!(error, Error::Internal(_) | Error::Scip(_)) {
+                3
+            } else {
+                1
+            }
         }
     }
 }

@@ -35,17 +35,29 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (dir, out) = (&arguments.dir, arguments.out.as_deref());
     dir.read_dir().map_err(Error::io(dir))?;
     let records = campaign::read_all(dir)?;
-    if let Some(run) = records.iter().find(|run| out.is_some_and(|out| atomic::is_same_file(out, &run.path))) {
-        return Err(Error::input(run.path.display(), None, "`--out` would overwrite this run"));
+    if let Some(run) = records
+        .iter()
+        .find(|run| out.is_some_and(|out| atomic::is_same_file(out, &run.path)))
+    {
+        return Err(Error::input(
+            run.path.display(),
+            None,
+            "`--out` would overwrite this run",
+        ));
     }
     let report = Report::new(dir, &records, arguments.baseline.as_deref())?;
-    let named = out.and_then(Path::extension).and_then(|end| Style::from_str(end.to_str()?, true).ok());
+    let named = out
+        .and_then(Path::extension)
+        .and_then(|end| Style::from_str(end.to_str()?, true).ok());
     let style = arguments.format.or(named).unwrap_or(Style::Text);
     if style == Style::Csv {
         report.notes().iter().for_each(|note| log::info!("{note}"));
     }
     let text = report.render(style, arguments.table)?;
-    arguments.plots.iter().try_for_each(|folder| report.write_plots(folder))?;
+    arguments
+        .plots
+        .iter()
+        .try_for_each(|folder| report.write_plots(folder))?;
     let write = |out: &mut dyn std::io::Write| out.write_all(text.as_bytes());
     out.map_or_else(|| terminal::print(write), |path| atomic::write(path, write))
 }

@@ -75,7 +75,13 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     /// The result of a run that ended before its graph was read.
-    pub fn unread(file: &'a str, problem: Problem, settings: &'a str, status: Status, seconds: f64) -> Self {
+    pub fn unread(
+        file: &'a str,
+        problem: Problem,
+        settings: &'a str,
+        status: Status,
+        seconds: f64,
+    ) -> Self {
         Self {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION"),
@@ -83,7 +89,10 @@ impl<'a> Report<'a> {
             problem: problem.name(),
             settings,
             status: status.name(),
-            value: Decimal { digits: 0, places: 0 },
+            value: Decimal {
+                digits: 0,
+                places: 0,
+            },
             bound: None,
             vertices: Vec::new(),
             graph: None,
@@ -100,15 +109,30 @@ impl<'a> Report<'a> {
     }
 
     /// Fills in what a solve that ended after `seconds` found.
-    pub fn solved(self, instance: &'a Instance, answer: &Answer, figures: Figures, seconds: f64) -> Self {
-        let (decimal, sst) = (|digits| Decimal { digits, places: instance.decimals }, figures.sst);
+    pub fn solved(
+        self,
+        instance: &'a Instance,
+        answer: &Answer,
+        figures: Figures,
+        seconds: f64,
+    ) -> Self {
+        let (decimal, sst) = (
+            |digits| Decimal {
+                digits,
+                places: instance.decimals,
+            },
+            figures.sst,
+        );
         let reduced = figures.kernel.map_or(0, |left| instance.graph.n() - left);
         Self {
             status: answer.status.name(),
             value: decimal(answer.value),
             bound: Some(decimal(answer.bound)),
             vertices: answer.set.iter().map(|&v| instance.labels.of(v)).collect(),
-            graph: Some(Size { vertices: instance.graph.n(), edges: instance.graph.edge_count() }),
+            graph: Some(Size {
+                vertices: instance.graph.n(),
+                edges: instance.graph.edge_count(),
+            }),
             nodes: figures.nodes,
             seconds,
             method: figures.finished_by,
@@ -122,7 +146,9 @@ impl<'a> Report<'a> {
             },
             symmetry: Symmetry {
                 // That of a reduced graph or of one component would pass for the input's.
-                order: sst.order.filter(|_| reduced == 0 && figures.components == 1),
+                order: sst
+                    .order
+                    .filter(|_| reduced == 0 && figures.components == 1),
                 generators: sst.generators,
                 leaders: sst.leaders,
                 followers: sst.followers,
@@ -136,31 +162,55 @@ impl<'a> Report<'a> {
 
     /// Reports the cutoff as the user wrote it, which may have more places than the weights.
     pub fn with_bound(self, bound: Decimal) -> Self {
-        Self { bound: Some(bound), ..self }
+        Self {
+            bound: Some(bound),
+            ..self
+        }
     }
 
     /// Reports on a split job, which proves nothing while a part is open.
     pub fn of_job(self, parts: Progress) -> Self {
-        Self { status: if parts.left > 0 { "incomplete" } else { self.status }, parts: Some(parts), ..self }
+        Self {
+            status: if parts.left > 0 {
+                "incomplete"
+            } else {
+                self.status
+            },
+            parts: Some(parts),
+            ..self
+        }
     }
 
     fn text(&self, out: &mut dyn Write, one_line: bool) -> io::Result<()> {
         let bound = self.bound.map_or("none".into(), |bound| bound.to_string());
         let (problem, value, status) = (self.problem.replace('-', " "), self.value, self.status);
         if one_line {
-            write!(out, "{problem}: {status}, value {value}, bound {bound}, vertices")?;
+            write!(
+                out,
+                "{problem}: {status}, value {value}, bound {bound}, vertices"
+            )?;
         } else {
             writeln!(
                 out,
                 "file      {}\nproblem   {problem}\nstatus    {status}\nvalue     {value}\nbound     {bound}",
                 tame(self.file)
             )?;
-            writeln!(out, "nodes     {}\nseconds   {:.2}", self.nodes, self.seconds)?;
-            self.parts
-                .iter()
-                .try_for_each(|parts| writeln!(out, "parts     {} done, {} left", parts.done, parts.left))?;
-            let (Symmetry { leaders, followers, .. }, Presolve { fixed, edges_added, .. }) =
-                (&self.symmetry, &self.presolve);
+            writeln!(
+                out,
+                "nodes     {}\nseconds   {:.2}",
+                self.nodes, self.seconds
+            )?;
+            self.parts.iter().try_for_each(|parts| {
+                writeln!(out, "parts     {} done, {} left", parts.done, parts.left)
+            })?;
+            let (
+                Symmetry {
+                    leaders, followers, ..
+                },
+                Presolve {
+                    fixed, edges_added, ..
+                },
+            ) = (&self.symmetry, &self.presolve);
             if leaders + fixed > 0 {
                 writeln!(
                     out,
@@ -169,12 +219,18 @@ impl<'a> Report<'a> {
             }
             write!(out, "vertices ")?;
         }
-        self.vertices.iter().try_for_each(|label| write!(out, " {label}"))?;
+        self.vertices
+            .iter()
+            .try_for_each(|label| write!(out, " {label}"))?;
         writeln!(out)
     }
 
     /// Prints the result.
     pub fn print(&self, json: bool, one_line: bool) -> Result<()> {
-        if json { terminal::print_json(self) } else { terminal::print(|out| self.text(out, one_line)) }
+        if json {
+            terminal::print_json(self)
+        } else {
+            terminal::print(|out| self.text(out, one_line))
+        }
     }
 }

@@ -77,7 +77,12 @@ type Loaded = Result<(Instance, Vec<Vertex>, bool)>;
 /// Reads the file's graphs in the background, one ahead of the solver.
 fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     let (sender, receiver) = mpsc::sync_channel(0);
-    let (reading, problem, all, path) = (arguments.reading, arguments.problem, arguments.all, path.to_owned());
+    let (reading, problem, all, path) = (
+        arguments.reading,
+        arguments.problem,
+        arguments.all,
+        path.to_owned(),
+    );
     std::thread::spawn(move || {
         let read_all = || {
             let mut reader = reading.open(&path)?;
@@ -89,7 +94,11 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
                         "{}: the file holds several graphs; solving the first (`--all` solves each)",
                         reader.name()
                     ));
-                    instance.warnings.last().into_iter().for_each(|warning| log::warn!("{warning}"));
+                    instance
+                        .warnings
+                        .last()
+                        .into_iter()
+                        .for_each(|warning| log::warn!("{warning}"));
                 }
                 if sender.send(Ok((instance, barred, more && all))).is_err() || !(more && all) {
                     return Ok(());
@@ -114,7 +123,9 @@ fn wait<T>(
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(Error::Internal("a thread ended without a result".into()));
             }
-            Err(RecvTimeoutError::Timeout) if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE => {
+            Err(RecvTimeoutError::Timeout)
+                if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE =>
+            {
                 return Ok(None);
             }
             Err(RecvTimeoutError::Timeout) => tick()?,
@@ -136,28 +147,45 @@ struct Progress<'a> {
 
 impl Progress<'_> {
     fn save(&self, answer: &Answer) -> Result<()> {
-        let (kind, Instance { graph, labels, .. }) = (input::short_name(self.arguments.problem), self.instance);
-        let write =
-            |path: &PathBuf| atomic::write(path, |out| solution::write(out, kind, graph.n(), &answer.set, labels));
+        let (kind, Instance { graph, labels, .. }) =
+            (input::short_name(self.arguments.problem), self.instance);
+        let write = |path: &PathBuf| {
+            atomic::write(path, |out| {
+                solution::write(out, kind, graph.n(), &answer.set, labels)
+            })
+        };
         self.arguments.solution.iter().try_for_each(write)
     }
 
     fn tick(&mut self) -> Result<()> {
         let (now, range) = (self.watch.elapsed(), self.run.progress());
-        let pause = if self.shown.0 == Some(range) { (now / 4.0).clamp(5.0, 60.0) } else { 0.5 };
+        let pause = if self.shown.0 == Some(range) {
+            (now / 4.0).clamp(5.0, 60.0)
+        } else {
+            0.5
+        };
         if now > self.shown.1 + pause {
             let ([value, bound], figures) = (
-                [range.0, range.1].map(|digits| Decimal { digits, places: self.instance.decimals }),
+                [range.0, range.1].map(|digits| Decimal {
+                    digits,
+                    places: self.instance.decimals,
+                }),
                 self.run.figures(),
             );
-            let done = figures.share_done.map_or(String::new(), |share| match share {
-                ..0.0001 => ", under 0.01% done".into(),
-                _ => format!(", about {:.2}% done", 100.0 * share),
-            });
-            log::info!("{now:7.1} s: best {value}, bound {bound}, {} nodes{done}", figures.nodes);
+            let done = figures
+                .share_done
+                .map_or(String::new(), |share| match share {
+                    ..0.0001 => ", under 0.01% done".into(),
+                    _ => format!(", about {:.2}% done", 100.0 * share),
+                });
+            log::info!(
+                "{now:7.1} s: best {value}, bound {bound}, {} nodes{done}",
+                figures.nodes
+            );
             self.shown = (Some(range), now);
         }
-        if self.arguments.solution.is_some() && self.saved.0 != Some(range.0) && now > self.saved.1 {
+        if self.arguments.solution.is_some() && self.saved.0 != Some(range.0) && now > self.saved.1
+        {
             self.save(&self.run.answer()?)?;
             // Writing may take a tenth of the time.
             self.saved = (Some(range.0), now + 10.0 * (self.watch.elapsed() - now));
@@ -179,12 +207,18 @@ fn options(
         Problem::VertexCover => -(-cutoff).floor_at(instance.decimals),
         _ => cutoff.floor_at(instance.decimals),
     });
-    let start = arguments.start.as_ref().map(|path| check::verified(path, instance, problem, &barred)).transpose()?;
+    let start = arguments
+        .start
+        .as_ref()
+        .map(|path| check::verified(path, instance, problem, &barred))
+        .transpose()?;
     Ok(Options {
         problem,
         settings: settings.clone(),
         time_limit: None,
-        cutoff: cutoff.map(|cutoff| cutoff.clamp((Weight::MIN / 2).into(), (Weight::MAX / 2).into()) as Weight),
+        cutoff: cutoff.map(|cutoff| {
+            cutoff.clamp((Weight::MIN / 2).into(), (Weight::MAX / 2).into()) as Weight
+        }),
         threads: arguments.threads,
         seed: arguments.seed,
         start: start.map(|set| set.into_iter().map(|v| v as usize).collect()),
@@ -203,13 +237,23 @@ fn solve(
     last: bool,
 ) -> Result<()> {
     let run = Run::new(&instance.graph, options)?;
-    let mut progress =
-        Progress { arguments, instance, run: &run, watch, shown: (None, watch.elapsed()), saved: (None, 0.0) };
+    let mut progress = Progress {
+        arguments,
+        instance,
+        run: &run,
+        watch,
+        shown: (None, watch.elapsed()),
+        saved: (None, 0.0),
+    };
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let run = &run;
         threads::spawn(scope, 0, move || sender.send(run.solve()))?;
-        let ended = wait(&receiver, || watch.reached().is_some() || run.stop().requested(), || progress.tick());
+        let ended = wait(
+            &receiver,
+            || watch.reached().is_some() || run.stop().requested(),
+            || progress.tick(),
+        );
         let running = !matches!(ended, Ok(Some(())));
         let printed = run.answer().and_then(|mut answer| {
             if answer.status == Status::Interrupted {
@@ -220,11 +264,16 @@ fn solve(
             let report = blank.solved(instance, &answer, run.figures(), watch.elapsed());
             match arguments.cutoff.filter(|_| answer.status == Status::Cutoff) {
                 _ if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) => saved,
-                Some(cutoff) => saved.and(report.with_bound(cutoff).print(arguments.json, arguments.all)),
+                Some(cutoff) => saved.and(
+                    report
+                        .with_bound(cutoff)
+                        .print(arguments.json, arguments.all),
+                ),
                 None => saved.and(report.print(arguments.json, arguments.all)),
             }
         });
-        let patient = arguments.all && printed.is_ok() && watch.reached() == Some(Status::TimeLimit);
+        let patient =
+            arguments.all && printed.is_ok() && watch.reached() == Some(Status::TimeLimit);
         if last || (running && !patient) {
             super::exit(printed);
         }
@@ -242,22 +291,59 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
     let (name, graphs) = (path.display().to_string(), start_reading(arguments, path));
-    let method = arguments.method.map(|method| format!("{} = {}", parameters::METHOD, method.letter()));
-    let statistics = arguments.statistics.then(|| format!("{} = TRUE", parameters::STATISTICS));
-    let settings = arguments.tuning.load(None, &method.into_iter().chain(statistics).collect::<Vec<_>>())?;
-    if arguments.solution.as_ref().is_some_and(|out| atomic::is_same_file(out, path)) {
-        return Err(Error::input(name, None, "`--solution` would overwrite the graph"));
+    let method = arguments
+        .method
+        .map(|method| format!("{} = {}", parameters::METHOD, method.letter()));
+    let statistics = arguments
+        .statistics
+        .then(|| format!("{} = TRUE", parameters::STATISTICS));
+    let settings = arguments.tuning.load(
+        None,
+        &method.into_iter().chain(statistics).collect::<Vec<_>>(),
+    )?;
+    if arguments
+        .solution
+        .as_ref()
+        .is_some_and(|out| atomic::is_same_file(out, path))
+    {
+        return Err(Error::input(
+            name,
+            None,
+            "`--solution` would overwrite the graph",
+        ));
     }
     loop {
         let loaded = wait(&graphs, || watch.reached().is_some(), || Ok(()))?;
         let status = watch.reached().unwrap_or(Status::TimeLimit);
-        let blank = Report::unread(&name, arguments.problem, settings.name(), status, watch.elapsed());
-        let Some((instance, barred, more)) = loaded else { super::exit(blank.print(arguments.json, arguments.all)) };
+        let blank = Report::unread(
+            &name,
+            arguments.problem,
+            settings.name(),
+            status,
+            watch.elapsed(),
+        );
+        let Some((instance, barred, more)) = loaded else {
+            super::exit(blank.print(arguments.json, arguments.all))
+        };
         if !arguments.all {
-            log::info!("{name}: {} vertices, {} edges", instance.graph.n(), instance.graph.edge_count());
+            log::info!(
+                "{name}: {} vertices, {} edges",
+                instance.graph.n(),
+                instance.graph.edge_count()
+            );
         }
-        solve(arguments, &instance, &options(arguments, &settings, &instance, barred, &watch)?, &watch, blank, !more)?;
-        if watch.reached().is_some_and(|status| status != Status::TimeLimit) {
+        solve(
+            arguments,
+            &instance,
+            &options(arguments, &settings, &instance, barred, &watch)?,
+            &watch,
+            blank,
+            !more,
+        )?;
+        if watch
+            .reached()
+            .is_some_and(|status| status != Status::TimeLimit)
+        {
             return Ok(());
         }
         watch.restart();

@@ -44,17 +44,30 @@ struct Report<'a> {
 }
 
 fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
-    let Forecast { parts, subproblems, isomorphic, .. } = forecast;
-    writeln!(out, "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out")?;
+    let Forecast {
+        parts,
+        subproblems,
+        isomorphic,
+        ..
+    } = forecast;
+    writeln!(
+        out,
+        "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out"
+    )?;
     match forecast.estimated_seconds.zip(forecast.largest_seconds) {
-        _ if *parts == 0 => return writeln!(out, "estimate  no work: the reductions settle this graph"),
+        _ if *parts == 0 => {
+            return writeln!(out, "estimate  no work: the reductions settle this graph");
+        }
         Some((all, most)) => writeln!(
             out,
             "estimate  {} of work in all, {} in the largest part",
             spell_seconds(all),
             spell_seconds(most)
         )?,
-        None => writeln!(out, "estimate  none: some search trees are too deep to sample")?,
+        None => writeln!(
+            out,
+            "estimate  none: some search trees are too deep to sample"
+        )?,
     }
     if forecast.other_engines {
         writeln!(
@@ -68,13 +81,34 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (problem, settings) = (arguments.problem, arguments.tuning.load(None, &[])?);
     let (instance, barred) = arguments.reading.first(&arguments.file, problem)?;
-    let start = arguments.start.as_ref().map(|path| check::verified(path, &instance, problem, &barred)).transpose()?;
+    let start = arguments
+        .start
+        .as_ref()
+        .map(|path| check::verified(path, &instance, problem, &barred))
+        .transpose()?;
     let start = start.map(|set| set.into_iter().map(|v| v as usize).collect());
-    let (options, file) =
-        (Options { problem, settings, start, barred, ..Options::default() }, arguments.file.display());
-    let forecast = job::split(&instance, &file.to_string(), &options, arguments.parts as usize, &arguments.out)?;
+    let (options, file) = (
+        Options {
+            problem,
+            settings,
+            start,
+            barred,
+            ..Options::default()
+        },
+        arguments.file.display(),
+    );
+    let forecast = job::split(
+        &instance,
+        &file.to_string(),
+        &options,
+        arguments.parts as usize,
+        &arguments.out,
+    )?;
     match arguments.json {
-        true => terminal::print_json(&Report { format_version: FORMAT_VERSION, forecast: &forecast }),
+        true => terminal::print_json(&Report {
+            format_version: FORMAT_VERSION,
+            forecast: &forecast,
+        }),
         false => terminal::print(|out| text(&forecast, out)),
     }
 }

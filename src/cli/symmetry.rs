@@ -68,29 +68,69 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let list = |labels: &[Label]| labels.iter().map(Label::to_string).collect::<Vec<_>>().join(" ");
-        let Symmetry { order, generators, orbits, leaders, followers, table, .. } = &self.symmetry;
-        writeln!(out, "order       {}\ngenerators  {generators}", order.as_deref().unwrap_or("unknown"))?;
+        let list = |labels: &[Label]| {
+            labels
+                .iter()
+                .map(Label::to_string)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let Symmetry {
+            order,
+            generators,
+            orbits,
+            leaders,
+            followers,
+            table,
+            ..
+        } = &self.symmetry;
+        writeln!(
+            out,
+            "order       {}\ngenerators  {generators}",
+            order.as_deref().unwrap_or("unknown")
+        )?;
         writeln!(
             out,
             "orbits      {}, of which {} are single vertices",
             orbits.len(),
             orbits.iter().filter(|o| o.len() == 1).count()
         )?;
-        orbits.iter().filter(|orbit| orbit.len() > 1).try_for_each(|orbit| writeln!(out, "  {}", list(orbit)))?;
+        orbits
+            .iter()
+            .filter(|orbit| orbit.len() > 1)
+            .try_for_each(|orbit| writeln!(out, "  {}", list(orbit)))?;
         writeln!(out, "SST table   {leaders} leaders, {followers} followers")?;
-        table.iter().try_for_each(|row| writeln!(out, "  {}: {}", row.leader, list(&row.followers)))?;
-        writeln!(out, "presolving  deletes {} vertices, adds {} edges", self.presolve.fixed, self.presolve.edges_added)
+        table
+            .iter()
+            .try_for_each(|row| writeln!(out, "  {}: {}", row.leader, list(&row.followers)))?;
+        writeln!(
+            out,
+            "presolving  deletes {} vertices, adds {} edges",
+            self.presolve.fixed, self.presolve.edges_added
+        )
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let stop = Stop::default().within_seconds(arguments.time_limit.unwrap_or(f64::INFINITY));
-    let (instance, _) = arguments.reading.first(&arguments.file, Problem::StableSet)?;
+    let (instance, _) = arguments
+        .reading
+        .first(&arguments.file, Problem::StableSet)?;
     let (graph, halt, start) = (&instance.graph, || stop.requested(), Instant::now());
     let names = |vertices: &[Vertex]| vertices.iter().map(|&v| instance.labels.of(v)).collect();
-    let (symmetry, presolve) = (Symmetry { budget_exhausted: true, ..Symmetry::default() }, Presolve::default());
-    let mut report = Report { format_version: FORMAT_VERSION, rule: arguments.rule, symmetry, presolve };
+    let (symmetry, presolve) = (
+        Symmetry {
+            budget_exhausted: true,
+            ..Symmetry::default()
+        },
+        Presolve::default(),
+    );
+    let mut report = Report {
+        format_version: FORMAT_VERSION,
+        rule: arguments.rule,
+        symmetry,
+        presolve,
+    };
     if let Some(group) = Group::of(graph, &halt) {
         let found = start.elapsed();
         let table = Table::new(graph, group, arguments.rule, graph.n(), &halt);
@@ -103,13 +143,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         report.symmetry = Symmetry {
             order: table.order.as_ref().map(ToString::to_string),
             generators: table.group.generators().len(),
-            orbits: table.group.orbits().lists().iter().map(|orbit| names(orbit)).collect(),
+            orbits: table
+                .group
+                .orbits()
+                .lists()
+                .iter()
+                .map(|orbit| names(orbit))
+                .collect(),
             leaders: table.levels.len(),
             followers: table.follower_count(),
             table: table
                 .levels
                 .iter()
-                .map(|l| Row { leader: instance.labels.of(l.leader), followers: names(&l.followers) })
+                .map(|l| Row {
+                    leader: instance.labels.of(l.leader),
+                    followers: names(&l.followers),
+                })
                 .collect(),
             seconds: found.as_secs_f64(),
             budget_exhausted: !table.complete,
@@ -118,5 +167,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if report.symmetry.budget_exhausted {
         log::warn!("symmetry detection ran out of its budget, so the table is not complete");
     }
-    if arguments.json { terminal::print_json(&report) } else { terminal::print(|out| report.text(out)) }
+    if arguments.json {
+        terminal::print_json(&report)
+    } else {
+        terminal::print(|out| report.text(out))
+    }
 }

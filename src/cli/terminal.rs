@@ -18,7 +18,11 @@ pub fn say(prefix: &str, text: &impl Display) {
 pub fn start_log(quiet: bool, verbose: u8) {
     let levels = [LevelFilter::Info, LevelFilter::Debug, LevelFilter::Trace];
     env_logger::Builder::new()
-        .filter_level(if quiet { LevelFilter::Warn } else { levels[usize::from(verbose).min(2)] })
+        .filter_level(if quiet {
+            LevelFilter::Warn
+        } else {
+            levels[usize::from(verbose).min(2)]
+        })
         .parse_default_env()
         .format(|out, record| match record.level() {
             Level::Error => writeln!(out, "error: {}", tame(record.args())),
@@ -31,7 +35,9 @@ pub fn start_log(quiet: bool, verbose: u8) {
 /// Writes to standard output.
 pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    fill(&mut out).and_then(|()| out.flush()).map_err(Error::io(Path::new("standard output")))
+    fill(&mut out)
+        .and_then(|()| out.flush())
+        .map_err(Error::io(Path::new("standard output")))
 }
 
 /// Writes one line of JSON to standard output.
@@ -40,7 +46,11 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
     // JSON lets these control characters stand as they are, and terminals obey some of them.
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
-        if c.is_control() { escaped += &format!("\\u{:04x}", c as u32) } else { escaped.push(c) }
+        if c.is_control() {
+            escaped += &format!("\\u{:04x}", c as u32)
+        } else {
+            escaped.push(c)
+        }
     }
     print(|out| writeln!(out, "{escaped}"))
 }

@@ -37,7 +37,8 @@ pub fn megabytes(text: &str) -> Result<f64, String> {
         _ => f64::NAN,
     };
     let size = number.trim().parse::<f64>().ok().map(|size| size * factor);
-    size.filter(|size| *size > 0.0).ok_or_else(|| "expected megabytes, or a size such as 500M or 4G".into())
+    size.filter(|size| *size > 0.0)
+        .ok_or_else(|| "expected megabytes, or a size such as 500M or 4G".into())
 }
 
 impl Watch {
@@ -48,16 +49,27 @@ impl Watch {
             signal_hook::flag::register(signal, Arc::clone(&signalled))
                 .map_err(|error| Error::Internal(error.to_string()))?;
         }
-        let mut watch =
-            Self { signalled, out_of_memory, megabytes, seconds, start: Instant::now(), stop: Stop::default() };
+        let mut watch = Self {
+            signalled,
+            out_of_memory,
+            megabytes,
+            seconds,
+            start: Instant::now(),
+            stop: Stop::default(),
+        };
         watch.restart();
         Ok(watch)
     }
 
     /// Starts the clock anew, for the next graph.
     pub fn restart(&mut self) {
-        let flags = Stop::default().or_flag(Arc::clone(&self.signalled)).or_flag(Arc::clone(&self.out_of_memory));
-        (self.start, self.stop) = (Instant::now(), flags.within_seconds(self.seconds.unwrap_or(f64::INFINITY)));
+        let flags = Stop::default()
+            .or_flag(Arc::clone(&self.signalled))
+            .or_flag(Arc::clone(&self.out_of_memory));
+        (self.start, self.stop) = (
+            Instant::now(),
+            flags.within_seconds(self.seconds.unwrap_or(f64::INFINITY)),
+        );
     }
 
     /// The seconds on the clock.
@@ -67,8 +79,12 @@ impl Watch {
 
     /// The limit that has been reached, if one has.
     pub fn reached(&self) -> Option<Status> {
-        let used = || memory_stats::memory_stats().map_or(0.0, |usage| usage.physical_mem as f64 / f64::from(1 << 20));
-        self.out_of_memory.fetch_or(self.megabytes.is_some_and(|limit| used() > limit), Relaxed);
+        let used = || {
+            memory_stats::memory_stats()
+                .map_or(0.0, |usage| usage.physical_mem as f64 / f64::from(1 << 20))
+        };
+        self.out_of_memory
+            .fetch_or(self.megabytes.is_some_and(|limit| used() > limit), Relaxed);
         if self.out_of_memory.load(Relaxed) {
             Some(Status::MemoryLimit)
         } else if self.signalled.load(Relaxed) {

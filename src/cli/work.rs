@@ -29,20 +29,35 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (stop, job) = (Watch::new(arguments.time_limit, None)?.stop, Job::open(&arguments.job)?);
+    let (stop, job) = (
+        Watch::new(arguments.time_limit, None)?.stop,
+        Job::open(&arguments.job)?,
+    );
     if arguments.cluster.slurm {
         let survey = job.survey(&arguments.part)?;
         survey.faults.iter().for_each(|fault| log::warn!("{fault}"));
         let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
-        task.extend(arguments.time_limit.map(|limit| format!("--time-limit={limit}")));
-        task.extend(arguments.threads.map(|threads| format!("--threads={threads}")));
+        task.extend(
+            arguments
+                .time_limit
+                .map(|limit| format!("--time-limit={limit}")),
+        );
+        task.extend(
+            arguments
+                .threads
+                .map(|threads| format!("--threads={threads}")),
+        );
         task.push("--part".into());
         let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
-        return arguments.cluster.submit(&arguments.job, task, arguments.threads.is_none(), &open);
+        return arguments
+            .cluster
+            .submit(&arguments.job, task, arguments.threads.is_none(), &open);
     }
     job.work(&arguments.part, threads::count(arguments.threads), &stop)?;
     match job.survey(&arguments.part)?.open.len() {
-        0 if arguments.part.is_empty() => log::info!("all parts are done; `stabsym merge` gives the result"),
+        0 if arguments.part.is_empty() => {
+            log::info!("all parts are done; `stabsym merge` gives the result")
+        }
         0 => log::info!("done"),
         left => log::info!("parts still open: {left}; `stabsym work` goes on with them"),
     }

@@ -8,9 +8,16 @@ use crate::symmetry::Halt;
 impl Conflicts {
     /// Grows `clique`, which is not empty, until no vertex fits. Vertices of larger `x` are tried first.
     pub fn grow(&self, clique: &mut Vec<Vertex>, x: &[f64]) {
-        let rarest = clique.iter().copied().min_by_key(|&v| self.graph.degree(v)).unwrap_or_default();
+        let rarest = clique
+            .iter()
+            .copied()
+            .min_by_key(|&v| self.graph.degree(v))
+            .unwrap_or_default();
         let mut open = self.graph.neighbours(rarest).to_vec();
-        clique.iter().filter(|&&v| v != rarest).for_each(|&v| open.retain(|&u| self.adjacent(v, u)));
+        clique
+            .iter()
+            .filter(|&&v| v != rarest)
+            .for_each(|&v| open.retain(|&u| self.adjacent(v, u)));
         open.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
         while let Some(v) = open.pop() {
             clique.push(v);
@@ -22,13 +29,25 @@ impl Conflicts {
     /// For each of some fractional vertices, a greedy clique around it, if `x` violates that.
     pub fn violated_greedy(&self, x: &[f64], most: usize) -> Vec<Vec<Vertex>> {
         let (mut found, mut used, mut open) = (Vec::new(), vec![false; x.len()], Vec::new());
-        for first in self.graph.vertices().filter(|&v| (VIOLATION..1.0 - VIOLATION).contains(&x[v as usize])) {
+        for first in self
+            .graph
+            .vertices()
+            .filter(|&v| (VIOLATION..1.0 - VIOLATION).contains(&x[v as usize]))
+        {
             if used[first as usize] || found.len() == most {
                 continue;
             }
-            open.extend(self.graph.neighbours(first).iter().filter(|&&u| x[u as usize] > VIOLATION));
+            open.extend(
+                self.graph
+                    .neighbours(first)
+                    .iter()
+                    .filter(|&&u| x[u as usize] > VIOLATION),
+            );
             let (mut clique, mut sum) = (vec![first], x[first as usize]);
-            while let Some(&v) = open.iter().max_by(|&&a: &&Vertex, &&b| x[a as usize].total_cmp(&x[b as usize])) {
+            while let Some(&v) = open
+                .iter()
+                .max_by(|&&a: &&Vertex, &&b| x[a as usize].total_cmp(&x[b as usize]))
+            {
                 clique.push(v);
                 sum += x[v as usize];
                 open.retain(|&u| self.adjacent(v, u));
@@ -54,7 +73,10 @@ impl Conflicts {
             work: 0,
         };
         for v in graph.vertices() {
-            if covering.holding[v as usize].is_empty() && graph.degree(v) > 0 && !(v % 64 == 0 && halt()) {
+            if covering.holding[v as usize].is_empty()
+                && graph.degree(v) > 0
+                && !(v % 64 == 0 && halt())
+            {
                 covering.add(v, |covering, u| covering.holding[u as usize].is_empty());
             }
         }
@@ -66,12 +88,17 @@ impl Conflicts {
             let mut marked = 0;
             loop {
                 for &clique in &covering.holding[v as usize][marked..] {
-                    covering.cliques[clique].iter().for_each(|&u| covering.covered_with[u as usize] = v);
+                    covering.cliques[clique]
+                        .iter()
+                        .for_each(|&u| covering.covered_with[u as usize] = v);
                     covering.work += covering.cliques[clique].len() as Work;
                 }
                 marked = covering.holding[v as usize].len();
-                let uncovered = |covering: &Covering, u: Vertex| covering.covered_with[u as usize] != v;
-                if covering.work > effort || !graph.neighbours(v).iter().any(|&u| uncovered(&covering, u)) {
+                let uncovered =
+                    |covering: &Covering, u: Vertex| covering.covered_with[u as usize] != v;
+                if covering.work > effort
+                    || !graph.neighbours(v).iter().any(|&u| uncovered(&covering, u))
+                {
                     break;
                 }
                 covering.add(v, uncovered);
@@ -94,22 +121,41 @@ struct Covering<'a> {
 impl Covering<'_> {
     /// Adds a maximal clique around `first`, with `wanted` vertices where it can.
     fn add(&mut self, first: Vertex, wanted: impl Fn(&Self, Vertex) -> bool) {
-        let (mut rest, mut open): (Vec<Vertex>, Vec<Vertex>) =
-            self.conflicts.graph.neighbours(first).iter().partition(|&&u| !wanted(self, u));
+        let (mut rest, mut open): (Vec<Vertex>, Vec<Vertex>) = self
+            .conflicts
+            .graph
+            .neighbours(first)
+            .iter()
+            .partition(|&&u| !wanted(self, u));
         let mut clique = vec![first];
         while !open.is_empty() || !rest.is_empty() {
             // Of a few candidates, the one with the most neighbours among a few others keeps the clique growing.
             let from = if open.is_empty() { &rest } else { &open };
-            let sample = || open.iter().chain(&rest).step_by((open.len() + rest.len()) / 32 + 1);
-            let support = |v: &Vertex| sample().filter(|&&u| self.conflicts.adjacent(*v, u)).count();
-            let next = from.iter().copied().step_by(from.len() / 6 + 1).max_by_key(support).unwrap_or_default();
+            let sample = || {
+                open.iter()
+                    .chain(&rest)
+                    .step_by((open.len() + rest.len()) / 32 + 1)
+            };
+            let support = |v: &Vertex| {
+                sample()
+                    .filter(|&&u| self.conflicts.adjacent(*v, u))
+                    .count()
+            };
+            let next = from
+                .iter()
+                .copied()
+                .step_by(from.len() / 6 + 1)
+                .max_by_key(support)
+                .unwrap_or_default();
             self.work += (200 + 2 * (open.len() + rest.len())) as Work;
             clique.push(next);
             open.retain(|&u| self.conflicts.adjacent(next, u));
             rest.retain(|&u| self.conflicts.adjacent(next, u));
         }
         clique.sort_unstable();
-        clique.iter().for_each(|&v| self.holding[v as usize].push(self.cliques.len()));
+        clique
+            .iter()
+            .for_each(|&v| self.holding[v as usize].push(self.cliques.len()));
         self.cliques.push(clique);
     }
 }

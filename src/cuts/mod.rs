@@ -24,8 +24,15 @@ impl Cut {
     pub fn new(terms: impl IntoIterator<Item = (Vertex, f64)>, limit: f64) -> Self {
         let mut terms: Vec<(Vertex, f64)> = terms.into_iter().collect();
         terms.sort_unstable_by_key(|term| term.0);
-        let merged = terms.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|term| term.1).sum()));
-        Self { terms: merged.filter(|&(_, coefficient)| coefficient != 0.0).collect(), limit }
+        let merged = terms
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|run| (run[0].0, run.iter().map(|term| term.1).sum()));
+        Self {
+            terms: merged
+                .filter(|&(_, coefficient)| coefficient != 0.0)
+                .collect(),
+            limit,
+        }
     }
 
     /// At most one vertex of a clique.
@@ -36,7 +43,11 @@ impl Cut {
     /// By how much `x` misses the cut.
     #[cfg(test)]
     pub fn violation(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(v, coefficient)| coefficient * x[v as usize]).sum::<f64>() - self.limit
+        self.terms
+            .iter()
+            .map(|&(v, coefficient)| coefficient * x[v as usize])
+            .sum::<f64>()
+            - self.limit
     }
 }
 
@@ -51,12 +62,17 @@ pub struct Conflicts {
 impl Conflicts {
     /// Adds a bit matrix to `graph`, if that is affordable.
     pub fn new(graph: Graph) -> Self {
-        Self { matrix: Matrix::if_affordable(&graph), graph }
+        Self {
+            matrix: Matrix::if_affordable(&graph),
+            graph,
+        }
     }
 
     /// Whether `u` and `v` are neighbours.
     #[inline]
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        self.matrix.as_ref().map_or_else(|| self.graph.adjacent(u, v), |matrix| matrix.adjacent(u, v))
+        self.matrix
+            .as_ref()
+            .map_or_else(|| self.graph.adjacent(u, v), |matrix| matrix.adjacent(u, v))
     }
 }

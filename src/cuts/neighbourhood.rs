@@ -30,18 +30,31 @@ pub struct Neighbourhoods {
 impl Neighbourhoods {
     /// Nothing is known about `n` vertices.
     pub fn new(n: usize) -> Self {
-        Self { known: vec![Known::Nothing; n], kernel: Kernel::new(Tactics { maxsat: true, resort: false }), work: 0 }
+        Self {
+            known: vec![Known::Nothing; n],
+            kernel: Kernel::new(Tactics {
+                maxsat: true,
+                resort: false,
+            }),
+            work: 0,
+        }
     }
 
     /// α(N(v)), or an upper bound on it.
     fn alpha(&mut self, graph: &Graph, v: Vertex) -> Weight {
-        let around = graph.induced(graph.neighbours(v)).reweighted(vec![1; graph.degree(v)]);
+        let around = graph
+            .induced(graph.neighbours(v))
+            .reweighted(vec![1; graph.degree(v)]);
         let incumbent = Incumbent::new(quick_bound(&around));
         Annealer::new(&around).fill(&incumbent);
         self.work += (graph.n() + 40 * around.edge_count()) as Work;
         if !incumbent.is_closed() && around.n() <= tree::MAX_VERTICES / 8 {
             let root = Node::sorted_root(&around);
-            if self.kernel.search(&root, &incumbent, &mut allowance(EFFORT.0)).is_empty() {
+            if self
+                .kernel
+                .search(&root, &incumbent, &mut allowance(EFFORT.0))
+                .is_empty()
+            {
                 incumbent.close();
             }
         }
@@ -57,7 +70,12 @@ impl Neighbourhoods {
             if let Known::Nothing = self.known[v as usize] {
                 let mut greedy: Vec<Vertex> = Vec::new();
                 for &u in graph.neighbours(v).iter().take(2000) {
-                    greedy.extend(greedy.iter().all(|&other| !conflicts.adjacent(u, other)).then_some(u));
+                    greedy.extend(
+                        greedy
+                            .iter()
+                            .all(|&other| !conflicts.adjacent(u, other))
+                            .then_some(u),
+                    );
                 }
                 self.known[v as usize] = Known::AtLeast(greedy.len());
             }
@@ -71,7 +89,11 @@ impl Neighbourhoods {
                 && violates(alpha as f64)
             {
                 cuts.push(Cut::new(
-                    graph.neighbours(v).iter().map(|&u| (u, 1.0)).chain([(v, alpha as f64)]),
+                    graph
+                        .neighbours(v)
+                        .iter()
+                        .map(|&u| (u, 1.0))
+                        .chain([(v, alpha as f64)]),
                     alpha as f64,
                 ));
             }

@@ -12,7 +12,12 @@ use crate::graph::{Graph, NONE, Vertex};
 const ONE: f64 = 1e7;
 
 /// Up to `most` violated inequalities, from cycles through the vertices `roots`.
-pub fn violated(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>, most: usize) -> Vec<Cut> {
+pub fn violated(
+    graph: &Graph,
+    x: &[f64],
+    roots: impl Iterator<Item = Vertex>,
+    most: usize,
+) -> Vec<Cut> {
     let fractional = |v: Vertex| (VIOLATION..1.0 - VIOLATION).contains(&x[v as usize]);
     let longest = (ONE * (1.0 - 2.0 * VIOLATION)) as u32;
     let (mut distance, mut before) = (vec![longest; 2 * graph.n()], vec![NONE; 2 * graph.n()]);
@@ -23,22 +28,34 @@ pub fn violated(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>, m
         }
         let mut queue = BinaryHeap::from([Reverse((0, 2 * root, NONE))]);
         while let Some(Reverse((length, node, from))) = queue.pop() {
-            if length > distance[node as usize] || before[node as usize] != NONE || (node == 2 * root && from != NONE) {
+            if length > distance[node as usize]
+                || before[node as usize] != NONE
+                || (node == 2 * root && from != NONE)
+            {
                 continue;
             }
             before[node as usize] = from;
             if node == 2 * root + 1 {
-                let walk: Vec<Vertex> =
-                    std::iter::successors(Some(from), |&node| Some(before[node as usize]).filter(|&n| n != NONE))
-                        .collect();
+                let walk: Vec<Vertex> = std::iter::successors(Some(from), |&node| {
+                    Some(before[node as usize]).filter(|&n| n != NONE)
+                })
+                .collect();
                 walk.iter().for_each(|&node| used[node as usize / 2] = true);
                 // A closed walk of odd length gives a valid inequality even if it repeats vertices.
-                cuts.push(Cut::new(walk.iter().map(|&node| (node / 2, 1.0)), (walk.len() / 2) as f64));
+                cuts.push(Cut::new(
+                    walk.iter().map(|&node| (node / 2, 1.0)),
+                    (walk.len() / 2) as f64,
+                ));
                 break;
             }
-            for &u in graph.neighbours(node / 2).iter().filter(|&&u| fractional(u)) {
+            for &u in graph
+                .neighbours(node / 2)
+                .iter()
+                .filter(|&&u| fractional(u))
+            {
                 let next = 2 * u + 1 - node % 2;
-                let length = length + (ONE * (1.0 - x[u as usize] - x[node as usize / 2])) as u32 + 1;
+                let length =
+                    length + (ONE * (1.0 - x[u as usize] - x[node as usize / 2])) as u32 + 1;
                 if length < distance[next as usize] {
                     distance[next as usize] = length;
                     reached.push(next as usize);
@@ -46,7 +63,9 @@ pub fn violated(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>, m
                 }
             }
         }
-        reached.drain(..).for_each(|node| (distance[node], before[node]) = (longest, NONE));
+        reached
+            .drain(..)
+            .for_each(|node| (distance[node], before[node]) = (longest, NONE));
     }
     cuts
 }

@@ -35,7 +35,10 @@ fn in_parallel<T: Sync>(
 ) -> Result<()> {
     let next = AtomicUsize::new(0);
     let worker = || {
-        while let Some(item) = items.get(next.fetch_add(1, Relaxed)).filter(|_| !stop.requested()) {
+        while let Some(item) = items
+            .get(next.fetch_add(1, Relaxed))
+            .filter(|_| !stop.requested())
+        {
             Error::catch(|| work(item)).inspect_err(|_| next.store(items.len(), Relaxed))?;
         }
         Ok(())
@@ -43,6 +46,8 @@ fn in_parallel<T: Sync>(
     std::thread::scope(|scope| {
         let start = |_| threads::spawn(scope, MAX_VERTICES, worker);
         let workers: Vec<_> = (0..threads.min(items.len())).map(start).collect();
-        workers.into_iter().try_for_each(|worker| threads::join(worker?))
+        workers
+            .into_iter()
+            .try_for_each(|worker| threads::join(worker?))
     })
 }

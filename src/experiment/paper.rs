@@ -41,14 +41,22 @@ pub struct Instance {
 }
 
 fn rows<T: DeserializeOwned>(text: &str) -> Vec<T> {
-    let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_reader(text.as_bytes());
-    reader.records().flatten().filter_map(|record| record.deserialize(None).ok()).collect()
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .from_reader(text.as_bytes());
+    reader
+        .records()
+        .flatten()
+        .filter_map(|record| record.deserialize(None).ok())
+        .collect()
 }
 
 /// Table 2.
-pub static TABLE_2: LazyLock<Vec<Summary>> = LazyLock::new(|| rows(include_str!("../../testsets/table2.tsv")));
+pub static TABLE_2: LazyLock<Vec<Summary>> =
+    LazyLock::new(|| rows(include_str!("../../testsets/table2.tsv")));
 /// Table 3.
-pub static TABLE_3: LazyLock<Vec<Instance>> = LazyLock::new(|| rows(include_str!("../../testsets/table3.tsv")));
+pub static TABLE_3: LazyLock<Vec<Instance>> =
+    LazyLock::new(|| rows(include_str!("../../testsets/table3.tsv")));
 
 /// The row of Table 2 for these settings.
 pub fn summary(settings: &str) -> Option<&'static Summary> {
@@ -63,7 +71,11 @@ pub fn instance(name: &str) -> Option<&'static Instance> {
 impl Instance {
     /// The names of the files that may hold this graph or its complement, the likeliest first.
     pub fn file_names(&self) -> [&str; 3] {
-        [&self.name, self.name.trim_end_matches("-compl"), &self.printed_name]
+        [
+            &self.name,
+            self.name.trim_end_matches("-compl"),
+            &self.printed_name,
+        ]
     }
 
     /// How to generate it, if stabsym can.
@@ -78,8 +90,15 @@ impl Instance {
             words("1zc.").map(Family::ZChannel),
             number("keller").map(|dimension| Family::Keller { dimension }),
             number("monoton-").map(|size| Family::Monotone { size }),
-            number("qg.order").map(|rows| Family::Rook { rows, columns: None }),
-            number("hamming10-").map(|distance| Family::Code { alphabet: 2, length: 10, distance }),
+            number("qg.order").map(|rows| Family::Rook {
+                rows,
+                columns: None,
+            }),
+            number("hamming10-").map(|distance| Family::Code {
+                alphabet: 2,
+                length: 10,
+                distance,
+            }),
         ];
         families.into_iter().flatten().next()
     }
@@ -95,22 +114,46 @@ mod tests {
     fn the_files_agree_with_each_other_and_with_the_papers_averages() {
         let names = || TABLE_3.iter().map(|row| row.name.as_str());
         assert!(LIST.lines().filter_map(test_list::entry).eq(names()));
-        assert!(VALUES.lines().filter_map(|line| test_list::known(line).unwrap()).map(|known| known.0).eq(names()));
-        assert!(TABLE_2.iter().map(|row| row.settings.as_str()).eq(Settings::built_in().take(11)));
-        let mean = |of: fn(&Instance) -> usize| format!("{:.1}", TABLE_3.iter().map(of).sum::<usize>() as f64 / 82.0);
+        assert!(
+            VALUES
+                .lines()
+                .filter_map(|line| test_list::known(line).unwrap())
+                .map(|known| known.0)
+                .eq(names())
+        );
+        assert!(
+            TABLE_2
+                .iter()
+                .map(|row| row.settings.as_str())
+                .eq(Settings::built_in().take(11))
+        );
+        let mean = |of: fn(&Instance) -> usize| {
+            format!("{:.1}", TABLE_3.iter().map(of).sum::<usize>() as f64 / 82.0)
+        };
         assert_eq!(
-            [mean(|row| row.vertices), mean(|row| row.edges), mean(|row| row.generators)],
+            [
+                mean(|row| row.vertices),
+                mean(|row| row.edges),
+                mean(|row| row.generators)
+            ],
             ["2903.7", "993969.8", "59.5"]
         );
     }
 
     #[test]
     fn generated_graphs_have_the_sizes_of_table_3() {
-        let generated: Vec<_> =
-            TABLE_3.iter().filter_map(|row| Some((row, row.generator()?.graph().unwrap()))).collect();
+        let generated: Vec<_> = TABLE_3
+            .iter()
+            .filter_map(|row| Some((row, row.generator()?.graph().unwrap())))
+            .collect();
         assert_eq!(generated.len(), 22);
         for (row, graph) in generated {
-            assert_eq!((graph.n(), graph.edge_count()), (row.vertices, row.edges), "{}", row.name);
+            assert_eq!(
+                (graph.n(), graph.edge_count()),
+                (row.vertices, row.edges),
+                "{}",
+                row.name
+            );
         }
     }
 }

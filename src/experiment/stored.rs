@@ -22,8 +22,11 @@ pub fn checksum(bytes: impl AsRef<[u8]>) -> String {
 
 /// The SHA-256 of a file.
 pub fn file_checksum(path: &Path) -> Result<String> {
-    let (mut file, mut hash, mut buffer) =
-        (File::open(path).map_err(Error::io(path))?, Sha256::new(), vec![0; 1 << 16]);
+    let (mut file, mut hash, mut buffer) = (
+        File::open(path).map_err(Error::io(path))?,
+        Sha256::new(),
+        vec![0; 1 << 16],
+    );
     loop {
         match file.read(&mut buffer).map_err(Error::io(path))? {
             0 => return Ok(hex(&hash.finalize())),
@@ -34,7 +37,8 @@ pub fn file_checksum(path: &Path) -> Result<String> {
 
 /// `value` as JSON.
 pub fn json(value: &impl Serialize) -> Result<String> {
-    serde_json::to_string(value).map_err(|error| Error::Invalid(format!("cannot write JSON: {error}")))
+    serde_json::to_string(value)
+        .map_err(|error| Error::Invalid(format!("cannot write JSON: {error}")))
 }
 
 /// Replaces `path` with `value`, atomically.
@@ -56,11 +60,22 @@ pub fn parse<T: DeserializeOwned>(path: &Path, text: &[u8]) -> Result<T> {
         format_version: u32,
     }
     let damaged = |error: serde_json::Error| {
-        Error::input(path.display(), Some(error.line().max(1) as u64), format!("damaged, or not stabsym's: {error}"))
+        Error::input(
+            path.display(),
+            Some(error.line().max(1) as u64),
+            format!("damaged, or not stabsym's: {error}"),
+        )
     };
-    match serde_json::from_slice::<Versioned>(text).map_err(damaged)?.format_version {
+    match serde_json::from_slice::<Versioned>(text)
+        .map_err(damaged)?
+        .format_version
+    {
         ..=FORMAT_VERSION => serde_json::from_slice(text).map_err(damaged),
-        later => Err(Error::input(path.display(), None, format!("its format {later} needs a later stabsym"))),
+        later => Err(Error::input(
+            path.display(),
+            None,
+            format!("its format {later} needs a later stabsym"),
+        )),
     }
 }
 
@@ -89,7 +104,17 @@ pub fn json_files(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// `name` as part of a file name. One that is not plain gets a checksum, so that different names stay different.
 pub fn file_stem(name: &str) -> String {
-    let plain = |(i, c): (usize, char)| if c.is_ascii_alphanumeric() || (i > 0 && "._-".contains(c)) { c } else { '_' };
+    let plain = |(i, c): (usize, char)| {
+        if c.is_ascii_alphanumeric() || (i > 0 && "._-".contains(c)) {
+            c
+        } else {
+            '_'
+        }
+    };
     let stem: String = name.chars().enumerate().take(80).map(plain).collect();
-    if stem == name { stem } else { format!("{stem}~{}", &checksum(name)[..12]) }
+    if stem == name {
+        stem
+    } else {
+        format!("{stem}~{}", &checksum(name)[..12])
+    }
 }

@@ -9,9 +9,17 @@ use tempfile::NamedTempFile;
 use crate::error::{Error, Result};
 
 /// A hidden file beside `path`, with what `fill` writes safely on the disk.
-fn draft(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let file = tempfile::Builder::new().prefix(".stabsym-").make_in(folder, |name| File::create_new(name))?;
+fn draft(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<NamedTempFile> {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let file = tempfile::Builder::new()
+        .prefix(".stabsym-")
+        .make_in(folder, |name| File::create_new(name))?;
     let mut out = BufWriter::new(file.as_file());
     fill(&mut out)?;
     out.into_inner()?.sync_all()?;
@@ -21,7 +29,9 @@ fn draft(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
 /// Makes `path` with what `fill` writes, unless it exists, and returns whether it did. Of several processes that
 /// try at once, one succeeds, on NFS too.
 pub fn create(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool> {
-    match draft(path, fill).and_then(|file| file.persist_noclobber(path).map_err(|error| error.error)) {
+    match draft(path, fill)
+        .and_then(|file| file.persist_noclobber(path).map_err(|error| error.error))
+    {
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
         result => result.map(|_| true).map_err(Error::io(path)),
     }

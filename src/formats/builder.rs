@@ -33,13 +33,20 @@ impl Builder {
     /// Takes a header's counts. Nothing is allocated for them.
     pub fn declare(&mut self, vertices: u64, edges: u64) -> Result<(), String> {
         if vertices > MAX_VERTICES as u64 {
-            return Err(format!("the header declares more vertices than the limit of {MAX_VERTICES}"));
+            return Err(format!(
+                "the header declares more vertices than the limit of {MAX_VERTICES}"
+            ));
         }
         if edges > MAX_EDGES {
-            return Err(format!("the header declares more edges than the limit of {MAX_EDGES}"));
+            return Err(format!(
+                "the header declares more edges than the limit of {MAX_EDGES}"
+            ));
         }
         if self.seen as u64 > vertices {
-            return Err(format!("the header declares {vertices} vertices, but vertex {} came before it", self.seen));
+            return Err(format!(
+                "the header declares {vertices} vertices, but vertex {} came before it",
+                self.seen
+            ));
         }
         self.declared = Some(vertices as usize);
         Ok(())
@@ -56,7 +63,9 @@ impl Builder {
     pub fn numbered(&mut self, id: u64) -> Result<Vertex, String> {
         let last = self.declared.unwrap_or(MAX_VERTICES);
         if id == 0 || id > last as u64 {
-            return Err(format!("vertex {id} is out of range: ids run from 1 to {last}"));
+            return Err(format!(
+                "vertex {id} is out of range: ids run from 1 to {last}"
+            ));
         }
         self.seen = self.seen.max(id as usize);
         Ok(id as Vertex - 1)
@@ -85,7 +94,9 @@ impl Builder {
             self.edges.dedup();
         }
         if self.edges.len() as u64 >= MAX_EDGES {
-            return Err(format!("the file has more edges than the limit of {MAX_EDGES}"));
+            return Err(format!(
+                "the file has more edges than the limit of {MAX_EDGES}"
+            ));
         }
         let more = self.edges.len().max(1024);
         memory::try_reserve(&mut self.edges, more).map_err(|_| "out of memory for the edges".into())
@@ -96,7 +107,8 @@ impl Builder {
         let field = field.ok_or("the weight is missing; is the file cut short?")?;
         let weight = Decimal::parse(field).map_err(|cause| format!("the weight {cause}"))?;
         let missing = (v as usize + 1).saturating_sub(self.weights.len());
-        memory::try_reserve(&mut self.weights, missing).map_err(|_| "out of memory for the weights")?;
+        memory::try_reserve(&mut self.weights, missing)
+            .map_err(|_| "out of memory for the weights")?;
         self.weights.resize(self.weights.len() + missing, None);
         match &mut self.weights[v as usize] {
             Some(_) => self.further_weight(line),
@@ -129,38 +141,63 @@ impl Builder {
             .collect();
         let unweighted = n - self.weights.iter().flatten().count();
         if 0 < unweighted && unweighted < n {
-            warnings.push(format!("{}: {unweighted} of {n} vertices have no weight, so each weighs 1", lines.name()));
+            warnings.push(format!(
+                "{}: {unweighted} of {n} vertices have no weight, so each weighs 1",
+                lines.name()
+            ));
         }
         // An allocation that fails later could not name the file, so ask first whether the whole graph fits.
         if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
         }
-        let decimals = self.weights.iter().flatten().map(|(weight, _)| weight.places).max().unwrap_or(0);
+        let decimals = self
+            .weights
+            .iter()
+            .flatten()
+            .map(|(weight, _)| weight.places)
+            .max()
+            .unwrap_or(0);
         let (mut weights, mut total, mut line) = (Vec::with_capacity(n), 0, lines.number());
         for v in 0..n {
-            let mut weight = Decimal { digits: 1, places: 0 };
+            let mut weight = Decimal {
+                digits: 1,
+                places: 0,
+            };
             if let Some(&Some(given)) = self.weights.get(v) {
                 (weight, line) = given;
             }
-            let scaled = i128::from(weight.digits) * i128::from(10i64.pow(decimals - weight.places));
+            let scaled =
+                i128::from(weight.digits) * i128::from(10i64.pow(decimals - weight.places));
             total += scaled.abs();
             if total > MAX_TOTAL_WEIGHT.into() {
-                let cause = format!("with {decimals} decimal places, the weights sum to more than can be held exactly");
+                let cause = format!(
+                    "with {decimals} decimal places, the weights sum to more than can be held exactly"
+                );
                 return Err(lines.error_at(line, cause + " (2^62 units of the last place)"));
             }
             weights.push(scaled as Weight);
         }
         let mut looped: Vec<Vertex> = self.looped.into_iter().collect();
         looped.sort_unstable();
-        Ok(Instance { graph: Graph::from_edges(weights, &self.edges), decimals, labels, looped, warnings })
+        Ok(Instance {
+            graph: Graph::from_edges(weights, &self.edges),
+            decimals,
+            labels,
+            looped,
+            warnings,
+        })
     }
 
     /// Builds the graph, and compares it with the number of edges that its header declared.
     pub fn finish_counted(self, lines: &Lines, declared: Option<u64>) -> Result<Instance> {
         let listed = self.listed;
         let mut instance = self.finish(lines, Labels::From(1))?;
-        let (edges, loops) = (instance.graph.edge_count() as u64, instance.looped.len() as u64);
-        let Some(declared) = declared.filter(|&m| ![listed, edges, edges + loops].contains(&m)) else {
+        let (edges, loops) = (
+            instance.graph.edge_count() as u64,
+            instance.looped.len() as u64,
+        );
+        let Some(declared) = declared.filter(|&m| ![listed, edges, edges + loops].contains(&m))
+        else {
             return Ok(instance);
         };
         let note = format!("the header declares {declared} edges, but the file lists {listed}");
@@ -171,7 +208,9 @@ impl Builder {
         } else {
             return Err(lines.error(format!("the file is cut short: {note}")));
         };
-        instance.warnings.push(format!("{}: {note}; {reading}", lines.name()));
+        instance
+            .warnings
+            .push(format!("{}: {note}; {reading}", lines.name()));
         Ok(instance)
     }
 }

@@ -32,14 +32,22 @@ impl Parser {
     /// Takes one line; `false` if it opens the next graph.
     pub fn line(&mut self, line: &[u8], number: u64) -> Result<bool, String> {
         let mut fields = Fields::new(line);
-        let Some(kind) = fields.next() else { return Ok(true) };
+        let Some(kind) = fields.next() else {
+            return Ok(true);
+        };
         match kind {
             b"e" | b"E" | b"a" | b"A" if !self.in_title || kind.eq_ignore_ascii_case(b"e") => {
-                let (u, v) = (self.builder.vertex(fields.next())?, self.builder.vertex(fields.next())?);
+                let (u, v) = (
+                    self.builder.vertex(fields.next())?,
+                    self.builder.vertex(fields.next())?,
+                );
                 self.builder.edge(u, v)?;
             }
             [b'0'..=b'9' | b'-' | b'+', ..] if !self.in_title && !kind.starts_with(b"--") => {
-                let (u, v) = (self.builder.vertex(Some(kind))?, self.builder.vertex(fields.next())?);
+                let (u, v) = (
+                    self.builder.vertex(Some(kind))?,
+                    self.builder.vertex(fields.next())?,
+                );
                 self.builder.edge(u, v)?;
             }
             b"n" | b"N" | b"v" | b"V" if !self.geometric || kind.eq_ignore_ascii_case(b"n") => {
@@ -53,12 +61,18 @@ impl Parser {
             [b'c' | b'C', ..] => {}
             _ if is_comment(line) => {}
             [b'e' | b'E' | b'n' | b'N', b'0'..=b'9', ..] if !self.in_title => {
-                return Err(format!("{} needs a space after its first letter", quoted(kind)));
+                return Err(format!(
+                    "{} needs a space after its first letter",
+                    quoted(kind)
+                ));
             }
-            _ if line.contains(&0) => return Err("the line holds binary data; is the file damaged?".into()),
+            _ if line.contains(&0) => {
+                return Err("the line holds binary data; is the file damaged?".into());
+            }
             _ => {
                 self.geometric |= kind.eq_ignore_ascii_case(b"d");
-                self.builder.warn("skipped a line that is no edge, weight or comment", number);
+                self.builder
+                    .warn("skipped a line that is no edge, weight or comment", number);
             }
         }
         Ok(true)
@@ -67,18 +81,32 @@ impl Parser {
     fn size_line(&mut self, fields: Fields) -> Result<bool, String> {
         let mut fields = fields.peekable();
         while let Some(word) = fields.next_if(|field| field[0].is_ascii_alphabetic()) {
-            if [&b"cnf"[..], b"wcnf", b"hs"].iter().any(|other| word.eq_ignore_ascii_case(other)) {
+            if [&b"cnf"[..], b"wcnf", b"hs"]
+                .iter()
+                .any(|other| word.eq_ignore_ascii_case(other))
+            {
                 return Err(format!("{} is not a graph format", quoted(word)));
             }
-            if fields.clone().count() == 1 && natural(fields.clone().next().unwrap_or_default()).is_some() {
+            if fields.clone().count() == 1
+                && natural(fields.clone().next().unwrap_or_default()).is_some()
+            {
                 // `p edge ten 3` must not pass as three vertices.
-                if ![&b"edge"[..], b"edges", b"col", b"td"].iter().any(|known| word.eq_ignore_ascii_case(known)) {
-                    return Err(format!("the number of vertices must be a whole number, not {}", quoted(word)));
+                if ![&b"edge"[..], b"edges", b"col", b"td"]
+                    .iter()
+                    .any(|known| word.eq_ignore_ascii_case(known))
+                {
+                    return Err(format!(
+                        "the number of vertices must be a whole number, not {}",
+                        quoted(word)
+                    ));
                 }
             }
         }
         let vertices = expect_natural(fields.next(), "the number of vertices")?;
-        let edges = fields.next().map(|field| expect_natural(Some(field), "the number of edges")).transpose()?;
+        let edges = fields
+            .next()
+            .map(|field| expect_natural(Some(field), "the number of edges"))
+            .transpose()?;
         if let Some(size) = self.size {
             return Ok(size == (vertices, edges) && self.builder.listed == 0 && edges != Some(0));
         }
@@ -112,7 +140,10 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
         let goes_on = match plain_edge(lines.text()) {
             Some((u, v)) => {
                 let builder = &mut parser.builder;
-                builder.numbered(u).and_then(|u| builder.numbered(v).and_then(|v| builder.edge(u, v))).map(|()| true)
+                builder
+                    .numbered(u)
+                    .and_then(|u| builder.numbered(v).and_then(|v| builder.edge(u, v)))
+                    .map(|()| true)
             }
             None => parser.line(lines.text(), lines.number()),
         };
@@ -123,29 +154,56 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     }
     if parser.size.is_none() {
         if parser.builder.listed == 0 {
-            return Err(lines.error("the file has no size line (`p edge VERTICES EDGES`) and no edges"));
+            return Err(
+                lines.error("the file has no size line (`p edge VERTICES EDGES`) and no edges")
+            );
         }
-        parser.builder.warn("there is no size line, so the largest id is taken as the number of vertices", 1);
+        parser.builder.warn(
+            "there is no size line, so the largest id is taken as the number of vertices",
+            1,
+        );
     }
-    parser.builder.finish_counted(lines, parser.size.and_then(|size| size.1))
+    parser
+        .builder
+        .finish_counted(lines, parser.size.and_then(|size| size.1))
 }
 
 /// Writes all that comes before the edges.
-pub(super) fn write_preamble(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+pub(super) fn write_preamble(
+    out: &mut dyn Write,
+    graph: &Graph,
+    decimals: u32,
+    comments: &[String],
+) -> io::Result<()> {
     for comment in comments {
         writeln!(out, "c {comment}")?;
     }
     writeln!(out, "p edge {} {}", graph.n(), graph.edge_count())?;
     if graph.weights().iter().any(|&w| w != 10i64.pow(decimals)) {
         for v in graph.vertices() {
-            writeln!(out, "n {} {}", v + 1, Decimal { digits: graph.weight(v), places: decimals })?;
+            writeln!(
+                out,
+                "n {} {}",
+                v + 1,
+                Decimal {
+                    digits: graph.weight(v),
+                    places: decimals
+                }
+            )?;
         }
     }
     Ok(())
 }
 
 /// Writes `graph`, whose weights have `decimals` places, after `comments`, which must be single lines.
-pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    graph: &Graph,
+    decimals: u32,
+    comments: &[String],
+) -> io::Result<()> {
     write_preamble(out, graph, decimals, comments)?;
-    graph.edges().try_for_each(|(u, v)| writeln!(out, "e {} {}", u + 1, v + 1))
+    graph
+        .edges()
+        .try_for_each(|(u, v)| writeln!(out, "e {} {}", u + 1, v + 1))
 }

@@ -12,53 +12,86 @@ use crate::graph::{Graph, Vertex};
 
 pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     lines.advance()?;
-    let length =
-        expect_natural(Some(lines.text().trim_ascii()), "the preamble's length").map_err(|c| lines.error(c))?;
+    let length = expect_natural(Some(lines.text().trim_ascii()), "the preamble's length")
+        .map_err(|c| lines.error(c))?;
     let Some(preamble) = lines.bytes(length as usize)?.map(<[u8]>::to_vec) else {
-        return Err(lines.error(format!("the file is cut short: its preamble should have {length} bytes")));
+        return Err(lines.error(format!(
+            "the file is cut short: its preamble should have {length} bytes"
+        )));
     };
     let (mut parser, mut number) = (Parser::default(), lines.number());
     for line in split_head(&preamble, true) {
         number += 1;
-        parser.line(line, number).map_err(|cause| lines.error_at(number, cause))?;
+        parser
+            .line(line, number)
+            .map_err(|cause| lines.error_at(number, cause))?;
     }
-    let (n, declared) = parser.size.ok_or_else(|| lines.error_at(number, "the preamble has no size line"))?;
+    let (n, declared) = parser
+        .size
+        .ok_or_else(|| lines.error_at(number, "the preamble has no size line"))?;
     for v in 0..n as Vertex {
         let Some(row) = lines.bytes(v as usize / 8 + 1)? else {
-            return Err(lines.error_at(number + 1, format!("the file is cut short in row {} of {n}", v + 1)));
+            return Err(lines.error_at(
+                number + 1,
+                format!("the file is cut short in row {} of {n}", v + 1),
+            ));
         };
-        let added = row.iter().zip(0..).try_for_each(|(byte, i): (&u8, Vertex)| {
-            let mut rest = byte.reverse_bits();
-            while rest != 0 && 8 * i + rest.trailing_zeros() <= v {
-                parser.builder.edge(8 * i + rest.trailing_zeros(), v)?;
-                rest &= rest - 1;
-            }
-            Ok::<(), String>(())
-        });
+        let added = row
+            .iter()
+            .zip(0..)
+            .try_for_each(|(byte, i): (&u8, Vertex)| {
+                let mut rest = byte.reverse_bits();
+                while rest != 0 && 8 * i + rest.trailing_zeros() <= v {
+                    parser.builder.edge(8 * i + rest.trailing_zeros(), v)?;
+                    rest &= rest - 1;
+                }
+                Ok::<(), String>(())
+            });
         added.map_err(|cause| lines.error_at(number + 1, cause))?;
     }
     // The matrix is whole, so a wrong count is the header's fault.
     if declared.is_some_and(|m| m != parser.builder.listed && m != 2 * parser.builder.listed) {
-        parser.builder.warn("the header's number of edges is not that of the matrix", number);
+        parser.builder.warn(
+            "the header's number of edges is not that of the matrix",
+            number,
+        );
     }
     parser.builder.finish_counted(lines, None)
 }
 
 /// As [`dimacs::write`].
-pub fn write(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    graph: &Graph,
+    decimals: u32,
+    comments: &[String],
+) -> io::Result<()> {
     let mut preamble = Vec::new();
     dimacs::write_preamble(&mut preamble, graph, decimals, comments)?;
     writeln!(out, "{}", preamble.len())?;
     out.write_all(&preamble)?;
     graph.vertices().try_for_each(|v| {
         let mut row = vec![0; v as usize / 8 + 1];
-        graph.neighbours(v).iter().take_while(|&&u| u < v).for_each(|&u| row[u as usize / 8] |= 0x80 >> (u % 8));
+        graph
+            .neighbours(v)
+            .iter()
+            .take_while(|&&u| u < v)
+            .for_each(|&u| row[u as usize / 8] |= 0x80 >> (u % 8));
         out.write_all(&row)
     })
 }
 
 /// Writes the binary form or the text, whichever is about the shorter.
-pub fn write_compact(out: &mut dyn Write, graph: &Graph, decimals: u32, comments: &[String]) -> io::Result<()> {
-    let write = if graph.density() > 0.01 { write } else { dimacs::write };
+pub fn write_compact(
+    out: &mut dyn Write,
+    graph: &Graph,
+    decimals: u32,
+    comments: &[String],
+) -> io::Result<()> {
+    let write = if graph.density() > 0.01 {
+        write
+    } else {
+        dimacs::write
+    };
     write(out, graph, decimals, comments)
 }

@@ -22,20 +22,46 @@ struct Ids {
 
 impl Ids {
     fn vertex(&mut self, cell: &[u8], builder: &mut Builder) -> Result<Vertex, String> {
-        let next = builder.numbered(self.len() as u64 + 1).unwrap_or(Vertex::MAX);
+        let next = builder
+            .numbered(self.len() as u64 + 1)
+            .unwrap_or(Vertex::MAX);
         let name = text(cell);
         // Spreadsheets leave no-break spaces around their cells.
-        let name = Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or(&name);
+        let name = Some(name.trim())
+            .filter(|name| !name.is_empty())
+            .unwrap_or(&name);
         // `007` is a name: it would not be written back as it came.
         let canonical = !matches!(cell, [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..]);
         // Spreadsheets write `3.0` for 3.
-        let whole = || Decimal::parse(cell).ok().filter(|number| number.places == 0 && !cell.contains(&b','));
-        let spelled_out = || cell.ends_with(b".0").then(whole).flatten().map(|number| number.digits);
-        let v = match name.parse::<i64>().ok().filter(|_| canonical).or_else(spelled_out) {
-            Some(number) => *self.numbers.entry(number).or_insert(next),
-            _ => self.names.get(name).copied().unwrap_or_else(|| *self.names.entry(name.into()).or_insert(next)),
+        let whole = || {
+            Decimal::parse(cell)
+                .ok()
+                .filter(|number| number.places == 0 && !cell.contains(&b','))
         };
-        if v == Vertex::MAX { builder.numbered(self.len() as u64) } else { Ok(v) }
+        let spelled_out = || {
+            cell.ends_with(b".0")
+                .then(whole)
+                .flatten()
+                .map(|number| number.digits)
+        };
+        let v = match name
+            .parse::<i64>()
+            .ok()
+            .filter(|_| canonical)
+            .or_else(spelled_out)
+        {
+            Some(number) => *self.numbers.entry(number).or_insert(next),
+            _ => self
+                .names
+                .get(name)
+                .copied()
+                .unwrap_or_else(|| *self.names.entry(name.into()).or_insert(next)),
+        };
+        if v == Vertex::MAX {
+            builder.numbered(self.len() as u64)
+        } else {
+            Ok(v)
+        }
     }
 
     fn len(&self) -> usize {
@@ -50,7 +76,11 @@ impl Ids {
                 plain != name.as_str() && self.names.contains_key(plain.as_str())
             }
         };
-        self.names.keys().filter(has_twin).min().map(CompactString::as_str)
+        self.names
+            .keys()
+            .filter(has_twin)
+            .min()
+            .map(CompactString::as_str)
     }
 
     /// Puts numbers in their own order, and names in the order of their occurrence.
@@ -61,14 +91,21 @@ impl Ids {
             let (numbers, order) = numbers.into_iter().unzip();
             (Labels::Numbers(numbers), order)
         } else {
-            let numbers = self.numbers.into_iter().map(|(number, v)| (v, number.to_string()));
-            let mut names: Vec<(Vertex, String)> =
-                numbers.chain(self.names.into_iter().map(|(s, v)| (v, s.into()))).collect();
+            let numbers = self
+                .numbers
+                .into_iter()
+                .map(|(number, v)| (v, number.to_string()));
+            let mut names: Vec<(Vertex, String)> = numbers
+                .chain(self.names.into_iter().map(|(s, v)| (v, s.into())))
+                .collect();
             names.sort_unstable();
             let (order, names) = names.into_iter().unzip();
             (Labels::Names(names), order)
         };
-        let looped = order.iter().zip(0..).filter(|(v, _)| instance.looped.binary_search(v).is_ok());
+        let looped = order
+            .iter()
+            .zip(0..)
+            .filter(|(v, _)| instance.looped.binary_search(v).is_ok());
         instance.looped = looped.map(|(_, i)| i).collect();
         instance.graph = instance.graph.induced(&order);
         instance.labels = labels;
@@ -83,7 +120,13 @@ struct FirstRow {
 
 impl FirstRow {
     /// The number of vertices, if the row is a size line.
-    fn size(&self, ids: &Ids, rows: u64, width: usize, header: Option<bool>) -> Result<Option<u64>, String> {
+    fn size(
+        &self,
+        ids: &Ids,
+        rows: u64,
+        width: usize,
+        header: Option<bool>,
+    ) -> Result<Option<u64>, String> {
         let (n, m) = match self.numbers[..] {
             [n] => (n, rows),
             [n, m] => (n, m),
@@ -98,9 +141,14 @@ impl FirstRow {
             Ok(None)
         } else if m == rows && (distinct || header.is_some()) {
             Ok(Some(n))
-        } else if m == rows || (m > rows && (header.is_some() || (distinct && m <= n.saturating_mul(n)))) {
-            let fault =
-                if m == rows { String::new() } else { format!(", in a file that is cut short after {rows} edges") };
+        } else if m == rows
+            || (m > rows && (header.is_some() || (distinct && m <= n.saturating_mul(n))))
+        {
+            let fault = if m == rows {
+                String::new()
+            } else {
+                format!(", in a file that is cut short after {rows} edges")
+            };
             Err(format!(
                 "this row could be an edge, or a size line for {n} vertices and {m} edges{fault}; \
                  `--header no` or `--header yes` settles it"
@@ -117,8 +165,12 @@ fn record(lines: &mut Lines, layout: &Layout, joined: &mut Vec<u8>) -> Result<()
     joined.clear();
     joined.extend(lines.text());
     let open = |row: &[u8]| row.iter().filter(|&&b| b == b'"').count() % 2 == 1;
-    let opens_field =
-        |row: &[u8]| row.starts_with(b"\"") || row.windows(2).any(|w| b",;\t|".contains(&w[0]) && w[1] == b'"');
+    let opens_field = |row: &[u8]| {
+        row.starts_with(b"\"")
+            || row
+                .windows(2)
+                .any(|w| b",;\t|".contains(&w[0]) && w[1] == b'"')
+    };
     while !layout.is_spaced() && open(joined) && opens_field(joined) {
         if lines.number() > start + 100 || !lines.advance()? {
             return Err(lines.error_at(start, "a quote is never closed; is the file cut short?"));
@@ -134,7 +186,10 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
     let layout = Layout::detect(&split_head(head, complete), header);
     let (mut builder, mut ids) = (Builder::default(), Ids::default());
     if let Some(line) = layout.doubtful {
-        builder.warn("read as an edge, though neither name occurs again; `--header yes` skips it", line as u64 + 1);
+        builder.warn(
+            "read as an edge, though neither name occurs again; `--header yes` skips it",
+            line as u64 + 1,
+        );
     }
     let (mut first, mut row, mut width, mut name_line) = (None, Vec::new(), 0, 0);
     while lines.advance()? {
@@ -143,25 +198,45 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
         }
         record(lines, &layout, &mut row)?;
         if width == 0 && first.is_none() && layout.ends == (0, 1) {
-            let numbers: Option<Vec<u64>> = layout.split(&row).filter(|c| !c.is_empty()).map(|c| natural(&c)).collect();
+            let numbers: Option<Vec<u64>> = layout
+                .split(&row)
+                .filter(|c| !c.is_empty())
+                .map(|c| natural(&c))
+                .collect();
             if let Some(numbers) = numbers.filter(|numbers| numbers.len() <= 3) {
-                first = Some((FirstRow { line: lines.number(), numbers }, row.clone()));
+                first = Some((
+                    FirstRow {
+                        line: lines.number(),
+                        numbers,
+                    },
+                    row.clone(),
+                ));
                 continue;
             }
         }
-        width = add_row(&row, &layout, &mut ids, &mut builder, lines.number()).map_err(|cause| lines.error(cause))?;
+        width = add_row(&row, &layout, &mut ids, &mut builder, lines.number())
+            .map_err(|cause| lines.error(cause))?;
         if name_line == 0 && !ids.names.is_empty() {
             name_line = lines.number();
         }
     }
     if let Some((first, row)) = first {
         let at_line = |cause| lines.error_at(first.line, cause);
-        if let Some(n) = first.size(&ids, builder.listed, width, header).map_err(at_line)? {
+        if let Some(n) = first
+            .size(&ids, builder.listed, width, header)
+            .map_err(at_line)?
+        {
             Builder::default().declare(n, 0).map_err(at_line)?;
-            builder.warn("read as a size line; `--header no` makes it an edge", first.line);
+            builder.warn(
+                "read as a size line; `--header no` makes it an edge",
+                first.line,
+            );
             let base = u64::from(!ids.numbers.contains_key(&0));
             (base..base + n)
-                .try_for_each(|id| ids.vertex(id.to_string().as_bytes(), &mut builder).map(drop))
+                .try_for_each(|id| {
+                    ids.vertex(id.to_string().as_bytes(), &mut builder)
+                        .map(drop)
+                })
                 .map_err(at_line)?;
         } else if header != Some(true) || layout.skipped > 0 {
             add_row(&row, &layout, &mut ids, &mut builder, first.line).map_err(at_line)?;
@@ -171,11 +246,17 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
         return Err(lines.error("the file holds no graph"));
     }
     if !ids.names.is_empty() && ids.numbers.len() > ids.names.len() {
-        builder.warn("most ids are numbers, but this one is read as a name", name_line);
+        builder.warn(
+            "most ids are numbers, but this one is read as a name",
+            name_line,
+        );
     }
     let mut instance = builder.finish(lines, Labels::From(1))?;
     let alike = |name| {
-        format!("{}: the name {name:?} differs from another only in its blanks; they stay two vertices", lines.name())
+        format!(
+            "{}: the name {name:?} differs from another only in its blanks; they stay two vertices",
+            lines.name()
+        )
     };
     instance.warnings.extend(ids.lookalike().map(alike));
     ids.label(&mut instance);
@@ -183,7 +264,13 @@ pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> 
 }
 
 /// Adds a row's edge, and returns its number of fields.
-fn add_row(row: &[u8], layout: &Layout, ids: &mut Ids, builder: &mut Builder, line: u64) -> Result<usize, String> {
+fn add_row(
+    row: &[u8],
+    layout: &Layout,
+    ids: &mut Ids,
+    builder: &mut Builder,
+    line: u64,
+) -> Result<usize, String> {
     let (mut ends, mut width, mut words): ([Option<Cell>; 2], usize, usize) = ([None, None], 0, 0);
     for (column, cell) in layout.split(row).enumerate() {
         width += 1;
@@ -194,10 +281,18 @@ fn add_row(row: &[u8], layout: &Layout, ids: &mut Ids, builder: &mut Builder, li
         }
     }
     let [Some(u), Some(v)] = ends else {
-        return Err(format!("an edge needs two vertices, but the row is {}; is the file cut short?", quoted(row)));
+        return Err(format!(
+            "an edge needs two vertices, but the row is {}; is the file cut short?",
+            quoted(row)
+        ));
     };
-    if row.contains(&0) || (words > 1 && !is_number(&u) && layout.skipped == 0 && !row.contains(&b'{')) {
-        return Err(format!("{} is in no known graph format; `--format` names one", quoted(row)));
+    if row.contains(&0)
+        || (words > 1 && !is_number(&u) && layout.skipped == 0 && !row.contains(&b'{'))
+    {
+        return Err(format!(
+            "{} is in no known graph format; `--format` names one",
+            quoted(row)
+        ));
     }
     match [u, v]
         .iter()
@@ -206,7 +301,12 @@ fn add_row(row: &[u8], layout: &Layout, ids: &mut Ids, builder: &mut Builder, li
         .fold((None, None), |p, v| (p.1, Some(v)))
     {
         (Some(u), Some(v)) => builder.edge(u?, v?)?,
-        (_, Some(v)) => v.map(|_| builder.warn("a row with one end is read as a vertex without an edge", line))?,
+        (_, Some(v)) => v.map(|_| {
+            builder.warn(
+                "a row with one end is read as a vertex without an edge",
+                line,
+            )
+        })?,
         _ => builder.warn("skipped a row that names no vertex", line),
     }
     Ok(width)

@@ -13,16 +13,28 @@ pub struct Fields<'a> {
 #[inline]
 fn separates(byte: u8) -> bool {
     // 0x1a ends DOS files. 0xc2 0xa0 is a no-break space.
-    matches!(byte, b' ' | b'\t' | b';' | b'"' | 0x0b | 0x0c | 0x1a | 0xc2 | 0xa0)
+    matches!(
+        byte,
+        b' ' | b'\t' | b';' | b'"' | 0x0b | 0x0c | 0x1a | 0xc2 | 0xa0
+    )
 }
 
 impl<'a> Fields<'a> {
     /// Stands before the first field of `line`.
     #[inline]
     pub fn new(line: &'a [u8]) -> Self {
-        let start = line.iter().position(|&b| !separates(b)).unwrap_or(line.len());
-        let commas = line[start..].iter().find(|&&b| b == b',' || (b != b'"' && separates(b))) == Some(&b',');
-        Self { rest: &line[start..], commas }
+        let start = line
+            .iter()
+            .position(|&b| !separates(b))
+            .unwrap_or(line.len());
+        let commas = line[start..]
+            .iter()
+            .find(|&&b| b == b',' || (b != b'"' && separates(b)))
+            == Some(&b',');
+        Self {
+            rest: &line[start..],
+            commas,
+        }
     }
 }
 
@@ -38,7 +50,11 @@ impl<'a> Iterator for Fields<'a> {
         while let [start @ .., b','] = field {
             field = start;
         }
-        if field.is_empty() { self.next() } else { Some(field) }
+        if field.is_empty() {
+            self.next()
+        } else {
+            Some(field)
+        }
     }
 }
 
@@ -49,16 +65,20 @@ pub fn is_blank(line: &[u8]) -> bool {
 
 /// Whether a line starts with `#`, `%` or `//`.
 pub fn is_comment(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start(), [b'#' | b'%', ..] | [b'/', b'/', ..])
+    matches!(
+        line.trim_ascii_start(),
+        [b'#' | b'%', ..] | [b'/', b'/', ..]
+    )
 }
 
 /// A field as a count or id. A larger one than 2^60 becomes that: past every limit, and safe to add to or double.
 #[inline]
 pub fn natural(field: &[u8]) -> Option<u64> {
     let digits = field.strip_prefix(b"+").unwrap_or(field);
-    let value = digits
-        .iter()
-        .try_fold(0u64, |value, &b| b.is_ascii_digit().then(|| (10 * value + u64::from(b - b'0')).min(1 << 60)));
+    let value = digits.iter().try_fold(0u64, |value, &b| {
+        b.is_ascii_digit()
+            .then(|| (10 * value + u64::from(b - b'0')).min(1 << 60))
+    });
     value.filter(|_| !digits.is_empty())
 }
 
@@ -71,11 +91,22 @@ pub fn expect_natural(field: Option<&[u8]>, what: &str) -> Result<u64, String> {
 
 /// Bytes as text: UTF-8 if they are, else Windows-1252, which extends Latin-1.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+    str::from_utf8(bytes).map_or_else(
+        |_| {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+        },
+        Cow::from,
+    )
 }
 
 /// The start of a field, fit for a message.
 pub fn quoted(field: &[u8]) -> String {
     let shown = &field[..field.len().min(40)];
-    format!("{:?}{}", text(shown), if shown.len() < field.len() { "..." } else { "" })
+    format!(
+        "{:?}{}",
+        text(shown),
+        if shown.len() < field.len() { "..." } else { "" }
+    )
 }

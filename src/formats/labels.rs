@@ -41,9 +41,15 @@ impl Labels {
     /// The ids of the graph whose vertex `i` is `order[i]`.
     pub fn arranged(&self, order: &[Vertex]) -> Self {
         match self {
-            Self::From(first) => Self::Numbers(order.iter().map(|&v| first + i64::from(v)).collect()),
-            Self::Numbers(numbers) => Self::Numbers(order.iter().map(|&v| numbers[v as usize]).collect()),
-            Self::Names(names) => Self::Names(order.iter().map(|&v| names[v as usize].clone()).collect()),
+            Self::From(first) => {
+                Self::Numbers(order.iter().map(|&v| first + i64::from(v)).collect())
+            }
+            Self::Numbers(numbers) => {
+                Self::Numbers(order.iter().map(|&v| numbers[v as usize]).collect())
+            }
+            Self::Names(names) => {
+                Self::Names(order.iter().map(|&v| names[v as usize].clone()).collect())
+            }
         }
     }
 
@@ -88,6 +94,8 @@ impl fmt::Display for Label<'_> {
 /// `c` and `s` open other kinds of line in a solution file.
 fn is_plain(name: &str) -> bool {
     name.starts_with(char::is_alphanumeric)
-        && name.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c))
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_-.".contains(c))
         && !matches!(name, "c" | "s")
 }

@@ -30,7 +30,16 @@ impl Lines {
     pub fn new(name: String, raw: Box<dyn Read + Send>) -> Result<Self> {
         let stream = super::source::plain(raw).map_err(|error| Error::input(&name, None, error))?;
         let buffer = vec![0; 4096];
-        let mut lines = Self { name, stream, buffer, pending: 0..0, line: 0..0, number: 0, total: 0, exhausted: false };
+        let mut lines = Self {
+            name,
+            stream,
+            buffer,
+            pending: 0..0,
+            line: 0..0,
+            number: 0,
+            total: 0,
+            exhausted: false,
+        };
         while lines.head()?.0.starts_with(BOM) {
             lines.pending.start += BOM.len();
         }
@@ -78,7 +87,11 @@ impl Lines {
             match memchr::memchr2(b'\n', b'\r', &rest[searched..]).map(|at| searched + at) {
                 // A CR at the very end may be half of a CRLF.
                 Some(at) if rest[at] == b'\n' || at + 1 < rest.len() || self.exhausted => {
-                    let end = if rest[at] == b'\r' && rest.get(at + 1) == Some(&b'\n') { 2 } else { 1 };
+                    let end = if rest[at] == b'\r' && rest.get(at + 1) == Some(&b'\n') {
+                        2
+                    } else {
+                        1
+                    };
                     return Ok(self.take(at, end));
                 }
                 None if self.exhausted => return Ok(!rest.is_empty() && self.take(rest.len(), 0)),
@@ -110,7 +123,9 @@ impl Lines {
             }
         }
         self.pending.start += count;
-        Ok(Some(&self.buffer[self.pending.start - count..self.pending.start]))
+        Ok(Some(
+            &self.buffer[self.pending.start - count..self.pending.start],
+        ))
     }
 
     #[cold]
@@ -124,7 +139,10 @@ impl Lines {
         }
         if self.pending.end == self.buffer.len() {
             if self.buffer.len() >= MAX_LINE {
-                return Err(self.error_at(self.number + 1, "the line is longer than the limit of 512 MiB"));
+                return Err(self.error_at(
+                    self.number + 1,
+                    "the line is longer than the limit of 512 MiB",
+                ));
             }
             self.buffer.resize(2 * self.buffer.len(), 0);
         }
@@ -132,7 +150,8 @@ impl Lines {
             match self.stream.read(&mut self.buffer[self.pending.end..]) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => {
-                    let ahead = memchr::memchr_iter(b'\n', &self.buffer[self.pending.clone()]).count();
+                    let ahead =
+                        memchr::memchr_iter(b'\n', &self.buffer[self.pending.clone()]).count();
                     return Err(self.error_at(self.number + ahead as u64 + 1, error));
                 }
                 Ok(count) => break count,
@@ -153,7 +172,12 @@ pub fn split_head(head: &[u8], complete: bool) -> Vec<&[u8]> {
     let (mut lines, mut rest) = (Vec::new(), head);
     while let Some(at) = memchr::memchr2(b'\n', b'\r', rest) {
         lines.push(&rest[..at]);
-        rest = &rest[at + if rest[at..].starts_with(b"\r\n") { 2 } else { 1 }..];
+        rest = &rest[at
+            + if rest[at..].starts_with(b"\r\n") {
+                2
+            } else {
+                1
+            }..];
     }
     if !rest.is_empty() && (complete || 2 * rest.len() > head.len()) {
         lines.push(rest);

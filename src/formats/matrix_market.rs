@@ -11,7 +11,9 @@ use crate::error::Result;
 pub(super) fn is_banner(line: &[u8]) -> bool {
     let start = text(&line[..line.len().min(40)]).to_lowercase();
     start.trim_start_matches([' ', '"']).starts_with('%')
-        && start.trim_start_matches(['%', ' ', '"']).starts_with("matrixmarket")
+        && start
+            .trim_start_matches(['%', ' ', '"'])
+            .starts_with("matrixmarket")
 }
 
 /// Moves to the next line that holds data.
@@ -29,8 +31,14 @@ fn advance(lines: &mut Lines) -> Result<bool> {
 
 fn is_zero(mut values: Fields) -> Result<bool, String> {
     values.try_fold(true, |zero, field| {
-        text(field).replace(',', ".").parse::<f64>().map_err(|_| format!("{} is not a number", quoted(field)))?;
-        let mantissa = field.split(|b| b.eq_ignore_ascii_case(&b'e')).next().unwrap_or_default();
+        text(field)
+            .replace(',', ".")
+            .parse::<f64>()
+            .map_err(|_| format!("{} is not a number", quoted(field)))?;
+        let mantissa = field
+            .split(|b| b.eq_ignore_ascii_case(&b'e'))
+            .next()
+            .unwrap_or_default();
         Ok(zero && mantissa.iter().all(|b| b"+-.,0".contains(b)))
     })
 }
@@ -46,16 +54,29 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
             break;
         }
     }
-    let (array, valued) = (banner.contains("array"), ["real", "integer", "complex"].iter().any(|w| banner.contains(w)));
+    let (array, valued) = (
+        banner.contains("array"),
+        ["real", "integer", "complex"]
+            .iter()
+            .any(|w| banner.contains(w)),
+    );
     let mut builder = Builder::default();
     let mut size = |line: &[u8]| -> Result<(u64, u64), String> {
         let mut fields = Fields::new(line);
-        let (n, columns) =
-            (expect_natural(fields.next(), "the row count")?, expect_natural(fields.next(), "the column count")?);
+        let (n, columns) = (
+            expect_natural(fields.next(), "the row count")?,
+            expect_natural(fields.next(), "the column count")?,
+        );
         if n != columns {
-            return Err(format!("a matrix of {n} rows and {columns} columns is not the adjacency matrix of a graph"));
+            return Err(format!(
+                "a matrix of {n} rows and {columns} columns is not the adjacency matrix of a graph"
+            ));
         }
-        let entries = if array { 0 } else { expect_natural(fields.next(), "the number of entries")? };
+        let entries = if array {
+            0
+        } else {
+            expect_natural(fields.next(), "the number of entries")?
+        };
         builder.declare(n, entries).map(|()| (n, entries))
     };
     let (n, mut entries) = size(lines.text()).map_err(|cause| lines.error(cause))?;
@@ -73,9 +94,16 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
             let mut fields = Fields::new(lines.text());
             let (u, v) = match array {
                 true => (builder.numbered(place.0)?, builder.numbered(place.1)?),
-                false => (builder.vertex(fields.next())?, builder.vertex(fields.next())?),
+                false => (
+                    builder.vertex(fields.next())?,
+                    builder.vertex(fields.next())?,
+                ),
             };
-            place = if place.0 < n { (place.0 + 1, place.1) } else { (first_row(place.1 + 1), place.1 + 1) };
+            place = if place.0 < n {
+                (place.0 + 1, place.1)
+            } else {
+                (first_row(place.1 + 1), place.1 + 1)
+            };
             if !((array || valued) && fields.clone().next().is_some() && is_zero(fields)?) {
                 return builder.edge(u, v);
             } else if !array {
@@ -86,9 +114,14 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
         entry().map_err(|cause| lines.error(cause))?;
     }
     if count < entries && (array || 2 * count != entries) {
-        return Err(lines.error(format!("the file is cut short: it has {count} of {entries} entries")));
+        return Err(lines.error(format!(
+            "the file is cut short: it has {count} of {entries} entries"
+        )));
     } else if count != entries {
-        builder.warn("the size line's number of entries is not that of the file; all are used", lines.number());
+        builder.warn(
+            "the size line's number of entries is not that of the file; all are used",
+            lines.number(),
+        );
     }
     builder.finish(lines, Labels::From(1))
 }

@@ -27,25 +27,46 @@ impl Header {
         }
         let ncon = expect_natural(fields.next().or(Some(b"1")), "ncon")?.clamp(1, 1 << 20) as usize;
         let weights = if fmt / 10 % 10 == 1 { ncon } else { 0 };
-        Ok(Self { vertices, edges, sizes: fmt >= 100, weights, edge_weights: fmt % 10 == 1 })
+        Ok(Self {
+            vertices,
+            edges,
+            sizes: fmt >= 100,
+            weights,
+            edge_weights: fmt % 10 == 1,
+        })
     }
 
     /// The fields of a row that name neighbours.
     pub fn neighbours<'a>(&self, line: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        Fields::new(line).skip(usize::from(self.sizes) + self.weights).step_by(1 + usize::from(self.edge_weights))
+        Fields::new(line)
+            .skip(usize::from(self.sizes) + self.weights)
+            .step_by(1 + usize::from(self.edge_weights))
     }
 
-    fn row(&self, builder: &mut Builder, v: Vertex, line: &[u8], number: u64) -> Result<(), String> {
+    fn row(
+        &self,
+        builder: &mut Builder,
+        v: Vertex,
+        line: &[u8],
+        number: u64,
+    ) -> Result<(), String> {
         if self.weights > 0 {
             builder.weight(v, Fields::new(line).nth(usize::from(self.sizes)), number)?;
         }
         if self.weights > 1 {
             builder.further_weight(number);
         }
-        if self.edge_weights && Fields::new(line).skip(usize::from(self.sizes) + self.weights).count() % 2 == 1 {
+        if self.edge_weights
+            && Fields::new(line)
+                .skip(usize::from(self.sizes) + self.weights)
+                .count()
+                % 2
+                == 1
+        {
             return Err("the last neighbour has no edge weight; is the file cut short?".into());
         }
-        self.neighbours(line).try_for_each(|field| builder.vertex(Some(field)).and_then(|u| builder.edge(u, v)))
+        self.neighbours(line)
+            .try_for_each(|field| builder.vertex(Some(field)).and_then(|u| builder.edge(u, v)))
     }
 }
 
@@ -66,7 +87,9 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
         }
     }
     let header = Header::parse(lines.text()).map_err(|cause| lines.error(cause))?;
-    builder.declare(header.vertices, header.edges).map_err(|cause| lines.error(cause))?;
+    builder
+        .declare(header.vertices, header.edges)
+        .map_err(|cause| lines.error(cause))?;
     let mut rows = 0;
     while lines.advance()? {
         let line = lines.text();
@@ -78,26 +101,44 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
             let cause = format!("the header declares {rows} vertices, but more rows follow");
             return Err(lines.error(cause + " (in METIS, an empty line is a vertex)"));
         }
-        header.row(&mut builder, rows as Vertex, line, lines.number()).map_err(|cause| lines.error(cause))?;
+        header
+            .row(&mut builder, rows as Vertex, line, lines.number())
+            .map_err(|cause| lines.error(cause))?;
         rows += 1;
     }
     let listed = builder.listed;
     if rows < header.vertices {
         // Editors drop the empty lines at the end of a file.
         if listed != 2 * header.edges || header.weights > 0 {
-            return Err(lines.error(format!("the file is cut short: it has {rows} of {} rows", header.vertices)));
+            return Err(lines.error(format!(
+                "the file is cut short: it has {rows} of {} rows",
+                header.vertices
+            )));
         }
-        builder.warn("the last rows are missing; all edges are there, so their vertices are isolated", lines.number());
+        builder.warn(
+            "the last rows are missing; all edges are there, so their vertices are isolated",
+            lines.number(),
+        );
     }
     let mut instance = builder.finish(lines, Labels::From(1))?;
-    let (edges, loops) = (instance.graph.edge_count() as u64, instance.looped.len() as u64);
-    let note = format!("the header declares {} edges, but the rows list {listed} neighbours", header.edges);
+    let (edges, loops) = (
+        instance.graph.edge_count() as u64,
+        instance.looped.len() as u64,
+    );
+    let note = format!(
+        "the header declares {} edges, but the rows list {listed} neighbours",
+        header.edges
+    );
     if listed < 2 * edges + loops && listed != header.edges {
-        return Err(lines.error(format!("some edges stand in only one of their two rows, and {note}")));
+        return Err(lines.error(format!(
+            "some edges stand in only one of their two rows, and {note}"
+        )));
     } else if header.edges > edges + loops && ![listed, listed / 2].contains(&header.edges) {
         return Err(lines.error(format!("the file is cut short: {note}")));
     } else if 2 * header.edges != listed {
-        instance.warnings.push(format!("{}: {note}; all are used", lines.name()));
+        instance
+            .warnings
+            .push(format!("{}: {note}; all are used", lines.name()));
     }
     Ok(instance)
 }

@@ -38,7 +38,10 @@ pub const FORMAT_VERSION: u32 = 1;
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[allow(missing_docs, reason = "the names say it all, and clap would print the comments")]
+#[allow(
+    missing_docs,
+    reason = "the names say it all, and clap would print the comments"
+)]
 pub enum Format {
     Dimacs,
     DimacsBinary,
@@ -81,8 +84,16 @@ impl Instance {
     /// The same graph and ids, with the vertices in a random order.
     pub fn shuffled(self, seed: u64) -> Self {
         let (graph, order) = self.graph.shuffled(seed);
-        let looped = graph.vertices().filter(|&v| self.looped.binary_search(&order[v as usize]).is_ok()).collect();
-        Self { labels: self.labels.arranged(&order), graph, looped, ..self }
+        let looped = graph
+            .vertices()
+            .filter(|&v| self.looped.binary_search(&order[v as usize]).is_ok())
+            .collect();
+        Self {
+            labels: self.labels.arranged(&order),
+            graph,
+            looped,
+            ..self
+        }
     }
 }
 
@@ -114,7 +125,12 @@ impl Reader {
         let mut lines = Lines::new(name, raw)?;
         let mut warnings = Vec::new();
         let format = detect::format(&mut lines, hints, &mut warnings)?;
-        Ok(Self { lines, format, hints, warnings })
+        Ok(Self {
+            lines,
+            format,
+            hints,
+            warnings,
+        })
     }
 
     /// The name of the file.
@@ -134,7 +150,9 @@ impl Reader {
         let mut instance = match self.format {
             Format::Dimacs | Format::Pace => dimacs::read(lines),
             Format::DimacsBinary => dimacs_binary::read(lines),
-            Format::Metis if self.hints.format.is_none() => metis::read(lines).map_err(name_the_other_reading),
+            Format::Metis if self.hints.format.is_none() => {
+                metis::read(lines).map_err(name_the_other_reading)
+            }
             Format::Metis => metis::read(lines),
             Format::MatrixMarket => matrix_market::read(lines),
             Format::Graph6 | Format::Sparse6 => graph6::read(lines),
@@ -172,7 +190,11 @@ pub fn read_text(path: &Path) -> Result<String> {
     let mut text = String::new();
     for_each_line(path, |line| {
         text.extend([line, "\n"]);
-        if text.len() > 1 << 26 { Err("the file is larger than the limit of 64 MiB".into()) } else { Ok(()) }
+        if text.len() > 1 << 26 {
+            Err("the file is larger than the limit of 64 MiB".into())
+        } else {
+            Ok(())
+        }
     })?;
     Ok(text)
 }

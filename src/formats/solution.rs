@@ -23,22 +23,45 @@ pub struct Listed {
 }
 
 /// Writes `set`, a solution of `kind` (`is`, `cl` or `vc`) in a graph of `n` vertices.
-pub fn write(out: &mut dyn Write, kind: &str, n: usize, set: &[Vertex], labels: &Labels) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    kind: &str,
+    n: usize,
+    set: &[Vertex],
+    labels: &Labels,
+) -> io::Result<()> {
     writeln!(out, "s {kind} {n} {}", set.len())?;
-    set.iter().try_for_each(|&v| writeln!(out, "{}", labels.of(v)))
+    set.iter()
+        .try_for_each(|&v| writeln!(out, "{}", labels.of(v)))
 }
 
 fn from_json(text: &str) -> Result<Listed, String> {
     let json: serde_json::Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    let ids = json.get("vertices").unwrap_or(&json).as_array().ok_or("the JSON has no list of `vertices`")?;
-    let ids = ids.iter().map(|id| (id.as_str().map_or_else(|| id.to_string(), str::to_owned), 1)).collect();
-    Ok(Listed { kind: json["problem"].as_str().map(str::to_owned), ids, from_model: false })
+    let ids = json
+        .get("vertices")
+        .unwrap_or(&json)
+        .as_array()
+        .ok_or("the JSON has no list of `vertices`")?;
+    let ids = ids
+        .iter()
+        .map(|id| (id.as_str().map_or_else(|| id.to_string(), str::to_owned), 1))
+        .collect();
+    Ok(Listed {
+        kind: json["problem"].as_str().map(str::to_owned),
+        ids,
+        from_model: false,
+    })
 }
 
 /// The number and value of a variable, if the line is `x12 1` or the like.
 fn variable(line: &str) -> Option<(&str, f64)> {
-    let mut words = line.split_whitespace().skip_while(|word| natural(word.as_bytes()).is_some());
-    let number = words.next()?.strip_prefix('x').filter(|number| natural(number.as_bytes()).is_some())?;
+    let mut words = line
+        .split_whitespace()
+        .skip_while(|word| natural(word.as_bytes()).is_some());
+    let number = words
+        .next()?
+        .strip_prefix('x')
+        .filter(|number| natural(number.as_bytes()).is_some())?;
     Some((number, words.next()?.parse().ok()?))
 }
 
@@ -49,19 +72,30 @@ pub fn parse(name: String, raw: Box<dyn Read + Send>) -> Result<Listed> {
         let row = text(lines.text()).trim().to_owned();
         rows.extend((!row.is_empty()).then_some((row, lines.number())));
     }
-    if rows.first().is_some_and(|(row, _)| row.starts_with(['{', '['])) {
+    if rows
+        .first()
+        .is_some_and(|(row, _)| row.starts_with(['{', '[']))
+    {
         return from_json(&rows.iter().map(|row| row.0.as_str()).collect::<String>())
             .map_err(|cause| lines.error_at(1, cause));
     }
-    let mut listed = Listed { from_model: rows.iter().any(|(row, _)| variable(row).is_some()), ..Listed::default() };
+    let mut listed = Listed {
+        from_model: rows.iter().any(|(row, _)| variable(row).is_some()),
+        ..Listed::default()
+    };
     let mut size = None;
     for (row, line) in &rows {
-        let words: Vec<&str> = row.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = row
+            .split([' ', '\t', ',', ';'])
+            .filter(|word| !word.is_empty())
+            .collect();
         match words[..] {
             // HiGHS lists the duals under the same names.
             ["#", "Dual" | "Basis", ..] if listed.from_model => break,
             _ if listed.from_model => match variable(row) {
-                Some((number, value)) if (value - 1.0).abs() < 1e-4 => listed.ids.push((number.into(), *line)),
+                Some((number, value)) if (value - 1.0).abs() < 1e-4 => {
+                    listed.ids.push((number.into(), *line))
+                }
                 Some((_, value)) if value.abs() >= 1e-4 => {
                     return Err(lines.error_at(*line, "the value is neither 0 nor 1"));
                 }
@@ -69,20 +103,25 @@ pub fn parse(name: String, raw: Box<dyn Read + Send>) -> Result<Listed> {
             },
             ["c" | "C", _, ..] => {}
             _ if row.starts_with(['#', '%']) => {}
-            ["s" | "S", kind, _, count] => (listed.kind, size) = (Some(kind.to_lowercase()), natural(count.as_bytes())),
+            ["s" | "S", kind, _, count] => {
+                (listed.kind, size) = (Some(kind.to_lowercase()), natural(count.as_bytes()))
+            }
             _ if row.starts_with('"') => {
-                let name = serde_json::from_str(row)
-                    .map_err(|error| lines.error_at(*line, format!("a bad quoted name: {error}")))?;
+                let name = serde_json::from_str(row).map_err(|error| {
+                    lines.error_at(*line, format!("a bad quoted name: {error}"))
+                })?;
                 listed.ids.push((name, *line));
             }
-            _ => listed.ids.extend(words.iter().map(|&word| (word.to_owned(), *line))),
+            _ => listed
+                .ids
+                .extend(words.iter().map(|&word| (word.to_owned(), *line))),
         }
     }
     match size {
-        Some(size) if size != listed.ids.len() as u64 => {
-            Err(lines
-                .error(format!("the file announces {size} vertices but lists {}; is it cut short?", listed.ids.len())))
-        }
+        Some(size) if size != listed.ids.len() as u64 => Err(lines.error(format!(
+            "the file announces {size} vertices but lists {}; is it cut short?",
+            listed.ids.len()
+        ))),
         _ => Ok(listed),
     }
 }

@@ -19,7 +19,10 @@ pub fn open(path: &Path) -> Result<(String, Stream)> {
     if path == Path::new("-") {
         return Ok(("<stdin>".into(), Box::new(io::stdin())));
     }
-    Ok((path.display().to_string(), Box::new(File::open(path).map_err(Error::io(path))?)))
+    Ok((
+        path.display().to_string(),
+        Box::new(File::open(path).map_err(Error::io(path))?),
+    ))
 }
 
 /// Takes off the layers of compression, and turns UTF-16 into UTF-8. Other bytes pass unchanged.
@@ -28,29 +31,49 @@ pub fn plain(mut stream: Stream) -> io::Result<Stream> {
         let mut magic = Vec::new();
         stream.by_ref().take(6).read_to_end(&mut magic)?;
         let whole = Cursor::new(magic.clone()).chain(stream);
-        let unsupported = |kind| Err(io::Error::other(format!("{kind} is not supported; unpack the file first")));
+        let unsupported = |kind| {
+            Err(io::Error::other(format!(
+                "{kind} is not supported; unpack the file first"
+            )))
+        };
         stream = match magic[..] {
             [0x1f, 0x8b, ..] => Box::new(Archive("gzip", flate2::read::MultiGzDecoder::new(whole))),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Box::new(Archive("bzip2", bzip2::read::MultiBzDecoder::new(whole))),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+                Box::new(Archive("bzip2", bzip2::read::MultiBzDecoder::new(whole)))
+            }
             [0xfd, b'7', b'z', b'X', b'Z', 0] => {
-                let decoder = liblzma::stream::Stream::new_stream_decoder(XZ_MEMORY, liblzma::stream::CONCATENATED)?;
-                Box::new(Archive("xz", liblzma::read::XzDecoder::new_stream(whole, decoder)))
+                let decoder = liblzma::stream::Stream::new_stream_decoder(
+                    XZ_MEMORY,
+                    liblzma::stream::CONCATENATED,
+                )?;
+                Box::new(Archive(
+                    "xz",
+                    liblzma::read::XzDecoder::new_stream(whole, decoder),
+                ))
             }
             [b'P', b'K', 3, 4, ..] => return unsupported("zip"),
             [0x28, 0xb5, 0x2f, 0xfd, ..] => return unsupported("zstd"),
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-                return Err(io::Error::other("UTF-32 is not supported; save the file as UTF-8"));
+                return Err(io::Error::other(
+                    "UTF-32 is not supported; save the file as UTF-8",
+                ));
             }
             [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => return Ok(decoded(whole, UTF_16LE)),
             [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => return Ok(decoded(whole, UTF_16BE)),
             _ => return Ok(Box::new(whole)),
         };
     }
-    Err(io::Error::other(format!("the file is compressed more than {MAX_LAYERS} times over")))
+    Err(io::Error::other(format!(
+        "the file is compressed more than {MAX_LAYERS} times over"
+    )))
 }
 
 fn decoded(stream: impl Read + Send + 'static, encoding: &'static encoding_rs::Encoding) -> Stream {
-    Box::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream))
+    Box::new(
+        encoding_rs_io::DecodeReaderBytesBuilder::new()
+            .encoding(Some(encoding))
+            .build(stream),
+    )
 }
 
 /// A decoder whose errors say what kind of archive is at fault.
@@ -59,7 +82,10 @@ struct Archive<R>(&'static str, R);
 impl<R: Read> Read for Archive<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.1.read(buffer).map_err(|error| {
-            io::Error::new(error.kind(), format!("the {} archive is cut short or damaged ({error})", self.0))
+            io::Error::new(
+                error.kind(),
+                format!("the {} archive is cut short or damaged ({error})", self.0),
+            )
         })
     }
 }

@@ -4,8 +4,8 @@ use super::decimal::Decimal;
 
 const PACKINGS: [&str; 3] = ["gz", "xz", "bz2"];
 const FORMATS: [&str; 25] = [
-    "col", "clq", "wclq", "mis", "mwis", "mwvc", "dimacs", "dim", "gr", "td", "graph", "metis", "mtx", "mm", "g6",
-    "s6", "txt", "csv", "tsv", "edges", "edgelist", "edge", "el", "dat", "bin",
+    "col", "clq", "wclq", "mis", "mwis", "mwvc", "dimacs", "dim", "gr", "td", "graph", "metis",
+    "mtx", "mm", "g6", "s6", "txt", "csv", "tsv", "edges", "edgelist", "edge", "el", "dat", "bin",
 ];
 
 /// What a `.solu` file knows about an optimum.
@@ -20,25 +20,41 @@ pub struct Known {
 /// A file's name without its folders, and without its suffixes for packing and format.
 pub fn instance_name(path: &str) -> &str {
     fn less<'a>(name: &'a str, suffixes: &[&str]) -> &'a str {
-        let listed = |end: &str| suffixes.iter().any(|suffix| suffix.eq_ignore_ascii_case(end));
-        name.rsplit_once('.').filter(|(stem, end)| !stem.is_empty() && listed(end)).map_or(name, |(stem, _)| stem)
+        let listed = |end: &str| {
+            suffixes
+                .iter()
+                .any(|suffix| suffix.eq_ignore_ascii_case(end))
+        };
+        name.rsplit_once('.')
+            .filter(|(stem, end)| !stem.is_empty() && listed(end))
+            .map_or(name, |(stem, _)| stem)
     }
     let name = path.rsplit('/').next().unwrap_or(path);
-    less(less(less(less(name, &PACKINGS), &PACKINGS), &["b"]), &FORMATS)
+    less(
+        less(less(less(name, &PACKINGS), &PACKINGS), &["b"]),
+        &FORMATS,
+    )
 }
 
 fn unquoted(text: &str) -> &str {
-    text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
+    text.strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .unwrap_or(text)
 }
 
 /// The path on a line of a list, unless the line is empty or a comment.
 pub fn entry(line: &str) -> Option<&str> {
-    Some(line.trim()).filter(|line| !line.starts_with('#')).map(unquoted).filter(|path| !path.is_empty())
+    Some(line.trim())
+        .filter(|line| !line.starts_with('#'))
+        .map(unquoted)
+        .filter(|path| !path.is_empty())
 }
 
 /// The name and value on a line of a `.solu` file, if it gives one. The error is the cause, in words.
 pub fn known(line: &str) -> Result<Option<(&str, Known)>, String> {
-    let Some(line) = entry(line) else { return Ok(None) };
+    let Some(line) = entry(line) else {
+        return Ok(None);
+    };
     let expected = "expected `=opt= NAME VALUE` or `=best= NAME VALUE`";
     let (kind, rest) = line.split_once(char::is_whitespace).ok_or(expected)?;
     let proven = match kind.to_lowercase().as_str() {
@@ -48,8 +64,17 @@ pub fn known(line: &str) -> Result<Option<(&str, Known)>, String> {
         _ => return Err(expected.into()),
     };
     let rest = rest.split(" #").next().unwrap_or(rest);
-    let (name, value) = rest.trim().rsplit_once(char::is_whitespace).ok_or(expected)?;
-    Ok(Some((unquoted(name.trim()), Known { value: value.parse()?, proven })))
+    let (name, value) = rest
+        .trim()
+        .rsplit_once(char::is_whitespace)
+        .ok_or(expected)?;
+    Ok(Some((
+        unquoted(name.trim()),
+        Known {
+            value: value.parse()?,
+            proven,
+        },
+    )))
 }
 
 #[cfg(test)]
@@ -65,14 +90,32 @@ mod tests {
             ("my.graph.txt", "my.graph"),
             (".col", ".col"),
         ];
-        cases.into_iter().for_each(|(path, name)| assert_eq!(instance_name(path), name));
+        cases
+            .into_iter()
+            .for_each(|(path, name)| assert_eq!(instance_name(path), name));
     }
 
     #[test]
     fn values_are_read_exactly() {
-        let value = Decimal { digits: 125, places: 1 };
-        assert_eq!(known("=OPT=\ttwo words  1.25e+01 # why"), Ok(Some(("two words", Known { value, proven: true }))));
+        let value = Decimal {
+            digits: 125,
+            places: 1,
+        };
+        assert_eq!(
+            known("=OPT=\ttwo words  1.25e+01 # why"),
+            Ok(Some((
+                "two words",
+                Known {
+                    value,
+                    proven: true
+                }
+            )))
+        );
         assert_eq!(known("=unkn= graph"), Ok(None));
-        assert!(known("=opt= graph").is_err() && known("=best= graph many").is_err() && known("graph 3").is_err());
+        assert!(
+            known("=opt= graph").is_err()
+                && known("=best= graph many").is_err()
+                && known("graph 3").is_err()
+        );
     }
 }

@@ -25,18 +25,25 @@ impl Graph {
     /// [`Error::Invalid`] for a loop, an end that is not below `vertices`, or over 100 million vertices.
     pub fn new(vertices: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         if vertices > MAX_VERTICES {
-            return Err(Error::Invalid(format!("{vertices} vertices are more than the limit of {MAX_VERTICES}")));
+            return Err(Error::Invalid(format!(
+                "{vertices} vertices are more than the limit of {MAX_VERTICES}"
+            )));
         }
         let checked = edges.into_iter().map(|(u, v)| {
             if u.max(v) >= vertices {
-                Err(Error::Invalid(format!("edge ({u}, {v}) is out of range: there are {vertices} vertices")))
+                Err(Error::Invalid(format!(
+                    "edge ({u}, {v}) is out of range: there are {vertices} vertices"
+                )))
             } else if u == v {
                 Err(Error::Invalid(format!("edge ({u}, {v}) is a loop")))
             } else {
                 Ok((u as Vertex, v as Vertex))
             }
         });
-        Ok(Self::from_edges(vec![1; vertices], &checked.collect::<Result<Vec<_>>>()?))
+        Ok(Self::from_edges(
+            vec![1; vertices],
+            &checked.collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     /// Replaces the weights, which may have any sign.
@@ -46,10 +53,16 @@ impl Graph {
     pub fn with_weights(mut self, weights: impl IntoIterator<Item = i64>) -> Result<Self> {
         let weights: Vec<Weight> = weights.into_iter().collect();
         if weights.len() != self.n() {
-            return Err(Error::Invalid(format!("{} weights for {} vertices", weights.len(), self.n())));
+            return Err(Error::Invalid(format!(
+                "{} weights for {} vertices",
+                weights.len(),
+                self.n()
+            )));
         }
         if weights.iter().map(|&w| i128::from(w).abs()).sum::<i128>() > MAX_TOTAL_WEIGHT.into() {
-            return Err(Error::Invalid("the absolute weights sum to 2^62 or more".into()));
+            return Err(Error::Invalid(
+                "the absolute weights sum to 2^62 or more".into(),
+            ));
         }
         self.weights = weights;
         Ok(self)
@@ -101,11 +114,18 @@ impl Graph {
         }
         starts[n] = kept;
         targets.truncate(kept);
-        Self { starts, targets, weights }
+        Self {
+            starts,
+            targets,
+            weights,
+        }
     }
 
     /// Builds a graph from `fill`, which appends a vertex's neighbours. The rows must be symmetric.
-    pub(crate) fn from_rows(weights: Vec<Weight>, mut fill: impl FnMut(Vertex, &mut Vec<Vertex>)) -> Self {
+    pub(crate) fn from_rows(
+        weights: Vec<Weight>,
+        mut fill: impl FnMut(Vertex, &mut Vec<Vertex>),
+    ) -> Self {
         let (mut starts, mut targets) = (Vec::with_capacity(weights.len() + 1), Vec::new());
         starts.push(0);
         for v in 0..weights.len() {
@@ -113,7 +133,11 @@ impl Graph {
             targets[starts[v]..].sort_unstable();
             starts.push(targets.len());
         }
-        Self { starts, targets, weights }
+        Self {
+            starts,
+            targets,
+            weights,
+        }
     }
 
     pub(crate) fn from_matrix(matrix: &Matrix, weights: Vec<Weight>) -> Self {
@@ -145,7 +169,12 @@ impl Graph {
 
     /// Every edge once, smaller end first.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
-        self.vertices().flat_map(|u| self.neighbours(u).iter().filter(move |&&v| u < v).map(move |&v| (u, v)))
+        self.vertices().flat_map(|u| {
+            self.neighbours(u)
+                .iter()
+                .filter(move |&&v| u < v)
+                .map(move |&v| (u, v))
+        })
     }
 
     #[inline]
@@ -175,9 +204,16 @@ impl Graph {
 
     /// As [`Self::induced`], for many small subgraphs: `index` is all `NONE` before and after.
     pub(crate) fn induced_with(&self, kept: &[Vertex], index: &mut [Vertex]) -> Self {
-        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&v, i)| index[v as usize] = i);
         let graph = Self::from_rows(kept.iter().map(|&v| self.weight(v)).collect(), |i, row| {
-            row.extend(self.neighbours(kept[i as usize]).iter().map(|&u| index[u as usize]).filter(|&u| u != NONE));
+            row.extend(
+                self.neighbours(kept[i as usize])
+                    .iter()
+                    .map(|&u| index[u as usize])
+                    .filter(|&u| u != NONE),
+            );
         });
         kept.iter().for_each(|&v| index[v as usize] = NONE);
         graph
@@ -187,7 +223,10 @@ impl Graph {
     pub(crate) fn complement(&self) -> Self {
         Self::from_rows(self.weights.clone(), |v, row| {
             let mut taken = self.neighbours(v).iter().peekable();
-            row.extend(self.vertices().filter(|&u| taken.next_if_eq(&&u).is_none() && u != v));
+            row.extend(
+                self.vertices()
+                    .filter(|&u| taken.next_if_eq(&&u).is_none() && u != v),
+            );
         })
     }
 

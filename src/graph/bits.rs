@@ -25,7 +25,9 @@ pub fn remove(set: &mut [u64], v: Vertex) {
 /// The smallest member.
 #[inline(always)]
 pub fn first(set: &[u64]) -> Option<Vertex> {
-    set.iter().position(|&word| word != 0).map(|i| i as Vertex * 64 + set[i].trailing_zeros())
+    set.iter()
+        .position(|&word| word != 0)
+        .map(|i| i as Vertex * 64 + set[i].trailing_zeros())
 }
 
 /// The members in rising order.
@@ -51,7 +53,11 @@ impl<I> Ones<I> {
     /// Starts before the first word.
     #[inline(always)]
     pub fn new(words: I) -> Self {
-        Self { words, word: 0, base: Vertex::wrapping_sub(0, 64) }
+        Self {
+            words,
+            word: 0,
+            base: Vertex::wrapping_sub(0, 64),
+        }
     }
 }
 
@@ -82,7 +88,11 @@ impl Bits {
 
     /// All of `0..n`.
     pub fn full(n: usize) -> Self {
-        Self((0..n.div_ceil(64)).map(|i| !0 >> (64 * (i + 1)).saturating_sub(n)).collect())
+        Self(
+            (0..n.div_ceil(64))
+                .map(|i| !0 >> (64 * (i + 1)).saturating_sub(n))
+                .collect(),
+        )
     }
 
     /// The set of `members`, which are below `n`.

@@ -84,30 +84,50 @@ impl Words {
         match self.size {
             1..=16 => Ok(self.size),
             32..=65536 if self.size.is_power_of_two() => Ok(self.size.ilog2()),
-            size => {
-                Err(Error::Invalid(format!("{size} is neither a length from 1 to 16 nor a power of two up to 65536")))
-            }
+            size => Err(Error::Invalid(format!(
+                "{size} is neither a length from 1 to 16 nor a power of two up to 65536"
+            ))),
         }
     }
 }
 
 fn too_large() -> Error {
-    Error::Invalid(format!("the graph would have more than {MAX_ORDER} vertices or {MAX_EDGES} edges"))
+    Error::Invalid(format!(
+        "the graph would have more than {MAX_ORDER} vertices or {MAX_EDGES} edges"
+    ))
 }
 
 /// All words of `length` over `0..alphabet`, in lexicographic order.
 fn words(alphabet: u32, length: u32) -> Result<Vec<Vec<u32>>> {
     if alphabet == 0 || !(1..=64).contains(&length) {
-        return Err(Error::Invalid("sizes must be at least 1, and lengths at most 64".into()));
+        return Err(Error::Invalid(
+            "sizes must be at least 1, and lengths at most 64".into(),
+        ));
     }
-    let count = u64::from(alphabet).checked_pow(length).filter(|&count| count <= MAX_ORDER).ok_or_else(too_large)?;
-    Ok((0..count as u32).map(|i| (0..length).rev().map(|k| i / alphabet.pow(k) % alphabet).collect()).collect())
+    let count = u64::from(alphabet)
+        .checked_pow(length)
+        .filter(|&count| count <= MAX_ORDER)
+        .ok_or_else(too_large)?;
+    Ok((0..count as u32)
+        .map(|i| {
+            (0..length)
+                .rev()
+                .map(|k| i / alphabet.pow(k) % alphabet)
+                .collect()
+        })
+        .collect())
 }
 
 fn by_pairs<T>(items: &[T], conflict: impl Fn(&T, &T) -> bool) -> Result<Graph> {
     let mut edges = Vec::new();
     for (a, u) in items.iter().zip(0..) {
-        edges.extend(items.iter().zip(0..u).filter(|(b, _)| conflict(a, b)).map(|(_, v)| (u, v)));
+        edges.extend(
+            items
+                .iter()
+                .zip(0..u)
+                .filter(|(b, _)| conflict(a, b))
+                .map(|(_, v)| (u, v)),
+        );
         if edges.len() > MAX_EDGES {
             return Err(too_large());
         }
@@ -133,12 +153,23 @@ fn by_channel(size: Words, received: impl Fn(u32, u32) -> Vec<u32>) -> Result<Gr
 }
 
 fn deletions(word: u32, length: u32) -> Vec<u32> {
-    (0..length).map(|i| word >> (i + 1) << i | word & ((1 << i) - 1)).collect()
+    (0..length)
+        .map(|i| word >> (i + 1) << i | word & ((1 << i) - 1))
+        .collect()
 }
 
 fn transpositions(word: u32, length: u32, places: u32) -> Vec<u32> {
-    let swap = |i: u32, j: u32| if (word >> i ^ word >> j) & 1 == 1 { word ^ (1 << i | 1 << j) } else { word };
-    (0..places).map(|i| swap(i, (i + 1) % length)).chain([word]).collect()
+    let swap = |i: u32, j: u32| {
+        if (word >> i ^ word >> j) & 1 == 1 {
+            word ^ (1 << i | 1 << j)
+        } else {
+            word
+        }
+    };
+    (0..places)
+        .map(|i| swap(i, (i + 1) % length))
+        .chain([word])
+        .collect()
 }
 
 fn differences(a: &[u32], b: &[u32]) -> u32 {
@@ -147,12 +178,19 @@ fn differences(a: &[u32], b: &[u32]) -> u32 {
 
 fn constant_weight_words(length: u32, weight: u32) -> Result<Vec<u64>> {
     if length > 64 || weight > length {
-        return Err(Error::Invalid("the weight must be at most the length, and that at most 64".into()));
+        return Err(Error::Invalid(
+            "the weight must be at most the length, and that at most 64".into(),
+        ));
     }
     let mut words = vec![0u64];
     for place in 0..length {
-        let feasible = |word: &u64| word.count_ones() <= weight && word.count_ones() + length - place > weight;
-        words = words.iter().flat_map(|word| [word << 1, word << 1 | 1]).filter(feasible).collect();
+        let feasible =
+            |word: &u64| word.count_ones() <= weight && word.count_ones() + length - place > weight;
+        words = words
+            .iter()
+            .flat_map(|word| [word << 1, word << 1 | 1])
+            .filter(feasible)
+            .collect();
         if words.len() as u64 > MAX_ORDER {
             return Err(too_large());
         }
@@ -167,35 +205,59 @@ impl Family {
             Self::OneDeletion(size) => by_channel(size, deletions),
             Self::TwoDeletions(size) => by_channel(size, |word, length| match length {
                 1 => vec![0],
-                _ => deletions(word, length).into_iter().flat_map(|short| deletions(short, length - 1)).collect(),
+                _ => deletions(word, length)
+                    .into_iter()
+                    .flat_map(|short| deletions(short, length - 1))
+                    .collect(),
             }),
-            Self::Transposition(size) => by_channel(size, |word, length| transpositions(word, length, length - 1)),
-            Self::EndAround(size) => by_channel(size, |word, length| transpositions(word, length, length)),
-            Self::ZChannel(size) => by_channel(size, |word, length| (0..=length).map(|i| word & !(1 << i)).collect()),
-            Self::Code { alphabet, length, distance } => {
-                by_pairs(&words(alphabet, length)?, |a, b| differences(a, b) < distance)
+            Self::Transposition(size) => by_channel(size, |word, length| {
+                transpositions(word, length, length - 1)
+            }),
+            Self::EndAround(size) => {
+                by_channel(size, |word, length| transpositions(word, length, length))
             }
-            Self::ConstantWeight { length, distance, weight } => {
-                by_pairs(&constant_weight_words(length, weight)?, |a, b| (a ^ b).count_ones() < distance)
-            }
+            Self::ZChannel(size) => by_channel(size, |word, length| {
+                (0..=length).map(|i| word & !(1 << i)).collect()
+            }),
+            Self::Code {
+                alphabet,
+                length,
+                distance,
+            } => by_pairs(&words(alphabet, length)?, |a, b| {
+                differences(a, b) < distance
+            }),
+            Self::ConstantWeight {
+                length,
+                distance,
+                weight,
+            } => by_pairs(&constant_weight_words(length, weight)?, |a, b| {
+                (a ^ b).count_ones() < distance
+            }),
             Self::Keller { dimension } => {
-                let fit = |a: &[u32], b: &[u32]| differences(a, b) >= 2 && a.iter().zip(b).any(|(x, y)| x ^ y == 2);
+                let fit = |a: &[u32], b: &[u32]| {
+                    differences(a, b) >= 2 && a.iter().zip(b).any(|(x, y)| x ^ y == 2)
+                };
                 let all = words(4, dimension)?;
                 let around: Vec<&Vec<u32>> = all.iter().filter(|word| fit(word, &all[0])).collect();
                 by_pairs(&around, |a, b| !fit(a, b))
             }
             // Two entries fit if one is larger in at least two of row, column and value.
             Self::Monotone { size } => by_pairs(&words(size, 3)?, |a, b| {
-                let larger = |a: &[u32], b: &[u32]| a.iter().zip(b).filter(|(x, y)| x > y).count() >= 2;
+                let larger =
+                    |a: &[u32], b: &[u32]| a.iter().zip(b).filter(|(x, y)| x > y).count() >= 2;
                 !larger(a, b) && !larger(b, a)
             }),
             Self::Rook { rows, columns } => {
                 let columns = columns.unwrap_or(rows);
                 let count = rows.checked_mul(columns).ok_or_else(too_large)?;
-                by_pairs(&words(count, 1)?, |a, b| a[0] / columns == b[0] / columns || a[0] % columns == b[0] % columns)
+                by_pairs(&words(count, 1)?, |a, b| {
+                    a[0] / columns == b[0] / columns || a[0] % columns == b[0] % columns
+                })
             }
             Self::CyclePower { length, power } => by_pairs(&words(length, power)?, |a, b| {
-                a.iter().zip(b).all(|(x, y)| x.abs_diff(*y) <= 1 || x.abs_diff(*y) == length - 1)
+                a.iter()
+                    .zip(b)
+                    .all(|(x, y)| x.abs_diff(*y) <= 1 || x.abs_diff(*y) == length - 1)
             }),
         }
     }
@@ -210,8 +272,16 @@ impl std::fmt::Display for Family {
             Self::Transposition(Words { size }) => write!(out, "1tc {size}"),
             Self::EndAround(Words { size }) => write!(out, "1et {size}"),
             Self::ZChannel(Words { size }) => write!(out, "1zc {size}"),
-            Self::Code { alphabet, length, distance } => write!(out, "code {alphabet} {length} {distance}"),
-            Self::ConstantWeight { length, distance, weight } => {
+            Self::Code {
+                alphabet,
+                length,
+                distance,
+            } => write!(out, "code {alphabet} {length} {distance}"),
+            Self::ConstantWeight {
+                length,
+                distance,
+                weight,
+            } => {
                 write!(out, "constant-weight {length} {distance} {weight}")
             }
             Self::Keller { dimension } => write!(out, "keller {dimension}"),
@@ -234,23 +304,80 @@ mod tests {
             (Family::Transposition(Words { size: 512 }), 512, 3264),
             (Family::EndAround(Words { size: 256 }), 256, 1664),
             (Family::ZChannel(Words { size: 10 }), 1024, 16640),
-            (Family::Code { alphabet: 2, length: 10, distance: 4 }, 1024, 89600),
-            (Family::ConstantWeight { length: 8, distance: 4, weight: 4 }, 70, 560),
+            (
+                Family::Code {
+                    alphabet: 2,
+                    length: 10,
+                    distance: 4,
+                },
+                1024,
+                89600,
+            ),
+            (
+                Family::ConstantWeight {
+                    length: 8,
+                    distance: 4,
+                    weight: 4,
+                },
+                70,
+                560,
+            ),
             (Family::Keller { dimension: 5 }, 776, 74710),
             (Family::Monotone { size: 7 }, 343, 12348),
-            (Family::Rook { rows: 3, columns: Some(4) }, 12, 30),
-            (Family::CyclePower { length: 5, power: 2 }, 25, 100),
+            (
+                Family::Rook {
+                    rows: 3,
+                    columns: Some(4),
+                },
+                12,
+                30,
+            ),
+            (
+                Family::CyclePower {
+                    length: 5,
+                    power: 2,
+                },
+                25,
+                100,
+            ),
         ];
         for (family, vertices, edges) in cases {
             let graph = family.graph().unwrap();
-            assert_eq!((graph.n(), graph.edge_count()), (vertices, edges), "{family:?}");
+            assert_eq!(
+                (graph.n(), graph.edge_count()),
+                (vertices, edges),
+                "{family:?}"
+            );
         }
     }
 
     #[test]
     fn absurd_sizes_are_errors() {
-        assert!(Family::Code { alphabet: 9, length: 60, distance: 3 }.graph().is_err());
-        assert!(Family::Rook { rows: 0, columns: None }.graph().is_err());
-        assert!(Family::ConstantWeight { length: 60, distance: 4, weight: 30 }.graph().is_err());
+        assert!(
+            Family::Code {
+                alphabet: 9,
+                length: 60,
+                distance: 3
+            }
+            .graph()
+            .is_err()
+        );
+        assert!(
+            Family::Rook {
+                rows: 0,
+                columns: None
+            }
+            .graph()
+            .is_err()
+        );
+        assert!(
+            Family::ConstantWeight {
+                length: 60,
+                distance: 4,
+                weight: 30
+            }
+            .graph()
+            .is_err()
+        );
     }
 }

@@ -15,7 +15,11 @@ impl Matrix {
     /// `n` vertices and no edges.
     pub fn new(n: usize) -> Self {
         let stride = n.div_ceil(64);
-        Self { n, stride, words: vec![0; n * stride] }
+        Self {
+            n,
+            stride,
+            words: vec![0; n * stride],
+        }
     }
 
     /// The matrix of `graph`.
@@ -23,14 +27,18 @@ impl Matrix {
         let mut matrix = Self::new(graph.n());
         for v in graph.vertices() {
             let row = matrix.row_mut(v);
-            graph.neighbours(v).iter().for_each(|&u| bits::insert(row, u));
+            graph
+                .neighbours(v)
+                .iter()
+                .for_each(|&u| bits::insert(row, u));
         }
         matrix
     }
 
     /// The matrix of `graph`, if it is small or no larger than a few copies of the adjacency lists.
     pub fn if_affordable(graph: &Graph) -> Option<Self> {
-        (graph.n() <= 4096 || graph.n() * graph.n() <= 256 * graph.edge_count()).then(|| Self::of(graph))
+        (graph.n() <= 4096 || graph.n() * graph.n() <= 256 * graph.edge_count())
+            .then(|| Self::of(graph))
     }
 
     /// The number of vertices.
@@ -68,11 +76,18 @@ impl Matrix {
         let mut small = Self::new(kept.len());
         let inside = Bits::of(self.n, kept.iter().copied());
         if kept.is_sorted() {
-            dispatch!(|isa| Packer::default().pack(|v| self.row(v), &inside, &mut small.words, small.stride));
+            dispatch!(|isa| Packer::default().pack(
+                |v| self.row(v),
+                &inside,
+                &mut small.words,
+                small.stride
+            ));
             return small;
         }
         let mut index = vec![NONE; self.n];
-        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&v, i)| index[v as usize] = i);
         for (&v, i) in kept.iter().zip(0..) {
             let row = small.row_mut(i);
             bits::common(self.row(v), &inside).for_each(|u| bits::insert(row, index[u as usize]));

@@ -5,7 +5,9 @@ use super::{Graph, Vertex, Weight};
 impl Graph {
     /// Whether all vertices weigh the same.
     pub(crate) fn has_equal_weights(&self) -> bool {
-        self.weights().iter().all(|&weight| weight == self.weight(0))
+        self.weights()
+            .iter()
+            .all(|&weight| weight == self.weight(0))
     }
 
     /// The stable set that takes each vertex of `order` if it still fits.
@@ -14,7 +16,9 @@ impl Graph {
         for v in order {
             if !std::mem::replace(&mut blocked[v as usize], true) {
                 set.push(v);
-                self.neighbours(v).iter().for_each(|&u| blocked[u as usize] = true);
+                self.neighbours(v)
+                    .iter()
+                    .for_each(|&u| blocked[u as usize] = true);
             }
         }
         set
@@ -32,7 +36,10 @@ impl Graph {
 
     /// The greatest common divisor of the weights; 1 if all are zero.
     pub(crate) fn weight_unit(&self) -> Weight {
-        self.weights().iter().fold(0, |unit, &w| num_integer::gcd(unit, w)).max(1)
+        self.weights()
+            .iter()
+            .fold(0, |unit, &w| num_integer::gcd(unit, w))
+            .max(1)
     }
 
     /// For each member of `set`, its number of neighbours in it; `None` if a member is repeated or unknown.
@@ -43,15 +50,22 @@ impl Graph {
                 return None;
             }
         }
-        Some(set.iter().map(move |&v| self.neighbours(v).iter().filter(|&&u| inside[u as usize]).count()))
+        Some(set.iter().map(move |&v| {
+            self.neighbours(v)
+                .iter()
+                .filter(|&&u| inside[u as usize])
+                .count()
+        }))
     }
 
     pub(crate) fn is_stable(&self, set: &[Vertex]) -> bool {
-        self.inner_degrees(set).is_some_and(|mut degrees| degrees.all(|degree| degree == 0))
+        self.inner_degrees(set)
+            .is_some_and(|mut degrees| degrees.all(|degree| degree == 0))
     }
 
     pub(crate) fn is_clique(&self, set: &[Vertex]) -> bool {
-        self.inner_degrees(set).is_some_and(|mut degrees| degrees.all(|degree| degree + 1 == set.len()))
+        self.inner_degrees(set)
+            .is_some_and(|mut degrees| degrees.all(|degree| degree + 1 == set.len()))
     }
 
     /// The vertices that are not in `set`.
@@ -72,7 +86,11 @@ impl Graph {
             let (mut members, mut next) = (vec![root], 0);
             while let Some(&v) = members.get(next) {
                 next += 1;
-                members.extend(self.neighbours(v).iter().filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)));
+                members.extend(
+                    self.neighbours(v)
+                        .iter()
+                        .filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)),
+                );
             }
             members.sort_unstable();
             components.push(members);
@@ -86,9 +104,14 @@ impl Graph {
         let mut order: Vec<Vertex> = self.vertices().collect();
         order.sort_by_key(|&v| degree[v as usize]);
         let mut place = vec![0; self.n()];
-        order.iter().enumerate().for_each(|(i, &v)| place[v as usize] = i);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(i, &v)| place[v as usize] = i);
         let top = degree.iter().copied().max().unwrap_or(0);
-        let mut first: Vec<usize> = (0..=top).map(|d| order.partition_point(|&v| degree[v as usize] < d)).collect();
+        let mut first: Vec<usize> = (0..=top)
+            .map(|d| order.partition_point(|&v| degree[v as usize] < d))
+            .collect();
         for i in 0..self.n() {
             let v = order[i] as usize;
             for u in self.neighbours(v as Vertex).iter().map(|&u| u as usize) {

@@ -19,29 +19,54 @@ const PRIORITY: i32 = -1000;
 fn orbit(scip: Scip, set: &StableSet, v: Vertex) -> Option<Vec<Var>> {
     let (graph, var) = (&set.conflicts.graph, |v: Vertex| set.vars()[v as usize]);
     let free: Vec<Vertex> = graph.vertices().filter(|&v| var(v).is_free()).collect();
-    let settled = |v: Vertex| var(v).is_active() && graph.neighbours(v).iter().all(|&u| !var(u).is_one());
+    let settled =
+        |v: Vertex| var(v).is_active() && graph.neighbours(v).iter().all(|&u| !var(u).is_one());
     if !free.iter().all(|&v| settled(v)) {
         return None;
     }
-    let colours = free.iter().map(|&v| (var(v).cost() + 0.0).to_bits() as Weight).collect();
-    let group = Group::of(&graph.induced(&free).reweighted(colours), &|| scip.is_stopped())?;
+    let colours = free
+        .iter()
+        .map(|&v| (var(v).cost() + 0.0).to_bits() as Weight)
+        .collect();
+    let group = Group::of(&graph.induced(&free).reweighted(colours), &|| {
+        scip.is_stopped()
+    })?;
     let place = free.binary_search(&v).ok()? as Vertex;
-    Some(group.orbits().of(place).map(|i| var(free[i as usize])).collect())
+    Some(
+        group
+            .orbits()
+            .of(place)
+            .map(|i| var(free[i as usize]))
+            .collect(),
+    )
 }
 
 fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
     let mut best: Option<(usize, Var, Vertex)> = None;
     scip.for_each(|set: &StableSet| {
         let free: Vec<bool> = set.vars().iter().map(|var| var.is_free()).collect();
-        for (&var, v) in set.vars().iter().zip(0..).filter(|&(&var, v)| free[v as usize] && scip.is_fractional(var)) {
-            let count = set.conflicts.graph.neighbours(v).iter().filter(|&&u| free[u as usize]).count();
+        for (&var, v) in set
+            .vars()
+            .iter()
+            .zip(0..)
+            .filter(|&(&var, v)| free[v as usize] && scip.is_fractional(var))
+        {
+            let count = set
+                .conflicts
+                .graph
+                .neighbours(v)
+                .iter()
+                .filter(|&&u| free[u as usize])
+                .count();
             if best.is_none_or(|best| count > best.0) {
                 best = Some((count, var, v));
             }
         }
         Ok(Outcome::Nothing)
     })?;
-    let Some((_, var, v)) = best else { return Ok(Outcome::Skipped) };
+    let Some((_, var, v)) = best else {
+        return Ok(Outcome::Skipped);
+    };
     let mut zeros = None;
     if pure && scip.depth() <= scip.int(parameters::ORBITAL_DEPTH) {
         scip.for_each(|set: &StableSet| Ok((zeros = orbit(scip, set, v), Outcome::Nothing).1))?;
@@ -54,5 +79,9 @@ fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
 
 pub(super) fn include(scip: Scip, findings: Rc<RefCell<Findings>>) -> Result<()> {
     let work = move |scip: Scip| branch(scip, findings.borrow().pure);
-    scip.include_branching(["neighbours", "the vertex with the most unfixed neighbours"], PRIORITY, Box::new(work))
+    scip.include_branching(
+        ["neighbours", "the vertex with the most unfixed neighbours"],
+        PRIORITY,
+        Box::new(work),
+    )
 }

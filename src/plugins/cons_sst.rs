@@ -27,7 +27,12 @@ pub struct SstCuts {
 impl SstCuts {
     /// The cuts of `orbits`.
     pub fn new(conflicts: Arc<Conflicts>, orbits: Arc<[Orbit]>, vars: Vec<Var>) -> Self {
-        Self { conflicts, orbits, auxiliary: OnceLock::new(), vars }
+        Self {
+            conflicts,
+            orbits,
+            auxiliary: OnceLock::new(),
+            vars,
+        }
     }
 }
 
@@ -45,28 +50,41 @@ impl Constraint for SstCuts {
     }
 
     fn locks(&self) -> Vec<(Var, bool, bool)> {
-        let mut locks: Vec<(Var, bool, bool)> = self.vars.iter().map(|&var| (var, false, false)).collect();
+        let mut locks: Vec<(Var, bool, bool)> =
+            self.vars.iter().map(|&var| (var, false, false)).collect();
         for (leader, followers) in self.orbits.iter() {
             locks[*leader as usize].1 = true;
-            followers.iter().for_each(|&follower| locks[follower as usize].2 = true);
+            followers
+                .iter()
+                .for_each(|&follower| locks[follower as usize].2 = true);
         }
         locks
     }
 
     fn violations(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut> {
         self.orbits.iter().flat_map(move |(leader, followers)| {
-            let ahead = followers.iter().filter(move |&&f| x[f as usize] > x[*leader as usize] + tolerance);
+            let ahead = followers
+                .iter()
+                .filter(move |&&f| x[f as usize] > x[*leader as usize] + tolerance);
             ahead.map(|&follower| sst::clique_cut(*leader, &[follower]))
         })
     }
 
     fn first_rows(&self, scip: Scip) -> Vec<Cut> {
-        if scip.flag(parameters::PLAIN_CUTS) { sst::plain_cuts(&self.orbits).collect() } else { Vec::new() }
+        if scip.flag(parameters::PLAIN_CUTS) {
+            sst::plain_cuts(&self.orbits).collect()
+        } else {
+            Vec::new()
+        }
     }
 
     /// Brings back plain cuts that have aged out of the LP.
     fn separate(&self, scip: Scip, x: &[f64]) -> Vec<Cut> {
-        if scip.flag(parameters::PLAIN_CUTS) { self.violations(x, VIOLATION).collect() } else { Vec::new() }
+        if scip.flag(parameters::PLAIN_CUTS) {
+            self.violations(x, VIOLATION).collect()
+        } else {
+            Vec::new()
+        }
     }
 
     fn propagate(&self, scip: Scip, cons: Cons) -> Result<Outcome> {
@@ -75,7 +93,10 @@ impl Constraint for SstCuts {
             if let Some(&follower) = followers.iter().find(|&&follower| var(follower).is_one()) {
                 outcome = outcome.max(scip.infer(var(*leader), true, cons, follower)?);
             } else if var(*leader).is_zero() {
-                for &follower in followers.iter().filter(|&&follower| !var(follower).is_zero()) {
+                for &follower in followers
+                    .iter()
+                    .filter(|&&follower| !var(follower).is_zero())
+                {
                     outcome = outcome.max(scip.infer(var(follower), false, cons, *leader)?);
                 }
             }

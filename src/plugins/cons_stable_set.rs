@@ -32,7 +32,12 @@ pub struct StableSet {
 impl StableSet {
     /// A constraint on one binary variable per vertex.
     pub fn new(graph: Graph, vars: Vec<Var>) -> Self {
-        Self { conflicts: Arc::new(Conflicts::new(graph)), vars, pool: Arc::default(), neighbourhoods: None.into() }
+        Self {
+            conflicts: Arc::new(Conflicts::new(graph)),
+            vars,
+            pool: Arc::default(),
+            neighbourhoods: None.into(),
+        }
     }
 
     fn pool(&self, scip: Scip) -> &Pool {
@@ -42,21 +47,31 @@ impl StableSet {
                 return Pool::default();
             }
             let (cliques, first) = self.conflicts.cover(400 * MILLI, &|| scip.is_stopped());
-            let initial =
-                if cliques.len() <= 4 * self.vars.len() || self.conflicts.graph.edge_count() <= 20 * self.vars.len() {
-                    cliques.len()
-                } else {
-                    first
-                };
+            let initial = if cliques.len() <= 4 * self.vars.len()
+                || self.conflicts.graph.edge_count() <= 20 * self.vars.len()
+            {
+                cliques.len()
+            } else {
+                first
+            };
             (cliques, initial)
         })
     }
 
     fn violated_pool(&self, scip: Scip, x: &[f64]) -> Vec<Vec<Vertex>> {
-        let sums = self.pool(scip).0.iter().map(|clique| (clique.iter().map(|&v| x[v as usize]).sum::<f64>(), clique));
-        let mut violated: Vec<(f64, &Vec<Vertex>)> = sums.filter(|(sum, _)| *sum > 1.0 + VIOLATION).collect();
+        let sums = self
+            .pool(scip)
+            .0
+            .iter()
+            .map(|clique| (clique.iter().map(|&v| x[v as usize]).sum::<f64>(), clique));
+        let mut violated: Vec<(f64, &Vec<Vertex>)> =
+            sums.filter(|(sum, _)| *sum > 1.0 + VIOLATION).collect();
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated.into_iter().take(MAX_CUTS.max(x.len() / 2)).map(|(_, clique)| clique.clone()).collect()
+        violated
+            .into_iter()
+            .take(MAX_CUTS.max(x.len() / 2))
+            .map(|(_, clique)| clique.clone())
+            .collect()
     }
 }
 
@@ -70,26 +85,44 @@ impl Constraint for StableSet {
     }
 
     fn with_vars(&self, vars: Vec<Var>) -> Self {
-        Self { conflicts: Arc::clone(&self.conflicts), vars, pool: Arc::clone(&self.pool), neighbourhoods: None.into() }
+        Self {
+            conflicts: Arc::clone(&self.conflicts),
+            vars,
+            pool: Arc::clone(&self.pool),
+            neighbourhoods: None.into(),
+        }
     }
 
     fn locks(&self) -> Vec<(Var, bool, bool)> {
-        self.vars.iter().zip(0..).map(|(&var, v)| (var, false, self.conflicts.graph.degree(v) > 0)).collect()
+        self.vars
+            .iter()
+            .zip(0..)
+            .map(|(&var, v)| (var, false, self.conflicts.graph.degree(v) > 0))
+            .collect()
     }
 
     fn violations(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut> {
         let graph = &self.conflicts.graph;
-        graph.vertices().filter(|&v| x[v as usize] > 0.5).filter_map(move |v| {
-            let &u = graph.neighbours(v).iter().find(|&&u| x[u as usize] + x[v as usize] > 1.0 + tolerance)?;
-            let mut clique = vec![u, v];
-            self.conflicts.grow(&mut clique, x);
-            Some(Cut::clique(&clique))
-        })
+        graph
+            .vertices()
+            .filter(|&v| x[v as usize] > 0.5)
+            .filter_map(move |v| {
+                let &u = graph
+                    .neighbours(v)
+                    .iter()
+                    .find(|&&u| x[u as usize] + x[v as usize] > 1.0 + tolerance)?;
+                let mut clique = vec![u, v];
+                self.conflicts.grow(&mut clique, x);
+                Some(Cut::clique(&clique))
+            })
     }
 
     fn first_rows(&self, scip: Scip) -> Vec<Cut> {
         let (cliques, initial) = self.pool(scip);
-        cliques[..*initial].iter().map(|clique| Cut::clique(clique)).collect()
+        cliques[..*initial]
+            .iter()
+            .map(|clique| Cut::clique(clique))
+            .collect()
     }
 
     fn separate(&self, scip: Scip, x: &[f64]) -> Vec<Cut> {
@@ -99,9 +132,19 @@ impl Constraint for StableSet {
             cliques.extend(self.conflicts.violated_greedy(x, MAX_CUTS));
         }
         if cliques.len() < 10 && nodes > 0 {
-            let fractional = self.conflicts.graph.vertices().filter(|&v| x[v as usize] < 1.0 - VIOLATION);
-            for mut clique in tclique::heavy_cliques(&self.conflicts, fractional, x, 1.0 + 10.0 * VIOLATION, 50, nodes)
-            {
+            let fractional = self
+                .conflicts
+                .graph
+                .vertices()
+                .filter(|&v| x[v as usize] < 1.0 - VIOLATION);
+            for mut clique in tclique::heavy_cliques(
+                &self.conflicts,
+                fractional,
+                x,
+                1.0 + 10.0 * VIOLATION,
+                50,
+                nodes,
+            ) {
                 self.conflicts.grow(&mut clique, x);
                 cliques.push(clique);
             }
@@ -111,7 +154,11 @@ impl Constraint for StableSet {
         let mut cuts: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
         if cuts.len() < 10 && scip.flag(parameters::NEIGHBOURHOODS) {
             let mut known = self.neighbourhoods.borrow_mut();
-            cuts.extend(known.get_or_insert_with(|| Neighbourhoods::new(x.len())).violated(&self.conflicts, x));
+            cuts.extend(
+                known
+                    .get_or_insert_with(|| Neighbourhoods::new(x.len()))
+                    .violated(&self.conflicts, x),
+            );
         }
         cuts
     }
@@ -137,7 +184,11 @@ impl Constraint for StableSet {
 
     fn describe(&self, symmetries: &Symmetries) -> Result<bool> {
         let graph = &self.conflicts.graph;
-        let add = |done: bool, (u, v): (Vertex, Vertex)| Ok(done && symmetries.add(&self.vars, &Cut::clique(&[u, v]))?);
-        graph.edges().try_fold(graph.edge_count() <= MAX_DESCRIBED_EDGES, add)
+        let add = |done: bool, (u, v): (Vertex, Vertex)| {
+            Ok(done && symmetries.add(&self.vars, &Cut::clique(&[u, v]))?)
+        };
+        graph
+            .edges()
+            .try_fold(graph.edge_count() <= MAX_DESCRIBED_EDGES, add)
     }
 }

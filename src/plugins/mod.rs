@@ -50,6 +50,8 @@ pub fn include(scip: Scip) -> Result<Rc<RefCell<Findings>>> {
     sepa_odd_cycle::include(scip)?;
     prop_bitsearch::include(scip)?;
     branch_neighbours::include(scip, Rc::clone(&findings))?;
-    parameters::OF_PLUGINS.iter().try_for_each(|parameter| scip.declare(parameter))?;
+    parameters::OF_PLUGINS
+        .iter()
+        .try_for_each(|parameter| scip.declare(parameter))?;
     Ok(findings)
 }

@@ -30,7 +30,11 @@ pub struct ModelGraph {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Colour {
-    Variable { real: bool, kind: i64, numbers: [u64; 3] },
+    Variable {
+        real: bool,
+        kind: i64,
+        numbers: [u64; 3],
+    },
     Fixed(Vertex),
     Row([u64; 3]),
     Coefficient(u64),
@@ -63,7 +67,9 @@ impl Builder {
     /// Variables with coefficient 1 hang on the row's vertex, and the others on one vertex per coefficient.
     fn row(&mut self, row: &Row, index: &FxHashMap<Var, Vertex>) {
         let mut terms: BTreeMap<Vertex, f64> = BTreeMap::new();
-        row.terms.iter().for_each(|(var, value)| *terms.entry(index[var]).or_default() += value);
+        row.terms
+            .iter()
+            .for_each(|(var, value)| *terms.entry(index[var]).or_default() += value);
         let centre = self.vertex(Colour::Row(row.constants.map(exactly)));
         let mut hubs = FxHashMap::from_iter([(exactly(1.0), centre)]);
         for (v, value) in terms {
@@ -89,38 +95,73 @@ impl ModelGraph {
             .into_iter()
             .partition(|&cons| cons.is_binding() && scip.inspect(cons, usable) == Some(true));
         let (mut vars, mut index) = (Vec::new(), FxHashMap::default());
-        let mut enter = |var: Var| *index.entry(var).or_insert_with(|| (vars.push(var), vars.len() as Vertex - 1).1);
+        let mut enter = |var: Var| {
+            *index
+                .entry(var)
+                .or_insert_with(|| (vars.push(var), vars.len() as Vertex - 1).1)
+        };
         let (mut builder, mut real) = (Builder::default(), 0);
         for &cons in &constraints {
             scip.inspect(cons, |set: &StableSet| {
                 let places: Vec<Vertex> = set.vars().iter().map(|&var| enter(var)).collect();
-                real = places.iter().fold(real, |real, &v| real.max(v as usize + 1));
-                builder
-                    .edges
-                    .extend(set.conflicts.graph.edges().map(|(u, v)| (places[u as usize], places[v as usize])));
+                real = places
+                    .iter()
+                    .fold(real, |real, &v| real.max(v as usize + 1));
+                builder.edges.extend(
+                    set.conflicts
+                        .graph
+                        .edges()
+                        .map(|(u, v)| (places[u as usize], places[v as usize])),
+                );
             });
         }
         scip.vars().into_iter().for_each(|var| _ = enter(var));
         for (v, var) in vars.iter().enumerate() {
             let numbers = [var.cost(), var.bounds().0, var.bounds().1].map(exactly);
-            builder.vertex(Colour::Variable { real: v < real, kind: var.kind(), numbers });
+            builder.vertex(Colour::Variable {
+                real: v < real,
+                kind: var.kind(),
+                numbers,
+            });
         }
         let mut opaque = BTreeMap::new();
         for cons in others {
-            let unknown =
-                || Ok(Err(format!("a constraint of kind {:?} does not say which variables it restricts", cons.kind())));
-            let Some(own) = scip.vars_of(cons)? else { return unknown() };
-            let active = own.iter().map(|&var| scip.resolve(var)).collect::<Result<Vec<_>>>()?;
-            let places: Option<Vec<Vertex>> =
-                active.iter().filter(|a| a.1 != 0.0).map(|a| index.get(&a.0).copied()).collect();
-            let Some(places) = places else { return unknown() };
+            let unknown = || {
+                Ok(Err(format!(
+                    "a constraint of kind {:?} does not say which variables it restricts",
+                    cons.kind()
+                )))
+            };
+            let Some(own) = scip.vars_of(cons)? else {
+                return unknown();
+            };
+            let active = own
+                .iter()
+                .map(|&var| scip.resolve(var))
+                .collect::<Result<Vec<_>>>()?;
+            let places: Option<Vec<Vertex>> = active
+                .iter()
+                .filter(|a| a.1 != 0.0)
+                .map(|a| index.get(&a.0).copied())
+                .collect();
+            let Some(places) = places else {
+                return unknown();
+            };
             if let Some(row) = scip.row_of(cons, &own)?.filter(|_| cons.is_binding()) {
                 builder.row(&row, &index);
             } else {
-                places.into_iter().for_each(|v| builder.colours[v as usize] = builder.colour(Colour::Fixed(v)));
+                places
+                    .into_iter()
+                    .for_each(|v| builder.colours[v as usize] = builder.colour(Colour::Fixed(v)));
                 *opaque.entry(cons.kind()).or_default() += 1;
             }
         }
-        Ok(Ok(Self { graph: Graph::from_edges(builder.colours, &builder.edges), vars, real, constraints, opaque }))
+        Ok(Ok(Self {
+            graph: Graph::from_edges(builder.colours, &builder.edges),
+            vars,
+            real,
+            constraints,
+            opaque,
+        }))
     }
 }

@@ -22,7 +22,9 @@ const OWN_SYMMETRY: &str = "misc/usesymmetry";
 
 /// What the parameters of `scip` ask of SST presolving and cuts.
 pub fn sst_options(scip: Scip) -> Options {
-    let separated = ["separating/sstclique/freq", "separating/sstpath/freq"].iter().any(|name| scip.int(name) >= 0);
+    let separated = ["separating/sstclique/freq", "separating/sstpath/freq"]
+        .iter()
+        .any(|name| scip.int(name) >= 0);
     Options {
         rule: match scip.letter(parameters::LEADER_RULE) {
             'm' => LeaderRule::Smallest,
@@ -53,7 +55,9 @@ impl Presolver {
     fn choose(&self, model: &ModelGraph, scip: Scip, halt: Halt) -> Option<Action> {
         if scip.flag(parameters::SYMRESACKS) {
             let mut generators = Group::of(&model.graph, halt)?.generators();
-            generators.iter_mut().for_each(|moves| moves.retain(|&(v, _)| (v as usize) < model.real));
+            generators
+                .iter_mut()
+                .for_each(|moves| moves.retain(|&(v, _)| (v as usize) < model.real));
             generators.retain(|moves| !moves.is_empty());
             self.findings.borrow_mut().statistics.generators = generators.len();
             return (!generators.is_empty()).then_some(Action::Symresacks(generators));
@@ -77,10 +81,15 @@ impl Presolver {
     fn decide(&mut self, scip: Scip) -> Result<()> {
         self.findings.take();
         let (options, own) = (sst_options(scip), scip.int(OWN_SYMMETRY));
-        let presolving = scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
-        let mut wanted = presolving && (options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS));
+        let presolving =
+            scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
+        let mut wanted =
+            presolving && (options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS));
         if wanted && own > 0 && scip.flag(parameters::YIELD_TO_SCIP) {
-            log::info!("SST is left out: {} gives SCIP's own symmetry handling precedence", parameters::YIELD_TO_SCIP);
+            log::info!(
+                "SST is left out: {} gives SCIP's own symmetry handling precedence",
+                parameters::YIELD_TO_SCIP
+            );
             wanted = false;
         }
         if !wanted && scip.int(parameters::ORBITAL_DEPTH) < 0 {
@@ -99,11 +108,14 @@ impl Presolver {
                 "SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear"
             );
         }
-        let budget =
-            Stop::default().within_seconds(scip.real(parameters::SYMMETRY_SECONDS).min(scip.real("limits/time") / 3.0));
-        let action = wanted.then(|| self.choose(&model, scip, &|| budget.requested() || scip.is_stopped())).flatten();
-        let restricted =
-            matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
+        let budget = Stop::default().within_seconds(
+            scip.real(parameters::SYMMETRY_SECONDS)
+                .min(scip.real("limits/time") / 3.0),
+        );
+        let action = wanted
+            .then(|| self.choose(&model, scip, &|| budget.requested() || scip.is_stopped()))
+            .flatten();
+        let restricted = matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
         let alone = model.constraints.len() == 1 && scip.constraints().len() == 1;
         self.findings.borrow_mut().pure = alone && !restricted && (own <= 0 || action.is_some());
         if action.is_some() && own > 0 {
@@ -116,7 +128,9 @@ impl Presolver {
     }
 
     fn act(&mut self, scip: Scip) -> Result<Option<usize>> {
-        let Some((model, action)) = self.pending.take() else { return Ok(None) };
+        let Some((model, action)) = self.pending.take() else {
+            return Ok(None);
+        };
         if ModelGraph::of(scip)?.as_ref() != Ok(&model) {
             log::info!("SST is left out: the problem changed after its symmetry was found");
             self.findings.take();
@@ -131,8 +145,16 @@ impl Presolver {
                     moved.sort_unstable();
                     let place = |v: Vertex| moved.partition_point(|&u| u < v);
                     let mut images = vec![0; moved.len()];
-                    moves.iter().for_each(|&(from, to)| images[place(from)] = place(to) as Vertex);
-                    scip.add_symresack(&moved.iter().map(|&v| model.vars[v as usize]).collect::<Vec<_>>(), &images)?;
+                    moves
+                        .iter()
+                        .for_each(|&(from, to)| images[place(from)] = place(to) as Vertex);
+                    scip.add_symresack(
+                        &moved
+                            .iter()
+                            .map(|&v| model.vars[v as usize])
+                            .collect::<Vec<_>>(),
+                        &images,
+                    )?;
                 }
                 Ok(Some(0))
             }
@@ -142,14 +164,24 @@ impl Presolver {
 
 /// Replaces the stable set constraints by one for the presolved graph, and adds the table.
 fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
-    let start = scip.best_solution().map(|sol| scip.values(sol, &model.vars));
-    let gone: Vec<Vertex> =
-        plan.deleted.iter().copied().chain(model.real as Vertex..model.graph.n() as Vertex).collect();
+    let start = scip
+        .best_solution()
+        .map(|sol| scip.values(sol, &model.vars));
+    let gone: Vec<Vertex> = plan
+        .deleted
+        .iter()
+        .copied()
+        .chain(model.real as Vertex..model.graph.n() as Vertex)
+        .collect();
     let (graph, kept) = sst::rewrite(&model.graph, &gone, &plan.added);
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());
     if !plan.cuts.is_empty() {
-        scip.add(SstCuts::new(Arc::clone(&merged.conflicts), plan.cuts_among(&kept).into(), vars))?;
+        scip.add(SstCuts::new(
+            Arc::clone(&merged.conflicts),
+            plan.cuts_among(&kept).into(),
+            vars,
+        ))?;
     }
     scip.add(merged)?;
     for &v in &plan.deleted {
@@ -158,25 +190,49 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
             return Ok(());
         }
     }
-    model.constraints.iter().try_for_each(|&cons| scip.remove(cons))?;
+    model
+        .constraints
+        .iter()
+        .try_for_each(|&cons| scip.remove(cons))?;
     if let Some(mut values) = start {
         values.resize(model.graph.n(), 0.0);
         plan.arrange(&mut values);
-        scip.offer(model.vars.iter().copied().zip(values).filter(|(var, _)| var.is_active()))?;
+        scip.offer(
+            model
+                .vars
+                .iter()
+                .copied()
+                .zip(values)
+                .filter(|(var, _)| var.is_active()),
+        )?;
     }
     Ok(())
 }
 
 pub(super) fn include(scip: Scip, findings: Rc<RefCell<Findings>>) -> Result<()> {
-    let mut presolver = Presolver { findings, pending: None, displaced: None };
+    let mut presolver = Presolver {
+        findings,
+        pending: None,
+        displaced: None,
+    };
     let work = move |scip: Scip, event: Event| match event {
         Event::Transformed => presolver.decide(scip).map(|()| None),
         Event::Round => presolver.act(scip),
         Event::Freed => {
             presolver.pending = None;
-            let restore = |own: i32| scip.set(OWN_SYMMETRY, &own.to_string()).map_err(Error::Internal);
-            presolver.displaced.take().map_or(Ok(()), restore).map(|()| None)
+            let restore = |own: i32| {
+                scip.set(OWN_SYMMETRY, &own.to_string())
+                    .map_err(Error::Internal)
+            };
+            presolver
+                .displaced
+                .take()
+                .map_or(Ok(()), restore)
+                .map(|()| None)
         }
     };
-    scip.include_presolver(["sst", "SST presolving: deletes vertices and adds edges"], Box::new(work))
+    scip.include_presolver(
+        ["sst", "SST presolving: deletes vertices and adds edges"],
+        Box::new(work),
+    )
 }

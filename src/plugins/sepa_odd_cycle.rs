@@ -16,13 +16,23 @@ pub(super) fn include(scip: Scip) -> Result<()> {
             if graph.edge_count() > MAX_EDGES_PER_VERTEX * graph.n() {
                 return Ok(Outcome::Skipped);
             }
-            let roots = graph.vertices().take_while(|v| v % 64 != 0 || !scip.is_stopped());
-            scip.add_cuts(origin, set.vars(), odd_cycle::violated(graph, &x, roots, MAX_CUTS), false)
+            let roots = graph
+                .vertices()
+                .take_while(|v| v % 64 != 0 || !scip.is_stopped());
+            scip.add_cuts(
+                origin,
+                set.vars(),
+                odd_cycle::violated(graph, &x, roots, MAX_CUTS),
+                false,
+            )
         })
     };
     scip.include_separator(
         ["stablecycle", "odd cycles in stable set constraints"],
-        Frequency { priority: 10, depths: -1 },
+        Frequency {
+            priority: 10,
+            depths: -1,
+        },
         Box::new(work),
     )
 }

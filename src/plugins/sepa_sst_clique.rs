@@ -10,11 +10,30 @@ const CUTS_PER_LEADER: usize = 10;
 
 fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
     let mut cuts = Vec::new();
-    for (leader, followers) in table.orbits.iter().filter(|orbit| x[orbit.0 as usize] < 1.0 - VIOLATION) {
-        let (orbit, least) = (followers.iter().chain([leader]).copied(), x[*leader as usize] + VIOLATION);
-        for mut clique in tclique::heavy_cliques(&table.conflicts, orbit, x, least, CUTS_PER_LEADER, TREE_NODES) {
+    for (leader, followers) in table
+        .orbits
+        .iter()
+        .filter(|orbit| x[orbit.0 as usize] < 1.0 - VIOLATION)
+    {
+        let (orbit, least) = (
+            followers.iter().chain([leader]).copied(),
+            x[*leader as usize] + VIOLATION,
+        );
+        for mut clique in tclique::heavy_cliques(
+            &table.conflicts,
+            orbit,
+            x,
+            least,
+            CUTS_PER_LEADER,
+            TREE_NODES,
+        ) {
             for &v in followers.iter().chain([leader]) {
-                clique.extend(clique.iter().all(|&u| table.conflicts.adjacent(u, v)).then_some(v));
+                clique.extend(
+                    clique
+                        .iter()
+                        .all(|&u| table.conflicts.adjacent(u, v))
+                        .then_some(v),
+                );
             }
             cuts.push(sst::clique_cut(*leader, &clique));
         }
@@ -25,8 +44,20 @@ fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
 pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
         scip.for_each(|table: &SstCuts| {
-            scip.add_cuts(origin, table.vars(), violated(table, &scip.values(Sol::CURRENT, table.vars())), false)
+            scip.add_cuts(
+                origin,
+                table.vars(),
+                violated(table, &scip.values(Sol::CURRENT, table.vars())),
+                false,
+            )
         })
     };
-    scip.include_separator(["sstclique", "SST clique cuts"], Frequency { priority: 100, depths: 1 }, Box::new(work))
+    scip.include_separator(
+        ["sstclique", "SST clique cuts"],
+        Frequency {
+            priority: 100,
+            depths: 1,
+        },
+        Box::new(work),
+    )
 }

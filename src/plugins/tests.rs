@@ -27,10 +27,22 @@ impl Host {
     /// One variable per vertex, with `sign` times its weight in the objective.
     fn new(graph: &Graph, sign: f64, ours: bool) -> Self {
         let mut model = Model::default().hide_output();
-        model = if sign > 0.0 { model.maximize() } else { model.minimize() };
+        model = if sign > 0.0 {
+            model.maximize()
+        } else {
+            model.minimize()
+        };
         let x = graph
             .vertices()
-            .map(|v| model.add_var(0.0, 1.0, sign * graph.weight(v) as f64, &format!("x{v}"), VarType::Binary))
+            .map(|v| {
+                model.add_var(
+                    0.0,
+                    1.0,
+                    sign * graph.weight(v) as f64,
+                    &format!("x{v}"),
+                    VarType::Binary,
+                )
+            })
             .collect();
         let findings = ours.then(|| include(Scip::of(&model)).unwrap());
         if !ours {
@@ -43,7 +55,9 @@ impl Host {
         match self.findings {
             Some(_) => add_stable_set(&mut self.model, graph, vars).unwrap(),
             None => graph.edges().for_each(|(u, v)| {
-                _ = self.model.add_cons_set_pack(vec![&vars[u as usize], &vars[v as usize]], "edge")
+                _ = self
+                    .model
+                    .add_cons_set_pack(vec![&vars[u as usize], &vars[v as usize]], "edge")
             }),
         }
     }
@@ -62,14 +76,19 @@ impl Host {
             let figures = &findings.borrow().statistics;
             figures.leaders + figures.fixed + figures.edges_added > 0
         });
-        ((solved.status() == Status::Optimal).then(|| solved.obj_val()), acted)
+        (
+            (solved.status() == Status::Optimal).then(|| solved.obj_val()),
+            acted,
+        )
     }
 }
 
 /// Sides 0 to 4 keep the graph's symmetry; the others break some or all of it.
 fn model(seed: u64, ours: bool) -> Host {
-    let (graph, rng) =
-        (symmetric_graph(seed, 10 + seed as usize % 17, Weights::of_seed(seed, 3)), &mut Rng::with_seed(seed));
+    let (graph, rng) = (
+        symmetric_graph(seed, 10 + seed as usize % 17, Weights::of_seed(seed, 3)),
+        &mut Rng::with_seed(seed),
+    );
     let sign = if rng.bool() { 1.0 } else { -1.0 };
     let mut host = Host::new(&graph, sign, ours);
     let (x, n) = (host.x.clone(), graph.n());
@@ -78,10 +97,23 @@ fn model(seed: u64, ours: bool) -> Host {
     let (a, b, c) = (&x[0], &x[1], &x[2]);
     match seed % 11 {
         0 => {}
-        1 => _ = host.model.add_cons(all, &vec![1.0; n], rng.u8(..3).into(), rng.u8(2..6).into(), "cardinality"),
+        1 => {
+            _ = host.model.add_cons(
+                all,
+                &vec![1.0; n],
+                rng.u8(..3).into(),
+                rng.u8(2..6).into(),
+                "cardinality",
+            )
+        }
         2 => {
-            let excess = host.model.add_var(0.0, INFINITY, -sign * 0.7, "excess", VarType::Continuous);
-            let sizes = graph.vertices().map(|v| 1.0 + graph.degree(v) as f64).chain([-1.0]);
+            let excess =
+                host.model
+                    .add_var(0.0, INFINITY, -sign * 0.7, "excess", VarType::Continuous);
+            let sizes = graph
+                .vertices()
+                .map(|v| 1.0 + graph.degree(v) as f64)
+                .chain([-1.0]);
             host.model.add_cons(
                 [all, vec![&excess]].concat(),
                 &sizes.collect::<Vec<_>>(),
@@ -94,25 +126,63 @@ fn model(seed: u64, ours: bool) -> Host {
             // A second colour, whose variables are tied to the first's.
             let y: Vec<Variable> = graph
                 .vertices()
-                .map(|v| host.model.add_var(0.0, 1.0, sign * graph.weight(v) as f64, "y", VarType::Binary))
+                .map(|v| {
+                    host.model.add_var(
+                        0.0,
+                        1.0,
+                        sign * graph.weight(v) as f64,
+                        "y",
+                        VarType::Binary,
+                    )
+                })
                 .collect();
             host.stable(&graph, &y);
-            x.iter().zip(&y).for_each(|(x, y)| _ = host.model.add_cons_set_pack(vec![x, y], "one colour"));
+            x.iter()
+                .zip(&y)
+                .for_each(|(x, y)| _ = host.model.add_cons_set_pack(vec![x, y], "one colour"));
         }
         4 => {
             // Presolving aggregates these.
             for x in &x {
-                let absent = host.model.add_var(0.0, 1.0, sign * 0.25, "absent", VarType::Binary);
-                host.model.add_cons(vec![x, &absent], &[1.0, 1.0], 1.0, 1.0, "negation");
+                let absent = host
+                    .model
+                    .add_var(0.0, 1.0, sign * 0.25, "absent", VarType::Binary);
+                host.model
+                    .add_cons(vec![x, &absent], &[1.0, 1.0], 1.0, 1.0, "negation");
             }
         }
         5 => {
-            _ = host.model.add_cons(all, &(0..n).map(|_| rng.i8(-1..3).into()).collect::<Vec<f64>>(), 1.0, 4.0, "range")
+            _ = host.model.add_cons(
+                all,
+                &(0..n).map(|_| rng.i8(-1..3).into()).collect::<Vec<f64>>(),
+                1.0,
+                4.0,
+                "range",
+            )
         }
-        6 => _ = host.model.add_cons(vec![a, b], &[1.0, -1.0], 0.0, 0.0, "equal"),
-        7 => _ = host.model.add_cons_quadratic(vec![c], &mut [-1.0], vec![a], vec![b], &mut [1.0], 0.0, 0.0, "product"),
+        6 => {
+            _ = host
+                .model
+                .add_cons(vec![a, b], &[1.0, -1.0], 0.0, 0.0, "equal")
+        }
+        7 => {
+            _ = host.model.add_cons_quadratic(
+                vec![c],
+                &mut [-1.0],
+                vec![a],
+                vec![b],
+                &mut [1.0],
+                0.0,
+                0.0,
+                "product",
+            )
+        }
         8 => _ = host.model.add_cons_sos1(vec![a, b, c], None, "sos"),
-        9 => _ = host.model.add_cons_indicator(a, vec![b, c], &mut [-1.0, -1.0], -1.0, "indicator"),
+        9 => {
+            _ = host
+                .model
+                .add_cons_indicator(a, vec![b, c], &mut [-1.0, -1.0], -1.0, "indicator")
+        }
         _ => {
             host.stable(&cycle(5), &x[..5]);
             host.model.add_cons_set_cover(vec![a, &x[5]], "cover");
@@ -128,13 +198,17 @@ fn model(seed: u64, ours: bool) -> Host {
         ("presolving/restartfac", "0.001"),
         ("lp/solvefreq", "-1"),
     ];
-    options.into_iter().filter(|_| rng.u8(..4) == 0).for_each(|(name, value)| host.set(name, value));
+    options
+        .into_iter()
+        .filter(|_| rng.u8(..4) == 0)
+        .for_each(|(name, value)| host.set(name, value));
     host
 }
 
 fn assert_same(ours: Option<f64>, plain: Option<f64>, case: &str) {
     assert!(
-        ours.is_some() == plain.is_some() && (ours.unwrap_or(0.0) - plain.unwrap_or(0.0)).abs() < 1e-5,
+        ours.is_some() == plain.is_some()
+            && (ours.unwrap_or(0.0) - plain.unwrap_or(0.0)).abs() < 1e-5,
         "{case}: {ours:?}, {plain:?}"
     );
 }
@@ -144,11 +218,25 @@ fn hosts_with_side_constraints_keep_their_optimum() {
     for seed in seeds(330) {
         let ((ours, acted), (plain, _)) = (model(seed, true).solve(), model(seed, false).solve());
         assert_same(ours, plain, &format!("seed {seed}"));
-        assert!(acted || seed % 11 > 4, "seed {seed}: SST did not act on a symmetric model");
+        assert!(
+            acted || seed % 11 > 4,
+            "seed {seed}: SST did not act on a symmetric model"
+        );
         let other = model(seed, true);
-        other.set(if seed % 2 == 0 { parameters::YIELD_TO_SCIP } else { parameters::SYMRESACKS }, "TRUE");
+        other.set(
+            if seed % 2 == 0 {
+                parameters::YIELD_TO_SCIP
+            } else {
+                parameters::SYMRESACKS
+            },
+            "TRUE",
+        );
         let (ours, acted) = other.solve();
-        assert_same(ours, plain, &format!("seed {seed}, with SCIP's symmetry handling"));
+        assert_same(
+            ours,
+            plain,
+            &format!("seed {seed}, with SCIP's symmetry handling"),
+        );
         assert!(!acted);
     }
 }
@@ -161,7 +249,12 @@ fn keller() -> Host {
 }
 
 fn code() -> Host {
-    let graph = Family::CyclePower { length: 5, power: 3 }.graph().unwrap();
+    let graph = Family::CyclePower {
+        length: 5,
+        power: 3,
+    }
+    .graph()
+    .unwrap();
     let mut host = Host::new(&graph, 1.0, true);
     host.stable(&graph, &host.x.clone());
     host.set("propagating/bitsearch/freq", "-1");
@@ -180,7 +273,10 @@ fn a_solve_can_be_stopped_resumed_restarted_and_repeated() {
     unsafe { ffi::SCIPrestartSolve(host.model.scip_ptr()) };
     host.set("limits/nodes", "-1");
     let solved = host.model.solve();
-    assert_eq!((solved.status(), solved.obj_val().round()), (Status::Optimal, 10.0));
+    assert_eq!(
+        (solved.status(), solved.obj_val().round()),
+        (Status::Optimal, 10.0)
+    );
     let mut again = solved.free_transform();
     assert!(scip.int("misc/usesymmetry") > 0);
     again.add_cons(host.x.iter().collect(), &[1.0; 125], 0.0, 7.0, "fewer");
@@ -193,7 +289,13 @@ fn stopping_a_model_in_one_thread_leaves_another_alone() {
     std::thread::scope(|scope| {
         let stopped = scope.spawn(|| {
             // Far out of reach, so that the limit ends the solve on any machine.
-            let graph = Family::Code { alphabet: 2, length: 12, distance: 4 }.graph().unwrap();
+            let graph = Family::Code {
+                alphabet: 2,
+                length: 12,
+                distance: 4,
+            }
+            .graph()
+            .unwrap();
             let mut host = Host::new(&graph, 1.0, true);
             host.stable(&graph, &host.x.clone());
             host.set("limits/time", "0.1");
@@ -212,25 +314,41 @@ fn stopping_a_model_in_one_thread_leaves_another_alone() {
 fn a_start_solution_is_moved_to_one_that_survives_presolving() {
     let mut host = Host::new(&cycle(8), 1.0, true);
     host.stable(&cycle(8), &host.x.clone());
-    Scip::of(&host.model).emphasise(&["heuristics", "off"]).unwrap();
+    Scip::of(&host.model)
+        .emphasise(&["heuristics", "off"])
+        .unwrap();
     let start = host.model.create_orig_sol();
-    [1, 3, 5, 7].into_iter().for_each(|v| start.set_val(&host.x[v], 1.0));
+    [1, 3, 5, 7]
+        .into_iter()
+        .for_each(|v| start.set_val(&host.x[v], 1.0));
     host.model.add_sol(start).unwrap();
     host.set("limits/nodes", "0");
     let solved = host.model.solve();
     let sets = solved.get_sols().unwrap();
-    assert!(sets.iter().any(|sol| [0, 2, 4, 6].iter().all(|&v| sol.val(&host.x[v]) > 0.5)));
+    assert!(
+        sets.iter()
+            .any(|sol| [0, 2, 4, 6].iter().all(|&v| sol.val(&host.x[v]) > 0.5))
+    );
 }
 
 /// Forbids the first variable, without telling SCIP anything else.
 struct NotFirst(Variable);
 
 impl russcip::Conshdlr for NotFirst {
-    fn check(&mut self, _: Model<Solving>, _: russcip::SCIPConshdlr, solution: &russcip::Solution) -> bool {
+    fn check(
+        &mut self,
+        _: Model<Solving>,
+        _: russcip::SCIPConshdlr,
+        solution: &russcip::Solution,
+    ) -> bool {
         solution.val(&self.0) < 0.5
     }
 
-    fn enforce(&mut self, mut model: Model<Solving>, _: russcip::SCIPConshdlr) -> russcip::ConshdlrResult {
+    fn enforce(
+        &mut self,
+        mut model: Model<Solving>,
+        _: russcip::SCIPConshdlr,
+    ) -> russcip::ConshdlrResult {
         if model.current_val(&self.0) < 0.5 {
             return russcip::ConshdlrResult::Feasible;
         }
@@ -244,7 +362,13 @@ fn a_hosts_own_handler_switches_sst_off() {
     let mut host = Host::new(&cycle(8), 1.0, true);
     host.stable(&cycle(8), &host.x.clone());
     host.set("misc/usesymmetry", "0");
-    host.model.include_conshdlr("notfirst", "", -1, -1, Box::new(NotFirst(host.x[0].clone())));
+    host.model.include_conshdlr(
+        "notfirst",
+        "",
+        -1,
+        -1,
+        Box::new(NotFirst(host.x[0].clone())),
+    );
     assert_eq!(host.solve(), (Some(4.0), false));
 }
 
@@ -252,18 +376,33 @@ fn a_hosts_own_handler_switches_sst_off() {
 fn a_panic_in_a_callback_is_an_error() {
     let host = code();
     let scip = Scip::of(&host.model);
-    scip.include_separator(["faulty", ""], Frequency { priority: 1, depths: 1 }, Box::new(|_, _| panic!("on purpose")))
-        .unwrap();
+    scip.include_separator(
+        ["faulty", ""],
+        Frequency {
+            priority: 1,
+            depths: 1,
+        },
+        Box::new(|_, _| panic!("on purpose")),
+    )
+    .unwrap();
     assert!(matches!(scip.solve(), Err(Error::Internal(message)) if message == "on purpose"));
 }
 
 #[test]
 fn unusable_variables_are_errors() {
-    let (mut host, other) = (Host::new(&cycle(3), 1.0, true), Host::new(&cycle(3), 1.0, true));
-    let real = host.model.add_var(0.0, 1.0, 0.0, "real", VarType::Continuous);
+    let (mut host, other) = (
+        Host::new(&cycle(3), 1.0, true),
+        Host::new(&cycle(3), 1.0, true),
+    );
+    let real = host
+        .model
+        .add_var(0.0, 1.0, 0.0, "real", VarType::Continuous);
     let (a, b) = (host.x[0].clone(), host.x[1].clone());
     for third in [None, Some(a.clone()), Some(real), Some(other.x[2].clone())] {
         let vars: Vec<Variable> = [a.clone(), b.clone()].into_iter().chain(third).collect();
-        assert!(matches!(add_stable_set(&mut host.model, &cycle(3), &vars), Err(Error::Invalid(_))));
+        assert!(matches!(
+            add_stable_set(&mut host.model, &cycle(3), &vars),
+            Err(Error::Invalid(_))
+        ));
     }
 }

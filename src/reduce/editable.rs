@@ -35,9 +35,21 @@ impl Editable {
         let entries = graph.vertices().map(|v| {
             let (start, degree) = (targets.len(), graph.degree(v) as u32);
             targets.extend(graph.neighbours(v));
-            Entry { start, weight: graph.weight(v), listed: degree, degree, queued: false }
+            Entry {
+                start,
+                weight: graph.weight(v),
+                listed: degree,
+                degree,
+                queued: false,
+            }
         });
-        Self { entries: entries.collect(), targets, queue: VecDeque::new(), steps: Vec::new(), offset: 0 }
+        Self {
+            entries: entries.collect(),
+            targets,
+            queue: VecDeque::new(),
+            steps: Vec::new(),
+            offset: 0,
+        }
     }
 
     /// The number of vertices, removed ones too.
@@ -62,12 +74,19 @@ impl Editable {
 
     /// The neighbours left.
     pub fn neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
-        self.targets[self.list(v)].iter().copied().filter(|&u| self.weight(u) > 0)
+        self.targets[self.list(v)]
+            .iter()
+            .copied()
+            .filter(|&u| self.weight(u) > 0)
     }
 
     /// Whether two vertices that are left are neighbours.
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        let (short, long) = if self.list(u).len() < self.list(v).len() { (u, v) } else { (v, u) };
+        let (short, long) = if self.list(u).len() < self.list(v).len() {
+            (u, v)
+        } else {
+            (v, u)
+        };
         self.targets[self.list(short)].contains(&long)
     }
 
@@ -81,15 +100,26 @@ impl Editable {
     /// On a large graph the rules mostly wait for memory, so each step fetches for those that follow.
     fn look_ahead(&self) {
         let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(4);
-        let (entry, queued) =
-            (|v: &Vertex| &self.entries[*v as usize], |place: usize| self.queue.get(place).into_iter());
+        let (entry, queued) = (
+            |v: &Vertex| &self.entries[*v as usize],
+            |place: usize| self.queue.get(place).into_iter(),
+        );
         let first = |v: &Vertex| self.targets.get(entry(v).start);
         let left = |u: &&Vertex| self.weight(**u) > 0;
         queued(20).map(entry).for_each(prefetch);
         queued(16).filter_map(first).for_each(prefetch);
         queued(12).flat_map(list).map(entry).for_each(prefetch);
-        queued(8).flat_map(list).filter(left).filter_map(first).for_each(prefetch);
-        queued(4).flat_map(list).filter(left).flat_map(list).map(entry).for_each(prefetch);
+        queued(8)
+            .flat_map(list)
+            .filter(left)
+            .filter_map(first)
+            .for_each(prefetch);
+        queued(4)
+            .flat_map(list)
+            .filter(left)
+            .flat_map(list)
+            .map(entry)
+            .for_each(prefetch);
     }
 
     /// The next queued vertex that is left.
@@ -129,17 +159,25 @@ impl Editable {
 
     /// Removes `gone`, and gives its neighbours to `kept`, which is not one of them.
     pub fn contract(&mut self, kept: Vertex, gone: Vertex) {
-        let new: Vec<Vertex> = self.neighbours(gone).filter(|&u| !self.adjacent(u, kept)).collect();
+        let new: Vec<Vertex> = self
+            .neighbours(gone)
+            .filter(|&u| !self.adjacent(u, kept))
+            .collect();
         self.remove(gone);
         for &u in &new {
             let list = self.list(u);
-            self.targets[list].iter_mut().filter(|target| **target == gone).for_each(|target| *target = kept);
+            self.targets[list]
+                .iter_mut()
+                .filter(|target| **target == gone)
+                .for_each(|target| *target = kept);
             self.entries[u as usize].degree += 1;
         }
         if self.list(kept).end != self.targets.len() {
             let old: Vec<Vertex> = self.neighbours(kept).collect();
-            (self.entries[kept as usize].start, self.entries[kept as usize].listed) =
-                (self.targets.len(), old.len() as u32);
+            (
+                self.entries[kept as usize].start,
+                self.entries[kept as usize].listed,
+            ) = (self.targets.len(), old.len() as u32);
             self.targets.extend(old);
         }
         self.entries[kept as usize].listed += new.len() as u32;
@@ -154,16 +192,27 @@ impl Editable {
 
     /// Replaces `graph`, of which this was a copy, if any vertex went.
     pub fn finish(self, graph: &mut Cow<Graph>, trace: &mut Trace) {
-        let kept: Vec<Vertex> = (0..self.n() as Vertex).filter(|&v| self.weight(v) > 0).collect();
+        let kept: Vec<Vertex> = (0..self.n() as Vertex)
+            .filter(|&v| self.weight(v) > 0)
+            .collect();
         if kept.len() == self.n() {
             return;
         }
         let mut index = vec![NONE; self.n()];
-        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
-        *graph = Cow::Owned(Graph::from_rows(kept.iter().map(|&v| self.weight(v)).collect(), |i, row| {
-            row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
-        }));
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&v, i)| index[v as usize] = i);
+        *graph = Cow::Owned(Graph::from_rows(
+            kept.iter().map(|&v| self.weight(v)).collect(),
+            |i, row| {
+                row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
+            },
+        ));
         trace.offset += self.offset;
-        trace.layers.push(Layer { n: self.n(), steps: self.steps, kept });
+        trace.layers.push(Layer {
+            n: self.n(),
+            steps: self.steps,
+            kept,
+        });
     }
 }

@@ -31,24 +31,42 @@ impl Reducer<'_> {
         self.near.extend(self.graph.neighbours(v));
         let (graph, near) = (&mut *self.graph, &self.near);
         let total: Weight = near.iter().map(|&u| graph.weight(u)).sum();
-        let is_clique = || (0..degree).all(|i| near[..i].iter().all(|&u| graph.adjacent(u, near[i])));
+        let is_clique =
+            || (0..degree).all(|i| near[..i].iter().all(|&u| graph.adjacent(u, near[i])));
         if degree == 0 || (self.rules.simplicial && (total <= weight || is_clique())) {
             // Taking v gains its weight; a heavier neighbour may still replace it, for the difference.
             graph.remove(v);
-            near.iter().for_each(|&u| graph.reweigh(u, graph.weight(u) - weight));
-            let heavier: Vec<Vertex> = near.iter().copied().filter(|&u| graph.weight(u) > 0).collect();
-            graph.steps.push(if heavier.is_empty() { Step::Take(v) } else { Step::TakeUnless(v, heavier) });
+            near.iter()
+                .for_each(|&u| graph.reweigh(u, graph.weight(u) - weight));
+            let heavier: Vec<Vertex> = near
+                .iter()
+                .copied()
+                .filter(|&u| graph.weight(u) > 0)
+                .collect();
+            graph.steps.push(if heavier.is_empty() {
+                Step::Take(v)
+            } else {
+                Step::TakeUnless(v, heavier)
+            });
             graph.offset += weight;
         } else if let [a, b] = near[..]
             && self.rules.folding
             && (graph.weight(a).max(graph.weight(b))..total).contains(&weight)
             && !graph.adjacent(a, b)
         {
-            let (kept, gone) = if graph.degree(a) >= graph.degree(b) { (a, b) } else { (b, a) };
+            let (kept, gone) = if graph.degree(a) >= graph.degree(b) {
+                (a, b)
+            } else {
+                (b, a)
+            };
             graph.remove(v);
             graph.contract(kept, gone);
             graph.reweigh(kept, total - weight);
-            graph.steps.push(Step::Merge { kept, with: gone, instead: Some(v) });
+            graph.steps.push(Step::Merge {
+                kept,
+                with: gone,
+                instead: Some(v),
+            });
             graph.offset += weight;
         }
     }
@@ -72,19 +90,26 @@ impl Reducer<'_> {
                 }
                 self.covered[u as usize] += graph.weight(member);
             }
-            let children = self.near.iter().filter(|&&u| self.covered[u as usize] <= graph.weight(u));
-            unconfined = children.filter(|&&u| graph.degree(u) <= self.near.len()).any(|&u| {
-                let mut outside = graph.neighbours(u).filter(|&x| self.covered[x as usize] == 0);
-                let first = outside.next();
-                if joining.is_none()
-                    && limit > 1
-                    && first.is_some_and(|x| graph.degree(x) <= MAX_DEGREE)
-                    && outside.next().is_none()
-                {
-                    joining = first;
-                }
-                first.is_none()
-            });
+            let children = self
+                .near
+                .iter()
+                .filter(|&&u| self.covered[u as usize] <= graph.weight(u));
+            unconfined = children
+                .filter(|&&u| graph.degree(u) <= self.near.len())
+                .any(|&u| {
+                    let mut outside = graph
+                        .neighbours(u)
+                        .filter(|&x| self.covered[x as usize] == 0);
+                    let first = outside.next();
+                    if joining.is_none()
+                        && limit > 1
+                        && first.is_some_and(|x| graph.degree(x) <= MAX_DEGREE)
+                        && outside.next().is_none()
+                    {
+                        joining = first;
+                    }
+                    first.is_none()
+                });
             if unconfined {
                 break;
             }
@@ -97,14 +122,23 @@ impl Reducer<'_> {
 /// One sweep of `rules` over `graph`, with the cheap ones repeated near each change.
 pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
     let (n, room) = (graph.n() as Vertex, 3 * graph.size() + 1000);
-    let mut reducer = Reducer { covered: vec![0; graph.n()], near: Vec::new(), graph, rules };
+    let mut reducer = Reducer {
+        covered: vec![0; graph.n()],
+        near: Vec::new(),
+        graph,
+        rules,
+    };
     // Leaves first: they settle a forest without the dearer folding.
     for v in 0..n {
         if reducer.graph.degree(v) <= 1 {
             reducer.graph.enqueue(v);
         }
     }
-    let limit = if rules.unconfined { MAX_CONFINED } else { usize::from(rules.domination) };
+    let limit = if rules.unconfined {
+        MAX_CONFINED
+    } else {
+        usize::from(rules.domination)
+    };
     let (mut cheap, mut dear) = (0..n, 0..if limit > 0 { n } else { 0 });
     for turn in 0u64.. {
         if turn % 256 == 0 && (stop.requested() || reducer.graph.size() > room) {
@@ -117,7 +151,8 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
         } else if let Some(v) = cheap.find(|&v| reducer.graph.weight(v) > 0) {
             reducer.cheap_rules(v);
         } else if let Some(v) = dear.find(|&v| reducer.graph.weight(v) > 0) {
-            let sparse = reducer.graph.degree(v) <= MAX_DEGREE || reducer.graph.size() < 64 * n as usize;
+            let sparse =
+                reducer.graph.degree(v) <= MAX_DEGREE || reducer.graph.size() < 64 * n as usize;
             if sparse && reducer.is_unconfined(v, limit) {
                 reducer.graph.remove(v);
             }

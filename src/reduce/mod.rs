@@ -36,7 +36,12 @@ pub struct Rules {
 impl Rules {
     /// Whether any rule is on.
     pub fn any(self) -> bool {
-        self.domination || self.unconfined || self.twins || self.simplicial || self.folding || self.persistency
+        self.domination
+            || self.unconfined
+            || self.twins
+            || self.simplicial
+            || self.folding
+            || self.persistency
     }
 }
 
@@ -76,12 +81,19 @@ impl Trace {
     pub fn lift(&self, mut set: Vec<Vertex>) -> Vec<Vertex> {
         for layer in self.layers.iter().rev() {
             let mut inside = vec![false; layer.n];
-            set.iter().for_each(|&v| inside[layer.kept[v as usize] as usize] = true);
+            set.iter()
+                .for_each(|&v| inside[layer.kept[v as usize] as usize] = true);
             for step in layer.steps.iter().rev() {
                 let taken = match step {
                     Step::Take(v) => Some(*v),
-                    Step::TakeUnless(v, others) => others.iter().all(|&u| !inside[u as usize]).then_some(*v),
-                    Step::Merge { kept, with, instead } => {
+                    Step::TakeUnless(v, others) => {
+                        others.iter().all(|&u| !inside[u as usize]).then_some(*v)
+                    }
+                    Step::Merge {
+                        kept,
+                        with,
+                        instead,
+                    } => {
                         if inside[*kept as usize] {
                             Some(*with)
                         } else {
@@ -91,7 +103,9 @@ impl Trace {
                 };
                 taken.into_iter().for_each(|v| inside[v as usize] = true);
             }
-            set = (0..layer.n as Vertex).filter(|&v| inside[v as usize]).collect();
+            set = (0..layer.n as Vertex)
+                .filter(|&v| inside[v as usize])
+                .collect();
         }
         set
     }
@@ -100,14 +114,21 @@ impl Trace {
     pub fn project(&self, mut set: Vec<Vertex>) -> Vec<Vertex> {
         set.sort_unstable();
         self.layers.iter().fold(set, |set, layer| {
-            set.iter().filter_map(|v| layer.kept.binary_search(v).ok()).map(|i| i as Vertex).collect()
+            set.iter()
+                .filter_map(|v| layer.kept.binary_search(v).ok())
+                .map(|i| i as Vertex)
+                .collect()
         })
     }
 
     fn restrict(&mut self, graph: &mut Cow<Graph>, kept: Vec<Vertex>, steps: Vec<Step>) {
         if kept.len() < graph.n() {
             let smaller = graph.induced(&kept);
-            self.layers.push(Layer { n: graph.n(), steps, kept });
+            self.layers.push(Layer {
+                n: graph.n(),
+                steps,
+                kept,
+            });
             *graph = Cow::Owned(smaller);
         }
     }
@@ -130,7 +151,9 @@ pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph
             break;
         }
         let dense = graph.edge_count() > 16 * n;
-        let matrix = (pass == 0 && dense && rules.domination).then(|| Matrix::if_affordable(&graph)).flatten();
+        let matrix = (pass == 0 && dense && rules.domination)
+            .then(|| Matrix::if_affordable(&graph))
+            .flatten();
         if let Some(matrix) = matrix {
             let kept = domination::undominated(&graph, &matrix, stop);
             trace.restrict(&mut graph, kept, Vec::new());
@@ -143,7 +166,11 @@ pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph
         } else if pass == 3 && rules.persistency && tries_persistency(&graph) {
             let (taken, kept) = persistency::split(&graph, stop);
             trace.offset += graph.weight_of(&taken);
-            trace.restrict(&mut graph, kept, taken.into_iter().map(Step::Take).collect());
+            trace.restrict(
+                &mut graph,
+                kept,
+                taken.into_iter().map(Step::Take).collect(),
+            );
         }
         idle = if graph.n() < n { 0 } else { idle + 1 };
     }
@@ -152,16 +179,31 @@ pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph
 
 fn merge_twins(graph: &mut Cow<Graph>, trace: &mut Trace) {
     let smallest = graph.smallest_twins(false, |_| 0);
-    let (kept, merged): (Vec<Vertex>, Vec<Vertex>) = graph.vertices().partition(|&v| smallest[v as usize] == v);
+    let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
+        graph.vertices().partition(|&v| smallest[v as usize] == v);
     // Equal weights allow faster methods, so a few twins are not worth losing them.
     if merged.is_empty() || (20 * merged.len() < graph.n() && graph.has_equal_weights()) {
         return;
     }
     let mut sums = vec![0; graph.n()];
-    graph.vertices().for_each(|v| sums[smallest[v as usize] as usize] += graph.weight(v));
-    let smaller = graph.induced(&kept).reweighted(kept.iter().map(|&v| sums[v as usize]).collect());
-    let steps =
-        merged.into_iter().map(|v| Step::Merge { kept: smallest[v as usize], with: v, instead: None }).collect();
-    trace.layers.push(Layer { n: graph.n(), steps, kept });
+    graph
+        .vertices()
+        .for_each(|v| sums[smallest[v as usize] as usize] += graph.weight(v));
+    let smaller = graph
+        .induced(&kept)
+        .reweighted(kept.iter().map(|&v| sums[v as usize]).collect());
+    let steps = merged
+        .into_iter()
+        .map(|v| Step::Merge {
+            kept: smallest[v as usize],
+            with: v,
+            instead: None,
+        })
+        .collect();
+    trace.layers.push(Layer {
+        n: graph.n(),
+        steps,
+        kept,
+    });
     *graph = Cow::Owned(smaller);
 }

@@ -22,27 +22,48 @@ struct Network<'a> {
 impl<'a> Network<'a> {
     fn new(graph: &'a Graph) -> Self {
         let mut starts = vec![0];
-        graph.vertices().for_each(|v| starts.push(starts[v as usize] + graph.degree(v)));
+        graph
+            .vertices()
+            .for_each(|v| starts.push(starts[v as usize] + graph.degree(v)));
         let mut next = starts.clone();
-        let opposite = graph.vertices().flat_map(|u| graph.neighbours(u)).map(|&v| {
-            next[v as usize] += 1;
-            next[v as usize] - 1
-        });
-        let (opposite, spare) = (opposite.collect(), graph.weights().iter().flat_map(|&w| [w, w]).collect());
-        Self { graph, starts, opposite, inflow: vec![0; 2 * graph.edge_count()], spare }
+        let opposite = graph
+            .vertices()
+            .flat_map(|u| graph.neighbours(u))
+            .map(|&v| {
+                next[v as usize] += 1;
+                next[v as usize] - 1
+            });
+        let (opposite, spare) = (
+            opposite.collect(),
+            graph.weights().iter().flat_map(|&w| [w, w]).collect(),
+        );
+        Self {
+            graph,
+            starts,
+            opposite,
+            inflow: vec![0; 2 * graph.edge_count()],
+            spare,
+        }
     }
 
     /// The head of the `i`th arc out of `node`, and its residual capacity.
     fn arc(&self, node: usize, i: usize) -> Option<(usize, Weight)> {
         let &other = self.graph.neighbours((node / 2) as Vertex).get(i)?;
-        let capacity = if node.is_multiple_of(2) { Weight::MAX } else { self.inflow[self.starts[node / 2] + i] };
+        let capacity = if node.is_multiple_of(2) {
+            Weight::MAX
+        } else {
+            self.inflow[self.starts[node / 2] + i]
+        };
         Some((2 * other as usize + 1 - node % 2, capacity))
     }
 
     /// Each node's distance from the source in the residual graph.
     fn distances(&self) -> Vec<u32> {
         let mut distance = vec![NONE; self.spare.len()];
-        let mut queue: Vec<usize> = (0..self.spare.len()).step_by(2).filter(|&node| self.spare[node] > 0).collect();
+        let mut queue: Vec<usize> = (0..self.spare.len())
+            .step_by(2)
+            .filter(|&node| self.spare[node] > 0)
+            .collect();
         queue.iter().for_each(|&node| distance[node] = 0);
         let mut next = 0;
         while let Some(&node) = queue.get(next) {
@@ -65,12 +86,19 @@ impl<'a> Network<'a> {
             while let Some(&node) = path.last() {
                 if node % 2 == 1 && self.spare[node] > 0 {
                     path.pop();
-                    let capacities = path.iter().filter_map(|&tail| self.arc(tail, next[tail])).map(|arc| arc.1);
-                    let amount = capacities.fold(self.spare[source].min(self.spare[node]), Weight::min);
+                    let capacities = path
+                        .iter()
+                        .filter_map(|&tail| self.arc(tail, next[tail]))
+                        .map(|arc| arc.1);
+                    let amount =
+                        capacities.fold(self.spare[source].min(self.spare[node]), Weight::min);
                     for &tail in &path {
                         let at = self.starts[tail / 2] + next[tail];
-                        let (at, change) =
-                            if tail.is_multiple_of(2) { (self.opposite[at], amount) } else { (at, -amount) };
+                        let (at, change) = if tail.is_multiple_of(2) {
+                            (self.opposite[at], amount)
+                        } else {
+                            (at, -amount)
+                        };
                         self.inflow[at] += change;
                     }
                     self.spare[source] -= amount;
@@ -80,7 +108,11 @@ impl<'a> Network<'a> {
                     continue;
                 }
                 match self.arc(node, next[node]) {
-                    Some((head, capacity)) if capacity > 0 && distance[head] == distance[node] + 1 => path.push(head),
+                    Some((head, capacity))
+                        if capacity > 0 && distance[head] == distance[node] + 1 =>
+                    {
+                        path.push(head)
+                    }
                     Some(_) => next[node] += 1,
                     None => {
                         path.pop();
@@ -96,7 +128,8 @@ impl<'a> Network<'a> {
     /// The flow is first averaged with its mirror image, which makes the graph skew-symmetric.
     fn components(&self) -> Vec<u32> {
         let count = self.spare.len();
-        let (mut index, mut low, mut component) = (vec![NONE; count], vec![0; count], vec![NONE; count]);
+        let (mut index, mut low, mut component) =
+            (vec![NONE; count], vec![0; count], vec![NONE; count]);
         let (mut open, mut path, mut visited, mut closed) = (Vec::new(), Vec::new(), 0, 0);
         for root in 0..count {
             path.extend((index[root] == NONE).then_some((root, 0)));
@@ -107,7 +140,8 @@ impl<'a> Network<'a> {
                 }
                 if let Some((head, capacity)) = self.arc(node, i) {
                     path.push((node, i + 1));
-                    let usable = capacity > 0 || self.inflow[self.opposite[self.starts[node / 2] + i]] > 0;
+                    let usable =
+                        capacity > 0 || self.inflow[self.opposite[self.starts[node / 2] + i]] > 0;
                     if usable && index[head] == NONE {
                         path.push((head, 0));
                     } else if usable && component[head] == NONE {
@@ -121,7 +155,9 @@ impl<'a> Network<'a> {
                     }
                     closed += 1;
                 }
-                path.last().into_iter().for_each(|&(parent, _)| low[parent] = low[parent].min(low[node]));
+                path.last()
+                    .into_iter()
+                    .for_each(|&(parent, _)| low[parent] = low[parent].min(low[node]));
             }
         }
         component
@@ -144,7 +180,13 @@ pub fn split(graph: &Graph, stop: &Stop) -> (Vec<Vertex>, Vec<Vertex>) {
         false => network.components(),
     };
     let with = |order: std::cmp::Ordering| {
-        graph.vertices().filter(|&v| side[2 * v as usize].cmp(&side[2 * v as usize + 1]) == order).collect()
+        graph
+            .vertices()
+            .filter(|&v| side[2 * v as usize].cmp(&side[2 * v as usize + 1]) == order)
+            .collect()
     };
-    (with(std::cmp::Ordering::Less), with(std::cmp::Ordering::Equal))
+    (
+        with(std::cmp::Ordering::Less),
+        with(std::cmp::Ordering::Equal),
+    )
 }

@@ -104,7 +104,10 @@ impl Plan {
     /// The cuts in the vertices of the graph that [`rewrite`] gives, whose old names are `kept`.
     pub fn cuts_among(&self, kept: &[Vertex]) -> Vec<(Vertex, Vec<Vertex>)> {
         let place = |v: &Vertex| kept.partition_point(|u| u < v) as Vertex;
-        self.cuts.iter().map(|(leader, followers)| (place(leader), followers.iter().map(place).collect())).collect()
+        self.cuts
+            .iter()
+            .map(|(leader, followers)| (place(leader), followers.iter().map(place).collect()))
+            .collect()
     }
 
     /// Moves a solution, one value per vertex, to an equivalent one that survives presolving and meets the cuts.
@@ -112,18 +115,31 @@ impl Plan {
         for stage in &self.stages {
             let mut own: Vec<T> = stage.vertices.iter().map(|&v| values[v as usize]).collect();
             stage.table.arrange(&mut own);
-            stage.vertices.iter().zip(own).for_each(|(&v, value)| values[v as usize] = value);
+            stage
+                .vertices
+                .iter()
+                .zip(own)
+                .for_each(|(&v, value)| values[v as usize] = value);
         }
     }
 }
 
 /// `graph` with `added` edges and without `deleted` vertices, and the old name of each vertex left.
-pub fn rewrite(graph: &Graph, deleted: &[Vertex], added: &[(Vertex, Vertex)]) -> (Graph, Vec<Vertex>) {
+pub fn rewrite(
+    graph: &Graph,
+    deleted: &[Vertex],
+    added: &[(Vertex, Vertex)],
+) -> (Graph, Vec<Vertex>) {
     let (kept, mut index) = (graph.others(deleted), vec![NONE; graph.n()]);
-    kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+    kept.iter()
+        .zip(0..)
+        .for_each(|(&v, i)| index[v as usize] = i);
     let extra = Graph::from_edges(vec![0; graph.n()], added);
     let rewritten = Graph::from_rows(kept.iter().map(|&v| graph.weight(v)).collect(), |i, row| {
-        let both = graph.neighbours(kept[i as usize]).iter().chain(extra.neighbours(kept[i as usize]));
+        let both = graph
+            .neighbours(kept[i as usize])
+            .iter()
+            .chain(extra.neighbours(kept[i as usize]));
         row.extend(both.map(|&u| index[u as usize]).filter(|&u| u != NONE));
     });
     (rewritten, kept)
@@ -138,17 +154,32 @@ pub fn operations(
 ) -> (Vec<Vertex>, Vec<(Vertex, Vertex)>) {
     let (mut gone, mut extra) = (vec![false; graph.n()], vec![Vec::new(); graph.n()]);
     let (mut seen_from, mut added) = (vec![NONE; graph.n()], Vec::new());
-    for Level { leader, followers, .. } in levels {
-        let around = |v: Vertex, extra: &[Vec<Vertex>]| [graph.neighbours(v), &extra[v as usize]].concat();
+    for Level {
+        leader, followers, ..
+    } in levels
+    {
+        let around =
+            |v: Vertex, extra: &[Vec<Vertex>]| [graph.neighbours(v), &extra[v as usize]].concat();
         let mut conflicts = around(*leader, &extra);
-        conflicts.iter().for_each(|&v| seen_from[v as usize] = *leader);
+        conflicts
+            .iter()
+            .for_each(|&v| seen_from[v as usize] = *leader);
         for &follower in followers {
-            gone[follower as usize] |= gone[*leader as usize] || seen_from[follower as usize] == *leader;
+            gone[follower as usize] |=
+                gone[*leader as usize] || seen_from[follower as usize] == *leader;
         }
         conflicts.retain(|&v| (v as usize) < real && !gone[v as usize]);
-        for &follower in followers.iter().filter(|&&f| add_edges && !gone[f as usize] && !conflicts.is_empty()) {
-            around(follower, &extra).into_iter().for_each(|v| seen_from[v as usize] = follower);
-            for &v in conflicts.iter().filter(|&&v| seen_from[v as usize] != follower) {
+        for &follower in followers
+            .iter()
+            .filter(|&&f| add_edges && !gone[f as usize] && !conflicts.is_empty())
+        {
+            around(follower, &extra)
+                .into_iter()
+                .for_each(|v| seen_from[v as usize] = follower);
+            for &v in conflicts
+                .iter()
+                .filter(|&&v| seen_from[v as usize] != follower)
+            {
                 if added.len() < MAX_ADDED {
                     extra[v as usize].push(follower);
                     extra[follower as usize].push(v);
@@ -158,7 +189,10 @@ pub fn operations(
         }
     }
     added.retain(|&(u, v)| !gone[u as usize] && !gone[v as usize]);
-    (graph.vertices().filter(|&v| gone[v as usize]).collect(), added)
+    (
+        graph.vertices().filter(|&v| gone[v as usize]).collect(),
+        added,
+    )
 }
 
 /// Presolves `graph`, whose weights are colours. Its first `real` vertices are those of the stable set
@@ -172,9 +206,16 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
             figures.ran_out = true;
             break;
         };
-        let (found, real) = (start.elapsed(), vertices.partition_point(|&v| (v as usize) < real));
+        let (found, real) = (
+            start.elapsed(),
+            vertices.partition_point(|&v| (v as usize) < real),
+        );
         let table = Table::new(&graph, group, options.rule, real, halt);
-        let levels = if round < options.rounds { &table.levels[..] } else { &[] };
+        let levels = if round < options.rounds {
+            &table.levels[..]
+        } else {
+            &[]
+        };
         let (deleted, added) = operations(&graph, real, levels, options.add_edges);
         let last = deleted.is_empty() && added.is_empty();
         figures.ran_out |= !table.complete;
@@ -188,11 +229,20 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
         }
         let name = |v: &Vertex| vertices[*v as usize];
         if last && options.cuts {
-            plan.cuts.extend(table.levels.iter().map(|l| (name(&l.leader), l.followers.iter().map(name).collect())));
+            plan.cuts.extend(
+                table
+                    .levels
+                    .iter()
+                    .map(|l| (name(&l.leader), l.followers.iter().map(name).collect())),
+            );
         }
         plan.deleted.extend(deleted.iter().map(name));
-        plan.added.extend(added.iter().map(|(u, v)| (name(u), name(v))));
-        plan.stages.push(Stage { table, vertices: vertices.clone() });
+        plan.added
+            .extend(added.iter().map(|(u, v)| (name(u), name(v))));
+        plan.stages.push(Stage {
+            table,
+            vertices: vertices.clone(),
+        });
         if last {
             break;
         }
@@ -203,7 +253,12 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
         }
     }
     plan.deleted.sort_unstable();
-    plan.added.retain(|&(u, v)| [u, v].iter().all(|end| plan.deleted.binary_search(end).is_err()));
-    (figures.fixed, figures.edges_added, figures.total) = (plan.deleted.len(), plan.added.len(), start.elapsed());
+    plan.added.retain(|&(u, v)| {
+        [u, v]
+            .iter()
+            .all(|end| plan.deleted.binary_search(end).is_err())
+    });
+    (figures.fixed, figures.edges_added, figures.total) =
+        (plan.deleted.len(), plan.added.len(), start.elapsed());
     plan
 }

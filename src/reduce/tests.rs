@@ -4,7 +4,14 @@ use crate::testing::{self, Weights, cycle, optimum, seeds, stable_sets, symmetri
 
 fn rules(mask: u8) -> Rules {
     let on = |bit: u8| mask >> bit & 1 == 1;
-    Rules { domination: on(0), unconfined: on(1), twins: on(2), simplicial: on(3), folding: on(4), persistency: on(5) }
+    Rules {
+        domination: on(0),
+        unconfined: on(1),
+        twins: on(2),
+        simplicial: on(3),
+        folding: on(4),
+        persistency: on(5),
+    }
 }
 
 #[test]
@@ -12,16 +19,32 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
     let mut removed = [0; 6];
     for seed in seeds(600) {
         let graph = symmetric_graph(seed, 8 + seed as usize % 13, Weights::of_seed(seed, 4));
-        let (best, positive) = (optimum(&graph), graph.weights().iter().filter(|&&w| w > 0).count());
-        for (i, mask) in [1, 2, 4, 8, 16, 32, 63, seed as u8 % 64].into_iter().enumerate() {
+        let (best, positive) = (
+            optimum(&graph),
+            graph.weights().iter().filter(|&&w| w > 0).count(),
+        );
+        for (i, mask) in [1, 2, 4, 8, 16, 32, 63, seed as u8 % 64]
+            .into_iter()
+            .enumerate()
+        {
             let (kernel, trace) = reduce(&graph, rules(mask), &Stop::default());
-            assert_eq!(optimum(&kernel) + trace.offset, best, "seed {seed}, rules {mask}");
+            assert_eq!(
+                optimum(&kernel) + trace.offset,
+                best,
+                "seed {seed}, rules {mask}"
+            );
             for set in stable_sets(&kernel).into_iter().rev().step_by(7).take(30) {
                 let lifted = trace.lift(set.clone());
                 assert!(graph.is_stable(&lifted), "seed {seed}, rules {mask}");
-                assert!(graph.weight_of(&lifted) >= kernel.weight_of(&set) + trace.offset, "seed {seed}, rules {mask}");
+                assert!(
+                    graph.weight_of(&lifted) >= kernel.weight_of(&set) + trace.offset,
+                    "seed {seed}, rules {mask}"
+                );
             }
-            removed.get_mut(i).into_iter().for_each(|count| *count += positive - kernel.n());
+            removed
+                .get_mut(i)
+                .into_iter()
+                .for_each(|count| *count += positive - kernel.n());
         }
     }
     assert!(removed.iter().all(|&count| count > 300), "{removed:?}");
@@ -31,12 +54,25 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
 fn domination_on_the_matrix_keeps_the_optimum_and_leaves_nothing_dominated() {
     for seed in seeds(300) {
         let graph = symmetric_graph(seed, 20, Weights::of_seed(seed, 2));
-        let left = graph.induced(&domination::undominated(&graph, &Matrix::of(&graph), &Stop::default()));
+        let left = graph.induced(&domination::undominated(
+            &graph,
+            &Matrix::of(&graph),
+            &Stop::default(),
+        ));
         assert_eq!(optimum(&left), optimum(&graph), "seed {seed}");
         let dominates = |u, v| {
-            left.weight(u) >= left.weight(v) && left.neighbours(u).iter().all(|&x| x == v || left.adjacent(v, x))
+            left.weight(u) >= left.weight(v)
+                && left
+                    .neighbours(u)
+                    .iter()
+                    .all(|&x| x == v || left.adjacent(v, x))
         };
-        assert!(!left.edges().any(|(u, v)| dominates(u, v) || dominates(v, u)), "seed {seed}");
+        assert!(
+            !left
+                .edges()
+                .any(|(u, v)| dominates(u, v) || dominates(v, u)),
+            "seed {seed}"
+        );
     }
 }
 
@@ -44,11 +80,19 @@ fn domination_on_the_matrix_keeps_the_optimum_and_leaves_nothing_dominated() {
 fn persistency_settles_bipartite_graphs() {
     for seed in seeds(100) {
         let rng = &mut fastrand::Rng::with_seed(seed);
-        let edges: Vec<(usize, usize)> = (0..60).map(|_| (rng.usize(..12), rng.usize(12..24))).collect();
-        let graph =
-            Graph::new(24, edges).unwrap().with_weights((0..24).map(|_| rng.i64(1..=1 + seed as i64 % 5))).unwrap();
+        let edges: Vec<(usize, usize)> = (0..60)
+            .map(|_| (rng.usize(..12), rng.usize(12..24)))
+            .collect();
+        let graph = Graph::new(24, edges)
+            .unwrap()
+            .with_weights((0..24).map(|_| rng.i64(1..=1 + seed as i64 % 5)))
+            .unwrap();
         let (kernel, trace) = reduce(&graph, rules(32), &Stop::default());
-        assert_eq!((kernel.n(), trace.offset), (0, optimum(&graph)), "seed {seed}");
+        assert_eq!(
+            (kernel.n(), trace.offset),
+            (0, optimum(&graph)),
+            "seed {seed}"
+        );
     }
 }
 
@@ -58,7 +102,10 @@ fn example_4_3_and_remark_4_4() {
     // Figure 3: leader 1 deletes 2 and 8, and one reflection is left.
     let (deleted, added) = sst::operations(&graph, 8, &levels[..1], true);
     assert_eq!((&deleted[..], &added[..]), (&[1, 7][..], &[][..]));
-    assert_eq!(testing::automorphisms(&sst::rewrite(&graph, &deleted, &added).0).len(), 2);
+    assert_eq!(
+        testing::automorphisms(&sst::rewrite(&graph, &deleted, &added).0).len(),
+        2
+    );
     // Figure 4: leader 3 deletes nothing, and adds the edge {4, 7}.
     let (deleted, added) = sst::operations(&graph, 8, &levels, true);
     assert_eq!((&deleted[..], &added[..]), (&[1, 7][..], &[(3, 6)][..]));
@@ -77,16 +124,27 @@ fn proposition_4_2_every_optimum_of_the_presolved_graph_is_one_that_meets_the_cu
         if graph.weights().contains(&0) {
             continue;
         }
-        let levels =
-            table(&graph, [LeaderRule::Smallest, LeaderRule::Largest, LeaderRule::Stringent][seed as usize / 3 % 3])
-                .levels;
+        let levels = table(
+            &graph,
+            [
+                LeaderRule::Smallest,
+                LeaderRule::Largest,
+                LeaderRule::Stringent,
+            ][seed as usize / 3 % 3],
+        )
+        .levels;
         let (deleted, added) = sst::operations(&graph, graph.n(), &levels, true);
         let ((presolved, kept), best) = (sst::rewrite(&graph, &deleted, &added), optimum(&graph));
         assert_eq!(optimum(&presolved), best, "seed {seed}");
-        for set in stable_sets(&presolved).into_iter().filter(|set| presolved.weight_of(set) == best) {
+        for set in stable_sets(&presolved)
+            .into_iter()
+            .filter(|set| presolved.weight_of(set) == best)
+        {
             let holds = |v: &Vertex| set.iter().any(|&i| kept[i as usize] == *v);
             assert!(
-                levels.iter().all(|level| holds(&level.leader) || !level.followers.iter().any(holds)),
+                levels
+                    .iter()
+                    .all(|level| holds(&level.leader) || !level.followers.iter().any(holds)),
                 "seed {seed}"
             );
         }
@@ -108,15 +166,24 @@ fn every_stable_set_has_an_image_that_survives_repeated_presolving_and_meets_the
         for set in stable_sets(&graph) {
             let mut inside: Vec<bool> = graph.vertices().map(|v| set.contains(&v)).collect();
             plan.arrange(&mut inside);
-            let (holds, image) = (|v: &Vertex| inside[*v as usize], graph.vertices().filter(|&v| inside[v as usize]));
+            let (holds, image) = (
+                |v: &Vertex| inside[*v as usize],
+                graph.vertices().filter(|&v| inside[v as usize]),
+            );
             let image: Vec<Vertex> = image.collect();
-            assert!(graph.is_stable(&image) && graph.weight_of(&image) == graph.weight_of(&set), "seed {seed}");
             assert!(
-                !plan.deleted.iter().any(holds) && !plan.added.iter().any(|(u, v)| holds(u) && holds(v)),
+                graph.is_stable(&image) && graph.weight_of(&image) == graph.weight_of(&set),
                 "seed {seed}"
             );
             assert!(
-                plan.cuts.iter().all(|(leader, followers)| holds(leader) || !followers.iter().any(holds)),
+                !plan.deleted.iter().any(holds)
+                    && !plan.added.iter().any(|(u, v)| holds(u) && holds(v)),
+                "seed {seed}"
+            );
+            assert!(
+                plan.cuts
+                    .iter()
+                    .all(|(leader, followers)| holds(leader) || !followers.iter().any(holds)),
                 "seed {seed}"
             );
         }

@@ -56,23 +56,49 @@ macro_rules! free_callback {
     ($name:ident, $plugin:ty, $data:ident, $closure:ty) => {
         unsafe extern "C" fn $name(_: *mut SCIP, plugin: *mut $plugin) -> SCIP_RETCODE {
             // SAFETY: the data is this plugin's boxed closure, and SCIP frees a plugin once.
-            guard(|| Ok(drop(unsafe { Box::<$closure>::from_raw(ffi::$data(plugin).cast()) })))
+            guard(|| {
+                Ok(drop(unsafe {
+                    Box::<$closure>::from_raw(ffi::$data(plugin).cast())
+                }))
+            })
         }
     };
 }
-free_callback!(free_presolver, ffi::SCIP_PRESOL, SCIPpresolGetData, Presolve);
+free_callback!(
+    free_presolver,
+    ffi::SCIP_PRESOL,
+    SCIPpresolGetData,
+    Presolve
+);
 free_callback!(free_separator, ffi::SCIP_SEPA, SCIPsepaGetData, Separate);
 free_callback!(free_propagator, ffi::SCIP_PROP, SCIPpropGetData, Act);
-free_callback!(free_branching, ffi::SCIP_BRANCHRULE, SCIPbranchruleGetData, Act);
-free_callback!(free_observer, ffi::SCIP_EVENTHDLR, SCIPeventhdlrGetData, Act);
+free_callback!(
+    free_branching,
+    ffi::SCIP_BRANCHRULE,
+    SCIPbranchruleGetData,
+    Act
+);
+free_callback!(
+    free_observer,
+    ffi::SCIP_EVENTHDLR,
+    SCIPeventhdlrGetData,
+    Act
+);
 
 unsafe extern "C" fn presolver_event<const TRANSFORMED: bool>(
     scip: *mut SCIP,
     plugin: *mut ffi::SCIP_PRESOL,
 ) -> SCIP_RETCODE {
-    let event = if TRANSFORMED { Event::Transformed } else { Event::Freed };
+    let event = if TRANSFORMED {
+        Event::Transformed
+    } else {
+        Event::Freed
+    };
     // SAFETY: the data is this plugin's closure.
-    guard(|| unsafe { closure::<Presolve, _>(ffi::SCIPpresolGetData(plugin))(Scip(scip), event) }.map(drop))
+    guard(|| {
+        unsafe { closure::<Presolve, _>(ffi::SCIPpresolGetData(plugin))(Scip(scip), event) }
+            .map(drop)
+    })
 }
 
 #[rustfmt::skip]
@@ -99,10 +125,14 @@ unsafe extern "C" fn separate(
     _: c_uint,
     _: c_int,
 ) -> SCIP_RETCODE {
-    let origin = Origin { handler: null_mut(), separator: plugin };
+    let origin = Origin {
+        handler: null_mut(),
+        separator: plugin,
+    };
     // SAFETY: the data is this plugin's closure, and `result` is SCIP's to be written.
     guard(|| unsafe {
-        closure::<Separate, _>(ffi::SCIPsepaGetData(plugin))(Scip(scip), origin).map(|o| *result = o.code())
+        closure::<Separate, _>(ffi::SCIPsepaGetData(plugin))(Scip(scip), origin)
+            .map(|o| *result = o.code())
     })
 }
 
@@ -113,7 +143,9 @@ unsafe extern "C" fn propagate(
     result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
     // SAFETY: as for `separate`.
-    guard(|| unsafe { closure::<Act, _>(ffi::SCIPpropGetData(plugin))(Scip(scip)).map(|o| *result = o.code()) })
+    guard(|| unsafe {
+        closure::<Act, _>(ffi::SCIPpropGetData(plugin))(Scip(scip)).map(|o| *result = o.code())
+    })
 }
 
 unsafe extern "C" fn branch(
@@ -123,11 +155,23 @@ unsafe extern "C" fn branch(
     result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
     // SAFETY: as for `separate`.
-    guard(|| unsafe { closure::<Act, _>(ffi::SCIPbranchruleGetData(plugin))(Scip(scip)).map(|o| *result = o.code()) })
+    guard(|| unsafe {
+        closure::<Act, _>(ffi::SCIPbranchruleGetData(plugin))(Scip(scip))
+            .map(|o| *result = o.code())
+    })
 }
 
-unsafe extern "C" fn start_observing(scip: *mut SCIP, plugin: *mut ffi::SCIP_EVENTHDLR) -> SCIP_RETCODE {
-    raw!(SCIPcatchEvent(scip, PROGRESS, plugin, null_mut(), null_mut()))
+unsafe extern "C" fn start_observing(
+    scip: *mut SCIP,
+    plugin: *mut ffi::SCIP_EVENTHDLR,
+) -> SCIP_RETCODE {
+    raw!(SCIPcatchEvent(
+        scip,
+        PROGRESS,
+        plugin,
+        null_mut(),
+        null_mut()
+    ))
 }
 
 unsafe extern "C" fn observe(
@@ -143,8 +187,12 @@ unsafe extern "C" fn observe(
 impl Scip {
     /// Includes a presolver that runs before all of SCIP's own.
     pub fn include_presolver(self, [name, help]: [&str; 2], work: Presolve) -> Result<()> {
-        let (mut plugin, name, help, timing) =
-            (null_mut(), c_string(name), c_string(help), ffi::SCIP_PRESOLTIMING_FAST);
+        let (mut plugin, name, help, timing) = (
+            null_mut(),
+            c_string(name),
+            c_string(help),
+            ffi::SCIP_PRESOLTIMING_FAST,
+        );
         call!(SCIPincludePresolBasic(
             self.0,
             &mut plugin,
@@ -156,14 +204,28 @@ impl Scip {
             Some(presolve),
             boxed(work)
         ))?;
-        call!(SCIPsetPresolInit(self.0, plugin, Some(presolver_event::<true>)))?;
-        call!(SCIPsetPresolExit(self.0, plugin, Some(presolver_event::<false>)))?;
+        call!(SCIPsetPresolInit(
+            self.0,
+            plugin,
+            Some(presolver_event::<true>)
+        ))?;
+        call!(SCIPsetPresolExit(
+            self.0,
+            plugin,
+            Some(presolver_event::<false>)
+        ))?;
         call!(SCIPsetPresolFree(self.0, plugin, Some(free_presolver)))
     }
 
     /// Includes a separator for LP solutions.
-    pub fn include_separator(self, [name, help]: [&str; 2], when: Frequency, work: Separate) -> Result<()> {
-        let (mut plugin, texts, Frequency { priority, depths }) = (null_mut(), [name, help].map(c_string), when);
+    pub fn include_separator(
+        self,
+        [name, help]: [&str; 2],
+        when: Frequency,
+        work: Separate,
+    ) -> Result<()> {
+        let (mut plugin, texts, Frequency { priority, depths }) =
+            (null_mut(), [name, help].map(c_string), when);
         let [c_name, help] = [texts[0].as_ptr(), texts[1].as_ptr()];
         call!(SCIPincludeSepaBasic(
             self.0,
@@ -181,13 +243,26 @@ impl Scip {
         ))?;
         call!(SCIPsetSepaFree(self.0, plugin, Some(free_separator)))?;
         // By default SCIP would call it at depths 1, 4, 16 and so on only.
-        call!(SCIPsetIntParam(self.0, c_string(&format!("separating/{name}/expbackoff")).as_ptr(), 1))
+        call!(SCIPsetIntParam(
+            self.0,
+            c_string(&format!("separating/{name}/expbackoff")).as_ptr(),
+            1
+        ))
     }
 
     /// Includes a propagator that runs before a node's LP.
-    pub fn include_propagator(self, [name, help]: [&str; 2], when: Frequency, work: Act) -> Result<()> {
-        let (mut plugin, name, help, timing) =
-            (null_mut(), c_string(name), c_string(help), ffi::SCIP_PROPTIMING_BEFORELP);
+    pub fn include_propagator(
+        self,
+        [name, help]: [&str; 2],
+        when: Frequency,
+        work: Act,
+    ) -> Result<()> {
+        let (mut plugin, name, help, timing) = (
+            null_mut(),
+            c_string(name),
+            c_string(help),
+            ffi::SCIP_PROPTIMING_BEFORELP,
+        );
         call!(SCIPincludePropBasic(
             self.0,
             &mut plugin,
@@ -204,7 +279,12 @@ impl Scip {
     }
 
     /// Includes a rule for branching on fractional LP solutions.
-    pub fn include_branching(self, [name, help]: [&str; 2], priority: i32, work: Act) -> Result<()> {
+    pub fn include_branching(
+        self,
+        [name, help]: [&str; 2],
+        priority: i32,
+        work: Act,
+    ) -> Result<()> {
         let (mut plugin, name, help) = (null_mut(), c_string(name), c_string(help));
         call!(SCIPincludeBranchruleBasic(
             self.0,
@@ -225,18 +305,30 @@ impl Scip {
         let borrowing: Box<dyn FnMut(Scip) -> Result<Outcome> + '_> =
             Box::new(|scip| observer(scip).map(|()| Outcome::Skipped));
         // SAFETY: only the lifetime changes, and the closure is replaced before this function returns.
-        let data: *mut Act =
-            boxed(unsafe { std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing) });
+        let data: *mut Act = boxed(unsafe {
+            std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing)
+        });
         let (mut plugin, name) = (null_mut(), c"observer".as_ptr());
         let solved = (|| {
-            call!(SCIPincludeEventhdlrBasic(self.0, &mut plugin, name, name, Some(observe), data.cast()))?;
+            call!(SCIPincludeEventhdlrBasic(
+                self.0,
+                &mut plugin,
+                name,
+                name,
+                Some(observe),
+                data.cast()
+            ))?;
             call!(SCIPsetEventhdlrInit(self.0, plugin, Some(start_observing)))?;
             call!(SCIPsetEventhdlrFree(self.0, plugin, Some(free_observer)))?;
             // SAFETY: the event handler's closure lives as long as the model.
-            let each_round: Separate = Box::new(move |scip, _| unsafe { closure::<Act, _>(data)(scip) });
+            let each_round: Separate =
+                Box::new(move |scip, _| unsafe { closure::<Act, _>(data)(scip) });
             self.include_separator(
                 ["observer", "reports progress"],
-                Frequency { priority: 1_000_000, depths: 0 },
+                Frequency {
+                    priority: 1_000_000,
+                    depths: 0,
+                },
                 each_round,
             )?;
             let first: Act = Box::new(move |scip| match scip.is_probing() {
@@ -246,7 +338,10 @@ impl Scip {
             });
             self.include_propagator(
                 ["observer", "reports progress"],
-                Frequency { priority: -1_000_000, depths: 0 },
+                Frequency {
+                    priority: -1_000_000,
+                    depths: 0,
+                },
                 first,
             )?;
             self.solve()

@@ -74,9 +74,17 @@ impl Symmetries {
         {
             return Ok(true);
         }
-        let (scip, graph, cons, free) =
-            (self.scip.0.cast(), self.graph.cast(), self.cons.0.cast(), -raw!(SCIPinfinity(self.scip.0)));
-        let (count, columns, values) = (values.len() as c_int, columns.as_mut_ptr(), values.as_mut_ptr());
+        let (scip, graph, cons, free) = (
+            self.scip.0.cast(),
+            self.graph.cast(),
+            self.cons.0.cast(),
+            -raw!(SCIPinfinity(self.scip.0)),
+        );
+        let (count, columns, values) = (
+            values.len() as c_int,
+            columns.as_mut_ptr(),
+            values.as_mut_ptr(),
+        );
         // SAFETY: the handles are those of the running callback, and both arrays have `count` entries.
         let code = unsafe {
             native::SCIPextendPermsymDetectionGraphLinear(
@@ -112,7 +120,11 @@ fn put<V>(place: *mut V, value: V) {
 }
 
 fn create<T: Constraint>(scip: Scip, constraint: T) -> Result<*mut SCIP_CONS> {
-    let (mut cons, handler) = (null_mut(), scip.handler::<T>().ok_or_else(|| Error::Internal("no handler".into()))?);
+    let (mut cons, handler) = (
+        null_mut(),
+        scip.handler::<T>()
+            .ok_or_else(|| Error::Internal("no handler".into()))?,
+    );
     for var in constraint.vars() {
         call!(SCIPcaptureVar(scip.0, var.0))?;
         if raw!(SCIPvarIsTransformed(var.0)) != 0 {
@@ -120,8 +132,24 @@ fn create<T: Constraint>(scip: Scip, constraint: T) -> Result<*mut SCIP_CONS> {
         }
     }
     let data = Box::into_raw(Box::new(constraint)).cast();
-    call!(SCIPcreateCons(scip.0, &mut cons, T::NAME.as_ptr(), handler, data, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0))
-        .map(|()| cons)
+    call!(SCIPcreateCons(
+        scip.0,
+        &mut cons,
+        T::NAME.as_ptr(),
+        handler,
+        data,
+        1,
+        1,
+        1,
+        1,
+        1,
+        0,
+        0,
+        0,
+        0,
+        0
+    ))
+    .map(|()| cons)
 }
 
 unsafe extern "C" fn delete<T: Constraint>(
@@ -132,7 +160,12 @@ unsafe extern "C" fn delete<T: Constraint>(
 ) -> SCIP_RETCODE {
     // SAFETY: `create` made this box, and SCIP deletes a constraint once.
     let constraint = unsafe { Box::<T>::from_raw(data.replace(null_mut()).cast()) };
-    guard(|| constraint.vars().iter().try_for_each(|var| call!(SCIPreleaseVar(scip, &mut { var.0 }))))
+    guard(|| {
+        constraint
+            .vars()
+            .iter()
+            .try_for_each(|var| call!(SCIPreleaseVar(scip, &mut { var.0 })))
+    })
 }
 
 unsafe extern "C" fn transform<T: Constraint>(
@@ -146,8 +179,11 @@ unsafe extern "C" fn transform<T: Constraint>(
             let mut image = null_mut();
             call!(SCIPgetTransformedVar(scip, var.0, &mut image)).map(|()| Var(image))
         });
-        create(Scip(scip), data::<T>(source).with_vars(transformed.collect::<Result<_>>()?))
-            .map(|cons| put(target, cons))
+        create(
+            Scip(scip),
+            data::<T>(source).with_vars(transformed.collect::<Result<_>>()?),
+        )
+        .map(|cons| put(target, cons))
     })
 }
 
@@ -191,9 +227,17 @@ unsafe extern "C" fn lock<T: Constraint>(
     positive: c_int,
     negative: c_int,
 ) -> SCIP_RETCODE {
-    let count = |same: bool, opposite: bool| c_int::from(same) * positive + c_int::from(opposite) * negative;
+    let count = |same: bool, opposite: bool| {
+        c_int::from(same) * positive + c_int::from(opposite) * negative
+    };
     let add = |(var, down, up): (Var, bool, bool)| {
-        call!(SCIPaddVarLocksType(scip, var.0, kind, count(down, up), count(up, down)))
+        call!(SCIPaddVarLocksType(
+            scip,
+            var.0,
+            kind,
+            count(down, up),
+            count(up, down)
+        ))
     };
     guard(|| data::<T>(cons).locks().into_iter().try_for_each(add))
 }
@@ -204,16 +248,33 @@ fn each<T: Constraint>(
     count: c_int,
     mut work: impl FnMut(&T, Cons) -> Result<Outcome>,
 ) -> Result<Outcome> {
-    copied(conss, count).into_iter().try_fold(Outcome::Nothing, |outcome, cons| match outcome {
-        Outcome::Cutoff => Ok(outcome),
-        _ => Ok(outcome.max(work(data(cons), Cons(cons))?)),
-    })
+    copied(conss, count)
+        .into_iter()
+        .try_fold(Outcome::Nothing, |outcome, cons| match outcome {
+            Outcome::Cutoff => Ok(outcome),
+            _ => Ok(outcome.max(work(data(cons), Cons(cons))?)),
+        })
 }
 
-fn verdict<T: Constraint>(scip: Scip, conss: *mut *mut SCIP_CONS, count: c_int, sol: Sol) -> SCIP_RESULT {
-    let holds = |c: &T| c.violations(&scip.values(sol, c.vars()), scip.tolerance()).next().is_none();
-    let feasible = copied(conss, count).into_iter().all(|cons| holds(data(cons)));
-    if feasible { ffi::SCIP_Result_SCIP_FEASIBLE } else { ffi::SCIP_Result_SCIP_INFEASIBLE }
+fn verdict<T: Constraint>(
+    scip: Scip,
+    conss: *mut *mut SCIP_CONS,
+    count: c_int,
+    sol: Sol,
+) -> SCIP_RESULT {
+    let holds = |c: &T| {
+        c.violations(&scip.values(sol, c.vars()), scip.tolerance())
+            .next()
+            .is_none()
+    };
+    let feasible = copied(conss, count)
+        .into_iter()
+        .all(|cons| holds(data(cons)));
+    if feasible {
+        ffi::SCIP_Result_SCIP_FEASIBLE
+    } else {
+        ffi::SCIP_Result_SCIP_INFEASIBLE
+    }
 }
 
 #[rustfmt::skip]
@@ -268,9 +329,17 @@ unsafe extern "C" fn first_rows<T: Constraint>(
     count: c_int,
     infeasible: *mut c_uint,
 ) -> SCIP_RETCODE {
-    let (scip, origin) = (Scip(scip), Origin { handler, separator: null_mut() });
+    let (scip, origin) = (
+        Scip(scip),
+        Origin {
+            handler,
+            separator: null_mut(),
+        },
+    );
     let add = |c: &T, _| scip.add_cuts(origin, c.vars(), c.first_rows(scip), false);
-    guard(|| each(conss, count, add).map(|outcome| put(infeasible, (outcome == Outcome::Cutoff).into())))
+    guard(|| {
+        each(conss, count, add).map(|outcome| put(infeasible, (outcome == Outcome::Cutoff).into()))
+    })
 }
 
 unsafe extern "C" fn separate<T: Constraint>(
@@ -281,8 +350,21 @@ unsafe extern "C" fn separate<T: Constraint>(
     _: c_int,
     result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
-    let (scip, origin) = (Scip(scip), Origin { handler, separator: null_mut() });
-    let add = |c: &T, _| scip.add_cuts(origin, c.vars(), c.separate(scip, &scip.values(Sol::CURRENT, c.vars())), false);
+    let (scip, origin) = (
+        Scip(scip),
+        Origin {
+            handler,
+            separator: null_mut(),
+        },
+    );
+    let add = |c: &T, _| {
+        scip.add_cuts(
+            origin,
+            c.vars(),
+            c.separate(scip, &scip.values(Sol::CURRENT, c.vars())),
+            false,
+        )
+    };
     guard(|| each(conss, count, add).map(|outcome| put(result, outcome.code())))
 }
 
@@ -324,7 +406,10 @@ unsafe extern "C" fn list_vars<T: Constraint>(
     known: *mut c_uint,
 ) -> SCIP_RETCODE {
     let vars = data::<T>(cons).vars();
-    vars.iter().take(room as usize).enumerate().for_each(|(i, var)| put(out.wrapping_add(i), var.0));
+    vars.iter()
+        .take(room as usize)
+        .enumerate()
+        .for_each(|(i, var)| put(out.wrapping_add(i), var.0));
     put(known, (vars.len() <= room as usize).into());
     ffi::SCIP_Retcode_SCIP_OKAY
 }
@@ -338,7 +423,11 @@ unsafe extern "C" fn describe<T: Constraint>(
 ) -> SCIP_RETCODE {
     guard(|| {
         data::<T>(cons)
-            .describe(&Symmetries { scip: Scip(scip), cons: Cons(cons), graph })
+            .describe(&Symmetries {
+                scip: Scip(scip),
+                cons: Cons(cons),
+                graph,
+            })
             .map(|done| put(known, done.into()))
     })
 }
@@ -366,17 +455,45 @@ impl Scip {
             Some(lock::<T>),
             null_mut()
         ))?;
-        call!(SCIPsetConshdlrCopy(scip, handler, Some(copy_handler::<T>), Some(copy::<T>)))?;
+        call!(SCIPsetConshdlrCopy(
+            scip,
+            handler,
+            Some(copy_handler::<T>),
+            Some(copy::<T>)
+        ))?;
         call!(SCIPsetConshdlrDelete(scip, handler, Some(delete::<T>)))?;
         call!(SCIPsetConshdlrTrans(scip, handler, Some(transform::<T>)))?;
         call!(SCIPsetConshdlrEnforelax(scip, handler, Some(enforce::<T>)))?;
         call!(SCIPsetConshdlrInitlp(scip, handler, Some(first_rows::<T>)))?;
-        call!(SCIPsetConshdlrSepa(scip, handler, Some(separate::<T>), None, 1, T::PRIORITY, 0))?;
-        call!(SCIPsetConshdlrProp(scip, handler, Some(propagate::<T>), 1, 0, ffi::SCIP_PROPTIMING_BEFORELP))?;
+        call!(SCIPsetConshdlrSepa(
+            scip,
+            handler,
+            Some(separate::<T>),
+            None,
+            1,
+            T::PRIORITY,
+            0
+        ))?;
+        call!(SCIPsetConshdlrProp(
+            scip,
+            handler,
+            Some(propagate::<T>),
+            1,
+            0,
+            ffi::SCIP_PROPTIMING_BEFORELP
+        ))?;
         call!(SCIPsetConshdlrResprop(scip, handler, Some(explain::<T>)))?;
-        call!(SCIPsetConshdlrGetNVars(scip, handler, Some(count_vars::<T>)))?;
+        call!(SCIPsetConshdlrGetNVars(
+            scip,
+            handler,
+            Some(count_vars::<T>)
+        ))?;
         call!(SCIPsetConshdlrGetVars(scip, handler, Some(list_vars::<T>)))?;
-        call!(SCIPsetConshdlrGetPermsymGraph(scip, handler, Some(describe::<T>)))
+        call!(SCIPsetConshdlrGetPermsymGraph(
+            scip,
+            handler,
+            Some(describe::<T>)
+        ))
     }
 
     /// Adds a constraint to the problem.
@@ -384,7 +501,11 @@ impl Scip {
         let mut cons = create(self, constraint)?;
         call!(SCIPaddCons(self.0, cons))?;
         // russcip releases each original constraint once, when its model is dropped.
-        if self.is_being_built() { Ok(()) } else { call!(SCIPreleaseCons(self.0, &mut cons)) }
+        if self.is_being_built() {
+            Ok(())
+        } else {
+            call!(SCIPreleaseCons(self.0, &mut cons))
+        }
     }
 
     /// Takes a constraint out of the transformed problem.
@@ -398,8 +519,16 @@ impl Scip {
     }
 
     /// Calls `work` on each active constraint of kind `T`, up to the first cutoff.
-    pub fn for_each<T: Constraint>(self, mut work: impl FnMut(&T) -> Result<Outcome>) -> Result<Outcome> {
-        match self.handler::<T>().map(|h| (raw!(SCIPconshdlrGetConss(h)), raw!(SCIPconshdlrGetNActiveConss(h)))) {
+    pub fn for_each<T: Constraint>(
+        self,
+        mut work: impl FnMut(&T) -> Result<Outcome>,
+    ) -> Result<Outcome> {
+        match self.handler::<T>().map(|h| {
+            (
+                raw!(SCIPconshdlrGetConss(h)),
+                raw!(SCIPconshdlrGetNActiveConss(h)),
+            )
+        }) {
             None | Some((_, 0)) => Ok(Outcome::Skipped),
             Some((conss, count)) => each(conss, count, |constraint, _| work(constraint)),
         }

@@ -6,7 +6,15 @@ use super::{Cons, Scip, Var, call, copied, raw, rust_string};
 use crate::error::Result;
 
 /// SCIP's own handlers that work without constraints, and treat all variables alike.
-const IMPARTIAL: [&str; 7] = ["integral", "components", "fixedvar", "countsols", "benders", "benderslp", "exactsol"];
+const IMPARTIAL: [&str; 7] = [
+    "integral",
+    "components",
+    "fixedvar",
+    "countsols",
+    "benders",
+    "benderslp",
+    "exactsol",
+];
 const LINEAR: [&str; 5] = ["linear", "setppc", "logicor", "knapsack", "varbound"];
 
 /// A linear constraint on active variables.
@@ -20,7 +28,10 @@ pub struct Row {
 impl Scip {
     /// The constraints of the problem as it stands.
     pub fn constraints(self) -> Vec<Cons> {
-        copied(raw!(SCIPgetConss(self.0)), raw!(SCIPgetNConss(self.0))).into_iter().map(Cons).collect()
+        copied(raw!(SCIPgetConss(self.0)), raw!(SCIPgetNConss(self.0)))
+            .into_iter()
+            .map(Cons)
+            .collect()
     }
 
     /// Whether a pricer or a Benders decomposition holds part of the model.
@@ -30,26 +41,39 @@ impl Scip {
 
     /// Why the constraints do not tell the whole story, or why no solution may be dropped, if so.
     pub fn opacity(self) -> Option<String> {
-        let handlers = copied(raw!(SCIPgetConshdlrs(self.0)), raw!(SCIPgetNConshdlrs(self.0)));
+        let handlers = copied(
+            raw!(SCIPgetConshdlrs(self.0)),
+            raw!(SCIPgetNConshdlrs(self.0)),
+        );
         let mut free = handlers
             .into_iter()
             .filter(|&h| raw!(SCIPconshdlrNeedsCons(h)) == 0)
             .map(|h| rust_string(raw!(SCIPconshdlrGetName(h))));
         if let Some(name) = free.find(|name| !IMPARTIAL.contains(&name.as_str())) {
-            Some(format!("the constraint handler {name:?} does not say which variables it restricts"))
+            Some(format!(
+                "the constraint handler {name:?} does not say which variables it restricts"
+            ))
         } else if self.has_columns_to_come() {
             Some("a pricer or a Benders decomposition holds part of the model".into())
-        } else if raw!(SCIPallowStrongDualReds(self.0)) == 0 || self.flag("constraints/countsols/active") {
+        } else if raw!(SCIPallowStrongDualReds(self.0)) == 0
+            || self.flag("constraints/countsols/active")
+        {
             Some("the settings ask for all solutions to be kept".into())
         } else {
-            self.flag("reoptimization/enable").then(|| "reoptimisation may change the objective".into())
+            self.flag("reoptimization/enable")
+                .then(|| "reoptimisation may change the objective".into())
         }
     }
 
     /// `var` as a multiple of an active variable, plus a constant. A fixed variable has the multiple 0.
     pub fn resolve(self, var: Var) -> Result<(Var, f64, f64)> {
         let (mut active, mut scalar, mut constant) = (var.0, 1.0, 0.0);
-        call!(SCIPgetProbvarSum(self.0, &mut active, &mut scalar, &mut constant))?;
+        call!(SCIPgetProbvarSum(
+            self.0,
+            &mut active,
+            &mut scalar,
+            &mut constant
+        ))?;
         Ok((Var(active), scalar, constant))
     }
 
@@ -61,9 +85,20 @@ impl Scip {
             return Ok(None);
         }
         let mut vars: Vec<*mut ffi::SCIP_VAR> = vec![std::ptr::null_mut(); count as usize + 1];
-        call!(SCIPgetConsVars(self.0, cons.0, vars.as_mut_ptr(), count, &mut known))?;
-        Ok((known != 0)
-            .then(|| vars[..count as usize].iter().filter(|var| !var.is_null()).map(|&var| Var(var)).collect()))
+        call!(SCIPgetConsVars(
+            self.0,
+            cons.0,
+            vars.as_mut_ptr(),
+            count,
+            &mut known
+        ))?;
+        Ok((known != 0).then(|| {
+            vars[..count as usize]
+                .iter()
+                .filter(|var| !var.is_null())
+                .map(|&var| Var(var))
+                .collect()
+        }))
     }
 
     /// `cons`, whose variables are `vars`, as a row, if it is linear.
@@ -72,13 +107,25 @@ impl Scip {
             return Ok(None);
         }
         let (mut values, mut known) = (vec![0.0; vars.len() + 1], [0; 3]);
-        call!(SCIPgetConsVals(self.0, cons.0, values.as_mut_ptr(), vars.len() as i32, &mut known[0]))?;
-        let sides =
-            [raw!(SCIPconsGetLhs(self.0, cons.0, &mut known[1])), raw!(SCIPconsGetRhs(self.0, cons.0, &mut known[2]))];
-        let mut row = Row { terms: Vec::new(), constants: [sides[0], sides[1], 0.0] };
+        call!(SCIPgetConsVals(
+            self.0,
+            cons.0,
+            values.as_mut_ptr(),
+            vars.len() as i32,
+            &mut known[0]
+        ))?;
+        let sides = [
+            raw!(SCIPconsGetLhs(self.0, cons.0, &mut known[1])),
+            raw!(SCIPconsGetRhs(self.0, cons.0, &mut known[2])),
+        ];
+        let mut row = Row {
+            terms: Vec::new(),
+            constants: [sides[0], sides[1], 0.0],
+        };
         for (&var, value) in vars.iter().zip(values) {
             let (active, scalar, constant) = self.resolve(var)?;
-            row.terms.extend((scalar != 0.0).then_some((active, value * scalar)));
+            row.terms
+                .extend((scalar != 0.0).then_some((active, value * scalar)));
             row.constants[2] += value * constant;
         }
         Ok((!known.contains(&0)).then_some(row))

@@ -57,13 +57,17 @@ thread_local! {
 fn check(code: ffi::SCIP_RETCODE) -> Result<()> {
     match code {
         ffi::SCIP_Retcode_SCIP_OKAY => Ok(()),
-        _ => Err(CALLBACK_ERROR.take().unwrap_or_else(|| Error::Scip(code.into()))),
+        _ => Err(CALLBACK_ERROR
+            .take()
+            .unwrap_or_else(|| Error::Scip(code.into()))),
     }
 }
 
 /// Runs the body of a callback. An error or a panic in it becomes SCIP's error code, which ends the solve.
 fn guard(body: impl FnOnce() -> Result<()>) -> ffi::SCIP_RETCODE {
-    let Err(error) = Error::catch(body) else { return ffi::SCIP_Retcode_SCIP_OKAY };
+    let Err(error) = Error::catch(body) else {
+        return ffi::SCIP_Retcode_SCIP_OKAY;
+    };
     log::error!("a plugin failed: {error}");
     CALLBACK_ERROR.set(Some(error));
     ffi::SCIP_Retcode_SCIP_ERROR
@@ -71,7 +75,12 @@ fn guard(body: impl FnOnce() -> Result<()>) -> ffi::SCIP_RETCODE {
 
 /// The version of the SCIP that is linked.
 pub fn version() -> String {
-    format!("{}.{}.{}", raw!(SCIPmajorVersion()), raw!(SCIPminorVersion()), raw!(SCIPtechVersion()))
+    format!(
+        "{}.{}.{}",
+        raw!(SCIPmajorVersion()),
+        raw!(SCIPminorVersion()),
+        raw!(SCIPtechVersion())
+    )
 }
 
 fn c_string(text: &str) -> CString {
@@ -81,13 +90,23 @@ fn c_string(text: &str) -> CString {
 /// A copy of a string that SCIP owns.
 fn rust_string(text: *const c_char) -> String {
     // SAFETY: SCIP's strings end in a zero, and this one is copied at once.
-    if text.is_null() { String::new() } else { unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned() }
+    if text.is_null() {
+        String::new()
+    } else {
+        unsafe { CStr::from_ptr(text) }
+            .to_string_lossy()
+            .into_owned()
+    }
 }
 
 /// A copy of an array that SCIP owns.
 fn copied<T: Copy>(start: *const T, length: i32) -> Vec<T> {
     // SAFETY: each caller passes an array together with the length that SCIP reports for it.
-    if length <= 0 { Vec::new() } else { unsafe { std::slice::from_raw_parts(start, length as usize) }.to_vec() }
+    if length <= 0 {
+        Vec::new()
+    } else {
+        unsafe { std::slice::from_raw_parts(start, length as usize) }.to_vec()
+    }
 }
 
 impl Scip {
@@ -105,7 +124,9 @@ impl Scip {
     pub fn is_stopped(self) -> bool {
         // Before presolving, `SCIPisStopped` asks for a gap that does not exist yet, and prints an error.
         match raw!(SCIPgetStage(self.0)) <= ffi::SCIP_Stage_SCIP_STAGE_TRANSFORMED {
-            true => raw!(SCIPisSolveInterrupted(self.0)) != 0 || raw!(SCIPpressedCtrlC(self.0)) != 0,
+            true => {
+                raw!(SCIPisSolveInterrupted(self.0)) != 0 || raw!(SCIPpressedCtrlC(self.0)) != 0
+            }
             false => raw!(SCIPisStopped(self.0)) != 0,
         }
     }
@@ -144,7 +165,10 @@ impl Var {
 
     /// Its bounds at the current node.
     pub fn bounds(self) -> (f64, f64) {
-        (raw!(SCIPvarGetLbLocal(self.0)), raw!(SCIPvarGetUbLocal(self.0)))
+        (
+            raw!(SCIPvarGetLbLocal(self.0)),
+            raw!(SCIPvarGetUbLocal(self.0)),
+        )
     }
 
     /// Whether a binary variable is fixed to 1 at the current node.

@@ -9,11 +9,21 @@ use russcip::ffi;
 use super::{Scip, call, rust_string};
 use crate::error::Result;
 
-unsafe extern "C" fn print(_: *mut ffi::SCIP_MESSAGEHDLR, _: *mut ffi::FILE, message: *const c_char) {
-    std::io::stderr().write_all(rust_string(message).as_bytes()).ok();
+unsafe extern "C" fn print(
+    _: *mut ffi::SCIP_MESSAGEHDLR,
+    _: *mut ffi::FILE,
+    message: *const c_char,
+) {
+    std::io::stderr()
+        .write_all(rust_string(message).as_bytes())
+        .ok();
 }
 
-unsafe extern "C" fn warn(_: *mut ffi::SCIP_MESSAGEHDLR, _: *mut ffi::FILE, message: *const c_char) {
+unsafe extern "C" fn warn(
+    _: *mut ffi::SCIP_MESSAGEHDLR,
+    _: *mut ffi::FILE,
+    message: *const c_char,
+) {
     log::debug!("SCIP: {}", rust_string(message).trim_end());
 }
 

@@ -46,7 +46,10 @@ impl Scip {
 
     /// The variables of the problem as it stands: the active ones, once it is transformed.
     pub fn vars(self) -> Vec<Var> {
-        copied(raw!(SCIPgetVars(self.0)), raw!(SCIPgetNVars(self.0))).into_iter().map(Var).collect()
+        copied(raw!(SCIPgetVars(self.0)), raw!(SCIPgetNVars(self.0)))
+            .into_iter()
+            .map(Var)
+            .collect()
     }
 
     /// Whether `var` is one of [`Self::vars`].
@@ -58,12 +61,16 @@ impl Scip {
 
     /// The values of `vars` in `sol`.
     pub fn values(self, sol: Sol, vars: &[Var]) -> Vec<f64> {
-        vars.iter().map(|var| raw!(SCIPgetSolVal(self.0, sol.0, var.0))).collect()
+        vars.iter()
+            .map(|var| raw!(SCIPgetSolVal(self.0, sol.0, var.0)))
+            .collect()
     }
 
     /// The best solution so far.
     pub fn best_solution(self) -> Option<Sol> {
-        Some(raw!(SCIPgetBestSol(self.0))).filter(|sol| !sol.is_null()).map(Sol)
+        Some(raw!(SCIPgetBestSol(self.0)))
+            .filter(|sol| !sol.is_null())
+            .map(Sol)
     }
 
     /// Offers a solution in which all other variables are zero. Returns whether SCIP kept it.
@@ -87,7 +94,10 @@ impl Scip {
 
     /// The proven bound, in the original objective, once the search has started.
     pub fn dual_bound(self) -> Option<f64> {
-        let stages = [ffi::SCIP_Stage_SCIP_STAGE_SOLVING, ffi::SCIP_Stage_SCIP_STAGE_SOLVED];
+        let stages = [
+            ffi::SCIP_Stage_SCIP_STAGE_SOLVING,
+            ffi::SCIP_Stage_SCIP_STAGE_SOLVED,
+        ];
         stages
             .contains(&raw!(SCIPgetStage(self.0)))
             .then(|| raw!(SCIPgetDualbound(self.0)))
@@ -96,8 +106,11 @@ impl Scip {
 
     /// Whether the search ran to its end, so that nothing beats both the best solution and the objective limit.
     pub fn is_finished(self) -> bool {
-        [ffi::SCIP_Status_SCIP_STATUS_OPTIMAL, ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE]
-            .contains(&raw!(SCIPgetStatus(self.0)))
+        [
+            ffi::SCIP_Status_SCIP_STATUS_OPTIMAL,
+            ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE,
+        ]
+        .contains(&raw!(SCIPgetStatus(self.0)))
     }
 
     /// The nodes of all runs.

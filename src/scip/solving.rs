@@ -71,7 +71,10 @@ impl Scip {
 
     /// How much the objective may rise from each variable's best bound before the node is of no interest.
     pub fn objective_room(self) -> Option<f64> {
-        let (cutoff, best_case) = (raw!(SCIPgetCutoffbound(self.0)), raw!(SCIPgetPseudoObjval(self.0)));
+        let (cutoff, best_case) = (
+            raw!(SCIPgetCutoffbound(self.0)),
+            raw!(SCIPgetPseudoObjval(self.0)),
+        );
         (cutoff.abs().max(best_case.abs()) < 1e12).then_some(cutoff - best_case)
     }
 
@@ -85,21 +88,49 @@ impl Scip {
     ) -> Result<Outcome> {
         let mut outcome = Outcome::Nothing;
         for cut in cuts {
-            let (mut row, mut infeasible, name, free) =
-                (null_mut(), 0, c"stabsym".as_ptr(), -raw!(SCIPinfinity(self.0)));
+            let (mut row, mut infeasible, name, free) = (
+                null_mut(),
+                0,
+                c"stabsym".as_ptr(),
+                -raw!(SCIPinfinity(self.0)),
+            );
             match origin.separator.is_null() {
-                true => {
-                    call!(SCIPcreateEmptyRowConshdlr(self.0, &mut row, origin.handler, name, free, cut.limit, 0, 0, 1))?
-                }
-                false => {
-                    call!(SCIPcreateEmptyRowSepa(self.0, &mut row, origin.separator, name, free, cut.limit, 0, 0, 1))?
-                }
+                true => call!(SCIPcreateEmptyRowConshdlr(
+                    self.0,
+                    &mut row,
+                    origin.handler,
+                    name,
+                    free,
+                    cut.limit,
+                    0,
+                    0,
+                    1
+                ))?,
+                false => call!(SCIPcreateEmptyRowSepa(
+                    self.0,
+                    &mut row,
+                    origin.separator,
+                    name,
+                    free,
+                    cut.limit,
+                    0,
+                    0,
+                    1
+                ))?,
             }
-            let (mut columns, mut values): (Vec<_>, Vec<f64>) =
-                cut.terms.iter().map(|&(v, c)| (vars[v as usize].0, c)).unzip();
-            let added =
-                call!(SCIPaddVarsToRow(self.0, row, values.len() as i32, columns.as_mut_ptr(), values.as_mut_ptr()))
-                    .and_then(|()| call!(SCIPaddRow(self.0, row, forced.into(), &mut infeasible)));
+            let (mut columns, mut values): (Vec<_>, Vec<f64>) = cut
+                .terms
+                .iter()
+                .map(|&(v, c)| (vars[v as usize].0, c))
+                .unzip();
+            let added = call!(SCIPaddVarsToRow(
+                self.0,
+                row,
+                values.len() as i32,
+                columns.as_mut_ptr(),
+                values.as_mut_ptr()
+            ))
+            .and_then(|()| call!(SCIPaddRow(self.0, row, forced.into(), &mut infeasible)));
             call!(SCIPreleaseRow(self.0, &mut row)).and(added)?;
             if infeasible != 0 {
                 return Ok(Outcome::Cutoff);
@@ -112,14 +143,28 @@ impl Scip {
     /// Fixes a binary variable at the current node, because of `cons`; `reason` comes back in conflict analysis.
     pub fn infer(self, var: Var, value: bool, cons: Cons, reason: u32) -> Result<Outcome> {
         let (mut infeasible, mut changed) = (0, 0);
-        call!(SCIPinferBinvarCons(self.0, var.0, value.into(), cons.0, reason as i32, &mut infeasible, &mut changed))?;
+        call!(SCIPinferBinvarCons(
+            self.0,
+            var.0,
+            value.into(),
+            cons.0,
+            reason as i32,
+            &mut infeasible,
+            &mut changed
+        ))?;
         Ok(Outcome::of_fixing(infeasible, changed))
     }
 
     /// Fixes a variable to zero during presolving.
     pub fn fix_to_zero(self, var: Var) -> Result<Outcome> {
         let (mut infeasible, mut changed) = (0, 0);
-        call!(SCIPfixVar(self.0, var.0, 0.0, &mut infeasible, &mut changed))?;
+        call!(SCIPfixVar(
+            self.0,
+            var.0,
+            0.0,
+            &mut infeasible,
+            &mut changed
+        ))?;
         Ok(Outcome::of_fixing(infeasible, changed))
     }
 
@@ -130,16 +175,29 @@ impl Scip {
 
     /// Branches on a binary variable.
     pub fn branch(self, var: Var) -> Result<Outcome> {
-        call!(SCIPbranchVar(self.0, var.0, null_mut(), null_mut(), null_mut())).map(|()| Outcome::Branched)
+        call!(SCIPbranchVar(
+            self.0,
+            var.0,
+            null_mut(),
+            null_mut(),
+            null_mut()
+        ))
+        .map(|()| Outcome::Branched)
     }
 
     /// Makes one child with `one` at 1, and one with all of `zeros` at 0.
     pub fn branch_on_orbit(self, one: Var, zeros: &[Var]) -> Result<Outcome> {
-        let (mut up, mut down, estimate) = (null_mut(), null_mut(), raw!(SCIPgetLocalTransEstimate(self.0)));
+        let (mut up, mut down, estimate) = (
+            null_mut(),
+            null_mut(),
+            raw!(SCIPgetLocalTransEstimate(self.0)),
+        );
         call!(SCIPcreateChild(self.0, &mut up, 1.0, estimate))?;
         call!(SCIPchgVarLbNode(self.0, up, one.0, 1.0))?;
         call!(SCIPcreateChild(self.0, &mut down, 0.0, estimate))?;
-        zeros.iter().try_for_each(|var| call!(SCIPchgVarUbNode(self.0, down, var.0, 0.0)))?;
+        zeros
+            .iter()
+            .try_for_each(|var| call!(SCIPchgVarUbNode(self.0, down, var.0, 0.0)))?;
         Ok(Outcome::Branched)
     }
 }

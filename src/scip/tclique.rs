@@ -40,7 +40,10 @@ unsafe extern "C" fn weights(graph: *mut c_void) -> *const c_int {
 unsafe extern "C" fn is_edge(graph: *mut c_void, a: c_int, b: c_int) -> c_uint {
     // SAFETY: tclique hands our pointer back.
     let search = unsafe { search(graph) };
-    search.conflicts.adjacent(search.vertices[a as usize], search.vertices[b as usize]).into()
+    search
+        .conflicts
+        .adjacent(search.vertices[a as usize], search.vertices[b as usize])
+        .into()
 }
 
 unsafe extern "C" fn select(
@@ -74,7 +77,9 @@ unsafe extern "C" fn found(
     // SAFETY: `data` is our `Found`, the clique has `size` entries, and the rest is tclique's to be written.
     unsafe {
         let found = &mut *data.cast::<Found>();
-        found.cliques.push(std::slice::from_raw_parts(clique, size as usize).to_vec());
+        found
+            .cliques
+            .push(std::slice::from_raw_parts(clique, size as usize).to_vec());
         // Raising the bar only part of the way yields several good cliques instead of one best.
         *least += (weight - *least) / 4 + 1;
         (*accept, *stop) = (0, (found.cliques.len() >= found.most).into());
@@ -92,14 +97,26 @@ pub fn heavy_cliques(
 ) -> Vec<Vec<Vertex>> {
     let scaled = vertices.map(|v| (v, (x[v as usize].min(1.0) * ONE + 1e-3) as c_int));
     // The cap keeps every sum within 32 bits.
-    let (vertices, scaled): (Vec<Vertex>, Vec<c_int>) = scaled.filter(|&(_, weight)| weight > 0).take(100_000).unzip();
+    let (vertices, scaled): (Vec<Vertex>, Vec<c_int>) = scaled
+        .filter(|&(_, weight)| weight > 0)
+        .take(100_000)
+        .unzip();
     let least = (least * ONE) as c_int + 1;
     if scaled.iter().sum::<c_int>() < least || vertices.is_empty() {
         return Vec::new();
     }
     let (mut best, mut size, mut weight, mut status) = (vec![0; vertices.len()], 0, 0, 0);
-    let (mut search, mut result) =
-        (Search { conflicts, vertices, weights: scaled }, Found { cliques: Vec::new(), most });
+    let (mut search, mut result) = (
+        Search {
+            conflicts,
+            vertices,
+            weights: scaled,
+        },
+        Found {
+            cliques: Vec::new(),
+            most,
+        },
+    );
     let (graph, data) = ((&raw mut search).cast(), (&raw mut result).cast());
     // SAFETY: the callbacks get back the two pointers above, and `best` has room for every vertex.
     unsafe {
@@ -124,5 +141,14 @@ pub fn heavy_cliques(
             &mut status,
         );
     }
-    result.cliques.iter().map(|clique| clique.iter().map(|&i| search.vertices[i as usize]).collect()).collect()
+    result
+        .cliques
+        .iter()
+        .map(|clique| {
+            clique
+                .iter()
+                .map(|&i| search.vertices[i as usize])
+                .collect()
+        })
+        .collect()
 }

@@ -26,7 +26,13 @@ pub struct Annealer<'a> {
 impl<'a> Annealer<'a> {
     /// Starts from the empty set.
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, gain: graph.weights().to_vec(), holders: vec![0; graph.n()], weight: 0, work: graph.n() as Work }
+        Self {
+            graph,
+            gain: graph.weights().to_vec(),
+            holders: vec![0; graph.n()],
+            weight: 0,
+            work: graph.n() as Work,
+        }
     }
 
     fn contains(&self, v: Vertex) -> bool {
@@ -35,7 +41,10 @@ impl<'a> Annealer<'a> {
 
     /// The set.
     pub fn set(&self) -> Vec<Vertex> {
-        self.graph.vertices().filter(|&v| self.contains(v)).collect()
+        self.graph
+            .vertices()
+            .filter(|&v| self.contains(v))
+            .collect()
     }
 
     /// Adds `v` for a `sign` of 1, and removes it for -1.
@@ -94,11 +103,22 @@ impl<'a> Annealer<'a> {
     }
 
     /// Cools from `heat` times the usual start over about `length` work. Returns whether `spend` still allows more.
-    pub fn cool(&mut self, heat: f64, length: Work, incumbent: &Incumbent, rng: &mut Rng, spend: Spend) -> bool {
+    pub fn cool(
+        &mut self,
+        heat: f64,
+        length: Work,
+        incumbent: &Incumbent,
+        rng: &mut Rng,
+        spend: Spend,
+    ) -> bool {
         let (n, weights) = (self.graph.n(), self.graph.weights());
         let mean = weights.iter().sum::<Weight>() as f64 / n as f64;
         // With unequal weights, small losses are common, and the search freezes later.
-        let cold = if weights.iter().all(|&w| w == weights[0]) { 0.10 } else { 0.02 };
+        let cold = if weights.iter().all(|&w| w == weights[0]) {
+            0.10
+        } else {
+            0.02
+        };
         let (hot, mut best) = ((0.25 * heat).max(cold), incumbent.value());
         let cheap_to_copy = n < 20_000;
         for level in 0..LEVELS {
@@ -112,10 +132,15 @@ impl<'a> Annealer<'a> {
                     self.work += 60;
                     while left > 0 {
                         let block = &self.gain[at..n.min(at + left)];
-                        let found = block.iter().position(|&gain| gain >= threshold.max(INSIDE / 2));
+                        let found = block
+                            .iter()
+                            .position(|&gain| gain >= threshold.max(INSIDE / 2));
                         let passed = found.map_or(block.len(), |i| i + 1);
                         let v = (at + passed - 1) as Vertex;
-                        (at, left) = (if at + passed == n { 0 } else { at + passed }, left - passed);
+                        (at, left) = (
+                            if at + passed == n { 0 } else { at + passed },
+                            left - passed,
+                        );
                         if found.is_some() && !self.contains(v) {
                             if self.gain[v as usize] < 0 && self.weight > best && cheap_to_copy {
                                 best = self.report(incumbent);
@@ -154,7 +179,12 @@ impl<'a> Restarts<'a> {
     pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, seed: u64) -> Self {
         let mut annealer = Annealer::new(graph);
         annealer.fill(incumbent);
-        Self { annealer, incumbent, rng: Rng::with_seed(seed), spent: 0 }
+        Self {
+            annealer,
+            incumbent,
+            rng: Rng::with_seed(seed),
+            spent: 0,
+        }
     }
 
     /// One run, afresh or from the best set. Returns whether `spend` still allows more.
@@ -168,6 +198,7 @@ impl<'a> Restarts<'a> {
             self.annealer.adopt(&self.incumbent.set());
             heat = heat.sqrt() / 2.0;
         }
-        self.annealer.cool(heat, length, self.incumbent, &mut self.rng, spend)
+        self.annealer
+            .cool(heat, length, self.incumbent, &mut self.rng, spend)
     }
 }

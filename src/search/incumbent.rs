@@ -16,7 +16,11 @@ pub struct Incumbent {
 impl Incumbent {
     /// The empty set, and a first bound.
     pub fn new(bound: Weight) -> Self {
-        Self { best: Mutex::default(), target: AtomicI64::new(0), bound: AtomicI64::new(bound) }
+        Self {
+            best: Mutex::default(),
+            target: AtomicI64::new(0),
+            bound: AtomicI64::new(bound),
+        }
     }
 
     /// The weight that a set must exceed to be of interest: the best one's, or the cutoff.
@@ -37,7 +41,11 @@ impl Incumbent {
 
     /// The best set.
     pub fn set(&self) -> Vec<Vertex> {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner).1.clone()
+        self.best
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .1
+            .clone()
     }
 
     /// Keeps the stable set that `set` builds, if its `weight` is the best so far.

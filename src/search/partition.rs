@@ -18,7 +18,10 @@ pub type Partition = Vec<Vec<Vertex>>;
 /// First fit along `order`.
 fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
     let mut place = vec![0; matrix.n()];
-    order.iter().zip(0..).for_each(|(&v, i): (&Vertex, u32)| place[v as usize] = i);
+    order
+        .iter()
+        .zip(0..)
+        .for_each(|(&v, i): (&Vertex, u32)| place[v as usize] = i);
     let (mut left, mut open) = (Bits::full(matrix.n()), Bits::new(matrix.n()));
     let (mut cliques, mut places) = (Vec::new(), Bits::new(matrix.n()));
     dispatch!(|isa| for &first in order {
@@ -59,7 +62,10 @@ fn densest_first(matrix: &Matrix) -> Partition {
             // The first vertex is the one with the fewest chances left.
             for v in bits::ones(&open).take(256) {
                 let count = isa.count_common(matrix.row(v), &open) as isize;
-                best = best.max(Some((if clique.is_empty() { -count } else { count }, Reverse(v))));
+                best = best.max(Some((
+                    if clique.is_empty() { -count } else { count },
+                    Reverse(v),
+                )));
             }
             let Some((_, Reverse(v))) = best else { break };
             clique.push(v);
@@ -82,9 +88,20 @@ pub struct Partitioner {
 impl Partitioner {
     /// Starts from the better of two greedy partitions.
     pub fn new(matrix: &Matrix, seed: u64) -> Self {
-        let given = first_fit(matrix, &(0..matrix.n() as Vertex).collect::<Vec<_>>(), &mut 0);
+        let given = first_fit(
+            matrix,
+            &(0..matrix.n() as Vertex).collect::<Vec<_>>(),
+            &mut 0,
+        );
         let grown = densest_first(matrix);
-        Self { cliques: if given.len() <= grown.len() { given } else { grown }, rng: Rng::with_seed(seed) }
+        Self {
+            cliques: if given.len() <= grown.len() {
+                given
+            } else {
+                grown
+            },
+            rng: Rng::with_seed(seed),
+        }
     }
 
     /// Iterates until there are at most `enough` cliques, `patience` work brings no gain, or `spend` says no.
@@ -100,9 +117,15 @@ impl Partitioner {
                     self.cliques.sort_by_key(|clique| Reverse(clique.len()));
                 }
             }
-            self.cliques.iter_mut().for_each(|clique| self.rng.shuffle(clique));
+            self.cliques
+                .iter_mut()
+                .for_each(|clique| self.rng.shuffle(clique));
             self.cliques = first_fit(matrix, &self.cliques.concat(), &mut work);
-            idle = if self.cliques.len() < before { 0 } else { idle + work };
+            idle = if self.cliques.len() < before {
+                0
+            } else {
+                idle + work
+            };
             if !spend(work) {
                 break;
             }
@@ -113,7 +136,10 @@ impl Partitioner {
 
 /// The bound that a partition gives: each clique holds at most its heaviest vertex.
 pub fn bound(graph: &Graph, cliques: &Partition) -> Weight {
-    cliques.iter().filter_map(|clique| clique.iter().map(|&v| graph.weight(v)).max()).sum()
+    cliques
+        .iter()
+        .filter_map(|clique| clique.iter().map(|&v| graph.weight(v)).max())
+        .sum()
 }
 
 /// A bound from one greedy pass over the adjacency lists, for graphs of any size and weights of any sign.
@@ -130,7 +156,12 @@ pub fn quick_bound(graph: &Graph) -> Weight {
             continue;
         }
         bound += paid;
-        open.extend(graph.neighbours(v).iter().filter(|&&u| rest[u as usize] > 0));
+        open.extend(
+            graph
+                .neighbours(v)
+                .iter()
+                .filter(|&&u| rest[u as usize] > 0),
+        );
         while let Some(u) = open.pop() {
             rest[u as usize] -= paid;
             open.retain(|&x| graph.adjacent(u, x));

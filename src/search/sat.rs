@@ -39,22 +39,33 @@ impl<'a> Learner<'a> {
         let mut solver = cadical::Solver::new();
         solver.set_callbacks(Some(Interrupt(stop.clone())));
         let literal = |v: Vertex| v as i32 + 1;
-        graph.edges().for_each(|(u, v)| solver.add_clause([-literal(u), -literal(v)]));
+        graph
+            .edges()
+            .for_each(|(u, v)| solver.add_clause([-literal(u), -literal(v)]));
         let mut fresh = graph.n() as i32 + 1..;
         // Sinz's sequential counter over the missed cliques.
         let mut missed: Vec<i32> = Vec::new();
         for clique in cliques {
-            let (empty, next): (Vec<i32>, Vec<i32>) =
-                (fresh.by_ref().take(1).collect(), fresh.by_ref().take(slack + 1).collect());
+            let (empty, next): (Vec<i32>, Vec<i32>) = (
+                fresh.by_ref().take(1).collect(),
+                fresh.by_ref().take(slack + 1).collect(),
+            );
             solver.add_clause(clique.iter().map(|&v| literal(v)).chain([empty[0]]));
             solver.add_clause([-empty[0], next[0]]);
             for (j, &before) in missed.iter().enumerate() {
                 solver.add_clause([-before, next[j]]);
-                next.get(j + 1).into_iter().for_each(|&more| solver.add_clause([-before, -empty[0], more]));
+                next.get(j + 1)
+                    .into_iter()
+                    .for_each(|&more| solver.add_clause([-before, -empty[0], more]));
             }
             missed = next;
         }
-        Self { graph, solver, cliques: cliques.len(), missed }
+        Self {
+            graph,
+            solver,
+            cliques: cliques.len(),
+            missed,
+        }
     }
 
     /// Whether it can ask about sets that miss `slack` cliques.
@@ -70,15 +81,24 @@ impl<'a> Learner<'a> {
     /// Searches for a while; it may improve or close `incumbent`. Returns whether it can go on, and `spend` allows it.
     pub fn run(&mut self, incumbent: &Incumbent, spend: Spend) -> bool {
         let slack = missed_at_least(self.graph, self.cliques, incumbent);
-        let Some(&more) = self.missed.get(slack) else { return false };
-        self.solver.set_limit("conflicts", CONFLICTS_PER_CALL).expect("CaDiCaL has this limit");
+        let Some(&more) = self.missed.get(slack) else {
+            return false;
+        };
+        self.solver
+            .set_limit("conflicts", CONFLICTS_PER_CALL)
+            .expect("CaDiCaL has this limit");
         match self.solver.solve_with([-more]) {
             Some(true) => {
-                let set: Vec<Vertex> =
-                    self.graph.vertices().filter(|&v| self.solver.value(v as i32 + 1) == Some(true)).collect();
+                let set: Vec<Vertex> = self
+                    .graph
+                    .vertices()
+                    .filter(|&v| self.solver.value(v as i32 + 1) == Some(true))
+                    .collect();
                 incumbent.offer(self.graph.weight_of(&set), || set);
             }
-            Some(false) => incumbent.prove(self.graph.weight(0) * (self.cliques - slack - 1) as Weight),
+            Some(false) => {
+                incumbent.prove(self.graph.weight(0) * (self.cliques - slack - 1) as Weight)
+            }
             None => {}
         }
         spend(CONFLICTS_PER_CALL as Work * (15_000 + self.graph.edge_count() as Work / 8))

@@ -15,14 +15,29 @@ use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::testing::{Weights, optimum, seeds, symmetric_graph};
 
-const FULL: Tactics = Tactics { maxsat: true, resort: true };
+const FULL: Tactics = Tactics {
+    maxsat: true,
+    resort: true,
+};
 
 fn positive(seed: u64, n: usize) -> Graph {
-    symmetric_graph(seed, n, [Weights::Unit, Weights::Positive, Weights::Unit, Weights::Huge][seed as usize % 4])
+    symmetric_graph(
+        seed,
+        n,
+        [
+            Weights::Unit,
+            Weights::Positive,
+            Weights::Unit,
+            Weights::Huge,
+        ][seed as usize % 4],
+    )
 }
 
 fn pool(graph: &Graph) -> Pool {
-    orbital::pool_of(&Group::of(graph, &|| false).unwrap(), &mut Rng::with_seed(0))
+    orbital::pool_of(
+        &Group::of(graph, &|| false).unwrap(),
+        &mut Rng::with_seed(0),
+    )
 }
 
 /// Runs `engine` from nothing, and from a cutoff just below the optimum, where a bound that is off by one shows.
@@ -31,16 +46,33 @@ fn assert_finds(graph: &Graph, best: Weight, case: &str, engine: impl Fn(&Incumb
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
         incumbent.cut_off(cutoff);
         engine(&incumbent);
-        assert_eq!((incumbent.value(), incumbent.bound()), (best, best), "{case}, cutoff {cutoff}");
-        assert!(graph.is_stable(&incumbent.set()) && graph.weight_of(&incumbent.set()) == best, "{case}");
+        assert_eq!(
+            (incumbent.value(), incumbent.bound()),
+            (best, best),
+            "{case}, cutoff {cutoff}"
+        );
+        assert!(
+            graph.is_stable(&incumbent.set()) && graph.weight_of(&incumbent.set()) == best,
+            "{case}"
+        );
     }
 }
 
 /// With `pairs` set, the search uses symmetry: with edges for pairs, or without.
-fn search(graph: &Graph, tactics: Tactics, pairs: Option<bool>, stint: Work, incumbent: &Incumbent) {
+fn search(
+    graph: &Graph,
+    tactics: Tactics,
+    pairs: Option<bool>,
+    stint: Work,
+    incumbent: &Incumbent,
+) {
     let root = Node::root(graph);
     let tree = match pairs {
-        Some(pairs) => Tree::new(tactics, Some(Orbital::new(root, pool(graph), pairs, tactics.resort, 0)), Vec::new()),
+        Some(pairs) => Tree::new(
+            tactics,
+            Some(Orbital::new(root, pool(graph), pairs, tactics.resort, 0)),
+            Vec::new(),
+        ),
         None => Tree::new(tactics, None, vec![root]),
     };
     let mut kernel = Kernel::new(tactics);
@@ -56,7 +88,10 @@ fn every_mix_of_bounds_and_symmetry_in_the_tree_agrees_with_brute_force() {
         let best = optimum(&graph);
         for mix in 0..6 {
             let symmetry = (mix >= 2).then_some(mix >= 4);
-            let tactics = Tactics { maxsat: mix & 1 == 1, resort: seed % 3 == 0 };
+            let tactics = Tactics {
+                maxsat: mix & 1 == 1,
+                resort: seed % 3 == 0,
+            };
             assert_finds(&graph, best, &format!("seed {seed}, mix {mix}"), |i| {
                 search(&graph, tactics, symmetry, Work::MAX, i)
             });
@@ -69,12 +104,19 @@ fn every_mix_of_bounds_and_symmetry_in_the_tree_agrees_with_brute_force() {
 fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
     for seed in seeds(60) {
         let sparse = positive(seed, 70 + 4 * (seed as usize % 50));
-        let graph = if sparse.density() < 0.28 && sparse.n() > 90 { sparse.complement() } else { sparse };
+        let graph = if sparse.density() < 0.28 && sparse.n() > 90 {
+            sparse.complement()
+        } else {
+            sparse
+        };
         let plain = Incumbent::new(Weight::MAX);
         let root = Node::sorted_root(&graph);
-        if Kernel::new(Tactics { maxsat: false, resort: false })
-            .search(&root, &plain, &mut allowance(50 * MILLI))
-            .is_empty()
+        if Kernel::new(Tactics {
+            maxsat: false,
+            resort: false,
+        })
+        .search(&root, &plain, &mut allowance(50 * MILLI))
+        .is_empty()
         {
             for symmetry in [None, Some(true)] {
                 assert_finds(&graph, plain.value(), &format!("seed {seed}"), |i| {
@@ -88,40 +130,106 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
 #[test]
 fn known_codes_are_found_and_proven() {
     let cases = [
-        (Family::Code { alphabet: 2, length: 7, distance: 3 }, 16),
-        (Family::Code { alphabet: 3, length: 4, distance: 3 }, 9),
-        (Family::ConstantWeight { length: 9, distance: 4, weight: 3 }, 12),
-        (Family::ConstantWeight { length: 11, distance: 6, weight: 5 }, 11),
+        (
+            Family::Code {
+                alphabet: 2,
+                length: 7,
+                distance: 3,
+            },
+            16,
+        ),
+        (
+            Family::Code {
+                alphabet: 3,
+                length: 4,
+                distance: 3,
+            },
+            9,
+        ),
+        (
+            Family::ConstantWeight {
+                length: 9,
+                distance: 4,
+                weight: 3,
+            },
+            12,
+        ),
+        (
+            Family::ConstantWeight {
+                length: 11,
+                distance: 6,
+                weight: 5,
+            },
+            11,
+        ),
         (Family::Keller { dimension: 4 }, 11),
         (Family::Monotone { size: 6 }, 14),
-        (Family::CyclePower { length: 5, power: 3 }, 10),
+        (
+            Family::CyclePower {
+                length: 5,
+                power: 3,
+            },
+            10,
+        ),
     ];
     for (family, best) in cases {
         let graph = family.graph().unwrap().shuffled(3).0;
-        assert_finds(&graph, best, &family.to_string(), |i| search(&graph, FULL, Some(true), MILLI, i));
+        assert_finds(&graph, best, &family.to_string(), |i| {
+            search(&graph, FULL, Some(true), MILLI, i)
+        });
     }
 }
 
 #[test]
 fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
     let cases = [
-        (Family::ConstantWeight { length: 13, distance: 6, weight: 5 }, 18),
-        (Family::Code { alphabet: 3, length: 6, distance: 4 }, 18),
+        (
+            Family::ConstantWeight {
+                length: 13,
+                distance: 6,
+                weight: 5,
+            },
+            18,
+        ),
+        (
+            Family::Code {
+                alphabet: 3,
+                length: 6,
+                distance: 4,
+            },
+            18,
+        ),
         (Family::Monotone { size: 6 }, 14),
     ];
     for ((family, best), seed) in cases.into_iter().zip(1..) {
-        let graph = Node::sorted_root(&family.graph().unwrap().shuffled(seed).0).piece.graph();
-        let (top, rng) = (Orbital::new(Node::root(&graph), pool(&graph), true, true, 0), &mut Rng::with_seed(seed));
-        assert_eq!(estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 10, rng), None);
-        let sampled = estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
+        let graph = Node::sorted_root(&family.graph().unwrap().shuffled(seed).0)
+            .piece
+            .graph();
+        let (top, rng) = (
+            Orbital::new(Node::root(&graph), pool(&graph), true, true, 0),
+            &mut Rng::with_seed(seed),
+        );
+        assert_eq!(
+            estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 10, rng),
+            None
+        );
+        let sampled =
+            estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
         let search = |cutoff: Weight| {
             let (mut kernel, incumbent) = (Kernel::new(FULL), Incumbent::new(Weight::MAX));
             incumbent.cut_off(cutoff);
-            Tree::new(FULL, Some(top.clone()), Vec::new()).work(&mut kernel, &incumbent, &mut |_| true);
+            Tree::new(FULL, Some(top.clone()), Vec::new()).work(
+                &mut kernel,
+                &incumbent,
+                &mut |_| true,
+            );
             (kernel.work as f64, incumbent.value())
         };
         let ratio = sampled / search(best).0;
-        assert!((0.5..2.0).contains(&ratio) && search(best - 1).1 == best, "{family}: {ratio}");
+        assert!(
+            (0.5..2.0).contains(&ratio) && search(best - 1).1 == best,
+            "{family}: {ratio}"
+        );
     }
 }
 
@@ -130,11 +238,23 @@ fn branch_and_reduce_agrees_with_brute_force() {
     for seed in seeds(300) {
         let graph = positive(seed, 15 + seed as usize % 26);
         let on = seed % 5 > 0;
-        let rules = Rules { domination: on, unconfined: on, twins: on, simplicial: on, folding: on, persistency: on };
+        let rules = Rules {
+            domination: on,
+            unconfined: on,
+            twins: on,
+            simplicial: on,
+            folding: on,
+            persistency: on,
+        };
         // Without the bit-parallel search at the leaves, even these small graphs make a tree.
-        let options =
-            reducing::Options { rules, tactics: FULL, symmetric: seed % 3 > 0, small: (seed % 2 * 12) as usize };
-        let engine = |i: &Incumbent| _ = Reducing::run(&graph, i, options, &Stop::default(), &mut |_| true);
+        let options = reducing::Options {
+            rules,
+            tactics: FULL,
+            symmetric: seed % 3 > 0,
+            small: (seed % 2 * 12) as usize,
+        };
+        let engine =
+            |i: &Incumbent| _ = Reducing::run(&graph, i, options, &Stop::default(), &mut |_| true);
         assert_finds(&graph, optimum(&graph), &format!("seed {seed}"), engine);
     }
 }
@@ -147,12 +267,19 @@ fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
         let mut partitioner = Partitioner::new(&matrix, seed);
         partitioner.improve(&matrix, 0, 20_000, &mut |_| true);
         let cliques = partitioner.cliques;
-        assert!(cliques.iter().all(|clique| graph.is_clique(clique)) && graph.others(&cliques.concat()).is_empty());
-        assert!(partition::bound(&graph, &cliques) >= best && partition::quick_bound(&graph) >= best, "seed {seed}");
+        assert!(
+            cliques.iter().all(|clique| graph.is_clique(clique))
+                && graph.others(&cliques.concat()).is_empty()
+        );
+        assert!(
+            partition::bound(&graph, &cliques) >= best && partition::quick_bound(&graph) >= best,
+            "seed {seed}"
+        );
         if seed % 2 == 0 {
             assert_finds(&graph, best, &format!("seed {seed}"), |incumbent| {
                 incumbent.prove(cliques.len() as Weight);
-                let mut learner = sat::Learner::new(&graph, &cliques, cliques.len(), &Stop::default());
+                let mut learner =
+                    sat::Learner::new(&graph, &cliques, cliques.len(), &Stop::default());
                 while !incumbent.is_closed() && learner.run(incumbent, &mut |_| true) {}
             });
         }
@@ -165,13 +292,18 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
     for seed in seeds(100) {
         let graph = positive(seed, 36);
         let [plain, on_orbits] = [(); 2].map(|()| Incumbent::new(optimum(&graph)));
-        let (mut restarts, mut allowed) = (Restarts::new(&graph, &plain, seed), allowance(2 * MILLI));
+        let (mut restarts, mut allowed) =
+            (Restarts::new(&graph, &plain, seed), allowance(2 * MILLI));
         while !plain.is_closed() && restarts.run(&mut allowed) {}
-        let (mut search, mut allowed) = (OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed), allowance(MILLI));
+        let (mut search, mut allowed) = (
+            OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed),
+            allowance(MILLI),
+        );
         while !on_orbits.is_closed() && search.run(&mut allowed) {}
         for incumbent in [&plain, &on_orbits] {
             assert!(
-                graph.is_stable(&incumbent.set()) && graph.weight_of(&incumbent.set()) == incumbent.value(),
+                graph.is_stable(&incumbent.set())
+                    && graph.weight_of(&incumbent.set()) == incumbent.value(),
                 "seed {seed}"
             );
         }
@@ -183,26 +315,50 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
 #[test]
 fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
     let tiny = [2, 9].map(|n| Graph::from_edges(vec![1; n], &[(0, 1)]));
-    let symmetric = seeds(100).map(|seed| symmetric_graph(seed, 8 + seed as usize % 29, Weights::Unit));
-    for (graph, seed) in tiny.into_iter().chain(symmetric).filter(Weighting::suits).zip(0..) {
+    let symmetric =
+        seeds(100).map(|seed| symmetric_graph(seed, 8 + seed as usize % 29, Weights::Unit));
+    for (graph, seed) in tiny
+        .into_iter()
+        .chain(symmetric)
+        .filter(Weighting::suits)
+        .zip(0..)
+    {
         let weights = vec![[1, 7, 1 << 40][seed as usize % 3]; graph.n()];
         let graph = graph.with_weights(weights).unwrap();
         // The bound is loose, so the search goes on past the optimum, until it has to forget penalties.
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
-        let (mut search, mut allowed) = (Weighting::new(&graph, &incumbent, seed), allowance(3 * MILLI));
+        let (mut search, mut allowed) = (
+            Weighting::new(&graph, &incumbent, seed),
+            allowance(3 * MILLI),
+        );
         while search.run(&mut allowed) {}
         let (set, best) = (incumbent.set(), optimum(&graph));
         assert!(graph.is_stable(&set), "case {seed}");
-        assert_eq!([graph.weight_of(&set), incumbent.value(), search.best()], [best; 3], "case {seed}");
+        assert_eq!(
+            [graph.weight_of(&set), incumbent.value(), search.best()],
+            [best; 3],
+            "case {seed}"
+        );
     }
     assert!(!Weighting::suits(&Graph::from_edges(vec![1, 2], &[(0, 1)])));
 }
 
 #[test]
 fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
-    let graph = Family::ConstantWeight { length: 13, distance: 4, weight: 4 }.graph().unwrap().shuffled(1).0;
+    let graph = Family::ConstantWeight {
+        length: 13,
+        distance: 4,
+        weight: 4,
+    }
+    .graph()
+    .unwrap()
+    .shuffled(1)
+    .0;
     let incumbent = Incumbent::new(65);
-    let (mut search, mut allowed) = (OrbitSearch::new(&graph, &incumbent, pool(&graph), 0), allowance(2000 * MILLI));
+    let (mut search, mut allowed) = (
+        OrbitSearch::new(&graph, &incumbent, pool(&graph), 0),
+        allowance(2000 * MILLI),
+    );
     while !incumbent.is_closed() && search.run(&mut allowed) {}
     assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
 }

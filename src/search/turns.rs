@@ -110,10 +110,27 @@ pub fn run<'a>(
     depth: usize,
     finished: &(dyn Fn() -> bool + Sync),
 ) -> Result<()> {
-    let state = |index| if index < cores { State::Running } else { State::Waiting };
-    let seats = Mutex::new((0..engines.len()).map(|index| Seat { state: state(index), served: 0.0 }).collect());
-    let rota =
-        &Rota { seats, called: engines.iter().map(|_| Condvar::new()).collect(), failed: false.into(), finished };
+    let state = |index| {
+        if index < cores {
+            State::Running
+        } else {
+            State::Waiting
+        }
+    };
+    let seats = Mutex::new(
+        (0..engines.len())
+            .map(|index| Seat {
+                state: state(index),
+                served: 0.0,
+            })
+            .collect(),
+    );
+    let rota = &Rota {
+        seats,
+        called: engines.iter().map(|_| Condvar::new()).collect(),
+        failed: false.into(),
+        finished,
+    };
     let leave = &|index: usize, failed: bool| {
         rota.failed.fetch_or(failed, Relaxed);
         let mut seats = rota.seats();
@@ -125,15 +142,29 @@ pub fn run<'a>(
         let start = |(index, engine): (usize, Engine<'a>)| {
             let body = move || {
                 rota.wait(rota.seats(), index);
-                let mut turn = Turn { rota, index, unbilled: 0, clock: Instant::now(), spent: 0, share: 1.0 };
-                let result = if turn.goes_on() { Error::catch(|| engine(&mut turn)) } else { Ok(()) };
+                let mut turn = Turn {
+                    rota,
+                    index,
+                    unbilled: 0,
+                    clock: Instant::now(),
+                    spent: 0,
+                    share: 1.0,
+                };
+                let result = if turn.goes_on() {
+                    Error::catch(|| engine(&mut turn))
+                } else {
+                    Ok(())
+                };
                 leave(index, result.is_err());
                 result
             };
             threads::spawn(scope, depth, body).inspect_err(|_| leave(index, true))
         };
         let started: Vec<_> = engines.into_iter().enumerate().map(start).collect();
-        let results: Vec<_> = started.into_iter().map(|thread| threads::join(thread?)).collect();
+        let results: Vec<_> = started
+            .into_iter()
+            .map(|thread| threads::join(thread?))
+            .collect();
         results.into_iter().collect()
     })
 }

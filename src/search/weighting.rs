@@ -48,7 +48,9 @@ pub struct Weighting<'a> {
 impl<'a> Weighting<'a> {
     /// Whether the search applies to `graph`, and pays: each move looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
-        graph.n() <= 20_000 && (1..=4_000_000).contains(&graph.edge_count()) && graph.has_equal_weights()
+        graph.n() <= 20_000
+            && (1..=4_000_000).contains(&graph.edge_count())
+            && graph.has_equal_weights()
     }
 
     /// Starts from the empty set, on a graph that it [`suits`](Self::suits).
@@ -81,12 +83,19 @@ impl<'a> Weighting<'a> {
     #[inline(always)]
     fn cheapest(&mut self) -> Option<Vertex> {
         const BLOCK: usize = 32;
-        let kept = self.cost.get_mut(self.barred as usize).map(|cost| std::mem::replace(cost, INSIDE));
-        let least = self.cost.iter().fold(INSIDE - 1, |least, &cost| least.min(cost));
+        let kept = self
+            .cost
+            .get_mut(self.barred as usize)
+            .map(|cost| std::mem::replace(cost, INSIDE));
+        let least = self
+            .cost
+            .iter()
+            .fold(INSIDE - 1, |least, &cost| least.min(cost));
         let mut oldest = (u64::MAX, NONE);
         for (block, first) in self.cost.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
-            let mut found =
-                block.iter().enumerate().fold(0u32, |mask, (i, &cost)| mask | u32::from(cost == least) << i);
+            let mut found = block.iter().enumerate().fold(0u32, |mask, (i, &cost)| {
+                mask | u32::from(cost == least) << i
+            });
             while found != 0 {
                 let v = first + found.trailing_zeros();
                 oldest = oldest.min((self.moved_at[v as usize], v));
@@ -102,27 +111,50 @@ impl<'a> Weighting<'a> {
     }
 
     fn add(&mut self, v: Vertex) {
-        for (place, (&u, penalty)) in self.graph.neighbours(v).iter().zip(&self.penalties[v as usize]).enumerate() {
+        for (place, (&u, penalty)) in self
+            .graph
+            .neighbours(v)
+            .iter()
+            .zip(&self.penalties[v as usize])
+            .enumerate()
+        {
             self.cost[u as usize] += penalty;
             if self.cost[u as usize] >= INSIDE {
                 self.settled[u as usize] = false;
                 let back = self.graph.neighbours(u).partition_point(|&x| x < v);
-                self.conflicts.push([End { vertex: v, place }, End { vertex: u, place: back }]);
+                self.conflicts.push([
+                    End { vertex: v, place },
+                    End {
+                        vertex: u,
+                        place: back,
+                    },
+                ]);
             }
         }
         self.cost[v as usize] += INSIDE;
-        (self.moved_at[v as usize], self.settled[v as usize], self.size) = (self.moves, true, self.size + 1);
+        (
+            self.moved_at[v as usize],
+            self.settled[v as usize],
+            self.size,
+        ) = (self.moves, true, self.size + 1);
         self.work += 60 + self.graph.degree(v) as Work;
     }
 
     fn remove(&mut self, v: Vertex) {
-        for (&u, penalty) in self.graph.neighbours(v).iter().zip(&self.penalties[v as usize]) {
+        for (&u, penalty) in self
+            .graph
+            .neighbours(v)
+            .iter()
+            .zip(&self.penalties[v as usize])
+        {
             self.cost[u as usize] -= penalty;
         }
         let settled = &mut self.settled;
         self.conflicts.retain(|ends| {
             let ends_here = ends.iter().any(|end| end.vertex == v);
-            ends.iter().filter(|_| ends_here).for_each(|end| settled[end.vertex as usize] = false);
+            ends.iter()
+                .filter(|_| ends_here)
+                .for_each(|end| settled[end.vertex as usize] = false);
             !ends_here
         });
         self.cost[v as usize] -= INSIDE;
@@ -140,11 +172,23 @@ impl<'a> Weighting<'a> {
         if self.total <= (self.graph.edge_count() * self.graph.n() / 2).min(INSIDE as usize / 4) {
             return;
         }
-        self.penalties.iter_mut().flatten().for_each(|penalty| *penalty = (*penalty * 3 / 10).max(1));
-        self.total = self.penalties.iter().flatten().map(|&penalty| penalty as usize).sum::<usize>() / 2;
+        self.penalties
+            .iter_mut()
+            .flatten()
+            .for_each(|penalty| *penalty = (*penalty * 3 / 10).max(1));
+        self.total = self
+            .penalties
+            .iter()
+            .flatten()
+            .map(|&penalty| penalty as usize)
+            .sum::<usize>()
+            / 2;
         for (v, penalties) in self.graph.vertices().zip(&self.penalties) {
             let edges = self.graph.neighbours(v).iter().zip(penalties);
-            let cost: Penalty = edges.filter(|&(&u, _)| self.cost[u as usize] >= INSIDE).map(|edge| edge.1).sum();
+            let cost: Penalty = edges
+                .filter(|&(&u, _)| self.cost[u as usize] >= INSIDE)
+                .map(|edge| edge.1)
+                .sum();
             self.cost[v as usize] = (self.cost[v as usize] & INSIDE) + cost;
         }
         self.work += 4 * self.graph.edge_count() as Work;
@@ -159,7 +203,8 @@ impl<'a> Weighting<'a> {
         }
         self.barred = NONE;
         if !was_stable {
-            let [a, b] = self.conflicts[self.rng.usize(..self.conflicts.len())].map(|end| end.vertex as usize);
+            let [a, b] = self.conflicts[self.rng.usize(..self.conflicts.len())]
+                .map(|end| end.vertex as usize);
             let rank = |v: usize| (!self.settled[v], self.cost[v], !self.moved_at[v]);
             self.remove(if rank(a) > rank(b) { a } else { b } as Vertex);
             self.punish();
@@ -167,8 +212,12 @@ impl<'a> Weighting<'a> {
         let weight = self.size as Weight * self.graph.weight(0);
         if self.conflicts.is_empty() && weight > self.best {
             self.best = weight;
-            self.incumbent
-                .offer(weight, || self.graph.vertices().filter(|&v| self.cost[v as usize] >= INSIDE).collect());
+            self.incumbent.offer(weight, || {
+                self.graph
+                    .vertices()
+                    .filter(|&v| self.cost[v as usize] >= INSIDE)
+                    .collect()
+            });
         }
     }
 

@@ -25,8 +25,14 @@ const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
 
 /// What the weights are divided by for SCIP. It is their common divisor, unless that leaves them too large.
 fn divisor(graph: &Graph) -> Weight {
-    let (unit, heaviest) = (graph.weight_unit(), graph.weights().iter().copied().max().unwrap_or(1));
-    unit * (1 + ((heaviest / unit - 1) / TRUSTED.0).max((graph.positive_weight() / unit - 1) / TRUSTED.1).max(0))
+    let (unit, heaviest) = (
+        graph.weight_unit(),
+        graph.weights().iter().copied().max().unwrap_or(1),
+    );
+    unit * (1
+        + ((heaviest / unit - 1) / TRUSTED.0)
+            .max((graph.positive_weight() / unit - 1) / TRUSTED.1)
+            .max(0))
 }
 
 /// Whether SCIP sees the true weights of `graph`.
@@ -46,11 +52,18 @@ struct Link<'a> {
 
 impl Link<'_> {
     fn scaled(&self, weight: Weight) -> Weight {
-        (weight + self.divisor - 1).div_euclid(self.divisor).max(-TRUSTED.0)
+        (weight + self.divisor - 1)
+            .div_euclid(self.divisor)
+            .max(-TRUSTED.0)
     }
 
     fn send_target(&mut self, scip: Scip) -> Result<()> {
-        let limit = self.part.incumbent.target().min(self.part.graph.positive_weight()) / self.divisor;
+        let limit = self
+            .part
+            .incumbent
+            .target()
+            .min(self.part.graph.positive_weight())
+            / self.divisor;
         if limit > self.limit {
             self.limit = limit;
             scip.limit_objective(limit as f64 + 0.9)?;
@@ -60,19 +73,32 @@ impl Link<'_> {
 
     /// Takes over what SCIP has found and proven, and returns its best set.
     fn fetch(&self, scip: Scip) -> Result<Vec<Vertex>> {
-        let Part { graph, incumbent, .. } = self.part;
+        let Part {
+            graph, incumbent, ..
+        } = self.part;
         let (mut best, mut set) = (self.limit, Vec::new());
         if let Some(sol) = scip.best_solution() {
             let x = scip.values(sol, &self.vars);
-            set = graph.vertices().filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0).collect();
+            set = graph
+                .vertices()
+                .filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0)
+                .collect();
             best = best.max(set.iter().map(|&v| self.scaled(graph.weight(v))).sum());
             if graph.weight_of(&set) > incumbent.value() && !graph.is_stable(&set) {
-                return Err(Error::Internal("SCIP accepted a set that is not stable".into()));
+                return Err(Error::Internal(
+                    "SCIP accepted a set that is not stable".into(),
+                ));
             }
             incumbent.offer(graph.weight_of(&set), || set.clone());
         }
-        let bound = scip.dual_bound().map(|bound| (bound + 0.01).floor() as Weight);
-        if let Some(bound) = if scip.is_finished() { Some(best) } else { bound } {
+        let bound = scip
+            .dual_bound()
+            .map(|bound| (bound + 0.01).floor() as Weight);
+        if let Some(bound) = if scip.is_finished() {
+            Some(best)
+        } else {
+            bound
+        } {
             incumbent.prove(bound.max(best).saturating_mul(self.divisor));
         }
         Ok(set)
@@ -82,7 +108,8 @@ impl Link<'_> {
     fn work(&mut self, scip: Scip) -> Work {
         let new = scip.iterations() - std::mem::replace(&mut self.iterations, scip.iterations());
         let separation = if scip.depth() == 0 { 150 } else { 30 };
-        (new + 10) * scip.current_iteration_work() + separation * self.part.graph.edge_count() as Work
+        (new + 10) * scip.current_iteration_work()
+            + separation * self.part.graph.edge_count() as Work
     }
 }
 
@@ -96,25 +123,54 @@ pub fn solve(
     over: &(dyn Fn() -> bool + Sync),
     mut spend: Option<&mut dyn FnMut(Work, bool) -> bool>,
 ) -> Result<Option<Vec<Vertex>>> {
-    let Configured { mut model, findings } = context.settings.configure()?;
+    let Configured {
+        mut model,
+        findings,
+    } = context.settings.configure()?;
     let (scip, graph) = (Scip::of(&model), &part.graph);
     let mut variables = Vec::new();
-    let mut link = Link { part, vars: Vec::new(), divisor: divisor(graph), limit: -1, iterations: 0 };
+    let mut link = Link {
+        part,
+        vars: Vec::new(),
+        divisor: divisor(graph),
+        limit: -1,
+        iterations: 0,
+    };
     for v in graph.vertices() {
         if v % 4096 == 0 && over() {
             return Ok(None);
         }
-        let var = model.add_var(0.0, 1.0, link.scaled(graph.weight(v)) as f64, &format!("x{}", v + 1), VarType::Binary);
+        let var = model.add_var(
+            0.0,
+            1.0,
+            link.scaled(graph.weight(v)) as f64,
+            &format!("x{}", v + 1),
+            VarType::Binary,
+        );
         link.vars.push(Var::of(&var));
         variables.push(var);
     }
     for set in seen {
-        model.add_cons_set_cover(graph.others(set).iter().map(|&v| &variables[v as usize]).collect(), "unseen");
+        model.add_cons_set_cover(
+            graph
+                .others(set)
+                .iter()
+                .map(|&v| &variables[v as usize])
+                .collect(),
+            "unseen",
+        );
     }
     scip.add(StableSet::new(graph.clone(), link.vars.clone()))?;
-    scip.offer(part.incumbent.set().into_iter().map(|v| (link.vars[v as usize], 1.0)))?;
+    scip.offer(
+        part.incumbent
+            .set()
+            .into_iter()
+            .map(|v| (link.vars[v as usize], 1.0)),
+    )?;
     link.send_target(scip)?;
-    let set = |name: &str, value: &dyn ToString| scip.set(name, &value.to_string()).map_err(Error::Internal);
+    let set = |name: &str, value: &dyn ToString| {
+        scip.set(name, &value.to_string()).map_err(Error::Internal)
+    };
     if let Some(time) = context.stop.remaining() {
         // A little late, so that our own clock has run out when SCIP's has.
         set("limits/time", &(time.as_secs_f64() + 0.05).min(1e20))?;
@@ -122,18 +178,25 @@ pub fn solve(
     if context.seed != 0 {
         set("randomization/randomseedshift", &(context.seed % (1 << 30)))?;
     }
-    if graph.weights().iter().any(|&weight| link.scaled(weight) > 10_000) {
+    if graph
+        .weights()
+        .iter()
+        .any(|&weight| link.scaled(weight) > 10_000)
+    {
         set("numerics/feastol", &scip.real("numerics/feastol").min(1e-7))?;
     }
     if !context.config.symmetry && context.config.method != Method::Scip {
         set("presolving/sst/maxrounds", &0)?;
     }
 
-    let (started, given_up, mut counted, mut rounds) = (&AtomicBool::new(false), &AtomicBool::new(false), 0, 0);
+    let (started, given_up, mut counted, mut rounds) =
+        (&AtomicBool::new(false), &AtomicBool::new(false), 0, 0);
     let mut count_nodes = |scip: Scip| {
         let mut figures = context.figures();
         figures.nodes += scip.nodes() - std::mem::replace(&mut counted, scip.nodes());
-        figures.sst.add(std::mem::take(&mut findings.borrow_mut().statistics));
+        figures
+            .sst
+            .add(std::mem::take(&mut findings.borrow_mut().statistics));
     };
     // One LP can take minutes, and only another thread can reach into it.
     let interrupter = scip.interrupter();
@@ -162,7 +225,11 @@ pub fn solve(
     })
     // An interrupted LP can end in an error, which is then of no consequence.
     .or_else(|error| {
-        if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) { Ok(()) } else { Err(error) }
+        if matches!(error, Error::Scip(_)) && (over() || given_up.load(Relaxed)) {
+            Ok(())
+        } else {
+            Err(error)
+        }
     })?;
     count_nodes(scip);
     let set = link.fetch(scip)?;
@@ -180,12 +247,25 @@ pub fn solve_alone(context: &Context, part: &Part) -> Result<()> {
     let finished = solve(context, part, &[], &|| context.stop.requested(), None)?.is_some();
     context.figures().finished_by = finished.then_some("scip");
     if finished && !part.incumbent.is_closed() {
-        log::info!("the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof");
-        let exact = Config { method: Method::Auto, use_search: true, use_reducing: true, ..context.config };
-        let positive: Vec<Vertex> = part.graph.vertices().filter(|&v| part.graph.weight(v) > 0).collect();
-        part.solve_within(&positive, |inner| match portfolio::try_quickly(context, inner) {
-            true => Ok(()),
-            false => portfolio::solve(context, &exact, inner, &[]),
+        log::info!(
+            "the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof"
+        );
+        let exact = Config {
+            method: Method::Auto,
+            use_search: true,
+            use_reducing: true,
+            ..context.config
+        };
+        let positive: Vec<Vertex> = part
+            .graph
+            .vertices()
+            .filter(|&v| part.graph.weight(v) > 0)
+            .collect();
+        part.solve_within(&positive, |inner| {
+            match portfolio::try_quickly(context, inner) {
+                true => Ok(()),
+                false => portfolio::solve(context, &exact, inner, &[]),
+            }
         })?;
     }
     Ok(())

@@ -67,9 +67,13 @@ impl Config {
         let configured = settings.configure()?;
         let scip = Scip::of(&configured.model);
         let methods = [Method::Search, Method::Reduce, Method::Sat, Method::Scip];
-        let method =
-            methods.into_iter().find(|method| method.letter() == scip.letter(p::METHOD)).unwrap_or(Method::Auto);
-        let uses = |engine: Method, name: &str| method == engine || (method == Method::Auto && scip.flag(name));
+        let method = methods
+            .into_iter()
+            .find(|method| method.letter() == scip.letter(p::METHOD))
+            .unwrap_or(Method::Auto);
+        let uses = |engine: Method, name: &str| {
+            method == engine || (method == Method::Auto && scip.flag(name))
+        };
         let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
         Ok(Self {
             method,
@@ -93,7 +97,10 @@ impl Config {
             use_reducing: uses(Method::Reduce, p::USE_REDUCING),
             use_sat: uses(Method::Sat, p::USE_SAT),
             use_scip: uses(Method::Scip, p::USE_SCIP),
-            tactics: Tactics { maxsat: scip.flag(p::MAXSAT), resort: scip.flag(p::RESORT) },
+            tactics: Tactics {
+                maxsat: scip.flag(p::MAXSAT),
+                resort: scip.flag(p::RESORT),
+            },
             sst: crate::plugins::sst_options(scip),
             plain_cuts: scip.flag(p::PLAIN_CUTS),
             clique_cuts: scip.int("separating/sstclique/freq") >= 0,

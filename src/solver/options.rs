@@ -113,17 +113,26 @@ impl Options {
 
     /// Stops after this time, with the best set and a true bound.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Only looks for sets that are better than `value`.
     pub fn cutoff(self, value: i64) -> Self {
-        Self { cutoff: Some(value), ..self }
+        Self {
+            cutoff: Some(value),
+            ..self
+        }
     }
 
     /// Uses at most this many cores; 0 means all.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: NonZeroUsize::new(threads), ..self }
+        Self {
+            threads: NonZeroUsize::new(threads),
+            ..self
+        }
     }
 
     /// Seeds the random choices. With one thread and no time limit, a seed always gives the same run.
@@ -133,12 +142,18 @@ impl Options {
 
     /// Starts from a known solution.
     pub fn start(self, vertices: impl IntoIterator<Item = usize>) -> Self {
-        Self { start: Some(vertices.into_iter().collect()), ..self }
+        Self {
+            start: Some(vertices.into_iter().collect()),
+            ..self
+        }
     }
 
     /// Stops soon after another thread sets `flag`.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { stop: self.stop.or_flag(flag), ..self }
+        Self {
+            stop: self.stop.or_flag(flag),
+            ..self
+        }
     }
 }
 
@@ -151,5 +166,10 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     std::thread::scope(|scope| threads::join(threads::spawn(scope, 0, || run.solve())?))?;
     let answer = run.answer()?;
     let vertices = answer.set.into_iter().map(|v| v as usize).collect();
-    Ok(Solution { status: answer.status, vertices, value: answer.value, bound: answer.bound })
+    Ok(Solution {
+        status: answer.status,
+        vertices,
+        value: answer.value,
+        bound: answer.bound,
+    })
 }

@@ -39,7 +39,11 @@ impl Part {
     }
 
     /// Runs `solve` on the subgraph on `kept`, which holds an optimum, and takes over what it finds.
-    pub fn solve_within(&self, kept: &[Vertex], solve: impl FnOnce(&Part) -> Result<()>) -> Result<()> {
+    pub fn solve_within(
+        &self,
+        kept: &[Vertex],
+        solve: impl FnOnce(&Part) -> Result<()>,
+    ) -> Result<()> {
         if kept.len() == self.graph.n() {
             return solve(self);
         }
@@ -50,8 +54,14 @@ impl Part {
         };
         inner.incumbent.cut_off(self.incumbent.target());
         solve(&inner)?;
-        self.incumbent
-            .offer(inner.incumbent.value(), || inner.incumbent.set().iter().map(|&v| kept[v as usize]).collect());
+        self.incumbent.offer(inner.incumbent.value(), || {
+            inner
+                .incumbent
+                .set()
+                .iter()
+                .map(|&v| kept[v as usize])
+                .collect()
+        });
         self.incumbent.prove(inner.incumbent.bound());
         Ok(())
     }
@@ -61,12 +71,21 @@ impl Part {
 fn distinct_components(context: &Context, graph: &Graph) -> Vec<(Graph, Vec<Vec<Vertex>>)> {
     let (components, budget) = (graph.components(), context.symmetry_budget());
     let outline = |members: &[Vertex]| {
-        (members.len(), members.iter().map(|&v| graph.degree(v)).sum::<usize>(), graph.weight_of(members))
+        (
+            members.len(),
+            members.iter().map(|&v| graph.degree(v)).sum::<usize>(),
+            graph.weight_of(members),
+        )
     };
     let mut alike: FxHashMap<_, usize> = FxHashMap::default();
-    components.iter().for_each(|members| *alike.entry(outline(members)).or_default() += 1);
-    let (mut index, mut single, mut repeated) =
-        (vec![NONE; graph.n()], Vec::new(), FxHashMap::<Graph, Vec<_>>::default());
+    components
+        .iter()
+        .for_each(|members| *alike.entry(outline(members)).or_default() += 1);
+    let (mut index, mut single, mut repeated) = (
+        vec![NONE; graph.n()],
+        Vec::new(),
+        FxHashMap::<Graph, Vec<_>>::default(),
+    );
     for mut members in components {
         let mut piece = graph.induced_with(&members, &mut index);
         if !context.config.isomorphic || alike[&outline(&members)] == 1 {
@@ -76,7 +95,10 @@ fn distinct_components(context: &Context, graph: &Graph) -> Vec<(Graph, Vec<Vec<
         if piece.n() >= CANONICAL_FROM
             && let Some(order) = symmetry::canonical_order(&piece, &|| budget.requested())
         {
-            (piece, members) = (piece.induced(&order), order.iter().map(|&i| members[i as usize]).collect());
+            (piece, members) = (
+                piece.induced(&order),
+                order.iter().map(|&i| members[i as usize]).collect(),
+            );
         }
         // Equality of the relabelled graphs decides, so nothing rests on the labelling being canonical.
         repeated.entry(piece).or_default().push(members);
@@ -91,11 +113,12 @@ impl Parts {
     pub fn new(context: &Context, graph: &Graph) -> Self {
         let config = &context.config;
         // The paper's settings give SCIP the graph as it is. All our own engines need positive weights.
-        let (kernel, trace) =
-            match config.method == Method::Scip && !(config.rules.any() || config.local_search || config.components) {
-                true => (std::borrow::Cow::Borrowed(graph), Trace::default()),
-                false => reduce::reduce(graph, config.rules, &context.stop),
-            };
+        let (kernel, trace) = match config.method == Method::Scip
+            && !(config.rules.any() || config.local_search || config.components)
+        {
+            true => (std::borrow::Cow::Borrowed(graph), Trace::default()),
+            false => reduce::reduce(graph, config.rules, &context.stop),
+        };
         let left = kernel.n();
         let pieces = match config.components {
             _ if left == 0 => Vec::new(),
@@ -103,17 +126,33 @@ impl Parts {
             false => vec![(kernel.into_owned(), vec![(0..left as Vertex).collect()])],
         };
         let components = pieces.iter().map(|piece| piece.1.len()).sum();
-        log::debug!("{left} of {} vertices are left, in {components} components of {} kinds", graph.n(), pieces.len());
+        log::debug!(
+            "{left} of {} vertices are left, in {components} components of {} kinds",
+            graph.n(),
+            pieces.len()
+        );
         let mut figures = context.figures();
         (figures.kernel, figures.components) = (Some(left), components);
         drop(figures);
-        let part = |(graph, copies): (Graph, _)| Part { incumbent: Incumbent::new(quick_bound(&graph)), graph, copies };
-        Self { parts: pieces.into_iter().map(part).collect(), trace, untouched: left == graph.n() && components == 1 }
+        let part = |(graph, copies): (Graph, _)| Part {
+            incumbent: Incumbent::new(quick_bound(&graph)),
+            graph,
+            copies,
+        };
+        Self {
+            parts: pieces.into_iter().map(part).collect(),
+            trace,
+            untouched: left == graph.n() && components == 1,
+        }
     }
 
     fn total(&self, of: impl Fn(&Incumbent) -> Weight) -> Weight {
         self.trace.offset
-            + self.parts.iter().map(|part| part.copies.len() as Weight * of(&part.incumbent)).sum::<Weight>()
+            + self
+                .parts
+                .iter()
+                .map(|part| part.copies.len() as Weight * of(&part.incumbent))
+                .sum::<Weight>()
     }
 
     /// The weight of the best set, and a bound.
@@ -126,7 +165,11 @@ impl Parts {
         let mut set = Vec::new();
         for part in &self.parts {
             let own = part.incumbent.set();
-            set.extend(part.copies.iter().flat_map(|names| own.iter().map(|&v| names[v as usize])));
+            set.extend(
+                part.copies
+                    .iter()
+                    .flat_map(|names| own.iter().map(|&v| names[v as usize])),
+            );
         }
         self.trace.lift(set)
     }
@@ -137,18 +180,26 @@ impl Parts {
         if self.untouched {
             self.parts[0].incumbent.offer(whole.value(), || whole.set());
         }
-        let quickly = |part: &Part| config.method != Method::Scip || (self.parts.len() > FEW && part.graph.n() < 100);
+        let quickly = |part: &Part| {
+            config.method != Method::Scip || (self.parts.len() > FEW && part.graph.n() < 100)
+        };
         for part in self.parts.iter().take_while(|_| !context.stop.requested()) {
             if config.local_search {
                 local_search::first_sets(context, part);
             }
         }
-        for (index, part) in self.parts.iter().enumerate().take_while(|_| !context.stop.requested()) {
+        for (index, part) in self
+            .parts
+            .iter()
+            .enumerate()
+            .take_while(|_| !context.stop.requested())
+        {
             // The last part must make up what the others cannot. For an earlier one, that is rarely worth the sum.
             if index + FEW >= self.parts.len() {
                 let copies = part.copies.len() as Weight;
                 let others = self.total(Incumbent::bound) - copies * part.incumbent.bound();
-                part.incumbent.cut_off(whole.target().saturating_sub(others).div_euclid(copies));
+                part.incumbent
+                    .cut_off(whole.target().saturating_sub(others).div_euclid(copies));
             }
             if quickly(part) && portfolio::try_quickly(context, part) {
                 continue;

@@ -48,7 +48,9 @@ impl Context {
     /// The context of a solve whose time limit starts now.
     pub fn new(options: &Options) -> Result<Self> {
         let config = Config::of(&options.settings)?;
-        let stop = options.time_limit.map_or(options.stop.clone(), |limit| options.stop.within(limit));
+        let stop = options
+            .time_limit
+            .map_or(options.stop.clone(), |limit| options.stop.within(limit));
         Ok(Self {
             config,
             settings: options.settings.clone(),
@@ -69,18 +71,29 @@ impl Context {
         let budget = self.symmetry_budget();
         let Some(group) = Group::of(graph, &|| budget.requested()) else {
             if !std::mem::replace(&mut self.figures().sst.ran_out, true) && !self.stop.requested() {
-                log::warn!("symmetry detection ran out of its budget; the search goes on without symmetry");
+                log::warn!(
+                    "symmetry detection ran out of its budget; the search goes on without symmetry"
+                );
             }
             return None;
         };
-        log::debug!("a component of {} vertices has a group of order 10^{:.1}", graph.n(), group.log_order());
-        (!group.is_trivial()).then(|| orbital::pool_of(&group, &mut fastrand::Rng::with_seed(self.seed)))
+        log::debug!(
+            "a component of {} vertices has a group of order 10^{:.1}",
+            graph.n(),
+            group.log_order()
+        );
+        (!group.is_trivial())
+            .then(|| orbital::pool_of(&group, &mut fastrand::Rng::with_seed(self.seed)))
     }
 
     /// The end of the time for one search for symmetry.
     pub fn symmetry_budget(&self) -> Stop {
-        let third = self.stop.remaining().map_or(f64::INFINITY, |time| time.as_secs_f64() / 3.0);
-        self.stop.within_seconds(self.config.symmetry_seconds.min(third))
+        let third = self
+            .stop
+            .remaining()
+            .map_or(f64::INFINITY, |time| time.as_secs_f64() / 3.0);
+        self.stop
+            .within_seconds(self.config.symmetry_seconds.min(third))
     }
 }
 
@@ -118,10 +131,17 @@ fn first_fit(graph: &Graph, clique: bool) -> Vec<Vertex> {
         return graph.first_fit(positive());
     }
     let (mut met, mut set) = (vec![0; graph.n()], Vec::new());
-    for v in positive().max_by_key(|&v| graph.degree(v)).into_iter().chain(positive()) {
+    for v in positive()
+        .max_by_key(|&v| graph.degree(v))
+        .into_iter()
+        .chain(positive())
+    {
         if met[v as usize] == set.len() {
             set.push(v);
-            graph.neighbours(v).iter().for_each(|&u| met[u as usize] += 1);
+            graph
+                .neighbours(v)
+                .iter()
+                .for_each(|&u| met[u as usize] += 1);
         }
     }
     set
@@ -134,12 +154,22 @@ impl<'a> Run<'a> {
         let mut graph = Cow::Borrowed(input);
         if !options.barred.is_empty() {
             let mut weights = input.weights().to_vec();
-            options.barred.iter().for_each(|&v| weights[v as usize] = -1);
+            options
+                .barred
+                .iter()
+                .for_each(|&v| weights[v as usize] = -1);
             graph = Cow::Owned(input.clone().reweighted(weights));
         }
         let whole = Incumbent::new(graph.positive_weight());
-        let mut run =
-            Self { input, graph, problem: options.problem, floor: None, whole, parts: OnceLock::new(), context };
+        let mut run = Self {
+            input,
+            graph,
+            problem: options.problem,
+            floor: None,
+            whole,
+            parts: OnceLock::new(),
+            context,
+        };
         run.floor = options.cutoff.map(|cutoff| run.mirror(cutoff));
         run.whole.cut_off(run.floor.unwrap_or(0));
         if let Some(start) = &options.start {
@@ -149,9 +179,16 @@ impl<'a> Run<'a> {
     }
 
     fn adopt(&self, start: &[usize], barred: &[Vertex]) -> Result<()> {
-        let invalid =
-            || Error::Invalid(format!("the start is no {} of the graph", self.problem.name().replace('-', " ")));
-        let set: Option<Vec<Vertex>> = start.iter().map(|&v| (v < self.graph.n()).then_some(v as Vertex)).collect();
+        let invalid = || {
+            Error::Invalid(format!(
+                "the start is no {} of the graph",
+                self.problem.name().replace('-', " ")
+            ))
+        };
+        let set: Option<Vec<Vertex>> = start
+            .iter()
+            .map(|&v| (v < self.graph.n()).then_some(v as Vertex))
+            .collect();
         let mut set = set.ok_or_else(invalid)?;
         if self.problem == Problem::VertexCover {
             set = self.graph.others(&set);
@@ -165,13 +202,22 @@ impl<'a> Run<'a> {
     }
 
     fn is_feasible(&self, set: &[Vertex]) -> bool {
-        if self.problem == Problem::Clique { self.input.is_clique(set) } else { self.input.is_stable(set) }
+        if self.problem == Problem::Clique {
+            self.input.is_clique(set)
+        } else {
+            self.input.is_stable(set)
+        }
     }
 
     /// Turns the weight of a stable set into that of the cover it leaves, and back. Other problems need no turning.
     fn mirror(&self, weight: Weight) -> Weight {
         match self.problem {
-            Problem::VertexCover => self.input.weights().iter().sum::<Weight>().saturating_sub(weight),
+            Problem::VertexCover => self
+                .input
+                .weights()
+                .iter()
+                .sum::<Weight>()
+                .saturating_sub(weight),
             _ => weight,
         }
     }
@@ -220,9 +266,15 @@ impl<'a> Run<'a> {
         let (value, bound) = self.range();
         let mut sets = vec![self.whole.set()];
         sets.extend(self.parts.get().map(Parts::best_set));
-        sets.extend((value < bound).then(|| first_fit(&self.graph, self.problem == Problem::Clique)));
-        sets.iter_mut().for_each(|set| set.retain(|&v| self.graph.weight(v) > 0));
-        let mut set = sets.into_iter().max_by_key(|set| self.graph.weight_of(set)).unwrap_or_default();
+        sets.extend(
+            (value < bound).then(|| first_fit(&self.graph, self.problem == Problem::Clique)),
+        );
+        sets.iter_mut()
+            .for_each(|set| set.retain(|&v| self.graph.weight(v) > 0));
+        let mut set = sets
+            .into_iter()
+            .max_by_key(|set| self.graph.weight_of(set))
+            .unwrap_or_default();
         let weight = self.graph.weight_of(&set);
         if !self.is_feasible(&set) || !(value..=bound).contains(&weight) {
             return Err(Error::Internal(format!(
@@ -241,6 +293,11 @@ impl<'a> Run<'a> {
         if self.problem == Problem::VertexCover {
             set = self.input.others(&set);
         }
-        Ok(Answer { status, value: self.input.weight_of(&set), set, bound: self.mirror(bound) })
+        Ok(Answer {
+            status,
+            value: self.input.weight_of(&set),
+            set,
+            bound: self.mirror(bound),
+        })
     }
 }

@@ -82,7 +82,9 @@ pub(crate) struct Configured {
 fn apply_line(scip: Scip, line: &str) -> Result<(), String> {
     match parameter_line::parse(line)? {
         Statement::Blank => Ok(()),
-        Statement::Emphasis(words) => scip.emphasise(&words.iter().map(String::as_str).collect::<Vec<_>>()),
+        Statement::Emphasis(words) => {
+            scip.emphasise(&words.iter().map(String::as_str).collect::<Vec<_>>())
+        }
         Statement::Assignment(name, value) => scip.set(&name, &value),
     }
 }
@@ -98,14 +100,20 @@ impl Settings {
         if path.exists() && !path.is_dir() {
             return Self::from_text(&name, &formats::read_text(path)?);
         }
-        match BUILT_IN.iter().find(|entry| entry.0 == name.strip_suffix(".set").unwrap_or(&name)) {
+        match BUILT_IN
+            .iter()
+            .find(|entry| entry.0 == name.strip_suffix(".set").unwrap_or(&name))
+        {
             Some(&(name, text)) => Ok(Self::unchecked(name, text)),
             None => {
                 let names: Vec<&str> = Self::built_in().collect();
                 Err(Error::input(
                     name,
                     None,
-                    format!("no such file, and not among the built-in settings: {}", names.join(", ")),
+                    format!(
+                        "no such file, and not among the built-in settings: {}",
+                        names.join(", ")
+                    ),
                 ))
             }
         }
@@ -117,7 +125,10 @@ impl Settings {
     /// [`Error::Input`] with the line of an unknown parameter or a bad value.
     pub fn with(self, lines: &str) -> Result<Self> {
         Self::from_text("parameters", lines)?;
-        Ok(Self::unchecked(&self.name, &format!("{}\n{lines}\n", self.text.trim_end())))
+        Ok(Self::unchecked(
+            &self.name,
+            &format!("{}\n{lines}\n", self.text.trim_end()),
+        ))
     }
 
     /// The names of the built-in settings, the paper's eleven first.
@@ -136,7 +147,11 @@ impl Settings {
     }
 
     fn unchecked(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.into(), config: Arc::default() }
+        Self {
+            name: name.into(),
+            text: text.into(),
+            config: Arc::default(),
+        }
     }
 
     /// The settings with these lines, which errors will call `name`.
@@ -147,14 +162,23 @@ impl Settings {
 
     /// A new model with these settings.
     pub(crate) fn configure(&self) -> Result<Configured> {
-        let model = Model::try_new().map_err(Error::Scip)?.include_default_plugins().create_prob("stabsym").maximize();
+        let model = Model::try_new()
+            .map_err(Error::Scip)?
+            .include_default_plugins()
+            .create_prob("stabsym")
+            .maximize();
         let scip = Scip::of(&model);
         scip.print_to_stderr()?;
         let findings = plugins::include(scip)?;
-        parameters::OF_SOLVER.iter().try_for_each(|parameter| scip.declare(parameter))?;
-        BASE.lines().try_for_each(|line| apply_line(scip, line)).map_err(Error::Internal)?;
+        parameters::OF_SOLVER
+            .iter()
+            .try_for_each(|parameter| scip.declare(parameter))?;
+        BASE.lines()
+            .try_for_each(|line| apply_line(scip, line))
+            .map_err(Error::Internal)?;
         for (line, number) in self.text.lines().zip(1..) {
-            apply_line(scip, line).map_err(|cause| Error::input(&self.name, Some(number), cause))?;
+            apply_line(scip, line)
+                .map_err(|cause| Error::input(&self.name, Some(number), cause))?;
         }
         Ok(Configured { model, findings })
     }

@@ -22,13 +22,23 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
     let mut order = graph.degeneracy_order();
     order.retain(|&v| graph.weight(v) > 0);
     let mut place = vec![NONE; graph.n()];
-    order.iter().zip(0..).for_each(|(&v, i)| place[v as usize] = i);
+    order
+        .iter()
+        .zip(0..)
+        .for_each(|(&v, i)| place[v as usize] = i);
     // Each edge stands in the row of its earlier end only.
-    let later = Graph::from_rows(order.iter().map(|&v| graph.weight(v)).collect(), |i, row| {
-        row.extend(
-            graph.neighbours(order[i as usize]).iter().map(|&u| place[u as usize]).filter(|&j| j != NONE && j > i),
-        );
-    });
+    let later = Graph::from_rows(
+        order.iter().map(|&v| graph.weight(v)).collect(),
+        |i, row| {
+            row.extend(
+                graph
+                    .neighbours(order[i as usize])
+                    .iter()
+                    .map(|&u| place[u as usize])
+                    .filter(|&j| j != NONE && j > i),
+            );
+        },
+    );
     let reach = |v: Vertex| later.weight(v) + later.weight_of(later.neighbours(v));
     let mut firsts: Vec<(Weight, Vertex)> = later.vertices().map(|v| (reach(v), v)).collect();
     firsts.sort_unstable_by(|a, b| b.cmp(a));
@@ -45,12 +55,21 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
         let inner = Incumbent::new(quick_bound(&conflicts));
         inner.cut_off(best.target() - own);
         let report = |set: Vec<Vertex>| {
-            let names = || set.iter().map(|&i| around[i as usize]).chain([v]).map(|u| order[u as usize]).collect();
+            let names = || {
+                set.iter()
+                    .map(|&i| around[i as usize])
+                    .chain([v])
+                    .map(|u| order[u as usize])
+                    .collect()
+            };
             best.offer(own + conflicts.weight_of(&set), names);
         };
         if !inner.is_closed() && conflicts.n() <= 1000 {
             let root = Node::sorted_root(&conflicts);
-            if kernel.search(&root, &inner, &mut allowance(200 * MILLI)).is_empty() {
+            if kernel
+                .search(&root, &inner, &mut allowance(200 * MILLI))
+                .is_empty()
+            {
                 inner.close();
             }
             context.figures().nodes += std::mem::take(&mut kernel.nodes);

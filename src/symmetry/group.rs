@@ -25,29 +25,49 @@ pub struct Group {
 impl Group {
     /// Finds the group; `None` if `halt` or a limit came first.
     pub fn of(graph: &Graph, halt: Halt) -> Option<Self> {
-        let [apart, joined] = [false, true].map(|adjacent| graph.smallest_twins(adjacent, |v| graph.weight(v)));
-        let (mut classes, mut class_of) = (Vec::<Vec<Vertex>>::new(), Vec::with_capacity(graph.n()));
+        let [apart, joined] =
+            [false, true].map(|adjacent| graph.smallest_twins(adjacent, |v| graph.weight(v)));
+        let (mut classes, mut class_of) =
+            (Vec::<Vec<Vertex>>::new(), Vec::with_capacity(graph.n()));
         for v in graph.vertices() {
             // No vertex has twins of both kinds.
             let first = apart[v as usize].min(joined[v as usize]);
             if first == v {
                 classes.push(Vec::new());
             }
-            class_of.push(if first == v { classes.len() as Vertex - 1 } else { class_of[first as usize] });
+            class_of.push(if first == v {
+                classes.len() as Vertex - 1
+            } else {
+                class_of[first as usize]
+            });
             classes[class_of[v as usize] as usize].push(v);
         }
         let mut quotient = Cow::Borrowed(graph);
         if classes.len() < graph.n() {
             let mut colours = FxHashMap::default();
             let colour = |class: &Vec<Vertex>| {
-                let (next, clique) = (colours.len() as Weight, graph.adjacent(class[0], class[class.len() - 1]));
-                *colours.entry((graph.weight(class[0]), class.len(), clique)).or_insert(next)
+                let (next, clique) = (
+                    colours.len() as Weight,
+                    graph.adjacent(class[0], class[class.len() - 1]),
+                );
+                *colours
+                    .entry((graph.weight(class[0]), class.len(), clique))
+                    .or_insert(next)
             };
             let firsts: Vec<Vertex> = classes.iter().map(|class| class[0]).collect();
-            quotient = Cow::Owned(graph.induced(&firsts).reweighted(classes.iter().map(colour).collect()));
+            quotient = Cow::Owned(
+                graph
+                    .induced(&firsts)
+                    .reweighted(classes.iter().map(colour).collect()),
+            );
         }
         let found = traces::automorphisms(&quotient, halt)?;
-        Some(Self { classes, class_of, on_classes: found.generators, magnitude: found.magnitude })
+        Some(Self {
+            classes,
+            class_of,
+            on_classes: found.generators,
+            magnitude: found.magnitude,
+        })
     }
 
     /// The number of vertices that the group acts on.
@@ -62,15 +82,29 @@ impl Group {
 
     /// The decimal logarithm of the order, roughly.
     pub fn log_order(&self) -> f64 {
-        let twins: f64 = self.classes.iter().flat_map(|class| 2..=class.len()).map(|k| (k as f64).log10()).sum();
+        let twins: f64 = self
+            .classes
+            .iter()
+            .flat_map(|class| 2..=class.len())
+            .map(|k| (k as f64).log10())
+            .sum();
         twins + self.magnitude.0.log10() + f64::from(self.magnitude.1)
     }
 
     /// Generators of the whole group.
     pub fn generators(&self) -> Vec<Moves> {
         let members = |class: Vertex| self.classes[class as usize].iter().copied();
-        let lift = |moves: &Moves| moves.iter().flat_map(|&(from, to)| members(from).zip(members(to))).collect();
-        let swaps = self.classes.iter().flat_map(|class| class.windows(2)).map(|w| vec![(w[0], w[1]), (w[1], w[0])]);
+        let lift = |moves: &Moves| {
+            moves
+                .iter()
+                .flat_map(|&(from, to)| members(from).zip(members(to)))
+                .collect()
+        };
+        let swaps = self
+            .classes
+            .iter()
+            .flat_map(|class| class.windows(2))
+            .map(|w| vec![(w[0], w[1]), (w[1], w[0])]);
         self.on_classes.iter().map(lift).chain(swaps).collect()
     }
 

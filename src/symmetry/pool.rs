@@ -52,7 +52,8 @@ impl Orbits {
 
     /// The orbit of `v`, sorted.
     pub fn of(&self, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
-        (self.smallest(v)..self.smallest.len() as Vertex).filter(move |&u| self.smallest(u) == self.smallest(v))
+        (self.smallest(v)..self.smallest.len() as Vertex)
+            .filter(move |&u| self.smallest(u) == self.smallest(v))
     }
 
     /// The size of each orbit at its smallest point, and zero elsewhere.
@@ -65,7 +66,10 @@ impl Orbits {
     /// All orbits, each sorted.
     pub fn lists(&self) -> Vec<Vec<Vertex>> {
         let mut lists = vec![Vec::new(); self.smallest.len()];
-        self.smallest.iter().zip(0..).for_each(|(&first, v)| lists[first as usize].push(v));
+        self.smallest
+            .iter()
+            .zip(0..)
+            .for_each(|(&first, v)| lists[first as usize].push(v));
         lists.retain(|list| !list.is_empty());
         lists
     }
@@ -91,7 +95,9 @@ impl Transversal {
     pub fn pull(&self, mut from: Vertex, points: &mut [Vertex]) {
         while from != self.orbit[0] {
             let back = &self.back[self.step[from as usize] as usize];
-            points.iter_mut().for_each(|point| *point = back[*point as usize]);
+            points
+                .iter_mut()
+                .for_each(|point| *point = back[*point as usize]);
             from = back[from as usize];
         }
     }
@@ -107,7 +113,9 @@ impl Transversal {
             start[v as usize] = images.len();
             images.extend_from_within(parent..parent + points.len());
             let image = &mut images[start[v as usize]..];
-            image.iter_mut().for_each(|point| *point = forth[step][*point as usize]);
+            image
+                .iter_mut()
+                .for_each(|point| *point = forth[step][*point as usize]);
             visit(v, image);
         }
     }
@@ -115,7 +123,10 @@ impl Transversal {
 
 fn inverse(permutation: &[Vertex]) -> Permutation {
     let mut inverse = vec![0; permutation.len()];
-    permutation.iter().zip(0..).for_each(|(&image, v)| inverse[image as usize] = v);
+    permutation
+        .iter()
+        .zip(0..)
+        .for_each(|(&image, v)| inverse[image as usize] = v);
     inverse
 }
 
@@ -133,15 +144,24 @@ impl Pool {
             let mut element: Permutation = (0..n as Vertex).collect();
             for (i, moves) in generators.iter().enumerate() {
                 // The first slots get one generator each, so that none is lost if there is room.
-                if if i < size { i == slot || (i < slot && rng.bool()) } else { rng.bool() } {
+                if if i < size {
+                    i == slot || (i < slot && rng.bool())
+                } else {
+                    rng.bool()
+                } {
                     images.clear();
                     images.extend(moves.iter().map(|&(_, to)| element[to as usize]));
-                    moves.iter().zip(&images).for_each(|(&(from, _), &image)| element[from as usize] = image);
+                    moves
+                        .iter()
+                        .zip(&images)
+                        .for_each(|(&(from, _), &image)| element[from as usize] = image);
                 }
             }
             element
         });
-        let mut pool = Self { elements: elements.collect() };
+        let mut pool = Self {
+            elements: elements.collect(),
+        };
         (0..5).for_each(|_| pool.stir(rng));
         pool
     }
@@ -153,7 +173,9 @@ impl Pool {
 
     /// Whether every element is the identity.
     pub fn is_trivial(&self) -> bool {
-        self.elements.iter().all(|element| element.iter().copied().eq(0..element.len() as Vertex))
+        self.elements
+            .iter()
+            .all(|element| element.iter().copied().eq(0..element.len() as Vertex))
     }
 
     /// Multiplies each element by another, which leaves the group as it is.
@@ -165,7 +187,9 @@ impl Pool {
         let other = (slot + rng.usize(1..self.elements.len())) % self.elements.len();
         let mut element = std::mem::take(&mut self.elements[slot]);
         let other = &self.elements[other];
-        element.iter_mut().for_each(|image| *image = other[*image as usize]);
+        element
+            .iter_mut()
+            .for_each(|image| *image = other[*image as usize]);
         self.elements[slot] = element;
     }
 
@@ -178,12 +202,21 @@ impl Pool {
 
     /// The orbits of the group.
     pub fn orbits(&self) -> Orbits {
-        Orbits::joining(self.degree(), self.elements.iter().flat_map(|element| (0..).zip(element.iter().copied())))
+        Orbits::joining(
+            self.degree(),
+            self.elements
+                .iter()
+                .flat_map(|element| (0..).zip(element.iter().copied())),
+        )
     }
 
     /// A tree on the orbit of `root`, from few elements where those reach all of it.
     pub fn transversal(&self, root: Vertex) -> Transversal {
-        let mut tree = Transversal { orbit: vec![root], step: vec![NONE; self.degree()], back: Vec::new() };
+        let mut tree = Transversal {
+            orbit: vec![root],
+            step: vec![NONE; self.degree()],
+            back: Vec::new(),
+        };
         let mut forth: Vec<&Permutation> = Vec::new();
         let mut next = 0;
         loop {
@@ -198,8 +231,10 @@ impl Pool {
                 }
             }
             let inside = |v: Vertex| v == root || tree.step[v as usize] != NONE;
-            let leaving =
-                self.elements.iter().filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
+            let leaving = self
+                .elements
+                .iter()
+                .filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
             let known = forth.len();
             // One element alone would make a long path of a large orbit.
             forth.extend(leaving.take(if known == 0 { 4 } else { 1 }));
@@ -208,8 +243,15 @@ impl Pool {
             }
             next = 0;
         }
-        let used = tree.orbit[1..].iter().map(|&v| tree.step[v as usize] as usize + 1).max().unwrap_or(0);
-        tree.back = forth[..used].iter().map(|element| inverse(element)).collect();
+        let used = tree.orbit[1..]
+            .iter()
+            .map(|&v| tree.step[v as usize] as usize + 1)
+            .max()
+            .unwrap_or(0);
+        tree.back = forth[..used]
+            .iter()
+            .map(|element| inverse(element))
+            .collect();
         tree
     }
 
@@ -225,8 +267,16 @@ impl Pool {
     /// The action on `kept`, a union of orbits, whose point `i` is `kept[i]`.
     pub fn restricted(&self, kept: &[Vertex]) -> Self {
         let mut index = vec![NONE; self.degree()];
-        kept.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
-        let restrict = |element: &Permutation| kept.iter().map(|&v| index[element[v as usize] as usize]).collect();
-        Self { elements: self.elements.iter().map(restrict).collect() }
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&v, i)| index[v as usize] = i);
+        let restrict = |element: &Permutation| {
+            kept.iter()
+                .map(|&v| index[element[v as usize] as usize])
+                .collect()
+        };
+        Self {
+            elements: self.elements.iter().map(restrict).collect(),
+        }
     }
 }

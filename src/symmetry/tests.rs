@@ -5,7 +5,11 @@ use crate::graph::Graph;
 use crate::graph::families::Family;
 use crate::testing::{self, Weights, automorphisms, seeds, symmetric_graph, table};
 
-const RULES: [LeaderRule; 3] = [LeaderRule::Smallest, LeaderRule::Largest, LeaderRule::Stringent];
+const RULES: [LeaderRule; 3] = [
+    LeaderRule::Smallest,
+    LeaderRule::Largest,
+    LeaderRule::Stringent,
+];
 
 fn orbit(elements: &[Vec<Vertex>], v: Vertex) -> Vec<Vertex> {
     let mut orbit: Vec<Vertex> = elements.iter().map(|element| element[v as usize]).collect();
@@ -21,7 +25,8 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
         let all = automorphisms(&graph);
         assert!(all.len() > 1, "seed {seed}");
         for rule in RULES {
-            let (table, mut stabiliser, mut following) = (table(&graph, rule), all.clone(), Vec::new());
+            let (table, mut stabiliser, mut following) =
+                (table(&graph, rule), all.clone(), Vec::new());
             assert_eq!(table.order, Some(all.len().into()), "seed {seed}");
             for level in &table.levels {
                 assert_eq!(
@@ -29,14 +34,28 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
                     orbit(&stabiliser, level.leader),
                     "seed {seed}"
                 );
-                let moved: Vec<Vertex> = graph.vertices().filter(|&v| orbit(&stabiliser, v).len() > 1).collect();
-                let mut permitted: Vec<Vertex> = moved.iter().copied().filter(|v| following.contains(v)).collect();
+                let moved: Vec<Vertex> = graph
+                    .vertices()
+                    .filter(|&v| orbit(&stabiliser, v).len() > 1)
+                    .collect();
+                let mut permitted: Vec<Vertex> = moved
+                    .iter()
+                    .copied()
+                    .filter(|v| following.contains(v))
+                    .collect();
                 if rule != LeaderRule::Stringent || permitted.is_empty() {
                     permitted = moved;
                 }
                 let sizes = permitted.iter().map(|&v| orbit(&stabiliser, v).len());
-                let wanted = if rule == LeaderRule::Smallest { sizes.min() } else { sizes.max() };
-                assert!(permitted.contains(&level.leader) && wanted == Some(level.followers.len() + 1), "seed {seed}");
+                let wanted = if rule == LeaderRule::Smallest {
+                    sizes.min()
+                } else {
+                    sizes.max()
+                };
+                assert!(
+                    permitted.contains(&level.leader) && wanted == Some(level.followers.len() + 1),
+                    "seed {seed}"
+                );
                 stabiliser.retain(|element| element[level.leader as usize] == level.leader);
                 following.extend(&level.followers);
             }
@@ -48,30 +67,61 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
 #[test]
 fn theorem_3_1_moves_any_vector_to_an_equivalent_one_that_meets_the_cuts() {
     for seed in seeds(150) {
-        let (graph, rng) = (symmetric_graph(seed, 8, Weights::of_seed(seed, 2)), &mut fastrand::Rng::with_seed(seed));
-        let (all, table) = (automorphisms(&graph), table(&graph, RULES[seed as usize % 3]));
+        let (graph, rng) = (
+            symmetric_graph(seed, 8, Weights::of_seed(seed, 2)),
+            &mut fastrand::Rng::with_seed(seed),
+        );
+        let (all, table) = (
+            automorphisms(&graph),
+            table(&graph, RULES[seed as usize % 3]),
+        );
         let before: Vec<u8> = graph.vertices().map(|_| rng.u8(..4)).collect();
         let mut after = before.clone();
         table.arrange(&mut after);
         assert!(
-            all.iter().any(|g| graph.vertices().all(|v| after[g[v as usize] as usize] == before[v as usize])),
+            all.iter().any(|g| graph
+                .vertices()
+                .all(|v| after[g[v as usize] as usize] == before[v as usize])),
             "seed {seed}"
         );
-        assert!(
-            table.levels.iter().all(|l| l.followers.iter().all(|&f| after[f as usize] <= after[l.leader as usize]))
-        );
+        assert!(table.levels.iter().all(|l| {
+            l.followers
+                .iter()
+                .all(|&f| after[f as usize] <= after[l.leader as usize])
+        }));
     }
 }
 
 #[test]
 fn large_groups_have_their_known_orders() {
-    let factorial = |k: u32| (1..=k).map(num_bigint::BigUint::from).product::<num_bigint::BigUint>();
+    let factorial = |k: u32| {
+        (1..=k)
+            .map(num_bigint::BigUint::from)
+            .product::<num_bigint::BigUint>()
+    };
     // A ring of 60 hubs with two paths on each: the stabiliser of a hub needs 60 generators, and the group only 3.
     let spokes = (0..120).flat_map(|i| [(i / 2, 60 + i), (60 + i, 180 + i)]);
     let ring = Graph::new(300, (0..60).map(|i| (i, (i + 1) % 60)).chain(spokes)).unwrap();
     let cases = [
-        (Family::Rook { rows: 20, columns: None }.graph().unwrap(), factorial(20).pow(2) * 2u8),
-        (Family::Code { alphabet: 3, length: 5, distance: 3 }.graph().unwrap(), factorial(3).pow(5) * factorial(5)),
+        (
+            Family::Rook {
+                rows: 20,
+                columns: None,
+            }
+            .graph()
+            .unwrap(),
+            factorial(20).pow(2) * 2u8,
+        ),
+        (
+            Family::Code {
+                alphabet: 3,
+                length: 5,
+                distance: 3,
+            }
+            .graph()
+            .unwrap(),
+            factorial(3).pow(5) * factorial(5),
+        ),
         (
             Graph::new(150, (0..150).map(|v| (v, v / 5 * 5 + (v + 1) % 5))).unwrap(),
             num_bigint::BigUint::from(10u8).pow(30) * factorial(30),
@@ -90,8 +140,10 @@ fn large_groups_have_their_known_orders() {
 fn the_leaders_of_figure_2_are_1_and_3() {
     for rule in RULES {
         let levels = table(&testing::cycle(8), rule).levels;
-        let found: Vec<(Vertex, Vec<Vertex>)> =
-            levels.into_iter().map(|level| (level.leader, level.followers)).collect();
+        let found: Vec<(Vertex, Vec<Vertex>)> = levels
+            .into_iter()
+            .map(|level| (level.leader, level.followers))
+            .collect();
         assert_eq!(found, [(0, (1..8).collect()), (2, vec![6])]);
     }
 }
@@ -101,16 +153,30 @@ fn canonical_orders_make_isomorphic_graphs_equal() {
     for seed in seeds(60) {
         let graph = symmetric_graph(seed, 30, Weights::of_seed(seed, 2));
         let canonical = |graph: Graph| graph.induced(&canonical_order(&graph, &|| false).unwrap());
-        assert_eq!(canonical(graph.shuffled(seed + 1).0), canonical(graph), "seed {seed}");
+        assert_eq!(
+            canonical(graph.shuffled(seed + 1).0),
+            canonical(graph),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn stopping_one_call_of_traces_leaves_the_others_right() {
-    let (large, small) = (Family::Rook { rows: 70, columns: None }.graph().unwrap(), testing::cycle(50));
+    let (large, small) = (
+        Family::Rook {
+            rows: 70,
+            columns: None,
+        }
+        .graph()
+        .unwrap(),
+        testing::cycle(50),
+    );
     std::thread::scope(|scope| {
         let polls = AtomicUsize::new(0);
-        let stopped = scope.spawn(move || Group::of(&large, &|| polls.fetch_add(1, Ordering::Relaxed) > 0).is_none());
+        let stopped = scope.spawn(move || {
+            Group::of(&large, &|| polls.fetch_add(1, Ordering::Relaxed) > 0).is_none()
+        });
         while !stopped.is_finished() {
             assert_eq!(table(&small, LeaderRule::Largest).order, Some(100u8.into()));
         }

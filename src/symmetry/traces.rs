@@ -60,7 +60,10 @@ unsafe extern "C" fn record(_count: c_int, images: *mut c_int, n: c_int) {
     let images = unsafe { std::slice::from_raw_parts(images, n as usize) };
     FOUND.with_borrow_mut(|(generators, moves)| {
         if *moves <= MAX_MOVES {
-            let moved: Moves = (0..).zip(images.iter().map(|&image| image as Vertex)).filter(|(v, u)| v != u).collect();
+            let moved: Moves = (0..)
+                .zip(images.iter().map(|&image| image as Vertex))
+                .filter(|(v, u)| v != u)
+                .collect();
             *moves += moved.len();
             generators.push(moved);
         }
@@ -81,7 +84,8 @@ impl Input {
         if graph.density() > 0.55 {
             return Self::new(&graph.complement());
         }
-        let (mut starts, mut targets) = (Vec::new(), Vec::with_capacity(2 * graph.edge_count() + 1));
+        let (mut starts, mut targets) =
+            (Vec::new(), Vec::with_capacity(2 * graph.edge_count() + 1));
         for v in graph.vertices() {
             starts.push(targets.len());
             targets.extend(graph.neighbours(v).iter().map(|&u| u as c_int));
@@ -89,33 +93,47 @@ impl Input {
         let mut by_colour: Vec<c_int> = (0..graph.n() as c_int).collect();
         let colour = |v: c_int| graph.weight(v as Vertex);
         by_colour.sort_by_key(|&v| colour(v));
-        let colour_goes_on =
-            by_colour.windows(2).map(|w| c_int::from(colour(w[0]) == colour(w[1]))).chain([0]).collect();
+        let colour_goes_on = by_colour
+            .windows(2)
+            .map(|w| c_int::from(colour(w[0]) == colour(w[1])))
+            .chain([0])
+            .collect();
         let degrees = graph.vertices().map(|v| graph.degree(v) as c_int).collect();
-        Self { starts, degrees, targets, by_colour, colour_goes_on }
+        Self {
+            starts,
+            degrees,
+            targets,
+            by_colour,
+            colour_goes_on,
+        }
     }
 
     /// One call of Traces; the error is its status.
     fn call(&mut self, canonical: bool) -> Result<Automorphisms, c_int> {
         let (n, arcs) = (self.starts.len(), self.targets.len());
-        let view = |starts: &mut [usize], degrees: &mut [c_int], targets: &mut [c_int]| sparsegraph {
-            nde: arcs,
-            nv: n as c_int,
-            v: starts.as_mut_ptr(),
-            d: degrees.as_mut_ptr(),
-            e: targets.as_mut_ptr(),
-            w: std::ptr::null_mut(),
-            vlen: starts.len(),
-            dlen: degrees.len(),
-            elen: targets.len(),
-            wlen: 0,
-        };
+        let view =
+            |starts: &mut [usize], degrees: &mut [c_int], targets: &mut [c_int]| sparsegraph {
+                nde: arcs,
+                nv: n as c_int,
+                v: starts.as_mut_ptr(),
+                d: degrees.as_mut_ptr(),
+                e: targets.as_mut_ptr(),
+                w: std::ptr::null_mut(),
+                vlen: starts.len(),
+                dlen: degrees.len(),
+                elen: targets.len(),
+                wlen: 0,
+            };
         let mut graph = view(&mut self.starts, &mut self.degrees, &mut self.targets);
         // Large enough that Traces never reallocates it.
         let size = |size: usize| if canonical { size + 1 } else { 0 };
         let mut room = (vec![0; size(n)], vec![0; size(n)], vec![0; size(arcs)]);
         let mut relabelled = view(&mut room.0, &mut room.1, &mut room.2);
-        let (mut order, mut cells, mut orbits) = (self.by_colour.clone(), self.colour_goes_on.clone(), vec![0; n]);
+        let (mut order, mut cells, mut orbits) = (
+            self.by_colour.clone(),
+            self.colour_goes_on.clone(),
+            vec![0; n],
+        );
         let mut options = TracesOptions {
             getcanon: canonical.into(),
             defaultptn: FALSE,
@@ -123,7 +141,11 @@ impl Input {
             ..Default::default()
         };
         let mut stats = TracesStats::default();
-        let relabelled = if canonical { &raw mut relabelled } else { std::ptr::null_mut() };
+        let relabelled = if canonical {
+            &raw mut relabelled
+        } else {
+            std::ptr::null_mut()
+        };
         // SAFETY: every array has the length that Traces is told, and outlives the call.
         unsafe {
             Traces(
@@ -142,13 +164,21 @@ impl Input {
             return Err(stats.errstatus);
         }
         let order = order.into_iter().map(|v| v as Vertex).collect();
-        Ok(Automorphisms { generators, magnitude: (stats.grpsize1, stats.grpsize2), order })
+        Ok(Automorphisms {
+            generators,
+            magnitude: (stats.grpsize1, stats.grpsize2),
+            order,
+        })
     }
 }
 
 fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
     if graph.n() < 2 {
-        return Some(Automorphisms { magnitude: (1.0, 0), order: graph.vertices().collect(), generators: Vec::new() });
+        return Some(Automorphisms {
+            magnitude: (1.0, 0),
+            order: graph.vertices().collect(),
+            generators: Vec::new(),
+        });
     }
     if halt() {
         return None;
@@ -157,10 +187,16 @@ fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
     let state = Arc::new(Mutex::new(State::Running));
     let (sender, receiver) = mpsc::channel();
     let shared = Arc::clone(&state);
-    let worker = std::thread::Builder::new().name("traces".into()).stack_size((8 << 20) + 256 * graph.n());
+    let worker = std::thread::Builder::new()
+        .name("traces".into())
+        .stack_size((8 << 20) + 256 * graph.n());
     let worker = worker.spawn(move || {
         let mut result = input.call(canonical);
-        while result.as_ref().is_err_and(|&status| status == NAUKILLED as c_int) && *lock(&shared) == State::Running {
+        while result
+            .as_ref()
+            .is_err_and(|&status| status == NAUKILLED as c_int)
+            && *lock(&shared) == State::Running
+        {
             std::thread::sleep(POLL);
             result = input.call(canonical);
         }
@@ -192,9 +228,15 @@ fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> boo
     generators.iter().all(|moves| {
         moves.iter().for_each(|&(v, u)| image[v as usize] = u);
         let sound = moves.iter().all(|&(v, u)| {
-            graph.neighbours(u).iter().for_each(|&x| seen_from[x as usize] = u);
+            graph
+                .neighbours(u)
+                .iter()
+                .for_each(|&x| seen_from[x as usize] = u);
             (graph.weight(v), graph.degree(v)) == (graph.weight(u), graph.degree(u))
-                && graph.neighbours(v).iter().all(|&x| seen_from[image[x as usize] as usize] == u)
+                && graph
+                    .neighbours(v)
+                    .iter()
+                    .all(|&x| seen_from[image[x as usize] as usize] == u)
         });
         moves.iter().for_each(|&(v, _)| image[v as usize] = v);
         sound && !halt()

@@ -13,25 +13,48 @@ fn a_job_is_optimal_only_when_all_parts_are_done() {
     let folder = Folder::with(&[]);
     folder.text("generate monotone 7 --shuffle 1 --out graph");
     let forecast = folder.json("split graph --parts 8 --out job");
-    assert!(forecast["parts"] == 8 && forecast["estimated_seconds"].as_f64() > Some(0.0), "{forecast}");
-    assert_eq!((folder.json_files("job/parts").len(), folder.json_files("job/results").len()), (8, 0));
+    assert!(
+        forecast["parts"] == 8 && forecast["estimated_seconds"].as_f64() > Some(0.0),
+        "{forecast}"
+    );
+    assert_eq!(
+        (
+            folder.json_files("job/parts").len(),
+            folder.json_files("job/results").len()
+        ),
+        (8, 0)
+    );
     for _ in 0..2 {
         folder.text("work job --part 0,3");
     }
     let early = folder.json("merge job");
-    assert_eq!((&early["status"], &early["parts"]["open"]), (&json!("incomplete"), &json!([1, 2, 4, 5, 6, 7])));
+    assert_eq!(
+        (&early["status"], &early["parts"]["open"]),
+        (&json!("incomplete"), &json!([1, 2, 4, 5, 6, 7]))
+    );
     assert!(early["value"].as_u64() <= Some(19) && early["bound"].as_u64() > Some(19));
     folder.text("work job");
     let result = folder.json("merge job --solution out");
-    assert_eq!((&result["status"], &result["bound"]), (&json!("optimal"), &json!(19)));
+    assert_eq!(
+        (&result["status"], &result["bound"]),
+        (&json!("optimal"), &json!(19))
+    );
     assert_eq!(result["parts"], json!({"done": 8, "left": 0, "open": []}));
     assert_eq!(folder.json("check graph out")["value"], 19);
 
-    assert!(folder.refusal("split graph --parts 2 --out job").contains("not empty"));
+    assert!(
+        folder
+            .refusal("split graph --parts 2 --out job")
+            .contains("not empty")
+    );
     assert!(folder.refusal("work job --part 8").contains("no part 8"));
     assert!(folder.refusal("merge .").contains("no job"));
     fs::write(folder.path("job/graph.dimacs"), "p edge 1 0\n").unwrap();
-    assert!(folder.refusal("merge job").contains("graph.dimacs: damaged"));
+    assert!(
+        folder
+            .refusal("merge job")
+            .contains("graph.dimacs: damaged")
+    );
 }
 
 #[test]
@@ -40,13 +63,19 @@ fn a_limit_or_a_signal_leaves_new_parts() {
     folder.text("generate code 2 9 3 --out graph");
     folder.text("split graph --parts 2 --out job --set stabsym/symmetry=FALSE");
     folder.text("work job --part 0 --time-limit 1");
-    let mut child = command(folder.0.path(), "work job --part 1").stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command(folder.0.path(), "work job --part 1")
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut log = BufReader::new(child.stderr.take().unwrap());
     log.read_line(&mut String::new()).unwrap();
     signal("TERM", child.id());
     assert!(child.wait().unwrap().success());
     let result = folder.json("merge job");
-    assert!(result["parts"]["done"] == 2 && result["parts"]["left"].as_u64() > Some(2), "{result}");
+    assert!(
+        result["parts"]["done"] == 2 && result["parts"]["left"].as_u64() > Some(2),
+        "{result}"
+    );
     assert!(result["status"] == "incomplete" && result["bound"].as_u64() >= Some(40));
 }
 
@@ -54,8 +83,19 @@ fn a_limit_or_a_signal_leaves_new_parts() {
 fn the_batch_script_keeps_paths_as_text() {
     let folder = Folder::with(&[]);
     folder.text("generate keller 4 --out graph");
-    assert!(command(folder.0.path(), "split graph --parts 3 --out").arg(AWKWARD).output().unwrap().status.success());
-    let script = command(folder.0.path(), "work --slurm --dry-run").arg(AWKWARD).output().unwrap().stdout;
+    assert!(
+        command(folder.0.path(), "split graph --parts 3 --out")
+            .arg(AWKWARD)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let script = command(folder.0.path(), "work --slurm --dry-run")
+        .arg(AWKWARD)
+        .output()
+        .unwrap()
+        .stdout;
     fs::write(folder.path("script"), script).unwrap();
     for task in ["0", "1", "2"] {
         let mut shell = Command::new("sh");
@@ -69,9 +109,15 @@ fn the_batch_script_keeps_paths_as_text() {
                 .success()
         );
     }
-    let result = command(folder.0.path(), "merge --json").arg(AWKWARD).output().unwrap().stdout;
+    let result = command(folder.0.path(), "merge --json")
+        .arg(AWKWARD)
+        .output()
+        .unwrap()
+        .stdout;
     let result: Value = serde_json::from_slice(&result).unwrap();
-    assert!(result["status"] == "optimal" && result["value"] == 11 && !folder.path("hacked").exists());
+    assert!(
+        result["status"] == "optimal" && result["value"] == 11 && !folder.path("hacked").exists()
+    );
 }
 
 #[test]
@@ -83,13 +129,25 @@ fn jobs_of_format_1_go_on_where_they_stopped() {
     ] {
         let folder = Folder::with_stored(name);
         let early = folder.json(&format!("merge {name}"));
-        assert!(early["status"] == "incomplete" && early["parts"]["done"] == 2, "{early}");
+        assert!(
+            early["status"] == "incomplete" && early["parts"]["done"] == 2,
+            "{early}"
+        );
         folder.text(&format!("work {name}"));
         let result = folder.json(&format!("merge {name} --solution out"));
-        assert_eq!((&result["status"], &result["value"], &result["warnings"]), (&json!("optimal"), &value, &json!([])));
-        assert_eq!(folder.json(&format!("check {name}/{graph} out"))["value"], value);
         assert_eq!(
-            folder.json(&format!("{name}/{graph} --problem {}", result["problem"].as_str().unwrap()))["value"],
+            (&result["status"], &result["value"], &result["warnings"]),
+            (&json!("optimal"), &value, &json!([]))
+        );
+        assert_eq!(
+            folder.json(&format!("check {name}/{graph} out"))["value"],
+            value
+        );
+        assert_eq!(
+            folder.json(&format!(
+                "{name}/{graph} --problem {}",
+                result["problem"].as_str().unwrap()
+            ))["value"],
             value
         );
     }

@@ -17,7 +17,11 @@ use tempfile::TempDir;
 fn command(folder: &Path, arguments: &str) -> Command {
     let instances = concat!(env!("CARGO_MANIFEST_DIR"), "/instances/");
     let mut command = Command::new(env!("CARGO_BIN_EXE_stabsym"));
-    command.env_clear().current_dir(folder).args(arguments.split(' ').map(|word| word.replace('@', instances)));
+    command.env_clear().current_dir(folder).args(
+        arguments
+            .split(' ')
+            .map(|word| word.replace('@', instances)),
+    );
     command
 }
 
@@ -28,14 +32,23 @@ fn wait_for<T>(what: &str, mut found: impl FnMut() -> Option<T>) -> T {
         if let Some(value) = found() {
             return value;
         }
-        assert!(start.elapsed() < Duration::from_secs(180), "waited in vain for {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(180),
+            "waited in vain for {what}"
+        );
         std::thread::sleep(Duration::from_millis(20));
     }
 }
 
 /// Sends a signal, by name.
 fn signal(name: &str, process: u32) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -s {name} {process}")]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -s {name} {process}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// A name that a shell would take apart.
@@ -46,7 +59,9 @@ struct Folder(TempDir);
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        files
+            .iter()
+            .for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
         Self(folder)
     }
 
@@ -56,7 +71,11 @@ impl Folder {
 
     fn text(&self, arguments: &str) -> String {
         let output = self.run(arguments);
-        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -83,7 +102,9 @@ impl Folder {
     /// The names of the JSON files in the folder `name`, sorted.
     fn json_files(&self, name: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(name)).into_iter().flatten();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.retain(|name| name.ends_with(".json"));
         names.sort();
         names
@@ -91,8 +112,21 @@ impl Folder {
 
     /// A folder with a copy of `tests/stored/NAME`, which an earlier release wrote.
     fn with_stored(name: &str) -> Self {
-        let (folder, stored) = (Self::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name));
-        assert!(Command::new("cp").arg("-R").arg(stored).arg(folder.0.path()).status().unwrap().success());
+        let (folder, stored) = (
+            Self::with(&[]),
+            Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests/stored")
+                .join(name),
+        );
+        assert!(
+            Command::new("cp")
+                .arg("-R")
+                .arg(stored)
+                .arg(folder.0.path())
+                .status()
+                .unwrap()
+                .success()
+        );
         folder
     }
 }

@@ -18,7 +18,9 @@ struct Cluster {
 
 fn configuration(folder: &str) -> String {
     let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
-    let [controller, node] = listeners.each_ref().map(|listener| listener.local_addr().unwrap().port());
+    let [controller, node] = listeners
+        .each_ref()
+        .map(|listener| listener.local_addr().unwrap().port());
     let user = String::from_utf8(Command::new("id").arg("-un").output().unwrap().stdout).unwrap();
     let user = user.trim();
     format!(
@@ -51,24 +53,39 @@ PartitionName=main Nodes=localhost Default=YES State=UP
 
 impl Cluster {
     fn start() -> Self {
-        let mut cluster = Self { folder: Folder::with(&[]), daemons: Vec::new() };
+        let mut cluster = Self {
+            folder: Folder::with(&[]),
+            daemons: Vec::new(),
+        };
         let folder = cluster.folder.0.path().to_str().unwrap().to_owned();
         fs::write(cluster.folder.path("slurm.conf"), configuration(&folder)).unwrap();
-        ["state", "spool"].iter().for_each(|name| fs::create_dir(cluster.folder.path(name)).unwrap());
+        ["state", "spool"]
+            .iter()
+            .for_each(|name| fs::create_dir(cluster.folder.path(name)).unwrap());
         cluster.ask("mungekey -c -k munge.key").unwrap();
         let files = ["key-file", "pid-file", "seed-file", "socket"];
-        let files = files.map(|file| format!("--{file}={folder}/munge.{}", file.trim_end_matches("-file")));
+        let files =
+            files.map(|file| format!("--{file}={folder}/munge.{}", file.trim_end_matches("-file")));
         cluster.launch(&format!("munged -F -f {}", files.join(" ")));
-        wait_for("munged", || cluster.folder.path("munge.socket").exists().then_some(()));
+        wait_for("munged", || {
+            cluster.folder.path("munge.socket").exists().then_some(())
+        });
         cluster.launch("slurmctld -D");
         cluster.launch("slurmd -D -N localhost");
-        wait_for("an idle node", || cluster.ask("sinfo -h -o %t").filter(|state| state.trim() == "idle"));
+        wait_for("an idle node", || {
+            cluster
+                .ask("sinfo -h -o %t")
+                .filter(|state| state.trim() == "idle")
+        });
         cluster
     }
 
     /// Without `SLURM_CONF`, a command would look for some other cluster.
     fn connected(&self, mut command: Command) -> Command {
-        command.env_clear().env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin").current_dir(self.folder.0.path());
+        command
+            .env_clear()
+            .env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin")
+            .current_dir(self.folder.0.path());
         command.env("SLURM_CONF", self.folder.path("slurm.conf"));
         command
     }
@@ -81,13 +98,27 @@ impl Cluster {
     }
 
     fn launch(&mut self, line: &str) {
-        let log = File::options().create(true).append(true).open(self.folder.path("daemons.log")).unwrap();
-        self.daemons.push(self.tool(line).stdout(log.try_clone().unwrap()).stderr(log).spawn().unwrap());
+        let log = File::options()
+            .create(true)
+            .append(true)
+            .open(self.folder.path("daemons.log"))
+            .unwrap();
+        self.daemons.push(
+            self.tool(line)
+                .stdout(log.try_clone().unwrap())
+                .stderr(log)
+                .spawn()
+                .unwrap(),
+        );
     }
 
     /// The output of one of Slurm's commands, if it succeeds.
     fn ask(&self, line: &str) -> Option<String> {
-        let output = self.tool(line).output().ok().filter(|output| output.status.success())?;
+        let output = self
+            .tool(line)
+            .output()
+            .ok()
+            .filter(|output| output.status.success())?;
         String::from_utf8(output.stdout).ok()
     }
 
@@ -95,8 +126,16 @@ impl Cluster {
     fn stabsym(&self, line: &str) -> String {
         let (before, after) = line.split_once(" DIR").unwrap();
         let mut stabsym = self.connected(command(self.folder.0.path(), before));
-        let output = stabsym.arg(AWKWARD).args(after.split_whitespace()).output().unwrap();
-        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        let output = stabsym
+            .arg(AWKWARD)
+            .args(after.split_whitespace())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -108,36 +147,55 @@ impl Cluster {
             format!("SLURM_ARRAY_TASK_ID={task}\0"),
         ];
         let is_task = |entry: fs::DirEntry| {
-            fs::read_to_string(entry.path().join("comm")).ok().filter(|name| name == "stabsym\n")?;
+            fs::read_to_string(entry.path().join("comm"))
+                .ok()
+                .filter(|name| name == "stabsym\n")?;
             let environment = fs::read_to_string(entry.path().join("environ")).ok()?;
-            marks.iter().all(|mark| environment.contains(mark)).then(|| entry.file_name().to_str()?.parse().ok())?
+            marks
+                .iter()
+                .all(|mark| environment.contains(mark))
+                .then(|| entry.file_name().to_str()?.parse().ok())?
         };
-        wait_for("a task to start", || fs::read_dir("/proc").unwrap().flatten().find_map(is_task))
+        wait_for("a task to start", || {
+            fs::read_dir("/proc").unwrap().flatten().find_map(is_task)
+        })
     }
 
     /// Submits with `line`, kills task 0, cancels task 1 once it has logged something, and waits for the rest.
     fn submit_and_lose_two_tasks(&self, line: &str) {
-        let job = self.stabsym(&format!("{line} -- --parsable")).trim().to_owned();
+        let job = self
+            .stabsym(&format!("{line} -- --parsable"))
+            .trim()
+            .to_owned();
         let log = self.folder.path(&format!("{AWKWARD}/logs/{job}_1.log"));
         std::thread::scope(|scope| {
             scope.spawn(|| signal("KILL", self.process_of(&job, 0)));
-            wait_for("a task's log", || fs::metadata(&log).ok().filter(|file| file.len() > 0));
+            wait_for("a task's log", || {
+                fs::metadata(&log).ok().filter(|file| file.len() > 0)
+            });
             self.ask(&format!("scancel {job}_1")).unwrap();
         });
         self.drain();
-        let states = self.ask(&format!("squeue -h -r -t all -j {job} -S i -o %T")).unwrap();
+        let states = self
+            .ask(&format!("squeue -h -r -t all -j {job} -S i -o %T"))
+            .unwrap();
         assert_eq!(states, "FAILED\nCANCELLED\nCOMPLETED\n");
     }
 
     fn drain(&self) {
-        wait_for("an empty queue", || self.ask("squeue -h").filter(String::is_empty));
+        wait_for("an empty queue", || {
+            self.ask("squeue -h").filter(String::is_empty)
+        });
     }
 }
 
 impl Drop for Cluster {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            eprintln!("{}", fs::read_to_string(self.folder.path("daemons.log")).unwrap_or_default());
+            eprintln!(
+                "{}",
+                fs::read_to_string(self.folder.path("daemons.log")).unwrap_or_default()
+            );
             self.ask("scancel --partition=main");
         }
         for daemon in self.daemons.iter_mut().rev() {
@@ -156,14 +214,24 @@ fn a_job_survives_a_cancelled_and_a_killed_task() {
     cluster.submit_and_lose_two_tasks("work DIR --slurm");
     let merged = || serde_json::from_str::<Value>(&cluster.stabsym("merge DIR --json")).unwrap();
     let early = merged();
-    assert!(early["status"] == "incomplete" && early["bound"].as_u64() > Some(23), "{early}");
-    assert!(early["parts"]["open"][0] == 0 && early["parts"]["done"].as_u64() >= Some(2), "{early}");
+    assert!(
+        early["status"] == "incomplete" && early["bound"].as_u64() > Some(23),
+        "{early}"
+    );
+    assert!(
+        early["parts"]["open"][0] == 0 && early["parts"]["done"].as_u64() >= Some(2),
+        "{early}"
+    );
 
     cluster.stabsym("work DIR --slurm -- --time=10");
     cluster.drain();
     let result = merged();
     assert_eq!(
-        (&result["status"], &result["value"], &result["parts"]["left"]),
+        (
+            &result["status"],
+            &result["value"],
+            &result["parts"]["left"]
+        ),
         (&json!("optimal"), &json!(23), &json!(0))
     );
     assert!(!cluster.folder.path("hacked").exists());
@@ -174,12 +242,23 @@ fn a_job_survives_a_cancelled_and_a_killed_task() {
 fn a_campaign_survives_a_cancelled_and_a_killed_task() {
     let cluster = Cluster::start();
     // Task 1 logs its quick first run, and is cancelled in its second.
-    fs::write(cluster.folder.path("a.test"), "1zc.1024\n1et.256\n1tc.512\n1et.512\nhamming10-4\n").unwrap();
+    fs::write(
+        cluster.folder.path("a.test"),
+        "1zc.1024\n1et.256\n1tc.512\n1et.512\nhamming10-4\n",
+    )
+    .unwrap();
     let bench = "bench a.test --time-limit 4 --out DIR --slurm";
     cluster.submit_and_lose_two_tasks(bench);
-    assert_eq!(cluster.folder.json_files(AWKWARD), ["1et.256+default+0.json", "1tc.512+default+0.json"]);
+    assert_eq!(
+        cluster.folder.json_files(AWKWARD),
+        ["1et.256+default+0.json", "1tc.512+default+0.json"]
+    );
     cluster.stabsym(bench);
     cluster.drain();
     assert_eq!(cluster.folder.json_files(AWKWARD).len(), 5);
-    assert!(cluster.stabsym("report DIR --format csv").contains("\ndefault,3,"));
+    assert!(
+        cluster
+            .stabsym("report DIR --format csv")
+            .contains("\ndefault,3,")
+    );
 }

@@ -43,19 +43,36 @@ impl Finder {
         let mut files = Vec::new();
         if let Some(folder) = folder {
             folder.read_dir().map_err(Error::io(folder))?;
-            let found = walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().flatten();
-            files.extend(found.filter(|entry| entry.file_type().is_file()).map(|entry| {
-                (test_list::instance_name(&entry.file_name().to_string_lossy()).to_lowercase(), entry.into_path())
-            }));
+            let found = walkdir::WalkDir::new(folder)
+                .follow_links(true)
+                .sort_by_file_name()
+                .into_iter()
+                .flatten();
+            files.extend(
+                found
+                    .filter(|entry| entry.file_type().is_file())
+                    .map(|entry| {
+                        (
+                            test_list::instance_name(&entry.file_name().to_string_lossy())
+                                .to_lowercase(),
+                            entry.into_path(),
+                        )
+                    }),
+            );
         }
-        Ok(Self { files, prepared: out.join("graphs") })
+        Ok(Self {
+            files,
+            prepared: out.join("graphs"),
+        })
     }
 
     /// The files called `name`, and then those that only add a suffix to it.
     fn named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Path> + use<'a> {
         let name = name.to_lowercase();
-        let fits =
-            |stem: &str| stem.strip_prefix(&name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '_']));
+        let fits = |stem: &str| {
+            stem.strip_prefix(&name)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '_']))
+        };
         let mut files: Vec<_> = self.files.iter().filter(|file| fits(&file.0)).collect();
         files.sort_by_key(|file| (file.0.len(), file.1.as_os_str().len()));
         files.into_iter().map(|file| file.1.as_path())
@@ -64,15 +81,28 @@ impl Finder {
     /// The graph of `row`, and where it came from.
     fn obtain(&self, row: &paper::Instance) -> Result<Option<(Graph, String)>> {
         let mut refusals = Vec::new();
-        for path in row.file_names().into_iter().flat_map(|name| self.named(name)) {
+        for path in row
+            .file_names()
+            .into_iter()
+            .flat_map(|name| self.named(name))
+        {
             match as_in_paper(path, row) {
-                Ok(graph) => return Ok(Some((graph, format!("{:?}", path.file_name().unwrap_or_default())))),
+                Ok(graph) => {
+                    return Ok(Some((
+                        graph,
+                        format!("{:?}", path.file_name().unwrap_or_default()),
+                    )));
+                }
                 Err(cause) if refusals.contains(&cause) => {}
                 Err(cause) => refusals.push(cause),
             }
         }
-        refusals.iter().for_each(|cause| log::warn!("not used as {}: {cause}", row.name));
-        row.generator().map(|family| Ok((family.graph()?, format!("stabsym generate {family}")))).transpose()
+        refusals
+            .iter()
+            .for_each(|cause| log::warn!("not used as {}: {cause}", row.name));
+        row.generator()
+            .map(|family| Ok((family.graph()?, format!("stabsym generate {family}"))))
+            .transpose()
     }
 
     /// The file to solve for `entry`, if there is one.
@@ -81,15 +111,26 @@ impl Finder {
             return Ok(Some(path.clone()));
         }
         let Some(row) = paper::instance(&entry.name) else {
-            return Ok(self.files.iter().find(|file| file.0 == entry.name.to_lowercase()).map(|file| file.1.clone()));
+            return Ok(self
+                .files
+                .iter()
+                .find(|file| file.0 == entry.name.to_lowercase())
+                .map(|file| file.1.clone()));
         };
         let path = self.prepared.join(format!("{}.dimacs", row.name));
         if !path.exists() {
-            let Some((graph, source)) = self.obtain(row)? else { return Ok(None) };
-            let comment = format!("{}, unweighted and in stable set form, from {source}", row.name);
+            let Some((graph, source)) = self.obtain(row)? else {
+                return Ok(None);
+            };
+            let comment = format!(
+                "{}, unweighted and in stable set form, from {source}",
+                row.name
+            );
             log::debug!("{comment}");
             stored::make_folder(&self.prepared)?;
-            atomic::write(&path, |out| dimacs_binary::write_compact(out, &graph, 0, &[comment]))?;
+            atomic::write(&path, |out| {
+                dimacs_binary::write_compact(out, &graph, 0, &[comment])
+            })?;
         }
         Ok(Some(path))
     }

@@ -27,29 +27,49 @@ pub struct List {
 
 fn entries(file: &Path, text: &str, folder: Option<&Path>) -> Result<Vec<Entry>> {
     let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
-    for (written, line) in text.lines().zip(1..).filter_map(|(text, line)| Some((test_list::entry(text)?, line))) {
+    for (written, line) in text
+        .lines()
+        .zip(1..)
+        .filter_map(|(text, line)| Some((test_list::entry(text)?, line)))
+    {
         let found = folder.is_some_and(|folder| folder.join(written).exists());
         // A list from Windows has backslashes between its folders.
-        let written = if found { written } else { &written.replace('\\', "/") };
+        let written = if found {
+            written
+        } else {
+            &written.replace('\\', "/")
+        };
         let path = folder.map(|folder| folder.join(written));
         let name = test_list::instance_name(written).to_owned();
         match seen.insert(name.clone(), (path.clone(), line)) {
             None => entries.push(Entry { name, path }),
             Some((other, _)) if other == path => {}
             Some((_, first)) => {
-                let cause = format!("the graph of line {first} is called {name} too; results need different names");
+                let cause = format!(
+                    "the graph of line {first} is called {name} too; results need different names"
+                );
                 return Err(Error::input(file.display(), Some(line), cause));
             }
         }
     }
-    if entries.is_empty() { Err(Error::input(file.display(), None, "the list names no graph")) } else { Ok(entries) }
+    if entries.is_empty() {
+        Err(Error::input(
+            file.display(),
+            None,
+            "the list names no graph",
+        ))
+    } else {
+        Ok(entries)
+    }
 }
 
 fn values(file: &Path, text: &str) -> Result<FxHashMap<String, Known>> {
     let mut values = FxHashMap::default();
     for (text, line) in text.lines().zip(1..) {
-        let known = test_list::known(text).map_err(|cause| Error::input(file.display(), Some(line), cause))?;
-        values.extend(known.map(|(name, known)| (test_list::instance_name(name).to_owned(), known)));
+        let known = test_list::known(text)
+            .map_err(|cause| Error::input(file.display(), Some(line), cause))?;
+        values
+            .extend(known.map(|(name, known)| (test_list::instance_name(name).to_owned(), known)));
     }
     Ok(values)
 }
@@ -57,9 +77,19 @@ fn values(file: &Path, text: &str) -> Result<FxHashMap<String, Known>> {
 /// Reads the list at `path`, and the `.solu` file of the same name. `paper` is built in.
 pub fn read(path: &Path) -> Result<List> {
     if !path.is_file() && matches!(path.to_str(), Some("paper" | "paper.test")) {
-        return Ok(List { entries: entries(path, paper::LIST, None)?, known: values(path, paper::VALUES)? });
+        return Ok(List {
+            entries: entries(path, paper::LIST, None)?,
+            known: values(path, paper::VALUES)?,
+        });
     }
-    let (entries, solu) = (entries(path, &formats::read_text(path)?, path.parent())?, path.with_extension("solu"));
-    let known = if solu.exists() { values(&solu, &formats::read_text(&solu)?)? } else { FxHashMap::default() };
+    let (entries, solu) = (
+        entries(path, &formats::read_text(path)?, path.parent())?,
+        path.with_extension("solu"),
+    );
+    let known = if solu.exists() {
+        values(&solu, &formats::read_text(&solu)?)?
+    } else {
+        FxHashMap::default()
+    };
     Ok(List { entries, known })
 }

@@ -87,7 +87,8 @@ pub struct Plan {
 
 impl Task {
     fn file(&self, out: &Path) -> PathBuf {
-        let [instance, settings] = [&self.instance, &self.settings].map(|name| stored::file_stem(name));
+        let [instance, settings] =
+            [&self.instance, &self.settings].map(|name| stored::file_stem(name));
         out.join(format!("{instance}+{settings}+{}.json", self.seed))
     }
 
@@ -104,28 +105,43 @@ impl Task {
     /// Runs read a copy of their settings, so that an edit during the campaign changes nothing.
     fn settings_file(&self, out: &Path) -> PathBuf {
         let sum = stored::checksum(&self.settings_content);
-        out.join("settings").join(format!("{}+{}.set", stored::file_stem(&self.settings), &sum[..12]))
+        out.join("settings").join(format!(
+            "{}+{}.set",
+            stored::file_stem(&self.settings),
+            &sum[..12]
+        ))
     }
 
     /// Why `record` cannot be in one campaign with this run, if it cannot.
     fn clash(&self, record: &Record) -> Option<String> {
-        let (graph, settings) = (record.instance == self.instance, record.settings == self.settings);
+        let (graph, settings) = (
+            record.instance == self.instance,
+            record.settings == self.settings,
+        );
         if settings && record.settings_content != self.settings_content {
             Some(format!("other settings under the name {}", self.settings))
         } else if graph && record.graph_checksum != self.graph_checksum {
             Some(format!("another file as the graph {}", self.instance))
         } else {
-            (graph && settings && record.cutoff != self.cutoff).then(|| format!("another cutoff for {}", self.instance))
+            (graph && settings && record.cutoff != self.cutoff)
+                .then(|| format!("another cutoff for {}", self.instance))
         }
     }
 }
 
 /// Each of the settings that `request` names, with its content.
 fn load_settings(request: &Request) -> Result<Vec<(String, String)>> {
-    let names = request.settings.iter().map(|name| name.trim()).flat_map(|name| match name {
-        "paper" => paper::TABLE_2.iter().map(|row| row.settings.as_str()).collect(),
-        name => vec![name],
-    });
+    let names = request
+        .settings
+        .iter()
+        .map(|name| name.trim())
+        .flat_map(|name| match name {
+            "paper" => paper::TABLE_2
+                .iter()
+                .map(|row| row.settings.as_str())
+                .collect(),
+            name => vec![name],
+        });
     let mut loaded: Vec<(String, String)> = Vec::new();
     for name in names {
         let mut settings = Settings::load(name)?;
@@ -136,7 +152,13 @@ fn load_settings(request: &Request) -> Result<Vec<(String, String)>> {
         let (label, content) = (file.strip_suffix(".set").unwrap_or(file), settings.text());
         match loaded.iter().find(|other| other.0 == label) {
             Some(other) if other.1 == content => {}
-            Some(_) => return Err(Error::input(name, None, format!("other settings are called {label} too"))),
+            Some(_) => {
+                return Err(Error::input(
+                    name,
+                    None,
+                    format!("other settings are called {label} too"),
+                ));
+            }
             None => loaded.push((label.into(), content.into())),
         }
     }
@@ -146,11 +168,18 @@ fn load_settings(request: &Request) -> Result<Vec<(String, String)>> {
 impl Plan {
     /// Finds the graphs, and the runs that the campaign's folder lacks. Refuses a folder that holds another campaign.
     pub fn new(request: &Request, conditions: Conditions, stop: &Stop) -> Result<Self> {
-        let (out, settings, list) = (request.out, load_settings(request)?, list::read(request.testset)?);
+        let (out, settings, list) = (
+            request.out,
+            load_settings(request)?,
+            list::read(request.testset)?,
+        );
         let finder = graphs::Finder::new(request.graphs, out)?;
         let records = read_all(out)?;
         conditions.claim(out, &records)?;
-        let recorded: FxHashMap<&Path, &Record> = records.iter().map(|run| (run.path.as_path(), run)).collect();
+        let recorded: FxHashMap<&Path, &Record> = records
+            .iter()
+            .map(|run| (run.path.as_path(), run))
+            .collect();
         let (mut tasks, mut done, mut missing) = (Vec::new(), 0, Vec::new());
         for entry in list.entries.iter().take_while(|_| !stop.requested()) {
             let Some(graph) = finder.find(entry)? else {
@@ -160,10 +189,12 @@ impl Plan {
             // A file that cannot be read fails its own runs, and no others.
             let graph_checksum = stored::file_checksum(&graph).unwrap_or_default();
             let known = list.known.get(&entry.name).copied();
-            for (seed, (label, content)) in (0..request.seeds).flat_map(|seed| settings.iter().map(move |s| (seed, s)))
+            for (seed, (label, content)) in
+                (0..request.seeds).flat_map(|seed| settings.iter().map(move |s| (seed, s)))
             {
                 let of_paper = paper::summary(label).is_some() || label == "symresack";
-                let cut = request.cutoffs == Cutoffs::All || (request.cutoffs == Cutoffs::Paper && of_paper);
+                let cut = request.cutoffs == Cutoffs::All
+                    || (request.cutoffs == Cutoffs::Paper && of_paper);
                 let task = Task {
                     instance: entry.name.clone(),
                     graph: std::path::absolute(&graph).map_err(Error::io(&graph))?,
@@ -175,25 +206,47 @@ impl Plan {
                     known,
                 };
                 let counts = |record: &&Record| !(request.retry && record.failed());
-                if let Some((record, clash)) = records.iter().filter(counts).find_map(|r| Some((r, task.clash(r)?))) {
+                if let Some((record, clash)) = records
+                    .iter()
+                    .filter(counts)
+                    .find_map(|r| Some((r, task.clash(r)?)))
+                {
                     return Err(record::refuse_to_mix(&record.path, &clash));
                 }
-                match recorded.get(task.file(out).as_path()).copied().filter(counts) {
+                match recorded
+                    .get(task.file(out).as_path())
+                    .copied()
+                    .filter(counts)
+                {
                     Some(_) => done += 1,
                     None => tasks.push(task),
                 }
             }
         }
         stored::make_folder(&out.join("settings"))?;
-        for task in tasks.iter().filter(|task| !task.settings_file(out).exists()) {
-            atomic::write(&task.settings_file(out), |file| file.write_all(task.settings_content.as_bytes()))?;
+        for task in tasks
+            .iter()
+            .filter(|task| !task.settings_file(out).exists())
+        {
+            atomic::write(&task.settings_file(out), |file| {
+                file.write_all(task.settings_content.as_bytes())
+            })?;
         }
-        Ok(Self { format_version: FORMAT_VERSION, conditions, tasks, done, missing, known: list.known })
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            conditions,
+            tasks,
+            done,
+            missing,
+            known: list.known,
+        })
     }
 
     /// Stores the plan for the tasks of a job array, under a name that a later plan does not reuse.
     pub fn store(&self, out: &Path) -> Result<PathBuf> {
-        let path = out.join("plans").join(&stored::checksum(stored::json(self)?)[..16]);
+        let path = out
+            .join("plans")
+            .join(&stored::checksum(stored::json(self)?)[..16]);
         stored::make_folder(&out.join("plans"))?;
         stored::write(&path, self).map(|()| path)
     }
@@ -202,12 +255,15 @@ impl Plan {
     pub fn load(path: &Path) -> Result<Self> {
         let plan: Self = stored::read(path)?;
         let own = Conditions::new(plan.conditions.time_limit, plan.conditions.memory_limit)?;
-        own.difference(&plan.conditions).map_or(Ok(plan), |what| Err(record::refuse_to_mix(path, &what)))
+        own.difference(&plan.conditions)
+            .map_or(Ok(plan), |what| Err(record::refuse_to_mix(path, &what)))
     }
 
     /// The `records` that contradict a known value, in words.
     pub fn contradictions(&self, records: &[Record]) -> Vec<String> {
-        let check = |record: &Record| record.contradicts(self.known.get(&record.instance).copied().or(record.known)?);
+        let check = |record: &Record| {
+            record.contradicts(self.known.get(&record.instance).copied().or(record.known)?)
+        };
         records.iter().filter_map(check).collect()
     }
 }

@@ -96,7 +96,11 @@ pub struct Record {
 /// The running program. On Linux the path still leads to it after a new build has taken its place.
 pub(super) fn executable() -> Result<PathBuf> {
     let running = Path::new("/proc/self/exe");
-    if running.exists() { Ok(running.into()) } else { std::env::current_exe().map_err(Error::io(running)) }
+    if running.exists() {
+        Ok(running.into())
+    } else {
+        std::env::current_exe().map_err(Error::io(running))
+    }
 }
 
 impl Hardware {
@@ -104,9 +108,17 @@ impl Hardware {
     pub fn here() -> Self {
         let field = |file: &str, key: &str| {
             let text = std::fs::read_to_string(file).ok()?;
-            Some(text.lines().find(|line| line.starts_with(key))?.split_once(':')?.1.trim().to_owned())
+            Some(
+                text.lines()
+                    .find(|line| line.starts_with(key))?
+                    .split_once(':')?
+                    .1
+                    .trim()
+                    .to_owned(),
+            )
         };
-        let kilobytes = field("/proc/meminfo", "MemTotal").and_then(|text| text.trim_end_matches(" kB").parse().ok());
+        let kilobytes = field("/proc/meminfo", "MemTotal")
+            .and_then(|text| text.trim_end_matches(" kB").parse().ok());
         Self {
             cpu: field("/proc/cpuinfo", "model name").unwrap_or_else(|| "unknown".into()),
             cores: crate::threads::cores(),
@@ -118,7 +130,11 @@ impl Hardware {
 
 /// The error for a `file` that was made with `what` differently.
 pub(super) fn refuse_to_mix(file: &Path, what: &str) -> Error {
-    Error::input(file.display(), None, format!("this campaign was started with {what}; use another folder for `--out`"))
+    Error::input(
+        file.display(),
+        None,
+        format!("this campaign was started with {what}; use another folder for `--out`"),
+    )
 }
 
 impl Conditions {
@@ -129,16 +145,34 @@ impl Conditions {
             build: stored::file_checksum(&executable()?)?[..16].into(),
             scip: crate::scip::version(),
         };
-        Ok(Self { format_version: FORMAT_VERSION, time_limit, memory_limit, versions })
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            time_limit,
+            memory_limit,
+            versions,
+        })
     }
 
     /// What `other` has that these have not, in words.
     pub fn difference(&self, other: &Self) -> Option<String> {
-        let Versions { stabsym, build, scip } = &other.versions;
+        let Versions {
+            stabsym,
+            build,
+            scip,
+        } = &other.versions;
         if other.time_limit != self.time_limit {
-            Some(format!("a time limit of {} s, not {} s", other.time_limit, self.time_limit))
+            Some(format!(
+                "a time limit of {} s, not {} s",
+                other.time_limit, self.time_limit
+            ))
         } else if other.memory_limit != self.memory_limit {
-            Some(other.memory_limit.map_or("no memory limit".into(), |limit| format!("a memory limit of {limit} MB")))
+            Some(
+                other
+                    .memory_limit
+                    .map_or("no memory limit".into(), |limit| {
+                        format!("a memory limit of {limit} MB")
+                    }),
+            )
         } else {
             (other.versions != self.versions)
                 .then(|| format!("another version (stabsym {stabsym}, build {build}, SCIP {scip})"))
@@ -148,11 +182,17 @@ impl Conditions {
     /// Marks `out` as a campaign under these conditions, unless it has others. Its first runs may still be queued.
     pub(super) fn claim(&self, out: &Path, records: &[Record]) -> Result<()> {
         let path = out.join("conditions");
-        let claimed = path.exists().then(|| stored::read::<Self>(&path)).transpose()?;
-        let earlier =
-            records.iter().map(|record| (&record.path, record.conditions())).chain(claimed.map(|c| (&path, c)));
+        let claimed = path
+            .exists()
+            .then(|| stored::read::<Self>(&path))
+            .transpose()?;
+        let earlier = records
+            .iter()
+            .map(|record| (&record.path, record.conditions()))
+            .chain(claimed.map(|c| (&path, c)));
         for (file, other) in earlier {
-            self.difference(&other).map_or(Ok(()), |what| Err(refuse_to_mix(file, &what)))?;
+            self.difference(&other)
+                .map_or(Ok(()), |what| Err(refuse_to_mix(file, &what)))?;
         }
         stored::make_folder(out)?;
         stored::write(&path, self)
@@ -162,8 +202,17 @@ impl Conditions {
 impl Record {
     /// Its limits and versions.
     pub fn conditions(&self) -> Conditions {
-        let Self { time_limit, memory_limit, .. } = *self;
-        Conditions { format_version: FORMAT_VERSION, time_limit, memory_limit, versions: self.versions.clone() }
+        let Self {
+            time_limit,
+            memory_limit,
+            ..
+        } = *self;
+        Conditions {
+            format_version: FORMAT_VERSION,
+            time_limit,
+            memory_limit,
+            versions: self.versions.clone(),
+        }
     }
 
     /// Whether it proved the optimum, or that nothing beats its cutoff.
@@ -178,14 +227,17 @@ impl Record {
 
     /// How it contradicts `known`, if it does.
     pub fn contradicts(&self, known: Known) -> Option<String> {
-        let (run, value) = (format!("{} under {}", self.instance, self.settings), known.value);
+        let (run, value) = (
+            format!("{} under {}", self.instance, self.settings),
+            known.value,
+        );
         match (self.value, self.bound) {
-            (Some(found), _) if known.proven && found.exceeds(value) => {
-                Some(format!("{run} found a set of weight {found}, which contradicts the proven optimum {value}"))
-            }
-            (_, Some(bound)) if value.exceeds(bound) => {
-                Some(format!("{run} proved a bound of {bound}, which contradicts the known value {value}"))
-            }
+            (Some(found), _) if known.proven && found.exceeds(value) => Some(format!(
+                "{run} found a set of weight {found}, which contradicts the proven optimum {value}"
+            )),
+            (_, Some(bound)) if value.exceeds(bound) => Some(format!(
+                "{run} proved a bound of {bound}, which contradicts the known value {value}"
+            )),
             _ => None,
         }
     }
@@ -202,5 +254,8 @@ pub fn read_all(out: &Path) -> Result<Vec<Record>> {
         }
         Err(error) => Some(Err(error)),
     };
-    stored::json_files(out)?.into_iter().filter_map(read).collect()
+    stored::json_files(out)?
+        .into_iter()
+        .filter_map(read)
+        .collect()
 }

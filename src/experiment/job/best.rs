@@ -14,14 +14,25 @@ impl Job {
     pub(super) fn fetch_best(&self) -> Result<Vec<Weight>> {
         let claim = |path: PathBuf| {
             let (component, weight) = path.file_stem()?.to_str()?.split_once('-')?;
-            Some((component.parse::<usize>().ok()?, Reverse(weight.parse::<Weight>().ok()?), path))
+            Some((
+                component.parse::<usize>().ok()?,
+                Reverse(weight.parse::<Weight>().ok()?),
+                path,
+            ))
         };
-        let mut claims: Vec<_> = stored::json_files(&self.folder.join("best"))?.into_iter().filter_map(claim).collect();
+        let mut claims: Vec<_> = stored::json_files(&self.folder.join("best"))?
+            .into_iter()
+            .filter_map(claim)
+            .collect();
         claims.sort();
         let starts = self.components.iter().zip(&self.manifest.components);
-        let mut shared: Vec<Weight> = starts.map(|(own, stored)| own.graph.weight_of(&stored.start)).collect();
+        let mut shared: Vec<Weight> = starts
+            .map(|(own, stored)| own.graph.weight_of(&stored.start))
+            .collect();
         for (index, Reverse(weight), path) in claims {
-            let Some(component) = self.components.get(index) else { continue };
+            let Some(component) = self.components.get(index) else {
+                continue;
+            };
             if weight > component.incumbent.value() {
                 match files::read::<Vec<Vertex>>(&path, Some(&self.id)) {
                     Ok((set, _)) => _ = component.offer(&set),
@@ -37,12 +48,17 @@ impl Job {
 
     /// Takes over the better sets in the folder, and puts ours there where they are better.
     pub(super) fn exchange_best(&self) -> Result<()> {
-        for (index, (component, shared)) in self.components.iter().zip(self.fetch_best()?).enumerate() {
+        for (index, (component, shared)) in
+            self.components.iter().zip(self.fetch_best()?).enumerate()
+        {
             let (set, folder) = (component.incumbent.set(), self.folder.join("best"));
             let weight = component.graph.weight_of(&set);
             if weight > shared {
                 stored::make_folder(&folder)?;
-                stored::write(&folder.join(format!("{index}-{weight}.json")), &Sealed::new(Some(&self.id), &set)?)?;
+                stored::write(
+                    &folder.join(format!("{index}-{weight}.json")),
+                    &Sealed::new(Some(&self.id), &set)?,
+                )?;
             }
         }
         Ok(())

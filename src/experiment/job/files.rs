@@ -84,8 +84,14 @@ impl Sealed {
     pub fn new(job: Option<&str>, content: &impl Serialize) -> Result<Self> {
         let text = stored::json(content)?;
         let checksum = stored::checksum(&text);
-        let content = RawValue::from_string(text).map_err(|error| Error::Internal(error.to_string()))?;
-        Ok(Self { format_version: FORMAT_VERSION, job: job.unwrap_or(&checksum).into(), checksum, content })
+        let content =
+            RawValue::from_string(text).map_err(|error| Error::Internal(error.to_string()))?;
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            job: job.unwrap_or(&checksum).into(),
+            checksum,
+            content,
+        })
     }
 }
 
@@ -93,21 +99,37 @@ impl PartEntry {
     /// The entry for the part `number`, which holds `subproblems`.
     pub fn new(number: usize, subproblems: &[Subproblem]) -> Result<Self> {
         let mut bounds = BTreeMap::new();
-        for Subproblem { component, bound, .. } in subproblems {
-            bounds.entry(*component).and_modify(|most: &mut Weight| *most = (*most).max(*bound)).or_insert(*bound);
+        for Subproblem {
+            component, bound, ..
+        } in subproblems
+        {
+            bounds
+                .entry(*component)
+                .and_modify(|most: &mut Weight| *most = (*most).max(*bound))
+                .or_insert(*bound);
         }
-        Ok(Self { number, checksum: stored::checksum(stored::json(&subproblems)?), bounds })
+        Ok(Self {
+            number,
+            checksum: stored::checksum(stored::json(&subproblems)?),
+            bounds,
+        })
     }
 }
 
 /// The content of a file of `job`, and its checksum.
 pub fn read<T: DeserializeOwned>(path: &Path, job: Option<&str>) -> Result<(T, String)> {
-    let (sealed, refuse) = (stored::read::<Sealed>(path)?, |cause: &str| Error::input(path.display(), Some(1), cause));
+    let (sealed, refuse) = (stored::read::<Sealed>(path)?, |cause: &str| {
+        Error::input(path.display(), Some(1), cause)
+    });
     if stored::checksum(sealed.content.get()) != sealed.checksum {
         return Err(refuse("damaged: its content does not match its checksum"));
     } else if sealed.job != job.unwrap_or(&sealed.checksum) {
         return Err(refuse("foreign: it belongs to another job"));
     }
     let content = serde_json::from_str(sealed.content.get());
-    Ok((content.map_err(|error| refuse(&format!("foreign: it is another kind of file ({error})")))?, sealed.checksum))
+    Ok((
+        content
+            .map_err(|error| refuse(&format!("foreign: it is another kind of file ({error})")))?,
+        sealed.checksum,
+    ))
 }

@@ -30,9 +30,25 @@ impl Job {
     pub fn merge(&self) -> Result<Merged<'_>> {
         let manifest = &self.manifest;
         let graph = read_graph(&self.folder.join(INPUT), &manifest.graph_checksum)?;
-        let (Origin { decimals, labels, way_back }, _) = files::read(&self.folder.join(WAY_BACK), Some(&self.id))?;
-        let unknown = || Error::input(self.folder.display(), None, "its problem needs a later stabsym");
-        let problem = Problem::ALL.into_iter().find(|own| own.name() == manifest.problem).ok_or_else(unknown)?;
+        let (
+            Origin {
+                decimals,
+                labels,
+                way_back,
+            },
+            _,
+        ) = files::read(&self.folder.join(WAY_BACK), Some(&self.id))?;
+        let unknown = || {
+            Error::input(
+                self.folder.display(),
+                None,
+                "its problem needs a later stabsym",
+            )
+        };
+        let problem = Problem::ALL
+            .into_iter()
+            .find(|own| own.name() == manifest.problem)
+            .ok_or_else(unknown)?;
         let survey = self.survey(&[])?;
         self.fetch_best()?;
         let mut bounds = vec![0; self.components.len()];
@@ -40,9 +56,19 @@ impl Job {
             bounds[component] = bound.max(bounds[component]);
         }
         let answer = way_back.answer(&graph, problem, &self.components, &bounds)?;
-        let lost = survey.open.iter().filter_map(|entry| self.read_part(entry).err()).map(|error| error.to_string());
+        let lost = survey
+            .open
+            .iter()
+            .filter_map(|entry| self.read_part(entry).err())
+            .map(|error| error.to_string());
         let warnings = survey.faults.iter().cloned().chain(lost).collect();
-        let instance = Instance { graph, decimals, labels, looped: Vec::new(), warnings };
+        let instance = Instance {
+            graph,
+            decimals,
+            labels,
+            looped: Vec::new(),
+            warnings,
+        };
         Ok(Merged {
             file: &manifest.file,
             settings: &manifest.settings,

@@ -55,7 +55,11 @@ impl Job {
     pub fn open(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
         if !path.exists() {
-            return Err(Error::input(folder.display(), None, "no job is here; `stabsym split` makes one"));
+            return Err(Error::input(
+                folder.display(),
+                None,
+                "no job is here; `stabsym split` makes one",
+            ));
         }
         let (manifest, id): (Manifest, _) = files::read(&path, None)?;
         let all = read_graph(&folder.join(COMPONENTS), &manifest.components_checksum)?;
@@ -68,7 +72,12 @@ impl Job {
             component
         };
         let components = manifest.components.iter().map(component).collect();
-        Ok(Self { folder: folder.into(), id, manifest, components })
+        Ok(Self {
+            folder: folder.into(),
+            id,
+            manifest,
+            components,
+        })
     }
 
     fn part_file(&self, number: usize) -> PathBuf {
@@ -81,6 +90,8 @@ impl Job {
 
     /// Keeps `set` as the best of `component`, if it is. Returns whether it is a stable set of that at all.
     fn offer(&self, (component, set): &(usize, Vec<Vertex>)) -> bool {
-        self.components.get(*component).is_some_and(|component| component.offer(set))
+        self.components
+            .get(*component)
+            .is_some_and(|component| component.offer(set))
     }
 }

@@ -31,7 +31,11 @@ pub struct Forecast {
 
 fn forecast(division: &Division) -> Forecast {
     let (parts, all) = (&division.parts, || division.parts.iter().flatten());
-    let seconds = || parts.iter().map(|part| part.iter().map(|own| own.work / 1e9).sum::<f64>());
+    let seconds = || {
+        parts
+            .iter()
+            .map(|part| part.iter().map(|own| own.work / 1e9).sum::<f64>())
+    };
     let sampled = !all().any(|own| own.guessed);
     Forecast {
         parts: parts.len(),
@@ -60,9 +64,24 @@ fn side_by_side(components: &[Component]) -> Graph {
 }
 
 /// Splits the solve of `instance`, which was read from `file`, into about `parts` parts in the new `folder`.
-pub fn split(instance: &Instance, file: &str, options: &Options, parts: usize, folder: &Path) -> Result<Forecast> {
-    match folder.read_dir().map(|mut entries| entries.next().is_some()) {
-        Ok(true) => return Err(Error::input(folder.display(), None, "the folder is not empty; a job needs its own")),
+pub fn split(
+    instance: &Instance,
+    file: &str,
+    options: &Options,
+    parts: usize,
+    folder: &Path,
+) -> Result<Forecast> {
+    match folder
+        .read_dir()
+        .map(|mut entries| entries.next().is_some())
+    {
+        Ok(true) => {
+            return Err(Error::input(
+                folder.display(),
+                None,
+                "the folder is not empty; a job needs its own",
+            ));
+        }
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(Error::io(folder)(error)),
         _ => stored::make_folder(folder)?,
     }
@@ -81,9 +100,17 @@ pub fn split(instance: &Instance, file: &str, options: &Options, parts: usize, f
         settings: options.settings.name().into(),
         settings_content: options.settings.text().into(),
         graph_checksum: write_graph(&folder.join(INPUT), &instance.graph)?,
-        components_checksum: write_graph(&folder.join(COMPONENTS), &side_by_side(&division.components))?,
+        components_checksum: write_graph(
+            &folder.join(COMPONENTS),
+            &side_by_side(&division.components),
+        )?,
         components: division.components.iter().map(stored_component).collect(),
-        parts: division.parts.iter().enumerate().map(entry).collect::<Result<_>>()?,
+        parts: division
+            .parts
+            .iter()
+            .enumerate()
+            .map(entry)
+            .collect::<Result<_>>()?,
     };
     let manifest = Sealed::new(None, &manifest)?;
     let job = Some(manifest.checksum.as_str());
@@ -91,7 +118,11 @@ pub fn split(instance: &Instance, file: &str, options: &Options, parts: usize, f
     for (number, part) in division.parts.iter().enumerate() {
         stored::write(&files::part_path(folder, number), &Sealed::new(job, part)?)?;
     }
-    let origin = Origin { decimals: instance.decimals, labels: instance.labels.clone(), way_back: division.way_back };
+    let origin = Origin {
+        decimals: instance.decimals,
+        labels: instance.labels.clone(),
+        way_back: division.way_back,
+    };
     stored::write(&folder.join(WAY_BACK), &Sealed::new(job, &origin)?)?;
     // Last, so that a split that was cut short is no job.
     stored::write(&folder.join(MANIFEST), &manifest).map(|()| forecast)

@@ -28,7 +28,11 @@ impl Job {
         let path = self.part_file(entry.number);
         match files::read(&path, Some(&self.id))? {
             (subproblems, checksum) if checksum == entry.checksum => Ok(subproblems),
-            _ => Err(Error::input(path.display(), Some(1), "foreign: it holds another part")),
+            _ => Err(Error::input(
+                path.display(),
+                Some(1),
+                "foreign: it holds another part",
+            )),
         }
     }
 
@@ -36,7 +40,9 @@ impl Job {
     pub(super) fn read_result(&self, entry: &PartEntry) -> Result<Option<Outcome>> {
         let path = self.result_file(entry.number);
         let outcome: Outcome = match files::read(&path, Some(&self.id)) {
-            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => {
+                return Ok(None);
+            }
             read => read?.0,
         };
         let refuse = |cause: &str| Err(Error::input(path.display(), Some(1), cause));
@@ -48,7 +54,11 @@ impl Job {
             return refuse("damaged: its set is not stable");
         }
         // If a new part is lost, the only way to its subtrees is to do this one again.
-        for new in outcome.open.iter().filter(|new| !self.has_readable_result(new)) {
+        for new in outcome
+            .open
+            .iter()
+            .filter(|new| !self.has_readable_result(new))
+        {
             if let Err(error) = self.read_part(new) {
                 return refuse(&format!("a part that it left open is lost ({error})"));
             }
@@ -68,11 +78,16 @@ impl Job {
             None if self.part_file(number).exists() => {
                 let (subproblems, checksum): (Vec<Subproblem>, _) =
                     files::read(&self.part_file(number), Some(&self.id))?;
-                Ok(PartEntry { checksum, ..PartEntry::new(number, &subproblems)? })
+                Ok(PartEntry {
+                    checksum,
+                    ..PartEntry::new(number, &subproblems)?
+                })
             }
-            None => {
-                Err(Error::input(self.folder.display(), None, format!("it has no part {number}; they count from 0")))
-            }
+            None => Err(Error::input(
+                self.folder.display(),
+                None,
+                format!("it has no part {number}; they count from 0"),
+            )),
         };
         let mut waiting = if numbers.is_empty() {
             self.manifest.parts.clone()
@@ -82,15 +97,27 @@ impl Job {
         let mut survey = Survey::default();
         while let Some(entry) = waiting.pop() {
             match self.read_result(&entry) {
-                Ok(Some(Outcome { open, nodes, seconds, .. })) => {
-                    (survey.done, survey.nodes, survey.seconds) =
-                        (survey.done + 1, survey.nodes + nodes, survey.seconds + seconds);
+                Ok(Some(Outcome {
+                    open,
+                    nodes,
+                    seconds,
+                    ..
+                })) => {
+                    (survey.done, survey.nodes, survey.seconds) = (
+                        survey.done + 1,
+                        survey.nodes + nodes,
+                        survey.seconds + seconds,
+                    );
                     waiting.extend(open);
                 }
                 // Only damage has a line. A later release's result must not be replaced.
                 Err(error @ Error::Input { line: None, .. }) => return Err(error),
                 other => {
-                    survey.faults.extend(other.err().map(|error| format!("{error}; part {} stays open", entry.number)));
+                    survey.faults.extend(
+                        other
+                            .err()
+                            .map(|error| format!("{error}; part {} stays open", entry.number)),
+                    );
                     survey.open.push(entry);
                 }
             }

@@ -13,7 +13,9 @@ pub fn escape(text: &str) -> String {
 
 fn cell(cell: &Cell) -> String {
     let (ours, star) = (escape(&cell.ours), if cell.differs { "*" } else { "" });
-    let theirs = cell.theirs.as_ref().map_or(String::new(), |theirs| format!(" <small>({})</small>", escape(theirs)));
+    let theirs = cell.theirs.as_ref().map_or(String::new(), |theirs| {
+        format!(" <small>({})</small>", escape(theirs))
+    });
     let class = if cell.is_name {
         "name"
     } else if cell.differs {
@@ -26,12 +28,22 @@ fn cell(cell: &Cell) -> String {
 
 fn table(table: &Table) -> String {
     let heading = |column: usize| {
-        let class = if table.holds_names(column) { "name" } else { "figure" };
-        format!("<th scope=\"col\" class=\"{class}\"><button>{}</button></th>", table.columns[column].name)
+        let class = if table.holds_names(column) {
+            "name"
+        } else {
+            "figure"
+        };
+        format!(
+            "<th scope=\"col\" class=\"{class}\"><button>{}</button></th>",
+            table.columns[column].name
+        )
     };
     let headings: String = (0..table.columns.len()).map(heading).collect();
-    let rows: String =
-        table.rows.iter().map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>())).collect();
+    let rows: String = table
+        .rows
+        .iter()
+        .map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>()))
+        .collect();
     format!(
         "<h2>{}</h2>\n<p>{} A click on a heading sorts.</p>\n<div class=\"wide\"><table>\n<thead><tr>{headings}</tr></thead>\n\
          <tbody>\n{rows}</tbody></table></div>\n",
@@ -41,11 +53,17 @@ fn table(table: &Table) -> String {
 }
 
 fn figures(results: &Results) -> Result<String> {
-    let mut html = format!("<h2>Graphs solved over time</h2>\n{}", plots::solved_over_time(results)?);
+    let mut html = format!(
+        "<h2>Graphs solved over time</h2>\n{}",
+        plots::solved_over_time(results)?
+    );
     let (mut options, mut scatters) = (String::new(), String::new());
     for index in results.challengers() {
         options += &format!("<option>{}</option>", escape(results.settings[index]));
-        scatters += &format!("<div class=\"scatter\">{}</div>\n", plots::scatter(results, index)?);
+        scatters += &format!(
+            "<div class=\"scatter\">{}</div>\n",
+            plots::scatter(results, index)?
+        );
     }
     if !options.is_empty() {
         html += &format!(
@@ -61,6 +79,10 @@ fn figures(results: &Results) -> Result<String> {
 pub fn page(results: &Results, tables: &[Table]) -> Result<String> {
     let mut sections: Vec<String> = tables.iter().map(table).collect();
     sections.insert(1, figures(results)?);
-    let notes: String = results.notes.iter().map(|note| format!("<p>{}</p>\n", escape(note))).collect();
+    let notes: String = results
+        .notes
+        .iter()
+        .map(|note| format!("<p>{}</p>\n", escape(note)))
+        .collect();
     Ok(include_str!("page.html").replacen("<!-- body -->", &(notes + &sections.concat()), 1))
 }

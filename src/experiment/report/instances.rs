@@ -10,12 +10,17 @@ const PREFERRED: &str = "sst-pre-str";
 
 /// A decimal integer as a mantissa and a power of ten.
 fn scientific(digits: &str) -> Option<(f64, i32)> {
-    Some((format!("0.{digits}").parse::<f64>().ok()? * 10.0, digits.len() as i32 - 1))
+    Some((
+        format!("0.{digits}").parse::<f64>().ok()? * 10.0,
+        digits.len() as i32 - 1,
+    ))
 }
 
 /// Whether the exact `order` rounds to the `printed` one, which has one or two digits.
 pub fn rounds_to(order: &str, printed: &str) -> bool {
-    let Some((mantissa, exponent)) = scientific(order) else { return false };
+    let Some((mantissa, exponent)) = scientific(order) else {
+        return false;
+    };
     let theirs = match printed.split_once('e') {
         _ if printed == "inf" => return exponent >= f64::MAX_10_EXP,
         Some((mantissa, exponent)) => mantissa.parse().ok().zip(exponent.parse().ok()),
@@ -29,40 +34,71 @@ pub fn rounds_to(order: &str, printed: &str) -> bool {
 
 fn short(order: &str) -> String {
     match scientific(order) {
-        Some((mantissa, exponent)) if exponent > 5 => format!("{:.2}e{exponent}", (mantissa * 100.0).floor() / 100.0),
+        Some((mantissa, exponent)) if exponent > 5 => {
+            format!("{:.2}e{exponent}", (mantissa * 100.0).floor() / 100.0)
+        }
         _ => order.into(),
     }
 }
 
 /// The run that tells most about the graph's symmetry.
 fn witness<'a>(subject: &Subject<'a>) -> Option<&'a Record> {
-    let informed = subject.runs.iter().copied().filter(|run| run.symmetry.order.is_some());
+    let informed = subject
+        .runs
+        .iter()
+        .copied()
+        .filter(|run| run.symmetry.order.is_some());
     informed.min_by_key(|run| (run.settings != PREFERRED, run.seed, run.presolve.fixed == 0))
 }
 
 fn row(subject: &Subject) -> Vec<Cell> {
-    let (printed, run, size) = (paper::instance(subject.name), witness(subject), subject.size());
+    let (printed, run, size) = (
+        paper::instance(subject.name),
+        witness(subject),
+        subject.size(),
+    );
     let text = |count: Option<usize>| count.map_or(String::new(), |count| count.to_string());
     let count = |ours: Option<usize>, theirs: Option<usize>| {
         Cell::pair(text(ours), theirs.map(|count| count.to_string()))
             .marked(ours.zip(theirs).is_some_and(|(a, b)| a != b))
     };
     let seconds = |of: fn(&Record) -> f64, theirs: Option<&String>| {
-        Cell::pair(run.map_or(String::new(), |run| format!("{:.2}", of(run))), theirs.cloned())
+        Cell::pair(
+            run.map_or(String::new(), |run| format!("{:.2}", of(run))),
+            theirs.cloned(),
+        )
     };
     let own = |of: fn(&Record) -> usize| Cell::figure(text(run.map(of)));
-    let (order, their_order) =
-        (run.and_then(|run| run.symmetry.order.as_deref()), printed.map(|row| row.order.as_str()));
+    let (order, their_order) = (
+        run.and_then(|run| run.symmetry.order.as_deref()),
+        printed.map(|row| row.order.as_str()),
+    );
     vec![
         Cell::name(subject.name),
         Cell::name(printed.map_or("", |row| &row.family)),
         count(size.map(|size| size.0), printed.map(|row| row.vertices)),
         count(size.map(|size| size.1), printed.map(|row| row.edges)),
-        count(run.map(|run| run.symmetry.generators), printed.map(|row| row.generators)),
-        Cell::pair(order.map(short).unwrap_or_default(), their_order.map(str::to_owned))
-            .marked(order.zip(their_order).is_some_and(|(ours, theirs)| !rounds_to(ours, theirs))),
-        seconds(|run| run.presolve.seconds, printed.map(|row| &row.presolve_seconds)),
-        seconds(|run| run.symmetry.seconds, printed.map(|row| &row.symmetry_seconds)),
+        count(
+            run.map(|run| run.symmetry.generators),
+            printed.map(|row| row.generators),
+        ),
+        Cell::pair(
+            order.map(short).unwrap_or_default(),
+            their_order.map(str::to_owned),
+        )
+        .marked(
+            order
+                .zip(their_order)
+                .is_some_and(|(ours, theirs)| !rounds_to(ours, theirs)),
+        ),
+        seconds(
+            |run| run.presolve.seconds,
+            printed.map(|row| &row.presolve_seconds),
+        ),
+        seconds(
+            |run| run.symmetry.seconds,
+            printed.map(|row| &row.symmetry_seconds),
+        ),
         own(|run| run.presolve.fixed),
         own(|run| run.presolve.edges_added),
         own(|run| run.symmetry.leaders),
@@ -72,7 +108,15 @@ fn row(subject: &Subject) -> Vec<Cell> {
 
 /// The table.
 pub fn table(results: &Results) -> Table {
-    let paired = ["vertices", "edges", "generators", "order", "presolve time", "symmetry time"].map(Column::paired);
+    let paired = [
+        "vertices",
+        "edges",
+        "generators",
+        "order",
+        "presolve time",
+        "symmetry time",
+    ]
+    .map(Column::paired);
     let own = ["fixed", "added edges", "leaders", "followers"].map(Column::own);
     let caption = format!(
         "Ours, and the authors' in brackets. A star marks a difference that their rounding does not explain; a group has many \
@@ -81,7 +125,12 @@ pub fn table(results: &Results) -> Table {
     Table {
         title: "Table 3: the graphs",
         caption,
-        columns: ["graph", "source"].map(Column::own).into_iter().chain(paired).chain(own).collect(),
+        columns: ["graph", "source"]
+            .map(Column::own)
+            .into_iter()
+            .chain(paired)
+            .chain(own)
+            .collect(),
         rows: results.subjects.iter().map(row).collect(),
     }
 }

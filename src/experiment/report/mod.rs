@@ -48,7 +48,10 @@ impl<'a> Report<'a> {
     /// Compares the settings of `records`, the runs in `folder`, with `baseline` or else with the paper's.
     pub fn new(folder: &Path, records: &'a [Record], baseline: Option<&str>) -> Result<Self> {
         let results = Results::new(folder, records, baseline)?;
-        Ok(Self { tables: [summary::table(&results), instances::table(&results)], results })
+        Ok(Self {
+            tables: [summary::table(&results), instances::table(&results)],
+            results,
+        })
     }
 
     /// What a reader must know before comparing the figures.
@@ -58,8 +61,9 @@ impl<'a> Report<'a> {
 
     /// The report as text, with both tables or only the one of that number. CSV holds one, and no notes.
     pub fn render(&self, style: Style, only: Option<u8>) -> Result<String> {
-        let tables =
-            only.map_or(&self.tables[..], |number| std::slice::from_ref(&self.tables[usize::from(number == 3)]));
+        let tables = only.map_or(&self.tables[..], |number| {
+            std::slice::from_ref(&self.tables[usize::from(number == 3)])
+        });
         let document = |paragraph: fn(&str) -> String, table: fn(&Table) -> String| {
             self.notes()
                 .iter()
@@ -81,11 +85,16 @@ impl<'a> Report<'a> {
     pub fn write_plots(&self, folder: &Path) -> Result<()> {
         stored::make_folder(folder)?;
         let write = |name: &str, svg: String| {
-            atomic::write(&folder.join(format!("{name}.svg")), |out| out.write_all(svg.as_bytes()))
+            atomic::write(&folder.join(format!("{name}.svg")), |out| {
+                out.write_all(svg.as_bytes())
+            })
         };
         write("solved-over-time", plots::solved_over_time(&self.results)?)?;
         self.results.challengers().try_for_each(|index| {
-            let name = format!("scatter-{}", stored::file_stem(self.results.settings[index]));
+            let name = format!(
+                "scatter-{}",
+                stored::file_stem(self.results.settings[index])
+            );
             write(&name, plots::scatter(&self.results, index)?)
         })
     }

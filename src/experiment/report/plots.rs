@@ -16,8 +16,8 @@ type Drawn<T> = Result<T, Box<dyn std::error::Error>>;
 const FONT: (&str, u32) = ("sans-serif", 16);
 /// Paul Tol's muted colours, which colour-blind readers can tell apart, and three more.
 const COLOURS: [u32; 12] = [
-    0x000000, 0xcc6677, 0x332288, 0x117733, 0x88ccee, 0x882255, 0x44aa99, 0x999933, 0xaa4499, 0xddcc77, 0xee7733,
-    0x888888,
+    0x000000, 0xcc6677, 0x332288, 0x117733, 0x88ccee, 0x882255, 0x44aa99, 0x999933, 0xaa4499,
+    0xddcc77, 0xee7733, 0x888888,
 ];
 
 fn colour(index: usize) -> RGBColor {
@@ -27,9 +27,12 @@ fn colour(index: usize) -> RGBColor {
 
 /// A range for a logarithmic axis, from a power of ten to a little past the limit.
 fn time_range(results: &Results) -> Range<f64> {
-    let times = (0..results.settings.len()).flat_map(|index| results.runs_of(index)).map(|run| results.seconds(run));
-    let (least, most) =
-        times.fold((f64::INFINITY, 0.01), |(least, most): (f64, f64), time| (least.min(time), most.max(time)));
+    let times = (0..results.settings.len())
+        .flat_map(|index| results.runs_of(index))
+        .map(|run| results.seconds(run));
+    let (least, most) = times.fold((f64::INFINITY, 0.01), |(least, most): (f64, f64), time| {
+        (least.min(time), most.max(time))
+    });
     10f64.powf(least.min(most / 10.0).max(0.001).log10().floor())..1.25 * most
 }
 
@@ -38,7 +41,10 @@ fn seconds_label(seconds: &f64) -> String {
 }
 
 /// Draws on a white ground. `paint` returns further elements, for what plotters cannot draw.
-fn svg(size: (u32, u32), paint: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -> Drawn<String>) -> Result<String> {
+fn svg(
+    size: (u32, u32),
+    paint: impl FnOnce(&DrawingArea<SVGBackend, Shift>) -> Drawn<String>,
+) -> Result<String> {
     let mut text = String::new();
     let draw = |area: DrawingArea<SVGBackend, Shift>| -> Drawn<String> {
         area.fill(&WHITE)?;
@@ -55,8 +61,9 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
     let range = time_range(results);
     let steps = |index: usize| {
         let solved = results.weighted_runs(index).filter(|run| run.1.solved());
-        let mut times: Vec<(f64, f64)> =
-            solved.map(|(_, run, weight)| (results.seconds(run).max(range.start), weight)).collect();
+        let mut times: Vec<(f64, f64)> = solved
+            .map(|(_, run, weight)| (results.seconds(run).max(range.start), weight))
+            .collect();
         times.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut points, mut count) = (vec![(range.start, 0.0)], 0.0);
         for (time, weight) in times {
@@ -67,7 +74,12 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
         points
     };
     let lines: Vec<Vec<(f64, f64)>> = (0..results.settings.len()).map(steps).collect();
-    let most = lines.iter().flatten().map(|point| point.1).fold(1.0, f64::max).ceil();
+    let most = lines
+        .iter()
+        .flatten()
+        .map(|point| point.1)
+        .fold(1.0, f64::max)
+        .ceil();
     svg((860, (30 + 22 * lines.len() as u32).max(460)), |area| {
         let (left, right) = area.split_horizontally(660);
         let mut chart = ChartBuilder::on(&left);
@@ -77,10 +89,22 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
             .y_label_area_size(48)
             .build_cartesian_2d(range.clone().log_scale(), 0.0..most * 1.05)?;
         let graphs = format!("graphs solved, of {}", results.compared().count());
-        let whole = |count: &f64| if count.fract() == 0.0 { count.to_string() } else { String::new() };
+        let whole = |count: &f64| {
+            if count.fract() == 0.0 {
+                count.to_string()
+            } else {
+                String::new()
+            }
+        };
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc("seconds").y_desc(graphs).label_style(FONT).max_light_lines(0).bold_line_style(BLACK.mix(0.1));
-        mesh.x_label_formatter(&seconds_label).y_label_formatter(&whole).draw()?;
+        mesh.x_desc("seconds")
+            .y_desc(graphs)
+            .label_style(FONT)
+            .max_light_lines(0)
+            .bold_line_style(BLACK.mix(0.1));
+        mesh.x_label_formatter(&seconds_label)
+            .y_label_formatter(&whole)
+            .draw()?;
         for (index, points) in lines.iter().enumerate() {
             let (style, y) = (colour(index).stroke_width(2), 24 + 22 * index as i32);
             chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
@@ -96,22 +120,42 @@ pub fn scatter(results: &Results, settings: usize) -> Result<String> {
     let range = time_range(results);
     svg((520, 500), |area| {
         let (mut chart, axis) = (ChartBuilder::on(area), || range.clone().log_scale());
-        let mut chart =
-            chart.margin(14).x_label_area_size(44).y_label_area_size(60).build_cartesian_2d(axis(), axis())?;
-        let [across, up] =
-            [results.baseline, settings].map(|index| format!("{}, seconds", tame(results.settings[index])));
+        let mut chart = chart
+            .margin(14)
+            .x_label_area_size(44)
+            .y_label_area_size(60)
+            .build_cartesian_2d(axis(), axis())?;
+        let [across, up] = [results.baseline, settings]
+            .map(|index| format!("{}, seconds", tame(results.settings[index])));
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(across).y_desc(up).label_style(FONT).max_light_lines(0).bold_line_style(BLACK.mix(0.1));
-        mesh.x_label_formatter(&seconds_label).y_label_formatter(&seconds_label).draw()?;
-        chart.draw_series(LineSeries::new([range.start, range.end].map(|time| (time, time)), BLACK.mix(0.5)))?;
+        mesh.x_desc(across)
+            .y_desc(up)
+            .label_style(FONT)
+            .max_light_lines(0)
+            .bold_line_style(BLACK.mix(0.1));
+        mesh.x_label_formatter(&seconds_label)
+            .y_label_formatter(&seconds_label)
+            .draw()?;
+        chart.draw_series(LineSeries::new(
+            [range.start, range.end].map(|time| (time, time)),
+            BLACK.mix(0.5),
+        ))?;
         let point = |round: &Vec<&Record>| {
-            let [base, own] = [results.baseline, settings].map(|index| results.seconds(round[index]));
+            let [base, own] =
+                [results.baseline, settings].map(|index| results.seconds(round[index]));
             let (x, y) = chart.backend_coord(&(base.max(range.start), own.max(range.start)));
-            let title = escape(&format!("{}: {own:.2} s against {base:.2} s", round[0].instance));
+            let title = escape(&format!(
+                "{}: {own:.2} s against {base:.2} s",
+                round[0].instance
+            ));
             format!(
                 "<circle cx=\"{x}\" cy=\"{y}\" r=\"5\" fill=\"#332288\" opacity=\"0.6\"><title>{title}</title></circle>\n"
             )
         };
-        Ok(results.compared().flat_map(|subject| &subject.rounds).map(point).collect())
+        Ok(results
+            .compared()
+            .flat_map(|subject| &subject.rounds)
+            .map(point)
+            .collect())
     })
 }

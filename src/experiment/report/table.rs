@@ -39,7 +39,10 @@ pub struct Table {
 impl Column {
     /// One that only we have.
     pub fn own(name: &'static str) -> Self {
-        Self { name, paired: false }
+        Self {
+            name,
+            paired: false,
+        }
     }
 
     /// One that the paper has too.
@@ -51,7 +54,11 @@ impl Column {
 impl Cell {
     /// A name.
     pub fn name(name: &str) -> Self {
-        Self { ours: name.into(), is_name: true, ..Self::default() }
+        Self {
+            ours: name.into(),
+            is_name: true,
+            ..Self::default()
+        }
     }
 
     /// A figure that only we have.
@@ -61,7 +68,11 @@ impl Cell {
 
     /// Our figure and the authors'.
     pub fn pair(ours: String, theirs: Option<String>) -> Self {
-        Self { ours, theirs, ..Self::default() }
+        Self {
+            ours,
+            theirs,
+            ..Self::default()
+        }
     }
 
     /// Says whether they differ.
@@ -70,8 +81,15 @@ impl Cell {
     }
 
     fn plain(&self) -> String {
-        let theirs = self.theirs.as_ref().map_or(String::new(), |theirs| format!(" ({theirs})"));
-        tame(format!("{}{}{theirs}", if self.differs { "*" } else { "" }, self.ours))
+        let theirs = self
+            .theirs
+            .as_ref()
+            .map_or(String::new(), |theirs| format!(" ({theirs})"));
+        tame(format!(
+            "{}{}{theirs}",
+            if self.differs { "*" } else { "" },
+            self.ours
+        ))
     }
 }
 
@@ -84,7 +102,10 @@ pub fn text_paragraph(text: &str) -> String {
             _ => lines.push(format!("{word} ")),
         }
     }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+    lines
+        .iter()
+        .map(|line| format!("{}\n", line.trim_end()))
+        .collect()
 }
 
 fn markdown(text: &str) -> String {
@@ -94,7 +115,11 @@ fn markdown(text: &str) -> String {
         '`' | '*' | '_' | '[' | ']' | '!' | '~' | '$' | '#' | '@' => format!("\\{c}"),
         _ => c.into(),
     };
-    tame(text).chars().map(escape).collect::<String>().replace("://", "\\://")
+    tame(text)
+        .chars()
+        .map(escape)
+        .collect::<String>()
+        .replace("://", "\\://")
 }
 
 /// `text` as a paragraph of Markdown.
@@ -126,8 +151,15 @@ pub fn latex_paragraph(text: &str) -> String {
 impl Table {
     /// The headings, and then the rows.
     fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
-        let headings = self.columns.iter().map(|column| escape(column.name)).collect();
-        let rows = self.rows.iter().map(|row| row.iter().map(|cell| escape(&cell.plain())).collect());
+        let headings = self
+            .columns
+            .iter()
+            .map(|column| escape(column.name))
+            .collect();
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|cell| escape(&cell.plain())).collect());
         [headings].into_iter().chain(rows).collect()
     }
 
@@ -137,33 +169,82 @@ impl Table {
     }
 
     fn alignments<'a>(&self, names: &'a str, figures: &'a str) -> Vec<&'a str> {
-        (0..self.columns.len()).map(|column| if self.holds_names(column) { names } else { figures }).collect()
+        (0..self.columns.len())
+            .map(|column| {
+                if self.holds_names(column) {
+                    names
+                } else {
+                    figures
+                }
+            })
+            .collect()
     }
 
     /// With aligned columns.
     pub fn text(&self) -> String {
         let lines = self.lines(str::to_owned);
-        let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
-        let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(|i| (width(i), self.holds_names(i))).collect();
-        let pad = |(cell, &(width, left)): (&String, _)| {
-            if left { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+        let width = |column: usize| {
+            lines
+                .iter()
+                .map(|line| line[column].chars().count())
+                .max()
+                .unwrap_or(0)
         };
-        let line = |cells: &Vec<String>| cells.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ");
-        let body: String = lines.iter().map(|cells| format!("{}\n", line(cells).trim_end())).collect();
-        format!("{}\n\n{body}\n{}", self.title, text_paragraph(&self.caption))
+        let layout: Vec<(usize, bool)> = (0..self.columns.len())
+            .map(|i| (width(i), self.holds_names(i)))
+            .collect();
+        let pad = |(cell, &(width, left)): (&String, _)| {
+            if left {
+                format!("{cell:width$}")
+            } else {
+                format!("{cell:>width$}")
+            }
+        };
+        let line = |cells: &Vec<String>| {
+            cells
+                .iter()
+                .zip(&layout)
+                .map(pad)
+                .collect::<Vec<_>>()
+                .join("  ")
+        };
+        let body: String = lines
+            .iter()
+            .map(|cells| format!("{}\n", line(cells).trim_end()))
+            .collect();
+        format!(
+            "{}\n\n{body}\n{}",
+            self.title,
+            text_paragraph(&self.caption)
+        )
     }
 
     /// As Markdown.
     pub fn markdown(&self) -> String {
-        let mut lines: Vec<String> =
-            self.lines(markdown).iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
-        lines.insert(1, format!("|{}|\n", self.alignments("---", "--:").join("|")));
-        format!("## {}\n\n{}\n{}", self.title, lines.concat(), markdown_paragraph(&self.caption))
+        let mut lines: Vec<String> = self
+            .lines(markdown)
+            .iter()
+            .map(|cells| format!("| {} |\n", cells.join(" | ")))
+            .collect();
+        lines.insert(
+            1,
+            format!("|{}|\n", self.alignments("---", "--:").join("|")),
+        );
+        format!(
+            "## {}\n\n{}\n{}",
+            self.title,
+            lines.concat(),
+            markdown_paragraph(&self.caption)
+        )
     }
 
     /// As LaTeX.
     pub fn latex(&self) -> String {
-        let mut lines: Vec<String> = self.lines(latex).iter().map(|cells| cells.join(" & ") + " \\\\\n").collect();
+        let mut lines: Vec<String> = self
+            .lines(latex)
+            .iter()
+            .map(|cells| cells.join(" & ") + " \\\\\n")
+            .collect();
         lines.insert(1, "\\midrule\n\\endhead\n".into());
         let (columns, caption) = (self.alignments("l", "r").concat(), latex(&self.caption));
         format!(
@@ -179,28 +260,52 @@ impl Table {
         let marks = self.rows.iter().flatten().any(|cell| cell.differs);
         let heading = |column: &Column| {
             let name = column.name.replace(' ', "_");
-            [Some(name.clone()), column.paired.then(|| format!("paper_{name}"))]
+            [
+                Some(name.clone()),
+                column.paired.then(|| format!("paper_{name}")),
+            ]
         };
         let values = |(cell, column): (&Cell, &Column)| {
             // A spreadsheet would take these for formulas.
-            let guard = if cell.is_name && cell.ours.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+            let guard = if cell.is_name && cell.ours.trim_start().starts_with(['=', '+', '-', '@'])
+            {
+                "'"
+            } else {
+                ""
+            };
             [
                 Some(format!("{guard}{}", tame(&cell.ours))),
-                column.paired.then(|| cell.theirs.clone().unwrap_or_default()),
+                column
+                    .paired
+                    .then(|| cell.theirs.clone().unwrap_or_default()),
             ]
         };
         let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
             let mut writer = csv::Writer::from_writer(Vec::new());
-            writer
-                .write_record(self.columns.iter().flat_map(heading).flatten().chain(marks.then(|| "differs".into())))?;
+            writer.write_record(
+                self.columns
+                    .iter()
+                    .flat_map(heading)
+                    .flatten()
+                    .chain(marks.then(|| "differs".into())),
+            )?;
             for row in &self.rows {
                 let cells = || row.iter().zip(&self.columns);
-                let differing: Vec<&str> =
-                    cells().filter(|(cell, _)| cell.differs).map(|(_, column)| column.name).collect();
-                writer.write_record(cells().flat_map(values).flatten().chain(marks.then(|| differing.join(" "))))?;
+                let differing: Vec<&str> = cells()
+                    .filter(|(cell, _)| cell.differs)
+                    .map(|(_, column)| column.name)
+                    .collect();
+                writer.write_record(
+                    cells()
+                        .flat_map(values)
+                        .flatten()
+                        .chain(marks.then(|| differing.join(" "))),
+                )?;
             }
             Ok(writer.into_inner()?)
         };
-        write().map(|bytes| String::from_utf8_lossy(&bytes).into()).map_err(|error| Error::Internal(error.to_string()))
+        write()
+            .map(|bytes| String::from_utf8_lossy(&bytes).into())
+            .map_err(|error| Error::Internal(error.to_string()))
     }
 }

@@ -15,7 +15,10 @@ fn run(instance: &str, settings: &str, status: &str, seconds: f64, nodes: u64) -
 }
 
 fn render(records: &[Record], style: Style, only: Option<u8>) -> String {
-    Report::new(Path::new("dir"), records, None).unwrap().render(style, only).unwrap()
+    Report::new(Path::new("dir"), records, None)
+        .unwrap()
+        .render(style, only)
+        .unwrap()
 }
 
 #[test]
@@ -29,21 +32,44 @@ fn means_and_ratios_are_the_papers() {
     ];
     let csv = render(&records, Style::Csv, None);
     // The shifted times are 4 and 64, and 2 and 8; the shifted nodes 400 and 1600, and 100 and 400.
-    assert!(csv.contains("\npaper-default,1,55,15.00,552.03,1.00,1.00,,700.0,1125.3,"), "{csv}");
-    assert!(csv.contains("\nsstcc,2,58,3.00,497.44,0.20,0.90,0.11 to 0.33,100.0,1013.4,"), "{csv}");
+    assert!(
+        csv.contains("\npaper-default,1,55,15.00,552.03,1.00,1.00,,700.0,1125.3,"),
+        "{csv}"
+    );
+    assert!(
+        csv.contains("\nsstcc,2,58,3.00,497.44,0.20,0.90,0.11 to 0.33,100.0,1013.4,"),
+        "{csv}"
+    );
     let text = render(&records, Style::Text, None);
-    let expected = ["not the same graphs", "1 runs are left out", " 256 (256)", "*1665 (1664)", "*8.58e9 (4e9)"];
+    let expected = [
+        "not the same graphs",
+        "1 runs are left out",
+        " 256 (256)",
+        "*1665 (1664)",
+        "*8.58e9 (4e9)",
+    ];
     assert!(expected.iter().all(|words| text.contains(words)), "{text}");
 }
 
 #[test]
 fn an_order_differs_only_beyond_the_papers_rounding() {
     let huge = "1".repeat(320);
-    for (order, printed) in [("32", "30"), ("2", "2"), ("958003200", "1e9"), ("352638738432", "3.5e11"), (&huge, "inf")]
-    {
+    for (order, printed) in [
+        ("32", "30"),
+        ("2", "2"),
+        ("958003200", "1e9"),
+        ("352638738432", "3.5e11"),
+        (&huge, "inf"),
+    ] {
         assert!(instances::rounds_to(order, printed), "{order}");
     }
-    for (order, printed) in [("8192", "4e3"), ("352638738432", "1.8e11"), ("36", "30"), ("4", "2"), ("12", "inf")] {
+    for (order, printed) in [
+        ("8192", "4e3"),
+        ("352638738432", "1.8e11"),
+        ("36", "30"),
+        ("4", "2"),
+        ("12", "inf"),
+    ] {
         assert!(!instances::rounds_to(order, printed), "{order}");
     }
 }
@@ -51,7 +77,10 @@ fn an_order_differs_only_beyond_the_papers_rounding() {
 #[test]
 fn names_stay_text() {
     let name = "=<img src=x>|\\input{a}&_\u{1b}[2J\n</svg>";
-    let records = [run(name, "paper-default", "optimal", 0.0, 1), run(name, name, "optimal", 1.0, 1)];
+    let records = [
+        run(name, "paper-default", "optimal", 0.0, 1),
+        run(name, name, "optimal", 1.0, 1),
+    ];
     let forbidden: [(Style, &[&str]); 5] = [
         (Style::Text, &[]),
         (Style::Markdown, &["<img", ">|", "&_"]),
@@ -59,9 +88,18 @@ fn names_stay_text() {
         (Style::Csv, &["\n=", "\n\"="]),
         (Style::Html, &["<img", "\\n</svg>"]),
     ];
-    for ((style, forbidden), table) in forbidden.into_iter().flat_map(|case| [(case, 2), (case, 3)]) {
+    for ((style, forbidden), table) in forbidden
+        .into_iter()
+        .flat_map(|case| [(case, 2), (case, 3)])
+    {
         let text = render(&records, style, Some(table));
-        assert!(text.contains("img src") && !text.contains('\u{1b}'), "{style:?}");
-        assert!(!forbidden.iter().any(|words| text.contains(words)), "{style:?}: {text}");
+        assert!(
+            text.contains("img src") && !text.contains('\u{1b}'),
+            "{style:?}"
+        );
+        assert!(
+            !forbidden.iter().any(|words| text.contains(words)),
+            "{style:?}: {text}"
+        );
     }
 }

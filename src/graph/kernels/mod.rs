@@ -20,7 +20,10 @@ pub trait Isa: Copy {
     /// The size of the intersection.
     #[inline(always)]
     fn count_common(self, a: &[u64], b: &[u64]) -> usize {
-        a.iter().zip(b).map(|(a, b)| (a & b).count_ones() as usize).sum()
+        a.iter()
+            .zip(b)
+            .map(|(a, b)| (a & b).count_ones() as usize)
+            .sum()
     }
 
     /// Intersects `set` with `other`, and tells whether anything is left.
@@ -45,7 +48,8 @@ pub trait Isa: Copy {
                 any[lane] |= word;
             }
         }
-        let zeros = |lanes: Lanes| (0..8).fold(0, |mask, lane| mask | u8::from(lanes[lane] == 0) << lane);
+        let zeros =
+            |lanes: Lanes| (0..8).fold(0, |mask, lane| mask | u8::from(lanes[lane] == 0) << lane);
         (zeros(any), zeros(several))
     }
 }
@@ -94,8 +98,14 @@ impl Level {
     pub fn chosen() -> Self {
         static CHOSEN: OnceLock<Level> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
-            let (levels, wanted) = (Self::available(), std::env::var("STABSYM_KERNELS").unwrap_or_default());
-            *levels.iter().find(|level| level.name() == wanted).unwrap_or(&levels[levels.len() - 1])
+            let (levels, wanted) = (
+                Self::available(),
+                std::env::var("STABSYM_KERNELS").unwrap_or_default(),
+            );
+            *levels
+                .iter()
+                .find(|level| level.name() == wanted)
+                .unwrap_or(&levels[levels.len() - 1])
         })
     }
 
@@ -143,7 +153,9 @@ pub fn prefetch<T>(value: &T) {
     // SAFETY: every x86-64 processor has this instruction, and it cannot fault.
     #[cfg(target_arch = "x86_64")]
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(value).cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            std::ptr::from_ref(value).cast(),
+        );
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = value;

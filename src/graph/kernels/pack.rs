@@ -54,7 +54,13 @@ pub struct Packer(Vec<Column>);
 impl Packer {
     /// Writes the submatrix on `mask` to `out`, with a row every `stride` words. Words past a row's end are left alone.
     #[inline(always)]
-    pub fn pack<'a>(&mut self, row: impl Fn(Vertex) -> &'a [u64], mask: &[u64], out: &mut [u64], stride: usize) {
+    pub fn pack<'a>(
+        &mut self,
+        row: impl Fn(Vertex) -> &'a [u64],
+        mask: &[u64],
+        out: &mut [u64],
+        stride: usize,
+    ) {
         self.0.clear();
         for (index, &word) in mask.iter().enumerate().filter(|(_, word)| **word != 0) {
             self.0.push(Column::new(index, word));

@@ -18,17 +18,35 @@ fn every_level_agrees_with_the_portable_one_and_with_counting() {
     let rng = &mut fastrand::Rng::with_seed(1);
     for _ in 0..3000 {
         let length = rng.usize(0..20);
-        let [a, b]: [Vec<u64>; 2] = std::array::from_fn(|_| (0..length).map(|_| word(rng)).collect());
+        let [a, b]: [Vec<u64>; 2] =
+            std::array::from_fn(|_| (0..length).map(|_| word(rng)).collect());
         let sets: [Lanes; 4] = std::array::from_fn(|_| std::array::from_fn(|_| word(rng)));
         let alive: [u64; 4] = std::array::from_fn(|_| word(rng));
-        let size = |lane: usize| (0..4).map(|w| (sets[w][lane] & alive[w]).count_ones()).sum::<u32>();
-        let at_most = |most: u32| (0..8).fold(0, |mask, lane| mask | u8::from(size(lane) <= most) << lane);
+        let size = |lane: usize| {
+            (0..4)
+                .map(|w| (sets[w][lane] & alive[w]).count_ones())
+                .sum::<u32>()
+        };
+        let at_most =
+            |most: u32| (0..8).fold(0, |mask, lane| mask | u8::from(size(lane) <= most) << lane);
         let common = bits::ones(&b).filter(|&v| bits::has(&a, v)).count();
         for level in Level::available() {
-            assert_eq!(dispatch!(level, |isa| isa.thin(&sets, &alive)), (at_most(0), at_most(1)), "{level:?}");
-            assert_eq!(dispatch!(level, |isa| isa.count_common(&a, &b)), common, "{level:?}");
+            assert_eq!(
+                dispatch!(level, |isa| isa.thin(&sets, &alive)),
+                (at_most(0), at_most(1)),
+                "{level:?}"
+            );
+            assert_eq!(
+                dispatch!(level, |isa| isa.count_common(&a, &b)),
+                common,
+                "{level:?}"
+            );
             let mut both = a.clone();
-            assert_eq!(dispatch!(level, |isa| isa.intersect(&mut both, &b)), common > 0, "{level:?}");
+            assert_eq!(
+                dispatch!(level, |isa| isa.intersect(&mut both, &b)),
+                common > 0,
+                "{level:?}"
+            );
             assert!(bits::ones(&both).eq(bits::common(&a, &b)), "{level:?}");
         }
     }
@@ -45,12 +63,20 @@ fn packing_keeps_the_selected_rows_and_columns() {
         let stride = kept.len().div_ceil(64) + rng.usize(..2);
         let mut expected = vec![0; kept.len() * stride];
         for (i, &v) in kept.iter().enumerate() {
-            let columns = kept.iter().zip(0..).filter(|&(&u, _)| bits::has(&rows[v as usize], u));
+            let columns = kept
+                .iter()
+                .zip(0..)
+                .filter(|&(&u, _)| bits::has(&rows[v as usize], u));
             columns.for_each(|(_, j)| bits::insert(&mut expected[i * stride..], j));
         }
         for level in Level::available() {
             let mut packed = vec![0; expected.len()];
-            dispatch!(level, |isa| packer.pack(|v| &rows[v as usize], &mask, &mut packed, stride));
+            dispatch!(level, |isa| packer.pack(
+                |v| &rows[v as usize],
+                &mask,
+                &mut packed,
+                stride
+            ));
             assert_eq!(packed, expected, "{level:?}");
         }
     }
@@ -80,10 +106,16 @@ fn kernel_benchmark() {
             }
         };
     }
-    time!("thin", 5_000_000, |isa| isa.thin(black_box(&sets), black_box(&alive)));
-    time!("count_common", 5_000_000, |isa| isa.count_common(black_box(&a[..]), black_box(&b[..])));
-    time!("intersect", 5_000_000, |isa| isa.intersect(black_box(&mut out[..]), black_box(&b[..])));
+    time!("thin", 5_000_000, |isa| isa
+        .thin(black_box(&sets), black_box(&alive)));
+    time!("count_common", 5_000_000, |isa| isa
+        .count_common(black_box(&a[..]), black_box(&b[..])));
+    time!("intersect", 5_000_000, |isa| isa
+        .intersect(black_box(&mut out[..]), black_box(&b[..])));
     let (mut packer, mut packed) = (Packer::default(), vec![0; 1024 * 16]);
-    time!("pack", 20_000, |isa| (packer.pack(|_| black_box(&a[..]), black_box(&b[..]), &mut packed, 16), packed[0]));
+    time!("pack", 20_000, |isa| (
+        packer.pack(|_| black_box(&a[..]), black_box(&b[..]), &mut packed, 16),
+        packed[0]
+    ));
     assert_ne!(packed[0], 0);
 }

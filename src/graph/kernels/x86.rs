@@ -25,7 +25,15 @@ impl Avx2 {
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
         Avx2::detect()
-            .filter(|_| detected!("avx512f", "avx512vl", "avx512bw", "avx512dq", "avx512vpopcntdq"))
+            .filter(|_| {
+                detected!(
+                    "avx512f",
+                    "avx512vl",
+                    "avx512bw",
+                    "avx512dq",
+                    "avx512vpopcntdq"
+                )
+            })
             .map(|_| Self(()))
     }
 }
@@ -57,8 +65,10 @@ impl Isa for Avx2 {
                     several = _mm256_or_si256(several, _mm256_and_si256(word, lowered));
                     any = _mm256_or_si256(any, word);
                 }
-                empty |= _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(any, zero))) << half;
-                thin |= _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(several, zero))) << half;
+                empty |=
+                    _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(any, zero))) << half;
+                thin |= _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(several, zero)))
+                    << half;
             }
         }
         (empty as u8, thin as u8)
@@ -68,7 +78,9 @@ impl Isa for Avx2 {
 impl Isa for Avx512 {
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512vl,avx512bw,avx512dq,avx512vpopcntdq")]
+        #[target_feature(
+            enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512vl,avx512bw,avx512dq,avx512vpopcntdq"
+        )]
         fn enabled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -82,10 +94,16 @@ impl Isa for Avx512 {
         unsafe {
             let mut counts = _mm512_setzero_si512();
             for (words, &alive) in sets.iter().zip(alive) {
-                let word = _mm512_and_si512(_mm512_loadu_si512(words.as_ptr().cast()), _mm512_set1_epi64(alive as i64));
+                let word = _mm512_and_si512(
+                    _mm512_loadu_si512(words.as_ptr().cast()),
+                    _mm512_set1_epi64(alive as i64),
+                );
                 counts = _mm512_add_epi64(counts, _mm512_popcnt_epi64(word));
             }
-            (_mm512_testn_epi64_mask(counts, counts), _mm512_testn_epi64_mask(counts, _mm512_set1_epi64(!1)))
+            (
+                _mm512_testn_epi64_mask(counts, counts),
+                _mm512_testn_epi64_mask(counts, _mm512_set1_epi64(!1)),
+            )
         }
     }
 }

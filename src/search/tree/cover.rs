@@ -57,7 +57,12 @@ pub struct Cover<'a, I, const W: usize> {
 impl Scratch {
     /// An empty cover with room for `room` cliques.
     #[inline(always)]
-    pub fn cover<'a, I: Isa, const W: usize>(&'a mut self, isa: I, rows: &'a [Set<W>], room: usize) -> Cover<'a, I, W> {
+    pub fn cover<'a, I: Isa, const W: usize>(
+        &'a mut self,
+        isa: I,
+        rows: &'a [Set<W>],
+        room: usize,
+    ) -> Cover<'a, I, W> {
         let (room, pages) = (room.next_multiple_of(64), room.div_ceil(64));
         if self.trail.len() < room {
             self.trail.resize(room, 0);
@@ -70,7 +75,13 @@ impl Scratch {
             rows,
             size: 0,
             sets: self.sets.reserve(room * W).as_chunks_mut().0,
-            lanes: self.lanes.reserve(room * W).as_chunks_mut().0.as_chunks_mut().0,
+            lanes: self
+                .lanes
+                .reserve(room * W)
+                .as_chunks_mut()
+                .0
+                .as_chunks_mut()
+                .0,
             usable,
             open,
             conflict: &mut rest[..pages],
@@ -210,7 +221,9 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
                 let (v, mut alive, mut steps) = (first(&left), alive, steps);
                 self.open[0] = open & !(1 << clique);
                 self.meet(clique, v, &mut alive, &mut steps);
-                let Some(failed) = self.propagate(&mut alive, &mut steps) else { break };
+                let Some(failed) = self.propagate(&mut alive, &mut steps) else {
+                    break;
+                };
                 self.explain(failed, steps);
                 left = flip(left, v);
             }
@@ -241,7 +254,8 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
                 single &= single - 1;
                 let u = first(&and(strangers, &self.sets[clique]));
                 for other in 0..self.pages() {
-                    let (empty, _) = self.thin(other, self.usable[other], &minus([!0; W], &self.rows[u]));
+                    let (empty, _) =
+                        self.thin(other, self.usable[other], &minus([!0; W], &self.rows[u]));
                     if empty != 0 {
                         let home = 64 * other + empty.trailing_zeros() as usize;
                         self.store(home, flip(self.sets[home], u));
@@ -334,7 +348,8 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             if !self.refute(alive) {
                 break;
             }
-            let amount = bits::ones(&self.conflict[..pages]).fold(owed, |least, c| least.min(self.weights[c as usize]));
+            let amount = bits::ones(&self.conflict[..pages])
+                .fold(owed, |least, c| least.min(self.weights[c as usize]));
             for page in 0..pages {
                 for bit in bits::ones(&[self.conflict[page]]) {
                     self.draw(64 * page as u32 + bit, amount);
@@ -363,7 +378,13 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
 
     /// The vertices to branch on, so that no stable set of the others weighs more than `budget`.
     #[inline(always)]
-    pub fn weighted(&mut self, weights: &[Weight], candidates: Set<W>, mut budget: Weight, maxsat: bool) -> Set<W> {
+    pub fn weighted(
+        &mut self,
+        weights: &[Weight],
+        candidates: Set<W>,
+        mut budget: Weight,
+        maxsat: bool,
+    ) -> Set<W> {
         let mut left = candidates;
         self.rest.clear();
         self.rest.extend_from_slice(weights);

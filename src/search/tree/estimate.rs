@@ -12,7 +12,11 @@ const UNKNOWN: f64 = 1e15;
 
 /// The mean of a few passes, each weighted by its width. A narrow one shows what a level costs, and the next is as
 /// wide as `effort` allows.
-fn widening(kernel: &mut Kernel, effort: Work, mut pass: impl FnMut(&mut Kernel, u64) -> f64) -> f64 {
+fn widening(
+    kernel: &mut Kernel,
+    effort: Work,
+    mut pass: impl FnMut(&mut Kernel, u64) -> f64,
+) -> f64 {
     let (end, mut passes, mut width) = (kernel.work + effort, Vec::new(), 2);
     loop {
         let before = kernel.work;
@@ -29,16 +33,33 @@ fn widening(kernel: &mut Kernel, effort: Work, mut pass: impl FnMut(&mut Kernel,
 /// The work that searching `node` for a set heavier than `target` would take, judged with about `effort` work.
 pub fn work(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng: &mut Rng) -> f64 {
     let deadline = kernel.work + 8 * effort;
-    widening(kernel, effort, |kernel, width| pass(kernel, vec![(node.clone(), 1.0)], target, width, deadline, rng))
+    widening(kernel, effort, |kernel, width| {
+        pass(
+            kernel,
+            vec![(node.clone(), 1.0)],
+            target,
+            width,
+            deadline,
+            rng,
+        )
+    })
 }
 
 /// As [`work`], for all that `top` has not handed out, unless `effort` is too little to reach the bottom.
 ///
 /// What a large group saves differs by orders of magnitude between two vertex orders, and only following the orbital
 /// branching shows it.
-pub fn orbital_work(kernel: &mut Kernel, top: &Orbital, target: Weight, effort: Work, rng: &mut Rng) -> Option<f64> {
+pub fn orbital_work(
+    kernel: &mut Kernel,
+    top: &Orbital,
+    target: Weight,
+    effort: Work,
+    rng: &mut Rng,
+) -> Option<f64> {
     let end = kernel.work + 2 * effort;
-    let pass = |kernel: &mut Kernel, width| orbital_pass(kernel, top.frames(), target, 2 * width as usize, end, rng);
+    let pass = |kernel: &mut Kernel, width| {
+        orbital_pass(kernel, top.frames(), target, 2 * width as usize, end, rng)
+    };
     Some(widening(kernel, effort, pass)).filter(|_| kernel.work <= end)
 }
 
@@ -65,7 +86,12 @@ fn pass(
             let branches = kernel.branches(node, target);
             total += count * (kernel.work - before) as f64;
             let guess = |rank: usize| count * ((rank + 1) as f64).sqrt();
-            children.extend(branches.iter().enumerate().map(|(rank, &v)| (index, v, guess(rank))));
+            children.extend(
+                branches
+                    .iter()
+                    .enumerate()
+                    .map(|(rank, &v)| (index, v, guess(rank))),
+            );
             branch_lists.push(branches);
         }
         let step = children.iter().map(|child| child.2).sum::<f64>() / width as f64;
@@ -76,7 +102,10 @@ fn pass(
                 due += step;
                 let (parent, count) = &level[index];
                 let mut child = parent.child(v);
-                branch_lists[index].iter().filter(|&&u| u > v).for_each(|&u| bits::remove(&mut child.alive, u));
+                branch_lists[index]
+                    .iter()
+                    .filter(|&&u| u > v)
+                    .for_each(|&u| bits::remove(&mut child.alive, u));
                 next.push((child, count * (step / guess).max(1.0)));
             }
         }
@@ -97,8 +126,18 @@ struct Drawn {
 /// One pass down the orbital branching below `frames`, with `width` children on each level, and down the plain
 /// trees that it leads to. A frame changes as it is walked, so its children are drawn as they come by
 /// (priority sampling, Duffield, Lund and Thorup).
-fn orbital_pass(kernel: &mut Kernel, frames: &[Frame], target: Weight, width: usize, end: Work, rng: &mut Rng) -> f64 {
-    let (mut level, mut total): (Vec<_>, _) = (frames.iter().map(|frame| (frame.clone(), 1.0)).collect(), 0.0);
+fn orbital_pass(
+    kernel: &mut Kernel,
+    frames: &[Frame],
+    target: Weight,
+    width: usize,
+    end: Work,
+    rng: &mut Rng,
+) -> f64 {
+    let (mut level, mut total): (Vec<_>, _) = (
+        frames.iter().map(|frame| (frame.clone(), 1.0)).collect(),
+        0.0,
+    );
     while !level.is_empty() {
         let mut drawn: Vec<Drawn> = Vec::new();
         for (mut frame, count) in std::mem::take(&mut level) {
@@ -111,14 +150,33 @@ fn orbital_pass(kernel: &mut Kernel, frames: &[Frame], target: Weight, width: us
                 let priority = guess / (1.0 - rng.f64());
                 let place = drawn.partition_point(|other| other.priority >= priority);
                 if guess > 0.0 && place <= width {
-                    drawn.insert(place, Drawn { priority, guess, count, frame: frame.clone(), child });
+                    drawn.insert(
+                        place,
+                        Drawn {
+                            priority,
+                            guess,
+                            count,
+                            frame: frame.clone(),
+                            child,
+                        },
+                    );
                     drawn.truncate(width + 1);
                 }
             }
             total += count * (kernel.work - before) as f64;
         }
-        let (threshold, mut plain) = (drawn.get(width).map_or(0.0, |first_out| first_out.priority), Vec::new());
-        for Drawn { guess, count, frame, child, .. } in drawn.into_iter().take(width) {
+        let (threshold, mut plain) = (
+            drawn.get(width).map_or(0.0, |first_out| first_out.priority),
+            Vec::new(),
+        );
+        for Drawn {
+            guess,
+            count,
+            frame,
+            child,
+            ..
+        } in drawn.into_iter().take(width)
+        {
             let (before, count) = (kernel.work, count * (threshold / guess).max(1.0));
             match frame.descend(child, kernel, rng) {
                 Child::Plain(node) => plain.push((node, count)),

@@ -49,8 +49,18 @@ pub enum Child {
 impl Frame {
     /// `root`, all of whose vertices are alive, with its group.
     pub fn root(root: Node, pool: Pool, pairs: bool, resort: bool) -> Self {
-        let symmetry = Arc::new(Symmetry { orbits: pool.orbits(), pool, link: None });
-        Self { node: root, symmetry, current: None, pairs, resort }
+        let symmetry = Arc::new(Symmetry {
+            orbits: pool.orbits(),
+            pool,
+            link: None,
+        });
+        Self {
+            node: root,
+            symmetry,
+            current: None,
+            pairs,
+            resort,
+        }
     }
 
     /// Rules out the orbit of the current vertex, and the images of the pair that it makes with the vertex above.
@@ -59,9 +69,19 @@ impl Frame {
         let orbit: Vec<Vertex> = self.symmetry.orbits.of(v).collect();
         let Node { piece, alive, .. } = &mut self.node;
         orbit.iter().for_each(|&u| bits::remove(alive, u));
-        let Some(Link { first, ways, above, below }) = &self.symmetry.link else { return };
-        let (seconds, piece): (Vec<Vertex>, _) =
-            (orbit.iter().map(|&u| above[u as usize]).collect(), Arc::make_mut(piece));
+        let Some(Link {
+            first,
+            ways,
+            above,
+            below,
+        }) = &self.symmetry.link
+        else {
+            return;
+        };
+        let (seconds, piece): (Vec<Vertex>, _) = (
+            orbit.iter().map(|&u| above[u as usize]).collect(),
+            Arc::make_mut(piece),
+        );
         ways.spread(&seconds, |a, images| {
             let a = below[a as usize];
             for &b in if a == NONE { &[] } else { images } {
@@ -87,8 +107,13 @@ impl Frame {
 
     /// `child`, as [`Self::advance`] has just given it, with the stabiliser and on a piece of its own.
     pub fn descend(&self, mut child: Node, kernel: &mut Kernel, rng: &mut Rng) -> Child {
-        let Some(first) = self.current else { return Child::Plain(child) };
-        let (mut pool, ways) = (self.symmetry.pool.clone(), self.symmetry.pool.transversal(first));
+        let Some(first) = self.current else {
+            return Child::Plain(child);
+        };
+        let (mut pool, ways) = (
+            self.symmetry.pool.clone(),
+            self.symmetry.pool.transversal(first),
+        );
         if ways.orbit().len() > 1 {
             pool.stabilise(&ways, rng);
         }
@@ -103,7 +128,11 @@ impl Frame {
             .into_iter()
             .filter(|&u| out[orbits.smallest(u) as usize])
             .for_each(|u| bits::remove(&mut child.alive, u));
-        let above = if self.resort { order::by_degeneracy(&child) } else { child.candidates() };
+        let above = if self.resort {
+            order::by_degeneracy(&child)
+        } else {
+            child.candidates()
+        };
         kernel.work += (100 * degree + if self.resort { above.len().pow(2) } else { 0 }) as Work;
         let (node, pool) = (child.arranged(&above), pool.restricted(&above));
         if pool.is_trivial() {
@@ -111,19 +140,42 @@ impl Frame {
         }
         let link = self.pairs.then(|| {
             let mut below = vec![NONE; degree];
-            above.iter().zip(0..).for_each(|(&u, i)| below[u as usize] = i);
-            Link { first, ways, above, below }
+            above
+                .iter()
+                .zip(0..)
+                .for_each(|(&u, i)| below[u as usize] = i);
+            Link {
+                first,
+                ways,
+                above,
+                below,
+            }
         });
-        let symmetry = Arc::new(Symmetry { orbits: pool.orbits(), pool, link });
-        Child::Symmetric(Self { node, symmetry, current: None, ..*self })
+        let symmetry = Arc::new(Symmetry {
+            orbits: pool.orbits(),
+            pool,
+            link,
+        });
+        Child::Symmetric(Self {
+            node,
+            symmetry,
+            current: None,
+            ..*self
+        })
     }
 
     /// What is left beside the current vertex, and the factor that its symmetry is likely to save.
     pub fn remainder(&self) -> (Node, f64) {
         let (mut node, orbits) = (self.node.clone(), &self.symmetry.orbits);
-        self.current.iter().flat_map(|&v| orbits.of(v)).for_each(|u| bits::remove(&mut node.alive, u));
+        self.current
+            .iter()
+            .flat_map(|&v| orbits.of(v))
+            .for_each(|u| bits::remove(&mut node.alive, u));
         let candidates = node.candidates();
-        let count = candidates.iter().filter(|&&v| orbits.smallest(v) == v).count();
+        let count = candidates
+            .iter()
+            .filter(|&&v| orbits.smallest(v) == v)
+            .count();
         let length = candidates.len().max(1) as f64 / count.max(1) as f64;
         (node, length.max(length * length / 4.0))
     }

@@ -49,7 +49,15 @@ impl Kernel {
     /// A kernel that has not searched yet.
     pub fn new(tactics: Tactics) -> Self {
         let (scratch, sorter) = Default::default();
-        Self { tactics, scratch, sorter, spare: Vec::new(), subtree: Vec::new(), nodes: 0, work: 0 }
+        Self {
+            tactics,
+            scratch,
+            sorter,
+            spare: Vec::new(),
+            subtree: Vec::new(),
+            nodes: 0,
+            work: 0,
+        }
     }
 
     #[inline(always)]
@@ -69,7 +77,10 @@ impl Kernel {
             (cover.unweighted(candidates, budget, maxsat), cover.work)
         } else {
             let mut cover = self.scratch.cover(isa, rows, room);
-            (cover.weighted(&space.weights, candidates, budget, maxsat), cover.work)
+            (
+                cover.weighted(&space.weights, candidates, budget, maxsat),
+                cover.work,
+            )
         };
         self.work += work;
         branches
@@ -103,19 +114,33 @@ impl Kernel {
     pub fn branches(&mut self, node: &Node, target: Weight) -> Vec<Vertex> {
         fn on<I: Isa>(isa: I, kernel: &mut Kernel, node: &Node, budget: Weight) -> Vec<Vertex> {
             let space = kernel.packed(isa, &*node.piece, &node.alive);
-            let branches = with_width!(space.width, W => kernel.branch_list::<I, W>(isa, &space, budget));
+            let branches =
+                with_width!(space.width, W => kernel.branch_list::<I, W>(isa, &space, budget));
             kernel.spare.push(space);
             branches
         }
         dispatch!(|isa| on(isa, self, node, (target - node.weight).max(0)))
     }
 
-    fn branch_list<I: Isa, const W: usize>(&mut self, isa: I, space: &Space, budget: Weight) -> Vec<Vertex> {
-        bits::ones(&self.bound::<I, W>(isa, space, space.all(), budget)).map(|v| space.ids[v as usize]).collect()
+    fn branch_list<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        budget: Weight,
+    ) -> Vec<Vertex> {
+        bits::ones(&self.bound::<I, W>(isa, space, space.all(), budget))
+            .map(|v| space.ids[v as usize])
+            .collect()
     }
 
     #[inline(never)]
-    fn bound<I: Isa, const W: usize>(&mut self, isa: I, space: &Space, candidates: Set<W>, budget: Weight) -> Set<W> {
+    fn bound<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        candidates: Set<W>,
+        budget: Weight,
+    ) -> Set<W> {
         isa.run(
             #[inline(always)]
             || self.branch_set(isa, space, candidates, budget),
@@ -124,11 +149,26 @@ impl Kernel {
 
     /// Searches `node` until it is done or `spend` says no. Returns the subtrees left, the deepest first.
     pub fn search(&mut self, node: &Node, incumbent: &Incumbent, spend: Spend) -> Vec<Node> {
-        fn on(isa: impl Isa, kernel: &mut Kernel, root: &Node, incumbent: &Incumbent, spend: Spend) -> Vec<Node> {
+        fn on(
+            isa: impl Isa,
+            kernel: &mut Kernel,
+            root: &Node,
+            incumbent: &Incumbent,
+            spend: Spend,
+        ) -> Vec<Node> {
             let (billed, taken) = (kernel.work, root.taken.clone());
             let space = kernel.packed(isa, &*root.piece, &root.alive);
-            let mut descent =
-                Descent { isa, kernel, root, incumbent, spend, billed, taken, open: None, exported: None };
+            let mut descent = Descent {
+                isa,
+                kernel,
+                root,
+                incumbent,
+                spend,
+                billed,
+                taken,
+                open: None,
+                exported: None,
+            };
             descent.enter(space, root.weight);
             (descent.spend)(descent.kernel.work - descent.billed);
             descent.open.unwrap_or_default()
@@ -155,12 +195,18 @@ impl<I: Isa> Descent<'_, I> {
 
     /// Records the taken vertices if they are the best set yet, and bounds the node.
     #[inline(always)]
-    fn evaluate<const W: usize>(&mut self, space: &Space, candidates: Set<W>, weight: Weight) -> Set<W> {
+    fn evaluate<const W: usize>(
+        &mut self,
+        space: &Space,
+        candidates: Set<W>,
+        weight: Weight,
+    ) -> Set<W> {
         let budget = self.incumbent.target() - weight;
         if budget < 0 {
             self.incumbent.offer(weight, || self.taken.clone());
         }
-        self.kernel.bound(self.isa, space, candidates, budget.max(0))
+        self.kernel
+            .bound(self.isa, space, candidates, budget.max(0))
     }
 
     #[cold]
@@ -168,12 +214,23 @@ impl<I: Isa> Descent<'_, I> {
         // The search should go on in the space's order, which may not be the piece's. One copy serves all its nodes.
         let piece = match &self.exported {
             Some((ids, piece)) if *ids == space.ids => Arc::clone(piece),
-            _ => {
-                Arc::clone(&self.exported.insert((space.ids.clone(), Arc::new(self.root.piece.induced(&space.ids)))).1)
-            }
+            _ => Arc::clone(
+                &self
+                    .exported
+                    .insert((
+                        space.ids.clone(),
+                        Arc::new(self.root.piece.induced(&space.ids)),
+                    ))
+                    .1,
+            ),
         };
         let alive = Bits::of(space.ids.len(), bits::ones(candidates));
-        self.open.get_or_insert_default().push(Node { piece, alive, taken: self.taken.clone(), weight });
+        self.open.get_or_insert_default().push(Node {
+            piece,
+            alive,
+            taken: self.taken.clone(),
+            weight,
+        });
     }
 
     /// Whether the search must stop.
@@ -189,7 +246,13 @@ impl<I: Isa> Descent<'_, I> {
 
     /// Searches a child that must branch, in a space of its own if that pays.
     #[inline(always)]
-    fn descend<const W: usize>(&mut self, space: &Space, candidates: Set<W>, branches: Set<W>, weight: Weight) {
+    fn descend<const W: usize>(
+        &mut self,
+        space: &Space,
+        candidates: Set<W>,
+        branches: Set<W>,
+        weight: Weight,
+    ) {
         let (depth, size, before) = (self.taken.len(), count(&candidates), self.kernel.work);
         if self.kernel.subtree.len() <= depth {
             self.kernel.subtree.resize(depth + 1, 0);
@@ -209,14 +272,24 @@ impl<I: Isa> Descent<'_, I> {
     }
 
     #[inline(never)]
-    fn branch<const W: usize>(&mut self, space: &Space, mut candidates: Set<W>, mut branches: Set<W>, weight: Weight) {
+    fn branch<const W: usize>(
+        &mut self,
+        space: &Space,
+        mut candidates: Set<W>,
+        mut branches: Set<W>,
+        weight: Weight,
+    ) {
         self.isa.run(
             #[inline(always)]
             || {
                 while let Some(v) = last(&branches) {
                     (candidates, branches) = (flip(candidates, v), flip(branches, v));
-                    let (child, heavier) = (minus(candidates, &space.rows::<W>()[v]), weight + space.weights[v]);
-                    self.taken.push(self.root.piece.names[space.ids[v] as usize]);
+                    let (child, heavier) = (
+                        minus(candidates, &space.rows::<W>()[v]),
+                        weight + space.weights[v],
+                    );
+                    self.taken
+                        .push(self.root.piece.names[space.ids[v] as usize]);
                     let next = self.evaluate(space, child, heavier);
                     if !is_empty(&next) {
                         match self.is_stopped() {

@@ -50,8 +50,15 @@ impl Piece {
 
     /// The piece whose vertex `i` is `kept[i]`.
     pub fn induced(&self, kept: &[Vertex]) -> Self {
-        let (weights, names) = kept.iter().map(|&v| (self.weights[v as usize], self.names[v as usize])).unzip();
-        Self { matrix: self.matrix.induced(kept), weights, names }
+        let (weights, names) = kept
+            .iter()
+            .map(|&v| (self.weights[v as usize], self.names[v as usize]))
+            .unzip();
+        Self {
+            matrix: self.matrix.induced(kept),
+            weights,
+            names,
+        }
     }
 }
 
@@ -71,9 +78,17 @@ pub struct Node {
 impl Node {
     /// All of `graph`, in its own order.
     pub fn root(graph: &Graph) -> Self {
-        let piece =
-            Piece { matrix: Matrix::of(graph), weights: graph.weights().to_vec(), names: graph.vertices().collect() };
-        Self { piece: Arc::new(piece), alive: Bits::full(graph.n()), taken: Vec::new(), weight: 0 }
+        let piece = Piece {
+            matrix: Matrix::of(graph),
+            weights: graph.weights().to_vec(),
+            names: graph.vertices().collect(),
+        };
+        Self {
+            piece: Arc::new(piece),
+            alive: Bits::full(graph.n()),
+            taken: Vec::new(),
+            weight: 0,
+        }
     }
 
     /// All of `graph`, in degeneracy order.
@@ -90,13 +105,22 @@ impl Node {
     /// The same subproblem on a piece of its own, with its candidates in `order`.
     pub fn arranged(&self, order: &[Vertex]) -> Self {
         let piece = Arc::new(self.piece.induced(order));
-        Self { piece, alive: Bits::full(order.len()), taken: self.taken.clone(), weight: self.weight }
+        Self {
+            piece,
+            alive: Bits::full(order.len()),
+            taken: self.taken.clone(),
+            weight: self.weight,
+        }
     }
 
     /// The subproblem in which `v` is taken too.
     pub fn child(&self, v: Vertex) -> Self {
         let mut child = self.clone();
-        child.alive.iter_mut().zip(self.piece.matrix.row(v)).for_each(|(word, row)| *word &= !row);
+        child
+            .alive
+            .iter_mut()
+            .zip(self.piece.matrix.row(v))
+            .for_each(|(word, row)| *word &= !row);
         bits::remove(&mut child.alive, v);
         child.taken.push(self.piece.names[v as usize]);
         child.weight += self.piece.weights[v as usize];

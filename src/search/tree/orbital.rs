@@ -27,20 +27,30 @@ pub struct Orbital {
 /// A pool for the search.
 pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
     let generators = group.generators();
-    Pool::new(group.degree(), &generators, POOL_SIZE + generators.len().min(8) / 2, rng)
+    Pool::new(
+        group.degree(),
+        &generators,
+        POOL_SIZE + generators.len().min(8) / 2,
+        rng,
+    )
 }
 
 impl Orbital {
     /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images of an exhausted
     /// pair become edges. `resort` sorts each subtree anew.
     pub fn new(root: Node, pool: Pool, pairs: bool, resort: bool, seed: u64) -> Self {
-        Self { frames: vec![Frame::root(root, pool, pairs, resort)], rng: Rng::with_seed(seed) }
+        Self {
+            frames: vec![Frame::root(root, pool, pairs, resort)],
+            rng: Rng::with_seed(seed),
+        }
     }
 
     /// Does one step, which may yield a subtree.
     pub fn step(&mut self, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
         let frame = self.frames.last_mut()?;
-        let Some(child) = frame.advance(kernel, incumbent.target()) else { return self.frames.pop().and(None) };
+        let Some(child) = frame.advance(kernel, incumbent.target()) else {
+            return self.frames.pop().and(None);
+        };
         incumbent.offer(child.weight, || child.taken.clone());
         if !kernel.branches(&child, incumbent.target()).is_empty() {
             match frame.descend(child, kernel, &mut self.rng) {

@@ -25,11 +25,23 @@ impl Sorter {
     #[inline(always)]
     pub(super) fn sort(&mut self, source: &impl Source, n: usize) {
         let vertices = 0..n as Vertex;
-        let heaviest = vertices.clone().map(|v| source.vertex(v).0).max().unwrap_or(1) as f64;
+        let heaviest = vertices
+            .clone()
+            .map(|v| source.vertex(v).0)
+            .max()
+            .unwrap_or(1) as f64;
         self.sizes.clear();
-        self.sizes.extend(vertices.clone().map(|v| ((source.vertex(v).0 as f64 / heaviest * 1024.0) as i64 + 1) << 16));
+        self.sizes.extend(
+            vertices
+                .clone()
+                .map(|v| ((source.vertex(v).0 as f64 / heaviest * 1024.0) as i64 + 1) << 16),
+        );
         // In a dense graph it pays to branch on heavy vertices early; in a sparse one, on light ones.
-        let arcs: u32 = vertices.clone().flat_map(|v| source.row(v)).map(|word| word.count_ones()).sum();
+        let arcs: u32 = vertices
+            .clone()
+            .flat_map(|v| source.row(v))
+            .map(|word| word.count_ones())
+            .sum();
         let own = if 20 * arcs as usize > n * n { 4 } else { -1 };
         self.keys.clear();
         for v in vertices {
@@ -60,5 +72,9 @@ pub fn by_degeneracy(node: &Node) -> Vec<Vertex> {
     let (candidates, mut sorter) = (node.candidates(), Sorter::default());
     let piece = node.piece.induced(&candidates);
     dispatch!(|_isa| sorter.sort(&piece, candidates.len()));
-    sorter.order.iter().map(|&i| candidates[i as usize]).collect()
+    sorter
+        .order
+        .iter()
+        .map(|&i| candidates[i as usize])
+        .collect()
 }

@@ -30,7 +30,16 @@ pub struct Tree {
 impl Tree {
     /// A search of `nodes`, and of all that `top` hands out.
     pub fn new(tactics: Tactics, top: Option<Orbital>, nodes: Vec<Node>) -> Self {
-        Self { tactics, open: Mutex::new(Open { top, nodes, busy: 0 }), hungry: false.into(), nodes: 0.into() }
+        Self {
+            tactics,
+            open: Mutex::new(Open {
+                top,
+                nodes,
+                busy: 0,
+            }),
+            hungry: false.into(),
+            nodes: 0.into(),
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, Open> {
@@ -81,7 +90,10 @@ impl Tree {
     /// thread holds.
     pub fn top(&self) -> Option<(Orbital, Option<Node>)> {
         let open = self.lock();
-        Some((open.top.clone().filter(|top| !top.is_done())?, open.nodes.first().cloned()))
+        Some((
+            open.top.clone().filter(|top| !top.is_done())?,
+            open.nodes.first().cloned(),
+        ))
     }
 
     /// Up to `most` of the subtrees that no thread holds, the highest first, each with the factor that its
@@ -89,6 +101,11 @@ impl Tree {
     pub fn remainder(&self, most: usize) -> Vec<(Node, f64)> {
         let open = self.lock();
         let plain = open.nodes.iter().map(|node| (node.clone(), 1.0));
-        open.top.iter().flat_map(Orbital::remainder).chain(plain).take(most).collect()
+        open.top
+            .iter()
+            .flat_map(Orbital::remainder)
+            .chain(plain)
+            .take(most)
+            .collect()
     }
 }

@@ -115,7 +115,11 @@ impl Space {
     /// The set of all vertices.
     #[inline(always)]
     pub fn all<const W: usize>(&self) -> Set<W> {
-        std::array::from_fn(|i| u64::MAX.checked_shr((64 * (i + 1)).saturating_sub(self.ids.len()) as u32).unwrap_or(0))
+        std::array::from_fn(|i| {
+            u64::MAX
+                .checked_shr((64 * (i + 1)).saturating_sub(self.ids.len()) as u32)
+                .unwrap_or(0)
+        })
     }
 
     /// Takes on `vertices`, with no edges yet.
@@ -128,7 +132,11 @@ impl Space {
             self.weights.push(weight);
             self.ids.push(id);
         }
-        self.unit = self.weights.first().copied().filter(|&first| self.weights.iter().all(|&w| w == first));
+        self.unit = self
+            .weights
+            .first()
+            .copied()
+            .filter(|&first| self.weights.iter().all(|&w| w == first));
         self.width = width_for(self.ids.len());
         self.rows.reserve(self.ids.len() * self.width).fill(0);
     }
@@ -137,14 +145,20 @@ impl Space {
     #[inline(always)]
     pub fn pack(&mut self, source: &impl Source, set: &[u64]) {
         self.start(source, bits::ones(set));
-        self.packer.pack(|v| source.row(v), set, self.rows.words_mut(), self.width);
+        self.packer
+            .pack(|v| source.row(v), set, self.rows.words_mut(), self.width);
     }
 
     /// Becomes `source` with its vertices in `order`; `place` is the inverse of that.
     #[inline(always)]
     pub fn permute(&mut self, source: &Space, order: &[Vertex], place: &[Vertex]) {
         self.start(source, order.iter().copied());
-        for (row, &v) in self.rows.words_mut().chunks_exact_mut(self.width).zip(order) {
+        for (row, &v) in self
+            .rows
+            .words_mut()
+            .chunks_exact_mut(self.width)
+            .zip(order)
+        {
             for u in bits::ones(source.row(v)) {
                 bits::insert(row, place[u as usize]);
             }

@@ -49,11 +49,18 @@ pub fn count<const W: usize>(set: &Set<W>) -> usize {
 #[inline(always)]
 pub fn first<const W: usize>(set: &Set<W>) -> usize {
     if W > 8 {
-        return set.iter().position(|&word| word != 0).map_or(0, |i| 64 * i + set[i].trailing_zeros() as usize);
+        return set
+            .iter()
+            .position(|&word| word != 0)
+            .map_or(0, |i| 64 * i + set[i].trailing_zeros() as usize);
     }
     let mut first = 64 * (W - 1) + set[W - 1].trailing_zeros() as usize;
     for i in (0..W - 1).rev() {
-        first = std::hint::select_unpredictable(set[i] != 0, 64 * i + set[i].trailing_zeros() as usize, first);
+        first = std::hint::select_unpredictable(
+            set[i] != 0,
+            64 * i + set[i].trailing_zeros() as usize,
+            first,
+        );
     }
     first % (64 * W)
 }
@@ -61,7 +68,9 @@ pub fn first<const W: usize>(set: &Set<W>) -> usize {
 /// The largest member.
 #[inline(always)]
 pub fn last<const W: usize>(set: &Set<W>) -> Option<usize> {
-    set.iter().rposition(|&word| word != 0).map(|i| 64 * i + set[i].ilog2() as usize)
+    set.iter()
+        .rposition(|&word| word != 0)
+        .map(|i| 64 * i + set[i].ilog2() as usize)
 }
 
 /// The set with `v` added or removed. Narrow sets stay in registers, as no word is indexed.

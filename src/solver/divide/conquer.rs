@@ -17,25 +17,47 @@ use crate::stop::Stop;
 use crate::threads;
 
 /// The bit-parallel search alone, in the component's order, until `spend` says no. Returns what is left.
-fn search(context: &Context, component: &Component, subproblem: &Subproblem, spend: Spend) -> Vec<Subproblem> {
-    let Some(root) = component.node(subproblem) else { return vec![subproblem.clone()] };
+fn search(
+    context: &Context,
+    component: &Component,
+    subproblem: &Subproblem,
+    spend: Spend,
+) -> Vec<Subproblem> {
+    let Some(root) = component.node(subproblem) else {
+        return vec![subproblem.clone()];
+    };
     let (config, incumbent) = (&context.config, &component.incumbent);
     let mut kernel = Kernel::new(component.tactics(config));
     let symmetric = config.orbital && subproblem.is_symmetric();
-    let pool = symmetric.then(|| context.pool_of(&root.piece.graph())).flatten();
-    let plain = |nodes: Vec<Node>| nodes.into_iter().map(|node| component.joined_at(subproblem, &node, 0.0));
+    let pool = symmetric
+        .then(|| context.pool_of(&root.piece.graph()))
+        .flatten();
+    let plain = |nodes: Vec<Node>| {
+        nodes
+            .into_iter()
+            .map(|node| component.joined_at(subproblem, &node, 0.0))
+    };
     let mut left = Vec::new();
     match pool {
         None => left.extend(plain(kernel.search(&root, incumbent, spend))),
         Some(pool) => {
-            let (mut top, mut goes_on) = (Orbital::new(root, pool, config.pairs, component.resort, context.seed), true);
+            let (mut top, mut goes_on) = (
+                Orbital::new(root, pool, config.pairs, component.resort, context.seed),
+                true,
+            );
             while goes_on && left.is_empty() && !top.is_done() {
                 let before = kernel.work;
                 let node = top.step(&mut kernel, incumbent);
                 goes_on = spend(kernel.work - before);
-                left.extend(node.into_iter().flat_map(|node| plain(kernel.search(&node, incumbent, spend))));
+                left.extend(
+                    node.into_iter()
+                        .flat_map(|node| plain(kernel.search(&node, incumbent, spend))),
+                );
             }
-            left.extend(top.remainder().map(|(node, saving)| component.joined_at(subproblem, &node, saving.log10())));
+            left.extend(
+                top.remainder()
+                    .map(|(node, saving)| component.joined_at(subproblem, &node, saving.log10())),
+            );
         }
     }
     context.figures().nodes += kernel.nodes;
@@ -43,12 +65,30 @@ fn search(context: &Context, component: &Component, subproblem: &Subproblem, spe
 }
 
 /// All engines, as on a graph of its own. Returns what is left.
-fn race(context: &Context, component: &Component, subproblem: &Subproblem) -> Result<Vec<Subproblem>> {
-    let (candidates, taken) = (subproblem.candidates(), component.graph.weight_of(&subproblem.taken));
+fn race(
+    context: &Context,
+    component: &Component,
+    subproblem: &Subproblem,
+) -> Result<Vec<Subproblem>> {
+    let (candidates, taken) = (
+        subproblem.candidates(),
+        component.graph.weight_of(&subproblem.taken),
+    );
     let graph = component.graph_of(subproblem);
-    let part = Part { incumbent: Incumbent::new(quick_bound(&graph)), graph, copies: Vec::new() };
+    let part = Part {
+        incumbent: Incumbent::new(quick_bound(&graph)),
+        graph,
+        copies: Vec::new(),
+    };
     let name = |v: &Vertex| candidates[*v as usize];
-    let completed = |set: &[Vertex]| subproblem.taken.iter().copied().chain(set.iter().map(name)).collect::<Vec<_>>();
+    let completed = |set: &[Vertex]| {
+        subproblem
+            .taken
+            .iter()
+            .copied()
+            .chain(set.iter().map(name))
+            .collect::<Vec<_>>()
+    };
     let exchange = || {
         if taken + part.incumbent.value() > component.incumbent.value() {
             component.offer(&completed(&part.incumbent.set()));
@@ -58,10 +98,17 @@ fn race(context: &Context, component: &Component, subproblem: &Subproblem) -> Re
     exchange();
     let open = threads::with_ticks(Duration::from_millis(50), exchange, || {
         let solved = portfolio::try_quickly(context, &part);
-        if solved { Ok(None) } else { portfolio::solve_or_leave(context, &context.config, &part, &[]) }
+        if solved {
+            Ok(None)
+        } else {
+            portfolio::solve_or_leave(context, &context.config, &part, &[])
+        }
     })?;
     exchange();
-    let whole = Subproblem { bound: subproblem.bound.min(taken + part.incumbent.bound()), ..subproblem.clone() };
+    let whole = Subproblem {
+        bound: subproblem.bound.min(taken + part.incumbent.bound()),
+        ..subproblem.clone()
+    };
     let subtree = |(node, saving): (Node, f64)| {
         let own = bits::ones(&node.alive).map(|v| name(&node.piece.names[v as usize]));
         whole.narrowed(completed(&node.taken), own, saving.log10())
@@ -83,7 +130,10 @@ pub fn conquer(
     let mut goes_on = |work: Work| spend(work) && !context.stop.requested();
     let mut left = vec![subproblem.clone()];
     component.offer(&subproblem.taken);
-    if subproblem.bound > component.incumbent.target() && component.suits_search(subproblem) && goes_on(0) {
+    if subproblem.bound > component.incumbent.target()
+        && component.suits_search(subproblem)
+        && goes_on(0)
+    {
         // Past this, the estimate was so wrong that the other engines deserve their turn.
         let mut patience = 20.0 * subproblem.work + (5000 * MILLI) as f64;
         left = search(context, component, subproblem, &mut |work| {
@@ -92,10 +142,17 @@ pub fn conquer(
         });
     }
     let mut open = Vec::new();
-    for rest in left.into_iter().filter(|rest| rest.bound > component.incumbent.target()) {
+    for rest in left
+        .into_iter()
+        .filter(|rest| rest.bound > component.incumbent.target())
+    {
         component.offer(&rest.taken);
         if rest.size() > 0 {
-            open.extend(if goes_on(0) { race(context, component, &rest)? } else { vec![rest] });
+            open.extend(if goes_on(0) {
+                race(context, component, &rest)?
+            } else {
+                vec![rest]
+            });
         }
     }
     Ok(open)
@@ -111,7 +168,8 @@ pub fn regroup(
     let stop = Stop::default().within(Duration::from_millis(500));
     let mut frontier = Frontier::new(context, components, &[], parts, 200 * MILLI, stop);
     for rest in left {
-        rest.iter().for_each(|own| _ = components[own.component].offer(&own.taken));
+        rest.iter()
+            .for_each(|own| _ = components[own.component].offer(&own.taken));
         match <[Subproblem; 1]>::try_from(rest) {
             Ok([whole]) => frontier.add(whole),
             Err(subtrees) => frontier.add_children(subtrees),

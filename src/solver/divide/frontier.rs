@@ -42,7 +42,13 @@ pub struct Frontier<'a> {
 }
 
 /// The estimated work of searching `node`, unless `effort` is too little to reach the bottom of its tree.
-pub fn sample(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng: &mut Rng) -> Option<f64> {
+pub fn sample(
+    kernel: &mut Kernel,
+    node: &Node,
+    target: Weight,
+    effort: Work,
+    rng: &mut Rng,
+) -> Option<f64> {
     let before = kernel.work;
     let work = estimate::work(kernel, node, target, effort, rng);
     (kernel.work - before <= 8 * effort).then_some(work.clamp(1.0, 1e30))
@@ -63,7 +69,10 @@ impl<'a> Frontier<'a> {
         budget: Work,
         stop: Stop,
     ) -> Self {
-        let (kernel, rng) = (Kernel::new(context.config.tactics), Rng::with_seed(context.seed));
+        let (kernel, rng) = (
+            Kernel::new(context.config.tactics),
+            Rng::with_seed(context.seed),
+        );
         let (entries, is_open, isomorphs, largest, open, isomorphic) = Default::default();
         Self {
             context,
@@ -98,8 +107,10 @@ impl<'a> Frontier<'a> {
         let subproblem = &self.entries[index];
         if std::mem::replace(&mut self.is_open[index], open) != open {
             let (work, count, coarse) = self.open;
-            let (own, unsuited) =
-                (subproblem.work as u128, usize::from(!self.components[subproblem.component].suits_search(subproblem)));
+            let (own, unsuited) = (
+                subproblem.work as u128,
+                usize::from(!self.components[subproblem.component].suits_search(subproblem)),
+            );
             self.open = if open {
                 (work + own, count + 1, coarse + unsuited)
             } else {
@@ -110,10 +121,14 @@ impl<'a> Frontier<'a> {
 
     /// Whether the last entry is needed beside the earlier ones. One that it makes needless is closed.
     fn is_needed(&mut self, component: &Component) -> bool {
-        let stop = self.stop.within_seconds(self.context.config.symmetry_seconds);
-        let Some(other) = self.isomorphs.meet(component, &self.entries, &stop) else { return true };
-        let [own, theirs] =
-            [self.entries.len() - 1, other].map(|index| component.graph.weight_of(&self.entries[index].taken));
+        let stop = self
+            .stop
+            .within_seconds(self.context.config.symmetry_seconds);
+        let Some(other) = self.isomorphs.meet(component, &self.entries, &stop) else {
+            return true;
+        };
+        let [own, theirs] = [self.entries.len() - 1, other]
+            .map(|index| component.graph.weight_of(&self.entries[index].taken));
         self.isomorphic += usize::from(own <= theirs || self.is_open[other]);
         if own > theirs {
             self.set_open(other, false);
@@ -125,10 +140,25 @@ impl<'a> Frontier<'a> {
     pub fn add(&mut self, mut subproblem: Subproblem) {
         let (index, component) = (self.entries.len(), &self.components[subproblem.component]);
         let graph = &component.graph;
-        if let Some(cliques) = self.partitions.get(subproblem.component).filter(|cliques| !cliques.is_empty()) {
-            let weight = |v: &Vertex| if bits::has(&subproblem.candidates, *v) { graph.weight(*v) } else { 0 };
-            let rest: Weight = cliques.iter().filter_map(|clique| clique.iter().map(weight).max()).sum();
-            subproblem.bound = subproblem.bound.min(graph.weight_of(&subproblem.taken) + rest);
+        if let Some(cliques) = self
+            .partitions
+            .get(subproblem.component)
+            .filter(|cliques| !cliques.is_empty())
+        {
+            let weight = |v: &Vertex| {
+                if bits::has(&subproblem.candidates, *v) {
+                    graph.weight(*v)
+                } else {
+                    0
+                }
+            };
+            let rest: Weight = cliques
+                .iter()
+                .filter_map(|clique| clique.iter().map(weight).max())
+                .sum();
+            subproblem.bound = subproblem
+                .bound
+                .min(graph.weight_of(&subproblem.taken) + rest);
         }
         let work = subproblem.work as u128;
         self.entries.push(subproblem);
@@ -141,15 +171,24 @@ impl<'a> Frontier<'a> {
 
     /// A sampled estimate, whose effort grows with the size of the tree.
     pub(super) fn estimate(&mut self, subproblem: &Subproblem) -> Option<f64> {
-        let (component, size, before) = (&self.components[subproblem.component], subproblem.size(), self.kernel.work);
-        let node = (self.budget > 0 && !self.stop.requested()).then(|| component.node(subproblem))??;
+        let (component, size, before) = (
+            &self.components[subproblem.component],
+            subproblem.size(),
+            self.kernel.work,
+        );
+        let node =
+            (self.budget > 0 && !self.stop.requested()).then(|| component.node(subproblem))??;
         let (small, target) = (self.threshold() / 8.0, component.incumbent.target());
         let mut work = sample(&mut self.kernel, &node, target, MILLI / 4, &mut self.rng);
         if work.is_none_or(|work| work > small) {
-            let effort = work.map_or(10 * MILLI, |work| ((work / 100.0) as Work).clamp(MILLI / 2, 10 * MILLI));
+            let effort = work.map_or(10 * MILLI, |work| {
+                ((work / 100.0) as Work).clamp(MILLI / 2, 10 * MILLI)
+            });
             work = sample(&mut self.kernel, &node, target, effort, &mut self.rng).or(work);
         }
-        self.budget = self.budget.saturating_sub(self.kernel.work - before + (size * size) as Work);
+        self.budget = self
+            .budget
+            .saturating_sub(self.kernel.work - before + (size * size) as Work);
         work.map(|work| work / saving(subproblem.symmetry, size))
     }
 
@@ -158,21 +197,37 @@ impl<'a> Frontier<'a> {
         // Siblings that stand together are alike, so between small ones no sample is needed.
         let (stride, last) = (children.len() / 12 + 1, children.len().saturating_sub(1));
         let posts: Vec<Option<f64>> = (0..=last.div_ceil(stride))
-            .map(|post| children.get((post * stride).min(last)).and_then(|child| self.estimate(child)))
+            .map(|post| {
+                children
+                    .get((post * stride).min(last))
+                    .and_then(|child| self.estimate(child))
+            })
             .collect();
-        let largest = children.iter().map(Subproblem::size).max().unwrap_or(0).max(1) as f64;
+        let largest = children
+            .iter()
+            .map(Subproblem::size)
+            .max()
+            .unwrap_or(0)
+            .max(1) as f64;
         let share = |child: &Subproblem| (child.size() as f64 / largest).powi(12);
-        let (shares, small) = (children.iter().map(share).sum::<f64>().max(1.0), self.threshold() / 16.0);
+        let (shares, small) = (
+            children.iter().map(share).sum::<f64>().max(1.0),
+            self.threshold() / 16.0,
+        );
         for (index, mut child) in children.into_iter().enumerate() {
             let around = [index / stride, index.div_ceil(stride)].map(|post| posts[post]);
-            let between = around[0].zip(around[1]).map(|(before, after)| (before + after) / 2.0);
+            let between = around[0]
+                .zip(around[1])
+                .map(|(before, after)| (before + after) / 2.0);
             let work = match between {
                 _ if index % stride == 0 || index == last => around[1],
                 Some(work) if work < small => Some(work),
                 _ => self.estimate(&child).or(between),
             };
-            (child.work, child.guessed) =
-                (work.unwrap_or(child.work * share(&child) / shares), child.guessed && work.is_none());
+            (child.work, child.guessed) = (
+                work.unwrap_or(child.work * share(&child) / shares),
+                child.guessed && work.is_none(),
+            );
             self.add(child);
         }
     }
@@ -186,11 +241,17 @@ impl<'a> Frontier<'a> {
                 self.refine(index);
             }
         }
-        let mut open: Vec<Subproblem> =
-            self.entries.into_iter().zip(self.is_open).filter_map(|(entry, open)| open.then_some(entry)).collect();
+        let mut open: Vec<Subproblem> = self
+            .entries
+            .into_iter()
+            .zip(self.is_open)
+            .filter_map(|(entry, open)| open.then_some(entry))
+            .collect();
         open.sort_by(|a, b| b.work.total_cmp(&a.work));
         let mut parts = vec![Vec::new(); self.parts.min(open.len())];
-        let mut lightest: BinaryHeap<_> = (0..parts.len()).map(|part| Reverse((0u128, part))).collect();
+        let mut lightest: BinaryHeap<_> = (0..parts.len())
+            .map(|part| Reverse((0u128, part)))
+            .collect();
         for subproblem in open {
             if let Some(Reverse((load, part))) = lightest.pop() {
                 lightest.push(Reverse((load + 1 + subproblem.work as u128, part)));

@@ -32,7 +32,10 @@ pub struct WayBack {
 impl WayBack {
     /// The vertices that the reductions left, and the number of their components.
     pub fn kernel(&self) -> (usize, usize) {
-        (self.copies.iter().flatten().map(Vec::len).sum(), self.copies.iter().flatten().count())
+        (
+            self.copies.iter().flatten().map(Vec::len).sum(),
+            self.copies.iter().flatten().count(),
+        )
     }
 
     /// The answer that the components' best sets make, checked against `input`. `bounds` has one for each component.
@@ -46,23 +49,43 @@ impl WayBack {
         let (mut set, mut least, mut bound) = (Vec::new(), self.trace.offset, self.trace.offset);
         for ((component, copies), &own_bound) in components.iter().zip(&self.copies).zip(bounds) {
             let (own, value) = (component.incumbent.set(), component.incumbent.value());
-            set.extend(copies.iter().flat_map(|names| own.iter().map(|&v| names[v as usize])));
+            set.extend(
+                copies
+                    .iter()
+                    .flat_map(|names| own.iter().map(|&v| names[v as usize])),
+            );
             least += copies.len() as Weight * value;
             bound += copies.len() as Weight * own_bound.max(value);
         }
         let mut set = self.trace.lift(set);
         let weight = input.weight_of(&set);
-        let feasible = if problem == Problem::Clique { input.is_clique(&set) } else { input.is_stable(&set) };
+        let feasible = if problem == Problem::Clique {
+            input.is_clique(&set)
+        } else {
+            input.is_stable(&set)
+        };
         if !feasible || !(least..=bound).contains(&weight) {
             return Err(Error::Internal(format!(
                 "a set of weight {weight} (expected {least} to {bound}) failed its check"
             )));
         }
-        let status = if weight == bound { Status::Optimal } else { Status::OtherLimit };
+        let status = if weight == bound {
+            Status::Optimal
+        } else {
+            Status::OtherLimit
+        };
         set.sort_unstable();
         if problem == Problem::VertexCover {
-            (set, bound) = (input.others(&set), input.weights().iter().sum::<Weight>() - bound);
+            (set, bound) = (
+                input.others(&set),
+                input.weights().iter().sum::<Weight>() - bound,
+            );
         }
-        Ok(Answer { status, value: input.weight_of(&set), set, bound })
+        Ok(Answer {
+            status,
+            value: input.weight_of(&set),
+            set,
+            bound,
+        })
     }
 }

@@ -42,9 +42,22 @@ struct Choice {
 
 /// `part` in `order`, with its best set, and the new number of each vertex.
 fn arranged(part: &Part, order: &[Vertex], resort: bool) -> (Component, Vec<Vertex>) {
-    let (component, mut place) = (Component::new(part.graph.induced(order), resort), vec![NONE; order.len()]);
-    order.iter().zip(0..).for_each(|(&v, i)| place[v as usize] = i);
-    component.offer(&part.incumbent.set().iter().map(|&v| place[v as usize]).collect::<Vec<_>>());
+    let (component, mut place) = (
+        Component::new(part.graph.induced(order), resort),
+        vec![NONE; order.len()],
+    );
+    order
+        .iter()
+        .zip(0..)
+        .for_each(|(&v, i)| place[v as usize] = i);
+    component.offer(
+        &part
+            .incumbent
+            .set()
+            .iter()
+            .map(|&v| place[v as usize])
+            .collect::<Vec<_>>(),
+    );
     (component, place)
 }
 
@@ -80,15 +93,27 @@ fn choose_order(
     let mut kernel = Kernel::new(context.config.tactics);
     let mut judge = |kind: Order, cliques: &Partition| {
         let resort = kind.tactics(&context.config).resort;
-        let choice = Choice { order: kind.arrange(&root, cliques), resort, work: None };
+        let choice = Choice {
+            order: kind.arrange(&root, cliques),
+            resort,
+            work: None,
+        };
         let work = sample(&mut kernel, root.arranged(&choice.order), &choice, &mut rng);
-        log::debug!("the order by {kind:?} leaves work of about {:.1e} s", work.unwrap_or(f64::INFINITY) / 1e9);
+        log::debug!(
+            "the order by {kind:?} leaves work of about {:.1e} s",
+            work.unwrap_or(f64::INFINITY) / 1e9
+        );
         Choice { work, ..choice }
     };
     let (mut best, mut partition) = (judge(Order::Degeneracy, &Vec::new()), Vec::new());
     for seed in 0..tries {
         let mut partitioner = Partitioner::new(&root.piece.matrix, seed);
-        partitioner.improve(&root.piece.matrix, 0, (effort / 4).min(30 * MILLI), &mut allowance(effort));
+        partitioner.improve(
+            &root.piece.matrix,
+            0,
+            (effort / 4).min(30 * MILLI),
+            &mut allowance(effort),
+        );
         let other = judge(Order::Cliques, &partitioner.cliques);
         if other.work.unwrap_or(f64::INFINITY) < best.work.unwrap_or(f64::INFINITY) {
             best = other;
@@ -101,29 +126,55 @@ fn choose_order(
 }
 
 /// Looks for a good set and order, for as long as the size of the tree justifies, and at most about `budget`.
-fn study(context: &Context, part: &Part, group: Option<&Group>, budget: Work) -> (Choice, Partition) {
-    let (Part { graph, incumbent, .. }, config) = (part, &context.config);
+fn study(
+    context: &Context,
+    part: &Part,
+    group: Option<&Group>,
+    budget: Work,
+) -> (Choice, Partition) {
+    let (
+        Part {
+            graph, incumbent, ..
+        },
+        config,
+    ) = (part, &context.config);
     if config.local_search {
         local_search::good_sets(context, part);
     }
     if graph.n() > tree::MAX_VERTICES {
-        return (Choice { order: graph.vertices().collect(), resort: false, work: None }, Vec::new());
+        return (
+            Choice {
+                order: graph.vertices().collect(),
+                resort: false,
+                work: None,
+            },
+            Vec::new(),
+        );
     }
     let large = group.filter(|group| group.log_order() >= LARGE_GROUP && graph.density() >= DENSE);
     let pool = large.map(|group| orbital::pool_of(group, &mut Rng::with_seed(context.seed)));
     let choose = |tries: u64, effort: Work| {
         let orbital = pool.as_ref().map(|pool| {
             choose_order(context, part, tries, effort, |kernel, root, choice, rng| {
-                let top = Orbital::new(root, pool.restricted(&choice.order), config.pairs, choice.resort, context.seed);
-                estimate::orbital_work(kernel, &top, incumbent.target(), effort, rng).map(|work| work.clamp(1.0, 1e30))
+                let top = Orbital::new(
+                    root,
+                    pool.restricted(&choice.order),
+                    config.pairs,
+                    choice.resort,
+                    context.seed,
+                );
+                estimate::orbital_work(kernel, &top, incumbent.target(), effort, rng)
+                    .map(|work| work.clamp(1.0, 1e30))
             })
         });
-        orbital.filter(|(choice, _)| choice.work.is_some()).unwrap_or_else(|| {
-            choose_order(context, part, tries, effort, |kernel, root, _, rng| {
-                let work = frontier::sample(kernel, &root, incumbent.target(), effort, rng)?;
-                Some(work / frontier::saving(log_order(group), graph.n()))
+        orbital
+            .filter(|(choice, _)| choice.work.is_some())
+            .unwrap_or_else(|| {
+                choose_order(context, part, tries, effort, |kernel, root, _, rng| {
+                    let work = frontier::sample(kernel, &root, incumbent.target(), effort, rng)?;
+                    Some(work / frontier::saving(log_order(group), graph.n()))
+                })
             })
-        })
     };
     let first = choose(1, (50 * part.pass()).min(60 * MILLI));
     let effort = (first.0.work.unwrap_or(OUT_OF_REACH) / 20.0).min(budget as f64) as Work;
@@ -140,7 +191,10 @@ fn study(context: &Context, part: &Part, group: Option<&Group>, budget: Work) ->
 /// Offers what `start`, a set of the reduced graph, has in `part`. Reductions may have left it with conflicts or gaps.
 fn adopt(part: &Part, start: &[Vertex]) {
     for names in &part.copies {
-        let listed = part.graph.vertices().filter(|&v| start.binary_search(&names[v as usize]).is_ok());
+        let listed = part
+            .graph
+            .vertices()
+            .filter(|&v| start.binary_search(&names[v as usize]).is_ok());
         let set = part.graph.first_fit(listed.chain(part.graph.vertices()));
         part.incumbent.offer(part.graph.weight_of(&set), || set);
     }
@@ -153,35 +207,78 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
     run.context.config.method = Method::Auto;
     let graph = match options.problem {
         Problem::Clique if input.n() > 5000 && sparse_clique::suits(input) => {
-            let cause =
-                "the complement of this sparse graph is too large to split; `--problem clique` alone needs none";
+            let cause = "the complement of this sparse graph is too large to split; `--problem clique` alone needs none";
             return Err(Error::Invalid(cause.into()));
         }
         Problem::Clique => Cow::Owned(run.graph.complement()),
         _ => Cow::Borrowed(&*run.graph),
     };
     let (context, budget) = (&run.context, (2000 + 40 * count as Work) * MILLI);
-    let Parts { parts: pieces, trace, .. } = Parts::new(context, &graph);
-    let (start, total) = (trace.project(run.whole.set()), pieces.iter().map(|piece| piece.graph.n()).sum::<usize>());
-    let (mut components, mut copies, mut roots, mut partitions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let Parts {
+        parts: pieces,
+        trace,
+        ..
+    } = Parts::new(context, &graph);
+    let (start, total) = (
+        trace.project(run.whole.set()),
+        pieces.iter().map(|piece| piece.graph.n()).sum::<usize>(),
+    );
+    let (mut components, mut copies, mut roots, mut partitions) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {
         if !start.is_empty() {
             adopt(piece, &start);
         }
         let share = piece.graph.n() as f64 / total as f64;
         let stop = context.symmetry_budget();
-        let group = context.config.orbital.then(|| Group::of(&piece.graph, &|| stop.requested())).flatten();
-        let (Choice { order, resort, work }, mut partition) =
-            study(context, piece, group.as_ref(), (budget as f64 * share) as Work);
+        let group = context
+            .config
+            .orbital
+            .then(|| Group::of(&piece.graph, &|| stop.requested()))
+            .flatten();
+        let (
+            Choice {
+                order,
+                resort,
+                work,
+            },
+            mut partition,
+        ) = study(
+            context,
+            piece,
+            group.as_ref(),
+            (budget as f64 * share) as Work,
+        );
         let (component, place) = arranged(piece, &order, resort);
-        partition.iter_mut().flatten().for_each(|v| *v = place[*v as usize]);
+        partition
+            .iter_mut()
+            .flatten()
+            .for_each(|v| *v = place[*v as usize]);
         roots.push(whole(index, piece, log_order(group.as_ref()), work));
-        copies.push(piece.copies.iter().map(|names| order.iter().map(|&v| names[v as usize]).collect()).collect());
+        copies.push(
+            piece
+                .copies
+                .iter()
+                .map(|names| order.iter().map(|&v| names[v as usize]).collect())
+                .collect(),
+        );
         components.push(component);
         partitions.push(partition);
     }
-    let mut frontier = Frontier::new(context, &components, &partitions, count, 2 * budget, context.stop.clone());
+    let mut frontier = Frontier::new(
+        context,
+        &components,
+        &partitions,
+        count,
+        2 * budget,
+        context.stop.clone(),
+    );
     roots.into_iter().for_each(|root| frontier.add(root));
     let (parts, isomorphic) = frontier.into_parts();
-    Ok(Division { components, way_back: WayBack { trace, copies }, parts, isomorphic })
+    Ok(Division {
+        components,
+        way_back: WayBack { trace, copies },
+        parts,
+        isomorphic,
+    })
 }
