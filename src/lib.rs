@@ -1,12 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod cli;
+mod cluster;
 mod cuts;
 mod error;
 mod experiment;
 mod formats;
 mod graph;
 mod host;
+mod jobs;
 mod memory;
 mod native;
 mod parameters;

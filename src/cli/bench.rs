@@ -9,9 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::cluster::Cluster;
 use super::terminal;
 use super::watch::{self, Watch};
+use crate::cluster::{slurm, spell_seconds};
 use crate::error::{Error, Result};
 use crate::experiment::campaign::{self, Conditions, Cutoffs, Plan, Record, Request, Task};
-use crate::experiment::{slurm, spell_seconds};
 use crate::stop::Stop;
 
 #[derive(clap::Args)]

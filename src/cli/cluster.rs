@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::terminal;
+use crate::cluster::slurm::{self, Array};
 use crate::error::Result;
-use crate::experiment::slurm::{self, Array};
 use crate::formats::tame;
 
 /// Whether and how to use Slurm.

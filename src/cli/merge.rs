@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::input;
 use super::result::{Progress, Report};
 use crate::error::Result;
-use crate::experiment::job::{Job, Merged};
 use crate::formats::{Instance, atomic, solution};
+use crate::jobs::{Job, Merged};
 use crate::solver::Figures;
 
 #[derive(clap::Args)]

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::input::{self, Reading, Tuning};
 use super::{check, terminal};
+use crate::cluster::spell_seconds;
 use crate::error::Result;
-use crate::experiment::job::{self, Forecast};
-use crate::experiment::spell_seconds;
 use crate::formats::FORMAT_VERSION;
+use crate::jobs::{self, Forecast};
 use crate::solver::{Options, Problem};
 
 #[derive(clap::Args)]
@@ -97,7 +97,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         },
         arguments.file.display(),
     );
-    let forecast = job::split(
+    let forecast = jobs::split(
         &instance,
         &file.to_string(),
         &options,

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use super::cluster::Cluster;
 use super::terminal;
 use super::watch::Watch;
+use crate::cluster::slurm;
 use crate::error::Result;
-use crate::experiment::job::Job;
-use crate::experiment::slurm;
+use crate::jobs::Job;
 use crate::threads;
 
 #[derive(clap::Args)]

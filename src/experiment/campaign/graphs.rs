@@ -6,8 +6,9 @@
 use std::path::{Path, PathBuf};
 
 use super::list::Entry;
+use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::experiment::{paper, stored};
+use crate::experiment::paper;
 use crate::formats::{Hints, Reader, atomic, dimacs_binary, test_list};
 use crate::graph::Graph;
 

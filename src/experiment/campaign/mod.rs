@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 pub use record::{Conditions, Record, read_all};
 pub use runner::run_all;
 
-use super::{paper, stored};
+use super::paper;
+use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::test_list::Known;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::experiment::stored;
 use crate::formats::FORMAT_VERSION;
 use crate::formats::decimal::Decimal;
 use crate::formats::test_list::Known;

@@ -14,8 +14,8 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::record::{self, Hardware, Record};
 use super::{Conditions, Task};
+use crate::cluster::{self, stored};
 use crate::error::{Error, Result};
-use crate::experiment::{self, stored};
 use crate::stop::Stop;
 
 /// A run that is this many seconds over its limit hangs.
@@ -160,7 +160,7 @@ pub fn run_all(
     stop: &Stop,
     finished: &(dyn Fn(&Record) + Sync),
 ) -> Result<()> {
-    experiment::in_parallel(tasks, jobs, stop, |task| {
+    cluster::in_parallel(tasks, jobs, stop, |task| {
         run(task, conditions, out, stop).map(|run| run.iter().for_each(finished))
     })
 }

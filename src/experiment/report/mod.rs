@@ -16,7 +16,7 @@ use results::Results;
 use table::Table;
 
 use super::campaign::Record;
-use super::stored;
+use crate::cluster::stored;
 use crate::error::Result;
 use crate::formats::atomic;
 

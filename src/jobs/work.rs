@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::Job;
 use super::files::{Outcome, PartEntry, Sealed};
+use crate::cluster::{self, spell_seconds, stored};
 use crate::error::{Error, Result};
-use crate::experiment::{self, spell_seconds, stored};
 use crate::search::{Work, allowance};
 use crate::solver::divide::{self, Subproblem};
 use crate::solver::{Context, Options, Settings};
@@ -90,7 +90,7 @@ impl Job {
             Mutex::new(Vec::new()),
         );
         // Each subproblem is visited even after a stop, to be left whole.
-        experiment::in_parallel(&subproblems, side_by_side, &Stop::default(), |subproblem| {
+        cluster::in_parallel(&subproblems, side_by_side, &Stop::default(), |subproblem| {
             let component = &self.components[subproblem.component];
             let rest = divide::conquer(&context, component, subproblem, &mut allowance(patience))?;
             left.lock()
@@ -157,7 +157,7 @@ impl Job {
             // Workers that were given the same parts should not all start with the same one.
             rng.shuffle(&mut open);
             let workers = threads.min(open.len());
-            experiment::in_parallel(&open, workers, stop, |entry| {
+            cluster::in_parallel(&open, workers, stop, |entry| {
                 match self.read_result(entry) {
                     Ok(Some(_)) => Ok(()),
                     _ => self.solve_part(entry, &options, threads / workers, Work::MAX),

@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 pub use merge::Merged;
 pub use split::{Forecast, split};
 
-use super::stored;
+use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::{Hints, Reader};
 use crate::graph::{Graph, Vertex};

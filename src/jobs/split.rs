@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::files::{self, Manifest, Origin, PartEntry, Sealed};
 use super::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
+use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::experiment::stored;
 use crate::formats::{Instance, atomic, dimacs_binary};
 use crate::graph::{Graph, Vertex};
 use crate::solver::Options;

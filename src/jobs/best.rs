@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::Job;
 use super::files::{self, Sealed};
+use crate::cluster::stored;
 use crate::error::Result;
-use crate::experiment::stored;
 use crate::graph::{Vertex, Weight};
 
 impl Job {

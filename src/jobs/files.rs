@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::experiment::stored;
 use crate::formats::{FORMAT_VERSION, Labels};
 use crate::graph::{Vertex, Weight};
 use crate::solver::divide::{Subproblem, WayBack};
