@@ -14,22 +14,7 @@ mod tests;
 pub mod tree;
 pub mod turns;
 pub mod weighting;
+pub mod work;
 
 pub use incumbent::Incumbent;
-
-/// Estimated nanoseconds.
-pub type Work = u64;
-/// A millisecond of work.
-pub const MILLI: Work = 1_000_000;
-
-/// Takes the work done since the last call, and says whether to go on.
-pub type Spend<'a> = &'a mut dyn FnMut(Work) -> bool;
-
-/// A [`Spend`] that allows `limit` work.
-pub fn allowance(limit: Work) -> impl FnMut(Work) -> bool {
-    let mut spent = 0;
-    move |work| {
-        spent += work;
-        spent < limit
-    }
-}
+pub use work::{MILLI, Spend, Work, allowance};

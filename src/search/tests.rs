@@ -277,10 +277,7 @@ fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
         );
         if seed % 2 == 0 {
             assert_finds(&graph, best, &format!("seed {seed}"), |incumbent| {
-                incumbent.prove(cliques.len() as Weight);
-                let mut learner =
-                    sat::Learner::new(&graph, &cliques, cliques.len(), &Stop::default());
-                while !incumbent.is_closed() && learner.run(incumbent, &mut |_| true) {}
+                sat::learn(&graph, &cliques, cliques.len(), incumbent, &mut |_| true).unwrap();
             });
         }
     }
@@ -361,4 +358,21 @@ fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
     );
     while !incumbent.is_closed() && search.run(&mut allowed) {}
     assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
+}
+
+/// CaDiCaL rephases after a thousand conflicts of one call, so a pause must not end the call.
+#[test]
+fn a_hard_question_stays_one_call_of_cadical_through_its_pauses() {
+    // Twelve pigeons for eleven holes, partitioned by pigeon.
+    let (pigeons, holes) = (12, 11);
+    let family = Family::Rook {
+        rows: pigeons,
+        columns: Some(holes),
+    };
+    let graph = family.graph().unwrap();
+    let by_pigeon = (0..pigeons).map(|row| (row * holes..(row + 1) * holes).collect());
+    let incumbent = Incumbent::new(pigeons.into());
+    let spend = &mut allowance(50 * MILLI);
+    let tally = sat::learn(&graph, &by_pigeon.collect(), 0, &incumbent, spend).unwrap();
+    assert!(tally.questions == 1 && tally.conflicts > 3000, "{tally:?}");
 }
