@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::plugins::{self, StableSet};
-use crate::scip::{Scip, Var};
+use crate::scip::{Scip, Var, scaling};
 
 /// Includes stabsym's plugins and their parameters in `model`. A second call does nothing.
 ///
@@ -64,6 +64,13 @@ pub fn add_stable_set(
             continue;
         };
         return Err(Error::Invalid(format!("variable {:?} {fault}", var.name())));
+    }
+    let costs: Vec<f64> = vars.iter().map(|var| var.cost()).collect();
+    if !scaling::resolves(&costs) {
+        log::warn!(
+            "the objective has more digits than SCIP's tolerances resolve, so its \"optimal\" may \
+             miss a slightly better solution; `stabsym::solve` is exact"
+        );
     }
     include_plugins(model)?;
     scip.add(StableSet::new(graph.clone(), vars))

@@ -1,9 +1,12 @@
 //! Hands a node's unfixed vertices to the bit-parallel search, when they are few enough.
 //!
-//! The search ignores all other constraints, so it solves a relaxation. If even that holds nothing better
-//! than the incumbent, the node is cut off; what it finds is offered to SCIP, which checks it.
+//! The search ignores all other constraints, so it solves a relaxation. If even that holds nothing
+//! better than the incumbent, the node is cut off; what it finds is offered to SCIP, which checks
+//! it. SCIP's numbers become integers here, each rounded to the side that keeps the node.
 
-use super::StableSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cons_stable_set::StableSet;
 use crate::error::Result;
 use crate::graph::{Vertex, Weight};
 use crate::parameters;
@@ -11,7 +14,89 @@ use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
 use crate::search::tree::{Kernel, Node, Tactics};
 use crate::search::{Incumbent, MILLI, Work, allowance};
 
-const SIZES: std::ops::RangeInclusive<f64> = 16.0..=2000.0;
+/// The number of vertices up to which the search is tried: at first, at least, and at most.
+const FIRST_SIZE: f64 = 150.0;
+const MIN_SIZE: f64 = 16.0;
+const MAX_SIZE: f64 = 2000.0;
+/// What that number is multiplied by after a cutoff, and after a failure.
+const GROWTH: f64 = 1.03;
+const SHRINKAGE: f64 = 0.95;
+
+/// The profits are scaled to a sum of about this many bits.
+const PROFIT_BITS: i32 = 56;
+/// Scaled numbers beyond this count as infinite, so that any number of them add up in 128 bits.
+const HUGE: f64 = 1e28;
+/// The value offered for a variable that has no lower bound.
+const LOWEST_VALUE: f64 = -1e9;
+
+/// A grid of integers for objective values. Its scale is a power of two, so scaling is exact.
+#[derive(Clone, Copy)]
+struct Grid {
+    scale: f64,
+}
+
+impl Grid {
+    fn for_total(profit: f64) -> Self {
+        let bits = profit.log2().ceil() as i32;
+        Self {
+            scale: 2f64.powi(PROFIT_BITS - bits),
+        }
+    }
+
+    fn floor(self, value: f64) -> Option<i128> {
+        let scaled = value * self.scale;
+        (scaled.abs() < HUGE).then(|| scaled.floor() as i128)
+    }
+
+    fn ceil(self, value: f64) -> Option<i128> {
+        self.floor(-value).map(|negated| -negated)
+    }
+}
+
+/// The least that `var` can add to the objective at this node, rounded down.
+fn least_cost(scip: Scip, var: Var) -> Option<f64> {
+    let cost = var.cost();
+    if cost == 0.0 {
+        return Some(0.0);
+    }
+    let (lower, upper) = var.bounds();
+    let best = if cost > 0.0 { lower } else { upper };
+    let product = cost * best;
+    let rounded_up = cost.mul_add(best, -product) < 0.0;
+    let least = if rounded_up {
+        product.next_down()
+    } else {
+        product
+    };
+    scip.is_finite(best).then_some(least)
+}
+
+/// The least that all variables but the `searched` ones add to the objective.
+fn least_cost_beside(scip: Scip, searched: &[Var], grid: Grid) -> Option<i128> {
+    let searched: FxHashSet<&Var> = searched.iter().collect();
+    let others = scip
+        .vars()
+        .into_iter()
+        .filter(|var| !searched.contains(var));
+    others.map(|var| grid.floor(least_cost(scip, var)?)).sum()
+}
+
+/// The most profit that leaves an objective of `rest` of no interest to SCIP.
+fn harmless_profit(scip: Scip, rest: i128, grid: Grid) -> Option<Weight> {
+    // A tie with the cutoff is kept: in a large objective, its margin is lost to rounding.
+    let above_cutoff = grid.floor(scip.cutoff_bound()?)? + 1;
+    let no_better = scip.upper_bound().and_then(|best| grid.ceil(best));
+    let useless = no_better.map_or(above_cutoff, |best| best.min(above_cutoff));
+    Some((rest - useless).clamp(-1, Weight::MAX.into()) as Weight)
+}
+
+/// Offers SCIP the solution with `ones` at 1, and all other variables at their lower bounds.
+fn offer(scip: Scip, ones: impl Iterator<Item = Var>) -> Result<()> {
+    let lowest = |var: Var| (var, var.bounds().0.max(LOWEST_VALUE));
+    let mut values: FxHashMap<Var, f64> = scip.vars().into_iter().map(lowest).collect();
+    values.extend(ones.map(|var| (var, 1.0)));
+    scip.offer(values).map(drop)
+}
 
 struct Searcher {
     kernel: Kernel,
@@ -21,78 +106,65 @@ struct Searcher {
 
 impl Searcher {
     fn run(&mut self, scip: Scip, set: &StableSet) -> Result<Outcome> {
-        let var = |v: Vertex| set.vars()[v as usize];
-        let profitable =
-            |v: &Vertex| var(*v).is_free() && var(*v).is_active() && var(*v).cost() < 0.0;
-        let free: Vec<Vertex> = set.conflicts.graph.vertices().filter(profitable).collect();
-        if free.is_empty() || free.len() as f64 > self.size || scip.objective_room().is_none() {
+        let graph = &set.conflicts.graph;
+        let is_profitable = |&v: &Vertex| {
+            let var = set.vars()[v as usize];
+            var.is_free() && var.is_active() && var.cost() < 0.0
+        };
+        let free: Vec<Vertex> = graph.vertices().filter(is_profitable).collect();
+        if free.is_empty() || free.len() as f64 > self.size {
             return Ok(Outcome::Nothing);
         }
-        // Profits are rounded up, so the search can only overrate a set.
-        let profits: Vec<f64> = free.iter().map(|&v| -var(v).cost()).collect();
-        let total: f64 = profits.iter().sum();
-        let scale = if total < 1e12 && profits.iter().all(|profit| profit.fract() == 0.0) {
-            1.0
-        } else {
-            1e12 / total
+        let vars: Vec<Var> = free.iter().map(|&v| set.vars()[v as usize]).collect();
+        let grid = Grid::for_total(vars.iter().map(|var| -var.cost()).sum());
+        let profit = |var: &Var| Some(grid.ceil(-var.cost())?.max(1) as Weight);
+        let profits: Option<Vec<Weight>> = vars.iter().map(profit).collect();
+        let Some((profits, rest)) = profits.zip(least_cost_beside(scip, &vars, grid)) else {
+            return Ok(Outcome::Nothing);
         };
-        let graph = set.conflicts.graph.induced(&free).reweighted(
-            profits
-                .iter()
-                .map(|p| (p * scale).ceil() as Weight)
-                .collect(),
-        );
-        let harmless = || {
-            scip.objective_room()
-                .map_or(-1, |room| ((total - room) * scale).floor() as Weight)
+        let Some(harmless) = harmless_profit(scip, rest, grid) else {
+            return Ok(Outcome::Nothing);
         };
-        let incumbent = Incumbent::new(graph.positive_weight());
-        incumbent.cut_off(harmless());
-        let root = Node::sorted_root(&graph);
+
+        let subgraph = graph.induced(&free).reweighted(profits);
+        let incumbent = Incumbent::new(subgraph.positive_weight());
+        incumbent.cut_off(harmless);
         let effort = scip.int(parameters::SEARCH_EFFORT) as Work * MILLI;
-        let complete = self
+        let root = Node::sorted_root(&subgraph);
+        let left = self
             .kernel
-            .search(&root, &incumbent, &mut allowance(effort))
-            .is_empty();
-        if incumbent.value() > harmless() {
-            let mut values: rustc_hash::FxHashMap<Var, f64> = scip
-                .vars()
-                .into_iter()
-                .map(|var| (var, var.bounds().0.max(-1e9)))
-                .collect();
-            values.extend(
-                incumbent
-                    .set()
-                    .into_iter()
-                    .map(|i| (var(free[i as usize]), 1.0)),
-            );
-            scip.offer(values)?;
+            .search(&root, &incumbent, &mut allowance(effort));
+        if incumbent.value() > harmless {
+            offer(scip, incumbent.set().iter().map(|&i| vars[i as usize]))?;
         }
-        let cutoff = complete && incumbent.target() <= harmless();
-        self.size =
-            (self.size * if cutoff { 1.03 } else { 0.95 }).clamp(*SIZES.start(), *SIZES.end());
-        Ok(if cutoff {
-            Outcome::Cutoff
+
+        let now_harmless = harmless_profit(scip, rest, grid).unwrap_or(harmless);
+        let is_settled = left.is_empty() && incumbent.target() <= now_harmless;
+        let (factor, outcome) = if is_settled {
+            (GROWTH, Outcome::Cutoff)
         } else {
-            Outcome::Nothing
-        })
+            (SHRINKAGE, Outcome::Nothing)
+        };
+        self.size = (self.size * factor).clamp(MIN_SIZE, MAX_SIZE);
+        Ok(outcome)
     }
 }
 
 pub(super) fn include(scip: Scip) -> Result<()> {
-    let mut searcher = Searcher {
-        kernel: Kernel::new(Tactics {
-            maxsat: true,
-            resort: true,
-        }),
-        size: 150.0,
+    let tactics = Tactics {
+        maxsat: true,
+        resort: true,
     };
-    let work =
-        move |scip: Scip| match scip.depth() < 1 || scip.is_probing() || scip.has_columns_to_come()
-        {
-            true => Ok(Outcome::Skipped),
-            false => scip.for_each(|set: &StableSet| searcher.run(scip, set)),
-        };
+    let mut searcher = Searcher {
+        kernel: Kernel::new(tactics),
+        size: FIRST_SIZE,
+    };
+    let work = move |scip: Scip| {
+        if scip.depth() < 1 || scip.is_probing() || scip.has_columns_to_come() {
+            return Ok(Outcome::Skipped);
+        }
+        scip.for_each(|set: &StableSet| searcher.run(scip, set))
+    };
     scip.include_propagator(
         ["bitsearch", "bit-parallel search of small subproblems"],
         Frequency {

@@ -10,6 +10,7 @@ mod lp;
 mod output;
 mod parameters;
 mod problem;
+pub mod scaling;
 mod solving;
 pub mod tclique;
 

@@ -69,13 +69,19 @@ impl Scip {
         raw!(SCIPfeastol(self.0))
     }
 
-    /// How much the objective may rise from each variable's best bound before the node is of no interest.
-    pub fn objective_room(self) -> Option<f64> {
-        let (cutoff, best_case) = (
-            raw!(SCIPgetCutoffbound(self.0)),
-            raw!(SCIPgetPseudoObjval(self.0)),
-        );
-        (cutoff.abs().max(best_case.abs()) < 1e12).then_some(cutoff - best_case)
+    /// Whether SCIP takes `value` for a finite number.
+    pub fn is_finite(self, value: f64) -> bool {
+        raw!(SCIPisInfinity(self.0, value.abs())) == 0
+    }
+
+    /// The value of the transformed objective above which SCIP drops a node, if there is one.
+    pub fn cutoff_bound(self) -> Option<f64> {
+        Some(raw!(SCIPgetCutoffbound(self.0))).filter(|&bound| self.is_finite(bound))
+    }
+
+    /// The transformed objective of the best solution, or the objective limit if that is lower.
+    pub fn upper_bound(self) -> Option<f64> {
+        Some(raw!(SCIPgetUpperbound(self.0))).filter(|&bound| self.is_finite(bound))
     }
 
     /// Adds globally valid `cuts` on `vars` to the LP. Unless they are `forced`, SCIP picks among them.

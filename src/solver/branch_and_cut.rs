@@ -16,66 +16,41 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::parameters;
 use crate::plugins::StableSet;
+use crate::scip::scaling::Scaling;
 use crate::scip::{Scip, Var};
 use crate::search::Work;
 use crate::threads;
 
-/// The largest weight and the largest sum for which a difference of 1 is far above SCIP's tolerances.
-const TRUSTED: (Weight, Weight) = (1 << 20, 1 << 33);
-
-/// What the weights are divided by for SCIP. It is their common divisor, unless that leaves them too large.
-fn divisor(graph: &Graph) -> Weight {
-    let (unit, heaviest) = (
-        graph.weight_unit(),
-        graph.weights().iter().copied().max().unwrap_or(1),
-    );
-    unit * (1
-        + ((heaviest / unit - 1) / TRUSTED.0)
-            .max((graph.positive_weight() / unit - 1) / TRUSTED.1)
-            .max(0))
-}
-
 /// Whether SCIP sees the true weights of `graph`.
 pub fn is_exact(graph: &Graph) -> bool {
-    divisor(graph) == graph.weight_unit()
+    Scaling::of(graph).is_exact()
 }
 
 /// Keeps SCIP and a part's incumbent up to date with each other.
 struct Link<'a> {
     part: &'a Part,
     vars: Vec<Var>,
-    divisor: Weight,
-    /// SCIP has no interest in sets of at most this scaled weight.
+    scaling: Scaling,
+    /// SCIP has no interest in sets of at most this many steps.
     limit: Weight,
     iterations: u64,
 }
 
 impl Link<'_> {
-    fn scaled(&self, weight: Weight) -> Weight {
-        (weight + self.divisor - 1)
-            .div_euclid(self.divisor)
-            .max(-TRUSTED.0)
-    }
-
     fn send_target(&mut self, scip: Scip) -> Result<()> {
-        let limit = self
-            .part
-            .incumbent
-            .target()
-            .min(self.part.graph.positive_weight())
-            / self.divisor;
+        let target = self.part.incumbent.target();
+        let reachable = target.min(self.part.graph.positive_weight());
+        let limit = self.scaling.steps_within(reachable);
         if limit > self.limit {
             self.limit = limit;
-            scip.limit_objective(limit as f64 + 0.9)?;
+            scip.limit_objective(self.scaling.objective_limit(limit))?;
         }
         Ok(())
     }
 
     /// Takes over what SCIP has found and proven, and returns its best set.
     fn fetch(&self, scip: Scip) -> Result<Vec<Vertex>> {
-        let Part {
-            graph, incumbent, ..
-        } = self.part;
+        let (graph, incumbent) = (&self.part.graph, &self.part.incumbent);
         let (mut best, mut set) = (self.limit, Vec::new());
         if let Some(sol) = scip.best_solution() {
             let x = scip.values(sol, &self.vars);
@@ -83,7 +58,11 @@ impl Link<'_> {
                 .vertices()
                 .filter(|&v| x[v as usize] > 0.5 && graph.weight(v) > 0)
                 .collect();
-            best = best.max(set.iter().map(|&v| self.scaled(graph.weight(v))).sum());
+            best = best.max(
+                set.iter()
+                    .map(|&v| self.scaling.steps(graph.weight(v)))
+                    .sum(),
+            );
             if graph.weight_of(&set) > incumbent.value() && !graph.is_stable(&set) {
                 return Err(Error::Internal(
                     "SCIP accepted a set that is not stable".into(),
@@ -91,15 +70,11 @@ impl Link<'_> {
             }
             incumbent.offer(graph.weight_of(&set), || set.clone());
         }
-        let bound = scip
-            .dual_bound()
-            .map(|bound| (bound + 0.01).floor() as Weight);
-        if let Some(bound) = if scip.is_finished() {
-            Some(best)
-        } else {
-            bound
-        } {
-            incumbent.prove(bound.max(best).saturating_mul(self.divisor));
+        if scip.is_finished() {
+            incumbent.prove(self.scaling.weight_of(best));
+        } else if let Some(bound) = scip.dual_bound() {
+            let steps = self.scaling.steps_below(bound).max(best);
+            incumbent.prove(self.scaling.weight_of(steps));
         }
         Ok(set)
     }
@@ -132,7 +107,7 @@ pub fn solve(
     let mut link = Link {
         part,
         vars: Vec::new(),
-        divisor: divisor(graph),
+        scaling: Scaling::of(graph),
         limit: -1,
         iterations: 0,
     };
@@ -143,7 +118,7 @@ pub fn solve(
         let var = model.add_var(
             0.0,
             1.0,
-            link.scaled(graph.weight(v)) as f64,
+            link.scaling.coefficient(graph.weight(v)),
             &format!("x{}", v + 1),
             VarType::Binary,
         );
@@ -178,13 +153,7 @@ pub fn solve(
     if context.seed != 0 {
         set("randomization/randomseedshift", &(context.seed % (1 << 30)))?;
     }
-    if graph
-        .weights()
-        .iter()
-        .any(|&weight| link.scaled(weight) > 10_000)
-    {
-        set("numerics/feastol", &scip.real("numerics/feastol").min(1e-7))?;
-    }
+    link.scaling.impose(scip)?;
     if !context.config.symmetry && context.config.method != Method::Scip {
         set("presolving/sst/maxrounds", &0)?;
     }
