@@ -18,10 +18,9 @@ void tcliqueMaxClique(
 unsigned SCIPextendPermsymDetectionGraphLinear(void *scip, void *graph, void **vars, double *values, int count,
                                                void *cons, double lhs, double rhs, unsigned *success);
 
-/* Sets or clears the request that stops every Traces call of this process. */
-void stabsym_traces_kill(int requested);
-
-/* Frees the work space that nauty keeps for the calling thread. */
-void stabsym_traces_release(void);
+/* Traces, with its own first six arguments. It ends with the status NAUKILLED once `stop(stop_data)` is true.
+ * Stopped or not, it leaves no memory behind. */
+void stabsym_traces(void *graph, int *order, int *cells, int *orbits, void *options, void *stats,
+                    int (*stop)(void *), void *stop_data);
 
 #endif

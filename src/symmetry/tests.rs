@@ -1,8 +1,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
-use crate::graph::Graph;
 use crate::graph::families::Family;
+use crate::graph::{Graph, Vertex};
 use crate::testing::{self, Weights, automorphisms, seeds, symmetric_graph, table};
 
 const RULES: [LeaderRule; 3] = [

@@ -1,24 +1,30 @@
 //! The bridge to McKay and Piperno's Traces.
 //!
 //! Each call has a thread of its own. That gives it a large stack and fresh random numbers, and lets the
-//! caller leave at once when it must stop. nauty's request to stop is process-wide, so a call that is
-//! hit by another's request starts again.
+//! caller leave at once when it must stop. The thread follows at the next node of Traces' search tree,
+//! and frees all that the call allocated; `native/traces_call.c` says how.
 
 use std::cell::RefCell;
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use nauty_Traces_sys::{FALSE, NAUKILLED, Traces, TracesOptions, TracesStats, sparsegraph};
+use nauty_Traces_sys::{FALSE, TracesOptions, TracesStats, sparsegraph};
 
-use super::{Halt, Moves};
+use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex};
 use crate::native;
 
 /// Generators that move more points than this in all are not worth their memory.
 const MAX_MOVES: usize = 30_000_000;
+/// Above this density Traces gets the complement, which has the same group and fewer edges.
+const MAX_DENSITY: f64 = 0.55;
+/// How often the waiting caller looks whether it must stop.
 const POLL: Duration = Duration::from_millis(10);
+const STACK_BYTES: usize = 8 << 20;
+const STACK_BYTES_PER_VERTEX: usize = 256;
 
 /// What Traces found.
 #[derive(Default)]
@@ -30,44 +36,42 @@ pub struct Automorphisms {
     order: Vec<Vertex>,
 }
 
-/// The number of abandoned calls that are still running.
-static ABANDONED: Mutex<usize> = Mutex::new(0);
+/// The generators that the running call has reported.
+#[derive(Default)]
+struct Found {
+    generators: Vec<Moves>,
+    moves: usize,
+}
 
-#[derive(PartialEq)]
-enum State {
-    Running,
-    Abandoned,
-    Finished,
+impl Found {
+    fn is_too_large(&self) -> bool {
+        self.moves > MAX_MOVES
+    }
 }
 
 thread_local! {
-    static FOUND: RefCell<(Vec<Moves>, usize)> = RefCell::default();
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn count_abandoned(change: isize) {
-    let mut count = lock(&ABANDONED);
-    *count = count.saturating_add_signed(change);
-    // SAFETY: this only sets a flag, which nauty declares volatile for this purpose.
-    unsafe { native::stabsym_traces_kill(c_int::from(*count > 0)) }
+    /// Traces' callback has no argument for data of ours.
+    static FOUND: RefCell<Found> = RefCell::default();
 }
 
 unsafe extern "C" fn record(_count: c_int, images: *mut c_int, n: c_int) {
     // SAFETY: Traces passes a permutation of `n` points.
     let images = unsafe { std::slice::from_raw_parts(images, n as usize) };
-    FOUND.with_borrow_mut(|(generators, moves)| {
-        if *moves <= MAX_MOVES {
-            let moved: Moves = (0..)
-                .zip(images.iter().map(|&image| image as Vertex))
-                .filter(|(v, u)| v != u)
-                .collect();
-            *moves += moved.len();
-            generators.push(moved);
+    FOUND.with_borrow_mut(|found| {
+        if found.is_too_large() {
+            return;
         }
+        let pairs = (0..).zip(images.iter().map(|&image| image as Vertex));
+        let moved: Moves = pairs.filter(|(v, image)| v != image).collect();
+        found.moves += moved.len();
+        found.generators.push(moved);
     });
+}
+
+unsafe extern "C" fn should_stop(halt: *mut c_void) -> c_int {
+    // SAFETY: `Input::call` passes its `Halt`, which outlives the call.
+    let halt = unsafe { *halt.cast::<Halt>() };
+    c_int::from(halt() || FOUND.with_borrow(Found::is_too_large))
 }
 
 /// A coloured graph in the arrays that Traces reads.
@@ -76,102 +80,89 @@ struct Input {
     degrees: Vec<c_int>,
     targets: Vec<c_int>,
     by_colour: Vec<c_int>,
+    /// For each place in `by_colour`, whether the next vertex has the same colour.
     colour_goes_on: Vec<c_int>,
 }
 
 impl Input {
+    /// The graph, with its weights as colours.
     fn new(graph: &Graph) -> Self {
-        if graph.density() > 0.55 {
+        if graph.density() > MAX_DENSITY {
             return Self::new(&graph.complement());
         }
-        let (mut starts, mut targets) =
-            (Vec::new(), Vec::with_capacity(2 * graph.edge_count() + 1));
+        let mut starts = Vec::with_capacity(graph.n());
+        let mut targets = Vec::with_capacity(2 * graph.edge_count() + 1);
         for v in graph.vertices() {
             starts.push(targets.len());
             targets.extend(graph.neighbours(v).iter().map(|&u| u as c_int));
         }
-        let mut by_colour: Vec<c_int> = (0..graph.n() as c_int).collect();
         let colour = |v: c_int| graph.weight(v as Vertex);
+        let mut by_colour: Vec<c_int> = (0..graph.n() as c_int).collect();
         by_colour.sort_by_key(|&v| colour(v));
         let colour_goes_on = by_colour
             .windows(2)
-            .map(|w| c_int::from(colour(w[0]) == colour(w[1])))
+            .map(|pair| c_int::from(colour(pair[0]) == colour(pair[1])))
             .chain([0])
             .collect();
-        let degrees = graph.vertices().map(|v| graph.degree(v) as c_int).collect();
         Self {
             starts,
-            degrees,
+            degrees: graph.vertices().map(|v| graph.degree(v) as c_int).collect(),
             targets,
             by_colour,
             colour_goes_on,
         }
     }
 
-    /// One call of Traces; the error is its status.
-    fn call(&mut self, canonical: bool) -> Result<Automorphisms, c_int> {
-        let (n, arcs) = (self.starts.len(), self.targets.len());
-        let view =
-            |starts: &mut [usize], degrees: &mut [c_int], targets: &mut [c_int]| sparsegraph {
-                nde: arcs,
-                nv: n as c_int,
-                v: starts.as_mut_ptr(),
-                d: degrees.as_mut_ptr(),
-                e: targets.as_mut_ptr(),
-                w: std::ptr::null_mut(),
-                vlen: starts.len(),
-                dlen: degrees.len(),
-                elen: targets.len(),
-                wlen: 0,
-            };
-        let mut graph = view(&mut self.starts, &mut self.degrees, &mut self.targets);
-        // Large enough that Traces never reallocates it.
-        let size = |size: usize| if canonical { size + 1 } else { 0 };
-        let mut room = (vec![0; size(n)], vec![0; size(n)], vec![0; size(arcs)]);
-        let mut relabelled = view(&mut room.0, &mut room.1, &mut room.2);
-        let (mut order, mut cells, mut orbits) = (
-            self.by_colour.clone(),
-            self.colour_goes_on.clone(),
-            vec![0; n],
-        );
+    /// One call of Traces, on this thread. It asks `halt` at each node of its search tree.
+    fn call(mut self, canonical: bool, mut halt: Halt) -> Option<Automorphisms> {
+        let n = self.starts.len();
+        let mut graph = sparsegraph {
+            nde: self.targets.len(),
+            nv: n as c_int,
+            v: self.starts.as_mut_ptr(),
+            d: self.degrees.as_mut_ptr(),
+            e: self.targets.as_mut_ptr(),
+            w: std::ptr::null_mut(),
+            vlen: n,
+            dlen: n,
+            elen: self.targets.len(),
+            wlen: 0,
+        };
         let mut options = TracesOptions {
             getcanon: canonical.into(),
             defaultptn: FALSE,
             userautomproc: Some(record),
             ..Default::default()
         };
+        let mut order = self.by_colour;
+        let mut orbits = vec![0; n];
         let mut stats = TracesStats::default();
-        let relabelled = if canonical {
-            &raw mut relabelled
-        } else {
-            std::ptr::null_mut()
-        };
         // SAFETY: every array has the length that Traces is told, and outlives the call.
         unsafe {
-            Traces(
-                &mut graph,
+            native::stabsym_traces(
+                (&raw mut graph).cast(),
                 order.as_mut_ptr(),
-                cells.as_mut_ptr(),
+                self.colour_goes_on.as_mut_ptr(),
                 orbits.as_mut_ptr(),
-                &mut options,
-                &mut stats,
-                relabelled,
+                (&raw mut options).cast(),
+                (&raw mut stats).cast(),
+                Some(should_stop),
+                (&raw mut halt).cast(),
             );
-            native::stabsym_traces_release();
         }
-        let (generators, moves) = FOUND.take();
-        if stats.errstatus != 0 || moves > MAX_MOVES {
-            return Err(stats.errstatus);
+        let found = FOUND.take();
+        if stats.errstatus != 0 || found.is_too_large() {
+            return None;
         }
-        let order = order.into_iter().map(|v| v as Vertex).collect();
-        Ok(Automorphisms {
-            generators,
+        Some(Automorphisms {
+            generators: found.generators,
             magnitude: (stats.grpsize1, stats.grpsize2),
-            order,
+            order: order.into_iter().map(|v| v as Vertex).collect(),
         })
     }
 }
 
+/// Calls Traces on a new thread, and waits for it unless `halt` comes first.
 fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
     if graph.n() < 2 {
         return Some(Automorphisms {
@@ -183,64 +174,56 @@ fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
     if halt() {
         return None;
     }
-    let mut input = Input::new(graph);
-    let state = Arc::new(Mutex::new(State::Running));
-    let (sender, receiver) = mpsc::channel();
-    let shared = Arc::clone(&state);
+    let input = Input::new(graph);
+    let abandoned = Arc::new(AtomicBool::new(false));
+    let seen_by_worker = Arc::clone(&abandoned);
+    // Nothing is sent. The channel closes when the call ends, and can be waited for with a timeout.
+    let (running, ended) = mpsc::channel::<()>();
     let worker = std::thread::Builder::new()
         .name("traces".into())
-        .stack_size((8 << 20) + 256 * graph.n());
-    let worker = worker.spawn(move || {
-        let mut result = input.call(canonical);
-        while result
-            .as_ref()
-            .is_err_and(|&status| status == NAUKILLED as c_int)
-            && *lock(&shared) == State::Running
-        {
-            std::thread::sleep(POLL);
-            result = input.call(canonical);
-        }
-        if std::mem::replace(&mut *lock(&shared), State::Finished) == State::Abandoned {
-            count_abandoned(-1);
-        }
-        sender.send(result).ok();
-    });
-    let worker = worker.ok()?;
-    loop {
-        match receiver.recv_timeout(POLL) {
-            Err(RecvTimeoutError::Timeout) if !halt() => {}
-            Err(_) => break,
-            Ok(result) => return worker.join().ok().and(result.ok()),
+        .stack_size(STACK_BYTES + STACK_BYTES_PER_VERTEX * graph.n())
+        .spawn(move || {
+            let _running = running;
+            input.call(canonical, &|| seen_by_worker.load(Relaxed))
+        })
+        .ok()?;
+    while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+        if halt() {
+            abandoned.store(true, Relaxed);
+            return None;
         }
     }
-    let mut state = lock(&state);
-    if *state == State::Running {
-        *state = State::Abandoned;
-        count_abandoned(1);
-    }
-    None
+    worker.join().ok().flatten()
 }
 
 /// Whether each generator keeps weights and edges. A wrong one would cost the optimum, and checking is cheap.
 fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> bool {
     let mut image: Vec<Vertex> = graph.vertices().collect();
     let mut seen_from = vec![Vertex::MAX; graph.n()];
-    generators.iter().all(|moves| {
-        moves.iter().for_each(|&(v, u)| image[v as usize] = u);
-        let sound = moves.iter().all(|&(v, u)| {
-            graph
-                .neighbours(u)
-                .iter()
-                .for_each(|&x| seen_from[x as usize] = u);
-            (graph.weight(v), graph.degree(v)) == (graph.weight(u), graph.degree(u))
-                && graph
-                    .neighbours(v)
-                    .iter()
-                    .all(|&x| seen_from[image[x as usize] as usize] == u)
-        });
-        moves.iter().for_each(|&(v, _)| image[v as usize] = v);
-        sound && !halt()
-    })
+    for moves in generators {
+        for &(v, u) in moves {
+            image[v as usize] = u;
+        }
+        for &(v, u) in moves {
+            if graph.weight(v) != graph.weight(u) || graph.degree(v) != graph.degree(u) {
+                return false;
+            }
+            for &x in graph.neighbours(u) {
+                seen_from[x as usize] = u;
+            }
+            let edge_is_kept = |&x: &Vertex| seen_from[image[x as usize] as usize] == u;
+            if !graph.neighbours(v).iter().all(edge_is_kept) {
+                return false;
+            }
+        }
+        for &(v, _) in moves {
+            image[v as usize] = v;
+        }
+        if halt() {
+            return false;
+        }
+    }
+    true
 }
 
 /// The automorphisms that keep weights, or `None` if `halt` or a limit came first.
@@ -251,4 +234,74 @@ pub fn automorphisms(graph: &Graph, halt: Halt) -> Option<Automorphisms> {
 /// An order of the vertices in which isomorphic weighted graphs are equal.
 pub fn canonical_order(graph: &Graph, halt: Halt) -> Option<Vec<Vertex>> {
     run(graph, true, halt).map(|found| found.order)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// The Cartesian product of two cycles of length `side`. Its group has `8 * side * side` elements.
+    fn torus(side: usize) -> Graph {
+        let at = |row: usize, column: usize| (row % side) * side + column % side;
+        let edges = (0..side * side).flat_map(|v| {
+            let (row, column) = (v / side, v % side);
+            [(v, at(row + 1, column)), (v, at(row, column + 1))]
+        });
+        Graph::new(side * side, edges).unwrap()
+    }
+
+    fn group_order(found: &Automorphisms) -> f64 {
+        found.magnitude.0 * 10f64.powi(found.magnitude.1)
+    }
+
+    /// A call that is stopped at the node `last` of its search tree.
+    fn call_up_to(graph: &Graph, canonical: bool, last: usize) -> Option<Automorphisms> {
+        let nodes = Cell::new(0);
+        let halt = || nodes.replace(nodes.get() + 1) == last;
+        Input::new(graph).call(canonical, &halt)
+    }
+
+    #[test]
+    #[cfg(target_env = "gnu")]
+    fn a_call_leaves_no_memory_behind_wherever_it_is_stopped() {
+        if !native::is_alone_in_process() {
+            return;
+        }
+        let allocated_bytes = || {
+            // SAFETY: this only reads the allocator's counters.
+            let counters = unsafe { libc::mallinfo() };
+            counters.uordblks + counters.hblkhd
+        };
+        let graph = torus(100);
+        let stop_at_each_node = || {
+            for canonical in [false, true] {
+                let stopped = |&last: &usize| call_up_to(&graph, canonical, last).is_none();
+                assert!((0..).take_while(stopped).count() >= 2);
+            }
+        };
+        // The first round fills the allocator's caches.
+        stop_at_each_node();
+        let before = allocated_bytes();
+        for _ in 0..3 {
+            stop_at_each_node();
+        }
+        // The smallest of Traces' arrays would be more.
+        let growth = allocated_bytes() - before;
+        assert!(growth < graph.n() as c_int, "{growth} bytes");
+    }
+
+    #[test]
+    fn stopping_one_call_does_not_disturb_another() {
+        let graph = torus(20);
+        let stop_another_call = || {
+            let other = || call_up_to(&graph, false, 0);
+            let result = std::thread::scope(|scope| scope.spawn(other).join().unwrap());
+            assert!(result.is_none());
+            false
+        };
+        let found = Input::new(&graph).call(false, &stop_another_call).unwrap();
+        assert_eq!(group_order(&found), 3200.0);
+    }
 }
