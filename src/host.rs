@@ -17,7 +17,8 @@ pub fn include_plugins<State>(model: &mut Model<State>) -> Result<()> {
     if plugins::are_included(scip) {
         Ok(())
     } else if scip.is_being_built() {
-        plugins::include(scip).map(drop)
+        plugins::include(scip)?;
+        scip.share_ctrl_c()
     } else {
         Err(Error::Invalid(
             "plugins must be included before the model is solved".into(),

@@ -5,6 +5,7 @@
 
 mod callbacks;
 mod constraint;
+mod ctrl_c;
 mod inspect;
 mod lp;
 mod output;

@@ -41,6 +41,7 @@ impl Scip {
 
     /// Solves, or goes on solving.
     pub fn solve(self) -> Result<()> {
+        self.leave_ctrl_c_alone()?;
         call!(SCIPsolve(self.0))
     }
 
