@@ -9,7 +9,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::cluster::Cluster;
 use super::terminal;
 use super::watch::{self, Watch};
-use crate::cluster::{slurm, spell_seconds};
+use crate::cluster::slurm::{self, Array};
+use crate::cluster::spell_seconds;
 use crate::error::{Error, Result};
 use crate::experiment::campaign::{self, Conditions, Cutoffs, Plan, Record, Request, Task};
 use crate::stop::Stop;
@@ -70,119 +71,153 @@ fn finite_seconds(text: &str) -> Result<f64, String> {
     terminal::seconds(text).map(|seconds| seconds.min(1e20))
 }
 
-/// Does `tasks`, and shows how far they are.
+/// Shows how far a campaign is: as a bar on a terminal, and as a line for each run elsewhere.
+struct Progress {
+    bar: ProgressBar,
+    runs: u64,
+    /// What a run adds to the campaign's time if it reaches its limit.
+    slowest_pace: f64,
+}
+
+impl Progress {
+    fn new(runs: u64, time_limit: f64, jobs: usize) -> Self {
+        let bar = if log::log_enabled!(log::Level::Info) {
+            ProgressBar::new(runs)
+        } else {
+            ProgressBar::hidden()
+        };
+        let template = "{wide_bar} {pos}/{len} runs, {elapsed_precise} gone, {msg}";
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style);
+        }
+        let longest = time_limit * runs.div_ceil(jobs as u64) as f64;
+        bar.set_message(format!("at most {} left", spell_seconds(longest)));
+        bar.enable_steady_tick(Duration::from_secs(1));
+        Self {
+            bar,
+            runs,
+            slowest_pace: time_limit / jobs as f64,
+        }
+    }
+
+    fn seconds_left(&self) -> f64 {
+        let done = self.bar.position();
+        // Early runs say little about later ones, so the limit counts as one more of them.
+        let pace = (self.bar.elapsed().as_secs_f64() + self.slowest_pace) / (done + 1) as f64;
+        pace * (self.runs - done) as f64
+    }
+
+    fn finished(&self, record: &Record) {
+        self.bar.inc(1);
+        let left = format!("about {} left", spell_seconds(self.seconds_left()));
+        let count = format!("{}/{}", self.bar.position(), self.runs);
+        let run = format!(
+            "{} under {}: {}",
+            record.instance, record.settings, record.status
+        );
+        // The bar is locked while it is suspended.
+        let has_bar = !self.bar.is_hidden();
+        self.bar.suspend(|| {
+            if let Some(error) = &record.error {
+                log::warn!("{run}: {error}");
+            } else if !has_bar {
+                log::info!("{count} {run}, {:.2} s; {left}", record.seconds);
+            }
+            if let Some(what) = record.known.and_then(|known| record.contradicts(known)) {
+                log::error!("{what}");
+            }
+        });
+        self.bar.set_message(left);
+    }
+}
+
+/// Does `tasks`, and returns how many of them were cut short or never started.
 fn run_with_progress(
     tasks: &[Task],
     conditions: &Conditions,
     out: &Path,
     jobs: usize,
     stop: &Stop,
-) -> Result<()> {
-    let count = tasks.len() as u64;
-    let bar = if log::log_enabled!(log::Level::Info) {
-        ProgressBar::new(count)
-    } else {
-        ProgressBar::hidden()
-    };
-    ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed_precise} gone, {msg}")
-        .into_iter()
-        .for_each(|style| bar.set_style(style));
-    bar.set_message(format!(
-        "at most {} left",
-        spell_seconds(conditions.time_limit * count.div_ceil(jobs as u64) as f64)
-    ));
-    bar.enable_steady_tick(Duration::from_secs(1));
-    let finished = |record: &Record| {
-        bar.inc(1);
-        // Early runs say little about later ones, so the limit counts as one more of them.
-        let mean = (bar.elapsed().as_secs_f64() + conditions.time_limit / jobs as f64)
-            / (bar.position() + 1) as f64;
-        let left = format!(
-            "about {} left",
-            spell_seconds(mean * (count - bar.position()) as f64)
-        );
-        let Record {
-            instance,
-            settings,
-            status,
-            seconds,
-            ..
-        } = record;
-        // The bar is locked while it is suspended.
-        let (hidden, done) = (bar.is_hidden(), bar.position());
-        bar.suspend(|| {
-            match &record.error {
-                Some(error) => log::warn!("{instance} under {settings}: {status}: {error}"),
-                None if hidden => {
-                    log::info!("{done}/{count} {instance} under {settings}: {status}, {seconds:.2} s; {left}")
-                }
-                None => {}
-            }
-            record.known.and_then(|known| record.contradicts(known)).iter().for_each(|what| log::error!("{what}"));
-        });
-        bar.set_message(left);
-    };
+) -> Result<u64> {
+    let progress = Progress::new(tasks.len() as u64, conditions.time_limit, jobs);
+    let finished = |record: &Record| progress.finished(record);
     let result = campaign::run_all(tasks, conditions, out, jobs, stop, &finished);
-    bar.finish_and_clear();
-    result
+    let missing = progress.runs - progress.bar.position();
+    progress.bar.finish_and_clear();
+    result.map(|()| missing)
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let (out, stop) = (&arguments.out, Watch::new(None, None)?.stop);
+/// An error, so that neither a script nor Slurm's accounting takes a campaign with gaps for a whole one.
+fn interrupted(what_is_missing: &str) -> Error {
+    Error::Invalid(format!(
+        "interrupted, and {what_is_missing}; the same `stabsym bench` does the rest"
+    ))
+}
+
+fn require_all_runs(missing: u64) -> Result<()> {
+    match missing {
+        0 => Ok(()),
+        1 => Err(interrupted("1 run is missing")),
+        _ => Err(interrupted(&format!("{missing} runs are missing"))),
+    }
+}
+
+/// Finds the runs that the campaign lacks.
+fn plan(arguments: &Arguments, stop: &Stop) -> Result<Plan> {
     let request = Request {
         testset: &arguments.testset,
         graphs: arguments.graphs.as_deref(),
-        out,
+        out: &arguments.out,
         settings: &arguments.settings,
         overrides: &arguments.set,
         seeds: arguments.seeds.get(),
         cutoffs: arguments.cutoffs,
         retry: arguments.retry,
     };
-    let plan = Plan::new(
-        &request,
-        Conditions::new(arguments.time_limit, arguments.memory_limit)?,
-        &stop,
-    )?;
+    let conditions = Conditions::new(arguments.time_limit, arguments.memory_limit)?;
+    let plan = Plan::new(&request, conditions, stop)?;
+    if stop.requested() {
+        return Err(interrupted("no run was started"));
+    }
     if !plan.missing.is_empty() {
-        let (count, names) = (plan.missing.len(), plan.missing.join(", "));
         log::warn!(
-            "graphs that are missing, and left out ({count}): {names}; `--graphs FOLDER` looks for them"
+            "graphs that are missing, and left out ({}): {}; `--graphs FOLDER` looks for them",
+            plan.missing.len(),
+            plan.missing.join(", ")
         );
     }
-    if plan.done + plan.tasks.len() == 0 && !stop.requested() {
-        return Err(Error::input(
-            arguments.testset.display(),
-            None,
-            "none of its graphs was found",
-        ));
+    let to_do = plan.tasks.len();
+    if plan.done + to_do == 0 {
+        let cause = "none of its graphs was found";
+        return Err(Error::input(arguments.testset.display(), None, cause));
     }
-    log::info!(
-        "{} runs are done, {} are to do",
-        plan.done,
-        plan.tasks.len()
-    );
-    if arguments.cluster.slurm && !stop.requested() {
-        let task = vec![
+    log::info!("{} runs are done, {to_do} are to do", plan.done);
+    Ok(plan)
+}
+
+/// Hands the plan's runs to Slurm.
+fn submit(plan: &Plan, arguments: &Arguments) -> Result<()> {
+    let out = &arguments.out;
+    let stored_plan = plan.store(out)?;
+    let runs: Vec<usize> = (0..plan.tasks.len()).collect();
+    arguments.cluster.submit(&Array {
+        folder: out,
+        arguments: vec![
             "bench-task".into(),
             slurm::absolute(out)?,
-            slurm::absolute(&plan.store(out)?)?,
-        ];
-        arguments
-            .cluster
-            .submit(out, task, false, &(0..plan.tasks.len()).collect::<Vec<_>>())?;
-    } else {
-        run_with_progress(
-            &plan.tasks,
-            &plan.conditions,
-            out,
-            arguments.jobs.get(),
-            &stop,
-        )?;
-    }
+            slurm::absolute(&stored_plan)?,
+        ],
+        threads: false,
+        items: &runs,
+        seconds_per_item: Some(plan.conditions.longest_run()),
+    })
+}
+
+/// Says what the campaign's folder holds, and fails if a run there contradicts a known value.
+fn review(plan: &Plan, out: &Path) -> Result<()> {
     let records = campaign::read_all(out)?;
-    let count = |which: fn(&Record) -> bool| records.iter().filter(|record| which(record)).count();
-    let (solved, failed) = (count(Record::solved), count(Record::failed));
+    let solved = records.iter().filter(|record| record.solved()).count();
+    let failed = records.iter().filter(|record| record.failed()).count();
     log::info!(
         "{} holds {} runs, of which {solved} are solved",
         out.display(),
@@ -193,35 +228,43 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "{failed} runs crashed or failed; their files say why, and `--retry` does them again"
         );
     }
-    if stop.requested() {
-        log::warn!("the campaign was interrupted; the same command does the rest");
+    let contradictions = plan.contradictions(&records);
+    if contradictions.is_empty() {
+        return Ok(());
     }
-    match &plan.contradictions(&records)[..] {
-        [] => Ok(()),
-        all => Err(Error::Invalid(format!(
-            "stabsym or the .solu file is wrong: {}",
-            all.join("; ")
-        ))),
+    Err(Error::Invalid(format!(
+        "stabsym or the .solu file is wrong: {}",
+        contradictions.join("; ")
+    )))
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let out = &arguments.out;
+    let stop = Watch::new(None, None)?.stop;
+    let plan = plan(arguments, &stop)?;
+    if arguments.cluster.slurm {
+        submit(&plan, arguments)?;
+        return review(&plan, out);
     }
+    let jobs = arguments.jobs.get();
+    let missing = run_with_progress(&plan.tasks, &plan.conditions, out, jobs, &stop)?;
+    review(&plan, out)?;
+    require_all_runs(missing)
 }
 
 /// One task of the job array.
 pub fn run_task(arguments: &TaskArguments) -> Result<()> {
-    let (out, plan, stop) = (
-        &arguments.out,
-        Plan::load(&arguments.plan)?,
-        Watch::new(None, None)?.stop,
-    );
-    let tasks = arguments
-        .runs
-        .iter()
-        .filter_map(|&index| plan.tasks.get(index));
+    let out = &arguments.out;
+    let stop = Watch::new(None, None)?.stop;
+    let plan = Plan::load(&arguments.plan)?;
+    let share = arguments.runs.iter().filter_map(|&run| plan.tasks.get(run));
     // A requeued task, or one that was submitted twice, finds some of its runs done.
-    let tasks: Vec<Task> = tasks.filter(|task| !task.is_done(out)).cloned().collect();
-    run_with_progress(&tasks, &plan.conditions, out, 1, &stop)?;
-    let wrong = tasks
-        .iter()
-        .filter_map(|task| task.record(out))
-        .find_map(|run| run.contradicts(run.known?));
-    wrong.map_or(Ok(()), |what| Err(Error::Invalid(what)))
+    let tasks: Vec<Task> = share.filter(|task| !task.is_done(out)).cloned().collect();
+    let missing = run_with_progress(&tasks, &plan.conditions, out, 1, &stop)?;
+    for record in tasks.iter().filter_map(|task| task.record(out)) {
+        if let Some(what) = record.known.and_then(|known| record.contradicts(known)) {
+            return Err(Error::Invalid(what));
+        }
+    }
+    require_all_runs(missing)
 }

@@ -1,6 +1,6 @@
 //! The arguments that send work to Slurm.
 
-use std::path::Path;
+use std::num::NonZeroUsize;
 
 use super::terminal;
 use crate::cluster::slurm::{self, Array};
@@ -16,37 +16,26 @@ pub struct Cluster {
     /// Print the batch script, and submit nothing
     #[arg(long, requires = "slurm")]
     dry_run: bool,
+    /// The most tasks in the array; each then does several parts or runs in turn
+    #[arg(long, value_name = "N", requires = "slurm")]
+    max_tasks: Option<NonZeroUsize>,
     /// Options for sbatch, such as --time=4:00:00
     #[arg(last = true, value_name = "SBATCH_OPTIONS", requires = "slurm")]
     options: Vec<String>,
 }
 
 impl Cluster {
-    /// Submits an array that runs stabsym with `arguments` on each of `items`, or prints its script.
-    pub fn submit(
-        &self,
-        folder: &Path,
-        arguments: Vec<String>,
-        threads: bool,
-        items: &[usize],
-    ) -> Result<()> {
-        if items.is_empty() {
+    /// Submits `array`, or prints its script.
+    pub fn submit(&self, array: &Array) -> Result<()> {
+        if array.items.is_empty() {
             log::info!("nothing is left to submit");
             return Ok(());
         }
-        let array = Array {
-            folder,
-            arguments,
-            threads,
-            items,
-            options: &self.options,
-        };
-        let script = array.script(slurm::largest_array()?)?;
-        let text = if self.dry_run {
-            script
-        } else {
-            tame(array.submit(&script)?) + "\n"
-        };
-        terminal::print(|out| out.write_all(text.as_bytes()))
+        let script = array.prepare(&self.options, self.max_tasks.map(usize::from))?;
+        if self.dry_run {
+            return terminal::print(|out| out.write_all(script.as_bytes()));
+        }
+        let answer = slurm::submit(&script, &self.options)?;
+        terminal::print(|out| writeln!(out, "{}", tame(answer)))
     }
 }

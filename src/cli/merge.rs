@@ -53,34 +53,32 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ranges(&open)
         ));
     }
-    instance
-        .warnings
-        .iter()
-        .for_each(|warning| log::warn!("{warning}"));
+    for warning in &instance.warnings {
+        log::warn!("{warning}");
+    }
+    let (kernel, components) = kernel;
     let figures = Figures {
         nodes: survey.nodes,
-        kernel: Some(kernel.0),
-        components: kernel.1,
+        kernel: Some(kernel),
+        components,
         ..Figures::default()
     };
-    let report = Report::unread(file, problem, settings, answer.status, 0.0).solved(
-        &instance,
-        &answer,
-        figures,
-        survey.seconds,
-    );
-    let printed = report
-        .of_job(Progress {
-            done: survey.done,
-            left: open.len(),
-            open,
-        })
-        .print(arguments.json, false);
-    let (kind, Instance { graph, labels, .. }) = (input::short_name(problem), &instance);
-    let save = |path: &PathBuf| {
+    let progress = Progress {
+        done: survey.done,
+        left: open.len(),
+        open,
+    };
+    let report = Report::unread(file, problem, settings, answer.status, 0.0)
+        .solved(&instance, &answer, figures, survey.seconds)
+        .of_job(progress);
+    // The set is saved even if nobody reads the output.
+    let printed = report.print(arguments.json, false);
+    if let Some(path) = &arguments.solution {
+        let kind = input::short_name(problem);
+        let Instance { graph, labels, .. } = &instance;
         atomic::write(path, |out| {
             solution::write(out, kind, graph.n(), &answer.set, labels)
-        })
-    };
-    arguments.solution.iter().try_for_each(save).and(printed)
+        })?;
+    }
+    printed
 }

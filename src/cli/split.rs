@@ -54,10 +54,10 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
         out,
         "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out"
     )?;
+    if *parts == 0 {
+        return writeln!(out, "estimate  no work: the reductions settle this graph");
+    }
     match forecast.estimated_seconds.zip(forecast.largest_seconds) {
-        _ if *parts == 0 => {
-            return writeln!(out, "estimate  no work: the reductions settle this graph");
-        }
         Some((all, most)) => writeln!(
             out,
             "estimate  {} of work in all, {} in the largest part",
@@ -79,36 +79,30 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (problem, settings) = (arguments.problem, arguments.tuning.load(None, &[])?);
+    let problem = arguments.problem;
+    let settings = arguments.tuning.load(None, &[])?;
     let (instance, barred) = arguments.reading.first(&arguments.file, problem)?;
-    let start = arguments
-        .start
-        .as_ref()
-        .map(|path| check::verified(path, &instance, problem, &barred))
-        .transpose()?;
-    let start = start.map(|set| set.into_iter().map(|v| v as usize).collect());
-    let (options, file) = (
-        Options {
-            problem,
-            settings,
-            start,
-            barred,
-            ..Options::default()
-        },
-        arguments.file.display(),
-    );
-    let forecast = jobs::split(
-        &instance,
-        &file.to_string(),
-        &options,
-        arguments.parts as usize,
-        &arguments.out,
-    )?;
-    match arguments.json {
-        true => terminal::print_json(&Report {
+    let mut start = None;
+    if let Some(path) = &arguments.start {
+        let set = check::verified(path, &instance, problem, &barred)?;
+        start = Some(set.into_iter().map(|v| v as usize).collect());
+    }
+    let options = Options {
+        problem,
+        settings,
+        start,
+        barred,
+        ..Options::default()
+    };
+    let file = arguments.file.display().to_string();
+    let parts = arguments.parts as usize;
+    let forecast = jobs::split(&instance, &file, &options, parts, &arguments.out)?;
+    if arguments.json {
+        terminal::print_json(&Report {
             format_version: FORMAT_VERSION,
             forecast: &forecast,
-        }),
-        false => terminal::print(|out| text(&forecast, out)),
+        })
+    } else {
+        terminal::print(|out| text(&forecast, out))
     }
 }

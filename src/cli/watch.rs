@@ -29,29 +29,36 @@ pub struct Watch {
 pub fn megabytes(text: &str) -> Result<f64, String> {
     let upper = text.trim().to_uppercase();
     let number = upper.trim_end_matches(char::is_alphabetic);
-    let factor = match upper[number.len()..].trim_end_matches(['I', 'B']) {
+    let unreadable = || "expected megabytes, or a size such as 500M or 4G".to_owned();
+    let unit = match upper[number.len()..].trim_end_matches(['I', 'B']) {
         "K" => 1.0 / 1024.0,
         "" | "M" => 1.0,
         "G" => 1024.0,
         "T" => 1024.0 * 1024.0,
-        _ => f64::NAN,
+        _ => return Err(unreadable()),
     };
-    let size = number.trim().parse::<f64>().ok().map(|size| size * factor);
-    size.filter(|size| *size > 0.0)
-        .ok_or_else(|| "expected megabytes, or a size such as 500M or 4G".into())
+    match number.trim().parse::<f64>() {
+        Ok(size) if size > 0.0 => Ok(size * unit),
+        _ => Err(unreadable()),
+    }
+}
+
+fn resident_megabytes() -> f64 {
+    let bytes = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
+    bytes as f64 / f64::from(1 << 20)
 }
 
 impl Watch {
     /// Starts the clock, and catches Ctrl-C and SIGTERM.
     pub fn new(seconds: Option<f64>, megabytes: Option<f64>) -> Result<Self> {
-        let (signalled, out_of_memory) = <(Arc<AtomicBool>, _)>::default();
+        let signalled = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, Arc::clone(&signalled))
                 .map_err(|error| Error::Internal(error.to_string()))?;
         }
         let mut watch = Self {
             signalled,
-            out_of_memory,
+            out_of_memory: Arc::default(),
             megabytes,
             seconds,
             start: Instant::now(),
@@ -66,10 +73,8 @@ impl Watch {
         let flags = Stop::default()
             .or_flag(Arc::clone(&self.signalled))
             .or_flag(Arc::clone(&self.out_of_memory));
-        (self.start, self.stop) = (
-            Instant::now(),
-            flags.within_seconds(self.seconds.unwrap_or(f64::INFINITY)),
-        );
+        self.start = Instant::now();
+        self.stop = flags.within_seconds(self.seconds.unwrap_or(f64::INFINITY));
     }
 
     /// The seconds on the clock.
@@ -79,12 +84,11 @@ impl Watch {
 
     /// The limit that has been reached, if one has.
     pub fn reached(&self) -> Option<Status> {
-        let used = || {
-            memory_stats::memory_stats()
-                .map_or(0.0, |usage| usage.physical_mem as f64 / f64::from(1 << 20))
-        };
-        self.out_of_memory
-            .fetch_or(self.megabytes.is_some_and(|limit| used() > limit), Relaxed);
+        if let Some(limit) = self.megabytes
+            && resident_megabytes() > limit
+        {
+            self.out_of_memory.store(true, Relaxed);
+        }
         if self.out_of_memory.load(Relaxed) {
             Some(Status::MemoryLimit)
         } else if self.signalled.load(Relaxed) {

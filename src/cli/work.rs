@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::cluster::Cluster;
 use super::terminal;
 use super::watch::Watch;
-use crate::cluster::slurm;
+use crate::cluster::slurm::{self, Array};
 use crate::error::Result;
 use crate::jobs::Job;
 use crate::threads;
@@ -28,30 +28,36 @@ pub struct Arguments {
     cluster: Cluster,
 }
 
+/// Hands the open parts to Slurm.
+fn submit(job: &Job, arguments: &Arguments) -> Result<()> {
+    let survey = job.survey(&arguments.part)?;
+    for fault in &survey.faults {
+        log::warn!("{fault}");
+    }
+    let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
+    if let Some(limit) = arguments.time_limit {
+        task.push(format!("--time-limit={limit}"));
+    }
+    if let Some(threads) = arguments.threads {
+        task.push(format!("--threads={threads}"));
+    }
+    task.push("--part".into());
+    let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
+    arguments.cluster.submit(&Array {
+        folder: &arguments.job,
+        arguments: task,
+        threads: arguments.threads.is_none(),
+        items: &open,
+        // A part that is cut short stores its rest.
+        seconds_per_item: None,
+    })
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (stop, job) = (
-        Watch::new(arguments.time_limit, None)?.stop,
-        Job::open(&arguments.job)?,
-    );
+    let stop = Watch::new(arguments.time_limit, None)?.stop;
+    let job = Job::open(&arguments.job)?;
     if arguments.cluster.slurm {
-        let survey = job.survey(&arguments.part)?;
-        survey.faults.iter().for_each(|fault| log::warn!("{fault}"));
-        let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
-        task.extend(
-            arguments
-                .time_limit
-                .map(|limit| format!("--time-limit={limit}")),
-        );
-        task.extend(
-            arguments
-                .threads
-                .map(|threads| format!("--threads={threads}")),
-        );
-        task.push("--part".into());
-        let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
-        return arguments
-            .cluster
-            .submit(&arguments.job, task, arguments.threads.is_none(), &open);
+        return submit(&job, arguments);
     }
     job.work(&arguments.part, threads::count(arguments.threads), &stop)?;
     match job.survey(&arguments.part)?.open.len() {

@@ -1,5 +1,6 @@
 //! What campaigns and split jobs share: Slurm arrays, checksummed files, and a pool of workers.
 
+mod sbatch_options;
 pub mod slurm;
 pub mod stored;
 
@@ -31,19 +32,23 @@ pub fn in_parallel<T: Sync>(
 ) -> Result<()> {
     let next = AtomicUsize::new(0);
     let worker = || {
-        while let Some(item) = items
-            .get(next.fetch_add(1, Relaxed))
-            .filter(|_| !stop.requested())
+        while let Some(item) = items.get(next.fetch_add(1, Relaxed))
+            && !stop.requested()
         {
-            Error::catch(|| work(item)).inspect_err(|_| next.store(items.len(), Relaxed))?;
+            if let Err(error) = Error::catch(|| work(item)) {
+                // The other workers find nothing left.
+                next.store(items.len(), Relaxed);
+                return Err(error);
+            }
         }
         Ok(())
     };
     std::thread::scope(|scope| {
         let start = |_| threads::spawn(scope, MAX_VERTICES, worker);
         let workers: Vec<_> = (0..threads.min(items.len())).map(start).collect();
-        workers
-            .into_iter()
-            .try_for_each(|worker| threads::join(worker?))
+        for worker in workers {
+            threads::join(worker?)?;
+        }
+        Ok(())
     })
 }

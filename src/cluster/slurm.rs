@@ -1,14 +1,21 @@
 //! Slurm job arrays. Slurm schedules and requeues the tasks; all that they share is a folder.
 
 use std::io::Write;
-use std::path::{self, Path};
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::stored;
+use super::sbatch_options::{self, ARRAY, OUTPUT, TIME};
+use super::{spell_seconds, stored};
 use crate::error::{Error, Result};
 
 /// Slurm's default `MaxArraySize`, for a dry run where there is no cluster to ask.
 const USUAL_SIZE: usize = 1001;
+/// The seconds that a task is given for starting and ending, beside those of its items.
+const TASK_OVERHEAD: f64 = 60.0;
+/// A task that may need more seconds than this, a year, has in effect no limit to tell Slurm of.
+const LONGEST_TIME: f64 = 365.0 * 86_400.0;
+/// A task's cores. Slurm sets the first variable only if `--cpus-per-task` was given, so not for a plain `--exclusive`.
+const CORES: &str = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
 
 /// Numbered pieces of work for one array.
 pub struct Array<'a> {
@@ -20,8 +27,16 @@ pub struct Array<'a> {
     pub threads: bool,
     /// The numbers.
     pub items: &'a [usize],
-    /// The user's own options for `sbatch`.
-    pub options: &'a [String],
+    /// The most seconds that one item takes, if an item that is cut short is lost.
+    pub seconds_per_item: Option<f64>,
+}
+
+/// The tasks of an array.
+struct Tasks {
+    /// The value of `--array`.
+    array: String,
+    /// The indices of the tasks that get items.
+    indices: Vec<usize>,
 }
 
 /// `path` from the root, as text.
@@ -34,37 +49,49 @@ pub fn absolute(path: &Path) -> Result<String> {
         .map_err(|_| Error::input(path.display(), None, "the path is not valid Unicode"))
 }
 
+/// `word` for the shell.
 fn quoted(word: &str) -> Result<String> {
     shlex::try_quote(word)
         .map(Into::into)
         .map_err(|error| Error::Invalid(format!("{word:?}: {error}")))
 }
 
+/// The directive that sends Slurm's own notices, on time limits, preemption and memory, to the task's log.
+///
+/// `#SBATCH` has quoting and patterns of its own, which cannot spell a backslash or a line break.
+fn output_directive(logs: &str) -> Option<String> {
+    if logs.contains(|c: char| c == '\\' || c.is_control()) {
+        return None;
+    }
+    let escaped = logs.replace('%', "%%").replace('"', "\\\"");
+    Some(format!("--output=\"{escaped}/%A_%a.log\""))
+}
+
 /// The most tasks in one array, from the output of `scontrol show config`.
 fn size_limit(config: &str) -> Option<usize> {
     let value = |key: &str| {
         let rest = config.split_once(key)?.1.trim_start_matches([' ', '=']);
-        rest.split(|c: char| !c.is_ascii_digit())
-            .next()?
-            .parse()
-            .ok()
+        let digits = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+        digits.parse::<usize>().ok()
     };
-    [value("MaxArraySize"), value("max_array_tasks")]
-        .into_iter()
-        .flatten()
-        .min()
+    // Each task counts as a job, and others need room in the queue too.
+    let half_of_queue = value("MaxJobCount").map(|jobs| jobs.div_ceil(2));
+    let limits = [
+        value("MaxArraySize"),
+        value("max_array_tasks"),
+        half_of_queue,
+    ];
+    limits.into_iter().flatten().min()
 }
 
 /// The most tasks that this cluster allows in one array.
-pub fn largest_array() -> Result<usize> {
+fn largest_array() -> Result<usize> {
     let answer = Command::new("scontrol")
         .args(["show", "config"])
         .stdin(Stdio::null())
         .output();
-    match answer
-        .ok()
-        .and_then(|answer| size_limit(&String::from_utf8_lossy(&answer.stdout)))
-    {
+    let config = answer.map(|answer| answer.stdout).unwrap_or_default();
+    match size_limit(&String::from_utf8_lossy(&config)) {
         Some(0) => Err(Error::Invalid(
             "this cluster has job arrays turned off (MaxArraySize is 0)".into(),
         )),
@@ -79,91 +106,156 @@ pub fn largest_array() -> Result<usize> {
 }
 
 impl Array<'_> {
-    /// The batch script. Where there are more items than `most_tasks`, a task does several in turn.
-    pub fn script(&self, most_tasks: usize) -> Result<String> {
-        let tasks = self.items.len().clamp(1, most_tasks);
-        let mut lines = vec!["#!/bin/sh".to_owned()];
-        // `#SBATCH` has quoting and patterns of its own, so no text of the user's goes there.
-        let directives = [
-            "--job-name=stabsym",
-            &format!("--array=0-{}", tasks - 1),
-            "--requeue",
-            "--output=/dev/null",
-        ];
-        lines.extend(directives.map(|directive| format!("#SBATCH {directive}")));
-        if !self.options.is_empty() {
-            lines.push(format!("# sbatch is also given {:?}", self.options));
-        }
-        lines.push("set -eu".into());
-        if !self
-            .options
-            .iter()
-            .any(|option| option.starts_with("-o") || option.starts_with("--out"))
-        {
-            let logs = quoted(&absolute(&self.folder.join("logs"))?)?;
-            lines.push(format!("mkdir -p {logs}"));
-            lines.push(format!(
-                "exec >>{logs}/\"${{SLURM_ARRAY_JOB_ID:-0}}_$SLURM_ARRAY_TASK_ID.log\" 2>&1"
-            ));
-        }
-        lines.push("case $SLURM_ARRAY_TASK_ID in".into());
-        for task in 0..tasks {
-            let own: Vec<String> = self
-                .items
-                .iter()
-                .skip(task)
-                .step_by(tasks)
-                .map(usize::to_string)
-                .collect();
-            lines.push(format!("{task}) items={} ;;", own.join(",")));
-        }
-        lines.extend(["*) exit 0 ;;", "esac"].map(String::from));
-        let program = absolute(&std::env::current_exe().map_err(Error::io(Path::new("stabsym")))?)?;
-        let words = [&program]
-            .into_iter()
-            .chain(&self.arguments)
-            .map(|word| quoted(word));
-        let threads = if self.threads {
-            " --threads \"${SLURM_CPUS_PER_TASK:-1}\""
-        } else {
-            ""
-        };
-        // With `exec`, Slurm's SIGTERM reaches stabsym and no shell.
-        lines.push(format!(
-            "exec {} \"$items\"{threads}\n",
-            words.collect::<Result<Vec<_>>>()?.join(" ")
-        ));
-        Ok(lines.join("\n"))
+    fn logs(&self) -> PathBuf {
+        self.folder.join("logs")
     }
 
-    /// Hands `script` to `sbatch`, and returns what that says.
-    pub fn submit(&self, script: &str) -> Result<String> {
-        stored::make_folder(&self.folder.join("logs"))?;
-        let mut sbatch = Command::new("sbatch");
-        sbatch
-            .args(self.options)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
-        let failed = |error| {
-            Error::Invalid(format!(
-                "cannot run sbatch: {error}; is this a Slurm cluster's login node?"
-            ))
+    /// The tasks of the user's own `--array`, or else one for each item as far as the limits allow.
+    fn tasks(&self, options: &[String], max_tasks: Option<usize>) -> Result<Tasks> {
+        let Some(array) = ARRAY.value(options, "SBATCH_ARRAY_INX") else {
+            let most = largest_array()?.min(max_tasks.unwrap_or(usize::MAX));
+            let count = self.items.len().min(most);
+            return Ok(Tasks {
+                array: format!("0-{}", count - 1),
+                indices: (0..count).collect(),
+            });
         };
-        let mut child = sbatch.spawn().map_err(failed)?;
-        // If sbatch refuses its options it reads no script, and its exit status tells.
-        let sent = child
-            .stdin
-            .take()
-            .is_some_and(|mut input| input.write_all(script.as_bytes()).is_ok());
-        let answer = child.wait_with_output().map_err(failed)?;
-        match answer.status.success() && sent {
-            true => Ok(String::from_utf8_lossy(&answer.stdout).trim().into()),
-            false => Err(Error::Invalid(format!(
-                "sbatch did not take the job array ({})",
-                answer.status
-            ))),
+        if max_tasks.is_some() {
+            return Err(Error::Invalid(
+                "`--max-tasks` and sbatch's `--array` both set the array's size; give one".into(),
+            ));
+        }
+        let indices = sbatch_options::array_indices(&array, self.items.len())?;
+        Ok(Tasks { array, indices })
+    }
+
+    /// The directive that gives the busiest task time for all its items. If the user set a time, that is checked instead.
+    fn time_directive(&self, tasks: &Tasks, options: &[String]) -> Option<String> {
+        let in_turn = self.items.len().div_ceil(tasks.indices.len());
+        let needed = self.seconds_per_item? * in_turn as f64 + TASK_OVERHEAD;
+        let need = format!(
+            "a task may need {} for its share of {in_turn}",
+            spell_seconds(needed)
+        );
+        match TIME.value(options, "SBATCH_TIMELIMIT") {
+            Some(time) => {
+                if sbatch_options::time_in_seconds(&time).is_some_and(|given| given < needed) {
+                    log::warn!(
+                        "{need}, which is more than --time={time}; what Slurm cuts short must be submitted again"
+                    );
+                }
+                None
+            }
+            None if needed > LONGEST_TIME => None,
+            None => {
+                log::info!("{need}, so that is its --time");
+                Some(format!("--time={}", (needed / 60.0).ceil()))
+            }
         }
     }
+
+    /// The lines that set `items` to the share of the task that runs them.
+    fn shares(&self, tasks: &Tasks) -> Vec<String> {
+        let count = tasks.indices.len();
+        let mut lines = vec![
+            format!("[ \"${{SLURM_ARRAY_TASK_COUNT:-{count}}}\" -ge {count} ] ||"),
+            format!(
+                "  echo 'warning: this array lacks some of its {count} tasks, whose shares stay open' >&2"
+            ),
+            "case $SLURM_ARRAY_TASK_ID in".to_owned(),
+        ];
+        for (rank, index) in tasks.indices.iter().enumerate() {
+            let share = self.items.iter().skip(rank).step_by(count);
+            let share: Vec<String> = share.map(usize::to_string).collect();
+            lines.push(format!("{index}) items={} ;;", share.join(",")));
+        }
+        lines.extend(["*) exit 0 ;;", "esac"].map(String::from));
+        lines
+    }
+
+    /// The line that starts stabsym. With `exec`, Slurm's SIGTERM reaches stabsym and no shell.
+    fn command_line(&self) -> Result<String> {
+        let program = std::env::current_exe().map_err(Error::io(Path::new("stabsym")))?;
+        let mut line = format!("exec {}", quoted(&absolute(&program)?)?);
+        for argument in &self.arguments {
+            line += &format!(" {}", quoted(argument)?);
+        }
+        line += " \"$items\"";
+        if self.threads {
+            line += &format!(" --threads \"{CORES}\"");
+        }
+        Ok(line)
+    }
+
+    /// The batch script, for an `sbatch` that is given `options`. There must be an item.
+    /// Where there are more items than tasks, a task does several in turn.
+    ///
+    /// This also makes the folder for the logs, without which Slurm starts no task.
+    pub fn prepare(&self, options: &[String], max_tasks: Option<usize>) -> Result<String> {
+        let tasks = self.tasks(options, max_tasks)?;
+        stored::make_folder(&self.logs())?;
+        let logs = absolute(&self.logs())?;
+        let has_own_output = OUTPUT.value(options, "SBATCH_OUTPUT").is_some();
+
+        let mut directives = vec![
+            "--job-name=stabsym".to_owned(),
+            format!("--array={}", tasks.array),
+            "--requeue".to_owned(),
+        ];
+        directives.extend(self.time_directive(&tasks, options));
+        if !has_own_output {
+            directives.push("--open-mode=append".to_owned());
+            match output_directive(&logs) {
+                Some(directive) => directives.push(directive),
+                None => log::warn!(
+                    "Slurm cannot be given the path {logs}, so its own notices go to slurm-ARRAY_TASK.out"
+                ),
+            }
+        }
+
+        let mut lines = vec!["#!/bin/sh".to_owned()];
+        lines.extend(directives.iter().map(|text| format!("#SBATCH {text}")));
+        if !options.is_empty() {
+            lines.push(format!("# sbatch is also given {options:?}"));
+        }
+        lines.push("set -eu".into());
+        if !has_own_output {
+            let name = "\"${SLURM_ARRAY_JOB_ID:-0}_$SLURM_ARRAY_TASK_ID.log\"";
+            lines.push(format!("exec >>{}/{name} 2>&1", quoted(&logs)?));
+        }
+        lines.extend(self.shares(&tasks));
+        lines.push(self.command_line()?);
+        Ok(lines.join("\n") + "\n")
+    }
+}
+
+/// Hands `script` to `sbatch`, and returns what that says.
+pub fn submit(script: &str, options: &[String]) -> Result<String> {
+    let failed = |error| {
+        Error::Invalid(format!(
+            "cannot run sbatch: {error}; is this a Slurm cluster's login node?"
+        ))
+    };
+    let mut child = Command::new("sbatch")
+        .args(options)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .map_err(failed)?;
+    // If sbatch refuses its options it reads no script, and its exit status tells.
+    let sent = child
+        .stdin
+        .take()
+        .is_some_and(|mut input| input.write_all(script.as_bytes()).is_ok());
+    let answer = child.wait_with_output().map_err(failed)?;
+    if !answer.status.success() || !sent {
+        return Err(Error::Invalid(format!(
+            "sbatch did not take the job array ({}); if it names a limit on jobs, \
+             note that each task counts as one, and that `--max-tasks N` makes the array smaller",
+            answer.status
+        )));
+    }
+    Ok(String::from_utf8_lossy(&answer.stdout).trim().into())
 }
 
 #[cfg(test)]
@@ -171,38 +263,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_smaller_of_both_limits_holds() {
-        assert_eq!(
-            size_limit("MaxArraySize            = 1001\nMaxJobCount = 7"),
-            Some(1001)
-        );
-        assert_eq!(
-            size_limit("MaxArraySize = 1001\nSchedulerParameters = a=1,max_array_tasks=40,b"),
-            Some(40)
-        );
+    fn the_smallest_of_the_limits_holds() {
+        for (config, limit) in [
+            ("MaxArraySize            = 1001\nMaxJobCount = 10000", 1001),
+            ("MaxArraySize = 1001\nMaxJobCount = 100", 50),
+            ("MaxArraySize = 1001\nP = a=1,max_array_tasks=40,b", 40),
+        ] {
+            assert_eq!(size_limit(config), Some(limit));
+        }
         assert_eq!(size_limit(""), None);
     }
 
     #[test]
-    fn more_items_than_tasks_are_shared_out() {
-        let (items, options) = ([2, 3, 5, 7, 2000], ["--comment=a\nb".to_owned()]);
-        let array = Array {
-            folder: Path::new("/j"),
-            arguments: vec![],
-            threads: false,
-            items: &items,
-            options: &options,
-        };
-        let script = array.script(2).unwrap();
-        assert!(
-            [
-                "--array=0-1\n",
-                "0) items=2,5,2000 ;;",
-                "1) items=3,7 ;;",
-                "a\\nb"
-            ]
-            .iter()
-            .all(|s| script.contains(s))
+    fn a_path_stays_text_in_a_directive() {
+        assert_eq!(
+            output_directive("/a b\"%j#").unwrap(),
+            r#"--output="/a b\"%%j#/%A_%a.log""#
         );
+        assert_eq!(output_directive("/a\nb"), None);
+        assert_eq!(output_directive("/a\\b"), None);
     }
 }

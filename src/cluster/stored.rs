@@ -22,11 +22,9 @@ pub fn checksum(bytes: impl AsRef<[u8]>) -> String {
 
 /// The SHA-256 of a file.
 pub fn file_checksum(path: &Path) -> Result<String> {
-    let (mut file, mut hash, mut buffer) = (
-        File::open(path).map_err(Error::io(path))?,
-        Sha256::new(),
-        vec![0; 1 << 16],
-    );
+    let mut file = File::open(path).map_err(Error::io(path))?;
+    let mut hash = Sha256::new();
+    let mut buffer = vec![0; 1 << 16];
     loop {
         match file.read(&mut buffer).map_err(Error::io(path))? {
             0 => return Ok(hex(&hash.finalize())),
@@ -66,17 +64,12 @@ pub fn parse<T: DeserializeOwned>(path: &Path, text: &[u8]) -> Result<T> {
             format!("damaged, or not stabsym's: {error}"),
         )
     };
-    match serde_json::from_slice::<Versioned>(text)
-        .map_err(damaged)?
-        .format_version
-    {
-        ..=FORMAT_VERSION => serde_json::from_slice(text).map_err(damaged),
-        later => Err(Error::input(
-            path.display(),
-            None,
-            format!("its format {later} needs a later stabsym"),
-        )),
+    let Versioned { format_version } = serde_json::from_slice(text).map_err(damaged)?;
+    if format_version > FORMAT_VERSION {
+        let cause = format!("its format {format_version} needs a later stabsym");
+        return Err(Error::input(path.display(), None, cause));
     }
+    serde_json::from_slice(text).map_err(damaged)
 }
 
 /// Reads a file that [`write`] wrote.
@@ -95,9 +88,13 @@ pub fn json_files(folder: &Path) -> Result<Vec<PathBuf>> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
         entries => entries.map_err(Error::io(folder))?,
     };
-    let paths = entries.map(|entry| entry.map(|entry| entry.path()).map_err(Error::io(folder)));
-    let mut paths = paths.collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|end| end == "json"));
+    let mut paths = Vec::new();
+    for entry in entries {
+        let path = entry.map_err(Error::io(folder))?.path();
+        if path.extension().is_some_and(|end| end == "json") {
+            paths.push(path);
+        }
+    }
     paths.sort();
     Ok(paths)
 }

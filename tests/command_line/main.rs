@@ -1,6 +1,8 @@
 //! The binary, as users run it.
 
+mod batch_scripts;
 mod campaigns;
+mod exports;
 mod jobs;
 mod slurm;
 mod solving;
@@ -13,11 +15,14 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::TempDir;
 
-/// The binary with an empty environment, in `folder`. `@NAME` stands for a file in `instances/`.
+/// The binary with a bare environment, in `folder`. `@NAME` stands for a file in `instances/`.
 fn command(folder: &Path, arguments: &str) -> Command {
     let instances = concat!(env!("CARGO_MANIFEST_DIR"), "/instances/");
     let mut command = Command::new(env!("CARGO_BIN_EXE_stabsym"));
-    command.env_clear().current_dir(folder).args(
+    command.env_clear();
+    // Only a test's own stand-ins are found, never the commands of a cluster that this machine belongs to.
+    command.env("PATH", folder);
+    command.current_dir(folder).args(
         arguments
             .split(' ')
             .map(|word| word.replace('@', instances)),

@@ -180,6 +180,8 @@ impl Cluster {
             .ask(&format!("squeue -h -r -t all -j {job} -S i -o %T"))
             .unwrap();
         assert_eq!(states, "FAILED\nCANCELLED\nCOMPLETED\n");
+        let log = fs::read_to_string(log).unwrap();
+        assert!(log.contains("CANCELLED AT"), "no notice of Slurm's: {log}");
     }
 
     fn drain(&self) {
@@ -223,7 +225,7 @@ fn a_job_survives_a_cancelled_and_a_killed_task() {
         "{early}"
     );
 
-    cluster.stabsym("work DIR --slurm -- --time=10");
+    cluster.stabsym("work DIR --slurm -- --time=10 --array=1-2%1");
     cluster.drain();
     let result = merged();
     assert_eq!(
@@ -253,12 +255,29 @@ fn a_campaign_survives_a_cancelled_and_a_killed_task() {
         cluster.folder.json_files(AWKWARD),
         ["1et.256+default+0.json", "1tc.512+default+0.json"]
     );
-    cluster.stabsym(bench);
+    let job = cluster.stabsym(&format!("{bench} --max-tasks 1 -- --parsable"));
     cluster.drain();
+    // Three runs of at most 34 s, and a minute to spare.
+    let time_limits = cluster.ask(&format!("squeue -h -r -t all -j {} -o %l", job.trim()));
+    assert_eq!(time_limits.unwrap(), "3:00\n");
     assert_eq!(cluster.folder.json_files(AWKWARD).len(), 5);
     assert!(
         cluster
             .stabsym("report DIR --format csv")
             .contains("\ndefault,3,")
     );
+}
+
+#[test]
+#[ignore = "needs Slurm; scripts/test-slurm runs it"]
+fn a_task_with_a_whole_node_uses_all_its_cores() {
+    let cluster = Cluster::start();
+    cluster.folder.text("generate code 2 10 4 --out graph");
+    cluster.stabsym("split graph --parts 2 --out DIR");
+    let job = cluster.stabsym("work DIR --slurm --max-tasks 1 -- --exclusive --parsable");
+    let process = cluster.process_of(job.trim(), 0);
+    let arguments = fs::read_to_string(format!("/proc/{process}/cmdline")).unwrap();
+    cluster.ask(&format!("scancel {}", job.trim())).unwrap();
+    cluster.drain();
+    assert!(arguments.ends_with("--threads\x002\0"), "{arguments:?}");
 }

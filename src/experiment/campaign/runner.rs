@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
@@ -20,6 +20,10 @@ use crate::stop::Stop;
 
 /// A run that is this many seconds over its limit hangs.
 const OVERDUE: f64 = 30.0;
+/// How often a running process is looked at.
+const POLL: Duration = Duration::from_millis(5);
+/// The solver's exit code for bad input.
+const BAD_INPUT: i32 = 1;
 
 /// A JSON object whose numbers keep all their digits.
 type Fields = BTreeMap<String, Box<RawValue>>;
@@ -33,42 +37,48 @@ struct Ended {
     seconds: f64,
 }
 
+impl Conditions {
+    /// The seconds after which a run is killed.
+    pub fn longest_run(&self) -> f64 {
+        self.time_limit + OVERDUE
+    }
+}
+
 fn fields(value: &impl Serialize) -> Result<Fields> {
     serde_json::from_str(&stored::json(value)?).map_err(|error| Error::Internal(error.to_string()))
 }
 
 fn content(mut file: File) -> io::Result<String> {
     let mut bytes = Vec::new();
-    file.rewind()
-        .and_then(|()| file.read_to_end(&mut bytes))
-        .map(|_| String::from_utf8_lossy(&bytes).into())
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into())
 }
 
 fn command(task: &Task, conditions: &Conditions, out: &Path) -> Result<Command> {
+    let settings = std::path::absolute(task.settings_file(out)).map_err(Error::io(out))?;
     let mut command = Command::new(record::executable()?);
-    std::os::unix::process::CommandExt::arg0(&mut command, "stabsym");
-    command.arg(&task.graph).args([
-        "--json",
-        "--quiet",
-        "--supervised",
-        "--threads=1",
-        "--settings",
-    ]);
-    command.arg(std::path::absolute(task.settings_file(out)).map_err(Error::io(out))?);
+    command.arg0("stabsym").arg(&task.graph);
+    command.args(["--json", "--quiet", "--supervised", "--threads=1"]);
+    command.arg("--settings").arg(settings);
     command.arg(format!("--time-limit={}", conditions.time_limit));
-    command.args(
-        conditions
-            .memory_limit
-            .map(|limit| format!("--memory-limit={limit}")),
-    );
-    command.args(task.cutoff.map(|cutoff| format!("--cutoff={cutoff}")));
-    command.args((task.seed > 0).then(|| format!("--relabel={}", task.seed)));
+    if let Some(limit) = conditions.memory_limit {
+        command.arg(format!("--memory-limit={limit}"));
+    }
+    if let Some(cutoff) = task.cutoff {
+        command.arg(format!("--cutoff={cutoff}"));
+    }
+    if task.seed > 0 {
+        command.arg(format!("--relabel={}", task.seed));
+    }
     Ok(command)
 }
 
-/// Runs `command` to its end, unless `stop` comes first.
-fn watch(mut command: Command, limit: f64, stop: &Stop) -> io::Result<Option<Ended>> {
-    let (output, errors, start) = (tempfile::tempfile()?, tempfile::tempfile()?, Instant::now());
+/// Runs `command` to its end, or for `longest` seconds. Returns `None` if `stop` or a signal ended it.
+fn watch(mut command: Command, longest: f64, stop: &Stop) -> io::Result<Option<Ended>> {
+    let output = tempfile::tempfile()?;
+    let errors = tempfile::tempfile()?;
+    let start = Instant::now();
     // The child ends when its input closes, so that it does not outlive a campaign that is killed.
     let mut child = command
         .stdin(Stdio::piped())
@@ -76,79 +86,86 @@ fn watch(mut command: Command, limit: f64, stop: &Stop) -> io::Result<Option<End
         .stderr(errors.try_clone()?)
         .spawn()?;
     let status = loop {
-        let status = child.try_wait()?;
-        if status.is_some() {
-            break status;
-        } else if stop.requested() || start.elapsed().as_secs_f64() > limit + OVERDUE {
-            child.kill().and_then(|()| child.wait())?;
+        if let Some(status) = child.try_wait()? {
+            break Some(status);
+        }
+        if stop.requested() || start.elapsed().as_secs_f64() > longest {
+            child.kill()?;
+            child.wait()?;
             break None;
         }
-        std::thread::sleep(Duration::from_millis(5));
+        std::thread::sleep(POLL);
     };
-    let told_to_end = status.map_or(stop.requested(), |status| {
-        matches!(status.signal(), Some(SIGINT | SIGTERM))
-    });
-    let (output, errors, seconds) = (
-        content(output)?,
-        content(errors)?,
-        start.elapsed().as_secs_f64(),
-    );
-    Ok((!told_to_end).then_some(Ended {
+    let told_to_end = match status {
+        Some(status) => matches!(status.signal(), Some(SIGINT | SIGTERM)),
+        None => stop.requested(),
+    };
+    if told_to_end {
+        return Ok(None);
+    }
+    Ok(Some(Ended {
         status,
-        output,
-        errors,
-        seconds,
+        output: content(output)?,
+        errors: content(errors)?,
+        seconds: start.elapsed().as_secs_f64(),
     }))
+}
+
+/// Why a run has no result: its last words, and how it ended.
+fn failure(ended: &Ended) -> String {
+    let how = match ended.status {
+        Some(status) => status.to_string(),
+        None => format!("killed {OVERDUE} s after its limit"),
+    };
+    let lines = || ended.errors.lines().rev();
+    let error = lines().find_map(|line| line.strip_prefix("error: "));
+    match error.or(lines().next()) {
+        Some(said) => format!("{said} ({how})"),
+        None => how,
+    }
 }
 
 /// The solver's result, or what became of it.
 fn outcome(ended: &Ended) -> Result<Fields> {
-    let succeeded = ended.status.is_some_and(|status| status.success());
-    if let Some(result) = serde_json::from_str(&ended.output)
-        .ok()
-        .filter(|_| succeeded)
+    let code = ended.status.and_then(|status| status.code());
+    if code == Some(0)
+        && let Ok(result) = serde_json::from_str(&ended.output)
     {
         return Ok(result);
     }
-    let how = ended
-        .status
-        .map_or(format!("killed {OVERDUE} s after its limit"), |status| {
-            status.to_string()
-        });
-    let said = ended
-        .errors
-        .lines()
-        .rfind(|line| line.starts_with("error: "))
-        .or(ended.errors.lines().last());
     fields(&serde_json::json!({
-        "status": if ended.status.and_then(|status| status.code()) == Some(1) { "error" } else { "crashed" },
-        "error": said.map_or(how.clone(), |said| format!("{} ({how})", said.trim_start_matches("error: "))),
+        "status": if code == Some(BAD_INPUT) { "error" } else { "crashed" },
+        "error": failure(ended),
         "value": null,
         "bound": null,
         "seconds": ended.seconds,
     }))
 }
 
-/// Does one run and writes its file. One that is interrupted leaves none, and so stays missing.
+/// Does one run and writes its file. One that is interrupted says nothing of the solver, so it leaves none.
 fn run(task: &Task, conditions: &Conditions, out: &Path, stop: &Stop) -> Result<Option<Record>> {
-    let ended = watch(command(task, conditions, out)?, conditions.time_limit, stop);
-    let Some(ended) =
-        ended.map_err(|error| Error::Invalid(format!("cannot start a run: {error}")))?
-    else {
+    let command = command(task, conditions, out)?;
+    let ended = watch(command, conditions.longest_run(), stop)
+        .map_err(|error| Error::Invalid(format!("cannot start a run: {error}")))?;
+    let Some(ended) = ended else {
         return Ok(None);
     };
-    let (mut result, mut own, path) = (outcome(&ended)?, fields(task)?, task.file(out));
+    let mut result = outcome(&ended)?;
+    let mut of_task = fields(task)?;
     // The solver's `graph` is the size, and its `file` the path.
-    own.remove("graph")
-        .into_iter()
-        .for_each(|graph| _ = result.insert("file".into(), graph));
-    result.extend(own.into_iter().chain(fields(conditions)?));
+    if let Some(graph) = of_task.remove("graph") {
+        result.insert("file".into(), graph);
+    }
+    result.extend(of_task);
+    result.extend(fields(conditions)?);
     result.extend(fields(&BTreeMap::from([("hardware", Hardware::here())]))?);
+    let path = task.file(out);
     let record: Record = stored::parse(&path, stored::json(&result)?.as_bytes())?;
     if record.status == "interrupted" {
         return Ok(None);
     }
-    stored::write(&path, &result).map(|()| Some(Record { path, ..record }))
+    stored::write(&path, &result)?;
+    Ok(Some(Record { path, ..record }))
 }
 
 /// Does `tasks`, `jobs` at a time, until `stop`. `finished` hears of each run that left a file.
@@ -161,6 +178,9 @@ pub fn run_all(
     finished: &(dyn Fn(&Record) + Sync),
 ) -> Result<()> {
     cluster::in_parallel(tasks, jobs, stop, |task| {
-        run(task, conditions, out, stop).map(|run| run.iter().for_each(finished))
+        if let Some(record) = run(task, conditions, out, stop)? {
+            finished(&record);
+        }
+        Ok(())
     })
 }
