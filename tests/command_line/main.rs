@@ -6,6 +6,7 @@ mod exports;
 mod jobs;
 mod slurm;
 mod solving;
+mod tutorial;
 
 use std::fs;
 use std::path::{Path, PathBuf};
