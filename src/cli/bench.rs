@@ -123,7 +123,11 @@ impl Progress {
             } else if !has_bar {
                 log::info!("{count} {run}, {:.2} s; {left}", record.seconds);
             }
-            if let Some(what) = record.known.and_then(|known| record.contradicts(known)) {
+            if let Some(what) = record
+                .known
+                .as_ref()
+                .and_then(|known| record.contradicts(known))
+            {
                 log::error!("{what}");
             }
         });
@@ -262,7 +266,11 @@ pub fn run_task(arguments: &TaskArguments) -> Result<()> {
     let tasks: Vec<Task> = share.filter(|task| !task.is_done(out)).cloned().collect();
     let missing = run_with_progress(&tasks, &plan.conditions, out, 1, &stop)?;
     for record in tasks.iter().filter_map(|task| task.record(out)) {
-        if let Some(what) = record.known.and_then(|known| record.contradicts(known)) {
+        if let Some(what) = record
+            .known
+            .as_ref()
+            .and_then(|known| record.contradicts(known))
+        {
             return Err(Error::Invalid(what));
         }
     }

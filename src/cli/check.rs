@@ -176,10 +176,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         map_back(&mut listed, &arguments.solution, presolved)?;
     }
     let set = verify(&listed, &arguments.solution, &instance, problem, &barred)?;
-    let value = Decimal {
-        digits: set.iter().map(|&v| instance.graph.weight(v)).sum(),
-        places: instance.decimals,
-    };
+    let value = instance.weight_of(&set);
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {
         return terminal::print_json(&Report {

@@ -1,6 +1,6 @@
 //! The arguments that say how a graph file is read, and which problem it poses.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
@@ -21,7 +21,7 @@ pub enum Loops {
 }
 
 /// How to read a graph.
-#[derive(clap::Args, Clone, Copy, Default)]
+#[derive(clap::Args, Clone, Default)]
 pub struct Reading {
     /// The file's format [default: told from its content]
     #[arg(long)]
@@ -42,7 +42,7 @@ pub struct Reading {
 pub struct Tuning {
     /// A SCIP settings file, or built-in settings such as sst or sstcc-pre-str
     #[arg(long, value_name = "FILE|NAME")]
-    settings: Option<std::path::PathBuf>,
+    settings: Option<PathBuf>,
     /// Override one parameter; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
@@ -95,6 +95,7 @@ impl Reading {
             Hints {
                 format: self.format,
                 header: self.header,
+                ..Hints::default()
             },
         )
     }
@@ -106,17 +107,17 @@ impl Reading {
             instance = instance.shuffled(seed);
         }
         let bar = self.loops == Loops::Forbid || problem == Problem::VertexCover;
-        if !bar && !instance.looped.is_empty() {
-            let (name, count) = (reader.name(), instance.looped.len());
+        if let Some(line) = instance.first_loop.filter(|_| !bar) {
+            let count = instance.looped.len();
             let loops = if count == 1 { "loop" } else { "loops" };
             instance.warnings.push(format!(
-                "{name}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"
+                "{}:{line}: dropped {count} {loops}; `--loops forbid` bars such vertices instead",
+                reader.name()
             ));
         }
-        instance
-            .warnings
-            .iter()
-            .for_each(|warning| log::warn!("{warning}"));
+        for warning in &instance.warnings {
+            log::warn!("{warning}");
+        }
         let barred = if bar {
             instance.looped.clone()
         } else {

@@ -9,6 +9,7 @@ mod merge;
 mod presolve;
 mod report;
 mod result;
+mod rounding;
 mod solve;
 mod split;
 mod symmetry;

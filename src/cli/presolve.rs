@@ -6,7 +6,6 @@ use super::input::{Reading, Tuning};
 use crate::cuts::sst::Orbit;
 use crate::cuts::{Conflicts, Cut, sst as cuts};
 use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
 use crate::formats::model::{Program, Row, Variable};
 use crate::formats::{Instance, atomic, dimacs};
 use crate::graph::{Graph, Vertex};
@@ -129,10 +128,7 @@ impl Presolved {
         let numbers = self.originals.iter().map(|v| v + 1);
         let variable = |(v, number)| Variable {
             number,
-            weight: Decimal {
-                digits: self.graph.weight(v),
-                places: instance.decimals,
-            },
+            weight: instance.decimal(self.graph.weight(v)),
         };
         let row = |Cut { terms, limit }| Row { terms, limit };
         let program = Program {

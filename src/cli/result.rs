@@ -4,12 +4,19 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::terminal;
+use super::{rounding, terminal};
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, Instance, Label, tame};
+use crate::formats::{FORMAT_VERSION, Instance, Interpretation, Label, tame};
 use crate::graph::kernels::Level;
 use crate::solver::{Answer, Figures, Problem, Status};
+
+/// The status of a set that is optimal for the rounded weights, and within the bound for the given ones.
+const NEAR_OPTIMAL: &str = "near_optimal";
+
+fn problem_name<S: serde::Serializer>(problem: &Problem, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(problem.name())
+}
 
 #[derive(Serialize)]
 struct Size {
@@ -54,12 +61,14 @@ pub struct Report<'a> {
     format_version: u32,
     version: &'static str,
     file: &'a str,
-    problem: &'static str,
+    #[serde(serialize_with = "problem_name")]
+    problem: Problem,
     settings: &'a str,
     status: &'static str,
     value: Decimal,
     bound: Option<Decimal>,
     vertices: Vec<Label<'a>>,
+    input: Option<&'a Interpretation>,
     graph: Option<Size>,
     nodes: u64,
     seconds: f64,
@@ -86,15 +95,13 @@ impl<'a> Report<'a> {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION"),
             file,
-            problem: problem.name(),
+            problem,
             settings,
             status: status.name(),
-            value: Decimal {
-                digits: 0,
-                places: 0,
-            },
+            value: Decimal::default(),
             bound: None,
             vertices: Vec::new(),
+            input: None,
             graph: None,
             nodes: 0,
             seconds,
@@ -116,18 +123,19 @@ impl<'a> Report<'a> {
         figures: Figures,
         seconds: f64,
     ) -> Self {
-        let (decimal, sst) = (
-            |digits| Decimal {
-                digits,
-                places: instance.decimals,
-            },
-            figures.sst,
-        );
+        let value = instance.weight_of(&answer.set);
+        let bound = rounding::true_bound(instance, self.problem, answer.bound);
+        let status = match answer.status {
+            Status::Optimal if value != bound => NEAR_OPTIMAL,
+            status => status.name(),
+        };
+        let sst = figures.sst;
         let reduced = figures.kernel.map_or(0, |left| instance.graph.n() - left);
         Self {
-            status: answer.status.name(),
-            value: decimal(answer.value),
-            bound: Some(decimal(answer.bound)),
+            status,
+            value,
+            bound: Some(bound),
+            input: instance.interpretation.as_ref(),
             vertices: answer.set.iter().map(|&v| instance.labels.of(v)).collect(),
             graph: Some(Size {
                 vertices: instance.graph.n(),
@@ -160,11 +168,24 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Reports the cutoff as the user wrote it, which may have more places than the weights.
-    pub fn with_bound(self, bound: Decimal) -> Self {
+    /// Reports that the set has been proven optimal for weights that the solver got rounded.
+    pub fn confirmed(self) -> Self {
         Self {
-            bound: Some(bound),
+            status: Status::Optimal.name(),
+            bound: Some(self.value.clone()),
             ..self
+        }
+    }
+
+    /// If no set beats `cutoff`, reports it as the user wrote it, which may have more places than the weights.
+    pub fn with_cutoff(self, cutoff: &Decimal) -> Self {
+        match &self.bound {
+            Some(bound) if !rounding::beats(self.problem, bound, cutoff) => Self {
+                status: Status::Cutoff.name(),
+                bound: Some(cutoff.clone()),
+                ..self
+            },
+            _ => self,
         }
     }
 
@@ -181,42 +202,55 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// All lines above the vertices.
+    fn table(&self, out: &mut dyn Write, problem: &str, bound: &str) -> io::Result<()> {
+        writeln!(out, "file      {}", tame(self.file))?;
+        if let Some((input, size)) = self.input.zip(self.graph.as_ref()) {
+            let Size { vertices, edges } = size;
+            writeln!(
+                out,
+                "read      {vertices} vertices, {edges} edges; {}",
+                tame(input)
+            )?;
+        }
+        writeln!(out, "problem   {problem}")?;
+        writeln!(out, "status    {}", self.status)?;
+        writeln!(out, "value     {}", self.value)?;
+        writeln!(out, "bound     {bound}")?;
+        writeln!(out, "nodes     {}", self.nodes)?;
+        writeln!(out, "seconds   {:.2}", self.seconds)?;
+        if let Some(parts) = &self.parts {
+            writeln!(out, "parts     {} done, {} left", parts.done, parts.left)?;
+        }
+        let Symmetry {
+            leaders, followers, ..
+        } = self.symmetry;
+        let Presolve {
+            fixed, edges_added, ..
+        } = self.presolve;
+        if leaders + fixed > 0 {
+            writeln!(
+                out,
+                "SST       {fixed} vertices deleted, {edges_added} edges added, {leaders} leaders, {followers} followers"
+            )?;
+        }
+        Ok(())
+    }
+
     fn text(&self, out: &mut dyn Write, one_line: bool) -> io::Result<()> {
-        let bound = self.bound.map_or("none".into(), |bound| bound.to_string());
-        let (problem, value, status) = (self.problem.replace('-', " "), self.value, self.status);
+        let problem = self.problem.name().replace('-', " ");
+        let bound = self
+            .bound
+            .as_ref()
+            .map_or("none".into(), Decimal::to_string);
         if one_line {
+            let Self { status, value, .. } = self;
             write!(
                 out,
                 "{problem}: {status}, value {value}, bound {bound}, vertices"
             )?;
         } else {
-            writeln!(
-                out,
-                "file      {}\nproblem   {problem}\nstatus    {status}\nvalue     {value}\nbound     {bound}",
-                tame(self.file)
-            )?;
-            writeln!(
-                out,
-                "nodes     {}\nseconds   {:.2}",
-                self.nodes, self.seconds
-            )?;
-            self.parts.iter().try_for_each(|parts| {
-                writeln!(out, "parts     {} done, {} left", parts.done, parts.left)
-            })?;
-            let (
-                Symmetry {
-                    leaders, followers, ..
-                },
-                Presolve {
-                    fixed, edges_added, ..
-                },
-            ) = (&self.symmetry, &self.presolve);
-            if leaders + fixed > 0 {
-                writeln!(
-                    out,
-                    "SST       {fixed} vertices deleted, {edges_added} edges added, {leaders} leaders, {followers} followers"
-                )?;
-            }
+            self.table(out, &problem, &bound)?;
             write!(out, "vertices ")?;
         }
         self.vertices

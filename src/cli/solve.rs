@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::input::{self, Reading, Tuning};
 use super::result::Report;
 use super::watch::{self, TICK, Watch};
-use super::{check, terminal};
+use super::{check, rounding, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{Instance, atomic, solution};
@@ -78,7 +78,7 @@ type Loaded = Result<(Instance, Vec<Vertex>, bool)>;
 fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     let (sender, receiver) = mpsc::sync_channel(0);
     let (reading, problem, all, path) = (
-        arguments.reading,
+        arguments.reading.clone(),
         arguments.problem,
         arguments.all,
         path.to_owned(),
@@ -165,13 +165,14 @@ impl Progress<'_> {
             0.5
         };
         if now > self.shown.1 + pause {
-            let ([value, bound], figures) = (
-                [range.0, range.1].map(|digits| Decimal {
-                    digits,
-                    places: self.instance.decimals,
-                }),
-                self.run.figures(),
-            );
+            let about = if self.instance.unrounded.is_some() {
+                "about "
+            } else {
+                ""
+            };
+            let value = self.instance.decimal(range.0);
+            let bound = rounding::true_bound(self.instance, self.arguments.problem, range.1);
+            let figures = self.run.figures();
             let done = figures
                 .share_done
                 .map_or(String::new(), |share| match share {
@@ -179,7 +180,7 @@ impl Progress<'_> {
                     _ => format!(", about {:.2}% done", 100.0 * share),
                 });
             log::info!(
-                "{now:7.1} s: best {value}, bound {bound}, {} nodes{done}",
+                "{now:7.1} s: best {about}{value}, bound {bound}, {} nodes{done}",
                 figures.nodes
             );
             self.shown = (Some(range), now);
@@ -202,11 +203,8 @@ fn options(
     watch: &Watch,
 ) -> Result<Options> {
     let problem = arguments.problem;
-    // Weights are whole units of their last place, so a finer cutoff rounds towards the worse side.
-    let cutoff = arguments.cutoff.map(|cutoff| match problem {
-        Problem::VertexCover => -(-cutoff).floor_at(instance.decimals),
-        _ => cutoff.floor_at(instance.decimals),
-    });
+
+    let cutoff = arguments.cutoff.as_ref();
     let start = arguments
         .start
         .as_ref()
@@ -216,15 +214,27 @@ fn options(
         problem,
         settings: settings.clone(),
         time_limit: None,
-        cutoff: cutoff.map(|cutoff| {
-            cutoff.clamp((Weight::MIN / 2).into(), (Weight::MAX / 2).into()) as Weight
-        }),
+        cutoff: cutoff.map(|cutoff| rounding::solver_cutoff(instance, problem, cutoff)),
         threads: arguments.threads,
         seed: arguments.seed,
         start: start.map(|set| set.into_iter().map(|v| v as usize).collect()),
         barred,
         stop: watch.stop.clone(),
     })
+}
+
+/// Solves. If the weights were rounded, returns a set that is proven optimal for the given ones, where it can.
+fn search(run: &Run, instance: &Instance, options: &Options) -> Result<Option<Vec<Vertex>>> {
+    let started = Instant::now();
+    run.solve()?;
+    if instance.unrounded.is_none() {
+        return Ok(None);
+    }
+    let answer = run.answer()?;
+    if answer.status != Status::Optimal {
+        return Ok(None);
+    }
+    rounding::confirm(instance, options, answer.set, started.elapsed())
 }
 
 /// Solves one graph and prints its result. If that is the `last`, or the solver is late, the process ends here.
@@ -248,29 +258,35 @@ fn solve(
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let run = &run;
-        threads::spawn(scope, 0, move || sender.send(run.solve()))?;
+        threads::spawn(scope, 0, move || {
+            sender.send(search(run, instance, options))
+        })?;
         let ended = wait(
             &receiver,
             || watch.reached().is_some() || run.stop().requested(),
             || progress.tick(),
         );
-        let running = !matches!(ended, Ok(Some(())));
+        let running = !matches!(ended, Ok(Some(_)));
         let printed = run.answer().and_then(|mut answer| {
             if answer.status == Status::Interrupted {
                 answer.status = watch.reached().unwrap_or(answer.status);
             }
+            let confirmed = ended.as_ref().ok().cloned().flatten().flatten();
+            let is_confirmed = confirmed.is_some();
+            answer.set = confirmed.unwrap_or(answer.set);
             // A solution file that cannot be written must not cost the user the result as well.
             let saved = ended.and_then(|_| progress.save(&answer));
-            let report = blank.solved(instance, &answer, run.figures(), watch.elapsed());
-            match arguments.cutoff.filter(|_| answer.status == Status::Cutoff) {
-                _ if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) => saved,
-                Some(cutoff) => saved.and(
-                    report
-                        .with_bound(cutoff)
-                        .print(arguments.json, arguments.all),
-                ),
-                None => saved.and(report.print(arguments.json, arguments.all)),
+            if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) {
+                return saved;
             }
+            let mut report = blank.solved(instance, &answer, run.figures(), watch.elapsed());
+            if is_confirmed {
+                report = report.confirmed();
+            }
+            if let Some(cutoff) = &arguments.cutoff {
+                report = report.with_cutoff(cutoff);
+            }
+            saved.and(report.print(arguments.json, arguments.all))
         });
         let patient =
             arguments.all && printed.is_ok() && watch.reached() == Some(Status::TimeLimit);

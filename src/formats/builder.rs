@@ -1,16 +1,27 @@
 //! What all readers share: limits, merging, loops, weights and warnings. Errors are causes, in words.
 
-use super::decimal::Decimal;
+use rustc_hash::FxHashSet;
+
 use super::fields::expect_natural;
+use super::format::Format;
+use super::instance::{Instance, Interpretation};
+use super::labels::Labels;
 use super::lines::Lines;
-use super::{Instance, Labels};
-use crate::error::Result;
-use crate::graph::{Graph, MAX_TOTAL_WEIGHT, MAX_VERTICES, Vertex, Weight};
+use super::weights::Weights;
+use crate::error::{Error, Result};
+use crate::graph::{Graph, MAX_VERTICES, Vertex};
 use crate::memory;
 
 const MAX_EDGES: u64 = 1_000_000_000;
 /// Past this many stored edges, repeats are merged before the list grows.
 const MERGE_FROM: usize = 1 << 24;
+
+/// One kind of fault that has a plain reading.
+struct Warning {
+    text: &'static str,
+    first_line: u64,
+    count: u64,
+}
 
 /// Collects a graph as its file is read.
 #[derive(Default)]
@@ -20,13 +31,33 @@ pub struct Builder {
     /// One more than the largest vertex seen.
     seen: usize,
     edges: Vec<(Vertex, Vertex)>,
-    looped: rustc_hash::FxHashSet<Vertex>,
-    /// Each weight with its line.
-    weights: Vec<Option<(Decimal, u64)>>,
+    looped: FxHashSet<Vertex>,
+    first_loop: Option<u64>,
+    weights: Weights,
     /// Edges as listed, with repeats and loops.
     pub listed: u64,
-    /// Each kind of warning, its first line and its count.
-    warnings: Vec<(&'static str, u64, u64)>,
+    warnings: Vec<Warning>,
+}
+
+/// What a reader returns: a graph whose weights are not yet scaled, so that others can still replace them.
+pub struct Draft {
+    /// The graph, in which every vertex weighs 1.
+    pub graph: Graph,
+    /// The weights.
+    pub weights: Weights,
+    /// Where they are from, if that is more than the format's one place for them.
+    pub weights_from: Option<String>,
+    /// The file's own ids.
+    pub labels: Labels,
+    /// The vertices that had a loop, sorted.
+    pub looped: Vec<Vertex>,
+    first_loop: Option<u64>,
+    /// In a table, the columns of the two ends.
+    pub columns: Option<[String; 2]>,
+    /// Edges as listed, with repeats and loops.
+    pub listed: u64,
+    /// Where the file strayed from its format.
+    pub warnings: Vec<String>,
 }
 
 impl Builder {
@@ -71,12 +102,13 @@ impl Builder {
         Ok(id as Vertex - 1)
     }
 
-    /// Adds an edge or a loop.
+    /// Adds an edge or a loop, which stands on `line`.
     #[inline]
-    pub fn edge(&mut self, u: Vertex, v: Vertex) -> Result<(), String> {
+    pub fn edge(&mut self, u: Vertex, v: Vertex, line: u64) -> Result<(), String> {
         self.listed += 1;
         if u == v {
             self.looped.insert(u);
+            self.first_loop = Some(self.first_loop.map_or(line, |first| first.min(line)));
             return Ok(());
         }
         if self.edges.len() == self.edges.capacity() {
@@ -105,14 +137,8 @@ impl Builder {
     /// Gives `v` the weight in `field`, unless it has one.
     pub fn weight(&mut self, v: Vertex, field: Option<&[u8]>, line: u64) -> Result<(), String> {
         let field = field.ok_or("the weight is missing; is the file cut short?")?;
-        let weight = Decimal::parse(field).map_err(|cause| format!("the weight {cause}"))?;
-        let missing = (v as usize + 1).saturating_sub(self.weights.len());
-        memory::try_reserve(&mut self.weights, missing)
-            .map_err(|_| "out of memory for the weights")?;
-        self.weights.resize(self.weights.len() + missing, None);
-        match &mut self.weights[v as usize] {
-            Some(_) => self.further_weight(line),
-            slot => *slot = Some((weight, line)),
+        if !self.weights.give(v, field, line)? {
+            self.further_weight(line);
         }
         Ok(())
     }
@@ -123,94 +149,122 @@ impl Builder {
     }
 
     /// Notes a fault that has one plain reading. Each kind is reported once.
-    pub fn warn(&mut self, kind: &'static str, line: u64) {
-        match self.warnings.iter_mut().find(|warning| warning.0 == kind) {
-            Some(warning) => warning.2 += 1,
-            None => self.warnings.push((kind, line, 1)),
+    pub fn warn(&mut self, text: &'static str, line: u64) {
+        match self.warnings.iter_mut().find(|known| known.text == text) {
+            Some(known) => known.count += 1,
+            None => self.warnings.push(Warning {
+                text,
+                first_line: line,
+                count: 1,
+            }),
         }
     }
 
-    /// Builds the graph.
-    pub fn finish(self, lines: &Lines, labels: Labels) -> Result<Instance> {
-        let n = self.declared.unwrap_or(self.seen);
-        let mut warnings: Vec<String> = (self.warnings.iter())
-            .map(|&(kind, line, count)| match count {
-                1 => format!("{}:{line}: {kind}", lines.name()),
-                _ => format!("{}:{line}: {kind} ({count} times)", lines.name()),
-            })
-            .collect();
-        let unweighted = n - self.weights.iter().flatten().count();
-        if 0 < unweighted && unweighted < n {
-            warnings.push(format!(
-                "{}: {unweighted} of {n} vertices have no weight, so each weighs 1",
-                lines.name()
-            ));
+    /// Renumbers all vertices, so that vertex `i` is the former `order[i]`.
+    pub fn arrange(&mut self, order: &[Vertex]) {
+        let mut places = vec![0; order.len()];
+        for (&v, place) in order.iter().zip(0..) {
+            places[v as usize] = place;
         }
+        for (u, v) in &mut self.edges {
+            *u = places[*u as usize];
+            *v = places[*v as usize];
+        }
+        self.looped = self.looped.iter().map(|&v| places[v as usize]).collect();
+        self.weights.arrange(order);
+    }
+
+    /// Builds the graph.
+    pub fn finish(self, lines: &Lines, labels: Labels) -> Result<Draft> {
+        let n = self.declared.unwrap_or(self.seen);
         // An allocation that fails later could not name the file, so ask first whether the whole graph fits.
         if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
         }
-        let decimals = self
-            .weights
-            .iter()
-            .flatten()
-            .map(|(weight, _)| weight.places)
-            .max()
-            .unwrap_or(0);
-        let (mut weights, mut total, mut line) = (Vec::with_capacity(n), 0, lines.number());
-        for v in 0..n {
-            let mut weight = Decimal {
-                digits: 1,
-                places: 0,
-            };
-            if let Some(&Some(given)) = self.weights.get(v) {
-                (weight, line) = given;
+        let describe = |warning: &Warning| {
+            let place = format!("{}:{}", lines.name(), warning.first_line);
+            match warning.count {
+                1 => format!("{place}: {}", warning.text),
+                count => format!("{place}: {} ({count} times)", warning.text),
             }
-            let scaled =
-                i128::from(weight.digits) * i128::from(10i64.pow(decimals - weight.places));
-            total += scaled.abs();
-            if total > MAX_TOTAL_WEIGHT.into() {
-                let cause = format!(
-                    "with {decimals} decimal places, the weights sum to more than can be held exactly"
-                );
-                return Err(lines.error_at(line, cause + " (2^62 units of the last place)"));
-            }
-            weights.push(scaled as Weight);
-        }
+        };
         let mut looped: Vec<Vertex> = self.looped.into_iter().collect();
         looped.sort_unstable();
-        Ok(Instance {
-            graph: Graph::from_edges(weights, &self.edges),
-            decimals,
+        Ok(Draft {
+            graph: Graph::from_edges(vec![1; n], &self.edges),
+            weights: self.weights,
+            weights_from: None,
             labels,
             looped,
-            warnings,
+            first_loop: self.first_loop,
+            columns: None,
+            listed: self.listed,
+            warnings: self.warnings.iter().map(describe).collect(),
         })
     }
 
     /// Builds the graph, and compares it with the number of edges that its header declared.
-    pub fn finish_counted(self, lines: &Lines, declared: Option<u64>) -> Result<Instance> {
-        let listed = self.listed;
-        let mut instance = self.finish(lines, Labels::From(1))?;
-        let (edges, loops) = (
-            instance.graph.edge_count() as u64,
-            instance.looped.len() as u64,
-        );
-        let Some(declared) = declared.filter(|&m| ![listed, edges, edges + loops].contains(&m))
-        else {
-            return Ok(instance);
+    pub fn finish_counted(self, lines: &Lines, declared: Option<u64>) -> Result<Draft> {
+        let mut draft = self.finish(lines, Labels::From(1))?;
+        let Some(declared) = declared.filter(|&count| !draft.has_edge_count(count)) else {
+            return Ok(draft);
         };
+        let listed = draft.listed;
         let note = format!("the header declares {declared} edges, but the file lists {listed}");
-        let reading = if (2 * edges..=2 * (edges + loops)).contains(&declared) {
+        let reading = if draft.has_arc_count(declared) {
             "taken to count each edge twice"
         } else if declared < listed {
             "all are used"
         } else {
             return Err(lines.error(format!("the file is cut short: {note}")));
         };
-        instance
-            .warnings
-            .push(format!("{}: {note}; {reading}", lines.name()));
-        Ok(instance)
+        let warning = format!("{}: {note}; {reading}", lines.name());
+        draft.warnings.push(warning);
+        Ok(draft)
+    }
+}
+
+impl Draft {
+    /// Whether `count` is the number of edges, with or without repeats and loops.
+    pub fn has_edge_count(&self, count: u64) -> bool {
+        let edges = self.graph.edge_count() as u64;
+        [self.listed, edges, edges + self.looped.len() as u64].contains(&count)
+    }
+
+    /// Whether `count` counts each edge twice.
+    pub fn has_arc_count(&self, count: u64) -> bool {
+        let edges = self.graph.edge_count() as u64;
+        (2 * edges..=2 * (edges + self.looped.len() as u64)).contains(&count)
+    }
+
+    /// Puts the weights on the graph. They come from the file `name`.
+    pub fn weighed(mut self, name: &str, format: Format) -> Result<Instance> {
+        let n = self.graph.n();
+        let unweighted = n - self.weights.count();
+        if 0 < unweighted && unweighted < n {
+            self.warnings.push(format!(
+                "{name}: {unweighted} of {n} vertices have no weight, so each weighs 1"
+            ));
+        }
+        let scaled = (self.weights.scale(n))
+            .map_err(|(line, cause)| Error::input(name, Some(line), cause))?;
+        if let Some(warning) = scaled.warning() {
+            self.warnings.push(format!("{name}: {warning}"));
+        }
+        let weights_from = self.weights_from.unwrap_or_else(|| "the file".into());
+        Ok(Instance {
+            graph: self.graph.reweighted(scaled.units),
+            decimals: scaled.decimals,
+            unrounded: scaled.unrounded,
+            labels: self.labels,
+            looped: self.looped,
+            first_loop: self.first_loop,
+            interpretation: Some(Interpretation {
+                format,
+                columns: self.columns,
+                weights: (unweighted < n).then_some(weights_from),
+            }),
+            warnings: self.warnings,
+        })
     }
 }

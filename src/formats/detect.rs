@@ -3,15 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::fields::{Fields, is_blank, is_comment, natural};
+use super::format::{Format, Hints};
 use super::lines::{Lines, split_head};
 use super::table_layout::Layout;
-use super::{Format, Hints, dimacs, graph6, matrix_market, metis};
+use super::{dimacs, graph6, matrix_market, metis};
 use crate::error::Result;
 
 /// The format to read `lines` in.
 pub(super) fn format(
     lines: &mut Lines,
-    hints: Hints,
+    hints: &Hints,
     warnings: &mut Vec<String>,
 ) -> Result<Format> {
     let name = lines.name().to_owned();

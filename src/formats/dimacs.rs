@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Instance;
-use super::builder::Builder;
+use super::builder::{Builder, Draft};
 use super::decimal::Decimal;
 use super::fields::{Fields, expect_natural, is_comment, natural, quoted};
 use super::lines::{Lines, split_head};
@@ -29,6 +28,13 @@ pub(super) fn is_size_line(line: &[u8]) -> bool {
 }
 
 impl Parser {
+    #[inline]
+    fn edge(&mut self, u: u64, v: u64, line: u64) -> Result<(), String> {
+        let u = self.builder.numbered(u)?;
+        let v = self.builder.numbered(v)?;
+        self.builder.edge(u, v, line)
+    }
+
     /// Takes one line; `false` if it opens the next graph.
     pub fn line(&mut self, line: &[u8], number: u64) -> Result<bool, String> {
         let mut fields = Fields::new(line);
@@ -37,18 +43,14 @@ impl Parser {
         };
         match kind {
             b"e" | b"E" | b"a" | b"A" if !self.in_title || kind.eq_ignore_ascii_case(b"e") => {
-                let (u, v) = (
-                    self.builder.vertex(fields.next())?,
-                    self.builder.vertex(fields.next())?,
-                );
-                self.builder.edge(u, v)?;
+                let u = self.builder.vertex(fields.next())?;
+                let v = self.builder.vertex(fields.next())?;
+                self.builder.edge(u, v, number)?;
             }
             [b'0'..=b'9' | b'-' | b'+', ..] if !self.in_title && !kind.starts_with(b"--") => {
-                let (u, v) = (
-                    self.builder.vertex(Some(kind))?,
-                    self.builder.vertex(fields.next())?,
-                );
-                self.builder.edge(u, v)?;
+                let u = self.builder.vertex(Some(kind))?;
+                let v = self.builder.vertex(fields.next())?;
+                self.builder.edge(u, v, number)?;
             }
             b"n" | b"N" | b"v" | b"V" if !self.geometric || kind.eq_ignore_ascii_case(b"n") => {
                 let v = self.builder.vertex(fields.next())?;
@@ -111,7 +113,8 @@ impl Parser {
             return Ok(size == (vertices, edges) && self.builder.listed == 0 && edges != Some(0));
         }
         self.builder.declare(vertices, edges.unwrap_or(0))?;
-        (self.size, self.in_title) = (Some((vertices, edges)), false);
+        self.size = Some((vertices, edges));
+        self.in_title = false;
         Ok(true)
     }
 }
@@ -130,7 +133,7 @@ fn plain_edge(line: &[u8]) -> Option<(u64, u64)> {
     first.filter(|_| digits > 0).map(|first| (first, value))
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     let mut parser = Parser::default();
     if lines.number() == 0 {
         let (head, complete) = lines.head()?;
@@ -138,13 +141,7 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     }
     while lines.advance()? {
         let goes_on = match plain_edge(lines.text()) {
-            Some((u, v)) => {
-                let builder = &mut parser.builder;
-                builder
-                    .numbered(u)
-                    .and_then(|u| builder.numbered(v).and_then(|v| builder.edge(u, v)))
-                    .map(|()| true)
-            }
+            Some((u, v)) => parser.edge(u, v, lines.number()).map(|()| true),
             None => parser.line(lines.text(), lines.number()),
         };
         if !goes_on.map_err(|cause| lines.error(cause))? {
@@ -172,23 +169,23 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
 pub(super) fn write_preamble(
     out: &mut dyn Write,
     graph: &Graph,
-    decimals: u32,
+    decimals: i32,
     comments: &[String],
 ) -> io::Result<()> {
     for comment in comments {
         writeln!(out, "c {comment}")?;
     }
     writeln!(out, "p edge {} {}", graph.n(), graph.edge_count())?;
-    if graph.weights().iter().any(|&w| w != 10i64.pow(decimals)) {
+    let one = u32::try_from(decimals)
+        .ok()
+        .and_then(|places| 10i64.checked_pow(places));
+    if graph.weights().iter().any(|&weight| Some(weight) != one) {
         for v in graph.vertices() {
             writeln!(
                 out,
                 "n {} {}",
                 v + 1,
-                Decimal {
-                    digits: graph.weight(v),
-                    places: decimals
-                }
+                Decimal::new(graph.weight(v), decimals)
             )?;
         }
     }
@@ -199,7 +196,7 @@ pub(super) fn write_preamble(
 pub fn write(
     out: &mut dyn Write,
     graph: &Graph,
-    decimals: u32,
+    decimals: i32,
     comments: &[String],
 ) -> io::Result<()> {
     write_preamble(out, graph, decimals, comments)?;

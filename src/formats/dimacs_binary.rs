@@ -3,14 +3,26 @@
 
 use std::io::{self, Write};
 
-use super::Instance;
+use super::builder::{Builder, Draft};
 use super::dimacs::{self, Parser};
 use super::fields::expect_natural;
 use super::lines::{Lines, split_head};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 
-pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+/// Adds the edges from `v` to the vertices up to itself.
+fn add_row(builder: &mut Builder, row: &[u8], v: Vertex, line: u64) -> Result<(), String> {
+    for (byte, first) in row.iter().zip((0..).step_by(8)) {
+        let mut rest = byte.reverse_bits();
+        while rest != 0 && first + rest.trailing_zeros() <= v {
+            builder.edge(first + rest.trailing_zeros(), v, line)?;
+            rest &= rest - 1;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     lines.advance()?;
     let length = expect_natural(Some(lines.text().trim_ascii()), "the preamble's length")
         .map_err(|c| lines.error(c))?;
@@ -36,17 +48,7 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
                 format!("the file is cut short in row {} of {n}", v + 1),
             ));
         };
-        let added = row
-            .iter()
-            .zip(0..)
-            .try_for_each(|(byte, i): (&u8, Vertex)| {
-                let mut rest = byte.reverse_bits();
-                while rest != 0 && 8 * i + rest.trailing_zeros() <= v {
-                    parser.builder.edge(8 * i + rest.trailing_zeros(), v)?;
-                    rest &= rest - 1;
-                }
-                Ok::<(), String>(())
-            });
+        let added = add_row(&mut parser.builder, row, v, number + 1);
         added.map_err(|cause| lines.error_at(number + 1, cause))?;
     }
     // The matrix is whole, so a wrong count is the header's fault.
@@ -63,7 +65,7 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
 pub fn write(
     out: &mut dyn Write,
     graph: &Graph,
-    decimals: u32,
+    decimals: i32,
     comments: &[String],
 ) -> io::Result<()> {
     let mut preamble = Vec::new();
@@ -72,11 +74,9 @@ pub fn write(
     out.write_all(&preamble)?;
     graph.vertices().try_for_each(|v| {
         let mut row = vec![0; v as usize / 8 + 1];
-        graph
-            .neighbours(v)
-            .iter()
-            .take_while(|&&u| u < v)
-            .for_each(|&u| row[u as usize / 8] |= 0x80 >> (u % 8));
+        for &u in graph.neighbours(v).iter().take_while(|&&u| u < v) {
+            row[u as usize / 8] |= 0x80 >> (u % 8);
+        }
         out.write_all(&row)
     })
 }
@@ -85,7 +85,7 @@ pub fn write(
 pub fn write_compact(
     out: &mut dyn Write,
     graph: &Graph,
-    decimals: u32,
+    decimals: i32,
     comments: &[String],
 ) -> io::Result<()> {
     let write = if graph.density() > 0.01 {

@@ -3,12 +3,12 @@
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
+use super::builder::{Builder, Draft};
 use super::decimal::Decimal;
 use super::fields::{natural, quoted, text};
+use super::labels::Labels;
 use super::lines::{Lines, split_head};
 use super::table_layout::{Cell, Layout, is_filler, is_number};
-use super::{Instance, Labels};
 use crate::error::Result;
 use crate::graph::Vertex;
 
@@ -36,13 +36,13 @@ impl Ids {
         let whole = || {
             Decimal::parse(cell)
                 .ok()
-                .filter(|number| number.places == 0 && !cell.contains(&b','))
+                .filter(|number| number.places() <= 0 && !cell.contains(&b','))
         };
         let spelled_out = || {
             cell.ends_with(b".0")
                 .then(whole)
                 .flatten()
-                .map(|number| number.digits)
+                .map(|number| number.floor_at(0))
         };
         let v = match name
             .parse::<i64>()
@@ -84,7 +84,7 @@ impl Ids {
     }
 
     /// Puts numbers in their own order, and names in the order of their occurrence.
-    fn label(self, instance: &mut Instance) {
+    fn label(self, instance: &mut Draft) {
         let (labels, order): (Labels, Vec<Vertex>) = if self.names.is_empty() {
             let mut numbers: Vec<(i64, Vertex)> = self.numbers.into_iter().collect();
             numbers.sort_unstable();
@@ -181,7 +181,7 @@ fn record(lines: &mut Lines, layout: &Layout, joined: &mut Vec<u8>) -> Result<()
     Ok(())
 }
 
-pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Instance> {
+pub(super) fn read(lines: &mut Lines, header: Option<bool>) -> Result<Draft> {
     let (head, complete) = lines.head()?;
     let layout = Layout::detect(&split_head(head, complete), header);
     let (mut builder, mut ids) = (Builder::default(), Ids::default());
@@ -300,7 +300,7 @@ fn add_row(
         .map(|cell| ids.vertex(cell, builder))
         .fold((None, None), |p, v| (p.1, Some(v)))
     {
-        (Some(u), Some(v)) => builder.edge(u?, v?)?,
+        (Some(u), Some(v)) => builder.edge(u?, v?, line)?,
         (_, Some(v)) => v.map(|_| {
             builder.warn(
                 "a row with one end is read as a vertex without an edge",

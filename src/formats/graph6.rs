@@ -1,9 +1,10 @@
 //! McKay's graph6 and sparse6: one graph per line, six bits per character. Vertices count from 0.
 
-use super::builder::Builder;
+use super::builder::{Builder, Draft};
 use super::fields::{is_blank, quoted};
+use super::format::Format;
+use super::labels::Labels;
 use super::lines::Lines;
-use super::{Format, Instance, Labels};
 use crate::error::Result;
 use crate::graph::Vertex;
 
@@ -41,7 +42,7 @@ fn order(text: &[u8]) -> Result<(u64, &[u8]), String> {
     ))
 }
 
-fn decode(line: &[u8], builder: &mut Builder) -> Result<(), String> {
+fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String> {
     let (sparse, text) = line
         .strip_prefix(b":")
         .map_or((false, line), |text| (true, text));
@@ -73,7 +74,7 @@ fn decode(line: &[u8], builder: &mut Builder) -> Result<(), String> {
         return pairs
             .zip(bits)
             .filter(|&(_, bit)| bit == 1)
-            .try_for_each(|((u, v), _)| builder.edge(u, v));
+            .try_for_each(|((u, v), _)| builder.edge(u, v, number));
     }
     let width = u64::BITS - n.saturating_sub(1).leading_zeros();
     let mut v = 0;
@@ -87,18 +88,18 @@ fn decode(line: &[u8], builder: &mut Builder) -> Result<(), String> {
         } else if x > v {
             v = x;
         } else {
-            builder.edge(x as Vertex, v as Vertex)?;
+            builder.edge(x as Vertex, v as Vertex, number)?;
         }
     }
     Ok(())
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     while lines.advance()? {
         let line = strip_header(lines.text());
         if !is_blank(line) && !line.starts_with(b"#") {
             let mut builder = Builder::default();
-            decode(line, &mut builder).map_err(|cause| lines.error(cause))?;
+            decode(line, lines.number(), &mut builder).map_err(|cause| lines.error(cause))?;
             return builder.finish(lines, Labels::From(0));
         }
     }

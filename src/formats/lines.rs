@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
+use std::path::Path;
 
+use super::source;
 use crate::error::{Error, Result};
 
 const MAX_LINE: usize = 512 << 20;
@@ -26,9 +28,15 @@ pub struct Lines {
 }
 
 impl Lines {
+    /// Opens a path, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, raw) = source::open(path)?;
+        Self::new(name, raw)
+    }
+
     /// Unpacks and decodes `raw`, and stands before its first line.
     pub fn new(name: String, raw: Box<dyn Read + Send>) -> Result<Self> {
-        let stream = super::source::plain(raw).map_err(|error| Error::input(&name, None, error))?;
+        let stream = source::plain(raw).map_err(|error| Error::input(&name, None, error))?;
         let buffer = vec![0; 4096];
         let mut lines = Self {
             name,

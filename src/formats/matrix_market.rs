@@ -1,10 +1,10 @@
 //! Matrix Market. A stored entry of a coordinate matrix is an edge unless its value is zero, and so
 //! is a nonzero of an array.
 
-use super::builder::Builder;
+use super::builder::{Builder, Draft};
 use super::fields::{Fields, expect_natural, is_blank, is_comment, natural, quoted, text};
+use super::labels::Labels;
 use super::lines::Lines;
-use super::{Instance, Labels};
 use crate::error::Result;
 
 /// Whether a line is the banner, with any number of percent signs.
@@ -43,7 +43,7 @@ fn is_zero(mut values: Fields) -> Result<bool, String> {
     })
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     let mut banner = String::new();
     loop {
         if !lines.advance()? {
@@ -105,7 +105,7 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
                 (first_row(place.1 + 1), place.1 + 1)
             };
             if !((array || valued) && fields.clone().next().is_some() && is_zero(fields)?) {
-                return builder.edge(u, v);
+                return builder.edge(u, v, lines.number());
             } else if !array {
                 builder.warn("an entry that is stored as zero is no edge", lines.number());
             }

@@ -1,9 +1,9 @@
 //! METIS: `vertices edges [fmt [ncon]]`, then one line per vertex, even an empty one.
 
-use super::builder::Builder;
+use super::builder::{Builder, Draft};
 use super::fields::{Fields, expect_natural, is_blank, is_comment, natural};
+use super::labels::Labels;
 use super::lines::Lines;
-use super::{Instance, Labels};
 use crate::error::Result;
 use crate::graph::Vertex;
 
@@ -65,8 +65,11 @@ impl Header {
         {
             return Err("the last neighbour has no edge weight; is the file cut short?".into());
         }
-        self.neighbours(line)
-            .try_for_each(|field| builder.vertex(Some(field)).and_then(|u| builder.edge(u, v)))
+        self.neighbours(line).try_for_each(|field| {
+            builder
+                .vertex(Some(field))
+                .and_then(|u| builder.edge(u, v, number))
+        })
     }
 }
 
@@ -75,7 +78,7 @@ pub(super) fn is_preamble(line: &[u8]) -> bool {
     Fields::new(line).next().and_then(natural).is_none()
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     let mut builder = Builder::default();
     loop {
         if !lines.advance()? {
@@ -120,11 +123,8 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
             lines.number(),
         );
     }
-    let mut instance = builder.finish(lines, Labels::From(1))?;
-    let (edges, loops) = (
-        instance.graph.edge_count() as u64,
-        instance.looped.len() as u64,
-    );
+    let mut draft = builder.finish(lines, Labels::From(1))?;
+    let (edges, loops) = (draft.graph.edge_count() as u64, draft.looped.len() as u64);
     let note = format!(
         "the header declares {} edges, but the rows list {listed} neighbours",
         header.edges
@@ -136,9 +136,9 @@ pub(super) fn read(lines: &mut Lines) -> Result<Instance> {
     } else if header.edges > edges + loops && ![listed, listed / 2].contains(&header.edges) {
         return Err(lines.error(format!("the file is cut short: {note}")));
     } else if 2 * header.edges != listed {
-        instance
+        draft
             .warnings
             .push(format!("{}: {note}; all are used", lines.name()));
     }
-    Ok(instance)
+    Ok(draft)
 }

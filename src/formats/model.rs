@@ -45,10 +45,7 @@ impl Program {
     /// Gives a program without variables one that must be 0, since GLPK reads no empty objective.
     pub fn never_empty(mut self) -> Self {
         if self.variables.is_empty() {
-            let weight = Decimal {
-                digits: 0,
-                places: 0,
-            };
+            let weight = Decimal::default();
             self.variables.push(Variable { number: 0, weight });
             self.rows.push(Row {
                 terms: vec![(0, 1.0)],
@@ -68,11 +65,12 @@ impl Program {
 
     /// A variable's coefficient in the objective.
     fn cost(&self, place: Vertex) -> Decimal {
-        let mut cost = self.variables[place as usize].weight;
+        let weight = &self.variables[place as usize].weight;
         if self.minimise {
-            cost.digits = -cost.digits;
+            -weight
+        } else {
+            weight.clone()
         }
-        cost
     }
 
     fn write_sum(

@@ -6,8 +6,9 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::fields::{natural, text};
+use super::labels::Labels;
 use super::lines::Lines;
-use super::{Labels, source};
+use super::source;
 use crate::error::Result;
 use crate::graph::Vertex;
 

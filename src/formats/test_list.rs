@@ -9,7 +9,7 @@ const FORMATS: [&str; 25] = [
 ];
 
 /// What a `.solu` file knows about an optimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Known {
     /// A set of this weight exists.
     pub value: Decimal,
@@ -97,10 +97,7 @@ mod tests {
 
     #[test]
     fn values_are_read_exactly() {
-        let value = Decimal {
-            digits: 125,
-            places: 1,
-        };
+        let value = Decimal::new(125, 1);
         assert_eq!(
             known("=OPT=\ttwo words  1.25e+01 # why"),
             Ok(Some((

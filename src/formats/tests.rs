@@ -1,7 +1,9 @@
 use std::io::{Cursor, Write};
 
+use super::lines::Lines;
 use super::*;
-use crate::error::Error;
+use crate::error::{Error, Result};
+use crate::graph::{Graph, Vertex};
 use crate::testing::{Weights, cycle, seeds, symmetric_graph};
 
 const SAMPLES: [(&str, Format); 9] = [
@@ -17,11 +19,8 @@ const SAMPLES: [(&str, Format); 9] = [
 ];
 
 fn reader(bytes: impl AsRef<[u8]>, hints: Hints) -> Result<Reader> {
-    Reader::new(
-        "test".into(),
-        Box::new(Cursor::new(bytes.as_ref().to_vec())),
-        hints,
-    )
+    let raw = Box::new(Cursor::new(bytes.as_ref().to_vec()));
+    Reader::new(Lines::new("test".into(), raw)?, hints)
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Instance> {
@@ -57,7 +56,7 @@ fn every_format_gives_the_same_graph_however_it_is_saved() {
     for (end, format) in SAMPLES {
         let bytes = sample(end);
         let clean = read(&bytes).unwrap();
-        assert_eq!(reader(&bytes, Hints::default()).unwrap().format(), format);
+        assert_eq!(clean.interpretation.as_ref().unwrap().format, format);
         assert!(
             clean.warnings.is_empty()
                 && clean.graph.n() == 10
@@ -312,7 +311,7 @@ fn bad_input_names_its_line_and_cause() {
         ("p edge 9 7\ne 1 2\ne 2 3\n", 3, "cut short"),
         ("p edge 999999999999 1\n", 1, "limit"),
         (
-            "p edge 2 0\nn 1 4000000000000000000\nn 2 0.5\n",
+            "p edge 2 0\nn 1 4000000000000000000\nn 2 999999999999999999\n",
             2,
             "exactly",
         ),
@@ -366,7 +365,16 @@ fn damaged_files_never_panic() {
         }
         let format = (seed % 4 == 0).then(|| SAMPLES[rng.usize(..9)].1);
         let header = [None, None, Some(true), Some(false)][rng.usize(..4)];
-        match reader(&bytes, Hints { format, header }).and_then(|mut reader| reader.read()) {
+        match reader(
+            &bytes,
+            Hints {
+                format,
+                header,
+                ..Hints::default()
+            },
+        )
+        .and_then(|mut reader| reader.read())
+        {
             Ok(instance) => assert!(
                 instance
                     .graph

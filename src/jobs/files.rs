@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::cluster::stored;
 use crate::error::{Error, Result};
+use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Labels};
 use crate::graph::{Vertex, Weight};
 use crate::solver::divide::{Subproblem, WayBack};
@@ -49,7 +50,10 @@ pub struct Component {
 /// What only merging needs.
 #[derive(Serialize, Deserialize)]
 pub struct Origin {
-    pub decimals: u32,
+    pub decimals: i32,
+    /// The weights as they were given, if the graph has them rounded.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unrounded: Option<Vec<Decimal>>,
     pub labels: Labels,
     pub way_back: WayBack,
 }

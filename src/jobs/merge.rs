@@ -33,6 +33,7 @@ impl Job {
         let (
             Origin {
                 decimals,
+                unrounded,
                 labels,
                 way_back,
             },
@@ -63,11 +64,10 @@ impl Job {
             .map(|error| error.to_string());
         let warnings = survey.faults.iter().cloned().chain(lost).collect();
         let instance = Instance {
-            graph,
             decimals,
-            labels,
-            looped: Vec::new(),
+            unrounded,
             warnings,
+            ..Instance::new(graph, labels)
         };
         Ok(Merged {
             file: &manifest.file,

@@ -120,6 +120,7 @@ pub fn split(
     }
     let origin = Origin {
         decimals: instance.decimals,
+        unrounded: instance.unrounded.clone(),
         labels: instance.labels.clone(),
         way_back: division.way_back,
     };

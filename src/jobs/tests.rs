@@ -15,13 +15,7 @@ use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
 
 fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::Forecast) {
     let (labels, folder) = (Labels::From(1), TempDir::new().unwrap());
-    let instance = Instance {
-        graph: graph.clone(),
-        decimals: 0,
-        labels,
-        looped: Vec::new(),
-        warnings: Vec::new(),
-    };
+    let instance = Instance::new(graph.clone(), labels);
     let forecast = split(&instance, "graph", options, parts, folder.path()).unwrap();
     (folder, forecast)
 }

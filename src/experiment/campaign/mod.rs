@@ -189,7 +189,7 @@ impl Plan {
             };
             // A file that cannot be read fails its own runs, and no others.
             let graph_checksum = stored::file_checksum(&graph).unwrap_or_default();
-            let known = list.known.get(&entry.name).copied();
+            let known = list.known.get(&entry.name);
             for (seed, (label, content)) in
                 (0..request.seeds).flat_map(|seed| settings.iter().map(move |s| (seed, s)))
             {
@@ -203,8 +203,8 @@ impl Plan {
                     settings: label.clone(),
                     settings_content: content.clone(),
                     seed,
-                    cutoff: known.filter(|_| cut).map(|known| known.value),
-                    known,
+                    cutoff: known.filter(|_| cut).map(|known| known.value.clone()),
+                    known: known.cloned(),
                 };
                 let counts = |record: &&Record| !(request.retry && record.failed());
                 if let Some((record, clash)) = records
@@ -263,7 +263,7 @@ impl Plan {
     /// The `records` that contradict a known value, in words.
     pub fn contradictions(&self, records: &[Record]) -> Vec<String> {
         let check = |record: &Record| {
-            record.contradicts(self.known.get(&record.instance).copied().or(record.known)?)
+            record.contradicts(self.known.get(&record.instance).or(record.known.as_ref())?)
         };
         records.iter().filter_map(check).collect()
     }

@@ -226,16 +226,16 @@ impl Record {
     }
 
     /// How it contradicts `known`, if it does.
-    pub fn contradicts(&self, known: Known) -> Option<String> {
+    pub fn contradicts(&self, known: &Known) -> Option<String> {
         let (run, value) = (
             format!("{} under {}", self.instance, self.settings),
-            known.value,
+            &known.value,
         );
-        match (self.value, self.bound) {
-            (Some(found), _) if known.proven && found.exceeds(value) => Some(format!(
+        match (&self.value, &self.bound) {
+            (Some(found), _) if known.proven && found > value => Some(format!(
                 "{run} found a set of weight {found}, which contradicts the proven optimum {value}"
             )),
-            (_, Some(bound)) if value.exceeds(bound) => Some(format!(
+            (_, Some(bound)) if value > bound => Some(format!(
                 "{run} proved a bound of {bound}, which contradicts the known value {value}"
             )),
             _ => None,

@@ -65,7 +65,7 @@ fn command(task: &Task, conditions: &Conditions, out: &Path) -> Result<Command> 
     if let Some(limit) = conditions.memory_limit {
         command.arg(format!("--memory-limit={limit}"));
     }
-    if let Some(cutoff) = task.cutoff {
+    if let Some(cutoff) = &task.cutoff {
         command.arg(format!("--cutoff={cutoff}"));
     }
     if task.seed > 0 {

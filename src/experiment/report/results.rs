@@ -229,7 +229,8 @@ impl<'a> Results<'a> {
                 run.error.as_ref()?
             ))
         };
-        let wrong = |run: &Record| Some(format!("WRONG: {}.", run.contradicts(run.known?)?));
+        let wrong =
+            |run: &Record| Some(format!("WRONG: {}.", run.contradicts(run.known.as_ref()?)?));
         notes.extend(
             distinct(records.iter().filter_map(failed))
                 .into_iter()
