@@ -17,6 +17,7 @@ table! { OF_PLUGINS:
     NEIGHBOURHOODS = "constraints/stableset/neighbourhoods", Bool(true), "separate the neighbourhood inequalities";
     PLAIN_CUTS = "constraints/sst/plaincuts", Bool(false), "put the plain SST cuts into the first LP";
     LEADER_RULE = "presolving/sst/leaderrule", Char('s', "mls"), "next leader from a s'm'allest orbit, a 'l'argest one, or 's'tringent";
+    WHOLE_STABILISER = "presolving/sst/wholestabiliser", Bool(true), "go on with each leader's whole stabiliser (FALSE: only with the generators that fix it, as the paper's authors do)";
     SST_PASSES = "presolving/sst/passes", Int(1, -1), "passes of SST presolving, each with a new group (0: none, -1: while it gains)";
     ADD_EDGES = "presolving/sst/addedges", Bool(true), "run the addition operation";
     SYMRESACKS = "presolving/sst/symresacks", Bool(false), "add a symresack per generator instead of anything from the SST table";

@@ -31,6 +31,7 @@ pub fn sst_options(scip: Scip) -> Options {
             'l' => LeaderRule::Largest,
             _ => LeaderRule::Stringent,
         },
+        whole_stabilisers: scip.flag(parameters::WHOLE_STABILISER),
         rounds: usize::try_from(scip.int(parameters::SST_PASSES)).unwrap_or(usize::MAX),
         add_edges: scip.flag(parameters::ADD_EDGES),
         cuts: separated || scip.flag(parameters::PLAIN_CUTS),

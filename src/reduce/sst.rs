@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use crate::graph::{Graph, NONE, Vertex};
-use crate::symmetry::{Group, Halt, LeaderRule, Level, Table};
+use crate::symmetry::{Group, Halt, LeaderRule, Level, Table, exact_order};
 
 /// Adding fewer edges is always sound.
 const MAX_ADDED: usize = 20_000_000;
@@ -17,6 +17,8 @@ const MAX_ADDED: usize = 20_000_000;
 pub struct Options {
     /// How leaders are chosen.
     pub rule: LeaderRule,
+    /// Whether tables have whole stabilisers, or are filtered as the authors' were.
+    pub whole_stabilisers: bool,
     /// The most rounds of presolving; each has a new group.
     pub rounds: usize,
     /// Whether the addition operation runs.
@@ -115,11 +117,9 @@ impl Plan {
         for stage in &self.stages {
             let mut own: Vec<T> = stage.vertices.iter().map(|&v| values[v as usize]).collect();
             stage.table.arrange(&mut own);
-            stage
-                .vertices
-                .iter()
-                .zip(own)
-                .for_each(|(&v, value)| values[v as usize] = value);
+            for (&v, value) in stage.vertices.iter().zip(own) {
+                values[v as usize] = value;
+            }
         }
     }
 }
@@ -130,111 +130,171 @@ pub fn rewrite(
     deleted: &[Vertex],
     added: &[(Vertex, Vertex)],
 ) -> (Graph, Vec<Vertex>) {
-    let (kept, mut index) = (graph.others(deleted), vec![NONE; graph.n()]);
-    kept.iter()
-        .zip(0..)
-        .for_each(|(&v, i)| index[v as usize] = i);
+    let kept = graph.others(deleted);
+    let mut index = vec![NONE; graph.n()];
+    for (i, &v) in (0..).zip(&kept) {
+        index[v as usize] = i;
+    }
     let extra = Graph::from_edges(vec![0; graph.n()], added);
-    let rewritten = Graph::from_rows(kept.iter().map(|&v| graph.weight(v)).collect(), |i, row| {
-        let both = graph
-            .neighbours(kept[i as usize])
-            .iter()
-            .chain(extra.neighbours(kept[i as usize]));
+    let weights = kept.iter().map(|&v| graph.weight(v)).collect();
+    let rewritten = Graph::from_rows(weights, |i, row| {
+        let v = kept[i as usize];
+        let both = graph.neighbours(v).iter().chain(extra.neighbours(v));
         row.extend(both.map(|&u| index[u as usize]).filter(|&u| u != NONE));
     });
     (rewritten, kept)
 }
 
-/// Both operations for `levels` in turn: the deleted vertices and the new edges. Only the first `real` vertices conflict.
+/// A graph while the operations change it.
+struct Presolving<'a> {
+    graph: &'a Graph,
+    gone: Vec<bool>,
+    added: Vec<(Vertex, Vertex)>,
+    /// The added edges again, as neighbour lists.
+    extra: Vec<Vec<Vertex>>,
+    /// For each vertex, the last of its neighbours that was given to [`Presolving::mark_neighbours`].
+    marked_by: Vec<Vertex>,
+}
+
+impl Presolving<'_> {
+    /// Marks and returns the neighbours of `v`, old and new.
+    fn mark_neighbours(&mut self, v: Vertex) -> Vec<Vertex> {
+        let neighbours = [self.graph.neighbours(v), &self.extra[v as usize]].concat();
+        for &u in &neighbours {
+            self.marked_by[u as usize] = v;
+        }
+        neighbours
+    }
+
+    /// The deletion operation. Returns the neighbours that the leader keeps.
+    fn delete(&mut self, level: &Level) -> Vec<Vertex> {
+        let mut neighbours = self.mark_neighbours(level.leader);
+        let leader_gone = self.gone[level.leader as usize];
+        for &follower in &level.followers {
+            if leader_gone || self.marked_by[follower as usize] == level.leader {
+                self.gone[follower as usize] = true;
+            }
+        }
+        neighbours.retain(|&v| !self.gone[v as usize]);
+        neighbours
+    }
+
+    /// The addition operation: joins each follower that is left to all of `conflicts`.
+    fn add(&mut self, followers: &[Vertex], conflicts: &[Vertex]) {
+        for &follower in followers {
+            if self.gone[follower as usize] {
+                continue;
+            }
+            self.mark_neighbours(follower);
+            for &v in conflicts {
+                if self.marked_by[v as usize] != follower && self.added.len() < MAX_ADDED {
+                    self.extra[v as usize].push(follower);
+                    self.extra[follower as usize].push(v);
+                    self.added.push((v.min(follower), v.max(follower)));
+                }
+            }
+        }
+    }
+}
+
+/// Both operations for `levels` in turn: the deleted vertices and the new edges. Only the first `real`
+/// vertices conflict.
 pub fn operations(
     graph: &Graph,
     real: usize,
     levels: &[Level],
     add_edges: bool,
 ) -> (Vec<Vertex>, Vec<(Vertex, Vertex)>) {
-    let (mut gone, mut extra) = (vec![false; graph.n()], vec![Vec::new(); graph.n()]);
-    let (mut seen_from, mut added) = (vec![NONE; graph.n()], Vec::new());
-    for Level {
-        leader, followers, ..
-    } in levels
-    {
-        let around =
-            |v: Vertex, extra: &[Vec<Vertex>]| [graph.neighbours(v), &extra[v as usize]].concat();
-        let mut conflicts = around(*leader, &extra);
-        conflicts
-            .iter()
-            .for_each(|&v| seen_from[v as usize] = *leader);
-        for &follower in followers {
-            gone[follower as usize] |=
-                gone[*leader as usize] || seen_from[follower as usize] == *leader;
-        }
-        conflicts.retain(|&v| (v as usize) < real && !gone[v as usize]);
-        for &follower in followers
-            .iter()
-            .filter(|&&f| add_edges && !gone[f as usize] && !conflicts.is_empty())
-        {
-            around(follower, &extra)
-                .into_iter()
-                .for_each(|v| seen_from[v as usize] = follower);
-            for &v in conflicts
-                .iter()
-                .filter(|&&v| seen_from[v as usize] != follower)
-            {
-                if added.len() < MAX_ADDED {
-                    extra[v as usize].push(follower);
-                    extra[follower as usize].push(v);
-                    added.push((v.min(follower), v.max(follower)));
-                }
-            }
+    let mut state = Presolving {
+        graph,
+        gone: vec![false; graph.n()],
+        added: Vec::new(),
+        extra: vec![Vec::new(); graph.n()],
+        marked_by: vec![NONE; graph.n()],
+    };
+    for level in levels {
+        let mut conflicts = state.delete(level);
+        conflicts.retain(|&v| (v as usize) < real);
+        if add_edges && !conflicts.is_empty() {
+            state.add(&level.followers, &conflicts);
         }
     }
-    added.retain(|&(u, v)| !gone[u as usize] && !gone[v as usize]);
-    (
-        graph.vertices().filter(|&v| gone[v as usize]).collect(),
-        added,
-    )
+    let is_gone = |v: Vertex| state.gone[v as usize];
+    state.added.retain(|&(u, v)| !is_gone(u) && !is_gone(v));
+    let deleted = graph.vertices().filter(|&v| is_gone(v)).collect();
+    (deleted, state.added)
+}
+
+impl Options {
+    fn group(self, graph: &Graph, halt: Halt) -> Option<Group> {
+        if self.whole_stabilisers {
+            Group::of(graph, halt)
+        } else {
+            Group::with_twins_left_in(graph, halt)
+        }
+    }
+
+    fn table(self, graph: &Graph, group: Group, candidates: usize, halt: Halt) -> Table {
+        if self.whole_stabilisers {
+            Table::new(graph, group, self.rule, candidates, halt)
+        } else {
+            Table::filtered(graph, group, self.rule, candidates, halt)
+        }
+    }
+
+    /// Whether a table is wanted in `round`, for presolving or for the cuts after it.
+    fn needs_table(self, round: usize) -> bool {
+        round < self.rounds || self.cuts
+    }
 }
 
 /// Presolves `graph`, whose weights are colours. Its first `real` vertices are those of the stable set
 /// problem; any others stand for further structure that the symmetries must keep.
 pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
-    let (start, mut plan) = (Instant::now(), Plan::default());
-    let (mut graph, mut vertices) = (Cow::Borrowed(graph), graph.vertices().collect::<Vec<_>>());
+    let start = Instant::now();
+    let mut plan = Plan::default();
     let figures = &mut plan.statistics;
-    for round in (0..).take_while(|&round| round < options.rounds || options.cuts) {
-        let Some(group) = Group::of(&graph, halt) else {
+    let mut vertices: Vec<Vertex> = graph.vertices().collect();
+    let mut graph = Cow::Borrowed(graph);
+    for round in (0..).take_while(|&round| options.needs_table(round)) {
+        let Some(group) = options.group(&graph, halt) else {
             figures.ran_out = true;
             break;
         };
-        let (found, real) = (
-            start.elapsed(),
-            vertices.partition_point(|&v| (v as usize) < real),
-        );
-        let table = Table::new(&graph, group, options.rule, real, halt);
-        let levels = if round < options.rounds {
-            &table.levels[..]
+        let group_found = start.elapsed();
+        let real_left = vertices.partition_point(|&v| (v as usize) < real);
+        let table = options.table(&graph, group, real_left, halt);
+        let (deleted, added) = if round < options.rounds {
+            operations(&graph, real_left, &table.levels, options.add_edges)
         } else {
-            &[]
+            Default::default()
         };
-        let (deleted, added) = operations(&graph, real, levels, options.add_edges);
-        let last = deleted.is_empty() && added.is_empty();
+        let unchanged = deleted.is_empty() && added.is_empty();
+        let gives_cuts = unchanged && options.cuts;
+
         figures.ran_out |= !table.complete;
         if round == 0 {
-            (figures.first_group, figures.first_round) = (found, start.elapsed() - found);
-            figures.order = table.order.as_ref().map(ToString::to_string);
+            figures.first_group = group_found;
+            figures.first_round = start.elapsed() - group_found;
             figures.generators = table.group.generators().len();
+            let order = if options.whole_stabilisers {
+                table.order.clone()
+            } else {
+                exact_order(&graph, &table.group, halt)
+            };
+            figures.order = order.map(|order| order.to_string());
         }
-        if round == 0 || (last && options.cuts) {
-            (figures.leaders, figures.followers) = (table.levels.len(), table.follower_count());
+        if round == 0 || gives_cuts {
+            figures.leaders = table.levels.len();
+            figures.followers = table.follower_count();
         }
+
         let name = |v: &Vertex| vertices[*v as usize];
-        if last && options.cuts {
-            plan.cuts.extend(
-                table
-                    .levels
-                    .iter()
-                    .map(|l| (name(&l.leader), l.followers.iter().map(name).collect())),
-            );
+        if gives_cuts {
+            for level in &table.levels {
+                let followers = level.followers.iter().map(name).collect();
+                plan.cuts.push((name(&level.leader), followers));
+            }
         }
         plan.deleted.extend(deleted.iter().map(name));
         plan.added
@@ -243,22 +303,21 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
             table,
             vertices: vertices.clone(),
         });
-        if last {
+        if unchanged {
             break;
         }
         figures.rounds += 1;
-        if round + 1 < options.rounds || options.cuts {
+        if options.needs_table(round + 1) {
             let (next, kept) = rewrite(&graph, &deleted, &added);
-            (graph, vertices) = (Cow::Owned(next), kept.iter().map(name).collect());
+            vertices = kept.iter().map(name).collect();
+            graph = Cow::Owned(next);
         }
     }
     plan.deleted.sort_unstable();
-    plan.added.retain(|&(u, v)| {
-        [u, v]
-            .iter()
-            .all(|end| plan.deleted.binary_search(end).is_err())
-    });
-    (figures.fixed, figures.edges_added, figures.total) =
-        (plan.deleted.len(), plan.added.len(), start.elapsed());
+    let stays = |v: &Vertex| plan.deleted.binary_search(v).is_err();
+    plan.added.retain(|(u, v)| stays(u) && stays(v));
+    figures.fixed = plan.deleted.len();
+    figures.edges_added = plan.added.len();
+    figures.total = start.elapsed();
     plan
 }

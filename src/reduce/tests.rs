@@ -157,6 +157,7 @@ fn every_stable_set_has_an_image_that_survives_repeated_presolving_and_meets_the
         let graph = symmetric_graph(seed, 12, Weights::of_seed(seed, 3));
         let options = sst::Options {
             rule: LeaderRule::Stringent,
+            whole_stabilisers: seed % 7 < 4,
             rounds: seed as usize % 4,
             add_edges: seed % 5 > 0,
             cuts: true,

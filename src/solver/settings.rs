@@ -20,7 +20,7 @@ macro_rules! built_in {
 }
 
 /// The paper's eleven come first, in the order of its Table 2.
-const BUILT_IN: [(&str, &str); 14] = built_in![
+const BUILT_IN: [(&str, &str); 15] = built_in![
     "paper-default",
     "sst-pre-min",
     "sst-pre-max",
@@ -32,6 +32,7 @@ const BUILT_IN: [(&str, &str); 14] = built_in![
     "sstcc",
     "sstccc",
     "sstcc-pre-str",
+    "sstcc-pre-str-whole",
     "sst",
     "symresack",
     "default"

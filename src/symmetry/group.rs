@@ -7,7 +7,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Halt, Moves, Orbits, traces};
+use super::orbits::Orbits;
+use super::traces;
+use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex, Weight};
 
 /// All automorphisms that keep the weights.
@@ -22,46 +24,53 @@ pub struct Group {
     pub(super) magnitude: (f64, i32),
 }
 
+/// The graph with a vertex for each class. Classes share a colour if their weight, size and kind agree.
+fn quotient<'a>(graph: &'a Graph, classes: &[Vec<Vertex>]) -> Cow<'a, Graph> {
+    if classes.len() == graph.n() {
+        return Cow::Borrowed(graph);
+    }
+    let mut palette = FxHashMap::default();
+    let mut colours = Vec::with_capacity(classes.len());
+    for class in classes {
+        let is_clique = graph.adjacent(class[0], class[class.len() - 1]);
+        let kind = (graph.weight(class[0]), class.len(), is_clique);
+        let unused = palette.len() as Weight;
+        colours.push(*palette.entry(kind).or_insert(unused));
+    }
+    let firsts: Vec<Vertex> = classes.iter().map(|class| class[0]).collect();
+    Cow::Owned(graph.induced(&firsts).reweighted(colours))
+}
+
 impl Group {
     /// Finds the group; `None` if `halt` or a limit came first.
     pub fn of(graph: &Graph, halt: Halt) -> Option<Self> {
-        let [apart, joined] =
-            [false, true].map(|adjacent| graph.smallest_twins(adjacent, |v| graph.weight(v)));
-        let (mut classes, mut class_of) =
-            (Vec::<Vec<Vertex>>::new(), Vec::with_capacity(graph.n()));
+        let apart = graph.smallest_twins(false, |v| graph.weight(v));
+        let joined = graph.smallest_twins(true, |v| graph.weight(v));
+        // No vertex has twins of both kinds.
+        let first_twin = |v: Vertex| apart[v as usize].min(joined[v as usize]);
+        Self::with_classes(graph, first_twin, halt)
+    }
+
+    /// The same group, with the generators that Traces finds for the graph as it is.
+    pub fn with_twins_left_in(graph: &Graph, halt: Halt) -> Option<Self> {
+        Self::with_classes(graph, |v| v, halt)
+    }
+
+    /// Finds the group, given the first member of each vertex's class.
+    fn with_classes(graph: &Graph, first: impl Fn(Vertex) -> Vertex, halt: Halt) -> Option<Self> {
+        let mut classes: Vec<Vec<Vertex>> = Vec::new();
+        let mut class_of = Vec::with_capacity(graph.n());
         for v in graph.vertices() {
-            // No vertex has twins of both kinds.
-            let first = apart[v as usize].min(joined[v as usize]);
-            if first == v {
-                classes.push(Vec::new());
-            }
-            class_of.push(if first == v {
-                classes.len() as Vertex - 1
+            if first(v) == v {
+                class_of.push(classes.len() as Vertex);
+                classes.push(vec![v]);
             } else {
-                class_of[first as usize]
-            });
-            classes[class_of[v as usize] as usize].push(v);
+                let class = class_of[first(v) as usize];
+                class_of.push(class);
+                classes[class as usize].push(v);
+            }
         }
-        let mut quotient = Cow::Borrowed(graph);
-        if classes.len() < graph.n() {
-            let mut colours = FxHashMap::default();
-            let colour = |class: &Vec<Vertex>| {
-                let (next, clique) = (
-                    colours.len() as Weight,
-                    graph.adjacent(class[0], class[class.len() - 1]),
-                );
-                *colours
-                    .entry((graph.weight(class[0]), class.len(), clique))
-                    .or_insert(next)
-            };
-            let firsts: Vec<Vertex> = classes.iter().map(|class| class[0]).collect();
-            quotient = Cow::Owned(
-                graph
-                    .induced(&firsts)
-                    .reweighted(classes.iter().map(colour).collect()),
-            );
-        }
-        let found = traces::automorphisms(&quotient, halt)?;
+        let found = traces::automorphisms(&quotient(graph, &classes), halt)?;
         Some(Self {
             classes,
             class_of,
@@ -80,15 +89,16 @@ impl Group {
         self.on_classes.is_empty() && self.classes.len() == self.degree()
     }
 
+    /// Numbers whose product counts the permutations within the twin classes.
+    pub(super) fn twin_factors(&self) -> impl Iterator<Item = usize> + '_ {
+        self.classes.iter().flat_map(|class| 2..=class.len())
+    }
+
     /// The decimal logarithm of the order, roughly.
     pub fn log_order(&self) -> f64 {
-        let twins: f64 = self
-            .classes
-            .iter()
-            .flat_map(|class| 2..=class.len())
-            .map(|k| (k as f64).log10())
-            .sum();
-        twins + self.magnitude.0.log10() + f64::from(self.magnitude.1)
+        let (mantissa, exponent) = self.magnitude;
+        let twins: f64 = self.twin_factors().map(|k| (k as f64).log10()).sum();
+        twins + mantissa.log10() + f64::from(exponent)
     }
 
     /// Generators of the whole group.
@@ -104,7 +114,7 @@ impl Group {
             .classes
             .iter()
             .flat_map(|class| class.windows(2))
-            .map(|w| vec![(w[0], w[1]), (w[1], w[0])]);
+            .map(|pair| vec![(pair[0], pair[1]), (pair[1], pair[0])]);
         self.on_classes.iter().map(lift).chain(swaps).collect()
     }
 

@@ -1,6 +1,8 @@
 //! Automorphism groups: finding them with Traces, their stabilisers, and the Schreier-Sims table.
 
+mod chain;
 mod group;
+mod orbits;
 mod pool;
 mod table;
 #[cfg(test)]
@@ -8,8 +10,10 @@ mod tests;
 mod traces;
 mod types;
 
+pub use chain::{LeaderRule, Level};
 pub use group::Group;
-pub use pool::{Orbits, Pool, Transversal};
-pub use table::{LeaderRule, Level, Table};
+pub use orbits::Orbits;
+pub use pool::{Pool, Transversal};
+pub use table::{Table, exact_order};
 pub use traces::canonical_order;
 pub use types::{Halt, Moves};

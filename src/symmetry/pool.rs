@@ -6,74 +6,17 @@
 
 use fastrand::Rng;
 
-use super::Moves;
+use super::orbits::Orbits;
+use super::types::Moves;
 use crate::graph::{NONE, Vertex};
 
 /// A permutation as the image of each point.
 type Permutation = Vec<Vertex>;
 
-/// A partition of the points into orbits.
-#[derive(Clone, Debug)]
-pub struct Orbits {
-    smallest: Vec<Vertex>,
-}
-
-/// The root of `v` in a union-find forest, whose path is halved on the way.
-#[inline(always)]
-fn root(parent: &mut [Vertex], mut v: Vertex) -> Vertex {
-    while parent[v as usize] != v {
-        parent[v as usize] = parent[parent[v as usize] as usize];
-        v = parent[v as usize];
-    }
-    v
-}
-
-impl Orbits {
-    /// The finest partition of `0..n` that keeps each pair together.
-    pub fn joining(n: usize, pairs: impl IntoIterator<Item = (Vertex, Vertex)>) -> Self {
-        let mut parent: Vec<Vertex> = (0..n as Vertex).collect();
-        pairs.into_iter().for_each(|(a, b)| {
-            // Most pairs are together already.
-            if parent[a as usize] != parent[b as usize] {
-                let (a, b) = (root(&mut parent, a), root(&mut parent, b));
-                parent[a.max(b) as usize] = a.min(b);
-            }
-        });
-        for v in 0..n {
-            parent[v] = parent[parent[v] as usize];
-        }
-        Self { smallest: parent }
-    }
-
-    /// The smallest point in the orbit of `v`.
-    pub fn smallest(&self, v: Vertex) -> Vertex {
-        self.smallest[v as usize]
-    }
-
-    /// The orbit of `v`, sorted.
-    pub fn of(&self, v: Vertex) -> impl Iterator<Item = Vertex> + '_ {
-        (self.smallest(v)..self.smallest.len() as Vertex)
-            .filter(move |&u| self.smallest(u) == self.smallest(v))
-    }
-
-    /// The size of each orbit at its smallest point, and zero elsewhere.
-    pub fn sizes(&self) -> Vec<usize> {
-        let mut sizes = vec![0; self.smallest.len()];
-        self.smallest.iter().for_each(|&v| sizes[v as usize] += 1);
-        sizes
-    }
-
-    /// All orbits, each sorted.
-    pub fn lists(&self) -> Vec<Vec<Vertex>> {
-        let mut lists = vec![Vec::new(); self.smallest.len()];
-        self.smallest
-            .iter()
-            .zip(0..)
-            .for_each(|(&first, v)| lists[first as usize].push(v));
-        lists.retain(|list| !list.is_empty());
-        lists
-    }
-}
+/// How often each element of a new pool is multiplied by another.
+const FIRST_STIRS: usize = 5;
+/// The elements that a Schreier tree starts with. One alone would make a long path of a large orbit.
+const FIRST_LABELS: usize = 4;
 
 /// A Schreier tree: for each point of an orbit, a way back to its root.
 #[derive(Clone, Debug)]
@@ -91,13 +34,16 @@ impl Transversal {
         &self.orbit
     }
 
+    /// The memory that it takes, in points.
+    pub fn stored_points(&self) -> usize {
+        (self.back.len() + 1) * self.step.len()
+    }
+
     /// Applies to `points` an element that takes `from` to the root.
     pub fn pull(&self, mut from: Vertex, points: &mut [Vertex]) {
         while from != self.orbit[0] {
             let back = &self.back[self.step[from as usize] as usize];
-            points
-                .iter_mut()
-                .for_each(|point| *point = back[*point as usize]);
+            apply(back, points);
             from = back[from as usize];
         }
     }
@@ -105,7 +51,9 @@ impl Transversal {
     /// Calls `visit` with each point of the orbit, and the image of `points` under an element that takes the root there.
     pub fn spread(&self, points: &[Vertex], mut visit: impl FnMut(Vertex, &[Vertex])) {
         let forth: Vec<Permutation> = self.back.iter().map(|back| inverse(back)).collect();
-        let (mut images, mut start) = (points.to_vec(), vec![0; self.step.len()]);
+        // The images lie one after another, and `start` says where each point's begins.
+        let mut images = points.to_vec();
+        let mut start = vec![0; self.step.len()];
         visit(self.orbit[0], points);
         for &v in &self.orbit[1..] {
             let step = self.step[v as usize] as usize;
@@ -113,62 +61,80 @@ impl Transversal {
             start[v as usize] = images.len();
             images.extend_from_within(parent..parent + points.len());
             let image = &mut images[start[v as usize]..];
-            image
-                .iter_mut()
-                .for_each(|point| *point = forth[step][*point as usize]);
+            apply(&forth[step], image);
             visit(v, image);
         }
     }
 }
 
+/// Replaces each of `points` by its image.
+#[inline]
+fn apply(permutation: &[Vertex], points: &mut [Vertex]) {
+    for point in points {
+        *point = permutation[*point as usize];
+    }
+}
+
 fn inverse(permutation: &[Vertex]) -> Permutation {
     let mut inverse = vec![0; permutation.len()];
-    permutation
-        .iter()
-        .zip(0..)
-        .for_each(|(&image, v)| inverse[image as usize] = v);
+    for (v, &image) in (0..).zip(permutation) {
+        inverse[image as usize] = v;
+    }
     inverse
 }
 
-/// Random elements that generate a group.
+/// The product of `factors`, on `0..n`.
+fn product<'a>(n: usize, factors: impl IntoIterator<Item = &'a Moves>) -> Permutation {
+    let mut product: Permutation = (0..n as Vertex).collect();
+    let mut images = Vec::new();
+    for moves in factors {
+        images.clear();
+        images.extend(moves.iter().map(|&(_, to)| product[to as usize]));
+        for (&(from, _), &image) in moves.iter().zip(&images) {
+            product[from as usize] = image;
+        }
+    }
+    product
+}
+
+/// Elements that generate a group.
 #[derive(Clone, Debug)]
 pub struct Pool {
+    degree: usize,
     elements: Vec<Permutation>,
 }
 
 impl Pool {
     /// A pool of `size` elements, at least two, of the group that `generators` generate on `0..n`.
     pub fn new(n: usize, generators: &[Moves], size: usize, rng: &mut Rng) -> Self {
-        let mut images = Vec::new();
-        let elements = (0..size).map(|slot| {
-            let mut element: Permutation = (0..n as Vertex).collect();
-            for (i, moves) in generators.iter().enumerate() {
-                // The first slots get one generator each, so that none is lost if there is room.
-                if if i < size {
-                    i == slot || (i < slot && rng.bool())
-                } else {
-                    rng.bool()
-                } {
-                    images.clear();
-                    images.extend(moves.iter().map(|&(_, to)| element[to as usize]));
-                    moves
-                        .iter()
-                        .zip(&images)
-                        .for_each(|(&(from, _), &image)| element[from as usize] = image);
-                }
-            }
-            element
-        });
+        let mut elements = Vec::with_capacity(size);
+        for slot in 0..size {
+            // Generator `i` is in slot `i` and in none before, so that none is lost if there is room.
+            let mut is_factor = |i: usize| i == slot || ((i < slot || i >= size) && rng.bool());
+            let factors = (0..generators.len()).filter(|&i| is_factor(i));
+            elements.push(product(n, factors.map(|i| &generators[i])));
+        }
         let mut pool = Self {
-            elements: elements.collect(),
+            degree: n,
+            elements,
         };
-        (0..5).for_each(|_| pool.stir(rng));
+        for _ in 0..FIRST_STIRS {
+            pool.stir(rng);
+        }
         pool
+    }
+
+    /// The generators themselves, for [`Pool::keep_those_fixing`]. Such a pool is not for drawing from.
+    pub(super) fn of_generators(n: usize, generators: &[Moves]) -> Self {
+        Self {
+            degree: n,
+            elements: generators.iter().map(|moves| product(n, [moves])).collect(),
+        }
     }
 
     /// The number of points.
     pub fn degree(&self) -> usize {
-        self.elements[0].len()
+        self.degree
     }
 
     /// Whether every element is the identity.
@@ -180,16 +146,15 @@ impl Pool {
 
     /// Multiplies each element by another, which leaves the group as it is.
     fn stir(&mut self, rng: &mut Rng) {
-        (0..self.elements.len()).for_each(|slot| self.replace(slot, rng));
+        for slot in 0..self.elements.len() {
+            self.replace(slot, rng);
+        }
     }
 
     fn replace(&mut self, slot: usize, rng: &mut Rng) {
         let other = (slot + rng.usize(1..self.elements.len())) % self.elements.len();
         let mut element = std::mem::take(&mut self.elements[slot]);
-        let other = &self.elements[other];
-        element
-            .iter_mut()
-            .for_each(|image| *image = other[*image as usize]);
+        apply(&self.elements[other], &mut element);
         self.elements[slot] = element;
     }
 
@@ -236,8 +201,7 @@ impl Pool {
                 .iter()
                 .filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
             let known = forth.len();
-            // One element alone would make a long path of a large orbit.
-            forth.extend(leaving.take(if known == 0 { 4 } else { 1 }));
+            forth.extend(leaving.take(if known == 0 { FIRST_LABELS } else { 1 }));
             if forth.len() == known {
                 break;
             }
@@ -264,18 +228,25 @@ impl Pool {
         }
     }
 
+    /// Drops the elements that move `point`. The rest generate a subgroup of its stabiliser.
+    pub(super) fn keep_those_fixing(&mut self, point: Vertex) {
+        self.elements
+            .retain(|element| element[point as usize] == point);
+    }
+
     /// The action on `kept`, a union of orbits, whose point `i` is `kept[i]`.
     pub fn restricted(&self, kept: &[Vertex]) -> Self {
         let mut index = vec![NONE; self.degree()];
-        kept.iter()
-            .zip(0..)
-            .for_each(|(&v, i)| index[v as usize] = i);
+        for (i, &v) in (0..).zip(kept) {
+            index[v as usize] = i;
+        }
         let restrict = |element: &Permutation| {
             kept.iter()
                 .map(|&v| index[element[v as usize] as usize])
                 .collect()
         };
         Self {
+            degree: kept.len(),
             elements: self.elements.iter().map(restrict).collect(),
         }
     }
