@@ -15,6 +15,10 @@ pub const VALUES: &str = include_str!("../../testsets/paper.solu");
 pub const SECONDS: f64 = 7200.0;
 /// The settings that the authors compare all others with.
 pub const BASELINE: &str = "paper-default";
+/// The paper's best settings, with whole stabilisers.
+pub const WHOLE: &str = "sstcc-pre-str-whole";
+/// Settings that are not in Table 2, but are run in the same way.
+pub const VARIANTS: [&str; 2] = [WHOLE, "symresack"];
 
 /// A row of Table 2. The figures are text, to keep them as printed.
 #[derive(Deserialize)]

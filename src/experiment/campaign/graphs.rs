@@ -5,18 +5,19 @@
 
 use std::path::{Path, PathBuf};
 
-use super::list::Entry;
+use super::list::{Entry, Source};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::experiment::paper;
 use crate::formats::{Hints, Reader, atomic, dimacs_binary, test_list};
 use crate::graph::Graph;
+use crate::graph::families::Family;
 
 /// Finds graphs for one campaign.
 pub struct Finder {
     /// The files under the user's folder, each with its instance name in lower case.
     files: Vec<(String, PathBuf)>,
-    /// Where the paper's graphs are kept in the form that it solved.
+    /// Where generated graphs are kept, and the paper's in the form that it solved.
     prepared: PathBuf,
 }
 
@@ -24,17 +25,31 @@ pub struct Finder {
 fn as_in_paper(path: &Path, row: &paper::Instance) -> Result<Graph, String> {
     let instance = Reader::open(path, Hints::default()).and_then(|mut reader| reader.read());
     let graph = instance.map_err(|error| error.to_string())?.graph;
-    let (n, edges) = (graph.n(), graph.edge_count());
-    let graph = graph.reweighted(vec![1; n]);
-    match n == row.vertices {
-        true if edges == row.edges => Ok(graph),
-        true if edges == n * (n - 1) / 2 - row.edges => Ok(graph.complement()),
-        _ => Err(format!(
+    let n = graph.n();
+    let edges = graph.edge_count();
+    let unweighted = graph.reweighted(vec![1; n]);
+    if n == row.vertices && edges == row.edges {
+        Ok(unweighted)
+    } else if n == row.vertices && edges == n * (n - 1) / 2 - row.edges {
+        Ok(unweighted.complement())
+    } else {
+        Err(format!(
             "{} has {n} vertices and {edges} edges, but Table 3 gives {} and {}",
             path.display(),
             row.vertices,
             row.edges
-        )),
+        ))
+    }
+}
+
+/// A graph, and where it came from.
+type Obtained = (Graph, String);
+
+fn generate(family: Family) -> Result<Obtained> {
+    let command = format!("stabsym generate {family}");
+    match family.graph() {
+        Ok(graph) => Ok((graph, command)),
+        Err(error) => Err(Error::Invalid(format!("{command}: {error}"))),
     }
 }
 
@@ -44,22 +59,16 @@ impl Finder {
         let mut files = Vec::new();
         if let Some(folder) = folder {
             folder.read_dir().map_err(Error::io(folder))?;
-            let found = walkdir::WalkDir::new(folder)
+            let walk = walkdir::WalkDir::new(folder)
                 .follow_links(true)
-                .sort_by_file_name()
-                .into_iter()
-                .flatten();
-            files.extend(
-                found
-                    .filter(|entry| entry.file_type().is_file())
-                    .map(|entry| {
-                        (
-                            test_list::instance_name(&entry.file_name().to_string_lossy())
-                                .to_lowercase(),
-                            entry.into_path(),
-                        )
-                    }),
-            );
+                .sort_by_file_name();
+            for entry in walk.into_iter().flatten() {
+                if entry.file_type().is_file() {
+                    let file_name = entry.file_name().to_string_lossy();
+                    let name = test_list::instance_name(&file_name).to_lowercase();
+                    files.push((name, entry.into_path()));
+                }
+            }
         }
         Ok(Self {
             files,
@@ -74,13 +83,13 @@ impl Finder {
             stem.strip_prefix(&name)
                 .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '_']))
         };
-        let mut files: Vec<_> = self.files.iter().filter(|file| fits(&file.0)).collect();
-        files.sort_by_key(|file| (file.0.len(), file.1.as_os_str().len()));
-        files.into_iter().map(|file| file.1.as_path())
+        let mut files: Vec<_> = self.files.iter().filter(|(stem, _)| fits(stem)).collect();
+        files.sort_by_key(|(stem, path)| (stem.len(), path.as_os_str().len()));
+        files.into_iter().map(|(_, path)| path.as_path())
     }
 
-    /// The graph of `row`, and where it came from.
-    fn obtain(&self, row: &paper::Instance) -> Result<Option<(Graph, String)>> {
+    /// The graph of `row`: from a file if one fits, or else generated if it can be.
+    fn obtain(&self, row: &paper::Instance) -> Result<Option<Obtained>> {
         let mut refusals = Vec::new();
         for path in row
             .file_names()
@@ -89,44 +98,31 @@ impl Finder {
         {
             match as_in_paper(path, row) {
                 Ok(graph) => {
-                    return Ok(Some((
-                        graph,
-                        format!("{:?}", path.file_name().unwrap_or_default()),
-                    )));
+                    let file_name = format!("{:?}", path.file_name().unwrap_or_default());
+                    return Ok(Some((graph, file_name)));
                 }
                 Err(cause) if refusals.contains(&cause) => {}
                 Err(cause) => refusals.push(cause),
             }
         }
-        refusals
-            .iter()
-            .for_each(|cause| log::warn!("not used as {}: {cause}", row.name));
-        row.generator()
-            .map(|family| Ok((family.graph()?, format!("stabsym generate {family}"))))
-            .transpose()
+        for cause in refusals {
+            log::warn!("not used as {}: {cause}", row.name);
+        }
+        row.generator().map(generate).transpose()
     }
 
-    /// The file to solve for `entry`, if there is one.
-    pub fn find(&self, entry: &Entry) -> Result<Option<PathBuf>> {
-        if let Some(path) = entry.path.as_ref().filter(|path| path.is_file()) {
-            return Ok(Some(path.clone()));
-        }
-        let Some(row) = paper::instance(&entry.name) else {
-            return Ok(self
-                .files
-                .iter()
-                .find(|file| file.0 == entry.name.to_lowercase())
-                .map(|file| file.1.clone()));
-        };
-        let path = self.prepared.join(format!("{}.dimacs", row.name));
+    /// The campaign's own file for the graph `name`, which is obtained only if the file is not there yet.
+    fn prepare(
+        &self,
+        name: &str,
+        obtain: impl FnOnce() -> Result<Option<Obtained>>,
+    ) -> Result<Option<PathBuf>> {
+        let path = self.prepared.join(format!("{name}.dimacs"));
         if !path.exists() {
-            let Some((graph, source)) = self.obtain(row)? else {
+            let Some((graph, source)) = obtain()? else {
                 return Ok(None);
             };
-            let comment = format!(
-                "{}, unweighted and in stable set form, from {source}",
-                row.name
-            );
+            let comment = format!("{name}, unweighted and in stable set form, from {source}");
             log::debug!("{comment}");
             stored::make_folder(&self.prepared)?;
             atomic::write(&path, |out| {
@@ -134,5 +130,22 @@ impl Finder {
             })?;
         }
         Ok(Some(path))
+    }
+
+    /// The file to solve for `entry`, if there is one.
+    pub fn find(&self, entry: &Entry) -> Result<Option<PathBuf>> {
+        match &entry.source {
+            Source::File(path) if path.is_file() => return Ok(Some(path.clone())),
+            Source::Generated(family) => {
+                return self.prepare(&entry.name, || generate(*family).map(Some));
+            }
+            Source::File(_) | Source::Name => {}
+        }
+        if let Some(row) = paper::instance(&entry.name) {
+            return self.prepare(&row.name, || self.obtain(row));
+        }
+        let name = entry.name.to_lowercase();
+        let file = self.files.iter().find(|(stem, _)| *stem == name);
+        Ok(file.map(|(_, path)| path.clone()))
     }
 }

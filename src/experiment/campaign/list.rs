@@ -8,13 +8,28 @@ use crate::error::{Error, Result};
 use crate::experiment::paper;
 use crate::formats;
 use crate::formats::test_list::{self, Known};
+use crate::graph::families::Family;
+
+/// Starts a line that names a family and its arguments, in place of a file.
+const GENERATE: &str = "generate ";
+
+/// Where a list says that a graph is.
+#[derive(Clone)]
+pub enum Source {
+    /// Nowhere: the list is built in, and has only names.
+    Name,
+    /// In this file, which need not exist.
+    File(PathBuf),
+    /// It is to be generated.
+    Generated(Family),
+}
 
 /// One graph of a list.
 pub struct Entry {
     /// Its name in results.
     pub name: String,
-    /// Where the list says it is, unless the list is built in.
-    pub path: Option<PathBuf>,
+    /// Where it is.
+    pub source: Source,
 }
 
 /// A test set.
@@ -25,42 +40,69 @@ pub struct List {
     pub known: FxHashMap<String, Known>,
 }
 
-fn entries(file: &Path, text: &str, folder: Option<&Path>) -> Result<Vec<Entry>> {
-    let (mut entries, mut seen) = (Vec::new(), FxHashMap::default());
-    for (written, line) in text
-        .lines()
-        .zip(1..)
-        .filter_map(|(text, line)| Some((test_list::entry(text)?, line)))
+/// The graph on a line of a list in `folder`. The error is the cause, in words.
+fn entry(written: &str, folder: Option<&Path>) -> Result<Entry, String> {
+    let exists = folder.is_some_and(|folder| folder.join(written).exists());
+    let has_file_suffix = test_list::instance_name(written) != written;
+    if let Some(arguments) = written.strip_prefix(GENERATE)
+        && !exists
+        && !has_file_suffix
     {
-        let found = folder.is_some_and(|folder| folder.join(written).exists());
-        // A list from Windows has backslashes between its folders.
-        let written = if found {
-            written
-        } else {
-            &written.replace('\\', "/")
+        let family: Family = arguments.parse()?;
+        return Ok(Entry {
+            name: family.to_string().replace(' ', "-"),
+            source: Source::Generated(family),
+        });
+    }
+    // A list from Windows has backslashes between its folders.
+    let path = if exists {
+        written.to_owned()
+    } else {
+        written.replace('\\', "/")
+    };
+    Ok(Entry {
+        name: test_list::instance_name(&path).to_owned(),
+        source: folder.map_or(Source::Name, |folder| Source::File(folder.join(&path))),
+    })
+}
+
+impl Source {
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Name | Self::Generated(_) => None,
+        }
+    }
+}
+
+fn entries(file: &Path, text: &str, folder: Option<&Path>) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    let mut seen: FxHashMap<String, (Source, _)> = FxHashMap::default();
+    for (text, line) in text.lines().zip(1..) {
+        let Some(written) = test_list::entry(text) else {
+            continue;
         };
-        let path = folder.map(|folder| folder.join(written));
-        let name = test_list::instance_name(written).to_owned();
-        match seen.insert(name.clone(), (path.clone(), line)) {
-            None => entries.push(Entry { name, path }),
-            Some((other, _)) if other == path => {}
+        let refuse = |cause: String| Error::input(file.display(), Some(line), cause);
+        let entry = entry(written, folder).map_err(refuse)?;
+        match seen.insert(entry.name.clone(), (entry.source.clone(), line)) {
+            None => entries.push(entry),
+            Some((other, _)) if other.path() == entry.source.path() => {}
             Some((_, first)) => {
-                let cause = format!(
-                    "the graph of line {first} is called {name} too; results need different names"
-                );
-                return Err(Error::input(file.display(), Some(line), cause));
+                return Err(refuse(format!(
+                    "the graph of line {first} is called {} too; results need different names",
+                    entry.name
+                )));
             }
         }
     }
     if entries.is_empty() {
-        Err(Error::input(
+        return Err(Error::input(
             file.display(),
             None,
             "the list names no graph",
-        ))
-    } else {
-        Ok(entries)
+        ));
     }
+    Ok(entries)
 }
 
 fn values(file: &Path, text: &str) -> Result<FxHashMap<String, Known>> {
@@ -68,8 +110,9 @@ fn values(file: &Path, text: &str) -> Result<FxHashMap<String, Known>> {
     for (text, line) in text.lines().zip(1..) {
         let known = test_list::known(text)
             .map_err(|cause| Error::input(file.display(), Some(line), cause))?;
-        values
-            .extend(known.map(|(name, known)| (test_list::instance_name(name).to_owned(), known)));
+        if let Some((name, known)) = known {
+            values.insert(test_list::instance_name(name).to_owned(), known);
+        }
     }
     Ok(values)
 }
@@ -82,10 +125,8 @@ pub fn read(path: &Path) -> Result<List> {
             known: values(path, paper::VALUES)?,
         });
     }
-    let (entries, solu) = (
-        entries(path, &formats::read_text(path)?, path.parent())?,
-        path.with_extension("solu"),
-    );
+    let entries = entries(path, &formats::read_text(path)?, path.parent())?;
+    let solu = path.with_extension("solu");
     let known = if solu.exists() {
         values(&solu, &formats::read_text(&solu)?)?
     } else {

@@ -108,14 +108,9 @@ impl Hardware {
     pub fn here() -> Self {
         let field = |file: &str, key: &str| {
             let text = std::fs::read_to_string(file).ok()?;
-            Some(
-                text.lines()
-                    .find(|line| line.starts_with(key))?
-                    .split_once(':')?
-                    .1
-                    .trim()
-                    .to_owned(),
-            )
+            let line = text.lines().find(|line| line.starts_with(key))?;
+            let (_, value) = line.split_once(':')?;
+            Some(value.trim().to_owned())
         };
         let kilobytes = field("/proc/meminfo", "MemTotal")
             .and_then(|text| text.trim_end_matches(" kB").parse().ok());
@@ -153,64 +148,66 @@ impl Conditions {
         })
     }
 
-    /// What `other` has that these have not, in words.
-    pub fn difference(&self, other: &Self) -> Option<String> {
+    /// The limit in which `other` differs, in words.
+    fn other_limit(&self, other: &Self) -> Option<String> {
+        if other.time_limit != self.time_limit {
+            return Some(format!(
+                "a time limit of {} s, not {} s",
+                other.time_limit, self.time_limit
+            ));
+        }
+        match other.memory_limit {
+            same if same == self.memory_limit => None,
+            Some(limit) => Some(format!("a memory limit of {limit} MB")),
+            None => Some("no memory limit".into()),
+        }
+    }
+
+    /// The programs of `other` in words, if they are not these.
+    pub(super) fn other_version(&self, other: &Self) -> Option<String> {
         let Versions {
             stabsym,
             build,
             scip,
         } = &other.versions;
-        if other.time_limit != self.time_limit {
-            Some(format!(
-                "a time limit of {} s, not {} s",
-                other.time_limit, self.time_limit
-            ))
-        } else if other.memory_limit != self.memory_limit {
-            Some(
-                other
-                    .memory_limit
-                    .map_or("no memory limit".into(), |limit| {
-                        format!("a memory limit of {limit} MB")
-                    }),
-            )
-        } else {
-            (other.versions != self.versions)
-                .then(|| format!("another version (stabsym {stabsym}, build {build}, SCIP {scip})"))
-        }
+        (other.versions != self.versions)
+            .then(|| format!("another version (stabsym {stabsym}, build {build}, SCIP {scip})"))
     }
 
-    /// Marks `out` as a campaign under these conditions, unless it has others. Its first runs may still be queued.
-    pub(super) fn claim(&self, out: &Path, records: &[Record]) -> Result<()> {
+    /// Marks `out` as a campaign under these conditions, since its first runs may still be queued.
+    /// Refuses one with other limits, and names the version of one that another build began.
+    pub(super) fn claim(&self, out: &Path, records: &[Record]) -> Result<Option<String>> {
         let path = out.join("conditions");
-        let claimed = path
-            .exists()
-            .then(|| stored::read::<Self>(&path))
-            .transpose()?;
-        let earlier = records
+        let mut earlier: Vec<(&Path, Self)> = records
             .iter()
-            .map(|record| (&record.path, record.conditions()))
-            .chain(claimed.map(|c| (&path, c)));
-        for (file, other) in earlier {
-            self.difference(&other)
-                .map_or(Ok(()), |what| Err(refuse_to_mix(file, &what)))?;
+            .map(|record| (record.path.as_path(), record.conditions()))
+            .collect();
+        if path.exists() {
+            earlier.push((&path, stored::read(&path)?));
         }
-        stored::make_folder(out)?;
-        stored::write(&path, self)
+        for (file, other) in &earlier {
+            if let Some(limit) = self.other_limit(other) {
+                return Err(refuse_to_mix(file, &limit));
+            }
+        }
+        let version = earlier
+            .iter()
+            .find_map(|(_, other)| self.other_version(other));
+        if version.is_none() {
+            stored::make_folder(out)?;
+            stored::write(&path, self)?;
+        }
+        Ok(version)
     }
 }
 
 impl Record {
     /// Its limits and versions.
     pub fn conditions(&self) -> Conditions {
-        let Self {
-            time_limit,
-            memory_limit,
-            ..
-        } = *self;
         Conditions {
             format_version: FORMAT_VERSION,
-            time_limit,
-            memory_limit,
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
             versions: self.versions.clone(),
         }
     }
@@ -227,10 +224,8 @@ impl Record {
 
     /// How it contradicts `known`, if it does.
     pub fn contradicts(&self, known: &Known) -> Option<String> {
-        let (run, value) = (
-            format!("{} under {}", self.instance, self.settings),
-            &known.value,
-        );
+        let run = format!("{} under {}", self.instance, self.settings);
+        let value = &known.value;
         match (&self.value, &self.bound) {
             (Some(found), _) if known.proven && found > value => Some(format!(
                 "{run} found a set of weight {found}, which contradicts the proven optimum {value}"

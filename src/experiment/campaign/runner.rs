@@ -12,8 +12,8 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::record::{self, Hardware, Record};
-use super::{Conditions, Task};
+use super::record::{self, Conditions, Hardware, Record};
+use super::task::Task;
 use crate::cluster::{self, stored};
 use crate::error::{Error, Result};
 use crate::stop::Stop;
