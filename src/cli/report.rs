@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::terminal;
 use crate::error::{Error, Result};
 use crate::experiment::campaign;
-use crate::experiment::report::{Report, Style};
+use crate::experiment::report::{Report, Section, Style};
 use crate::formats::atomic;
 
 #[derive(clap::Args)]
@@ -20,9 +20,9 @@ pub struct Arguments {
     /// Write to this file, not to standard output
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Only this table: 2 has the settings, 3 the graphs [default: both; for CSV, 2]
-    #[arg(long, value_name = "2|3", value_parser = clap::value_parser!(u8).range(2..=3))]
-    table: Option<u8>,
+    /// Only this table [default: all; for CSV, 2]
+    #[arg(long, value_enum)]
+    table: Option<Section>,
     /// The settings that the others are compared with [default: paper-default, or else the first]
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
@@ -32,7 +32,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (dir, out) = (&arguments.dir, arguments.out.as_deref());
+    let dir = &arguments.dir;
+let out = arguments.out.as_deref();
     dir.read_dir().map_err(Error::io(dir))?;
     let records = campaign::read_all(dir)?;
     if let Some(run) = records
@@ -51,13 +52,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .and_then(|end| Style::from_str(end.to_str()?, true).ok());
     let style = arguments.format.or(named).unwrap_or(Style::Text);
     if style == Style::Csv {
-        report.notes().iter().for_each(|note| log::info!("{note}"));
+        for note in report.notes() {
+log::info!("{note}");
+}
     }
     let text = report.render(style, arguments.table)?;
-    arguments
-        .plots
-        .iter()
-        .try_for_each(|folder| report.write_plots(folder))?;
+    if let Some(folder) = &arguments.plots {
+report.write_plots(folder)?;
+}
     let write = |out: &mut dyn std::io::Write| out.write_all(text.as_bytes());
-    out.map_or_else(|| terminal::print(write), |path| atomic::write(path, write))
+    match out {
+Some(path) => atomic::write(path, write),
+None => terminal::print(write),
+}
 }

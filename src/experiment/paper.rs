@@ -25,8 +25,22 @@ pub const VARIANTS: [&str; 2] = [WHOLE, "symresack"];
 pub struct Summary {
     /// Our name for the settings.
     pub settings: String,
-    /// Solved, seconds, nodes, fixed, edges, seconds of presolving, leaders and followers.
-    pub figures: [String; 8],
+    /// In the order of [`Figure`].
+    figures: [String; 8],
+}
+
+/// A column of Table 2.
+#[derive(Clone, Copy)]
+#[allow(missing_docs, reason = "they are the table's columns")]
+pub enum Figure {
+    Solved,
+    Seconds,
+    Nodes,
+    Fixed,
+    Edges,
+    PresolveSeconds,
+    Leaders,
+    Followers,
 }
 
 /// A row of Table 3.
@@ -65,6 +79,17 @@ pub static TABLE_3: LazyLock<Vec<Instance>> =
 /// The row of Table 2 for these settings.
 pub fn summary(settings: &str) -> Option<&'static Summary> {
     TABLE_2.iter().find(|row| row.settings == settings)
+}
+
+/// What Table 2 prints for these settings.
+pub fn printed(settings: &str, figure: Figure) -> Option<&'static str> {
+    Some(&summary(settings)?.figures[figure as usize])
+}
+
+/// The ratio of what Table 2 prints for two settings.
+pub fn ratio(settings: &str, against: &str, figure: Figure) -> Option<f64> {
+    let number = |name: &str| printed(name, figure)?.parse::<f64>().ok();
+    Some(number(settings)? / number(against)?)
 }
 
 /// The row of Table 3 for this graph.

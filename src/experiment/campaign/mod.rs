@@ -10,7 +10,7 @@ mod settings;
 mod task;
 
 pub use plan::Plan;
-pub use record::{Conditions, Record, read_all};
+pub use record::{Conditions, Record, Versions, read_all};
 pub use request::{Cutoffs, Request};
 pub use runner::run_all;
 pub use task::Task;

@@ -1,18 +1,14 @@
 //! The report as one page that needs no other file.
 
+use super::escape::escape;
 use super::plots;
 use super::results::Results;
 use super::table::{Cell, Table};
 use crate::error::Result;
-use crate::formats::tame;
-
-/// `text`, safe between tags and in quoted attributes.
-pub fn escape(text: &str) -> String {
-    html_escape::encode_quoted_attribute(&tame(text)).into()
-}
 
 fn cell(cell: &Cell) -> String {
-    let (ours, star) = (escape(&cell.ours), if cell.differs { "*" } else { "" });
+    let ours = escape(&cell.ours);
+let star = if cell.differs { "*" } else { "" };
     let theirs = cell.theirs.as_ref().map_or(String::new(), |theirs| {
         format!(" <small>({})</small>", escape(theirs))
     });
@@ -57,7 +53,8 @@ fn figures(results: &Results) -> Result<String> {
         "<h2>Graphs solved over time</h2>\n{}",
         plots::solved_over_time(results)?
     );
-    let (mut options, mut scatters) = (String::new(), String::new());
+    let mut options = String::new();
+let mut scatters = String::new();
     for index in results.challengers() {
         options += &format!("<option>{}</option>", escape(results.settings[index]));
         scatters += &format!(
@@ -76,11 +73,10 @@ fn figures(results: &Results) -> Result<String> {
 }
 
 /// The page, with the plots after the first of `tables`.
-pub fn page(results: &Results, tables: &[Table]) -> Result<String> {
+pub fn page(results: &Results, notes: &[String], tables: &[Table]) -> Result<String> {
     let mut sections: Vec<String> = tables.iter().map(table).collect();
     sections.insert(1, figures(results)?);
-    let notes: String = results
-        .notes
+    let notes: String = notes
         .iter()
         .map(|note| format!("<p>{}</p>\n", escape(note)))
         .collect();

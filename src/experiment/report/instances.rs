@@ -10,10 +10,8 @@ const PREFERRED: &str = "sst-pre-str";
 
 /// A decimal integer as a mantissa and a power of ten.
 fn scientific(digits: &str) -> Option<(f64, i32)> {
-    Some((
-        format!("0.{digits}").parse::<f64>().ok()? * 10.0,
-        digits.len() as i32 - 1,
-    ))
+    let fraction: f64 = format!("0.{digits}").parse().ok()?;
+    Some((fraction * 10.0, digits.len() as i32 - 1))
 }
 
 /// Whether the exact `order` rounds to the `printed` one, which has one or two digits.
@@ -52,11 +50,9 @@ fn witness<'a>(subject: &Subject<'a>) -> Option<&'a Record> {
 }
 
 fn row(subject: &Subject) -> Vec<Cell> {
-    let (printed, run, size) = (
-        paper::instance(subject.name),
-        witness(subject),
-        subject.size(),
-    );
+    let printed = paper::instance(subject.name);
+    let run = witness(subject);
+    let size = subject.size();
     let text = |count: Option<usize>| count.map_or(String::new(), |count| count.to_string());
     let count = |ours: Option<usize>, theirs: Option<usize>| {
         Cell::pair(text(ours), theirs.map(|count| count.to_string()))
@@ -69,10 +65,9 @@ fn row(subject: &Subject) -> Vec<Cell> {
         )
     };
     let own = |of: fn(&Record) -> usize| Cell::figure(text(run.map(of)));
-    let (order, their_order) = (
-        run.and_then(|run| run.symmetry.order.as_deref()),
-        printed.map(|row| row.order.as_str()),
-    );
+    let order = run.and_then(|run| run.symmetry.order.as_deref());
+    let their_order = printed.map(|row| row.order.as_str());
+    let orders_differ = order.zip(their_order).is_some_and(|(ours, theirs)| !rounds_to(ours, theirs));
     vec![
         Cell::name(subject.name),
         Cell::name(printed.map_or("", |row| &row.family)),
@@ -86,11 +81,7 @@ fn row(subject: &Subject) -> Vec<Cell> {
             order.map(short).unwrap_or_default(),
             their_order.map(str::to_owned),
         )
-        .marked(
-            order
-                .zip(their_order)
-                .is_some_and(|(ours, theirs)| !rounds_to(ours, theirs)),
-        ),
+        .marked(orders_differ),
         seconds(
             |run| run.presolve.seconds,
             printed.map(|row| &row.presolve_seconds),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::html::escape;
+use super::escape::escape;
 use super::results::Results;
 use crate::error::{Error, Result};
 use crate::experiment::campaign::Record;
@@ -14,6 +14,10 @@ use crate::formats::tame;
 type Drawn<T> = Result<T, Box<dyn std::error::Error>>;
 
 const FONT: (&str, u32) = ("sans-serif", 16);
+/// No time axis starts below this many seconds.
+const SHORTEST_TIME: f64 = 0.001;
+/// A time axis ends at this multiple of the longest time.
+const HEADROOM: f64 = 1.25;
 /// Paul Tol's muted colours, which colour-blind readers can tell apart, and three more.
 const COLOURS: [u32; 12] = [
     0x000000, 0xcc6677, 0x332288, 0x117733, 0x88ccee, 0x882255, 0x44aa99, 0x999933, 0xaa4499,
@@ -30,10 +34,12 @@ fn time_range(results: &Results) -> Range<f64> {
     let times = (0..results.settings.len())
         .flat_map(|index| results.runs_of(index))
         .map(|run| results.seconds(run));
-    let (least, most) = times.fold((f64::INFINITY, 0.01), |(least, most): (f64, f64), time| {
-        (least.min(time), most.max(time))
-    });
-    10f64.powf(least.min(most / 10.0).max(0.001).log10().floor())..1.25 * most
+    let times: Vec<f64> = times.collect();
+    let most = times.iter().copied().fold(10.0 * SHORTEST_TIME, f64::max);
+    // The axis spans a power of ten at least.
+    let least = times.iter().copied().fold(most / 10.0, f64::min);
+    let start = 10f64.powf(least.max(SHORTEST_TIME).log10().floor());
+    start..HEADROOM * most
 }
 
 fn seconds_label(seconds: &f64) -> String {
@@ -49,7 +55,8 @@ fn svg(
     let draw = |area: DrawingArea<SVGBackend, Shift>| -> Drawn<String> {
         area.fill(&WHITE)?;
         let more = paint(&area)?;
-        Ok(area.present().map(|()| more)?)
+        area.present()?;
+Ok(more)
     };
     let more = draw(SVGBackend::with_string(&mut text, size).into_drawing_area());
     let more = more.map_err(|error| Error::Internal(format!("cannot draw a plot: {error}")))?;
@@ -60,12 +67,13 @@ fn svg(
 pub fn solved_over_time(results: &Results) -> Result<String> {
     let range = time_range(results);
     let steps = |index: usize| {
-        let solved = results.weighted_runs(index).filter(|run| run.1.solved());
-        let mut times: Vec<(f64, f64)> = solved
-            .map(|(_, run, weight)| (results.seconds(run).max(range.start), weight))
+        let mut times: Vec<(f64, f64)> = results
+            .solved_runs(index)
+            .map(|(run, share)| (results.seconds(run).max(range.start), share))
             .collect();
         times.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut points, mut count) = (vec![(range.start, 0.0)], 0.0);
+        let mut points = vec![(range.start, 0.0)];
+let mut count = 0.0;
         for (time, weight) in times {
             points.extend([(time, count), (time, count + weight)]);
             count += weight;
@@ -106,7 +114,8 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
             .y_label_formatter(&whole)
             .draw()?;
         for (index, points) in lines.iter().enumerate() {
-            let (style, y) = (colour(index).stroke_width(2), 24 + 22 * index as i32);
+            let style = colour(index).stroke_width(2);
+let y = 24 + 22 * index as i32;
             chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
             right.draw(&PathElement::new([(4, y), (28, y)], style))?;
             right.draw(&Text::new(tame(results.settings[index]), (36, y - 6), FONT))?;
@@ -119,7 +128,8 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
 pub fn scatter(results: &Results, settings: usize) -> Result<String> {
     let range = time_range(results);
     svg((520, 500), |area| {
-        let (mut chart, axis) = (ChartBuilder::on(area), || range.clone().log_scale());
+        let axis = || range.clone().log_scale();
+let mut chart = ChartBuilder::on(area);
         let mut chart = chart
             .margin(14)
             .x_label_area_size(44)

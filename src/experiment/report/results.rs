@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use super::means::{NODE_SHIFT, Pairs, Ratio, TIME_SHIFT};
 use crate::error::{Error, Result};
 use crate::experiment::campaign::Record;
 use crate::experiment::paper;
@@ -28,11 +29,19 @@ pub struct Results<'a> {
     pub subjects: Vec<Subject<'a>>,
     /// The time limit.
     pub limit: f64,
-    /// What a reader must know before comparing the figures.
-    pub notes: Vec<String>,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    fn new(name: &'a str, runs: Vec<&'a Record>, settings: &[&str]) -> Self {
+        let find = |seed: u64, settings: &str| {
+            runs.iter().copied().find(|run| run.seed == seed && run.settings == settings)
+        };
+        let round = |seed: u64| settings.iter().map(|name| find(seed, name)).collect();
+        let seeds = distinct(runs.iter().map(|run| run.seed));
+        let rounds = seeds.into_iter().filter_map(round).collect();
+        Self { name, runs, rounds }
+    }
+
     /// Its vertices and edges, if any run read it.
     pub fn size(&self) -> Option<(usize, usize)> {
         self.runs
@@ -41,12 +50,14 @@ impl Subject<'_> {
             .map(|graph| (graph.vertices, graph.edges))
     }
 
-    fn is_of_paper(&self) -> bool {
+    /// Whether it has the name and the size of one of the paper's graphs.
+    pub fn is_of_paper(&self) -> bool {
         paper::instance(self.name).is_some_and(|row| self.size() == Some((row.vertices, row.edges)))
     }
 }
 
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+/// Each of `items` once, sorted.
+pub fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items.collect::<BTreeSet<T>>().into_iter().collect()
 }
 
@@ -72,57 +83,33 @@ impl<'a> Results<'a> {
                 .position(|own| own == *name)
                 .unwrap_or(usize::MAX)
         });
-        let baseline = match baseline {
-            None => 0,
-            Some(name) => settings
-                .iter()
-                .position(|own| *own == name)
-                .ok_or_else(|| {
-                    refuse(
-                        folder,
-                        format!(
-                            "it has no runs of the settings {name}, only of {}",
-                            settings.join(", ")
-                        ),
-                    )
-                })?,
+        let baseline = baseline.unwrap_or(settings[0]);
+        let Some(baseline) = settings.iter().position(|own| *own == baseline) else {
+            let cause = format!("it has no runs of the settings {baseline}, only of {}", settings.join(", "));
+            return Err(refuse(folder, cause));
         };
         let mut by_name: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
-        records
-            .iter()
-            .for_each(|run| by_name.entry(&run.instance).or_default().push(run));
-        let subject = |(name, runs): (&'a str, Vec<&'a Record>)| {
-            let find = |seed: u64, name: &str| {
-                runs.iter()
-                    .copied()
-                    .find(|run| run.seed == seed && run.settings == name)
-            };
-            let round = |seed: u64| settings.iter().map(|name| find(seed, name)).collect();
-            Subject {
-                name,
-                rounds: distinct(runs.iter().map(|run| run.seed))
-                    .into_iter()
-                    .filter_map(round)
-                    .collect(),
-                runs,
-            }
-        };
-        let mut subjects: Vec<Subject> = by_name.into_iter().map(subject).collect();
+        for run in records {
+            by_name.entry(&run.instance).or_default().push(run);
+        }
+        let mut subjects: Vec<Subject> = by_name.into_iter().map(|(name, runs)| Subject::new(name, runs, &settings)).collect();
         subjects.sort_by_key(|own| {
             paper::TABLE_3
                 .iter()
                 .position(|row| row.name == own.name)
                 .unwrap_or(usize::MAX)
         });
-        let mut results = Self {
+        Ok(Self {
             settings,
             baseline,
             subjects,
             limit: first.time_limit,
-            notes: Vec::new(),
-        };
-        results.notes = results.write_notes(records);
-        Ok(results)
+        })
+    }
+
+    /// The index of the settings called `name`.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.settings.iter().position(|own| *own == name)
     }
 
     /// The graphs that all settings have run.
@@ -139,16 +126,13 @@ impl<'a> Results<'a> {
             .map(move |round| round[settings])
     }
 
-    /// What a run counts for in a number of graphs: its graph's numberings share one.
-    pub fn weighted_runs(
-        &self,
-        settings: usize,
-    ) -> impl Iterator<Item = (&Subject<'a>, &'a Record, f64)> {
-        self.compared().flat_map(move |own| {
-            own.rounds
-                .iter()
-                .map(move |round| (own, round[settings], 1.0 / own.rounds.len() as f64))
-        })
+    /// Those of them that are solved, each with its share of a graph: a graph's numberings share one.
+    pub fn solved_runs(&self, settings: usize) -> impl Iterator<Item = (&'a Record, f64)> {
+        let runs = self.compared().flat_map(move |subject| {
+            let share = 1.0 / subject.rounds.len() as f64;
+            subject.rounds.iter().map(move |round| (round[settings], share))
+        });
+        runs.filter(|(run, _)| run.solved())
     }
 
     /// The settings other than the baseline.
@@ -165,77 +149,23 @@ impl<'a> Results<'a> {
         }
     }
 
-    fn write_notes(&self, records: &[Record]) -> Vec<String> {
-        let (graphs, used) = (
-            self.compared().count(),
-            self.runs_of(0).count() * self.settings.len(),
-        );
-        let builds = distinct(records.iter().map(|run| {
-            format!(
-                "stabsym {} (build {}) with SCIP {}",
-                run.versions.stabsym, run.versions.build, run.versions.scip
-            )
-        }));
-        let machines = distinct(records.iter().map(|run| run.hardware.cpu.as_str()));
-        let mut notes = vec![format!(
-            "Ours: {} runs at a limit of {} s, by {}, on {}. The authors' (Hojny, Pfetsch and Verschae, 2023): {} s, SCIP 8.0.4 \
-             with CPLEX 12.10, on an Intel Xeon E5-1620. So compare the ratios, not the times.",
-            records.len(),
-            self.limit,
-            builds.join(" and "),
-            machines.join(" and "),
-            paper::SECONDS
-        )];
-        let of_paper = self
-            .compared()
-            .filter(|subject| subject.is_of_paper())
-            .count();
-        notes.push(match (of_paper, graphs - of_paper) {
-            (82, 0) => "The graphs are the paper's 82.".into(),
-            (same, others) => format!(
-                "These are not the same graphs as the paper's 82: {same} of those are here, and {others} others. \
-                 The authors' means are over all 82."
-            ),
-        });
-        if self.settings[self.baseline] != paper::BASELINE {
-            notes.push(format!(
-                "The baseline is {}, not the paper's {}.",
-                self.settings[self.baseline],
-                paper::BASELINE
-            ));
-        }
-        if used < records.len() {
-            let left = records.len() - used;
-            notes.push(format!("The campaign is not complete: {left} runs are left out of the means until all settings have run their graphs."));
-        }
-        let unequal = |round: &&Vec<&Record>| round.iter().any(|run| run.cutoff != round[0].cutoff);
-        if self
-            .compared()
-            .flat_map(|subject| &subject.rounds)
-            .any(|round| unequal(&round))
-        {
-            notes.push(
-                "Some settings were given the known value as a cutoff, and others had to find it."
-                    .into(),
-            );
-        } else if records.iter().all(|run| run.cutoff.is_none()) {
-            notes.push("No run had a cutoff; the authors gave each the best known value.".into());
-        }
-        let failed = |run: &Record| {
-            Some(format!(
-                "Failed: {} under {}: {}.",
-                run.instance,
-                run.settings,
-                run.error.as_ref()?
-            ))
-        };
-        let wrong =
-            |run: &Record| Some(format!("WRONG: {}.", run.contradicts(run.known.as_ref()?)?));
-        notes.extend(
-            distinct(records.iter().filter_map(failed))
-                .into_iter()
-                .chain(records.iter().filter_map(wrong)),
-        );
-        notes
+    /// For each graph, what `figure` says of the runs of two settings, where it has something for both.
+    fn pairs(&self, own: usize, other: usize, figure: impl Fn(&Record) -> Option<f64>) -> Vec<Pairs> {
+        let pair = |round: &Vec<&Record>| figure(round[own]).zip(figure(round[other]));
+        self.compared()
+            .map(|subject| subject.rounds.iter().filter_map(pair).collect())
+            .collect()
+    }
+
+    /// The mean time of the settings `own` over that of `other`.
+    pub fn time_ratio(&self, own: usize, other: usize) -> Option<Ratio> {
+        let seconds = |run: &Record| Some(self.seconds(run));
+        Ratio::of(&self.pairs(own, other, seconds), TIME_SHIFT)
+    }
+
+    /// The same for their nodes.
+    pub fn node_ratio(&self, own: usize, other: usize) -> Option<Ratio> {
+        let nodes = |run: &Record| (!run.failed()).then_some(run.nodes as f64);
+        Ratio::of(&self.pairs(own, other, nodes), NODE_SHIFT)
     }
 }

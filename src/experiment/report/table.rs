@@ -3,6 +3,9 @@
 use crate::error::{Error, Result};
 use crate::formats::tame;
 
+/// The longest line of a paragraph of text.
+const LINE_WIDTH: usize = 110;
+
 /// A column.
 pub struct Column {
     /// Its heading.
@@ -81,16 +84,24 @@ impl Cell {
     }
 
     fn plain(&self) -> String {
-        let theirs = self
-            .theirs
-            .as_ref()
-            .map_or(String::new(), |theirs| format!(" ({theirs})"));
-        tame(format!(
-            "{}{}{theirs}",
-            if self.differs { "*" } else { "" },
-            self.ours
-        ))
+        let star = if self.differs { "*" } else { "" };
+        tame(match &self.theirs {
+            Some(theirs) => format!("{star}{} ({theirs})", self.ours),
+            None => format!("{star}{}", self.ours),
+        })
     }
+
+    /// Our figure or name. A spreadsheet would take some names for formulas, so those get an apostrophe.
+    fn for_spreadsheet(&self) -> String {
+        let is_formula = self.is_name && self.ours.trim_start().starts_with(['=', '+', '-', '@']);
+        let guard = if is_formula { "'" } else { "" };
+        format!("{guard}{}", tame(&self.ours))
+    }
+}
+
+/// `value` with so many decimal `places`, or nothing.
+pub fn decimals(value: Option<f64>, places: usize) -> String {
+    value.map_or(String::new(), |value| format!("{value:.places$}"))
 }
 
 /// `text` in lines that fit a terminal.
@@ -98,7 +109,7 @@ pub fn text_paragraph(text: &str) -> String {
     let mut lines = vec![String::new()];
     for word in tame(text).split(' ') {
         match lines.last_mut() {
-            Some(line) if line.len() + word.len() < 110 => line.extend([word, " "]),
+            Some(line) if line.len() + word.len() < LINE_WIDTH => line.extend([word, " "]),
             _ => lines.push(format!("{word} ")),
         }
     }
@@ -255,57 +266,49 @@ impl Table {
         )
     }
 
+    /// The lines of the CSV file. Where any cell differs, a last column names those that do.
+    fn csv_lines(&self) -> Vec<Vec<String>> {
+        let any_differs = self.rows.iter().flatten().any(|cell| cell.differs);
+        let mut headings = Vec::new();
+        for column in &self.columns {
+            let name = column.name.replace(' ', "_");
+            headings.push(name.clone());
+            if column.paired {
+                headings.push(format!("paper_{name}"));
+            }
+        }
+        if any_differs {
+            headings.push("differs".into());
+        }
+        let mut lines = vec![headings];
+        for row in &self.rows {
+            let mut line = Vec::new();
+            let mut differing = Vec::new();
+            for (cell, column) in row.iter().zip(&self.columns) {
+                line.push(cell.for_spreadsheet());
+                if column.paired {
+                    line.push(cell.theirs.clone().unwrap_or_default());
+                }
+                if cell.differs {
+                    differing.push(column.name);
+                }
+            }
+            if any_differs {
+                line.push(differing.join(" "));
+            }
+            lines.push(line);
+        }
+        lines
+    }
+
     /// As CSV, with the authors' figures in columns of their own.
     pub fn csv(&self) -> Result<String> {
-        let marks = self.rows.iter().flatten().any(|cell| cell.differs);
-        let heading = |column: &Column| {
-            let name = column.name.replace(' ', "_");
-            [
-                Some(name.clone()),
-                column.paired.then(|| format!("paper_{name}")),
-            ]
-        };
-        let values = |(cell, column): (&Cell, &Column)| {
-            // A spreadsheet would take these for formulas.
-            let guard = if cell.is_name && cell.ours.trim_start().starts_with(['=', '+', '-', '@'])
-            {
-                "'"
-            } else {
-                ""
-            };
-            [
-                Some(format!("{guard}{}", tame(&cell.ours))),
-                column
-                    .paired
-                    .then(|| cell.theirs.clone().unwrap_or_default()),
-            ]
-        };
-        let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-            let mut writer = csv::Writer::from_writer(Vec::new());
-            writer.write_record(
-                self.columns
-                    .iter()
-                    .flat_map(heading)
-                    .flatten()
-                    .chain(marks.then(|| "differs".into())),
-            )?;
-            for row in &self.rows {
-                let cells = || row.iter().zip(&self.columns);
-                let differing: Vec<&str> = cells()
-                    .filter(|(cell, _)| cell.differs)
-                    .map(|(_, column)| column.name)
-                    .collect();
-                writer.write_record(
-                    cells()
-                        .flat_map(values)
-                        .flatten()
-                        .chain(marks.then(|| differing.join(" "))),
-                )?;
-            }
-            Ok(writer.into_inner()?)
-        };
-        write()
-            .map(|bytes| String::from_utf8_lossy(&bytes).into())
-            .map_err(|error| Error::Internal(error.to_string()))
+        let mut bytes = Vec::new();
+        let mut writer = csv::Writer::from_writer(&mut bytes);
+        for line in self.csv_lines() {
+            writer.write_record(line).map_err(|error| Error::Internal(error.to_string()))?;
+        }
+        drop(writer);
+        Ok(String::from_utf8_lossy(&bytes).into())
     }
 }

@@ -14,7 +14,7 @@ fn run(instance: &str, settings: &str, status: &str, seconds: f64, nodes: u64) -
     serde_json::from_str(&record.to_string()).unwrap()
 }
 
-fn render(records: &[Record], style: Style, only: Option<u8>) -> String {
+fn render(records: &[Record], style: Style, only: Option<Section>) -> String {
     Report::new(Path::new("dir"), records, None)
         .unwrap()
         .render(style, only)
@@ -49,6 +49,33 @@ fn means_and_ratios_are_the_papers() {
         "*8.58e9 (4e9)",
     ];
     assert!(expected.iter().all(|words| text.contains(words)), "{text}");
+}
+
+#[test]
+fn a_verdict_is_certain_only_if_the_whole_interval_agrees() {
+    // With the shift, the times that the others are compared with are 16 on both graphs.
+    let cases = [
+        ("sstcc", "sstc-str", [3.0, 3.0], "below 1.00,0.20,0.95,0.20 to 0.20,0.33,0.96,0.33 to 0.33,held"),
+        ("sstcc", "sstc-str", [1.0, 31.0], "0.47,0.95,0.07 to 2.07,0.33,0.96,0.33 to 0.33,\"held, but uncertain\""),
+        ("sstcc", "sstc-str", [7.0, 63.0], ",\"not held, but uncertain\""),
+        ("sstc-str", "paper-default", [3.0, 3.0], ",not held"),
+        ("sstc-str", "paper-default", [14.0, 31.0], ",held"),
+        ("sst-pre-str", "sst-pre-max", [15.0, 15.5], ",held"),
+        ("sst-pre-str", "sst-pre-max", [17.0, 31.0], ",not held"),
+    ];
+    for (settings, against, times, ending) in cases {
+        let mut records = Vec::new();
+        for (graph, seconds) in ["a", "b"].into_iter().zip(times) {
+            records.push(run(graph, settings, "cutoff", seconds, 100));
+            records.push(run(graph, against, "cutoff", 15.0, 300));
+        }
+        let csv = render(&records, Style::Csv, Some(Section::Findings));
+        assert_eq!(csv.lines().count(), 2, "{csv}");
+        assert!(csv.trim_end().ends_with(ending), "{csv}");
+        assert!(render(&records, Style::Text, None).contains("The findings"));
+    }
+    let unrelated = [run("a", "default", "optimal", 1.0, 1)];
+    assert!(!render(&unrelated, Style::Text, None).contains("The findings"));
 }
 
 #[test]
@@ -90,7 +117,7 @@ fn names_stay_text() {
     ];
     for ((style, forbidden), table) in forbidden
         .into_iter()
-        .flat_map(|case| [(case, 2), (case, 3)])
+        .flat_map(|case| [(case, Section::Settings), (case, Section::Graphs)])
     {
         let text = render(&records, style, Some(table));
         assert!(
