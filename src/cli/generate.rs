@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::CommandFactory;
+use clap::error::ErrorKind;
 
 use super::terminal;
 use crate::error::Result;
@@ -23,11 +23,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let refuse = |error| {
-        super::Arguments::command()
-            .error(clap::error::ErrorKind::ValueValidation, error)
-            .exit()
-    };
+    // Sizes that make no graph are a fault of the command line, and end as clap's errors do.
+    let refuse = |error| clap::Error::raw(ErrorKind::ValueValidation, format!("{error}\n")).exit();
     let mut graph = arguments.family.graph().unwrap_or_else(refuse);
     let mut comment = format!("stabsym generate {}", arguments.family);
     if let Some(seed) = arguments.shuffle {

@@ -5,6 +5,7 @@ mod cons_sst;
 mod cons_stable_set;
 #[cfg(test)]
 mod cut_tests;
+mod findings;
 mod model_graph;
 mod presol_sst;
 mod prop_bitsearch;
@@ -18,21 +19,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 pub use cons_stable_set::StableSet;
+pub use findings::Findings;
 pub use presol_sst::sst_options;
 
 use crate::error::Result;
 use crate::parameters;
-use crate::reduce::sst::Statistics;
 use crate::scip::Scip;
-
-/// What the presolver found out about the model that is being solved.
-#[derive(Default)]
-pub struct Findings {
-    /// The figures of its last run.
-    pub statistics: Statistics,
-    /// Whether the model is one stable set constraint and nothing else, and no symmetry handling cuts into it.
-    pub pure: bool,
-}
 
 /// Whether [`include`] has been called on `scip`.
 pub fn are_included(scip: Scip) -> bool {

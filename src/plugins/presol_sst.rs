@@ -8,17 +8,20 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::cons_sst::SstCuts;
+use super::cons_stable_set::StableSet;
+use super::findings::Findings;
 use super::model_graph::ModelGraph;
-use super::{Findings, StableSet};
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::parameters;
 use crate::reduce::sst::{self, Options, Plan};
-use crate::scip::{Event, Scip, Var};
+use crate::scip::{Event, Outcome, Scip, Var};
 use crate::stop::Stop;
 use crate::symmetry::{Group, Halt, LeaderRule, Moves};
 
 const OWN_SYMMETRY: &str = "misc/usesymmetry";
+/// The most of `limits/time` that goes into groups and tables.
+const SHARE_OF_TIME: f64 = 1.0 / 3.0;
 
 /// What the parameters of `scip` ask of SST presolving and cuts.
 pub fn sst_options(scip: Scip) -> Options {
@@ -43,6 +46,34 @@ enum Action {
     Symresacks(Vec<Moves>),
 }
 
+impl Action {
+    /// Whether it adds constraints that are not edges of a graph.
+    fn adds_constraints(&self) -> bool {
+        match self {
+            Self::Sst(plan) => !plan.cuts.is_empty(),
+            Self::Symresacks(_) => true,
+        }
+    }
+}
+
+/// Whether the parameters ask for SST presolving, SST cuts or symresacks, and let them run.
+fn is_wanted(scip: Scip) -> bool {
+    let options = sst_options(scip);
+    let asked = options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS);
+    let runs = scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
+    if !asked || !runs {
+        return false;
+    }
+    if scip.int(OWN_SYMMETRY) > 0 && scip.flag(parameters::YIELD_TO_SCIP) {
+        log::info!(
+            "SST is left out: {} gives SCIP's own symmetry handling precedence",
+            parameters::YIELD_TO_SCIP
+        );
+        return false;
+    }
+    true
+}
+
 struct Presolver {
     findings: Rc<RefCell<Findings>>,
     /// What is to be done in the first round. It is decided before presolving starts, because SCIP reads
@@ -56,9 +87,9 @@ impl Presolver {
     fn choose(&self, model: &ModelGraph, scip: Scip, halt: Halt) -> Option<Action> {
         if scip.flag(parameters::SYMRESACKS) {
             let mut generators = Group::of(&model.graph, halt)?.generators();
-            generators
-                .iter_mut()
-                .for_each(|moves| moves.retain(|&(v, _)| (v as usize) < model.real));
+            for moves in &mut generators {
+                moves.retain(|&(v, _)| (v as usize) < model.real);
+            }
             generators.retain(|moves| !moves.is_empty());
             self.findings.borrow_mut().statistics.generators = generators.len();
             return (!generators.is_empty()).then_some(Action::Symresacks(generators));
@@ -81,18 +112,7 @@ impl Presolver {
 
     fn decide(&mut self, scip: Scip) -> Result<()> {
         self.findings.take();
-        let (options, own) = (sst_options(scip), scip.int(OWN_SYMMETRY));
-        let presolving =
-            scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
-        let mut wanted =
-            presolving && (options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS));
-        if wanted && own > 0 && scip.flag(parameters::YIELD_TO_SCIP) {
-            log::info!(
-                "SST is left out: {} gives SCIP's own symmetry handling precedence",
-                parameters::YIELD_TO_SCIP
-            );
-            wanted = false;
-        }
+        let wanted = is_wanted(scip);
         if !wanted && scip.int(parameters::ORBITAL_DEPTH) < 0 {
             return Ok(());
         }
@@ -109,16 +129,24 @@ impl Presolver {
                 "SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear"
             );
         }
-        let budget = Stop::default().within_seconds(
-            scip.real(parameters::SYMMETRY_SECONDS)
-                .min(scip.real("limits/time") / 3.0),
-        );
-        let action = wanted
-            .then(|| self.choose(&model, scip, &|| budget.requested() || scip.is_stopped()))
-            .flatten();
-        let restricted = matches!(&action, Some(action) if !matches!(action, Action::Sst(plan) if plan.cuts.is_empty()));
+        let seconds = scip
+            .real(parameters::SYMMETRY_SECONDS)
+            .min(SHARE_OF_TIME * scip.real("limits/time"));
+        let budget = Stop::default().within_seconds(seconds);
+        let halt = || budget.requested() || scip.is_stopped();
+        let action = if wanted {
+            self.choose(&model, scip, &halt)
+        } else {
+            None
+        };
+
+        let own = scip.int(OWN_SYMMETRY);
+        let restricted = match &action {
+            Some(action) => action.adds_constraints(),
+            None => own > 0,
+        };
         let alone = model.constraints.len() == 1 && scip.constraints().len() == 1;
-        self.findings.borrow_mut().pure = alone && !restricted && (own <= 0 || action.is_some());
+        self.findings.borrow_mut().pure = alone && !restricted;
         if action.is_some() && own > 0 {
             log::info!("SST acts, so SCIP's own symmetry handling is off");
             scip.set(OWN_SYMMETRY, "0").map_err(Error::Internal)?;
@@ -138,29 +166,41 @@ impl Presolver {
             return Ok(None);
         }
         match action {
-            Action::Sst(plan) => apply(scip, &model, &plan).map(|()| Some(plan.deleted.len())),
+            Action::Sst(plan) => {
+                apply(scip, &model, &plan)?;
+                Ok(Some(plan.deleted.len()))
+            }
             Action::Symresacks(generators) => {
-                for moves in generators {
-                    // Only the moved variables matter, in one order for all generators.
-                    let mut moved: Vec<Vertex> = moves.iter().map(|pair| pair.0).collect();
-                    moved.sort_unstable();
-                    let place = |v: Vertex| moved.partition_point(|&u| u < v);
-                    let mut images = vec![0; moved.len()];
-                    moves
-                        .iter()
-                        .for_each(|&(from, to)| images[place(from)] = place(to) as Vertex);
-                    scip.add_symresack(
-                        &moved
-                            .iter()
-                            .map(|&v| model.vars[v as usize])
-                            .collect::<Vec<_>>(),
-                        &images,
-                    )?;
+                for moves in &generators {
+                    add_symresack(scip, &model, moves)?;
                 }
                 Ok(Some(0))
             }
         }
     }
+
+    /// Forgets the problem, and gives SCIP its symmetry parameter back.
+    fn leave(&mut self, scip: Scip) -> Result<()> {
+        self.pending = None;
+        if let Some(own) = self.displaced.take() {
+            scip.set(OWN_SYMMETRY, &own.to_string())
+                .map_err(Error::Internal)?;
+        }
+        Ok(())
+    }
+}
+
+fn add_symresack(scip: Scip, model: &ModelGraph, moves: &Moves) -> Result<()> {
+    // Only the moved variables matter, in one order for all generators.
+    let mut moved: Vec<Vertex> = moves.iter().map(|&(from, _)| from).collect();
+    moved.sort_unstable();
+    let place = |v: Vertex| moved.partition_point(|&u| u < v);
+    let mut images = vec![0; moved.len()];
+    for &(from, to) in moves {
+        images[place(from)] = place(to) as Vertex;
+    }
+    let vars: Vec<Var> = moved.iter().map(|&v| model.vars[v as usize]).collect();
+    scip.add_symresack(&vars, &images)
 }
 
 /// Replaces the stable set constraints by one for the presolved graph, and adds the table.
@@ -168,12 +208,9 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     let start = scip
         .best_solution()
         .map(|sol| scip.values(sol, &model.vars));
-    let gone: Vec<Vertex> = plan
-        .deleted
-        .iter()
-        .copied()
-        .chain(model.real as Vertex..model.graph.n() as Vertex)
-        .collect();
+    // The vertices that stand for other constraints are no part of the stable set problem.
+    let mut gone = plan.deleted.clone();
+    gone.extend(model.real as Vertex..model.graph.n() as Vertex);
     let (graph, kept) = sst::rewrite(&model.graph, &gone, &plan.added);
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());
@@ -187,25 +224,18 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     scip.add(merged)?;
     for &v in &plan.deleted {
         // A follower has its leader's bounds. If both are fixed to 1, the old constraints must stay to say so.
-        if scip.fix_to_zero(model.vars[v as usize])? == crate::scip::Outcome::Cutoff {
+        if scip.fix_to_zero(model.vars[v as usize])? == Outcome::Cutoff {
             return Ok(());
         }
     }
-    model
-        .constraints
-        .iter()
-        .try_for_each(|&cons| scip.remove(cons))?;
+    for &cons in &model.constraints {
+        scip.remove(cons)?;
+    }
     if let Some(mut values) = start {
         values.resize(model.graph.n(), 0.0);
         plan.arrange(&mut values);
-        scip.offer(
-            model
-                .vars
-                .iter()
-                .copied()
-                .zip(values)
-                .filter(|(var, _)| var.is_active()),
-        )?;
+        let assignment = model.vars.iter().copied().zip(values);
+        scip.offer(assignment.filter(|(var, _)| var.is_active()))?;
     }
     Ok(())
 }
@@ -219,18 +249,7 @@ pub(super) fn include(scip: Scip, findings: Rc<RefCell<Findings>>) -> Result<()>
     let work = move |scip: Scip, event: Event| match event {
         Event::Transformed => presolver.decide(scip).map(|()| None),
         Event::Round => presolver.act(scip),
-        Event::Freed => {
-            presolver.pending = None;
-            let restore = |own: i32| {
-                scip.set(OWN_SYMMETRY, &own.to_string())
-                    .map_err(Error::Internal)
-            };
-            presolver
-                .displaced
-                .take()
-                .map_or(Ok(()), restore)
-                .map(|()| None)
-        }
+        Event::Freed => presolver.leave(scip).map(|()| None),
     };
     scip.include_presolver(
         ["sst", "SST presolving: deletes vertices and adds edges"],
