@@ -33,7 +33,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let dir = &arguments.dir;
-let out = arguments.out.as_deref();
+    let out = arguments.out.as_deref();
     dir.read_dir().map_err(Error::io(dir))?;
     let records = campaign::read_all(dir)?;
     if let Some(run) = records
@@ -53,16 +53,16 @@ let out = arguments.out.as_deref();
     let style = arguments.format.or(named).unwrap_or(Style::Text);
     if style == Style::Csv {
         for note in report.notes() {
-log::info!("{note}");
-}
+            log::info!("{note}");
+        }
     }
     let text = report.render(style, arguments.table)?;
     if let Some(folder) = &arguments.plots {
-report.write_plots(folder)?;
-}
+        report.write_plots(folder)?;
+    }
     let write = |out: &mut dyn std::io::Write| out.write_all(text.as_bytes());
     match out {
-Some(path) => atomic::write(path, write),
-None => terminal::print(write),
-}
+        Some(path) => atomic::write(path, write),
+        None => terminal::print(write),
+    }
 }

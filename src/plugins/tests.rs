@@ -94,6 +94,9 @@ fn model(seed: u64, ours: bool) -> Host {
     let (x, n) = (host.x.clone(), graph.n());
     let all: Vec<&Variable> = x.iter().collect();
     host.stable(&graph, &x);
+    if seed % 4 == 3 {
+        host.set("presolving/sst/wholestabiliser", "FALSE");
+    }
     let (a, b, c) = (&x[0], &x[1], &x[2]);
     match seed % 11 {
         0 => {}

@@ -152,6 +152,41 @@ fn proposition_4_2_every_optimum_of_the_presolved_graph_is_one_that_meets_the_cu
 }
 
 #[test]
+fn presolving_and_cuts_from_filtered_tables_keep_the_optimum() {
+    let rules = [
+        LeaderRule::Smallest,
+        LeaderRule::Largest,
+        LeaderRule::Stringent,
+    ];
+    let mut presolved_graphs = 0;
+    for seed in seeds(360) {
+        let graph = symmetric_graph(seed, 14, Weights::of_seed(seed, 4));
+        let options = sst::Options {
+            rule: rules[seed as usize % 3],
+            whole_stabilisers: false,
+            rounds: [0, 1, 1, 2, usize::MAX][seed as usize % 5],
+            add_edges: seed % 7 > 0,
+            cuts: true,
+        };
+        let plan = sst::plan(&graph, graph.n(), options, &|| false);
+        assert!(plan.acts(), "seed {seed}");
+        presolved_graphs += usize::from(plan.statistics.rounds > 0);
+
+        let (presolved, kept) = sst::rewrite(&graph, &plan.deleted, &plan.added);
+        let cuts = plan.cuts_among(&kept);
+        let meets_the_cuts = |set: &Vec<Vertex>| {
+            cuts.iter().all(|(leader, followers)| {
+                set.contains(leader) || !followers.iter().any(|v| set.contains(v))
+            })
+        };
+        let allowed = stable_sets(&presolved).into_iter().filter(meets_the_cuts);
+        let best = allowed.map(|set| presolved.weight_of(&set)).max();
+        assert_eq!(best, Some(optimum(&graph)), "seed {seed}");
+    }
+    assert!(presolved_graphs > seeds(360).count() / 3);
+}
+
+#[test]
 fn every_stable_set_has_an_image_that_survives_repeated_presolving_and_meets_the_last_cuts() {
     for seed in seeds(200) {
         let graph = symmetric_graph(seed, 12, Weights::of_seed(seed, 3));

@@ -92,6 +92,69 @@ fn theorem_3_1_moves_any_vector_to_an_equivalent_one_that_meets_the_cuts() {
     }
 }
 
+fn filtered_table(graph: &Graph, rule: LeaderRule) -> Table {
+    let group = Group::with_twins_left_in(graph, &|| false).unwrap();
+    Table::filtered(graph, group, rule, graph.n(), &|| false)
+}
+
+/// The orbit of `v` under the group that `generators` generate, sorted.
+fn closure(generators: &[Moves], v: Vertex) -> Vec<Vertex> {
+    let mut orbit = std::collections::BTreeSet::from([v]);
+    while let Some(&(_, to)) = generators
+        .iter()
+        .flatten()
+        .find(|(from, to)| orbit.contains(from) && !orbit.contains(to))
+    {
+        orbit.insert(to);
+    }
+    orbit.into_iter().collect()
+}
+
+#[test]
+fn a_filtered_table_follows_the_generators_that_fix_its_leaders() {
+    let mut smaller_than_whole = 0;
+    for seed in seeds(200) {
+        let graph = symmetric_graph(seed, 24, Weights::of_seed(seed, 3));
+        let rule = RULES[seed as usize / 3 % 3];
+        let filtered = filtered_table(&graph, rule);
+        let mut generators = filtered.group.generators();
+        let mut following: Vec<Vertex> = Vec::new();
+        for level in &filtered.levels {
+            let orbits = graph.vertices().map(|v| closure(&generators, v));
+            let preference = |orbit: &Vec<Vertex>| match rule {
+                LeaderRule::Smallest => (false, orbit.len() as isize),
+                LeaderRule::Largest => (false, -(orbit.len() as isize)),
+                LeaderRule::Stringent => (!following.contains(&orbit[0]), -(orbit.len() as isize)),
+            };
+            let next = orbits
+                .filter(|orbit| orbit.len() > 1)
+                .min_by_key(preference);
+            assert_eq!(
+                next,
+                Some([&[level.leader], &level.followers[..]].concat()),
+                "seed {seed}"
+            );
+            following.extend(&level.followers);
+            generators.retain(|moves| moves.iter().all(|&(from, _)| from != level.leader));
+        }
+        assert!(filtered.complete && generators.is_empty(), "seed {seed}");
+
+        let order = exact_order(&graph, &filtered.group, &|| false);
+        assert_eq!(order, table(&graph, rule).order, "seed {seed}");
+        let lengths = filtered
+            .levels
+            .iter()
+            .map(|level| level.followers.len() + 1);
+        if Some(lengths.product()) < order {
+            smaller_than_whole += 1;
+        }
+    }
+    assert!(
+        smaller_than_whole > 0,
+        "no filter lost part of a stabiliser"
+    );
+}
+
 #[test]
 fn large_groups_have_their_known_orders() {
     let factorial = |k: u32| {

@@ -156,7 +156,7 @@ fn a_published_file_is_complemented_and_checked_against_table_3() {
 }
 
 #[test]
-fn a_campaign_of_format_1_gives_its_report_and_is_not_added_to() {
+fn a_campaign_of_format_1_gives_its_report_and_takes_no_new_settings() {
     let folder = Folder::with_stored("campaign-1");
     let table = folder.text("report campaign-1 --format csv");
     assert!(
@@ -172,5 +172,95 @@ fn a_campaign_of_format_1_gives_its_report_and_is_not_added_to() {
         folder
             .refusal("bench paper --time-limit 1 --out campaign-1")
             .contains("another version")
+    );
+}
+
+#[test]
+fn a_campaign_of_format_1_goes_on_with_the_settings_that_it_stored() {
+    let folder = Folder::with_stored("campaign-1");
+    let instances = concat!(env!("CARGO_MANIFEST_DIR"), "/instances");
+    fs::write(folder.path("a.test"), "1et.256\nfigure2\npetersen\n").unwrap();
+    for name in ["figure2.col", "petersen.col"] {
+        fs::copy(format!("{instances}/{name}"), folder.path(name)).unwrap();
+    }
+    fs::rename(folder.path("campaign-1"), folder.path("out")).unwrap();
+    let graphs = ["1et.256", "figure2", "petersen"];
+    let stored = graphs.map(|graph| folder.record(&format!("{graph}+sstcc-pre-str+0")));
+    let solu = stored.iter().filter(|run| !run["cutoff"].is_null());
+    let solu = solu.map(|run| format!("=opt= {} {}\n", run["instance"], run["cutoff"]));
+    fs::write(folder.path("a.solu"), solu.collect::<String>()).unwrap();
+    let bench =
+        "bench a.test --graphs . --settings paper-default,sstcc-pre-str --time-limit 1 --out out";
+
+    // The second time, no run is left to tell what the settings were.
+    for lost in [&graphs[2..], &graphs[..]] {
+        for graph in lost {
+            fs::remove_file(folder.path(&format!("out/{graph}+sstcc-pre-str+0.json"))).unwrap();
+        }
+        let output = folder.run(bench);
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() && said.contains("go on with the copy"),
+            "{said}"
+        );
+        for (graph, before) in graphs.iter().zip(&stored) {
+            let now = folder.record(&format!("{graph}+sstcc-pre-str+0"));
+            for field in [
+                "/settings_content",
+                "/presolve/fixed",
+                "/presolve/edges_added",
+                "/symmetry/followers",
+            ] {
+                assert_eq!(
+                    now.pointer(field),
+                    before.pointer(field),
+                    "{graph}: {field}"
+                );
+            }
+        }
+    }
+    assert!(folder.text("report out").contains("build a02675c911b73242"));
+    let changed = format!("{bench} --set presolving/sst/passes=2");
+    assert!(
+        folder
+            .refusal(&changed)
+            .contains("other settings under the name")
+    );
+}
+
+#[test]
+fn a_stored_settings_file_keeps_whole_stabilisers() {
+    let folder = Folder::with_stored("campaign-1");
+    folder.text("generate rook 6 --out rook.col");
+    let fixed = |settings: &str| {
+        let result = folder.json(&format!("rook.col --settings {settings}"));
+        assert_eq!(result["symmetry"]["order"], "1036800");
+        result["presolve"]["fixed"].as_u64().unwrap()
+    };
+    // Whole stabilisers leave only a diagonal of the board.
+    assert_eq!(
+        fixed("campaign-1/settings/sstcc-pre-str+d4fa96c3b564.set"),
+        30
+    );
+    assert_eq!(fixed("sstcc-pre-str-whole"), 30);
+    assert!((10..30).contains(&fixed("sstcc-pre-str")));
+}
+
+#[test]
+fn a_list_can_generate_its_graphs() {
+    let folder = Folder::with(&[
+        ("a.test", "generate paley  13\ngenerate rook 3\n"),
+        ("a.solu", "=opt= paley-13 3\n"),
+        ("bad.test", "generate paley 13\ngenerate paley\n"),
+    ]);
+    folder.text("bench a.test --settings sstcc-pre-str,sstcc-pre-str-whole --out out");
+    assert_eq!(folder.record("paley-13+sstcc-pre-str-whole+0")["cutoff"], 3);
+    assert_eq!(folder.record("rook-3-3+sstcc-pre-str+0")["value"], 3);
+    let findings = folder.text("report out --table findings");
+    assert!(findings.contains("whole stabilisers gain"), "{findings}");
+    let refusal = folder.refusal("bench bad.test --out other");
+    assert!(
+        refusal.contains("bad.test:2:") && refusal.contains("<PRIME>"),
+        "{refusal}"
     );
 }

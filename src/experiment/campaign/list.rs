@@ -134,3 +134,22 @@ pub fn read(path: &Path) -> Result<List> {
     };
     Ok(List { entries, known })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_graph_for_the_findings_can_be_had_and_has_its_optimum() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("testsets/findings.test");
+        let list = read(&path).unwrap();
+        assert_eq!(list.entries.len(), list.known.len());
+        for Entry { name, source } in &list.entries {
+            assert!(list.known[name].proven, "{name}");
+            match source {
+                Source::Generated(family) => assert!(family.graph().is_ok(), "{name}"),
+                _ => assert!(paper::instance(name).is_some(), "{name}"),
+            }
+        }
+    }
+}

@@ -118,7 +118,9 @@ impl Plan {
                     settings: own.label.clone(),
                     settings_content: own.content.clone(),
                     seed,
-                    cutoff: known.filter(|_| gets_cutoff).map(|known| known.value.clone()),
+                    cutoff: known
+                        .filter(|_| gets_cutoff)
+                        .map(|known| known.value.clone()),
                     known: known.cloned(),
                 });
             }

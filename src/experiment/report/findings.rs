@@ -35,14 +35,54 @@ struct Finding {
 }
 
 const FINDINGS: [Finding; 8] = [
-    Finding { text: "presolving gains about 15%", settings: "sst-pre-str", against: BASELINE, claim: Claim::NotablyFaster },
-    Finding { text: "the added edges matter", settings: "sst-pre-str", against: "sst-pre-str-ne", claim: Claim::Faster },
-    Finding { text: "stringent is level with largest", settings: "sst-pre-str", against: "sst-pre-max", claim: Claim::Level },
-    Finding { text: "stringent beats smallest", settings: "sst-pre-str", against: "sst-pre-min", claim: Claim::Faster },
-    Finding { text: "largest beats smallest", settings: "sst-pre-max", against: "sst-pre-min", claim: Claim::Faster },
-    Finding { text: "SST cuts alone gain little", settings: "sstc-str", against: BASELINE, claim: Claim::NotNotablyFaster },
-    Finding { text: "clique cuts beat plain cuts", settings: "sstcc", against: "sstc-str", claim: Claim::Faster },
-    Finding { text: "whole stabilisers gain", settings: WHOLE, against: "sstcc-pre-str", claim: Claim::Faster },
+    Finding {
+        text: "presolving gains about 15%",
+        settings: "sst-pre-str",
+        against: BASELINE,
+        claim: Claim::NotablyFaster,
+    },
+    Finding {
+        text: "the added edges matter",
+        settings: "sst-pre-str",
+        against: "sst-pre-str-ne",
+        claim: Claim::Faster,
+    },
+    Finding {
+        text: "stringent is level with largest",
+        settings: "sst-pre-str",
+        against: "sst-pre-max",
+        claim: Claim::Level,
+    },
+    Finding {
+        text: "stringent beats smallest",
+        settings: "sst-pre-str",
+        against: "sst-pre-min",
+        claim: Claim::Faster,
+    },
+    Finding {
+        text: "largest beats smallest",
+        settings: "sst-pre-max",
+        against: "sst-pre-min",
+        claim: Claim::Faster,
+    },
+    Finding {
+        text: "SST cuts alone gain little",
+        settings: "sstc-str",
+        against: BASELINE,
+        claim: Claim::NotNotablyFaster,
+    },
+    Finding {
+        text: "clique cuts beat plain cuts",
+        settings: "sstcc",
+        against: "sstc-str",
+        claim: Claim::Faster,
+    },
+    Finding {
+        text: "whole stabilisers gain",
+        settings: WHOLE,
+        against: "sstcc-pre-str",
+        claim: Claim::Faster,
+    },
 ];
 
 impl Claim {
@@ -99,9 +139,15 @@ fn row(results: &Results, finding: &Finding) -> Option<Vec<Cell>> {
         Cell::name(finding.settings),
         Cell::name(finding.against),
         Cell::figure(finding.claim.text()),
-        Cell::pair(decimals(Some(time.value), 2), printed(paper::Figure::Seconds)),
+        Cell::pair(
+            decimals(Some(time.value), 2),
+            printed(paper::Figure::Seconds),
+        ),
         Cell::figure(time.interval_text()),
-        Cell::pair(decimals(nodes.map(|nodes| nodes.value), 2), printed(paper::Figure::Nodes)),
+        Cell::pair(
+            decimals(nodes.map(|nodes| nodes.value), 2),
+            printed(paper::Figure::Nodes),
+        ),
         Cell::figure(nodes.map(Ratio::interval_text).unwrap_or_default()),
         Cell::name(finding.claim.verdict(time)),
     ])
@@ -123,6 +169,9 @@ pub fn table(results: &Results) -> Table {
             Column::own("node interval"),
             Column::own("verdict"),
         ],
-        rows: FINDINGS.iter().filter_map(|finding| row(results, finding)).collect(),
+        rows: FINDINGS
+            .iter()
+            .filter_map(|finding| row(results, finding))
+            .collect(),
     }
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 
 fn cell(cell: &Cell) -> String {
     let ours = escape(&cell.ours);
-let star = if cell.differs { "*" } else { "" };
+    let star = if cell.differs { "*" } else { "" };
     let theirs = cell.theirs.as_ref().map_or(String::new(), |theirs| {
         format!(" <small>({})</small>", escape(theirs))
     });
@@ -54,7 +54,7 @@ fn figures(results: &Results) -> Result<String> {
         plots::solved_over_time(results)?
     );
     let mut options = String::new();
-let mut scatters = String::new();
+    let mut scatters = String::new();
     for index in results.challengers() {
         options += &format!("<option>{}</option>", escape(results.settings[index]));
         scatters += &format!(

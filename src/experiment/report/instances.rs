@@ -67,7 +67,9 @@ fn row(subject: &Subject) -> Vec<Cell> {
     let own = |of: fn(&Record) -> usize| Cell::figure(text(run.map(of)));
     let order = run.and_then(|run| run.symmetry.order.as_deref());
     let their_order = printed.map(|row| row.order.as_str());
-    let orders_differ = order.zip(their_order).is_some_and(|(ours, theirs)| !rounds_to(ours, theirs));
+    let orders_differ = order
+        .zip(their_order)
+        .is_some_and(|(ours, theirs)| !rounds_to(ours, theirs));
     vec![
         Cell::name(subject.name),
         Cell::name(printed.map_or("", |row| &row.family)),

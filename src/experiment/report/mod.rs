@@ -117,7 +117,10 @@ impl<'a> Report<'a> {
         write("solved-over-time", plots::solved_over_time(&self.results)?)?;
         for index in self.results.challengers() {
             let settings = stored::file_stem(self.results.settings[index]);
-            write(&format!("scatter-{settings}"), plots::scatter(&self.results, index)?)?;
+            write(
+                &format!("scatter-{settings}"),
+                plots::scatter(&self.results, index)?,
+            )?;
         }
         Ok(())
     }

@@ -6,7 +6,11 @@ use crate::experiment::paper;
 
 fn conditions(results: &Results, records: &[Record]) -> String {
     let build = |run: &Record| {
-        let Versions { stabsym, build, scip } = &run.versions;
+        let Versions {
+            stabsym,
+            build,
+            scip,
+        } = &run.versions;
         format!("stabsym {stabsym} (build {build}) with SCIP {scip}")
     };
     let builds = distinct(records.iter().map(build));
@@ -37,7 +41,12 @@ fn graphs(results: &Results) -> String {
 
 fn baseline(results: &Results) -> Option<String> {
     let name = results.settings[results.baseline];
-    (name != paper::BASELINE).then(|| format!("The baseline is {name}, not the paper's {}.", paper::BASELINE))
+    (name != paper::BASELINE).then(|| {
+        format!(
+            "The baseline is {name}, not the paper's {}.",
+            paper::BASELINE
+        )
+    })
 }
 
 fn left_out(results: &Results, records: &[Record]) -> Option<String> {
@@ -54,7 +63,10 @@ fn left_out(results: &Results, records: &[Record]) -> Option<String> {
 fn cutoffs(results: &Results, records: &[Record]) -> Option<String> {
     let mut rounds = results.compared().flat_map(|subject| &subject.rounds);
     if rounds.any(|round| round.iter().any(|run| run.cutoff != round[0].cutoff)) {
-        Some("Some settings were given the known value as a cutoff, and others had to find it.".into())
+        Some(
+            "Some settings were given the known value as a cutoff, and others had to find it."
+                .into(),
+        )
     } else if records.iter().all(|run| run.cutoff.is_none()) {
         Some("No run had a cutoff; the authors gave each the best known value.".into())
     } else {
@@ -64,7 +76,10 @@ fn cutoffs(results: &Results, records: &[Record]) -> Option<String> {
 
 fn failure(run: &Record) -> Option<String> {
     let error = run.error.as_ref()?;
-    Some(format!("Failed: {} under {}: {error}.", run.instance, run.settings))
+    Some(format!(
+        "Failed: {} under {}: {error}.",
+        run.instance, run.settings
+    ))
 }
 
 fn contradiction(run: &Record) -> Option<String> {

@@ -56,7 +56,7 @@ fn svg(
         area.fill(&WHITE)?;
         let more = paint(&area)?;
         area.present()?;
-Ok(more)
+        Ok(more)
     };
     let more = draw(SVGBackend::with_string(&mut text, size).into_drawing_area());
     let more = more.map_err(|error| Error::Internal(format!("cannot draw a plot: {error}")))?;
@@ -73,7 +73,7 @@ pub fn solved_over_time(results: &Results) -> Result<String> {
             .collect();
         times.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut points = vec![(range.start, 0.0)];
-let mut count = 0.0;
+        let mut count = 0.0;
         for (time, weight) in times {
             points.extend([(time, count), (time, count + weight)]);
             count += weight;
@@ -115,7 +115,7 @@ let mut count = 0.0;
             .draw()?;
         for (index, points) in lines.iter().enumerate() {
             let style = colour(index).stroke_width(2);
-let y = 24 + 22 * index as i32;
+            let y = 24 + 22 * index as i32;
             chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
             right.draw(&PathElement::new([(4, y), (28, y)], style))?;
             right.draw(&Text::new(tame(results.settings[index]), (36, y - 6), FONT))?;
@@ -129,7 +129,7 @@ pub fn scatter(results: &Results, settings: usize) -> Result<String> {
     let range = time_range(results);
     svg((520, 500), |area| {
         let axis = || range.clone().log_scale();
-let mut chart = ChartBuilder::on(area);
+        let mut chart = ChartBuilder::on(area);
         let mut chart = chart
             .margin(14)
             .x_label_area_size(44)

@@ -34,7 +34,9 @@ pub struct Results<'a> {
 impl<'a> Subject<'a> {
     fn new(name: &'a str, runs: Vec<&'a Record>, settings: &[&str]) -> Self {
         let find = |seed: u64, settings: &str| {
-            runs.iter().copied().find(|run| run.seed == seed && run.settings == settings)
+            runs.iter()
+                .copied()
+                .find(|run| run.seed == seed && run.settings == settings)
         };
         let round = |seed: u64| settings.iter().map(|name| find(seed, name)).collect();
         let seeds = distinct(runs.iter().map(|run| run.seed));
@@ -85,14 +87,20 @@ impl<'a> Results<'a> {
         });
         let baseline = baseline.unwrap_or(settings[0]);
         let Some(baseline) = settings.iter().position(|own| *own == baseline) else {
-            let cause = format!("it has no runs of the settings {baseline}, only of {}", settings.join(", "));
+            let cause = format!(
+                "it has no runs of the settings {baseline}, only of {}",
+                settings.join(", ")
+            );
             return Err(refuse(folder, cause));
         };
         let mut by_name: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
         for run in records {
             by_name.entry(&run.instance).or_default().push(run);
         }
-        let mut subjects: Vec<Subject> = by_name.into_iter().map(|(name, runs)| Subject::new(name, runs, &settings)).collect();
+        let mut subjects: Vec<Subject> = by_name
+            .into_iter()
+            .map(|(name, runs)| Subject::new(name, runs, &settings))
+            .collect();
         subjects.sort_by_key(|own| {
             paper::TABLE_3
                 .iter()
@@ -130,7 +138,10 @@ impl<'a> Results<'a> {
     pub fn solved_runs(&self, settings: usize) -> impl Iterator<Item = (&'a Record, f64)> {
         let runs = self.compared().flat_map(move |subject| {
             let share = 1.0 / subject.rounds.len() as f64;
-            subject.rounds.iter().map(move |round| (round[settings], share))
+            subject
+                .rounds
+                .iter()
+                .map(move |round| (round[settings], share))
         });
         runs.filter(|(run, _)| run.solved())
     }
@@ -150,7 +161,12 @@ impl<'a> Results<'a> {
     }
 
     /// For each graph, what `figure` says of the runs of two settings, where it has something for both.
-    fn pairs(&self, own: usize, other: usize, figure: impl Fn(&Record) -> Option<f64>) -> Vec<Pairs> {
+    fn pairs(
+        &self,
+        own: usize,
+        other: usize,
+        figure: impl Fn(&Record) -> Option<f64>,
+    ) -> Vec<Pairs> {
         let pair = |round: &Vec<&Record>| figure(round[own]).zip(figure(round[other]));
         self.compared()
             .map(|subject| subject.rounds.iter().filter_map(pair).collect())

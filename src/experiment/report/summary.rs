@@ -16,7 +16,10 @@ const CAPTION: &str = "Ours, and the authors' in brackets. Time and nodes are ge
 fn spread(results: &Results, settings: usize) -> Option<String> {
     let mut by_seed: BTreeMap<u64, Vec<f64>> = BTreeMap::new();
     for run in results.runs_of(settings) {
-        by_seed.entry(run.seed).or_default().push(results.seconds(run));
+        by_seed
+            .entry(run.seed)
+            .or_default()
+            .push(results.seconds(run));
     }
     let graphs = results.compared().count();
     let whole = by_seed.into_values().filter(|times| times.len() == graphs);
@@ -36,7 +39,9 @@ fn row(results: &Results, index: usize, has_seeds: bool) -> Vec<Cell> {
     let with_result = || results.runs_of(index).filter(|run| !run.failed());
     let average = |of: fn(&Record) -> f64| means::arithmetic(with_result().map(of));
 
-    let solved = results.solved_runs(index).fold(0.0, |sum, (_, share)| sum + share);
+    let solved = results
+        .solved_runs(index)
+        .fold(0.0, |sum, (_, share)| sum + share);
     let times = results.runs_of(index).map(|run| results.seconds(run));
     let mut cells = vec![
         Cell::name(name),
@@ -49,17 +54,38 @@ fn row(results: &Results, index: usize, has_seeds: bool) -> Vec<Cell> {
 
     let ratio = results.time_ratio(index, results.baseline);
     let their_ratio = paper::ratio(name, results.settings[results.baseline], Figure::Seconds);
-    let interval = ratio.filter(|_| index != results.baseline).map(Ratio::interval_text);
+    let interval = ratio
+        .filter(|_| index != results.baseline)
+        .map(Ratio::interval_text);
     let nodes = with_result().map(|run| run.nodes as f64);
     cells.extend([
-        Cell::pair(decimals(ratio.map(|ratio| ratio.value), 2), their_ratio.map(|ratio| format!("{ratio:.2}"))),
+        Cell::pair(
+            decimals(ratio.map(|ratio| ratio.value), 2),
+            their_ratio.map(|ratio| format!("{ratio:.2}")),
+        ),
         Cell::figure(interval.unwrap_or_default()),
         beside(means::shifted(nodes, NODE_SHIFT), 1, Figure::Nodes),
         beside(average(|run| run.presolve.fixed as f64), 1, Figure::Fixed),
-        beside(average(|run| run.presolve.edges_added as f64), 1, Figure::Edges),
-        beside(average(|run| run.presolve.seconds), 2, Figure::PresolveSeconds),
-        beside(average(|run| run.symmetry.leaders as f64), 1, Figure::Leaders),
-        beside(average(|run| run.symmetry.followers as f64), 1, Figure::Followers),
+        beside(
+            average(|run| run.presolve.edges_added as f64),
+            1,
+            Figure::Edges,
+        ),
+        beside(
+            average(|run| run.presolve.seconds),
+            2,
+            Figure::PresolveSeconds,
+        ),
+        beside(
+            average(|run| run.symmetry.leaders as f64),
+            1,
+            Figure::Leaders,
+        ),
+        beside(
+            average(|run| run.symmetry.followers as f64),
+            1,
+            Figure::Followers,
+        ),
     ]);
     cells
 }
@@ -73,8 +99,8 @@ pub fn table(results: &Results) -> Table {
         Column::paired("time"),
     ];
     if has_seeds {
-columns.push(Column::own("time by seed"));
-}
+        columns.push(Column::own("time by seed"));
+    }
     columns.extend([Column::paired("ratio"), Column::own("interval")]);
     columns.extend(
         [

@@ -306,7 +306,9 @@ impl Table {
         let mut bytes = Vec::new();
         let mut writer = csv::Writer::from_writer(&mut bytes);
         for line in self.csv_lines() {
-            writer.write_record(line).map_err(|error| Error::Internal(error.to_string()))?;
+            writer
+                .write_record(line)
+                .map_err(|error| Error::Internal(error.to_string()))?;
         }
         drop(writer);
         Ok(String::from_utf8_lossy(&bytes).into())

@@ -55,9 +55,24 @@ fn means_and_ratios_are_the_papers() {
 fn a_verdict_is_certain_only_if_the_whole_interval_agrees() {
     // With the shift, the times that the others are compared with are 16 on both graphs.
     let cases = [
-        ("sstcc", "sstc-str", [3.0, 3.0], "below 1.00,0.20,0.95,0.20 to 0.20,0.33,0.96,0.33 to 0.33,held"),
-        ("sstcc", "sstc-str", [1.0, 31.0], "0.47,0.95,0.07 to 2.07,0.33,0.96,0.33 to 0.33,\"held, but uncertain\""),
-        ("sstcc", "sstc-str", [7.0, 63.0], ",\"not held, but uncertain\""),
+        (
+            "sstcc",
+            "sstc-str",
+            [3.0, 3.0],
+            "below 1.00,0.20,0.95,0.20 to 0.20,0.33,0.96,0.33 to 0.33,held",
+        ),
+        (
+            "sstcc",
+            "sstc-str",
+            [1.0, 31.0],
+            "0.47,0.95,0.07 to 2.07,0.33,0.96,0.33 to 0.33,\"held, but uncertain\"",
+        ),
+        (
+            "sstcc",
+            "sstc-str",
+            [7.0, 63.0],
+            ",\"not held, but uncertain\"",
+        ),
         ("sstc-str", "paper-default", [3.0, 3.0], ",not held"),
         ("sstc-str", "paper-default", [14.0, 31.0], ",held"),
         ("sst-pre-str", "sst-pre-max", [15.0, 15.5], ",held"),
