@@ -21,43 +21,41 @@ mod graph;
 #[path = "../../src/memory.rs"]
 mod memory;
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::sync::LazyLock;
 
 use clap::ValueEnum;
 use error::{Error, Result};
+use formats::lines::Lines;
 use formats::{Format, Hints, Reader, dimacs, parameter_line, solution, test_list};
 
 /// Stands in for russcip's.
 #[derive(Debug)]
 pub struct Retcode;
 
-static PARSER: LazyLock<String> =
-    LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
+/// A list of formats with commas between them, or `weights`, `solution` or `lines`.
+static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
 
-fn stream(bytes: &[u8]) -> Box<dyn Read + Send> {
-    Box::new(Cursor::new(bytes.to_vec()))
+fn open(bytes: &[u8]) -> Result<Lines> {
+    Lines::new("fuzz".into(), Box::new(Cursor::new(bytes.to_vec())))
 }
 
 /// Whatever is accepted must be a simple graph that survives being written and read again.
 fn graphs(bytes: &[u8], hints: Hints) -> Result<()> {
-    let mut reader = Reader::new("fuzz".into(), stream(bytes), hints)?;
+    let mut reader = Reader::new(open(bytes)?, hints)?;
     for _ in 0..3 {
         let instance = reader.read()?;
-        let (graph, mut text) = (&instance.graph, Vec::new());
+        let graph = &instance.graph;
         assert!(graph.edges().all(|(u, v)| u != v && graph.adjacent(v, u)));
-        graph
-            .vertices()
-            .rev()
-            .take(1)
-            .for_each(|v| _ = instance.labels.of(v).to_string());
-        if graph.n() < 200 {
+        if let Some(last) = graph.vertices().last() {
+            assert!(!instance.labels.of(last).to_string().is_empty());
+        }
+        if graph.n() < 200 && (0..=18).contains(&instance.decimals) {
+            let mut text = Vec::new();
             dimacs::write(&mut text, graph, instance.decimals, &[]).unwrap();
-            let again = Reader::new("copy".into(), stream(&text), Hints::default())
-                .unwrap()
-                .read()
-                .unwrap();
-            assert_eq!(&again.graph, graph);
+            let copy = Reader::new(open(&text)?, Hints::default()).unwrap().read().unwrap();
+            assert!(copy.graph.edges().eq(graph.edges()));
+            assert!(graph.vertices().all(|v| copy.weight_of(&[v]) == instance.decimal(graph.weight(v))));
         }
         if !reader.has_more()? {
             break;
@@ -66,29 +64,42 @@ fn graphs(bytes: &[u8], hints: Hints) -> Result<()> {
     Ok(())
 }
 
+/// Reads `bytes` as one of `names`, and as whatever it is taken for. Its length picks the user's flags.
+fn formats(names: &str, bytes: &[u8]) -> Vec<Result<()>> {
+    let names: Vec<&str> = names.split(',').collect();
+    let format = Format::from_str(names[bytes.len() % names.len()], true).unwrap();
+    let hints = Hints {
+        header: [None, None, None, Some(true), Some(false)][bytes.len() % 5],
+        columns: (bytes.len() % 11 == 0).then(|| ["2".into(), "to".into()]),
+        ..Hints::default()
+    };
+    [Some(format), None].map(|format| graphs(bytes, Hints { format, ..hints.clone() })).into()
+}
+
+fn weights(bytes: &[u8]) -> Vec<Result<()>> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    let hints = Hints {
+        weights: Some(file.path().into()),
+        weight_attribute: (bytes.len() % 5 == 0).then(|| "cost".into()),
+        ..Hints::default()
+    };
+    [b"1 2\n2 3\n", b"a b\nb c\n"].map(|graph| graphs(graph, hints.clone())).into()
+}
+
 fn lines(bytes: &[u8]) {
     for line in String::from_utf8_lossy(bytes).lines() {
         _ = (parameter_line::parse(line), test_list::known(line));
-        assert!(
-            test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path)))
-        );
+        assert!(test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path))));
     }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let results = match PARSER.as_str() {
-        "solution" => vec![solution::parse("fuzz".into(), stream(bytes)).map(drop)],
+        "solution" => vec![open(bytes).and_then(solution::parse).map(|mut listed| listed.settle(|id| id == "1"))],
+        "weights" => weights(bytes),
         "lines" => return lines(bytes),
-        name => {
-            let (format, header) = (
-                Format::from_str(name, true).unwrap(),
-                [None, Some(true), Some(false)],
-            );
-            let header = header[bytes.len() % 3];
-            [Some(format), None]
-                .map(|format| graphs(bytes, Hints { format, header }))
-                .into()
-        }
+        names => formats(names, bytes),
     };
     for error in results.into_iter().filter_map(Result::err) {
         assert!(matches!(error, Error::Input { .. }), "{error}");

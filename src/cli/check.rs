@@ -7,16 +7,16 @@ use super::input::{self, Reading};
 use super::{presolve, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::formats::solution::{self, Listed};
-use crate::formats::{self, FORMAT_VERSION, Instance, Label};
-use crate::graph::Vertex;
+use crate::formats::solution::{self, Listed, Numbering};
+use crate::formats::{self, FORMAT_VERSION, Instance, Label, Labels};
+use crate::graph::{Graph, Vertex};
 use crate::solver::Problem;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The graph
     graph: PathBuf,
-    /// The set: a solution file, a list of ids, stabsym's JSON, or a MIP solver's values
+    /// The set: a solution file, a list of ids, a 0 or 1 per vertex, stabsym's JSON, or a MIP solver's values
     solution: PathBuf,
     /// What the set should be [default: what its file says, or else stable-set]
     #[arg(long, value_parser = input::problem_parser())]
@@ -40,116 +40,144 @@ struct Report<'a> {
     vertices: Vec<Label<'a>>,
 }
 
-/// Replaces each id by the one that the comments of `presolved` map it to.
-fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
-    let mut map = HashMap::new();
+/// The vertices of what `presolve` wrote, in their order there: each one's number, and its id in the input.
+fn read_map(presolved: &Path) -> Result<Vec<(String, String)>> {
+    let mut map = Vec::new();
     formats::for_each_line(presolved, |line| {
         let comment = line.strip_prefix(['c', '\\', '*']).map(str::trim_start);
-        if let Some((from, to)) =
-            comment.and_then(|text| text.strip_prefix(presolve::MAP)?.trim().split_once(' '))
-        {
-            map.insert(
-                from.to_owned(),
-                serde_json::from_str(to).unwrap_or_else(|_| to.to_owned()),
-            );
+        let entry = comment.and_then(|text| text.strip_prefix(presolve::MAP));
+        if let Some((number, id)) = entry.and_then(|entry| entry.trim().split_once(' ')) {
+            let id = serde_json::from_str(id).unwrap_or_else(|_| id.to_owned());
+            map.push((number.to_owned(), id));
         }
         Ok(())
     })?;
-    for (id, line) in &mut listed.ids {
+    Ok(map)
+}
+
+/// Replaces each entry by the id that the comments of `presolved` map it to.
+fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
+    let in_order = read_map(presolved)?;
+    let mut map: HashMap<String, &String> = in_order
+        .iter()
+        .map(|(number, id)| (number.clone(), id))
+        .collect();
+    listed.settle(|number| map.contains_key(number));
+    if let Numbering::Places(count) = listed.numbering {
+        // A model without vertices has one variable all the same.
+        if count != in_order.len().max(1) {
+            let cause = format!(
+                "it has {count} values, but {} has {} vertices",
+                presolved.display(),
+                in_order.len()
+            );
+            return Err(Error::input(path.display(), None, cause));
+        }
+        map = (1usize..)
+            .zip(&in_order)
+            .map(|(place, (_, id))| (place.to_string(), id))
+            .collect();
+    }
+    for (entry, line) in &mut listed.ids {
+        let Some(&id) = map.get(entry) else {
+            let cause = format!("{} has no map for vertex {entry:?}", presolved.display());
+            return Err(Error::input(path.display(), Some(*line), cause));
+        };
+        entry.clone_from(id);
+    }
+    listed.numbering = Numbering::Ids;
+    Ok(())
+}
+
+/// The listed vertices, each with its line.
+fn resolve(mut listed: Listed, path: &Path, instance: &Instance) -> Result<Vec<(Vertex, u64)>> {
+    let n = instance.graph.n();
+    let by_id = instance.labels.index(n);
+    let by_place = Labels::From(1);
+    let by_place = by_place.index(n);
+    listed.settle(|id| by_id(id).is_some());
+    if let Numbering::Places(count) = listed.numbering
+        && count != n
+    {
+        let cause = format!(
+            "it has {count} zeros and ones, but the graph has {n} vertices; for the output of `presolve`, add `--presolved`"
+        );
+        return Err(Error::input(path.display(), None, cause));
+    }
+    let find = |(entry, line): &(String, u64)| {
+        let v = if listed.numbering == Numbering::Ids {
+            by_id(entry)
+        } else {
+            by_place(entry)
+        };
         let unknown = || {
             Error::input(
                 path.display(),
                 Some(*line),
-                format!("{} has no map for vertex {id:?}", presolved.display()),
+                format!("the graph has no vertex {entry:?}"),
             )
         };
-        *id = map.get(id).ok_or_else(unknown)?.clone();
+        Ok((v.ok_or_else(unknown)?, *line))
+    };
+    listed.ids.iter().map(find).collect()
+}
+
+/// Two vertices that keep `set` from solving `problem`, if there are such. `inside` tells the vertices of `set`.
+fn faulty_pair(
+    graph: &Graph,
+    problem: Problem,
+    set: &[Vertex],
+    inside: impl Fn(&Vertex) -> bool,
+) -> Option<(Vertex, Vertex)> {
+    let mut inner_edges = graph.edges().filter(|(u, v)| inside(u) && inside(v));
+    match problem {
+        Problem::StableSet => inner_edges.next(),
+        Problem::VertexCover => graph.edges().find(|(u, v)| !inside(u) && !inside(v)),
+        Problem::Clique => {
+            let edges: HashSet<(Vertex, Vertex)> = inner_edges.collect();
+            let mut pairs = set.iter().flat_map(|&u| set.iter().map(move |&v| (u, v)));
+            pairs.find(|&(u, v)| u < v && !edges.contains(&(u, v)))
+        }
     }
-    listed.from_model = false;
-    Ok(())
 }
 
 /// The listed vertices, if they solve `problem`; otherwise the first reason why not.
 fn verify(
-    listed: &Listed,
+    listed: Listed,
     path: &Path,
     instance: &Instance,
     problem: Problem,
     barred: &[Vertex],
 ) -> Result<Vec<Vertex>> {
-    let (graph, name) = (&instance.graph, |v: Vertex| instance.labels.of(v));
-    let fault = |line: Option<u64>, cause: String| Error::input(path.display(), line, cause);
-    let numbered = formats::Labels::From(1);
-    let index = if listed.from_model {
-        &numbered
-    } else {
-        &instance.labels
-    }
-    .index(graph.n());
-    let (mut set, mut lines) = (Vec::new(), HashMap::new());
-    for (id, line) in &listed.ids {
-        let v = index(id)
-            .ok_or_else(|| fault(Some(*line), format!("the graph has no vertex {id:?}")))?;
-        if lines.insert(v, *line).is_some() {
-            return Err(fault(
-                Some(*line),
-                format!("vertex {} is listed twice", name(v)),
-            ));
+    let name = |v: Vertex| instance.labels.of(v);
+    let mut set = Vec::new();
+    let mut lines = HashMap::new();
+    for (v, line) in resolve(listed, path, instance)? {
+        if lines.insert(v, line).is_some() {
+            let cause = format!("vertex {} is listed twice", name(v));
+            return Err(Error::input(path.display(), Some(line), cause));
         }
         set.push(v);
     }
-    let (what, inside) = (problem.name().replace('-', " "), |v: &Vertex| {
-        lines.contains_key(v)
-    });
+    let inside = |v: &Vertex| lines.contains_key(v);
     let refuse = |v: Vertex, why: String| {
-        Err(fault(
-            lines.get(&v).copied(),
-            format!("not a {what}: {why}"),
-        ))
+        let cause = format!("not a {}: {why}", problem.name().replace('-', " "));
+        Err(Error::input(path.display(), lines.get(&v).copied(), cause))
     };
-    if let Some(&v) = barred
-        .iter()
-        .find(|v| inside(v) != (problem == Problem::VertexCover))
-    {
+    let must_be_inside = problem == Problem::VertexCover;
+    if let Some(&v) = barred.iter().find(|v| inside(v) != must_be_inside) {
         return refuse(v, format!("vertex {} has a loop", name(v)));
     }
-    match problem {
-        Problem::StableSet => match graph.edges().find(|(u, v)| inside(u) && inside(v)) {
-            Some((u, v)) => refuse(
-                v,
-                format!("vertices {} and {} are adjacent", name(u), name(v)),
-            ),
-            None => Ok(set),
-        },
-        Problem::VertexCover => match graph.edges().find(|(u, v)| !inside(u) && !inside(v)) {
-            Some((u, v)) => refuse(
-                v,
-                format!(
-                    "the edge between {} and {} is not covered",
-                    name(u),
-                    name(v)
-                ),
-            ),
-            None => Ok(set),
-        },
-        Problem::Clique => {
-            let edges: HashSet<(Vertex, Vertex)> = graph
-                .edges()
-                .filter(|(u, v)| inside(u) && inside(v))
-                .collect();
-            match set
-                .iter()
-                .flat_map(|&u| set.iter().map(move |&v| (u, v)))
-                .find(|&(u, v)| u < v && !edges.contains(&(u, v)))
-            {
-                Some((u, v)) => refuse(
-                    v,
-                    format!("vertices {} and {} are not adjacent", name(u), name(v)),
-                ),
-                None => Ok(set),
-            }
-        }
-    }
+    let Some((u, v)) = faulty_pair(&instance.graph, problem, &set, inside) else {
+        return Ok(set);
+    };
+    let pair = format!("{} and {}", name(u), name(v));
+    let why = match problem {
+        Problem::StableSet => format!("vertices {pair} are adjacent"),
+        Problem::VertexCover => format!("the edge between {pair} is not covered"),
+        Problem::Clique => format!("vertices {pair} are not adjacent"),
+    };
+    refuse(v, why)
 }
 
 /// The set in the file at `path`, if it solves `problem`.
@@ -159,7 +187,7 @@ pub fn verified(
     problem: Problem,
     barred: &[Vertex],
 ) -> Result<Vec<Vertex>> {
-    verify(&solution::read(path)?, path, instance, problem, barred)
+    verify(solution::read(path)?, path, instance, problem, barred)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -175,7 +203,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         map_back(&mut listed, &arguments.solution, presolved)?;
     }
-    let set = verify(&listed, &arguments.solution, &instance, problem, &barred)?;
+    let set = verify(listed, &arguments.solution, &instance, problem, &barred)?;
     let value = instance.weight_of(&set);
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {
@@ -188,25 +216,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
     }
     terminal::print(|out| {
-        writeln!(
-            out,
-            "valid {}: {} vertices, value {value}",
-            problem.name().replace('-', " "),
-            set.len()
-        )?;
-        match arguments.presolved {
-            Some(_) => {
-                writeln!(
-                    out,
-                    "vertices {}",
-                    vertices
-                        .iter()
-                        .map(Label::to_string)
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                )
-            }
-            None => Ok(()),
+        let what = problem.name().replace('-', " ");
+        writeln!(out, "valid {what}: {} vertices, value {value}", set.len())?;
+        if arguments.presolved.is_some() {
+            let ids: Vec<String> = vertices.iter().map(Label::to_string).collect();
+            writeln!(out, "vertices {}", ids.join(" "))?;
         }
+        Ok(())
     })
 }

@@ -26,9 +26,21 @@ pub struct Reading {
     /// The file's format [default: told from its content]
     #[arg(long)]
     format: Option<Format>,
-    /// Whether the first row of an edge list is a header or a size line, not an edge
+    /// Whether the first row of a table is a header or a size line, not an edge
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     header: Option<bool>,
+    /// The byte between the cells of a table, or `tab` or `space` [default: told from the rows]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<u8>,
+    /// The columns of a table that hold the two ends of an edge, by name or by number from 1
+    #[arg(long, value_name = "A,B", value_parser = two_columns)]
+    columns: Option<[String; 2]>,
+    /// Take the vertex weights from this file: rows of an id and a weight. New ids become isolated vertices
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+    /// The vertex attribute, or the column of --weights, that holds the weights; '' for none [default: weight]
+    #[arg(long, value_name = "NAME")]
+    weight_attribute: Option<String>,
     /// What a loop means. In a vertex cover, its vertex is always taken
     #[arg(long, value_enum, default_value_t)]
     loops: Loops,
@@ -46,6 +58,24 @@ pub struct Tuning {
     /// Override one parameter; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
+}
+
+fn delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[byte] if byte != b'"' => Ok(byte),
+        _ => Err("expected one ASCII character other than a quote, or `tab` or `space`".into()),
+    }
+}
+
+fn two_columns(text: &str) -> Result<[String; 2], String> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [first, second] if !first.is_empty() && !second.is_empty() => {
+            Ok([first.into(), second.into()])
+        }
+        _ => Err("expected two columns with a comma between them, such as 2,4 or IID1,IID2".into()),
+    }
 }
 
 /// The problem with this name.
@@ -88,6 +118,16 @@ impl Tuning {
 }
 
 impl Reading {
+    /// Whether the vertices are put in a random order.
+    pub fn is_shuffled(&self) -> bool {
+        self.relabel.is_some()
+    }
+
+    /// The file of weights, if there is one.
+    pub fn weights(&self) -> Option<&Path> {
+        self.weights.as_deref()
+    }
+
     /// Opens a file.
     pub fn open(&self, path: &Path) -> Result<Reader> {
         Reader::open(
@@ -95,7 +135,10 @@ impl Reading {
             Hints {
                 format: self.format,
                 header: self.header,
-                ..Hints::default()
+                delimiter: self.delimiter,
+                columns: self.columns.clone(),
+                weights: self.weights.clone(),
+                weight_attribute: self.weight_attribute.clone(),
             },
         )
     }

@@ -6,6 +6,7 @@ mod cluster;
 mod generate;
 mod input;
 mod merge;
+mod posed;
 mod presolve;
 mod report;
 mod result;

@@ -8,9 +8,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::input::{self, Reading, Tuning};
+use super::posed::Posed;
 use super::result::Report;
 use super::watch::{self, TICK, Watch};
-use super::{check, rounding, terminal};
+use super::{rounding, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{Instance, atomic, solution};
@@ -71,41 +72,41 @@ pub struct Arguments {
     reading: Reading,
 }
 
-/// A graph, its barred vertices, and whether another follows.
-type Loaded = Result<(Instance, Vec<Vertex>, bool)>;
+/// A graph, and whether another follows.
+type Loaded = Result<(Posed, bool)>;
 
 /// Reads the file's graphs in the background, one ahead of the solver.
 fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     let (sender, receiver) = mpsc::sync_channel(0);
-    let (reading, problem, all, path) = (
-        arguments.reading.clone(),
-        arguments.problem,
-        arguments.all,
-        path.to_owned(),
-    );
+    let Arguments { problem, all, .. } = *arguments;
+    let reading = arguments.reading.clone();
+    let start = arguments.start.clone();
+    let path = path.to_owned();
     std::thread::spawn(move || {
         let read_all = || {
             let mut reader = reading.open(&path)?;
             loop {
-                let (mut instance, barred) = reading.next(&mut reader, problem)?;
-                let more = reader.has_more()?;
-                if more && !all {
-                    instance.warnings.push(format!(
+                let graph = reading.next(&mut reader, problem)?;
+                let mut posed = Posed::new(graph, &reading, problem, start.as_deref())?;
+                let has_more = reader.has_more()?;
+                if has_more && !all {
+                    let warning = format!(
                         "{}: the file holds several graphs; solving the first (`--all` solves each)",
                         reader.name()
-                    ));
-                    instance
-                        .warnings
-                        .last()
-                        .into_iter()
-                        .for_each(|warning| log::warn!("{warning}"));
+                    );
+                    log::warn!("{warning}");
+                    posed.instance.warnings.push(warning);
                 }
-                if sender.send(Ok((instance, barred, more && all))).is_err() || !(more && all) {
+                let goes_on = has_more && all;
+                if sender.send(Ok((posed, goes_on))).is_err() || !goes_on {
                     return Ok(());
                 }
             }
         };
-        Error::catch(read_all).unwrap_or_else(|error| _ = sender.send(Err(error)));
+        if let Err(error) = Error::catch(read_all) {
+            // Nobody listens if the time has run out.
+            sender.send(Err(error)).ok();
+        }
     });
     receiver
 }
@@ -195,32 +196,20 @@ impl Progress<'_> {
     }
 }
 
-fn options(
-    arguments: &Arguments,
-    settings: &Settings,
-    instance: &Instance,
-    barred: Vec<Vertex>,
-    watch: &Watch,
-) -> Result<Options> {
+fn options(arguments: &Arguments, settings: &Settings, posed: &Posed, watch: &Watch) -> Options {
     let problem = arguments.problem;
-
-    let cutoff = arguments.cutoff.as_ref();
-    let start = arguments
-        .start
-        .as_ref()
-        .map(|path| check::verified(path, instance, problem, &barred))
-        .transpose()?;
-    Ok(Options {
+    let in_units = |cutoff| rounding::solver_cutoff(&posed.instance, problem, cutoff);
+    Options {
         problem,
         settings: settings.clone(),
         time_limit: None,
-        cutoff: cutoff.map(|cutoff| rounding::solver_cutoff(instance, problem, cutoff)),
+        cutoff: arguments.cutoff.as_ref().map(in_units),
         threads: arguments.threads,
         seed: arguments.seed,
-        start: start.map(|set| set.into_iter().map(|v| v as usize).collect()),
-        barred,
+        start: posed.start.clone(),
+        barred: posed.barred.clone(),
         stop: watch.stop.clone(),
-    })
+    }
 }
 
 /// Solves. If the weights were rounded, returns a set that is proven optimal for the given ones, where it can.
@@ -317,16 +306,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None,
         &method.into_iter().chain(statistics).collect::<Vec<_>>(),
     )?;
-    if arguments
-        .solution
-        .as_ref()
-        .is_some_and(|out| atomic::is_same_file(out, path))
-    {
-        return Err(Error::input(
-            name,
-            None,
-            "`--solution` would overwrite the graph",
-        ));
+    let inputs = [
+        ("graph", Some(path)),
+        ("weights", arguments.reading.weights()),
+    ];
+    for (what, input) in inputs {
+        if let Some((input, out)) = input.zip(arguments.solution.as_deref())
+            && atomic::is_same_file(out, input)
+        {
+            let cause = format!("`--solution` would overwrite the {what}");
+            return Err(Error::input(input.display(), None, cause));
+        }
     }
     loop {
         let loaded = wait(&graphs, || watch.reached().is_some(), || Ok(()))?;
@@ -338,24 +328,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             status,
             watch.elapsed(),
         );
-        let Some((instance, barred, more)) = loaded else {
+        let Some((posed, more)) = loaded else {
             super::exit(blank.print(arguments.json, arguments.all))
         };
+        let instance = &posed.instance;
         if !arguments.all {
+            let graph = &instance.graph;
             log::info!(
                 "{name}: {} vertices, {} edges",
-                instance.graph.n(),
-                instance.graph.edge_count()
+                graph.n(),
+                graph.edge_count()
             );
         }
-        solve(
-            arguments,
-            &instance,
-            &options(arguments, &settings, &instance, barred, &watch)?,
-            &watch,
-            blank,
-            !more,
-        )?;
+        let options = options(arguments, &settings, &posed, &watch);
+        solve(arguments, instance, &options, &watch, blank, !more)?;
         if watch
             .reached()
             .is_some_and(|status| status != Status::TimeLimit)

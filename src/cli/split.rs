@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::input::{self, Reading, Tuning};
-use super::{check, terminal};
+use super::posed::Posed;
+use super::terminal;
 use crate::cluster::spell_seconds;
 use crate::error::Result;
 use crate::formats::FORMAT_VERSION;
@@ -81,12 +82,13 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let problem = arguments.problem;
     let settings = arguments.tuning.load(None, &[])?;
-    let (instance, barred) = arguments.reading.first(&arguments.file, problem)?;
-    let mut start = None;
-    if let Some(path) = &arguments.start {
-        let set = check::verified(path, &instance, problem, &barred)?;
-        start = Some(set.into_iter().map(|v| v as usize).collect());
-    }
+    let graph = arguments.reading.first(&arguments.file, problem)?;
+    let start = arguments.start.as_deref();
+    let Posed {
+        instance,
+        barred,
+        start,
+    } = Posed::new(graph, &arguments.reading, problem, start)?;
     let options = Options {
         problem,
         settings,

@@ -160,18 +160,14 @@ impl Builder {
         }
     }
 
-    /// Renumbers all vertices, so that vertex `i` is the former `order[i]`.
-    pub fn arrange(&mut self, order: &[Vertex]) {
-        let mut places = vec![0; order.len()];
-        for (&v, place) in order.iter().zip(0..) {
-            places[v as usize] = place;
-        }
+    /// Moves each vertex `v` to `places[v]`.
+    pub fn renumber(&mut self, places: &[Vertex]) {
         for (u, v) in &mut self.edges {
             *u = places[*u as usize];
             *v = places[*v as usize];
         }
         self.looped = self.looped.iter().map(|&v| places[v as usize]).collect();
-        self.weights.arrange(order);
+        self.weights.renumber(places);
     }
 
     /// Builds the graph.

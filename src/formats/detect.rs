@@ -1,13 +1,231 @@
 //! Telling a file's format from its first megabyte. Its name plays no part.
 
-use rustc_hash::FxHashSet;
-
-use super::fields::{Fields, is_blank, is_comment, natural};
+use super::documents::document::Document;
+use super::documents::{dot, gml, pajek, python, sections, xml};
+use super::fields::{Fields, is_blank, is_comment, natural, text};
 use super::format::{Format, Hints};
 use super::lines::{Lines, split_head};
-use super::table_layout::Layout;
-use super::{dimacs, graph6, matrix_market, metis};
+use super::metis::Likeness;
+use super::rows::cells::{Separator, attributes_start};
+use super::rows::sample::Sample;
+use super::rows::shape;
+use super::{dimacs, foreign, graph6, matrix_market, metis};
 use crate::error::Result;
+
+/// So many bytes tell XML, GML and DOT.
+const OPENING: usize = 1 << 16;
+/// Matrix Market's banner is within so many lines.
+const BANNER_LINES: usize = 20;
+
+/// The start of a file.
+struct Head<'a> {
+    bytes: &'a [u8],
+    /// Whether that is all of it.
+    complete: bool,
+    lines: Vec<&'a [u8]>,
+    /// The lines that are not blank.
+    filled: Vec<&'a [u8]>,
+    /// Those of them that are no comments.
+    data: Vec<&'a [u8]>,
+}
+
+/// What the head says.
+enum Finding {
+    Format(Format),
+    /// The file cannot be read: a line, and the cause.
+    Refusal(u64, String),
+    /// Rows that do not say what they are, and how much they look like METIS.
+    Rows(Likeness),
+}
+
+fn foreign(what: &str) -> Finding {
+    Finding::Refusal(1, format!("this is {what}"))
+}
+
+/// Whether `line` is one of the letters `kinds` and two numbers.
+fn opens(kinds: &[u8], line: &[u8]) -> bool {
+    let mut fields = Fields::new(line);
+    matches!(fields.next(), Some([kind]) if kinds.contains(kind))
+        && fields.take(2).filter_map(natural).count() == 2
+}
+
+impl<'a> Head<'a> {
+    fn new(bytes: &'a [u8], complete: bool) -> Self {
+        let lines = split_head(bytes, complete);
+        let filled: Vec<&[u8]> = lines
+            .iter()
+            .copied()
+            .filter(|line| !is_blank(line))
+            .collect();
+        let data = filled
+            .iter()
+            .copied()
+            .filter(|line| !is_comment(line))
+            .collect();
+        Self {
+            bytes,
+            complete,
+            lines,
+            filled,
+            data,
+        }
+    }
+
+    fn opening(&self) -> Document {
+        let opening = &self.bytes[..self.bytes.len().min(OPENING)];
+        Document::new("", text(opening).replace('\r', "\n"))
+    }
+
+    /// What the file is, if it is XML. A name such as `<b>` does not make it so.
+    fn xml(&self) -> Option<Finding> {
+        let start = self.filled.first()?.trim_ascii();
+        if !start.starts_with(b"<") {
+            return None;
+        }
+        let root = xml::root(&self.opening().text);
+        let is_page = matches!(
+            root.as_deref(),
+            Some("html" | "head" | "body" | "h1" | "svg" | "gxl")
+        );
+        let is_declared = matches!(start, [_, b'?' | b'!', ..])
+            || (start.ends_with(b">") && self.bytes.windows(2).any(|pair| pair == b"</"));
+        match root.as_deref() {
+            Some("graphml") => Some(Finding::Format(Format::GraphMl)),
+            Some("gexf") => Some(Finding::Format(Format::Gexf)),
+            root => (is_page || is_declared && !start.starts_with(b"<http"))
+                .then(|| foreign(foreign::xml(root))),
+        }
+    }
+
+    fn is_binary_dimacs(&self) -> bool {
+        matches!(self.lines[..], [length, [b'c' | b'p', ..], ..] if natural(length.trim_ascii()).is_some())
+            && self.lines.iter().any(|line| dimacs::is_size_line(line))
+    }
+
+    /// The formats that open with words of their own.
+    fn by_opening(&self) -> Option<Format> {
+        let opening = self.opening();
+        let first = self.data.first().copied().unwrap_or_default();
+        if self
+            .filled
+            .iter()
+            .take(BANNER_LINES)
+            .any(|line| matrix_market::is_banner(line))
+        {
+            Some(Format::MatrixMarket)
+        } else if pajek::opens(first) {
+            Some(Format::Pajek)
+        } else if sections::after("nodedef>", first).is_some() {
+            Some(Format::Gdf)
+        } else if gml::opens(&opening) {
+            Some(Format::Gml)
+        } else if dot::opens(&opening) && !self.has_attributes() {
+            Some(Format::Dot)
+        } else {
+            shape::marked_lists(&self.lines)
+        }
+    }
+
+    /// Whether the lines end as those of NetworkX's edge lists do.
+    fn has_attributes(&self) -> bool {
+        self.data.len() > 1
+            && self
+                .data
+                .iter()
+                .take(2)
+                .all(|line| attributes_start(line).is_some())
+    }
+
+    /// DIMACS or PACE by its size line. `p` is a fair name for a vertex, so the line must look the part.
+    fn by_size_line(&self) -> Option<Format> {
+        let at = self
+            .data
+            .iter()
+            .position(|line| matches!(Fields::new(line).next(), Some(b"p" | b"P")))?;
+        let words: Vec<&[u8]> = Fields::new(self.data[at]).skip(1).collect();
+        let kind = words.first().copied().unwrap_or_default();
+        let is_named = kind.len() > 1 && kind[0].is_ascii_alphabetic();
+        let counts = words.iter().filter(|word| natural(word).is_some()).count();
+        let has_edges = self.data.iter().any(|line| opens(b"eE", line));
+        if !(has_edges || (is_named && counts >= 2) || kind.eq_ignore_ascii_case(b"edge")) {
+            return None;
+        }
+        let is_bare = |line: &&[u8]| {
+            line.trim_ascii_start()
+                .first()
+                .is_some_and(u8::is_ascii_digit)
+        };
+        let is_pace = !has_edges && self.data[at..].iter().any(is_bare);
+        Some(if is_pace {
+            Format::Pace
+        } else {
+            Format::Dimacs
+        })
+    }
+
+    /// Whether it is DIMACS whose size line is missing, or comes after the head.
+    fn is_dimacs_without_size(&self) -> bool {
+        let is_remark = |line: &&&[u8]| matches!(Fields::new(line).next(), Some(b"c" | b"C"));
+        let others: Vec<&&[u8]> = self.data.iter().filter(|line| !is_remark(line)).collect();
+        let known = others.iter().filter(|line| opens(b"eEnN", line)).count();
+        let is_edge =
+            |line: &&[u8]| Fields::new(line).count() == 2 || attributes_start(line).is_some();
+        let only_remarks = others.is_empty() && !self.data.iter().all(is_edge);
+        2 * known > others.len() || only_remarks
+    }
+
+    fn graph6(&self) -> Option<Format> {
+        let first = self.data.first()?;
+        let encoded = self
+            .data
+            .iter()
+            .filter(|line| graph6::kind(line).is_some())
+            .count();
+        let is_clear = first.trim_ascii().starts_with(b">>")
+            || encoded == self.data.len()
+            || (2 * encoded > self.data.len() && graph6::is_graph(first));
+        graph6::kind(first).filter(|_| is_clear && !matches!(first.trim_ascii(), b"[]" | b"{}"))
+    }
+
+    fn examine(&self, hints: &Hints) -> Finding {
+        if self.complete && self.filled.is_empty() {
+            return Finding::Refusal(1, "the file is empty".into());
+        } else if let Some(what) = foreign::binary(self.bytes) {
+            return foreign(what);
+        }
+        match (self.xml(), hints.format) {
+            (Some(Finding::Refusal(..)), Some(format @ (Format::GraphMl | Format::Gexf)))
+            | (None | Some(Finding::Format(_)), Some(format)) => {
+                return Finding::Format(format);
+            }
+            (Some(finding), _) => return finding,
+            (None, None) => {}
+        }
+        if self.is_binary_dimacs() {
+            return Finding::Format(Format::DimacsBinary);
+        } else if let Some(what) = foreign::text_kind(&self.filled) {
+            return foreign(what);
+        } else if let Some(at) = self.lines.iter().position(|line| line.contains(&0)) {
+            return Finding::Refusal(
+                at as u64 + 1,
+                "this is binary data in no known graph format".into(),
+            );
+        }
+        let format = (self.by_opening())
+            .or_else(|| self.graph6())
+            .or_else(|| python::opens(&self.data).then_some(Format::Json))
+            .or_else(|| self.by_size_line())
+            .or_else(|| self.is_dimacs_without_size().then_some(Format::Dimacs))
+            .or_else(|| sections::is_tgf(&self.filled).then_some(Format::Tgf));
+        match format {
+            Some(format) => Finding::Format(format),
+            None if hints.header.is_some() || hints.columns.is_some() => {
+                Finding::Rows(Likeness::None)
+            }
+            None => Finding::Rows(metis::likeness(&self.lines, self.complete)),
+        }
+    }
+}
 
 /// The format to read `lines` in.
 pub(super) fn format(
@@ -15,193 +233,35 @@ pub(super) fn format(
     hints: &Hints,
     warnings: &mut Vec<String>,
 ) -> Result<Format> {
-    let name = lines.name().to_owned();
-    let (head, complete) = lines.head()?;
-    let rows = split_head(head, complete);
-    let filled: Vec<&[u8]> = rows.iter().copied().filter(|row| !is_blank(row)).collect();
-    let data: Vec<&[u8]> = filled
-        .iter()
-        .copied()
-        .filter(|row| !is_comment(row))
-        .collect();
-    let start = filled
-        .first()
-        .map(|row| row.trim_ascii().to_ascii_lowercase())
-        .unwrap_or_default();
-    let binary = rows
-        .first()
-        .is_some_and(|row| natural(row.trim_ascii()).is_some())
-        && rows
-            .get(1)
-            .is_some_and(|row| matches!(row, [b'c' | b'p', ..]));
-    let opens = |kinds: &[u8], row: &[u8]| {
-        let mut fields = Fields::new(row);
-        matches!(fields.next(), Some([kind]) if kinds.contains(kind))
-            && fields.take(2).filter_map(natural).count() == 2
+    let (bytes, complete) = lines.head()?;
+    let likeness = match Head::new(bytes, complete).examine(hints) {
+        Finding::Format(format) => return Ok(format),
+        Finding::Refusal(line, cause) => return Err(lines.error_at(line, cause)),
+        Finding::Rows(likeness) => likeness,
     };
-
-    if complete && filled.is_empty() {
-        return Err(lines.error("the file is empty"));
-    } else if [
-        "<!doctype",
-        "<html",
-        "<head",
-        "<body",
-        "<?xml",
-        "<!--",
-        "<h1",
-    ]
-    .iter()
-    .any(|tag| start.starts_with(tag.as_bytes()))
-    {
-        return Err(lines.error("this is an HTML or XML page, not a graph; did a download fail?"));
-    } else if start.starts_with(b"version https://git-lfs") {
-        return Err(lines.error("this is a Git LFS pointer, not a graph; run `git lfs pull`"));
-    } else if let Some(format) = hints.format {
-        return Ok(format);
-    } else if binary && rows.iter().any(|row| dimacs::is_size_line(row)) {
-        return Ok(Format::DimacsBinary);
-    } else if let Some(at) = rows.iter().position(|row| row.contains(&0)) {
-        return Err(lines.error_at(
-            at as u64 + 1,
-            "this is binary data in no known graph format",
+    if likeness == Likeness::AlsoPairs {
+        warnings.push(format!(
+            "{}: read as METIS, since its rows list each edge from both ends; \
+             as every row has two numbers it could be an edge list, which `--format edgelist` selects",
+            lines.name()
         ));
-    } else if filled
-        .iter()
-        .take(20)
-        .any(|row| matrix_market::is_banner(row))
-    {
-        return Ok(Format::MatrixMarket);
     }
-    // `p` is a fair name for a vertex, so what precedes the size line must not look like edges.
-    if let Some(at) = data
-        .iter()
-        .position(|row| matches!(Fields::new(row).next(), Some(b"p" | b"P")))
+    if matches!(likeness, Likeness::Clear | Likeness::AlsoPairs)
+        || (likeness == Likeness::Faint && !complete)
     {
-        let words: Vec<&[u8]> = Fields::new(data[at]).skip(1).collect();
-        let named = words
-            .first()
-            .is_some_and(|word| word.len() > 1 && word[0].is_ascii_alphabetic());
-        let counts = words.iter().filter(|word| natural(word).is_some()).count();
-        let edges = data.iter().any(|row| opens(b"eE", row));
-        if edges
-            || (named && counts >= 2)
-            || words
-                .first()
-                .is_some_and(|word| word.eq_ignore_ascii_case(b"edge"))
-        {
-            let bare = data[at..]
-                .iter()
-                .any(|row| row.trim_ascii_start()[0].is_ascii_digit());
-            return Ok(if bare && !edges {
-                Format::Pace
-            } else {
-                Format::Dimacs
-            });
-        }
-    }
-    let uncommented = || {
-        data.iter()
-            .filter(|row| !matches!(Fields::new(row).next(), Some(b"c" | b"C")))
-    };
-    let edge_lines = uncommented().filter(|row| opens(b"eE", row)).count();
-    let weight_lines = uncommented().filter(|row| opens(b"nN", row)).count();
-    let only_comments =
-        uncommented().next().is_none() && data.iter().any(|row| Fields::new(row).count() != 2);
-    if 2 * (edge_lines + weight_lines) > uncommented().count()
-        || only_comments
-        || (!complete && data.is_empty())
-    {
-        return Ok(if data.is_empty() {
-            Format::EdgeList
-        } else {
-            Format::Dimacs
-        });
-    }
-    if let Some(format) = data.first().and_then(|row| graph6::kind(row))
-        && (start.starts_with(b">>")
-            || 2 * data
-                .iter()
-                .filter(|row| graph6::kind(row).is_some())
-                .count()
-                > data.len())
-    {
-        return Ok(format);
-    }
-    if hints.header.is_none()
-        && let Some(doubtful) = is_metis(&rows, complete)
-    {
-        if doubtful {
-            warnings.push(format!(
-                "{name}: read as METIS, since its rows list each edge from both ends; \
-                 as every row has two numbers it could be an edge list, which `--format edgelist` selects"
-            ));
-        }
         return Ok(Format::Metis);
     }
-    Ok(
-        if Layout::delimiter(&data).is_some_and(|byte| byte != b'\t') {
-            Format::Csv
-        } else {
-            Format::EdgeList
-        },
-    )
-}
-
-/// `Some` if the rows are METIS rather than an edge list, with whether they would make a clean edge list too.
-fn is_metis(rows: &[&[u8]], complete: bool) -> Option<bool> {
-    let mut rows = rows
-        .iter()
-        .copied()
-        .skip_while(|row| metis::is_preamble(row))
-        .filter(|row| !is_comment(row));
-    let first = rows.next()?;
-    let header = metis::Header::parse(first)
-        .ok()
-        .filter(|_| Fields::new(first).count() <= 4)?;
-    let body: Vec<&[u8]> = rows.collect();
-    let widths: Vec<usize> = body
-        .iter()
-        .map(|row| Fields::new(row).count())
-        .filter(|&width| width > 0)
-        .collect();
-    if widths.len() as u64 > header.vertices {
-        return None;
-    }
-    let mut arcs = FxHashSet::default();
-    for (row, v) in body.iter().zip(1..) {
-        arcs.extend(
-            header
-                .neighbours(row)
-                .map(|field| (v, natural(field).unwrap_or(0))),
-        );
-    }
-    let in_range = arcs
-        .iter()
-        .all(|&(_, u)| (1..=header.vertices).contains(&u));
-    let checkable = || {
-        arcs.iter()
-            .filter(|&&(v, u)| u != v && u <= body.len() as u64)
-    };
-    let (mutual, checked) = (
-        checkable()
-            .filter(|&&(v, u)| arcs.contains(&(u, v)))
-            .count(),
-        checkable().count(),
-    );
-    let whole = complete
-        && body.len() as u64 + 1 >= header.vertices
-        && arcs.len() as u64 == 2 * header.edges;
-    let ragged = widths.iter().any(|&width| width != widths[0] || width == 1);
-    if in_range && mutual == checked && (whole || mutual > 0) && !body.is_empty() {
-        let pairs = !ragged && widths.first() == Some(&2) && Fields::new(first).count() == 2;
-        let looped = arcs.iter().any(|&(v, u)| u == v);
-        return (!pairs || (!looped && (whole || mutual >= 6))).then_some(pairs);
-    }
-    // The rows of a hub, or of one side of a bipartite graph, can fill the head and point only past it.
-    let ahead =
-        !complete && in_range && checked == 0 && widths.first() > Some(&Fields::new(first).count());
-    // A damaged METIS file must get METIS's error, and never pass as an edge list with further columns.
-    let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);
-    (plausible && (ragged || ahead || (mutual >= 6 && 4 * mutual >= 3 * checked))).then_some(false)
+    let sample = Sample::of(lines, hints.delimiter)?;
+    let shape = hints
+        .columns
+        .is_none()
+        .then(|| shape::of(&sample))
+        .flatten();
+    Ok(match (shape, sample.dialect.splitter.separator) {
+        (Some(format), _) => format,
+        // A damaged METIS file must get METIS's error, and never pass as an edge list with further columns.
+        (None, _) if likeness == Likeness::Faint => Format::Metis,
+        (None, Separator::Byte(byte)) if byte != b'\t' => Format::Csv,
+        (None, _) => Format::EdgeList,
+    })
 }

@@ -54,7 +54,13 @@ impl Parser {
             }
             b"n" | b"N" | b"v" | b"V" if !self.geometric || kind.eq_ignore_ascii_case(b"n") => {
                 let v = self.builder.vertex(fields.next())?;
-                self.builder.weight(v, fields.next(), number)?;
+                let weight = fields.next();
+                if matches!(weight, Some(b"s" | b"t")) {
+                    self.builder
+                        .warn("skipped the source or sink of a flow problem", number);
+                    return Ok(true);
+                }
+                self.builder.weight(v, weight, number)?;
                 if fields.next().is_some() {
                     self.builder.further_weight(number);
                 }

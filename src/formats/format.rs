@@ -20,9 +20,28 @@ pub enum Format {
     MatrixMarket,
     Graph6,
     Sparse6,
+    Digraph6,
     #[value(name = "edgelist", alias = "edge-list")]
     EdgeList,
     Csv,
+    TwoRows,
+    Matrix,
+    #[value(name = "adjlist", alias = "adjacency-list")]
+    AdjList,
+    #[value(name = "multiline-adjlist")]
+    MultilineAdjList,
+    Lad,
+    Lgl,
+    Sif,
+    #[value(name = "graphml")]
+    GraphMl,
+    Gexf,
+    Gml,
+    Dot,
+    Json,
+    Pajek,
+    Tgf,
+    Gdf,
 }
 
 /// The name that `--format` takes.

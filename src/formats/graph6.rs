@@ -1,4 +1,4 @@
-//! McKay's graph6 and sparse6: one graph per line, six bits per character. Vertices count from 0.
+//! McKay's graph6, sparse6 and digraph6: one graph per line, six bits per character. Vertices count from 0.
 
 use super::builder::{Builder, Draft};
 use super::fields::{is_blank, quoted};
@@ -8,22 +8,32 @@ use super::lines::Lines;
 use crate::error::Result;
 use crate::graph::Vertex;
 
+const HEADERS: [(&[u8], Format); 3] = [
+    (b">>graph6<<", Format::Graph6),
+    (b">>sparse6<<", Format::Sparse6),
+    (b">>digraph6<<", Format::Digraph6),
+];
+
 fn strip_header(line: &[u8]) -> &[u8] {
     let line = line.trim_ascii();
-    line.strip_prefix(b">>graph6<<")
-        .or(line.strip_prefix(b">>sparse6<<"))
-        .unwrap_or(line)
+    let stripped = HEADERS
+        .iter()
+        .find_map(|(header, _)| line.strip_prefix(*header));
+    stripped.unwrap_or(line)
 }
 
-/// Which of the two formats a line is in, if its characters allow either.
+/// Which of the formats a line is in, if its characters allow any.
 pub(super) fn kind(line: &[u8]) -> Option<Format> {
-    let encoded = |text: &[u8]| !text.is_empty() && text.iter().all(|b| (63..=126).contains(b));
-    match line.trim_ascii() {
-        line if line.starts_with(b">>graph6<<") => Some(Format::Graph6),
-        line if line.starts_with(b">>sparse6<<") => Some(Format::Sparse6),
-        [b':', rest @ ..] => encoded(rest).then_some(Format::Sparse6),
-        line => encoded(line).then_some(Format::Graph6),
+    let line = line.trim_ascii();
+    if let Some(&(_, format)) = HEADERS.iter().find(|(header, _)| line.starts_with(header)) {
+        return Some(format);
     }
+    let (format, text) = match line {
+        [b':' | b';', rest @ ..] => (Format::Sparse6, rest),
+        [b'&', rest @ ..] => (Format::Digraph6, rest),
+        _ => (Format::Graph6, line),
+    };
+    (!text.is_empty() && text.iter().all(|byte| (63..=126).contains(byte))).then_some(format)
 }
 
 /// Splits the number of vertices from the rest.
@@ -42,40 +52,77 @@ fn order(text: &[u8]) -> Result<(u64, &[u8]), String> {
     ))
 }
 
+fn bits(body: &[u8]) -> impl Iterator<Item = u64> {
+    body.iter()
+        .flat_map(|byte| (0..6).rev().map(move |i| u64::from((byte - 63) >> i & 1)))
+}
+
+/// Checks that `body` has the characters for `count` bits, which `n` vertices take.
+fn check_length(body: &[u8], n: u64, count: u64) -> Result<(), String> {
+    let (length, expected) = (body.len() as u64, count.div_ceil(6));
+    if length == expected {
+        return Ok(());
+    }
+    let fault = if length < expected {
+        "cut short"
+    } else {
+        "too long"
+    };
+    Err(format!(
+        "read as graph6 or digraph6, the line is {fault}: {n} vertices take {expected} characters, not {length}"
+    ))
+}
+
+/// Adds each of `pairs` whose bit in `body` is set.
+fn add_marked(
+    pairs: impl Iterator<Item = (Vertex, Vertex)>,
+    body: &[u8],
+    number: u64,
+    builder: &mut Builder,
+) -> Result<(), String> {
+    let mut marked = pairs.zip(bits(body)).filter(|&(_, bit)| bit == 1);
+    marked.try_for_each(|((u, v), _)| builder.edge(u, v, number))
+}
+
 fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String> {
-    let (sparse, text) = line
-        .strip_prefix(b":")
-        .map_or((false, line), |text| (true, text));
-    if let Some(at) = text.iter().position(|b| !(63..=126).contains(b)) {
+    let (format, text) = match line {
+        [b';', ..] => return Err("this is incremental sparse6, which gives a graph by its changes; `copyg -s` writes each in full".into()),
+        [b':', rest @ ..] => (Format::Sparse6, rest),
+        [b'&', rest @ ..] => (Format::Digraph6, rest),
+        _ => (Format::Graph6, line),
+    };
+    if let Some(at) = text.iter().position(|byte| !(63..=126).contains(byte)) {
         return Err(format!(
-            "{} cannot stand in graph6 or sparse6",
+            "{} cannot stand in {format}",
             quoted(&text[at..=at])
         ));
     }
     let (n, body) = order(text)?;
     builder.declare(n, 0)?;
-    let mut bits = body
-        .iter()
-        .flat_map(|b| (0..6).rev().map(move |i| u64::from((b - 63) >> i & 1)));
-    if !sparse {
-        let expected = (n * n.saturating_sub(1) / 2).div_ceil(6);
-        if body.len() as u64 != expected {
-            let fault = if (body.len() as u64) < expected {
-                "cut short"
-            } else {
-                "too long"
-            };
-            return Err(format!(
-                "the graph6 line is {fault}: {n} vertices take {expected} characters, not {}",
-                body.len()
-            ));
+    let vertices = 0..n as Vertex;
+    match format {
+        Format::Graph6 => {
+            check_length(body, n, n * n.saturating_sub(1) / 2)?;
+            add_marked(
+                vertices.flat_map(|v| (0..v).map(move |u| (u, v))),
+                body,
+                number,
+                builder,
+            )
         }
-        let pairs = (1..n as Vertex).flat_map(|v| (0..v).map(move |u| (u, v)));
-        return pairs
-            .zip(bits)
-            .filter(|&(_, bit)| bit == 1)
-            .try_for_each(|((u, v), _)| builder.edge(u, v, number));
+        Format::Digraph6 => {
+            check_length(body, n, n * n)?;
+            let pairs = vertices
+                .clone()
+                .flat_map(|u| vertices.clone().map(move |v| (u, v)));
+            add_marked(pairs, body, number, builder)
+        }
+        _ => decode_sparse(body, n, number, builder),
     }
+}
+
+fn decode_sparse(body: &[u8], n: u64, number: u64, builder: &mut Builder) -> Result<(), String> {
+    let mut bits = bits(body);
     let width = u64::BITS - n.saturating_sub(1).leading_zeros();
     let mut v = 0;
     while let Some(step) = bits.next() {
@@ -92,6 +139,11 @@ fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String>
         }
     }
     Ok(())
+}
+
+/// Whether a line is a whole graph.
+pub(super) fn is_graph(line: &[u8]) -> bool {
+    decode(strip_header(line), 1, &mut Builder::default()).is_ok()
 }
 
 pub(super) fn read(lines: &mut Lines) -> Result<Draft> {

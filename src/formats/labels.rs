@@ -53,6 +53,25 @@ impl Labels {
         }
     }
 
+    /// The vertices in the order of their names, if they have names.
+    pub fn sorted_names(&self) -> Option<Vec<Vertex>> {
+        let Self::Names(names) = self else {
+            return None;
+        };
+        // The first bytes settle most comparisons, without a look at the name itself.
+        let prefix = |name: &String| {
+            let bytes = name
+                .bytes()
+                .chain(std::iter::repeat(0))
+                .take(size_of::<u128>());
+            bytes.fold(0u128, |prefix, byte| prefix << 8 | u128::from(byte))
+        };
+        let mut keyed: Vec<(u128, Vertex)> = names.iter().map(prefix).zip(0..).collect();
+        let name = |v: Vertex| &names[v as usize];
+        keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| name(a.1).cmp(name(b.1))));
+        Some(keyed.into_iter().map(|(_, v)| v).collect())
+    }
+
     /// A function from an id, as text, to its vertex among the first `n`.
     pub fn index(&self, n: usize) -> impl Fn(&str) -> Option<Vertex> + '_ {
         let listed: FxHashMap<String, Vertex> = match self {

@@ -54,6 +54,20 @@ impl Lines {
         Ok(lines)
     }
 
+    /// A cursor over `text`, which is taken from the start of this file.
+    pub fn over(&self, text: Vec<u8>) -> Self {
+        Self {
+            name: self.name.clone(),
+            stream: Box::new(std::io::empty()),
+            pending: 0..text.len(),
+            buffer: text,
+            line: 0..0,
+            number: 0,
+            total: 0,
+            exhausted: true,
+        }
+    }
+
     /// The name of the file.
     pub fn name(&self) -> &str {
         &self.name
@@ -143,7 +157,8 @@ impl Lines {
         }
         if self.pending.start > 0 {
             self.buffer.copy_within(self.pending.clone(), 0);
-            (self.pending, self.line) = (0..self.pending.len(), 0..0);
+            self.pending = 0..self.pending.len();
+            self.line = 0..0;
         }
         if self.pending.end == self.buffer.len() {
             if self.buffer.len() >= MAX_LINE {
@@ -180,12 +195,7 @@ pub fn split_head(head: &[u8], complete: bool) -> Vec<&[u8]> {
     let (mut lines, mut rest) = (Vec::new(), head);
     while let Some(at) = memchr::memchr2(b'\n', b'\r', rest) {
         lines.push(&rest[..at]);
-        rest = &rest[at
-            + if rest[at..].starts_with(b"\r\n") {
-                2
-            } else {
-                1
-            }..];
+        rest = rest[at..].strip_prefix(b"\r\n").unwrap_or(&rest[at + 1..]);
     }
     if !rest.is_empty() && (complete || 2 * rest.len() > head.len()) {
         lines.push(rest);

@@ -43,77 +43,143 @@ fn is_zero(mut values: Fields) -> Result<bool, String> {
     })
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
-    let mut banner = String::new();
-    loop {
-        if !lines.advance()? {
-            return Err(lines.error("the file has no size line (`ROWS COLUMNS ENTRIES`)"));
-        } else if is_banner(lines.text()) {
-            banner = text(lines.text()).to_lowercase();
-        } else if Fields::new(lines.text()).next().and_then(natural).is_some() {
-            break;
+/// What the banner says about the entries.
+#[derive(Default)]
+struct Banner {
+    /// Whether all entries are given, column by column, without their places.
+    array: bool,
+    valued: bool,
+    general: bool,
+    skew: bool,
+}
+
+impl Banner {
+    fn parse(line: &[u8]) -> Self {
+        let words = text(line).to_lowercase();
+        Self {
+            array: words.contains("array"),
+            valued: ["real", "integer", "complex"]
+                .iter()
+                .any(|word| words.contains(word)),
+            general: words.contains("general"),
+            skew: words.contains("skew"),
         }
     }
-    let (array, valued) = (
-        banner.contains("array"),
-        ["real", "integer", "complex"]
-            .iter()
-            .any(|w| banner.contains(w)),
-    );
-    let mut builder = Builder::default();
-    let mut size = |line: &[u8]| -> Result<(u64, u64), String> {
+
+    /// The first row that an array stores of `column`.
+    fn first_row(&self, column: u64) -> u64 {
+        if self.general {
+            1
+        } else {
+            column + u64::from(self.skew)
+        }
+    }
+
+    /// The order of the matrix and the number of its entries, by its size line.
+    fn size(&self, line: &[u8]) -> Result<(u64, u64), String> {
         let mut fields = Fields::new(line);
-        let (n, columns) = (
-            expect_natural(fields.next(), "the row count")?,
-            expect_natural(fields.next(), "the column count")?,
-        );
+        let n = expect_natural(fields.next(), "the row count")?;
+        let columns = expect_natural(fields.next(), "the column count")?;
         if n != columns {
             return Err(format!(
                 "a matrix of {n} rows and {columns} columns is not the adjacency matrix of a graph"
             ));
         }
-        let entries = if array {
+        let entries = if self.array {
             0
         } else {
             expect_natural(fields.next(), "the number of entries")?
         };
-        builder.declare(n, entries).map(|()| (n, entries))
-    };
-    let (n, mut entries) = size(lines.text()).map_err(|cause| lines.error(cause))?;
-    let first_row = |column: u64| match banner.contains("general") {
-        true => 1,
-        false => column + u64::from(banner.contains("skew")),
-    };
-    if array {
-        entries = (1..=n).map(|column| n + 1 - first_row(column)).sum();
+        Ok((n, entries))
     }
-    let (mut count, mut place) = (0, (first_row(1), 1));
-    while advance(lines)? {
-        count += 1;
-        let mut entry = || -> Result<(), String> {
-            let mut fields = Fields::new(lines.text());
-            let (u, v) = match array {
-                true => (builder.numbered(place.0)?, builder.numbered(place.1)?),
-                false => (
-                    builder.vertex(fields.next())?,
-                    builder.vertex(fields.next())?,
-                ),
-            };
-            place = if place.0 < n {
-                (place.0 + 1, place.1)
-            } else {
-                (first_row(place.1 + 1), place.1 + 1)
-            };
-            if !((array || valued) && fields.clone().next().is_some() && is_zero(fields)?) {
-                return builder.edge(u, v, lines.number());
-            } else if !array {
-                builder.warn("an entry that is stored as zero is no edge", lines.number());
+}
+
+/// The order and the number of entries in a size line that has been commented out, such as `%6 6 7`.
+fn commented_size(comment: &[u8]) -> Option<(u64, u64)> {
+    let marks = comment.iter().take_while(|&&byte| byte == b'%').count();
+    let numbers: Option<Vec<u64>> = Fields::new(&comment[marks..]).map(natural).collect();
+    match numbers?[..] {
+        [n, columns, entries] | [entries, n, columns] if n == columns => Some((n, entries)),
+        _ => None,
+    }
+}
+
+/// Reads all above the entries, and returns the banner, the order and the announced number of entries.
+fn read_header(lines: &mut Lines) -> Result<(Banner, u64, u64)> {
+    let mut banner = Banner::default();
+    let mut commented = None;
+    while lines.advance()? {
+        let line = lines.text();
+        if is_banner(line) {
+            banner = Banner::parse(line);
+        } else if is_comment(line) {
+            commented = commented_size(line).or(commented);
+        } else if Fields::new(line).next().and_then(natural).is_some() {
+            let size = banner.size(line);
+            // An entry on the diagonal, with its value, looks like the size line of a smaller matrix.
+            let is_entry =
+                |&(n, _): &(u64, u64)| size.as_ref().map_or(true, |own| banner.valued && own.0 < n);
+            if let Some((n, entries)) = commented.filter(is_entry).filter(|_| !banner.array) {
+                lines.step_back();
+                return Ok((banner, n, entries));
             }
-            Ok(())
-        };
-        entry().map_err(|cause| lines.error(cause))?;
+            let (n, entries) = size.map_err(|cause| lines.error(cause))?;
+            return Ok((banner, n, entries));
+        }
     }
-    if count < entries && (array || 2 * count != entries) {
+    let missing = || lines.error("the file has no size line (`ROWS COLUMNS ENTRIES`)");
+    commented
+        .map(|(n, entries)| (banner, n, entries))
+        .ok_or_else(missing)
+}
+
+/// Adds the entry on the current line. In an array, it stands at `place`.
+fn add_entry(
+    lines: &Lines,
+    banner: &Banner,
+    place: (u64, u64),
+    builder: &mut Builder,
+) -> Result<(), String> {
+    let mut fields = Fields::new(lines.text());
+    let (u, v) = if banner.array {
+        (builder.numbered(place.0)?, builder.numbered(place.1)?)
+    } else {
+        (
+            builder.vertex(fields.next())?,
+            builder.vertex(fields.next())?,
+        )
+    };
+    let has_value = (banner.array || banner.valued) && fields.clone().next().is_some();
+    if !(has_value && is_zero(fields)?) {
+        builder.edge(u, v, lines.number())?;
+    } else if !banner.array {
+        builder.warn("an entry that is stored as zero is no edge", lines.number());
+    }
+    Ok(())
+}
+
+pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+    let (banner, n, mut entries) = read_header(lines)?;
+    let mut builder = Builder::default();
+    builder
+        .declare(n, entries)
+        .map_err(|cause| lines.error(cause))?;
+    if banner.array {
+        entries = (1..=n).map(|column| n + 1 - banner.first_row(column)).sum();
+    }
+    let mut count = 0;
+    let (mut row, mut column) = (banner.first_row(1), 1);
+    while advance(lines)? {
+        add_entry(lines, &banner, (row, column), &mut builder)
+            .map_err(|cause| lines.error(cause))?;
+        count += 1;
+        row += 1;
+        if row > n {
+            column += 1;
+            row = banner.first_row(column);
+        }
+    }
+    if count < entries && (banner.array || 2 * count != entries) {
         return Err(lines.error(format!(
             "the file is cut short: it has {count} of {entries} entries"
         )));

@@ -1,5 +1,7 @@
 //! METIS: `vertices edges [fmt [ncon]]`, then one line per vertex, even an empty one.
 
+use rustc_hash::FxHashSet;
+
 use super::builder::{Builder, Draft};
 use super::fields::{Fields, expect_natural, is_blank, is_comment, natural};
 use super::labels::Labels;
@@ -8,16 +10,16 @@ use crate::error::Result;
 use crate::graph::Vertex;
 
 /// The first line, which says how the others are laid out.
-pub(super) struct Header {
-    pub vertices: u64,
-    pub edges: u64,
+struct Header {
+    vertices: u64,
+    edges: u64,
     sizes: bool,
     weights: usize,
     edge_weights: bool,
 }
 
 impl Header {
-    pub fn parse(line: &[u8]) -> Result<Self, String> {
+    fn parse(line: &[u8]) -> Result<Self, String> {
         let mut fields = Fields::new(line);
         let vertices = expect_natural(fields.next(), "the number of vertices")?;
         let edges = expect_natural(fields.next(), "the number of edges")?;
@@ -37,7 +39,7 @@ impl Header {
     }
 
     /// The fields of a row that name neighbours.
-    pub fn neighbours<'a>(&self, line: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+    fn neighbours<'a>(&self, line: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         Fields::new(line)
             .skip(usize::from(self.sizes) + self.weights)
             .step_by(1 + usize::from(self.edge_weights))
@@ -74,8 +76,86 @@ impl Header {
 }
 
 /// Whether a line comes before the header: a comment, an empty row or a title.
-pub(super) fn is_preamble(line: &[u8]) -> bool {
+fn is_preamble(line: &[u8]) -> bool {
     Fields::new(line).next().and_then(natural).is_none()
+}
+
+/// How much rows of bare numbers look like METIS.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    None,
+    /// They may be a damaged file, or the start of one in which no edge can be checked yet.
+    Faint,
+    /// They list each edge from both ends, but would make a clean edge list too.
+    AlsoPairs,
+    Clear,
+}
+
+/// How much `lines`, the first of a file or all if it is `complete`, look like METIS.
+pub(super) fn likeness(lines: &[&[u8]], complete: bool) -> Likeness {
+    /// So many edges that stand in both of their rows are no chance.
+    const TELLING_ARCS: usize = 6;
+
+    let rows = lines.iter().copied().skip_while(|line| is_preamble(line));
+    let rows: Vec<&[u8]> = rows.filter(|line| !is_comment(line)).collect();
+    let Some((first, body)) = rows.split_first() else {
+        return Likeness::None;
+    };
+    let header_width = Fields::new(first).count();
+    let Some(header) = Header::parse(first).ok().filter(|_| header_width <= 4) else {
+        return Likeness::None;
+    };
+    let widths = body.iter().map(|row| Fields::new(row).count());
+    let widths: Vec<usize> = widths.filter(|&width| width > 0).collect();
+    if widths.len() as u64 > header.vertices {
+        return Likeness::None;
+    } else if header.vertices == 0 && header.edges == 0 {
+        return Likeness::Clear;
+    }
+
+    let mut arcs = FxHashSet::default();
+    for (row, v) in body.iter().zip(1..) {
+        arcs.extend(
+            header
+                .neighbours(row)
+                .map(|field| (v, natural(field).unwrap_or(0))),
+        );
+    }
+    let in_range = arcs
+        .iter()
+        .all(|&(_, u)| (1..=header.vertices).contains(&u));
+    let checkable = || {
+        arcs.iter()
+            .filter(|&&(v, u)| u != v && u <= body.len() as u64)
+    };
+    let checked = checkable().count();
+    let mutual = checkable()
+        .filter(|&&(v, u)| arcs.contains(&(u, v)))
+        .count();
+    let whole = complete
+        && body.len() as u64 + 1 >= header.vertices
+        && arcs.len() as u64 == 2 * header.edges;
+    let ragged = widths.iter().any(|&width| width != widths[0] || width == 1);
+    if in_range && mutual == checked && (whole || mutual > 0) && !body.is_empty() {
+        let pairs = !ragged && widths.first() == Some(&2) && header_width == 2;
+        let looped = arcs.iter().any(|&(v, u)| u == v);
+        return if !pairs {
+            Likeness::Clear
+        } else if !looped && (whole || mutual >= TELLING_ARCS) {
+            Likeness::AlsoPairs
+        } else {
+            Likeness::None
+        };
+    }
+    // The rows of a hub, or of one side of a bipartite graph, can fill the head and point only past it.
+    let ahead = !complete && in_range && checked == 0 && widths.first() > Some(&header_width);
+    let mostly_mutual = mutual >= TELLING_ARCS && 4 * mutual >= 3 * checked;
+    let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);
+    if plausible && (ragged || ahead || mostly_mutual) {
+        Likeness::Faint
+    } else {
+        Likeness::None
+    }
 }
 
 pub(super) fn read(lines: &mut Lines) -> Result<Draft> {

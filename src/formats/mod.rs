@@ -1,5 +1,6 @@
 //! Readers and writers, one format per file. docs/formats.md says what each accepts.
 
+mod archive;
 pub mod atomic;
 mod builder;
 pub mod decimal;
@@ -7,10 +8,12 @@ mod detect;
 pub mod dimacs;
 pub mod dimacs_binary;
 mod display;
-mod edge_list;
+mod documents;
 mod fields;
+mod foreign;
 mod format;
 mod graph6;
+mod ids;
 mod instance;
 mod labels;
 pub mod lines;
@@ -19,14 +22,17 @@ mod metis;
 pub mod model;
 pub mod parameter_line;
 mod reader;
+mod rows;
 pub mod solution;
 mod source;
-mod table_layout;
+
 pub mod test_list;
 #[cfg(test)]
 mod tests;
 mod text;
+mod weight_file;
 mod weights;
+mod zstd;
 
 pub use display::tame;
 pub use format::{Format, Hints};

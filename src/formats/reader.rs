@@ -3,10 +3,13 @@
 use std::path::Path;
 
 use super::builder::Draft;
+use super::documents::{dot, gml, json, pajek, sections, xml};
 use super::format::{Format, Hints};
 use super::instance::Instance;
 use super::lines::Lines;
-use super::{detect, dimacs, dimacs_binary, edge_list, fields, graph6, matrix_market, metis};
+use super::rows::{adjacency, edge_list, matrix, two_rows};
+use super::weights::Weights;
+use super::{detect, dimacs, dimacs_binary, fields, graph6, matrix_market, metis, weight_file};
 use crate::error::{Error, Result};
 
 /// The graphs of one file.
@@ -49,17 +52,31 @@ impl Reader {
     }
 
     fn draft(&mut self) -> Result<Draft> {
-        let lines = &mut self.lines;
+        let Self { lines, hints, .. } = self;
         match self.format {
             Format::Dimacs | Format::Pace => dimacs::read(lines),
             Format::DimacsBinary => dimacs_binary::read(lines),
-            Format::Metis if self.hints.format.is_none() => {
+            Format::Metis if hints.format.is_none() => {
                 metis::read(lines).map_err(name_the_other_reading)
             }
             Format::Metis => metis::read(lines),
             Format::MatrixMarket => matrix_market::read(lines),
-            Format::Graph6 | Format::Sparse6 => graph6::read(lines),
-            Format::EdgeList | Format::Csv => edge_list::read(lines, self.hints.header),
+            Format::Graph6 | Format::Sparse6 | Format::Digraph6 => graph6::read(lines),
+            Format::EdgeList | Format::Csv => edge_list::read(lines, hints),
+            Format::TwoRows => two_rows::read(lines, hints),
+            Format::Matrix => matrix::read(lines, hints),
+            Format::AdjList => adjacency::read(lines, hints),
+            Format::MultilineAdjList => adjacency::read_multiline(lines),
+            Format::Lad => adjacency::read_lad(lines),
+            Format::Lgl => adjacency::read_lgl(lines),
+            Format::Sif => adjacency::read_sif(lines, hints),
+            Format::GraphMl | Format::Gexf => xml::read(lines, hints),
+            Format::Gml => gml::read(lines, hints),
+            Format::Dot => dot::read(lines, hints),
+            Format::Json => json::read(lines, hints),
+            Format::Pajek => pajek::read(lines, hints),
+            Format::Tgf => sections::read_tgf(lines, hints),
+            Format::Gdf => sections::read_gdf(lines, hints),
         }
     }
 
@@ -67,7 +84,29 @@ impl Reader {
     pub fn read(&mut self) -> Result<Instance> {
         let mut draft = self.draft()?;
         draft.warnings.splice(..0, self.warnings.drain(..));
-        draft.weighed(self.name(), self.format)
+        let (name, format) = (self.name(), self.format);
+        if self.hints.columns.is_some() && draft.columns.is_none() && format != Format::Json {
+            draft.warnings.push(format!(
+                "{name}: `--columns` does not apply to the format {format}, and is ignored"
+            ));
+        }
+        let attribute = self.hints.weight_attribute.as_deref();
+        if let Some(path) = &self.hints.weights {
+            let mut lines = Lines::open(path)?;
+            weight_file::apply(&mut lines, attribute, &mut draft)?;
+            return draft.weighed(lines.name(), format);
+        }
+        match attribute {
+            Some("") => draft.weights = Weights::default(),
+            Some(wanted) if draft.weights_from.is_none() => {
+                let cause = format!(
+                    "the format {format} has no vertex attributes, so no {wanted:?}; `--weights` takes the weights from another file"
+                );
+                return Err(Error::input(name, None, cause));
+            }
+            _ => {}
+        }
+        draft.weighed(name, format)
     }
 
     /// Whether another graph follows.

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
+use super::{archive, zstd};
 use crate::error::{Error, Result};
 
 type Stream = Box<dyn Read + Send>;
@@ -13,6 +14,8 @@ type Stream = Box<dyn Read + Send>;
 /// More than xz's strongest preset needs, so only a forged header reaches it.
 const XZ_MEMORY: u64 = 1 << 30;
 const MAX_LAYERS: usize = 3;
+/// Where a tar archive says what it is. Other kinds of file do so at their start.
+const TAR_MAGIC: std::ops::Range<usize> = 257..262;
 
 /// Opens a path, or standard input for `-`, and gives the name to use in messages.
 pub fn open(path: &Path) -> Result<(String, Stream)> {
@@ -25,23 +28,22 @@ pub fn open(path: &Path) -> Result<(String, Stream)> {
     ))
 }
 
-/// Takes off the layers of compression, and turns UTF-16 into UTF-8. Other bytes pass unchanged.
+/// Takes off the layers of compression and archives, and turns UTF-16 into UTF-8. Other bytes pass unchanged.
 pub fn plain(mut stream: Stream) -> io::Result<Stream> {
     for _ in 0..=MAX_LAYERS {
         let mut magic = Vec::new();
-        stream.by_ref().take(6).read_to_end(&mut magic)?;
+        stream
+            .by_ref()
+            .take(TAR_MAGIC.end as u64 + 1)
+            .read_to_end(&mut magic)?;
         let whole = Cursor::new(magic.clone()).chain(stream);
-        let unsupported = |kind| {
-            Err(io::Error::other(format!(
-                "{kind} is not supported; unpack the file first"
-            )))
-        };
+        let is_tar = magic.get(TAR_MAGIC) == Some(b"ustar") && magic.contains(&0);
         stream = match magic[..] {
             [0x1f, 0x8b, ..] => Box::new(Archive("gzip", flate2::read::MultiGzDecoder::new(whole))),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
                 Box::new(Archive("bzip2", bzip2::read::MultiBzDecoder::new(whole)))
             }
-            [0xfd, b'7', b'z', b'X', b'Z', 0] => {
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
                 let decoder = liblzma::stream::Stream::new_stream_decoder(
                     XZ_MEMORY,
                     liblzma::stream::CONCATENATED,
@@ -51,8 +53,13 @@ pub fn plain(mut stream: Stream) -> io::Result<Stream> {
                     liblzma::read::XzDecoder::new_stream(whole, decoder),
                 ))
             }
-            [b'P', b'K', 3, 4, ..] => return unsupported("zip"),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => return unsupported("zstd"),
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+                Box::new(Cursor::new(archive::from_zip(whole)?))
+            }
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+                Box::new(Archive("zstd", zstd::Decoder::new(whole)))
+            }
+            _ if is_tar => Box::new(Cursor::new(archive::from_tar(whole)?)),
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 return Err(io::Error::other(
                     "UTF-32 is not supported; save the file as UTF-8",
@@ -64,7 +71,7 @@ pub fn plain(mut stream: Stream) -> io::Result<Stream> {
         };
     }
     Err(io::Error::other(format!(
-        "the file is compressed more than {MAX_LAYERS} times over"
+        "the file is packed more than {MAX_LAYERS} times over"
     )))
 }
 

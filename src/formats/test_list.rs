@@ -2,10 +2,11 @@
 
 use super::decimal::Decimal;
 
-const PACKINGS: [&str; 3] = ["gz", "xz", "bz2"];
-const FORMATS: [&str; 25] = [
+const PACKINGS: [&str; 6] = ["gz", "xz", "bz2", "zst", "zip", "tar"];
+const FORMATS: [&str; 31] = [
     "col", "clq", "wclq", "mis", "mwis", "mwvc", "dimacs", "dim", "gr", "td", "graph", "metis",
     "mtx", "mm", "g6", "s6", "txt", "csv", "tsv", "edges", "edgelist", "edge", "el", "dat", "bin",
+    "d6", "graphml", "gexf", "gml", "dot", "json",
 ];
 
 /// What a `.solu` file knows about an optimum.

@@ -48,11 +48,12 @@ impl Weights {
         self.given.len()
     }
 
-    /// Follows the vertices into a new order, in which vertex `i` is `order[i]`.
-    pub fn arrange(&mut self, order: &[Vertex]) {
-        if !self.given.is_empty() {
-            let slot = |&v: &Vertex| self.slots.get(v as usize).copied().unwrap_or(NONE);
-            self.slots = order.iter().map(slot).collect();
+    /// Moves the weight of each vertex `v` to `places[v]`.
+    pub fn renumber(&mut self, places: &[Vertex]) {
+        for (slot, &place) in std::mem::take(&mut self.slots).into_iter().zip(places) {
+            let length = self.slots.len().max(place as usize + 1);
+            self.slots.resize(length, NONE);
+            self.slots[place as usize] = slot;
         }
     }
 

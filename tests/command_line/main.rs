@@ -3,6 +3,7 @@
 mod batch_scripts;
 mod campaigns;
 mod exports;
+mod formats;
 mod jobs;
 mod slurm;
 mod solving;

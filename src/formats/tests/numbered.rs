@@ -1,8 +1,10 @@
-use std::io::{Cursor, Write};
+//! The formats that count their vertices, and what all formats share: encodings, packings and damage.
 
-use super::lines::Lines;
-use super::*;
-use crate::error::{Error, Result};
+use std::io::Write;
+
+use super::support::{lines, read, read_with};
+use crate::error::Error;
+use crate::formats::{Format, Hints, Labels, dimacs, dimacs_binary, solution};
 use crate::graph::{Graph, Vertex};
 use crate::testing::{Weights, cycle, seeds, symmetric_graph};
 
@@ -17,15 +19,6 @@ const SAMPLES: [(&str, Format); 9] = [
     ("txt", Format::EdgeList),
     ("csv", Format::Csv),
 ];
-
-fn reader(bytes: impl AsRef<[u8]>, hints: Hints) -> Result<Reader> {
-    let raw = Box::new(Cursor::new(bytes.as_ref().to_vec()));
-    Reader::new(Lines::new("test".into(), raw)?, hints)
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<Instance> {
-    reader(bytes, Hints::default())?.read()
-}
 
 fn sample(end: &str) -> Vec<u8> {
     std::fs::read(format!(
@@ -365,16 +358,14 @@ fn damaged_files_never_panic() {
         }
         let format = (seed % 4 == 0).then(|| SAMPLES[rng.usize(..9)].1);
         let header = [None, None, Some(true), Some(false)][rng.usize(..4)];
-        match reader(
+        match read_with(
             &bytes,
             Hints {
                 format,
                 header,
                 ..Hints::default()
             },
-        )
-        .and_then(|mut reader| reader.read())
-        {
+        ) {
             Ok(instance) => assert!(
                 instance
                     .graph
@@ -403,6 +394,6 @@ fn any_name_survives_a_solution_file() {
     .map(String::from);
     let (set, mut bytes): (Vec<Vertex>, _) = ((0..8).collect(), Vec::new());
     solution::write(&mut bytes, "is", 8, &set, &Labels::Names(names.to_vec())).unwrap();
-    let listed = solution::parse("test".into(), Box::new(Cursor::new(bytes))).unwrap();
+    let listed = solution::parse(lines(bytes).unwrap()).unwrap();
     assert!(listed.ids.iter().map(|id| &id.0).eq(&names));
 }

@@ -1,0 +1,88 @@
+//! A file whose lines mean nothing, held in memory as one text.
+
+use std::cell::Cell;
+use std::fmt::Display;
+
+use crate::error::{Error, Result};
+use crate::formats::fields::text;
+use crate::formats::lines::Lines;
+use crate::memory;
+
+const MAX_SIZE: usize = 512 << 20;
+/// The most levels of brackets or elements within each other.
+const MAX_DEPTH: usize = 100;
+
+/// The text of a file, with plain line ends.
+pub struct Document {
+    name: String,
+    /// The text.
+    pub text: String,
+    /// The place that was last asked for, and its line. Readers move on in small steps.
+    last: Cell<(usize, u64)>,
+}
+
+/// Refuses nesting that is too deep. The error is the cause, in words.
+pub fn check_depth(depth: usize) -> Result<(), String> {
+    if depth > MAX_DEPTH {
+        return Err(format!(
+            "the file is nested deeper than the limit of {MAX_DEPTH} levels"
+        ));
+    }
+    Ok(())
+}
+
+impl Document {
+    /// The `text` of the file `name`.
+    pub fn new(name: &str, text: String) -> Self {
+        Self {
+            name: name.into(),
+            text,
+            last: Cell::new((0, 1)),
+        }
+    }
+
+    /// Reads all of `lines`.
+    pub fn read(lines: &mut Lines) -> Result<Self> {
+        let mut bytes = Vec::new();
+        while lines.advance()? {
+            let length = lines.text().len() + 1;
+            if bytes.len() + length > MAX_SIZE {
+                return Err(lines.error(
+                    "the unpacked file is larger than the limit of 512 MiB for its format; an edge list or DIMACS may be larger",
+                ));
+            }
+            memory::try_reserve(&mut bytes, length)
+                .map_err(|_| lines.error("out of memory for the file"))?;
+            bytes.extend(lines.text());
+            bytes.push(b'\n');
+        }
+        let text =
+            String::from_utf8(bytes).unwrap_or_else(|error| text(error.as_bytes()).into_owned());
+        Ok(Self::new(lines.name(), text))
+    }
+
+    /// The name of the file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The line of the byte at `place`.
+    pub fn line(&self, place: usize) -> u64 {
+        let place = place.min(self.text.len().saturating_sub(1));
+        let (last_place, last_line) = self.last.get();
+        let between = &self.text.as_bytes()[place.min(last_place)..place.max(last_place)];
+        let ends = memchr::memchr_iter(b'\n', between).count() as u64;
+        let line = if place < last_place {
+            last_line - ends
+        } else {
+            last_line + ends
+        };
+        self.last.set((place, line));
+        line
+    }
+
+    /// An error at the byte at `place`.
+    pub fn error(&self, place: usize, cause: impl Display) -> Error {
+        Error::input(&self.name, Some(self.line(place)), cause)
+    }
+}

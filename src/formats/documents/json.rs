@@ -1,0 +1,406 @@
+//! Graphs in JSON or as Python prints them: node-link data, lists of edges, lists of neighbours, and matrices.
+
+use super::document::Document;
+use super::json_values::{Json, check_nesting};
+use super::nodes::Nodes;
+use super::python;
+use crate::error::Result;
+use crate::formats::builder::Draft;
+use crate::formats::format::Hints;
+use crate::formats::lines::Lines;
+use crate::formats::rows::cells::Row;
+use crate::formats::rows::column::are_neighbour_lists;
+use crate::formats::rows::header::{self, Pair};
+use crate::graph::Vertex;
+
+/// An object that is no list of neighbours has no more members.
+const MOST_MEMBERS: usize = 10_000;
+/// So many rows of a list decide what it is.
+const DECIDING_ROWS: usize = 1000;
+const UNKNOWN: &str = "this JSON is no graph that stabsym knows: it reads node-link data (`nodes` with `edges` or `links`), \
+    a list of pairs or of records with `source` and `target`, an object of lists of neighbours, and a square matrix";
+
+/// The members of an object, or the elements of a list.
+type Members<'a> = Vec<(String, Json<'a>)>;
+
+fn member<'a>(members: &Members<'a>, names: &[&str]) -> Option<Json<'a>> {
+    let named = |name: &&str| {
+        members
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+    };
+    names.iter().find_map(named).map(|&(_, value)| value)
+}
+
+/// The members of a vertex or an edge. Cytoscape and others keep some of them in an object within.
+fn fields(record: Json<'_>) -> Members<'_> {
+    let mut fields = record.first(MOST_MEMBERS);
+    if let Some(inner) =
+        member(&fields, &["data", "attributes", "metadata"]).filter(|inner| inner.is_object())
+    {
+        fields.extend(inner.first(MOST_MEMBERS));
+    }
+    fields
+}
+
+/// Reads `lines` as JSON, or else as what Python prints.
+pub fn document(lines: &mut Lines) -> Result<Document> {
+    let document = Document::read(lines)?;
+    check_nesting(&document)?;
+    if Json::root(&document).is_ok() {
+        return Ok(document);
+    }
+    python::to_json(&document)
+}
+
+struct Parser<'a> {
+    nodes: Nodes,
+    hints: &'a Hints,
+    /// The number of vertices, if they are declared and none has a number as its id. D3 refers to such by place.
+    places: Option<i64>,
+    columns: Option<[String; 2]>,
+}
+
+impl Parser<'_> {
+    fn vertex(&mut self, id: Json) -> Result<Vertex> {
+        match id.integer().zip(self.places) {
+            Some((place, count)) if (0..count).contains(&place) => Ok(place as Vertex),
+            _ => self
+                .nodes
+                .refer(&id.id()?, id.line())
+                .map_err(|cause| id.error(cause)),
+        }
+    }
+
+    fn join(&mut self, u: Vertex, to: Json) -> Result<()> {
+        let v = self.vertex(to)?;
+        self.nodes
+            .builder
+            .edge(u, v, to.line())
+            .map_err(|cause| to.error(cause))
+    }
+
+    fn edge(&mut self, from: Json, to: Json) -> Result<()> {
+        let u = self.vertex(from)?;
+        self.join(u, to)
+    }
+
+    /// Declares a vertex: a bare id, `[id, {attributes}]`, or an object, whose id may be its `key` in another.
+    fn node(&mut self, key: Option<&str>, node: Json) -> Result<Vertex> {
+        let (id, fields) = match node.first(3)[..] {
+            [(_, id), (_, attributes)] if node.is_list() && attributes.is_object() => {
+                (Some(id), fields(attributes))
+            }
+            _ if node.is_object() => {
+                let fields = fields(node);
+                (member(&fields, &["id", "key", "name", "label"]), fields)
+            }
+            _ => (Some(node), Vec::new()),
+        };
+        let id = match (key, id) {
+            (Some(key), _) => key.into(),
+            (None, Some(id)) => id.id()?,
+            (None, None) => self.nodes.ids.len().to_string().into(),
+        };
+        let line = node.line();
+        let v = self
+            .nodes
+            .declare(&id, line)
+            .map_err(|cause| node.error(cause))?;
+        for (name, value) in fields.into_iter().filter(|(_, value)| !value.is_null()) {
+            self.nodes
+                .attribute(v, &name, &value.text(), line)
+                .map_err(|cause| value.error(cause))?;
+        }
+        Ok(v)
+    }
+
+    /// Declares the vertices in a list or an object, or as many as a number says.
+    fn vertices(&mut self, vertices: Json) -> Result<()> {
+        vertices.each(|key, node| {
+            self.node(vertices.is_object().then_some(&key), node)
+                .map(drop)
+        })?;
+        let count = self.nodes.ids.len();
+        self.places = (self.nodes.ids.name_count() == count).then_some(count as i64);
+        Ok(())
+    }
+
+    /// Which of `fields` are the ends of an edge.
+    fn ends(&mut self, fields: &Members, record: Json) -> Result<Pair> {
+        let names: Row = fields.iter().map(|(name, _)| name).collect();
+        let ends = match &self.hints.columns {
+            Some(wanted) => {
+                let find =
+                    |name| header::find(Some(&names), name).map_err(|cause| record.error(cause));
+                Some((find(&wanted[0])?, find(&wanted[1])?))
+            }
+            None if record.is_list() => Some((0, 1)),
+            None => header::named_ends(&names).or(match header::twins(&names)[..] {
+                [only] => Some(only),
+                _ => None,
+            }),
+        };
+        let ends = ends.filter(|ends| ends.0.max(ends.1) < fields.len());
+        let ends = ends.ok_or_else(|| {
+            record.unexpected("an edge with two ends (`--columns` names them in an object)")
+        })?;
+        if record.is_object() && self.columns.is_none() {
+            self.columns = Some([ends.0, ends.1].map(|end| fields[end].0.clone()));
+        }
+        Ok(ends)
+    }
+
+    /// Adds an edge that is a list or an object.
+    fn record(&mut self, record: Json) -> Result<()> {
+        let fields = if record.is_object() {
+            fields(record)
+        } else {
+            record.first(MOST_MEMBERS)
+        };
+        let usual = member(&fields, &["source"]).zip(member(&fields, &["target"]));
+        if let Some((source, target)) = usual.filter(|_| self.hints.columns.is_none()) {
+            return self.edge(source, target);
+        }
+        let (first, second) = self.ends(&fields, record)?;
+        self.edge(fields[first].1, fields[second].1)
+    }
+
+    /// Adds the edges of a table that is stored by columns, as pandas does by default.
+    fn by_columns(&mut self, table: Json, columns: &Members) -> Result<()> {
+        let (first, second) = self.ends(columns, table)?;
+        let [sources, targets] = [first, second].map(|end| columns[end].1.first(usize::MAX));
+        if sources.len() != targets.len() || sources.iter().zip(&targets).any(|(u, v)| u.0 != v.0) {
+            return Err(table.error("the columns of the two ends have different rows"));
+        }
+        // The first column goes first, so that lines are counted forwards.
+        let tails: Vec<Vertex> = sources
+            .iter()
+            .map(|&(_, id)| self.vertex(id))
+            .collect::<Result<_>>()?;
+        tails
+            .into_iter()
+            .zip(targets)
+            .try_for_each(|(u, (_, to))| self.join(u, to))
+    }
+
+    /// Joins `u` to a list of ids or of objects with an `id`, or to the keys of an object of attributes.
+    fn neighbours(&mut self, u: Vertex, neighbours: Json) -> Result<()> {
+        neighbours.each(|key, neighbour| {
+            if neighbours.is_list() {
+                let id = member(&neighbour.first(MOST_MEMBERS), &["id"]);
+                return self.join(u, id.unwrap_or(neighbour));
+            } else if !neighbour.is_object() {
+                // It could be a weight, an entry of a matrix, or a cell of a table.
+                return Err(neighbour.error(UNKNOWN));
+            }
+            let line = neighbour.line();
+            let added = self
+                .nodes
+                .refer(&key, line)
+                .and_then(|v| self.nodes.builder.edge(u, v, line));
+            added.map_err(|cause| neighbour.error(cause))
+        })
+    }
+
+    /// Reads an object that has the neighbours of each vertex under its id.
+    fn adjacency(&mut self, object: Json) -> Result<()> {
+        let mut rows = Vec::new();
+        object.each(|key, neighbours| {
+            if !neighbours.is_list() && !neighbours.is_object() {
+                return Err(neighbours.error(UNKNOWN));
+            }
+            let declared = self.nodes.declare(&key, neighbours.line());
+            rows.push((
+                declared.map_err(|cause| neighbours.error(cause))?,
+                neighbours,
+            ));
+            Ok(())
+        })?;
+        let keys = self.nodes.ids.len();
+        for (u, neighbours) in rows {
+            self.neighbours(u, neighbours)?;
+        }
+        // Where hardly a neighbour is a key, the keys are more likely the names of columns.
+        let others = self.nodes.ids.len() - keys;
+        if others > keys && self.hints.format.is_none() {
+            return Err(object.error(format!("{UNKNOWN}; `--format json` takes its keys for vertices, and `--columns` for columns")));
+        }
+        Ok(())
+    }
+
+    fn object(&mut self, object: Json) -> Result<()> {
+        let members = object.first(MOST_MEMBERS);
+        let holds_values = |value: &Json| value.is_list() || value.is_object();
+        let vertices = member(&members, &["nodes", "vertices"]).filter(holds_values);
+        let edges = member(&members, &["edges", "links", "arcs"]).filter(holds_values);
+        let is_table = self.hints.columns.is_some()
+            || header::clear_ends(&members.iter().map(|(name, _)| name).collect()).is_some();
+        if let Some(edges) = edges {
+            vertices.map_or(Ok(()), |vertices| self.vertices(vertices))?;
+            edges.each(|_, edge| self.record(edge))?;
+            self.extras(&members)
+        } else if let Some((vertices, lists)) = vertices.zip(member(&members, &["adjacency"])) {
+            self.vertices(vertices)?;
+            let count = self.nodes.ids.len();
+            let lists = lists.first(count + 1);
+            if lists.len() != count {
+                return Err(object.error("`adjacency` does not have one list for each vertex"));
+            }
+            (0..)
+                .zip(lists)
+                .try_for_each(|(u, (_, list))| self.neighbours(u, list))
+        } else if let Some(inner) = member(&members, &["elements", "graph"]).filter(|inner| {
+            inner
+                .first(1)
+                .iter()
+                .any(|(_, first)| inner.is_object() || first.is_object())
+        }) {
+            self.value(inner)
+        } else if is_table {
+            self.by_columns(object, &members)
+        } else {
+            self.adjacency(object)
+        }
+    }
+
+    /// Takes a count of the vertices and a list of their weights that stand beside the edges.
+    fn extras(&mut self, members: &Members) -> Result<()> {
+        let count = member(
+            members,
+            &[
+                "n",
+                "nodes",
+                "vertices",
+                "num_nodes",
+                "num_vertices",
+                "order",
+            ],
+        );
+        if let Some((count, n)) =
+            count.and_then(|count| Some((count, u32::try_from(count.integer()?).ok()?)))
+        {
+            let range = self.nodes.ids.range_of(n.into());
+            self.nodes.ids.fill(range.ok_or_else(|| {
+                count.error(format!("the edges do not have the ids of {n} vertices"))
+            })?);
+        }
+        if let Some(weights) = member(
+            members,
+            &["weights", "weight", "node_weights", "vertex_weights"],
+        ) {
+            let warning = "weights are only read from the vertices' own attributes, or with `--weights`; these are ignored";
+            self.nodes.builder.warn(warning, weights.line());
+        }
+        Ok(())
+    }
+
+    /// Reads a list of rows as an adjacency matrix.
+    fn matrix(&mut self, list: Json) -> Result<()> {
+        let rows = list.first(usize::MAX);
+        for v in 0..rows.len() {
+            self.nodes
+                .declare(&v.to_string(), 1)
+                .map_err(|cause| list.error(cause))?;
+        }
+        for ((_, row), u) in rows.iter().zip(0..) {
+            let entries = row.first(rows.len() + 1);
+            if entries.len() != rows.len() {
+                return Err(row.error("these lists look like a matrix, but it is not square"));
+            }
+            for ((_, entry), v) in entries.into_iter().zip(0..) {
+                let value = entry.number().and_then(|digits| digits.parse::<f64>().ok());
+                if value.ok_or_else(|| entry.unexpected("a number"))? != 0.0 {
+                    self.nodes
+                        .builder
+                        .edge(u, v, entry.line())
+                        .map_err(|cause| entry.error(cause))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a list of edges, of Cytoscape's elements, or of the rows of a matrix.
+    fn list(&mut self, list: Json) -> Result<()> {
+        let rows: Vec<Members> = list
+            .first(DECIDING_ROWS)
+            .iter()
+            .filter(|(_, row)| row.is_list())
+            .map(|(_, row)| row.first(DECIDING_ROWS))
+            .collect();
+        let integers = |row: &Members| {
+            row.iter()
+                .map(|(_, cell)| cell.integer())
+                .collect::<Option<Vec<i64>>>()
+        };
+        let lists: Option<Vec<Vec<i64>>> = rows.iter().map(integers).collect();
+        let is_square = rows.iter().all(|row| row.len() == rows.len());
+        let is_hollow = || (0..rows.len()).all(|v| rows[v][v].1.integer() == Some(0));
+        let is_binary = lists
+            .as_ref()
+            .is_some_and(|lists| lists.iter().flatten().all(|entry| matches!(entry, 0 | 1)));
+        let is_said = self.hints.columns.is_some();
+        if !is_said
+            && rows.len() > 1
+            && is_square
+            && (is_hollow() && (rows.len() > 2 || is_binary) || is_binary && rows.len() > 2)
+        {
+            return self.matrix(list);
+        }
+        let is_like_ends = |row: &Members| {
+            row[2].1.number().is_some() == row[1].1.number().is_some() && !row[2].1.is_object()
+        };
+        let is_edge = |row: &Members| {
+            row.len() == 2
+                || row.len() == rows[0].len()
+                    && row.len() > 2
+                    && (row.len() == 3 && rows.len() > 2
+                        || !is_like_ends(row)
+                        || row[row.len() - 1].1.is_object())
+        };
+        let is_uneven = rows.iter().any(|row| row.len() != rows[0].len());
+        if !is_said
+            && (is_uneven
+                || !rows.iter().all(is_edge)
+                || rows.len() > 3 && lists.is_some_and(|lists| are_neighbour_lists(&lists)))
+        {
+            return Err(list.error(
+                "these lists could be edges with further values, which `--columns 1,2` reads, or lists of neighbours or of ends, \
+                 which must be saved as pairs or under their vertices' ids",
+            ));
+        }
+        list.each(|_, element| {
+            let is_element = member(&element.first(MOST_MEMBERS), &["data"]).is_some();
+            let is_vertex = is_element && member(&fields(element), &["source"]).is_none();
+            if is_vertex {
+                self.node(None, element).map(drop)
+            } else {
+                self.record(element)
+            }
+        })
+    }
+
+    fn value(&mut self, value: Json) -> Result<()> {
+        if value.is_object() {
+            self.object(value)
+        } else {
+            self.list(value)
+        }
+    }
+}
+
+/// Reads a graph.
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+    let document = document(lines)?;
+    let mut parser = Parser {
+        nodes: Nodes::new(hints),
+        hints,
+        places: None,
+        columns: None,
+    };
+    parser.value(Json::root(&document)?)?;
+    let mut draft = parser.nodes.finish(lines)?;
+    draft.columns = parser.columns;
+    Ok(draft)
+}

@@ -1,0 +1,21 @@
+//! Files of rows that do not say what they are: edge lists, adjacency lists and matrices.
+//!
+//! The first rows are taken as a `Sample`. `shape` tells from it what the rows are. If they are a table of edges,
+//! `heading` finds what stands above the data, `ends` picks the two columns, and `doubts` refuses the file if it
+//! could as well be something else.
+
+pub mod adjacency;
+pub mod cells;
+pub mod column;
+mod comments;
+mod counts;
+mod doubts;
+pub mod edge_list;
+mod ends;
+pub mod header;
+mod heading;
+pub mod matrix;
+pub mod sample;
+mod separator;
+pub mod shape;
+pub mod two_rows;

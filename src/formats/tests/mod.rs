@@ -1,0 +1,6 @@
+mod archives;
+mod documents;
+mod numbered;
+mod rows;
+mod support;
+mod weights;

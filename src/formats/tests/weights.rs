@@ -1,0 +1,81 @@
+//! Files of weights, and weights that must be rounded.
+
+use super::support::{read, read_with, spelled};
+use crate::error::Result;
+use crate::formats::Hints;
+
+/// `graph` with the weights in the text `weights`.
+fn weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, weights).unwrap();
+    let hints = Hints {
+        weights: Some(file.path().into()),
+        weight_attribute: column.map(String::from),
+        ..Hints::default()
+    };
+    read_with(graph, hints).map(|instance| spelled(&instance))
+}
+
+#[test]
+fn a_file_of_weights_goes_with_any_graph() {
+    let numbered = "p edge 2 1\nn 1 9\ne 1 2\n";
+    for weights in [
+        "2 3\n1 2.5\n",
+        "2.5\n3\n",
+        "n 1 2.5\nn 2 3\n",
+        "[2.5, 3]",
+        "{1: 2.5, 2: 3}",
+        ",0\n1,2.5\n2,3\n",
+    ] {
+        assert_eq!(
+            weighted(numbered, weights, None).unwrap(),
+            "1-2 1=2.5 2=3",
+            "{weights:?}"
+        );
+    }
+    let table = ",name,age,cost\n0,a,7,2\n1,b,7,3\n2,\"c, d\",7,4\n";
+    assert_eq!(
+        weighted("a b\n", table, Some("cost")).unwrap(),
+        "a-b a=2 b=3 c, d=4"
+    );
+
+    let faults = [
+        (numbered, "1 2\n1 3\n", "has a weight already"),
+        (numbered, "2\n", "1 weights for 2 vertices"),
+        (numbered, "1 NaN\n2 3\n", "not a finite number"),
+        ("a b\n", "2\n3\n", "needs its vertex's name"),
+        ("a b\n", table, "--weight-attribute"),
+    ];
+    for (graph, weights, cause) in faults {
+        let error = weighted(graph, weights, None).unwrap_err();
+        assert!(error.to_string().contains(cause), "{weights:?}: {error}");
+    }
+}
+
+#[test]
+fn weights_are_rounded_away_from_zero_and_only_if_they_must_be() {
+    let with = |weights: [&str; 3]| {
+        let [a, b, c] = weights;
+        read(format!("p edge 3 0\nn 1 {a}\nn 2 {b}\nn 3 {c}\n")).unwrap()
+    };
+    for exact in [
+        ["0.1234567890123456", "2", "3"],
+        ["1e-30", "2e-30", "5e-31"],
+        ["1e+30", "2e+30", "1.5e+30"],
+    ] {
+        let instance = with(exact);
+        assert!(
+            instance.unrounded.is_none() && instance.warnings.is_empty(),
+            "{exact:?}"
+        );
+        assert_eq!(instance.weight_of(&[0]), exact[0].parse().unwrap());
+    }
+    let rounded = with(["40.5", "1e-300", "-1e-300"]);
+    assert_eq!(rounded.graph.weights(), [4_050_000_000_000_000_000, 1, -1]);
+    assert!(
+        rounded.warnings[0].contains("differ by at most 2e-17"),
+        "{:?}",
+        rounded.warnings
+    );
+    assert_eq!(rounded.weight_of(&[0, 1, 2]).to_string(), "40.5");
+}
