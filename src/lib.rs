@@ -3,12 +3,14 @@
 mod cli;
 mod cluster;
 mod cuts;
+mod engines;
 mod error;
 mod experiment;
 mod formats;
 mod graph;
 mod host;
 mod jobs;
+mod lp;
 mod memory;
 mod native;
 mod parameters;
@@ -19,16 +21,20 @@ mod search;
 mod solver;
 mod stop;
 mod symmetry;
+mod task;
 #[cfg(test)]
 mod testing;
 mod threads;
+mod tuning;
+mod work;
 
 pub use error::Error;
 pub use graph::Graph;
 pub use host::{add_stable_set, include_plugins};
 /// The russcip that stabsym links. Build your model with this one.
 pub use russcip;
-pub use solver::{Options, Problem, Settings, Solution, Status, solve};
+pub use solver::{Solution, solve};
+pub use task::{Options, Problem, Settings, Status};
 
 /// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
 #[doc(hidden)]

@@ -22,7 +22,7 @@ table! { OF_PLUGINS:
     ADD_EDGES = "presolving/sst/addedges", Bool(true), "run the addition operation";
     SYMRESACKS = "presolving/sst/symresacks", Bool(false), "add a symresack per generator instead of anything from the SST table";
     YIELD_TO_SCIP = "presolving/sst/yieldtoscip", Bool(false), "leave symmetry to SCIP whenever misc/usesymmetry is not 0";
-    SYMMETRY_SECONDS = "presolving/sst/timelimit", Real(60.0), "seconds for finding groups and tables; at most a third of limits/time is used";
+    SYMMETRY_SECONDS = "presolving/sst/timelimit", Real(1e20), "seconds for finding groups and tables, beside a budget in counted work; at most a third of limits/time is used";
     ORBITAL_DEPTH = "branching/neighbours/orbitaldepth", Int(-1, -1), "branch on orbits down to this depth, in a pure stable set problem without SST cuts (-1: never)";
     SEARCH_EFFORT = "propagating/bitsearch/effort", Int(3, 1), "milliseconds of counted work for the search at one node";
 }
@@ -46,6 +46,7 @@ table! { OF_SOLVER:
     USE_REDUCING = "stabsym/use/reducing", Bool(true), "let the automatic method use branch and reduce";
     USE_SAT = "stabsym/use/sat", Bool(true), "let the automatic method use clause learning";
     USE_SCIP = "stabsym/use/scip", Bool(true), "let the automatic method use SCIP";
+    USE_LP = "stabsym/use/lp", Bool(true), "let the automatic method use exact LP bounds where it does not use SCIP";
     MAXSAT = "stabsym/search/maxsat", Bool(true), "sharpen clique cover bounds by unit propagation";
     RESORT = "stabsym/search/resort", Bool(true), "sort the vertices again above large subtrees";
     STATISTICS = "stabsym/statistics", Bool(false), "print SCIP's statistics after each of its solves";

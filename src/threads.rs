@@ -2,19 +2,34 @@
 
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
+
+/// More threads than so many for each core would only cost memory.
+const MAX_THREADS_PER_CORE: usize = 4;
+/// The stack of every thread, which holds a search as deep as a few thousand vertices.
+const STACK_BYTES: usize = 32 << 20;
+/// A deeper search also has wider sets on its stack: this much for each pair of vertices.
+const STACK_BYTES_PER_PAIR: usize = 2;
+
+/// Locks `mutex`. A panic in another thread is reported where that one is joined, not here.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The cores that this process may use.
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// How many threads to work with. Far more than there are cores would only cost memory.
+/// How many threads to work with.
 pub fn count(wanted: Option<NonZeroUsize>) -> usize {
-    wanted.map_or_else(cores, |threads| threads.get().min(4 * cores()))
+    wanted.map_or_else(cores, |threads| {
+        threads.get().min(MAX_THREADS_PER_CORE * cores())
+    })
 }
 
 /// Starts a thread whose stack holds a search as deep as `vertices`, or a few thousand.
@@ -24,7 +39,8 @@ pub fn spawn<'scope, T: Send + 'scope>(
     vertices: usize,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Result<ScopedJoinHandle<'scope, T>> {
-    let builder = thread::Builder::new().stack_size((32 << 20) + 2 * vertices * vertices);
+    let builder =
+        thread::Builder::new().stack_size(STACK_BYTES + STACK_BYTES_PER_PAIR * vertices * vertices);
     builder
         .spawn_scoped(scope, work)
         .map_err(|error| Error::Invalid(format!("cannot start a thread: {error}")))

@@ -152,7 +152,7 @@ fn covering_cliques(graph: Graph) -> Vec<Vec<Vertex>> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Output { path, kind } = &arguments.out;
-    let config = Config::of(&arguments.tuning.load(Some("sst"), &[])?)?;
+    let config = arguments.tuning.load(Some("sst"), &[])?.config()?;
     if atomic::is_same_file(path, &arguments.file) {
         let cause = "`--out` would overwrite the graph";
         return Err(Error::input(path.display(), None, cause));

@@ -209,6 +209,7 @@ fn options(arguments: &Arguments, settings: &Settings, posed: &Posed, watch: &Wa
         start: posed.start.clone(),
         barred: posed.barred.clone(),
         stop: watch.stop.clone(),
+        ..Options::default()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Greedy cliques: a cover of the edges, and the growing of a clique to a maximal one.
 
-use super::{Conflicts, VIOLATION};
+use super::conflicts::Conflicts;
+use super::cut::{Cut, VIOLATION};
 use crate::graph::Vertex;
 use crate::search::Work;
 use crate::symmetry::Halt;
@@ -24,6 +25,20 @@ impl Conflicts {
             open.retain(|&u| self.adjacent(v, u));
         }
         clique.sort_unstable();
+    }
+
+    /// For each vertex on an edge that `x` violates by more than `tolerance`, a maximal clique
+    /// around that edge. If `x` is integral, none means that it is a stable set.
+    pub fn violated_edges(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut> {
+        // The larger end of such an edge is above a half.
+        let large = self.graph.vertices().filter(|&v| x[v as usize] > 0.5);
+        large.filter_map(move |v| {
+            let is_violated = |u: &&Vertex| x[**u as usize] + x[v as usize] > 1.0 + tolerance;
+            let &u = self.graph.neighbours(v).iter().find(is_violated)?;
+            let mut clique = vec![u, v];
+            self.grow(&mut clique, x);
+            Some(Cut::clique(&clique))
+        })
     }
 
     /// For each of some fractional vertices, a greedy clique around it, if `x` violates that.

@@ -7,7 +7,7 @@ use super::{Cut, VIOLATION};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::anneal::Annealer;
 use crate::search::partition::quick_bound;
-use crate::search::tree::{self, Kernel, Node, Tactics};
+use crate::search::tree::{self, Node, Searcher, Tactics};
 use crate::search::{Incumbent, MILLI, Work, allowance};
 
 /// The work that one neighbourhood may take, and all of them.
@@ -23,7 +23,7 @@ enum Known {
 /// What is known about each vertex's neighbourhood.
 pub struct Neighbourhoods {
     known: Vec<Known>,
-    kernel: Kernel,
+    searcher: Searcher,
     work: Work,
 }
 
@@ -32,7 +32,7 @@ impl Neighbourhoods {
     pub fn new(n: usize) -> Self {
         Self {
             known: vec![Known::Nothing; n],
-            kernel: Kernel::new(Tactics {
+            searcher: Searcher::new(Tactics {
                 maxsat: true,
                 resort: false,
             }),
@@ -51,7 +51,7 @@ impl Neighbourhoods {
         if !incumbent.is_closed() && around.n() <= tree::MAX_VERTICES / 8 {
             let root = Node::sorted_root(&around);
             if self
-                .kernel
+                .searcher
                 .search(&root, &incumbent, &mut allowance(EFFORT.0))
                 .is_empty()
             {
@@ -81,7 +81,7 @@ impl Neighbourhoods {
             }
             if let Known::AtLeast(least) = self.known[v as usize]
                 && violates(least as f64)
-                && self.work + self.kernel.work < EFFORT.1
+                && self.work + self.searcher.work < EFFORT.1
             {
                 self.known[v as usize] = Known::Used(self.alpha(graph, v));
             }

@@ -1,7 +1,7 @@
 //! The adjacency matrix, one bit per pair.
 
 use super::kernels::{Isa, Packer, dispatch};
-use super::{Bits, Graph, NONE, Vertex, bits};
+use super::{Bits, NONE, Vertex, bits};
 
 /// A symmetric bit matrix with an empty diagonal.
 #[derive(Clone, Debug, Default)]
@@ -20,25 +20,6 @@ impl Matrix {
             stride,
             words: vec![0; n * stride],
         }
-    }
-
-    /// The matrix of `graph`.
-    pub fn of(graph: &Graph) -> Self {
-        let mut matrix = Self::new(graph.n());
-        for v in graph.vertices() {
-            let row = matrix.row_mut(v);
-            graph
-                .neighbours(v)
-                .iter()
-                .for_each(|&u| bits::insert(row, u));
-        }
-        matrix
-    }
-
-    /// The matrix of `graph`, if it is small or no larger than a few copies of the adjacency lists.
-    pub fn if_affordable(graph: &Graph) -> Option<Self> {
-        (graph.n() <= 4096 || graph.n() * graph.n() <= 256 * graph.edge_count())
-            .then(|| Self::of(graph))
     }
 
     /// The number of vertices.

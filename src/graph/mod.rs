@@ -1,6 +1,7 @@
 //! Graphs as adjacency lists and as bit matrices, vertex sets, and generated families.
 
 mod adjacency;
+mod as_matrix;
 pub mod bits;
 pub mod families;
 pub mod kernels;
@@ -9,14 +10,9 @@ mod matrix;
 mod petgraph;
 mod structure;
 mod twins;
+mod types;
 
 pub use adjacency::{Graph, MAX_TOTAL_WEIGHT, MAX_VERTICES};
 pub use bits::Bits;
 pub use matrix::Matrix;
-
-/// A vertex, counted from 0.
-pub type Vertex = u32;
-/// An exact weight. Decimal weights are scaled to integers when they are read.
-pub type Weight = i64;
-/// Stands for "no vertex" in arrays of vertices.
-pub const NONE: Vertex = Vertex::MAX;
+pub use types::{NONE, Vertex, Weight};

@@ -35,7 +35,7 @@ impl Job {
             };
             if weight > component.incumbent.value() {
                 match files::read::<Vec<Vertex>>(&path, Some(&self.id)) {
-                    Ok((set, _)) => _ = component.offer(&set),
+                    Ok((set, _)) => _ = component.offer_checked(&set),
                     Err(error) => log::debug!("{error}"),
                 }
             }

@@ -7,12 +7,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::divide::Subproblem;
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Labels};
 use crate::graph::{Vertex, Weight};
-use crate::solver::divide::{Subproblem, WayBack};
+use crate::solver::WayBack;
 
 /// What is around the content of every file, so that damage and files of other jobs show.
 #[derive(Serialize, Deserialize)]
@@ -34,13 +35,13 @@ pub struct Manifest {
     pub settings_content: String,
     pub graph_checksum: String,
     pub components_checksum: String,
-    pub components: Vec<Component>,
+    pub components: Vec<ComponentEntry>,
     pub parts: Vec<PartEntry>,
 }
 
 /// A component, whose vertices follow those of the one before it.
 #[derive(Serialize, Deserialize)]
-pub struct Component {
+pub struct ComponentEntry {
     pub vertices: Vertex,
     pub resort: bool,
     /// The best set when the job was split. The parts hold only what may beat it.
@@ -69,7 +70,7 @@ pub struct PartEntry {
 
 /// The result of a part: it holds nothing better than `sets`, except in the parts that are `open`.
 #[derive(Serialize, Deserialize)]
-pub struct Outcome {
+pub struct PartResult {
     pub part: usize,
     pub part_checksum: String,
     pub sets: Vec<(usize, Vec<Vertex>)>,

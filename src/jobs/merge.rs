@@ -1,11 +1,13 @@
 //! Puts the results of a job together.
 
 use super::files::{self, Origin};
+use super::job::{INPUT, Job, WAY_BACK, read_graph};
 use super::survey::Survey;
-use super::{INPUT, Job, WAY_BACK, read_graph};
 use crate::error::{Error, Result};
 use crate::formats::Instance;
-use crate::solver::{Answer, Problem};
+use crate::graph::{Graph, Weight};
+use crate::solver::{Answer, WayBack};
+use crate::task::Problem;
 
 /// A job's answer so far.
 pub struct Merged<'a> {
@@ -26,6 +28,29 @@ pub struct Merged<'a> {
 }
 
 impl Job {
+    /// The answer that the components' best sets make, and the bounds of the parts still open.
+    fn answer(
+        &self,
+        input: &Graph,
+        problem: Problem,
+        way_back: &WayBack,
+        survey: &Survey,
+    ) -> Result<Answer> {
+        let incumbents = || self.components.iter().map(|component| &component.incumbent);
+        let values: Vec<Weight> = incumbents().map(|incumbent| incumbent.value()).collect();
+        let mut bounds = values.clone();
+        for (&component, &bound) in survey.open.iter().flat_map(|entry| &entry.bounds) {
+            bounds[component] = bound.max(bounds[component]);
+        }
+        let set = way_back.lift(incumbents().map(|incumbent| incumbent.set()));
+        Answer::checked(
+            input,
+            problem,
+            set,
+            way_back.total(values)..=way_back.total(bounds),
+        )
+    }
+
     /// Reads all results, and checks the set that they make against the graph.
     pub fn merge(&self) -> Result<Merged<'_>> {
         let manifest = &self.manifest;
@@ -52,11 +77,7 @@ impl Job {
             .ok_or_else(unknown)?;
         let survey = self.survey(&[])?;
         self.fetch_best()?;
-        let mut bounds = vec![0; self.components.len()];
-        for (&component, &bound) in survey.open.iter().flat_map(|entry| &entry.bounds) {
-            bounds[component] = bound.max(bounds[component]);
-        }
-        let answer = way_back.answer(&graph, problem, &self.components, &bounds)?;
+        let answer = self.answer(&graph, problem, &way_back, &survey)?;
         let lost = survey
             .open
             .iter()
@@ -76,7 +97,7 @@ impl Job {
             instance,
             answer,
             survey,
-            kernel: way_back.kernel(),
+            kernel: (way_back.vertex_count(), way_back.component_count()),
         })
     }
 }

@@ -3,14 +3,15 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
+use super::divide::{self, Division, SortedComponent, Subproblem};
 use super::files::{self, Manifest, Origin, PartEntry, Sealed};
-use super::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
+use super::job::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::{Instance, atomic, dimacs_binary};
 use crate::graph::{Graph, Vertex};
-use crate::solver::Options;
-use crate::solver::divide::{self, Component, Division, Subproblem};
+use crate::task::Options;
+use crate::work;
 
 /// What a user wants to know before spending the work.
 #[derive(serde::Serialize)]
@@ -34,7 +35,7 @@ fn forecast(division: &Division) -> Forecast {
     let seconds = || {
         parts
             .iter()
-            .map(|part| part.iter().map(|own| own.work / 1e9).sum::<f64>())
+            .map(|part| part.iter().map(|own| work::seconds(own.work)).sum::<f64>())
     };
     let sampled = !all().any(|own| own.guessed);
     Forecast {
@@ -53,9 +54,10 @@ fn write_graph(path: &Path, graph: &Graph) -> Result<String> {
     stored::file_checksum(path)
 }
 
-fn side_by_side(components: &[Component]) -> Graph {
+fn side_by_side(components: &[SortedComponent]) -> Graph {
     let (mut weights, mut edges) = (Vec::new(), Vec::new());
-    for Component { graph, .. } in components {
+    for component in components {
+        let graph = &component.graph;
         let first = weights.len() as Vertex;
         edges.extend(graph.edges().map(|(u, v)| (first + u, first + v)));
         weights.extend(graph.weights());
@@ -87,7 +89,7 @@ pub fn split(
     }
     let division = divide::divide(&instance.graph, options, parts)?;
     let forecast = forecast(&division);
-    let stored_component = |component: &Component| files::Component {
+    let stored_component = |component: &SortedComponent| files::ComponentEntry {
         vertices: component.graph.n() as Vertex,
         resort: component.resort,
         start: component.incumbent.set(),

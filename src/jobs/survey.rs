@@ -3,9 +3,9 @@
 use std::io::ErrorKind;
 
 use super::Job;
-use super::files::{self, Outcome, PartEntry};
+use super::divide::Subproblem;
+use super::files::{self, PartEntry, PartResult};
 use crate::error::{Error, Result};
-use crate::solver::divide::Subproblem;
 
 /// The state of some parts, and of all that came from them.
 #[derive(Default)]
@@ -37,9 +37,9 @@ impl Job {
     }
 
     /// The result of a part, if it has one. Its sets are checked, and become the components' best if they are.
-    pub(super) fn read_result(&self, entry: &PartEntry) -> Result<Option<Outcome>> {
+    pub(super) fn read_result(&self, entry: &PartEntry) -> Result<Option<PartResult>> {
         let path = self.result_file(entry.number);
-        let outcome: Outcome = match files::read(&path, Some(&self.id)) {
+        let result: PartResult = match files::read(&path, Some(&self.id)) {
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => {
                 return Ok(None);
             }
@@ -47,14 +47,14 @@ impl Job {
         };
         let refuse = |cause: &str| Err(Error::input(path.display(), Some(1), cause));
         // New parts have larger numbers than their parents, so the walk ends.
-        let in_order = outcome.open.iter().all(|new| new.number > entry.number);
-        if (outcome.part, &outcome.part_checksum) != (entry.number, &entry.checksum) || !in_order {
+        let in_order = result.open.iter().all(|new| new.number > entry.number);
+        if (result.part, &result.part_checksum) != (entry.number, &entry.checksum) || !in_order {
             return refuse("foreign: it is the result of another part");
-        } else if !outcome.sets.iter().all(|set| self.offer(set)) {
+        } else if !result.sets.iter().all(|set| self.offer(set)) {
             return refuse("damaged: its set is not stable");
         }
         // If a new part is lost, the only way to its subtrees is to do this one again.
-        for new in outcome
+        for new in result
             .open
             .iter()
             .filter(|new| !self.has_readable_result(new))
@@ -63,12 +63,12 @@ impl Job {
                 return refuse(&format!("a part that it left open is lost ({error})"));
             }
         }
-        Ok(Some(outcome))
+        Ok(Some(result))
     }
 
     fn has_readable_result(&self, entry: &PartEntry) -> bool {
-        let read = files::read::<Outcome>(&self.result_file(entry.number), Some(&self.id));
-        read.is_ok_and(|(outcome, _)| outcome.part_checksum == entry.checksum)
+        let read = files::read::<PartResult>(&self.result_file(entry.number), Some(&self.id));
+        read.is_ok_and(|(result, _)| result.part_checksum == entry.checksum)
     }
 
     /// The state of the parts with these `numbers`, or of the whole job if there are none.
@@ -97,7 +97,7 @@ impl Job {
         let mut survey = Survey::default();
         while let Some(entry) = waiting.pop() {
             match self.read_result(&entry) {
-                Ok(Some(Outcome {
+                Ok(Some(PartResult {
                     open,
                     nodes,
                     seconds,

@@ -1,4 +1,5 @@
 use std::fs;
+use std::path::Path;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -6,18 +7,25 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::formats::{Instance, Labels};
+use crate::graph::Graph;
 use crate::graph::Weight;
 use crate::graph::families::{Family, Words};
-use crate::search::Work;
-use crate::solver::{Options, Problem, Settings};
 use crate::stop::Stop;
+use crate::task::{Options, Problem, Settings};
 use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
+use crate::work::Work;
 
 fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::Forecast) {
     let (labels, folder) = (Labels::From(1), TempDir::new().unwrap());
     let instance = Instance::new(graph.clone(), labels);
     let forecast = split(&instance, "graph", options, parts, folder.path()).unwrap();
     (folder, forecast)
+}
+
+/// Solves a part, and stops after `patience` work.
+fn solve_part(job: &Job, entry: &files::PartEntry, patience: Work) {
+    let options = job.options(&Stop::after_work(patience)).unwrap();
+    job.solve_part(entry, &options, 1).unwrap();
 }
 
 /// Merges in a job that was opened anew, so that only the files count. Returns the open parts.
@@ -81,8 +89,7 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
             if rng.bool() {
                 job.exchange_best().unwrap();
             }
-            job.solve_part(again.unwrap_or(entry), &options, 1, patience)
-                .unwrap();
+            solve_part(&job, again.unwrap_or(entry), patience);
             job.exchange_best().unwrap();
             stopped += usize::from(
                 job.read_result(entry)
@@ -140,13 +147,11 @@ fn parts_with_edges_for_pairs_agree_with_brute_force() {
                     .unwrap()
                     .contains("edges"),
             );
-            job.solve_part(
+            solve_part(
+                &job,
                 entry,
-                &options,
-                1,
                 if step < 3 { rng.u64(..3000) } else { Work::MAX },
-            )
-            .unwrap();
+            );
         }
     }
     assert!(joined > 0);

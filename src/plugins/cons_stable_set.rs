@@ -5,27 +5,22 @@ use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
 use crate::cuts::neighbourhood::Neighbourhoods;
-use crate::cuts::{Conflicts, Cut, VIOLATION};
+use crate::cuts::{CliquePool, Conflicts, Cut};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
-use crate::parameters;
-use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var, tclique};
-use crate::search::MILLI;
+use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var};
+use crate::tuning::lp::{FEW_CUTS, TCLIQUE_DISCOUNT};
+use crate::{lp, parameters};
 
-/// The most cuts of one kind in one round.
-const MAX_CUTS: usize = 200;
 /// SCIP's symmetry detection takes a node per edge.
 const MAX_DESCRIBED_EDGES: usize = 200_000;
-
-/// A clique cover, and how many of its cliques start the LP.
-type Pool = (Vec<Vec<Vertex>>, usize);
 
 /// The data of one constraint. Its copies in sub-SCIPs share the graph and the pool.
 pub struct StableSet {
     /// The graph; vertex `i` is variable `i`.
     pub conflicts: Arc<Conflicts>,
     vars: Vec<Var>,
-    pool: Arc<OnceLock<Pool>>,
+    pool: Arc<OnceLock<CliquePool>>,
     neighbourhoods: RefCell<Option<Neighbourhoods>>,
 }
 
@@ -40,38 +35,14 @@ impl StableSet {
         }
     }
 
-    fn pool(&self, scip: Scip) -> &Pool {
+    fn pool(&self, scip: Scip) -> &CliquePool {
         self.pool.get_or_init(|| {
             // Sub-SCIPs have none of our parameters, and keep the pool.
             if scip.has_parameter(parameters::CLIQUE_POOL) && !scip.flag(parameters::CLIQUE_POOL) {
-                return Pool::default();
+                return CliquePool::default();
             }
-            let (cliques, first) = self.conflicts.cover(400 * MILLI, &|| scip.is_stopped());
-            let initial = if cliques.len() <= 4 * self.vars.len()
-                || self.conflicts.graph.edge_count() <= 20 * self.vars.len()
-            {
-                cliques.len()
-            } else {
-                first
-            };
-            (cliques, initial)
+            CliquePool::new(&self.conflicts, &|| scip.is_stopped())
         })
-    }
-
-    fn violated_pool(&self, scip: Scip, x: &[f64]) -> Vec<Vec<Vertex>> {
-        let sums = self
-            .pool(scip)
-            .0
-            .iter()
-            .map(|clique| (clique.iter().map(|&v| x[v as usize]).sum::<f64>(), clique));
-        let mut violated: Vec<(f64, &Vec<Vertex>)> =
-            sums.filter(|(sum, _)| *sum > 1.0 + VIOLATION).collect();
-        violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated
-            .into_iter()
-            .take(MAX_CUTS.max(x.len() / 2))
-            .map(|(_, clique)| clique.clone())
-            .collect()
     }
 }
 
@@ -102,63 +73,23 @@ impl Constraint for StableSet {
     }
 
     fn violations(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut> {
-        let graph = &self.conflicts.graph;
-        graph
-            .vertices()
-            .filter(|&v| x[v as usize] > 0.5)
-            .filter_map(move |v| {
-                let &u = graph
-                    .neighbours(v)
-                    .iter()
-                    .find(|&&u| x[u as usize] + x[v as usize] > 1.0 + tolerance)?;
-                let mut clique = vec![u, v];
-                self.conflicts.grow(&mut clique, x);
-                Some(Cut::clique(&clique))
-            })
+        self.conflicts.violated_edges(x, tolerance)
     }
 
     fn first_rows(&self, scip: Scip) -> Vec<Cut> {
-        let (cliques, initial) = self.pool(scip);
-        cliques[..*initial]
-            .iter()
-            .map(|clique| Cut::clique(clique))
-            .collect()
+        self.pool(scip).first_rows()
     }
 
     fn separate(&self, scip: Scip, x: &[f64]) -> Vec<Cut> {
-        let mut cliques = self.violated_pool(scip, x);
-        let nodes = scip.int(parameters::TCLIQUE_NODES) / if scip.depth() == 0 { 1 } else { 50 };
-        if cliques.len() < MAX_CUTS && nodes > 0 {
-            cliques.extend(self.conflicts.violated_greedy(x, MAX_CUTS));
+        let mut nodes = scip.int(parameters::TCLIQUE_NODES);
+        if scip.depth() != 0 {
+            nodes /= TCLIQUE_DISCOUNT;
         }
-        if cliques.len() < 10 && nodes > 0 {
-            let fractional = self
-                .conflicts
-                .graph
-                .vertices()
-                .filter(|&v| x[v as usize] < 1.0 - VIOLATION);
-            for mut clique in tclique::heavy_cliques(
-                &self.conflicts,
-                fractional,
-                x,
-                1.0 + 10.0 * VIOLATION,
-                50,
-                nodes,
-            ) {
-                self.conflicts.grow(&mut clique, x);
-                cliques.push(clique);
-            }
-        }
-        cliques.sort_unstable();
-        cliques.dedup();
-        let mut cuts: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
-        if cuts.len() < 10 && scip.flag(parameters::NEIGHBOURHOODS) {
-            let mut known = self.neighbourhoods.borrow_mut();
-            cuts.extend(
-                known
-                    .get_or_insert_with(|| Neighbourhoods::new(x.len()))
-                    .violated(&self.conflicts, x),
-            );
+        let mut cuts = lp::cliques::violated(&self.conflicts, self.pool(scip), x, nodes);
+        if cuts.len() < FEW_CUTS && scip.flag(parameters::NEIGHBOURHOODS) {
+            let mut cache = self.neighbourhoods.borrow_mut();
+            let neighbourhoods = cache.get_or_insert_with(|| Neighbourhoods::new(x.len()));
+            cuts.extend(neighbourhoods.violated(&self.conflicts, x));
         }
         cuts
     }

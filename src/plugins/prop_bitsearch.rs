@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
-use crate::search::tree::{Kernel, Node, Tactics};
+use crate::search::tree::{Node, Searcher, Tactics};
 use crate::search::{Incumbent, MILLI, Work, allowance};
 
 /// The number of vertices up to which the search is tried: at first, at least, and at most.
@@ -98,13 +98,13 @@ fn offer(scip: Scip, ones: impl Iterator<Item = Var>) -> Result<()> {
     scip.offer(values).map(drop)
 }
 
-struct Searcher {
-    kernel: Kernel,
+struct Propagator {
+    searcher: Searcher,
     /// The most vertices worth a try. It rises with each cutoff and falls with each failure.
     size: f64,
 }
 
-impl Searcher {
+impl Propagator {
     fn run(&mut self, scip: Scip, set: &StableSet) -> Result<Outcome> {
         let graph = &set.conflicts.graph;
         let is_profitable = |&v: &Vertex| {
@@ -132,7 +132,7 @@ impl Searcher {
         let effort = scip.int(parameters::SEARCH_EFFORT) as Work * MILLI;
         let root = Node::sorted_root(&subgraph);
         let left = self
-            .kernel
+            .searcher
             .search(&root, &incumbent, &mut allowance(effort));
         if incumbent.value() > harmless {
             offer(scip, incumbent.set().iter().map(|&i| vars[i as usize]))?;
@@ -155,15 +155,15 @@ pub(super) fn include(scip: Scip) -> Result<()> {
         maxsat: true,
         resort: true,
     };
-    let mut searcher = Searcher {
-        kernel: Kernel::new(tactics),
+    let mut propagator = Propagator {
+        searcher: Searcher::new(tactics),
         size: FIRST_SIZE,
     };
     let work = move |scip: Scip| {
         if scip.depth() < 1 || scip.is_probing() || scip.has_columns_to_come() {
             return Ok(Outcome::Skipped);
         }
-        scip.for_each(|set: &StableSet| searcher.run(scip, set))
+        scip.for_each(|set: &StableSet| propagator.run(scip, set))
     };
     scip.include_propagator(
         ["bitsearch", "bit-parallel search of small subproblems"],

@@ -4,16 +4,15 @@ use super::StableSet;
 use crate::cuts::odd_cycle;
 use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Outcome, Scip, Sol};
+use crate::tuning::lp::ODD_CYCLE_EDGES;
 
 const MAX_CUTS: usize = 100;
-/// In denser graphs, cliques leave odd cycles nothing to cut.
-const MAX_EDGES_PER_VERTEX: usize = 6;
 
 pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
         scip.for_each(|set: &StableSet| {
             let (graph, x) = (&set.conflicts.graph, scip.values(Sol::CURRENT, set.vars()));
-            if graph.edge_count() > MAX_EDGES_PER_VERTEX * graph.n() {
+            if graph.edge_count() > ODD_CYCLE_EDGES * graph.n() {
                 return Ok(Outcome::Skipped);
             }
             let roots = graph

@@ -1,9 +1,8 @@
 //! A graph that local rules can change in place, and that queues the vertices near each change.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::{Layer, Step, Trace};
+use super::trace::{Shrunk, Step};
 use crate::graph::kernels::prefetch;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 
@@ -190,29 +189,26 @@ impl Editable {
         self.targets.len()
     }
 
-    /// Replaces `graph`, of which this was a copy, if any vertex went.
-    pub fn finish(self, graph: &mut Cow<Graph>, trace: &mut Trace) {
-        let kept: Vec<Vertex> = (0..self.n() as Vertex)
-            .filter(|&v| self.weight(v) > 0)
-            .collect();
+    /// What is left, if any vertex went.
+    pub fn finish(self) -> Option<Shrunk> {
+        let vertices = 0..self.n() as Vertex;
+        let kept: Vec<Vertex> = vertices.filter(|&v| self.weight(v) > 0).collect();
         if kept.len() == self.n() {
-            return;
+            return None;
         }
         let mut index = vec![NONE; self.n()];
-        kept.iter()
-            .zip(0..)
-            .for_each(|(&v, i)| index[v as usize] = i);
-        *graph = Cow::Owned(Graph::from_rows(
-            kept.iter().map(|&v| self.weight(v)).collect(),
-            |i, row| {
-                row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
-            },
-        ));
-        trace.offset += self.offset;
-        trace.layers.push(Layer {
-            n: self.n(),
-            steps: self.steps,
-            kept,
+        for (&v, i) in kept.iter().zip(0..) {
+            index[v as usize] = i;
+        }
+        let weights = kept.iter().map(|&v| self.weight(v)).collect();
+        let graph = Graph::from_rows(weights, |i, row| {
+            row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
         });
+        Some(Shrunk {
+            graph,
+            kept,
+            steps: self.steps,
+            offset: self.offset,
+        })
     }
 }

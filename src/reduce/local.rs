@@ -4,14 +4,13 @@
 //! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's (2013).
 
 use super::editable::Editable;
-use super::{Rules, Step};
+use super::rules::Rules;
+use super::trace::Step;
 use crate::graph::{Vertex, Weight};
 use crate::stop::Stop;
-
-/// Longer proofs that a vertex is unconfined are rare.
-const MAX_CONFINED: usize = 12;
-/// In a dense graph, vertices of higher degree are left to the matrix.
-const MAX_DEGREE: usize = 400;
+use crate::tuning::reductions::{
+    DENSE_DEGREE, MAX_CONFINED, MAX_SIMPLICIAL_DEGREE, MAX_UNCONFINED_DEGREE,
+};
 
 struct Reducer<'a> {
     graph: &'a mut Editable,
@@ -24,7 +23,9 @@ struct Reducer<'a> {
 impl Reducer<'_> {
     fn cheap_rules(&mut self, v: Vertex) {
         let (weight, degree) = (self.graph.weight(v), self.graph.degree(v));
-        if degree > 12 || (degree > 0 && !self.rules.simplicial && !self.rules.folding) {
+        if degree > MAX_SIMPLICIAL_DEGREE
+            || (degree > 0 && !self.rules.simplicial && !self.rules.folding)
+        {
             return;
         }
         self.near.clear();
@@ -103,7 +104,7 @@ impl Reducer<'_> {
                     let first = outside.next();
                     if joining.is_none()
                         && limit > 1
-                        && first.is_some_and(|x| graph.degree(x) <= MAX_DEGREE)
+                        && first.is_some_and(|x| graph.degree(x) <= MAX_UNCONFINED_DEGREE)
                         && outside.next().is_none()
                     {
                         joining = first;
@@ -151,8 +152,8 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
         } else if let Some(v) = cheap.find(|&v| reducer.graph.weight(v) > 0) {
             reducer.cheap_rules(v);
         } else if let Some(v) = dear.find(|&v| reducer.graph.weight(v) > 0) {
-            let sparse =
-                reducer.graph.degree(v) <= MAX_DEGREE || reducer.graph.size() < 64 * n as usize;
+            let sparse = reducer.graph.degree(v) <= MAX_UNCONFINED_DEGREE
+                || reducer.graph.size() < DENSE_DEGREE * n as usize;
             if sparse && reducer.is_unconfined(v, limit) {
                 reducer.graph.remove(v);
             }

@@ -1,4 +1,6 @@
 use super::*;
+use crate::graph::{Graph, Matrix, Vertex};
+use crate::stop::Stop;
 use crate::symmetry::LeaderRule;
 use crate::testing::{self, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph, table};
 
@@ -27,24 +29,24 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
             .into_iter()
             .enumerate()
         {
-            let (kernel, trace) = reduce(&graph, rules(mask), &Stop::default());
+            let (reduced, trace) = reduce(&graph, rules(mask), &Stop::default());
             assert_eq!(
-                optimum(&kernel) + trace.offset,
+                optimum(&reduced) + trace.offset,
                 best,
                 "seed {seed}, rules {mask}"
             );
-            for set in stable_sets(&kernel).into_iter().rev().step_by(7).take(30) {
+            for set in stable_sets(&reduced).into_iter().rev().step_by(7).take(30) {
                 let lifted = trace.lift(set.clone());
                 assert!(graph.is_stable(&lifted), "seed {seed}, rules {mask}");
                 assert!(
-                    graph.weight_of(&lifted) >= kernel.weight_of(&set) + trace.offset,
+                    graph.weight_of(&lifted) >= reduced.weight_of(&set) + trace.offset,
                     "seed {seed}, rules {mask}"
                 );
             }
             removed
                 .get_mut(i)
                 .into_iter()
-                .for_each(|count| *count += positive - kernel.n());
+                .for_each(|count| *count += positive - reduced.n());
         }
     }
     assert!(removed.iter().all(|&count| count > 300), "{removed:?}");
@@ -87,9 +89,9 @@ fn persistency_settles_bipartite_graphs() {
             .unwrap()
             .with_weights((0..24).map(|_| rng.i64(1..=1 + seed as i64 % 5)))
             .unwrap();
-        let (kernel, trace) = reduce(&graph, rules(32), &Stop::default());
+        let (reduced, trace) = reduce(&graph, rules(32), &Stop::default());
         assert_eq!(
-            (kernel.n(), trace.offset),
+            (reduced.n(), trace.offset),
             (0, optimum(&graph)),
             "seed {seed}"
         );

@@ -7,7 +7,9 @@ use std::ptr::null_mut;
 
 use russcip::ffi::{self, SCIP, SCIP_RESULT, SCIP_RETCODE};
 
-use super::{Origin, Outcome, Scip, c_string, call, guard, raw};
+use super::ffi_call::{c_string, call, guard, raw};
+use super::handles::Scip;
+use super::solving::{Origin, Outcome};
 use crate::error::Result;
 
 /// When a plugin runs.

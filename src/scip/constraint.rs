@@ -6,14 +6,13 @@ use std::ptr::null_mut;
 
 use russcip::ffi::{self, SCIP, SCIP_CONS, SCIP_CONSHDLR, SCIP_RESULT, SCIP_RETCODE};
 
-use super::{Origin, Outcome, Scip, Sol, Var, call, check, copied, guard, raw, rust_string};
+use super::ffi_call::{call, check, copied, guard, raw, rust_string};
+use super::handles::{Cons, Scip, Var};
+use super::problem::Sol;
+use super::solving::{Origin, Outcome};
 use crate::cuts::Cut;
 use crate::error::{Error, Result};
 use crate::native;
-
-/// A constraint of any handler.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cons(pub(super) *mut SCIP_CONS);
 
 /// A kind of constraint on binary variables, whose cuts refer to them by their place in [`Self::vars`].
 pub trait Constraint: Sized + 'static {

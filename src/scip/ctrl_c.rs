@@ -12,7 +12,8 @@ use std::thread::{self, ThreadId};
 
 use russcip::ffi;
 
-use super::{Scip, call, raw};
+use super::ffi_call::{call, raw};
+use super::handles::Scip;
 use crate::error::Result;
 
 const CATCH: &CStr = c"misc/catchctrlc";

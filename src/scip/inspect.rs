@@ -2,7 +2,8 @@
 
 use russcip::ffi;
 
-use super::{Cons, Scip, Var, call, copied, raw, rust_string};
+use super::ffi_call::{call, copied, raw, rust_string};
+use super::handles::{Cons, Scip, Var};
 use crate::error::Result;
 
 /// SCIP's own handlers that work without constraints, and treat all variables alike.

@@ -6,7 +6,8 @@ use std::ptr::{null, null_mut};
 
 use russcip::ffi;
 
-use super::{Scip, call, rust_string};
+use super::ffi_call::{call, rust_string};
+use super::handles::Scip;
 use crate::error::Result;
 
 unsafe extern "C" fn print(

@@ -5,7 +5,8 @@ use std::ptr::null_mut;
 
 use russcip::ffi;
 
-use super::{Scip, c_string, call, raw, rust_string};
+use super::ffi_call::{c_string, call, raw, rust_string};
+use super::handles::Scip;
 use crate::error::Result;
 
 /// A parameter's default, with the values that it may take.

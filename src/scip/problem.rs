@@ -4,7 +4,8 @@ use std::ptr::null_mut;
 
 use russcip::ffi;
 
-use super::{Scip, Var, c_string, call, copied, raw};
+use super::ffi_call::{c_string, call, copied, raw};
+use super::handles::{Scip, Var};
 use crate::error::Result;
 
 /// A solution, or if it is null, the current LP or pseudo solution.

@@ -13,7 +13,7 @@
 //!
 //! SCIP's own scaling of the objective is off, as it would shrink the unit.
 
-use super::Scip;
+use super::handles::Scip;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Weight};
 

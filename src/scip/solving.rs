@@ -4,7 +4,8 @@ use std::ptr::null_mut;
 
 use russcip::ffi;
 
-use super::{Cons, Scip, Var, call, raw};
+use super::ffi_call::{call, raw};
+use super::handles::{Cons, Scip, Var};
 use crate::cuts::Cut;
 use crate::error::Result;
 

@@ -1,16 +1,25 @@
 //! The best set and the best bound, shared by all engines and threads.
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
+use super::known::KnownSet;
 use crate::graph::{Vertex, Weight};
+use crate::threads::lock;
+
+#[derive(Debug, Default)]
+struct Best {
+    weight: Weight,
+    set: Vec<Vertex>,
+}
 
 /// What is known about the optimum of one graph.
 #[derive(Debug)]
 pub struct Incumbent {
-    best: Mutex<(Weight, Vec<Vertex>)>,
+    best: Mutex<Best>,
     target: AtomicI64,
     bound: AtomicI64,
+    known: OnceLock<KnownSet>,
 }
 
 impl Incumbent {
@@ -20,6 +29,7 @@ impl Incumbent {
             best: Mutex::default(),
             target: AtomicI64::new(0),
             bound: AtomicI64::new(bound),
+            known: OnceLock::new(),
         }
     }
 
@@ -36,27 +46,28 @@ impl Incumbent {
 
     /// The weight of the best set.
     pub fn value(&self) -> Weight {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner).0
+        lock(&self.best).weight
     }
 
     /// The best set.
     pub fn set(&self) -> Vec<Vertex> {
-        self.best
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .1
-            .clone()
+        lock(&self.best).set.clone()
     }
 
     /// Keeps the stable set that `set` builds, if its `weight` is the best so far.
     pub fn offer(&self, weight: Weight, set: impl FnOnce() -> Vec<Vertex>) -> bool {
-        let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
-        let better = weight > best.0;
-        if better {
-            *best = (weight, set());
+        debug_assert!(
+            weight <= self.bound(),
+            "a set of weight {weight} refutes the bound {}",
+            self.bound()
+        );
+        let mut best = lock(&self.best);
+        let is_better = weight > best.weight;
+        if is_better {
+            *best = Best { weight, set: set() };
             self.cut_off(weight);
         }
-        better
+        is_better
     }
 
     /// No stable set weighs more than this.
@@ -65,11 +76,17 @@ impl Incumbent {
     }
 
     /// Notes that no stable set weighs more than both `bound` and the target.
+    #[track_caller]
     pub fn prove(&self, bound: Weight) {
-        self.bound.fetch_min(bound.max(self.target()), Relaxed);
+        let bound = bound.max(self.target());
+        if let Some(known) = self.known.get() {
+            known.check_bound(bound, "a bound");
+        }
+        self.bound.fetch_min(bound, Relaxed);
     }
 
     /// Notes that no stable set beats the target.
+    #[track_caller]
     pub fn close(&self) {
         self.prove(0);
     }
@@ -77,5 +94,20 @@ impl Incumbent {
     /// Whether nothing of interest is left to find.
     pub fn is_closed(&self) -> bool {
         self.bound() <= self.target()
+    }
+
+    /// From now on, checks every bound against `known`. Only the first call counts.
+    #[track_caller]
+    pub fn watch(&self, known: KnownSet) {
+        known.check_bound(self.bound(), "the first bound");
+        self.known.get_or_init(|| known);
+    }
+
+    /// The set that is watched, for as long as it is of interest.
+    #[inline]
+    pub fn known(&self) -> Option<&KnownSet> {
+        self.known
+            .get()
+            .filter(|known| known.weight() > self.target())
     }
 }

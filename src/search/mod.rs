@@ -5,6 +5,7 @@
 
 pub mod anneal;
 mod incumbent;
+mod known;
 pub mod orbit_search;
 pub mod partition;
 pub mod reducing;
@@ -12,9 +13,8 @@ pub mod sat;
 #[cfg(test)]
 mod tests;
 pub mod tree;
-pub mod turns;
 pub mod weighting;
-pub mod work;
 
+pub use crate::work::{MILLI, Spend, Work, allowance};
 pub use incumbent::Incumbent;
-pub use work::{MILLI, Spend, Work, allowance};
+pub use known::KnownSet;

@@ -16,9 +16,9 @@ use rustsat_cadical::CaDiCaL;
 
 use super::incumbent::Incumbent;
 use super::partition::Partition;
-use super::work::{Spend, Work};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::work::{Spend, Work};
 
 /// The work of a conflict in a small formula.
 const CONFLICT_WORK: Work = 15_000;
@@ -34,6 +34,8 @@ pub struct Tally {
     pub questions: u64,
     /// The conflicts in all of them.
     pub conflicts: u64,
+    /// The bound from the last refutation, if there was one.
+    pub bound: Option<Weight>,
 }
 
 /// How many of `cliques` every stable set is known to miss.
@@ -140,6 +142,7 @@ pub fn learn(
     let missed = encode(&mut solver, graph, cliques, most_missed)?;
 
     let mut questions = 0;
+    let mut bound = None;
     while may_go_on() && !incumbent.is_closed() {
         asked_slack.set(slack());
         let Some(&misses_more) = missed.get(asked_slack.get()) else {
@@ -152,7 +155,7 @@ pub fn learn(
                 let set = model(&solver, graph)?;
                 incumbent.offer(graph.weight_of(&set), || set);
             }
-            SolverResult::Unsat => incumbent.prove(graph.weight(0) * (size - 1)),
+            SolverResult::Unsat => incumbent.prove(*bound.insert(graph.weight(0) * (size - 1))),
             SolverResult::Interrupted => {}
         }
     }
@@ -161,5 +164,6 @@ pub fn learn(
     Ok(Tally {
         questions,
         conflicts: conflicts.get(),
+        bound,
     })
 }

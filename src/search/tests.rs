@@ -3,9 +3,8 @@ use fastrand::Rng;
 use super::anneal::Restarts;
 use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
-use super::reducing::Reducing;
 use super::tree::orbital::{self, Orbital};
-use super::tree::{Kernel, Node, Tactics, Tree, estimate};
+use super::tree::{Node, Searcher, Tactics, Tree, estimate};
 use super::weighting::Weighting;
 use super::*;
 use crate::graph::families::Family;
@@ -21,16 +20,7 @@ const FULL: Tactics = Tactics {
 };
 
 fn positive(seed: u64, n: usize) -> Graph {
-    symmetric_graph(
-        seed,
-        n,
-        [
-            Weights::Unit,
-            Weights::Positive,
-            Weights::Unit,
-            Weights::Huge,
-        ][seed as usize % 4],
-    )
+    symmetric_graph(seed, n, Weights::positive(seed))
 }
 
 fn pool(graph: &Graph) -> Pool {
@@ -68,16 +58,15 @@ fn search(
 ) {
     let root = Node::root(graph);
     let tree = match pairs {
-        Some(pairs) => Tree::new(
+        Some(pairs) => Tree::symmetric(
             tactics,
-            Some(Orbital::new(root, pool(graph), pairs, tactics.resort, 0)),
-            Vec::new(),
+            Orbital::new(root, pool(graph), pairs, tactics.resort, 0),
         ),
-        None => Tree::new(tactics, None, vec![root]),
+        None => Tree::plain(tactics, root),
     };
-    let mut kernel = Kernel::new(tactics);
+    let mut searcher = Searcher::new(tactics);
     while !incumbent.is_closed() {
-        tree.work(&mut kernel, incumbent, &mut allowance(stint));
+        tree.work(&mut searcher, incumbent, &mut allowance(stint));
     }
 }
 
@@ -111,7 +100,7 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
         };
         let plain = Incumbent::new(Weight::MAX);
         let root = Node::sorted_root(&graph);
-        if Kernel::new(Tactics {
+        if Searcher::new(Tactics {
             maxsat: false,
             resort: false,
         })
@@ -202,28 +191,23 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
         (Family::Monotone { size: 6 }, 14),
     ];
     for ((family, best), seed) in cases.into_iter().zip(1..) {
-        let graph = Node::sorted_root(&family.graph().unwrap().shuffled(seed).0)
-            .piece
-            .graph();
+        let shuffled = family.graph().unwrap().shuffled(seed).0;
+        let graph = shuffled.induced(&Node::sorted_root(&shuffled).piece.names);
         let (top, rng) = (
             Orbital::new(Node::root(&graph), pool(&graph), true, true, 0),
             &mut Rng::with_seed(seed),
         );
         assert_eq!(
-            estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 10, rng),
+            estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 10, rng),
             None
         );
         let sampled =
-            estimate::orbital_work(&mut Kernel::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
+            estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
         let search = |cutoff: Weight| {
-            let (mut kernel, incumbent) = (Kernel::new(FULL), Incumbent::new(Weight::MAX));
+            let (mut searcher, incumbent) = (Searcher::new(FULL), Incumbent::new(Weight::MAX));
             incumbent.cut_off(cutoff);
-            Tree::new(FULL, Some(top.clone()), Vec::new()).work(
-                &mut kernel,
-                &incumbent,
-                &mut |_| true,
-            );
-            (kernel.work as f64, incumbent.value())
+            Tree::symmetric(FULL, top.clone()).work(&mut searcher, &incumbent, &mut |_| true);
+            (searcher.work as f64, incumbent.value())
         };
         let ratio = sampled / search(best).0;
         assert!(
@@ -235,6 +219,7 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
 
 #[test]
 fn branch_and_reduce_agrees_with_brute_force() {
+    let on_orbits = std::cell::Cell::new(0);
     for seed in seeds(300) {
         let graph = positive(seed, 15 + seed as usize % 26);
         let on = seed % 5 > 0;
@@ -247,16 +232,20 @@ fn branch_and_reduce_agrees_with_brute_force() {
             persistency: on,
         };
         // Without the bit-parallel search at the leaves, even these small graphs make a tree.
-        let options = reducing::Options {
+        let options = reducing::Setup {
             rules,
             tactics: FULL,
             symmetric: seed % 3 > 0,
             small: (seed % 2 * 12) as usize,
         };
-        let engine =
-            |i: &Incumbent| _ = Reducing::run(&graph, i, options, &Stop::default(), &mut |_| true);
+        let engine = |incumbent: &Incumbent| {
+            let tally =
+                reducing::search(&graph, incumbent, options, &Stop::default(), &mut |_| true);
+            on_orbits.set(on_orbits.get() + tally.orbital_branchings);
+        };
         assert_finds(&graph, optimum(&graph), &format!("seed {seed}"), engine);
     }
+    assert!(on_orbits.get() > 50, "{on_orbits:?}");
 }
 
 #[test]

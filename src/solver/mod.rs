@@ -1,20 +1,23 @@
-//! A graph and settings in, a checked answer out.
+//! A graph and options in, a checked answer out.
+//!
+//! Every graph takes the same way: [`Reduced`] applies the reductions and takes what is left apart,
+//! and the schedule lets the engines take turns on each component.
 
-mod branch_and_cut;
-mod config;
-pub mod divide;
-mod local_search;
-mod options;
-mod parts;
-mod portfolio;
+mod answer;
+mod components;
+pub mod first_sets;
+mod known_set;
+mod reduced;
 mod run;
-mod settings;
-mod sparse_clique;
+mod schedule;
+pub mod sparse_clique;
 #[cfg(test)]
 mod tests;
-mod tree_engine;
+mod way_back;
 
-pub use config::{Config, Method};
-pub use options::{Options, Problem, Solution, Status, solve};
-pub use run::{Answer, Context, Figures, Run};
-pub use settings::Settings;
+pub use answer::{Answer, Solution};
+pub use reduced::Reduced;
+pub use run::{Run, solve};
+pub use way_back::WayBack;
+
+pub use crate::task::{Config, Figures, Method, Options, Problem, Settings, Status};

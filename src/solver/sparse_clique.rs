@@ -1,87 +1,102 @@
 //! Cliques in a large sparse graph, which is never complemented.
 //!
-//! A clique lies among the later neighbours of its first vertex in a degeneracy order, and those are few
-//! (Eppstein, Löffler and Strash). Only these small subgraphs are complemented.
+//! A clique lies among the later neighbours of its first vertex in a degeneracy order, and those
+//! are few (Eppstein, Löffler and Strash). Only these small subgraphs are complemented.
 
-use super::parts::Parts;
-use super::run::Context;
+use super::reduced::Reduced;
 use crate::error::Result;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::search::Incumbent;
-use crate::search::partition::quick_bound;
-use crate::search::tree::{Kernel, Node};
-use crate::search::{MILLI, allowance};
+use crate::search::tree::{Node, Searcher};
+use crate::task::{Component, Context};
+use crate::tuning::schedule::QUICK_TRY_VERTICES;
+use crate::tuning::sparse_clique as tuning;
+use crate::work::allowance;
 
 /// Whether `graph` is better taken apart than complemented.
 pub fn suits(graph: &Graph) -> bool {
-    graph.n() > 500 && graph.density() < if graph.n() > 5000 { 0.3 } else { 0.1 }
+    let max_density = if graph.n() > tuning::LARGE_VERTICES {
+        tuning::MAX_DENSITY_IF_LARGE
+    } else {
+        tuning::MAX_DENSITY
+    };
+    graph.n() > tuning::MIN_VERTICES && graph.density() < max_density
+}
+
+/// The vertices of positive weight in degeneracy order, and the graph on their places in which
+/// each edge stands in the row of its earlier end only.
+fn oriented(graph: &Graph) -> (Vec<Vertex>, Graph) {
+    let mut order = graph.degeneracy_order();
+    order.retain(|&v| graph.weight(v) > 0);
+    let mut place = vec![NONE; graph.n()];
+    for (&v, i) in order.iter().zip(0..) {
+        place[v as usize] = i;
+    }
+    let weights = order.iter().map(|&v| graph.weight(v)).collect();
+    let later = Graph::from_rows(weights, |i, row| {
+        let neighbours = graph.neighbours(order[i as usize]).iter();
+        let places = neighbours.map(|&u| place[u as usize]);
+        row.extend(places.filter(|&j| j != NONE && j > i));
+    });
+    (order, later)
+}
+
+/// Finds the heaviest stable set of `conflicts` that beats `target`. Returns the best set found,
+/// and whether the search came to its end.
+fn solve_neighbourhood(
+    context: &Context,
+    searcher: &mut Searcher,
+    conflicts: Graph,
+    target: Weight,
+) -> Result<(Vec<Vertex>, bool)> {
+    let Component { graph, incumbent } = &Component::new(conflicts);
+    incumbent.cut_off(target);
+    if !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES {
+        let root = Node::sorted_root(graph);
+        if searcher
+            .search(&root, incumbent, &mut allowance(tuning::PLAIN_SEARCH))
+            .is_empty()
+        {
+            incumbent.close();
+        }
+        context.figures().nodes += std::mem::take(&mut searcher.nodes);
+    }
+    if !incumbent.is_closed() {
+        let reduced = Reduced::new(context, graph, None);
+        reduced.solve(context, incumbent, None)?;
+        let set = reduced.best_set();
+        incumbent.offer(graph.weight_of(&set), || set);
+        incumbent.prove(reduced.bound());
+    }
+    Ok((incumbent.set(), incumbent.is_closed()))
 }
 
 /// Finds the heaviest clique of `graph`, and reports to `best`.
 pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
-    let mut order = graph.degeneracy_order();
-    order.retain(|&v| graph.weight(v) > 0);
-    let mut place = vec![NONE; graph.n()];
-    order
-        .iter()
-        .zip(0..)
-        .for_each(|(&v, i)| place[v as usize] = i);
-    // Each edge stands in the row of its earlier end only.
-    let later = Graph::from_rows(
-        order.iter().map(|&v| graph.weight(v)).collect(),
-        |i, row| {
-            row.extend(
-                graph
-                    .neighbours(order[i as usize])
-                    .iter()
-                    .map(|&u| place[u as usize])
-                    .filter(|&j| j != NONE && j > i),
-            );
-        },
-    );
+    let (order, later) = oriented(graph);
     let reach = |v: Vertex| later.weight(v) + later.weight_of(later.neighbours(v));
     let mut firsts: Vec<(Weight, Vertex)> = later.vertices().map(|v| (reach(v), v)).collect();
-    firsts.sort_unstable_by(|a, b| b.cmp(a));
-    let (mut index, mut kernel) = (vec![NONE; later.n()], Kernel::new(context.config.tactics));
-    for (reach, v) in firsts {
+    firsts.sort_unstable();
+
+    let mut index = vec![NONE; later.n()];
+    let mut searcher = Searcher::new(context.config.tactics);
+    while let Some((reach, first)) = firsts.pop() {
         best.prove(reach);
         if best.is_closed() || context.stop.requested() {
             return Ok(());
         }
-        let (around, own) = (later.neighbours(v), later.weight(v));
+        let around = later.neighbours(first);
         let arcs = later.induced_with(around, &mut index);
         let edges: Vec<(Vertex, Vertex)> = arcs.edges().collect();
         let conflicts = Graph::from_edges(arcs.weights().to_vec(), &edges).complement();
-        let inner = Incumbent::new(quick_bound(&conflicts));
-        inner.cut_off(best.target() - own);
-        let report = |set: Vec<Vertex>| {
-            let names = || {
-                set.iter()
-                    .map(|&i| around[i as usize])
-                    .chain([v])
-                    .map(|u| order[u as usize])
-                    .collect()
-            };
-            best.offer(own + conflicts.weight_of(&set), names);
-        };
-        if !inner.is_closed() && conflicts.n() <= 1000 {
-            let root = Node::sorted_root(&conflicts);
-            if kernel
-                .search(&root, &inner, &mut allowance(200 * MILLI))
-                .is_empty()
-            {
-                inner.close();
-            }
-            context.figures().nodes += std::mem::take(&mut kernel.nodes);
-        }
-        report(inner.set());
-        if !inner.is_closed() {
-            let parts = Parts::new(context, &conflicts);
-            parts.solve(context, &inner)?;
-            report(parts.best_set());
-            if parts.range().1.min(inner.bound()) > best.target() - own {
-                return Ok(());
-            }
+        let target = best.target() - later.weight(first);
+        let (rest, is_done) = solve_neighbourhood(context, &mut searcher, conflicts, target)?;
+
+        let places = rest.iter().map(|&i| around[i as usize]).chain([first]);
+        let clique: Vec<Vertex> = places.map(|i| order[i as usize]).collect();
+        best.offer(graph.weight_of(&clique), || clique);
+        if !is_done {
+            return Ok(());
         }
     }
     best.close();

@@ -4,7 +4,7 @@
 //! caller leave at once when it must stop. The thread follows at the next node of Traces' search tree,
 //! and frees all that the call allocated; `native/traces_call.c` says how.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{c_int, c_void};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -16,6 +16,7 @@ use nauty_Traces_sys::{FALSE, TracesOptions, TracesStats, sparsegraph};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex};
 use crate::native;
+use crate::tuning::schedule::{TRACES_NODES_PER_VERTEX, TRACES_WORK};
 
 /// Generators that move more points than this in all are not worth their memory.
 const MAX_MOVES: usize = 30_000_000;
@@ -162,8 +163,15 @@ impl Input {
     }
 }
 
-/// Calls Traces on a new thread, and waits for it unless `halt` comes first.
-fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
+/// The most nodes that Traces may visit on `graph`. Unlike a time, this ends every run alike.
+fn node_budget(graph: &Graph) -> u64 {
+    // A node refines a partition, which takes up to about one sweep over the graph.
+    let work_per_node = (graph.n() + graph.edge_count()).max(1) as u64;
+    TRACES_WORK / work_per_node + TRACES_NODES_PER_VERTEX * graph.n() as u64
+}
+
+/// Calls Traces on a new thread, and waits for it unless `halt` or `most_nodes` comes first.
+fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Automorphisms> {
     if graph.n() < 2 {
         return Some(Automorphisms {
             magnitude: (1.0, 0),
@@ -184,7 +192,11 @@ fn run(graph: &Graph, canonical: bool, halt: Halt) -> Option<Automorphisms> {
         .stack_size(STACK_BYTES + STACK_BYTES_PER_VERTEX * graph.n())
         .spawn(move || {
             let _running = running;
-            input.call(canonical, &|| seen_by_worker.load(Relaxed))
+            let nodes = Cell::new(0);
+            input.call(canonical, &|| {
+                nodes.set(nodes.get() + 1);
+                nodes.get() > most_nodes || seen_by_worker.load(Relaxed)
+            })
         })
         .ok()?;
     while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
@@ -228,18 +240,17 @@ fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> boo
 
 /// The automorphisms that keep weights, or `None` if `halt` or a limit came first.
 pub fn automorphisms(graph: &Graph, halt: Halt) -> Option<Automorphisms> {
-    run(graph, false, halt).filter(|found| all_are_automorphisms(graph, &found.generators, halt))
+    let found = run(graph, false, node_budget(graph), halt);
+    found.filter(|found| all_are_automorphisms(graph, &found.generators, halt))
 }
 
 /// An order of the vertices in which isomorphic weighted graphs are equal.
 pub fn canonical_order(graph: &Graph, halt: Halt) -> Option<Vec<Vertex>> {
-    run(graph, true, halt).map(|found| found.order)
+    run(graph, true, node_budget(graph), halt).map(|found| found.order)
 }
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
-
     use super::*;
 
     /// The Cartesian product of two cycles of length `side`. Its group has `8 * side * side` elements.
@@ -290,6 +301,15 @@ mod tests {
         // The smallest of Traces' arrays would be more.
         let growth = allocated_bytes() - before;
         assert!(growth < graph.n() as c_int, "{growth} bytes");
+    }
+
+    #[test]
+    fn the_budget_ends_every_run_at_the_same_node() {
+        let graph = torus(20);
+        let is_enough = |&nodes: &u64| run(&graph, false, nodes, &|| false).is_some();
+        let needed = [(); 3].map(|()| (0..).find(is_enough).unwrap());
+        assert_eq!(needed, [needed[0]; 3]);
+        assert!((1..node_budget(&graph)).contains(&needed[0]));
     }
 
     #[test]

@@ -1,191 +1,247 @@
-//! The size of a search tree, from a sample of each of its levels (Chen's stratified form of Knuth's estimate).
+//! The size of a search tree, from a sample of each of its levels (Chen's stratified form of
+//! Knuth's estimate).
+//!
+//! A pass goes down the tree and keeps only a few nodes of each level. Each of those stands for a
+//! number of others, and its work counts that many times.
 
 use fastrand::Rng;
 
 use super::frame::{Child, Frame};
+use super::node::Node;
 use super::orbital::Orbital;
-use super::{Kernel, Node};
+use super::searcher::Searcher;
 use crate::graph::{Vertex, Weight, bits};
-use crate::search::Work;
+use crate::tuning::samples as tuning;
+use crate::work::Work;
 
-const UNKNOWN: f64 = 1e15;
+/// A plain sample gives up at this many times its effort.
+pub const OVERRUN: Work = tuning::PLAIN_OVERRUN;
+/// The least estimate for a tree whose sample gave up.
+const OUT_OF_REACH: f64 = 1e15;
 
-/// The mean of a few passes, each weighted by its width. A narrow one shows what a level costs, and the next is as
-/// wide as `effort` allows.
-fn widening(
-    kernel: &mut Kernel,
-    effort: Work,
-    mut pass: impl FnMut(&mut Kernel, u64) -> f64,
-) -> f64 {
-    let (end, mut passes, mut width) = (kernel.work + effort, Vec::new(), 2);
-    loop {
-        let before = kernel.work;
-        passes.push((width as f64, pass(kernel, width)));
-        let affordable = end.saturating_sub(kernel.work) * width / (kernel.work - before + 1);
-        if affordable < width || passes.len() == 3 {
-            return passes.iter().map(|(width, work)| width * work).sum::<f64>()
-                / passes.iter().map(|pass| pass.0).sum::<f64>();
-        }
-        width = affordable.min(32 * width);
-    }
-}
-
-/// The work that searching `node` for a set heavier than `target` would take, judged with about `effort` work.
-pub fn work(kernel: &mut Kernel, node: &Node, target: Weight, effort: Work, rng: &mut Rng) -> f64 {
-    let deadline = kernel.work + 8 * effort;
-    widening(kernel, effort, |kernel, width| {
-        pass(
-            kernel,
-            vec![(node.clone(), 1.0)],
-            target,
-            width,
-            deadline,
-            rng,
-        )
-    })
-}
-
-/// As [`work`], for all that `top` has not handed out, unless `effort` is too little to reach the bottom.
-///
-/// What a large group saves differs by orders of magnitude between two vertex orders, and only following the orbital
-/// branching shows it.
-pub fn orbital_work(
-    kernel: &mut Kernel,
-    top: &Orbital,
-    target: Weight,
-    effort: Work,
-    rng: &mut Rng,
-) -> Option<f64> {
-    let end = kernel.work + 2 * effort;
-    let pass = |kernel: &mut Kernel, width| {
-        orbital_pass(kernel, top.frames(), target, 2 * width as usize, end, rng)
-    };
-    Some(widening(kernel, effort, pass)).filter(|_| kernel.work <= end)
-}
-
-/// One pass down the tree, with `width` nodes on each level. Each stands for a number of others.
-fn pass(
-    kernel: &mut Kernel,
-    mut level: Vec<(Node, f64)>,
-    target: Weight,
-    width: u64,
-    deadline: Work,
-    rng: &mut Rng,
-) -> f64 {
-    let mut total = 0.0;
-    while !level.is_empty() {
-        // A child's chance to be drawn follows a guess of its size, which spares the sample many tiny subtrees.
-        let mut children: Vec<(usize, Vertex, f64)> = Vec::new();
-        let mut branch_lists = Vec::new();
-        for (index, (node, count)) in level.iter().enumerate() {
-            let before = kernel.work;
-            if before > deadline {
-                // Even a few paths are too dear to follow to their ends, so the tree is out of reach.
-                return f64::max(total, UNKNOWN);
-            }
-            let branches = kernel.branches(node, target);
-            total += count * (kernel.work - before) as f64;
-            let guess = |rank: usize| count * ((rank + 1) as f64).sqrt();
-            children.extend(
-                branches
-                    .iter()
-                    .enumerate()
-                    .map(|(rank, &v)| (index, v, guess(rank))),
-            );
-            branch_lists.push(branches);
-        }
-        let step = children.iter().map(|child| child.2).sum::<f64>() / width as f64;
-        let (mut due, mut next) = (rng.f64() * step, Vec::new());
-        for (index, v, guess) in children {
-            due -= guess.min(step);
-            if due < 0.0 {
-                due += step;
-                let (parent, count) = &level[index];
-                let mut child = parent.child(v);
-                branch_lists[index]
-                    .iter()
-                    .filter(|&&u| u > v)
-                    .for_each(|&u| bits::remove(&mut child.alive, u));
-                next.push((child, count * (step / guess).max(1.0)));
-            }
-        }
-        level = next;
-    }
-    total.min(f64::MAX)
+/// A node or a frame, and the number of others that it stands for.
+struct Sampled<T> {
+    item: T,
+    count: f64,
 }
 
 /// A child of a frame that is in the running for the sample.
 struct Drawn {
     priority: f64,
+    /// How large its subtree seems.
     guess: f64,
-    count: f64,
-    frame: Frame,
+    parent: Sampled<Frame>,
     child: Node,
 }
 
-/// One pass down the orbital branching below `frames`, with `width` children on each level, and down the plain
-/// trees that it leads to. A frame changes as it is walked, so its children are drawn as they come by
-/// (priority sampling, Duffield, Lund and Thorup).
-fn orbital_pass(
-    kernel: &mut Kernel,
-    frames: &[Frame],
+/// The taking of one estimate.
+struct Sample<'a> {
+    searcher: &'a mut Searcher,
+    rng: &'a mut Rng,
     target: Weight,
-    width: usize,
-    end: Work,
+    /// The search's work at which it gives up.
+    deadline: Work,
+}
+
+impl Sample<'_> {
+    /// The mean of a few passes, each weighted by its width. A narrow one shows what a level costs,
+    /// and the next is as wide as `effort` allows.
+    fn widening(&mut self, effort: Work, mut pass: impl FnMut(&mut Self, u64) -> f64) -> f64 {
+        let end = self.searcher.work + effort;
+        let mut width = tuning::FIRST_WIDTH;
+        let (mut weighted_sum, mut widths) = (0.0, 0.0);
+        for _ in 0..tuning::PASSES {
+            let before = self.searcher.work;
+            weighted_sum += width as f64 * pass(self, width);
+            widths += width as f64;
+            let cost = self.searcher.work - before + 1;
+            let affordable = end.saturating_sub(self.searcher.work) * width / cost;
+            if affordable < width {
+                break;
+            }
+            width = affordable.min(tuning::MAX_WIDENING * width);
+        }
+        weighted_sum / widths
+    }
+
+    /// About `width` children of the nodes of `level`, whose branches are `branches`.
+    fn draw(
+        &mut self,
+        level: &[Sampled<Node>],
+        branches: &[Vec<Vertex>],
+        width: u64,
+    ) -> Vec<Sampled<Node>> {
+        // A child's chance follows a guess of its size, which spares the sample many tiny subtrees.
+        let guess = |parent: &Sampled<Node>, rank: usize| parent.count * ((rank + 1) as f64).sqrt();
+        let families = || level.iter().zip(branches);
+        let guesses =
+            families().flat_map(|(parent, own)| (0..own.len()).map(|rank| guess(parent, rank)));
+        let step = guesses.sum::<f64>() / width as f64;
+
+        let mut due = self.rng.f64() * step;
+        let mut drawn = Vec::new();
+        for (parent, own) in families() {
+            for (rank, &v) in own.iter().enumerate() {
+                due -= guess(parent, rank).min(step);
+                if due >= 0.0 {
+                    continue;
+                }
+                due += step;
+                let mut child = parent.item.child(v);
+                for &searched_before in &own[rank + 1..] {
+                    bits::remove(&mut child.alive, searched_before);
+                }
+                let count = parent.count * (step / guess(parent, rank)).max(1.0);
+                drawn.push(Sampled { item: child, count });
+            }
+        }
+        drawn
+    }
+
+    /// One pass down the plain trees below `level`, with `width` nodes on each level.
+    fn plain_pass(&mut self, mut level: Vec<Sampled<Node>>, width: u64) -> f64 {
+        let mut total = 0.0;
+        while !level.is_empty() {
+            let mut branches = Vec::new();
+            for node in &level {
+                let before = self.searcher.work;
+                if before > self.deadline {
+                    // Even a few paths are too dear to follow to their ends.
+                    return OUT_OF_REACH.max(total);
+                }
+                branches.push(self.searcher.branches(&node.item, self.target));
+                total += node.count * (self.searcher.work - before) as f64;
+            }
+            level = self.draw(&level, &branches, width);
+        }
+        total.min(f64::MAX)
+    }
+
+    /// Walks `frame`, and keeps in `drawn` the `width + 1` children of the highest priority. A frame
+    /// changes as it is walked, so they are drawn as they come by (priority sampling, Duffield,
+    /// Lund and Thorup). Returns whether it got to the end before the deadline.
+    fn walk(&mut self, frame: Sampled<Frame>, drawn: &mut Vec<Drawn>, width: usize) -> bool {
+        let Sampled {
+            item: mut frame,
+            count,
+        } = frame;
+        while let Some(child) = frame.advance(self.searcher, self.target) {
+            if self.searcher.work > self.deadline {
+                return false;
+            }
+            let branches = self.searcher.branches(&child, self.target).len() as f64;
+            let guess = count * branches.powi(tuning::BRANCHES_EXPONENT);
+            let priority = guess / (1.0 - self.rng.f64());
+            let place = drawn.partition_point(|other| other.priority >= priority);
+            if guess > 0.0 && place <= width {
+                let parent = Sampled {
+                    item: frame.clone(),
+                    count,
+                };
+                drawn.insert(
+                    place,
+                    Drawn {
+                        priority,
+                        guess,
+                        parent,
+                        child,
+                    },
+                );
+                drawn.truncate(width + 1);
+            }
+        }
+        true
+    }
+
+    /// One pass down the orbital branching below `frames`, with `width` children on each level, and
+    /// down the plain trees that it leads to.
+    fn orbital_pass(&mut self, frames: &[Frame], width: usize) -> f64 {
+        let alone = |frame: &Frame| Sampled {
+            item: frame.clone(),
+            count: 1.0,
+        };
+        let mut level: Vec<Sampled<Frame>> = frames.iter().map(alone).collect();
+        let mut total = 0.0;
+        while !level.is_empty() {
+            let mut drawn = Vec::new();
+            for frame in std::mem::take(&mut level) {
+                let (before, count) = (self.searcher.work, frame.count);
+                if !self.walk(frame, &mut drawn, width) {
+                    return OUT_OF_REACH;
+                }
+                total += count * (self.searcher.work - before) as f64;
+            }
+
+            let threshold = drawn.get(width).map_or(0.0, |first_out| first_out.priority);
+            let mut plain = Vec::new();
+            for Drawn {
+                guess,
+                parent,
+                child,
+                ..
+            } in drawn.into_iter().take(width)
+            {
+                let before = self.searcher.work;
+                let count = parent.count * (threshold / guess).max(1.0);
+                match parent.item.descend(child, self.searcher, self.rng) {
+                    Child::Plain(item) => plain.push(Sampled { item, count }),
+                    Child::Symmetric(item) => level.push(Sampled { item, count }),
+                }
+                total += count * (self.searcher.work - before) as f64;
+            }
+            let paths = tuning::PATHS_PER_SUBTREE * plain.len() as u64;
+            total += self.plain_pass(plain, paths);
+        }
+        total.min(f64::MAX)
+    }
+}
+
+/// The work that searching `node` for a set heavier than `target` would take, judged with about
+/// `effort` work.
+pub fn work(
+    searcher: &mut Searcher,
+    node: &Node,
+    target: Weight,
+    effort: Work,
     rng: &mut Rng,
 ) -> f64 {
-    let (mut level, mut total): (Vec<_>, _) = (
-        frames.iter().map(|frame| (frame.clone(), 1.0)).collect(),
-        0.0,
-    );
-    while !level.is_empty() {
-        let mut drawn: Vec<Drawn> = Vec::new();
-        for (mut frame, count) in std::mem::take(&mut level) {
-            let before = kernel.work;
-            while let Some(child) = frame.advance(kernel, target) {
-                if kernel.work > end {
-                    return UNKNOWN;
-                }
-                let guess = count * (kernel.branches(&child, target).len() as f64).powi(4);
-                let priority = guess / (1.0 - rng.f64());
-                let place = drawn.partition_point(|other| other.priority >= priority);
-                if guess > 0.0 && place <= width {
-                    drawn.insert(
-                        place,
-                        Drawn {
-                            priority,
-                            guess,
-                            count,
-                            frame: frame.clone(),
-                            child,
-                        },
-                    );
-                    drawn.truncate(width + 1);
-                }
-            }
-            total += count * (kernel.work - before) as f64;
-        }
-        let (threshold, mut plain) = (
-            drawn.get(width).map_or(0.0, |first_out| first_out.priority),
-            Vec::new(),
-        );
-        for Drawn {
-            guess,
-            count,
-            frame,
-            child,
-            ..
-        } in drawn.into_iter().take(width)
-        {
-            let (before, count) = (kernel.work, count * (threshold / guess).max(1.0));
-            match frame.descend(child, kernel, rng) {
-                Child::Plain(node) => plain.push((node, count)),
-                Child::Symmetric(frame) => level.push((frame, count)),
-            }
-            total += count * (kernel.work - before) as f64;
-        }
-        let paths = 4 * plain.len() as u64;
-        total += pass(kernel, plain, target, paths, end, rng);
-    }
-    total.min(f64::MAX)
+    let deadline = searcher.work + OVERRUN * effort;
+    let mut sample = Sample {
+        searcher,
+        rng,
+        target,
+        deadline,
+    };
+    sample.widening(effort, |sample, width| {
+        let root = Sampled {
+            item: node.clone(),
+            count: 1.0,
+        };
+        sample.plain_pass(vec![root], width)
+    })
+}
+
+/// As [`work`], for all that `top` has not handed out, unless `effort` is too little to reach the
+/// bottom.
+///
+/// What a large group saves differs by orders of magnitude between two vertex orders, and only
+/// following the orbital branching shows it.
+pub fn orbital_work(
+    searcher: &mut Searcher,
+    top: &Orbital,
+    target: Weight,
+    effort: Work,
+    rng: &mut Rng,
+) -> Option<f64> {
+    let deadline = searcher.work + tuning::ORBITAL_OVERRUN * effort;
+    let mut sample = Sample {
+        searcher,
+        rng,
+        target,
+        deadline,
+    };
+    let work = sample.widening(effort, |sample, width| {
+        sample.orbital_pass(top.frames(), tuning::ORBITAL_WIDTH * width as usize)
+    });
+    (searcher.work <= deadline).then_some(work)
 }

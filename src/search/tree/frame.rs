@@ -1,37 +1,83 @@
-//! A node with a group, and how its vertices are branched on and ruled out. [`super::orbital`] gives the reasons.
+//! A node with a group, and how its vertices are branched on and ruled out. The orbital branching,
+//! which keeps a stack of these, gives the reasons.
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Kernel, Node, order};
+use super::node::Node;
+use super::order;
+use super::searcher::Searcher;
 use crate::graph::{NONE, Vertex, Weight, bits};
-use crate::search::Work;
 use crate::symmetry::{Orbits, Pool, Transversal};
+use crate::tuning::samples::STABILISER_DISCOUNT;
+use crate::work::Work;
+
+/// The work of one image of a pair, and for each vertex that of preparing the images, of making a
+/// child, and of a stabiliser.
+const IMAGE_WORK: usize = 6;
+const SPREADING_WORK: usize = 10;
+const CHILD_WORK: usize = 60;
+const STABILISER_WORK: usize = 100;
 
 /// How a frame lies in the one above, whose group carries its exhausted pairs to others.
 struct Link {
-    /// The vertex that was taken there, and the ways to the rest of its orbit.
+    /// The vertex that was taken there.
     first: Vertex,
+    /// The ways from it to the rest of its orbit.
     ways: Transversal,
-    /// Each vertex's number there, and the other way round.
+    /// Each vertex's number there.
     above: Vec<Vertex>,
+    /// The number here of each vertex there, or `NONE`.
     below: Vec<Vertex>,
 }
 
+impl Link {
+    /// Rules out in `node` every image of the pairs that `first` makes with the vertices of `orbit`.
+    /// Returns the work.
+    fn forbid_pairs(&self, orbit: &[Vertex], node: &mut Node) -> Work {
+        let seconds: Vec<Vertex> = orbit.iter().map(|&v| self.above[v as usize]).collect();
+        let matrix = &mut Arc::make_mut(&mut node.piece).matrix;
+        self.ways.spread(&seconds, |image_of_first, images| {
+            let u = self.below[image_of_first as usize];
+            if u == NONE {
+                return;
+            }
+            for &image in images {
+                match self.below[image as usize] {
+                    // One vertex of this pair is taken already, so the other cannot join.
+                    NONE if image == self.first => bits::remove(&mut node.alive, u),
+                    NONE => {}
+                    v => matrix.connect(u, v),
+                }
+            }
+        });
+        let images = self.ways.orbit().len() * seconds.len();
+        (IMAGE_WORK * images + SPREADING_WORK * self.below.len()) as Work
+    }
+}
+
 /// What all copies of a frame share.
-struct Symmetry {
+struct Stabiliser {
     pool: Pool,
     orbits: Orbits,
     /// Absent at the root, and where pairs do not become edges.
     link: Option<Link>,
 }
 
-/// A node with a nontrivial group. It needs nothing of the frames around it, so a copy can be walked alone.
+impl Stabiliser {
+    fn new(pool: Pool, link: Option<Link>) -> Arc<Self> {
+        let orbits = pool.orbits();
+        Arc::new(Self { pool, orbits, link })
+    }
+}
+
+/// A node with a nontrivial group. It needs nothing of the frames around it, so a copy can be
+/// walked alone.
 #[derive(Clone)]
 pub struct Frame {
     node: Node,
-    symmetry: Arc<Symmetry>,
+    group: Arc<Stabiliser>,
     /// The vertex whose subtree is being handed out.
     current: Option<Vertex>,
     pairs: bool,
@@ -46,104 +92,91 @@ pub enum Child {
     Symmetric(Frame),
 }
 
+/// Removes from `node` each orbit that has a vertex which cannot join. That leaves whole orbits.
+fn keep_whole_orbits(node: &mut Node, orbits: &Orbits) {
+    let vertices = || 0..node.piece.names.len() as Vertex;
+    let mut is_broken = vec![false; vertices().len()];
+    for v in vertices().filter(|&v| !bits::has(&node.alive, v)) {
+        is_broken[orbits.smallest(v) as usize] = true;
+    }
+    for v in node.candidates() {
+        if is_broken[orbits.smallest(v) as usize] {
+            bits::remove(&mut node.alive, v);
+        }
+    }
+}
+
 impl Frame {
     /// `root`, all of whose vertices are alive, with its group.
     pub fn root(root: Node, pool: Pool, pairs: bool, resort: bool) -> Self {
-        let symmetry = Arc::new(Symmetry {
-            orbits: pool.orbits(),
-            pool,
-            link: None,
-        });
+        debug_assert_eq!(root.candidates().len(), pool.degree());
         Self {
             node: root,
-            symmetry,
+            group: Stabiliser::new(pool, None),
             current: None,
             pairs,
             resort,
         }
     }
 
-    /// Rules out the orbit of the current vertex, and the images of the pair that it makes with the vertex above.
-    fn retire(&mut self, kernel: &mut Kernel) {
+    /// Rules out the orbit of the current vertex, and the images of the pair that it makes with the
+    /// vertex above.
+    fn retire(&mut self, searcher: &mut Searcher) {
         let Some(v) = self.current.take() else { return };
-        let orbit: Vec<Vertex> = self.symmetry.orbits.of(v).collect();
-        let Node { piece, alive, .. } = &mut self.node;
-        orbit.iter().for_each(|&u| bits::remove(alive, u));
-        let Some(Link {
-            first,
-            ways,
-            above,
-            below,
-        }) = &self.symmetry.link
-        else {
-            return;
-        };
-        let (seconds, piece): (Vec<Vertex>, _) = (
-            orbit.iter().map(|&u| above[u as usize]).collect(),
-            Arc::make_mut(piece),
+        let orbit: Vec<Vertex> = self.group.orbits.of(v).collect();
+        let weights = &self.node.piece.weights;
+        debug_assert!(
+            orbit
+                .iter()
+                .all(|&u| weights[u as usize] == weights[v as usize])
         );
-        ways.spread(&seconds, |a, images| {
-            let a = below[a as usize];
-            for &b in if a == NONE { &[] } else { images } {
-                match below[b as usize] {
-                    NONE if b == *first => bits::remove(alive, a),
-                    NONE => {}
-                    b => piece.matrix.connect(a, b),
-                }
-            }
-        });
-        kernel.work += (6 * ways.orbit().len() * seconds.len() + 10 * below.len()) as Work;
+        for &u in &orbit {
+            bits::remove(&mut self.node.alive, u);
+        }
+        if let Some(link) = &self.group.link {
+            searcher.work += link.forbid_pairs(&orbit, &mut self.node);
+        }
     }
 
-    /// Counts the current vertex as done, and moves on to the next that a set above `target` could need.
-    /// Returns the node in which that one is taken.
-    pub fn advance(&mut self, kernel: &mut Kernel, target: Weight) -> Option<Node> {
-        self.retire(kernel);
-        self.current = kernel.branches(&self.node, target).last().copied();
+    /// Counts the current vertex as done, and moves on to the next that a set above `target` could
+    /// need. Returns the node in which that one is taken.
+    pub fn advance(&mut self, searcher: &mut Searcher, target: Weight) -> Option<Node> {
+        self.retire(searcher);
+        self.current = searcher.branches(&self.node, target).last().copied();
         let child = self.node.child(self.current?);
-        kernel.work += 60 * self.symmetry.pool.degree() as Work;
+        searcher.work += (CHILD_WORK * self.group.pool.degree()) as Work;
         Some(child)
     }
 
     /// `child`, as [`Self::advance`] has just given it, with the stabiliser and on a piece of its own.
-    pub fn descend(&self, mut child: Node, kernel: &mut Kernel, rng: &mut Rng) -> Child {
+    pub fn descend(&self, mut child: Node, searcher: &mut Searcher, rng: &mut Rng) -> Child {
         let Some(first) = self.current else {
             return Child::Plain(child);
         };
-        let (mut pool, ways) = (
-            self.symmetry.pool.clone(),
-            self.symmetry.pool.transversal(first),
-        );
+        let mut pool = self.group.pool.clone();
+        let degree = pool.degree();
+        let ways = pool.transversal(first);
         if ways.orbit().len() > 1 {
             pool.stabilise(&ways, rng);
         }
-        // A vertex that cannot join rules out its orbit. That also makes the rest a union of orbits.
-        let (orbits, degree) = (pool.orbits(), pool.degree());
-        let mut out = vec![false; degree];
-        (0..degree as Vertex)
-            .filter(|&u| !bits::has(&child.alive, u))
-            .for_each(|u| out[orbits.smallest(u) as usize] = true);
-        child
-            .candidates()
-            .into_iter()
-            .filter(|&u| out[orbits.smallest(u) as usize])
-            .for_each(|u| bits::remove(&mut child.alive, u));
-        let above = if self.resort {
-            order::by_degeneracy(&child)
-        } else {
-            child.candidates()
-        };
-        kernel.work += (100 * degree + if self.resort { above.len().pow(2) } else { 0 }) as Work;
-        let (node, pool) = (child.arranged(&above), pool.restricted(&above));
+        keep_whole_orbits(&mut child, &pool.orbits());
+        searcher.work += (STABILISER_WORK * degree) as Work;
+
+        let mut above = child.candidates();
+        if self.resort {
+            above = order::by_degeneracy(&child);
+            searcher.work += above.len().pow(2) as Work;
+        }
+        let node = child.arranged(&above);
+        let pool = pool.restricted(&above);
         if pool.is_trivial() {
             return Child::Plain(node);
         }
         let link = self.pairs.then(|| {
             let mut below = vec![NONE; degree];
-            above
-                .iter()
-                .zip(0..)
-                .for_each(|(&u, i)| below[u as usize] = i);
+            for (&v, i) in above.iter().zip(0..) {
+                below[v as usize] = i;
+            }
             Link {
                 first,
                 ways,
@@ -151,14 +184,9 @@ impl Frame {
                 below,
             }
         });
-        let symmetry = Arc::new(Symmetry {
-            orbits: pool.orbits(),
-            pool,
-            link,
-        });
         Child::Symmetric(Self {
             node,
-            symmetry,
+            group: Stabiliser::new(pool, link),
             current: None,
             ..*self
         })
@@ -166,17 +194,19 @@ impl Frame {
 
     /// What is left beside the current vertex, and the factor that its symmetry is likely to save.
     pub fn remainder(&self) -> (Node, f64) {
-        let (mut node, orbits) = (self.node.clone(), &self.symmetry.orbits);
-        self.current
-            .iter()
-            .flat_map(|&v| orbits.of(v))
-            .for_each(|u| bits::remove(&mut node.alive, u));
+        let orbits = &self.group.orbits;
+        let mut node = self.node.clone();
+        for v in self.current.iter().flat_map(|&current| orbits.of(current)) {
+            bits::remove(&mut node.alive, v);
+        }
         let candidates = node.candidates();
-        let count = candidates
+        let orbit_count = candidates
             .iter()
             .filter(|&&v| orbits.smallest(v) == v)
             .count();
-        let length = candidates.len().max(1) as f64 / count.max(1) as f64;
-        (node, length.max(length * length / 4.0))
+        let mean_length = candidates.len().max(1) as f64 / orbit_count.max(1) as f64;
+        // The first branching saves the length of an orbit, and the second a part of it again.
+        let two_levels = mean_length * mean_length / STABILISER_DISCOUNT;
+        (node, mean_length.max(two_levels))
     }
 }

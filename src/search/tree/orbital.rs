@@ -10,12 +10,11 @@
 use fastrand::Rng;
 
 use super::frame::{Child, Frame};
-use super::{Kernel, Node};
+use super::node::Node;
+use super::searcher::Searcher;
 use crate::search::Incumbent;
 use crate::symmetry::{Group, Pool};
-
-/// Enough random elements to keep nearly all of a stabiliser.
-const POOL_SIZE: usize = 8;
+use crate::tuning::tree_search::{MAX_EXTRA_ELEMENTS, POOL_SIZE};
 
 /// Hands out the subtrees below the symmetric part of the tree.
 #[derive(Clone)]
@@ -27,12 +26,8 @@ pub struct Orbital {
 /// A pool for the search.
 pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
     let generators = group.generators();
-    Pool::new(
-        group.degree(),
-        &generators,
-        POOL_SIZE + generators.len().min(8) / 2,
-        rng,
-    )
+    let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS);
+    Pool::new(group.degree(), &generators, POOL_SIZE + extra, rng)
 }
 
 impl Orbital {
@@ -46,14 +41,15 @@ impl Orbital {
     }
 
     /// Does one step, which may yield a subtree.
-    pub fn step(&mut self, kernel: &mut Kernel, incumbent: &Incumbent) -> Option<Node> {
+    pub fn step(&mut self, searcher: &mut Searcher, incumbent: &Incumbent) -> Option<Node> {
         let frame = self.frames.last_mut()?;
-        let Some(child) = frame.advance(kernel, incumbent.target()) else {
-            return self.frames.pop().and(None);
+        let Some(child) = frame.advance(searcher, incumbent.target()) else {
+            self.frames.pop();
+            return None;
         };
         incumbent.offer(child.weight, || child.taken.clone());
-        if !kernel.branches(&child, incumbent.target()).is_empty() {
-            match frame.descend(child, kernel, &mut self.rng) {
+        if !searcher.branches(&child, incumbent.target()).is_empty() {
+            match frame.descend(child, searcher, &mut self.rng) {
                 Child::Plain(node) => return Some(node),
                 Child::Symmetric(frame) => self.frames.push(frame),
             }

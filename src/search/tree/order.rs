@@ -1,18 +1,70 @@
-//! The degeneracy order: the vertex that excludes the most goes last, and so on among the rest.
+//! The orders in which the search takes the vertices.
 //!
-//! Branching starts from the back, so the first subproblems are the smallest, and the cliques of the
-//! bound start from the vertices that are hardest to place.
+//! In the degeneracy order, the vertex that excludes the most goes last, and so on among the rest.
+//! Branching starts from the back, so the first subproblems are the smallest, and the cliques of
+//! the bound start from the vertices that are hardest to place.
 
-use super::Node;
+use super::node::{Node, Tactics};
 use super::space::Source;
 use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Vertex, bits};
+use crate::graph::{Graph, Vertex, bits};
+use crate::search::partition::Partition;
+use crate::tuning::tree_search::{
+    OWN_WEIGHT_IF_DENSE, OWN_WEIGHT_IF_SPARSE, PAIRS_PER_ARC_IF_DENSE,
+};
 
-/// Sorts vertices, with buffers that are reused.
+/// A key holds the vertex's number in so many bits, below what the vertex excludes.
+const VERTEX_BITS: u32 = 16;
+/// Weights are rounded to so many levels, which keeps the sums in a key small.
+const WEIGHT_LEVELS: f64 = 1024.0;
+/// Added to each key, so that only those of placed vertices are negative.
+const KEY_OFFSET: i64 = 1 << 32;
+const PLACED: i64 = -1;
+
+/// A way to order the vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VertexOrder {
+    /// The vertices that exclude the most are branched on first, and subtrees are sorted anew.
+    Degeneracy,
+    /// Clique by clique, from a good partition, which every bound then starts from.
+    Cliques,
+    /// As they are numbered.
+    Given,
+}
+
+impl VertexOrder {
+    /// The vertices of `root`, all of which are alive, in this order.
+    pub fn arrange(self, root: &Node, cliques: &Partition) -> Vec<Vertex> {
+        match self {
+            Self::Given => root.candidates(),
+            Self::Degeneracy => by_degeneracy(root),
+            Self::Cliques => {
+                let mut rank = vec![0; root.piece.names.len()];
+                for (i, v) in by_degeneracy(root).into_iter().enumerate() {
+                    rank[v as usize] = i;
+                }
+                let mut cliques = cliques.clone();
+                for clique in &mut cliques {
+                    clique.sort_by_key(|&v| rank[v as usize]);
+                }
+                cliques.concat()
+            }
+        }
+    }
+
+    /// What the search may use of `allowed` in this order. Sorting anew would undo any other order.
+    pub fn tactics(self, allowed: Tactics) -> Tactics {
+        let resort = self == Self::Degeneracy && allowed.resort;
+        Tactics { resort, ..allowed }
+    }
+}
+
+/// Sorts vertices by degeneracy, with buffers that are reused.
 #[derive(Default)]
 pub struct Sorter {
-    /// Unique keys: above the vertex's number, what it excludes. Negative once it is placed.
+    /// For each vertex, what it excludes and its number, so that no two keys are equal.
     keys: Vec<i64>,
+    /// For each vertex, what it adds to a neighbour's key.
     sizes: Vec<i64>,
     /// The result.
     pub order: Vec<Vertex>,
@@ -21,36 +73,37 @@ pub struct Sorter {
 }
 
 impl Sorter {
-    /// Orders the first `n` vertices of `source`, which has no others.
     #[inline(always)]
-    pub(super) fn sort(&mut self, source: &impl Source, n: usize) {
-        let vertices = 0..n as Vertex;
-        let heaviest = vertices
-            .clone()
-            .map(|v| source.vertex(v).0)
-            .max()
-            .unwrap_or(1) as f64;
+    fn make_keys(&mut self, source: &impl Source, n: usize) {
+        let vertices = || 0..n as Vertex;
+        let heaviest = vertices().map(|v| source.weight(v)).max().unwrap_or(1) as f64;
+        let level = |v: Vertex| (source.weight(v) as f64 / heaviest * WEIGHT_LEVELS) as i64 + 1;
         self.sizes.clear();
-        self.sizes.extend(
-            vertices
-                .clone()
-                .map(|v| ((source.vertex(v).0 as f64 / heaviest * 1024.0) as i64 + 1) << 16),
-        );
-        // In a dense graph it pays to branch on heavy vertices early; in a sparse one, on light ones.
-        let arcs: u32 = vertices
-            .clone()
-            .flat_map(|v| source.row(v))
-            .map(|word| word.count_ones())
-            .sum();
-        let own = if 20 * arcs as usize > n * n { 4 } else { -1 };
+        self.sizes
+            .extend(vertices().map(|v| level(v) << VERTEX_BITS));
+
+        let words = vertices().flat_map(|v| source.row(v));
+        let arcs: u32 = words.map(|word| word.count_ones()).sum();
+        let is_dense = PAIRS_PER_ARC_IF_DENSE * arcs as usize > n * n;
+        let own_factor = if is_dense {
+            OWN_WEIGHT_IF_DENSE
+        } else {
+            OWN_WEIGHT_IF_SPARSE
+        };
         self.keys.clear();
-        for v in vertices {
-            let mut key = i64::from(v) + own * self.sizes[v as usize] + (1 << 32);
+        for v in vertices() {
+            let mut key = KEY_OFFSET + own_factor * self.sizes[v as usize] + i64::from(v);
             for u in bits::ones(source.row(v)) {
                 key += self.sizes[u as usize];
             }
             self.keys.push(key);
         }
+    }
+
+    /// Orders the first `n` vertices of `source`, which has no others.
+    #[inline(always)]
+    pub(super) fn sort(&mut self, source: &impl Source, n: usize) {
+        self.make_keys(source, n);
         self.order.resize(n, 0);
         self.place.resize(n, 0);
         for i in (0..n).rev() {
@@ -58,8 +111,10 @@ impl Sorter {
             for &key in &self.keys {
                 largest = largest.max(key);
             }
-            let v = (largest & 0xffff) as usize;
-            (self.keys[v], self.order[i], self.place[v]) = (-1, v as Vertex, i as Vertex);
+            let v = (largest & ((1 << VERTEX_BITS) - 1)) as usize;
+            self.keys[v] = PLACED;
+            self.order[i] = v as Vertex;
+            self.place[v] = i as Vertex;
             for u in bits::ones(source.row(v as Vertex)) {
                 self.keys[u as usize] -= self.sizes[v];
             }
@@ -69,12 +124,21 @@ impl Sorter {
 
 /// The candidates of `node` in degeneracy order.
 pub fn by_degeneracy(node: &Node) -> Vec<Vertex> {
-    let (candidates, mut sorter) = (node.candidates(), Sorter::default());
+    let candidates = node.candidates();
     let piece = node.piece.induced(&candidates);
+    let mut sorter = Sorter::default();
     dispatch!(|_isa| sorter.sort(&piece, candidates.len()));
     sorter
         .order
         .iter()
         .map(|&i| candidates[i as usize])
         .collect()
+}
+
+impl Node {
+    /// All of `graph`, in degeneracy order.
+    pub fn sorted_root(graph: &Graph) -> Self {
+        let root = Self::root(graph);
+        root.arranged(&by_degeneracy(&root))
+    }
 }

@@ -1,13 +1,21 @@
 //! One tree for any number of threads.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::node::{Node, Tactics};
 use super::orbital::Orbital;
-use super::{Kernel, Node, Tactics};
-use crate::search::{Incumbent, Spend};
+use super::searcher::Searcher;
+use crate::search::Incumbent;
+use crate::threads::lock;
+use crate::work::{Spend, Work};
 
+/// A thread that waits for a subtree sleeps this long, and counts that as this much work.
+const NAP: Duration = Duration::from_micros(50);
+const NAP_WORK: Work = 100_000;
+
+/// What is yet to be searched.
 struct Open {
     top: Option<Orbital>,
     /// Subtrees that nobody searches, the next one last.
@@ -16,20 +24,45 @@ struct Open {
     busy: usize,
 }
 
+/// What a thread gets when it asks for work.
+enum Handout {
+    /// A subtree, which it now holds.
+    Subtree(Node),
+    /// Nothing yet: the orbital branching has made a step that gave none.
+    Step,
+    /// Nothing, until another thread hands some back.
+    Wait,
+    /// Nothing, as the tree is done.
+    Done,
+}
+
+impl Open {
+    fn take(&mut self, searcher: &mut Searcher, incumbent: &Incumbent) -> Handout {
+        let top = self.top.as_mut().filter(|top| !top.is_done());
+        let node = match (self.nodes.pop(), top) {
+            (Some(node), _) => Some(node),
+            (None, Some(top)) => top.step(searcher, incumbent),
+            (None, None) if self.busy == 0 => return Handout::Done,
+            (None, None) => return Handout::Wait,
+        };
+        self.busy += usize::from(node.is_some());
+        node.map_or(Handout::Step, Handout::Subtree)
+    }
+}
+
 /// A search in progress.
 pub struct Tree {
-    /// What its kernels may use.
+    /// What its searches may use.
     pub tactics: Tactics,
     open: Mutex<Open>,
     /// Set by a thread that has no work; the next busy one to see it hands its subtrees back.
     hungry: AtomicBool,
-    /// The nodes visited.
-    pub nodes: AtomicU64,
+    is_done: AtomicBool,
+    nodes: AtomicU64,
 }
 
 impl Tree {
-    /// A search of `nodes`, and of all that `top` hands out.
-    pub fn new(tactics: Tactics, top: Option<Orbital>, nodes: Vec<Node>) -> Self {
+    fn new(tactics: Tactics, top: Option<Orbital>, nodes: Vec<Node>) -> Self {
         Self {
             tactics,
             open: Mutex::new(Open {
@@ -37,75 +70,93 @@ impl Tree {
                 nodes,
                 busy: 0,
             }),
-            hungry: false.into(),
-            nodes: 0.into(),
+            hungry: AtomicBool::new(false),
+            is_done: AtomicBool::new(false),
+            nodes: AtomicU64::new(0),
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Open> {
-        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+    /// A search of `root` without symmetry.
+    pub fn plain(tactics: Tactics, root: Node) -> Self {
+        Self::new(tactics, None, vec![root])
+    }
+
+    /// A search of all that `top` hands out.
+    pub fn symmetric(tactics: Tactics, top: Orbital) -> Self {
+        Self::new(tactics, Some(top), Vec::new())
+    }
+
+    /// The nodes visited so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes.load(Relaxed)
+    }
+
+    /// Whether it has been searched to its end.
+    pub fn is_done(&self) -> bool {
+        self.is_done.load(Relaxed)
+    }
+
+    /// Searches `node` until it is done, `spend` says no, or another thread needs work. Hands back
+    /// the rest, and returns whether `spend` allows more.
+    fn search(
+        &self,
+        node: &Node,
+        searcher: &mut Searcher,
+        incumbent: &Incumbent,
+        spend: Spend,
+    ) -> bool {
+        let mut goes_on = true;
+        let left = searcher.search(node, incumbent, &mut |work| {
+            goes_on = goes_on && spend(work);
+            // Reading first keeps the flag's cache line shared while nobody is hungry.
+            goes_on && !(self.hungry.load(Relaxed) && self.hungry.swap(false, Relaxed))
+        });
+        let mut open = lock(&self.open);
+        open.nodes.extend(left.into_iter().rev());
+        open.busy -= 1;
+        goes_on
     }
 
     /// Searches until the tree is done, which closes `incumbent`, or until `spend` says no.
     /// A thread that waits for work calls `spend` too, so that its core can go to another engine.
-    pub fn work(&self, kernel: &mut Kernel, incumbent: &Incumbent, spend: Spend) {
+    pub fn work(&self, searcher: &mut Searcher, incumbent: &Incumbent, spend: Spend) {
         let mut goes_on = true;
         while goes_on && !incumbent.is_closed() {
-            let (before, nodes_before, mut open) = (kernel.work, kernel.nodes, self.lock());
-            let mut node = open.nodes.pop();
-            if node.is_none() {
-                let idle = open.busy == 0;
-                match &mut open.top {
-                    Some(top) if !top.is_done() => {
-                        node = top.step(kernel, incumbent);
-                    }
-                    _ if idle => return incumbent.close(),
-                    _ => {
-                        drop(open);
-                        self.hungry.store(true, Relaxed);
-                        std::thread::sleep(Duration::from_micros(50));
-                        goes_on = spend(100_000);
-                        continue;
-                    }
+            let (work_before, nodes_before) = (searcher.work, searcher.nodes);
+            let handout = lock(&self.open).take(searcher, incumbent);
+            let mut unbilled = searcher.work - work_before;
+            match handout {
+                Handout::Subtree(node) => goes_on = self.search(&node, searcher, incumbent, spend),
+                Handout::Step => {}
+                Handout::Wait => {
+                    self.hungry.store(true, Relaxed);
+                    std::thread::sleep(NAP);
+                    unbilled += NAP_WORK;
+                }
+                Handout::Done => {
+                    self.is_done.store(true, Relaxed);
+                    return incumbent.close();
                 }
             }
-            open.busy += usize::from(node.is_some());
-            drop(open);
-            let stepped = kernel.work - before;
-            if let Some(node) = node {
-                let left = kernel.search(&node, incumbent, &mut |work| {
-                    goes_on = goes_on && spend(work);
-                    goes_on && !(self.hungry.load(Relaxed) && self.hungry.swap(false, Relaxed))
-                });
-                let mut open = self.lock();
-                open.nodes.extend(left.into_iter().rev());
-                open.busy -= 1;
-            }
-            self.nodes.fetch_add(kernel.nodes - nodes_before, Relaxed);
-            goes_on = goes_on && spend(stepped);
+            self.nodes.fetch_add(searcher.nodes - nodes_before, Relaxed);
+            goes_on = goes_on && spend(unbilled);
         }
     }
 
-    /// A copy of the symmetric top, while it has more to hand out, and the highest of the other subtrees that no
-    /// thread holds.
+    /// A copy of the symmetric top, while it has more to hand out, and the highest of the other
+    /// subtrees that no thread holds.
     pub fn top(&self) -> Option<(Orbital, Option<Node>)> {
-        let open = self.lock();
-        Some((
-            open.top.clone().filter(|top| !top.is_done())?,
-            open.nodes.first().cloned(),
-        ))
+        let open = lock(&self.open);
+        let top = open.top.clone().filter(|top| !top.is_done())?;
+        Some((top, open.nodes.first().cloned()))
     }
 
-    /// Up to `most` of the subtrees that no thread holds, the highest first, each with the factor that its
-    /// symmetry is likely to save. When no thread works, these subtrees are all that is left.
+    /// Up to `most` of the subtrees that no thread holds, the highest first, each with the factor
+    /// that its symmetry is likely to save. When no thread works, these are all that is left.
     pub fn remainder(&self, most: usize) -> Vec<(Node, f64)> {
-        let open = self.lock();
+        let open = lock(&self.open);
+        let symmetric = open.top.iter().flat_map(Orbital::remainder);
         let plain = open.nodes.iter().map(|node| (node.clone(), 1.0));
-        open.top
-            .iter()
-            .flat_map(Orbital::remainder)
-            .chain(plain)
-            .take(most)
-            .collect()
+        symmetric.chain(plain).take(most).collect()
     }
 }

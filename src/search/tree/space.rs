@@ -1,12 +1,16 @@
 //! A subgraph packed into the narrowest sets that hold it. Its buffers are reused, so packing allocates nothing.
 
-use super::Piece;
+use super::node::Piece;
 use super::words::Set;
 use crate::graph::kernels::Packer;
 use crate::graph::{Vertex, Weight, bits};
 
 /// The most vertices that the tree search takes.
 pub const MAX_VERTICES: usize = 64 * 256;
+
+/// The size of a cache line.
+const LINE_BYTES: usize = 64;
+const LINE_WORDS: usize = LINE_BYTES / size_of::<u64>();
 
 /// The words per set for `n` vertices.
 pub fn width_for(n: usize) -> usize {
@@ -43,9 +47,9 @@ impl Aligned {
     /// Makes room for `length` words. Their contents are unspecified.
     #[inline(always)]
     pub fn reserve(&mut self, length: usize) -> &mut [u64] {
-        if self.words.len() < length + 8 {
-            self.words = vec![0; length + 8];
-            self.start = self.words.as_ptr().align_offset(64).min(8);
+        if self.words.len() < length + LINE_WORDS {
+            self.words = vec![0; length + LINE_WORDS];
+            self.start = self.words.as_ptr().align_offset(LINE_BYTES).min(LINE_WORDS);
         }
         &mut self.words[self.start..][..length]
     }
@@ -63,9 +67,12 @@ impl Aligned {
 
 /// Anything that a [`Space`] can be packed from.
 pub trait Source {
+    /// The neighbours of `v`.
     fn row(&self, v: Vertex) -> &[u64];
-    /// The weight of `v`, and its number in the piece.
-    fn vertex(&self, v: Vertex) -> (Weight, Vertex);
+    /// The weight of `v`.
+    fn weight(&self, v: Vertex) -> Weight;
+    /// The number of `v` in the piece.
+    fn id(&self, v: Vertex) -> Vertex;
 }
 
 impl Source for Piece {
@@ -75,8 +82,13 @@ impl Source for Piece {
     }
 
     #[inline(always)]
-    fn vertex(&self, v: Vertex) -> (Weight, Vertex) {
-        (self.weights[v as usize], v)
+    fn weight(&self, v: Vertex) -> Weight {
+        self.weights[v as usize]
+    }
+
+    #[inline(always)]
+    fn id(&self, v: Vertex) -> Vertex {
+        v
     }
 }
 
@@ -85,7 +97,9 @@ impl Source for Piece {
 pub struct Space {
     rows: Aligned,
     packer: Packer,
+    /// The words in each row.
     pub width: usize,
+    /// The weights, all positive.
     pub weights: Vec<Weight>,
     /// Each vertex's number in the piece.
     pub ids: Vec<Vertex>,
@@ -100,8 +114,13 @@ impl Source for Space {
     }
 
     #[inline(always)]
-    fn vertex(&self, v: Vertex) -> (Weight, Vertex) {
-        (self.weights[v as usize], self.ids[v as usize])
+    fn weight(&self, v: Vertex) -> Weight {
+        self.weights[v as usize]
+    }
+
+    #[inline(always)]
+    fn id(&self, v: Vertex) -> Vertex {
+        self.ids[v as usize]
     }
 }
 
@@ -116,9 +135,8 @@ impl Space {
     #[inline(always)]
     pub fn all<const W: usize>(&self) -> Set<W> {
         std::array::from_fn(|i| {
-            u64::MAX
-                .checked_shr((64 * (i + 1)).saturating_sub(self.ids.len()) as u32)
-                .unwrap_or(0)
+            let beyond = (64 * (i + 1)).saturating_sub(self.ids.len());
+            u64::MAX.checked_shr(beyond as u32).unwrap_or(0)
         })
     }
 
@@ -128,15 +146,11 @@ impl Space {
         self.weights.clear();
         self.ids.clear();
         for v in vertices {
-            let (weight, id) = source.vertex(v);
-            self.weights.push(weight);
-            self.ids.push(id);
+            self.weights.push(source.weight(v));
+            self.ids.push(source.id(v));
         }
-        self.unit = self
-            .weights
-            .first()
-            .copied()
-            .filter(|&first| self.weights.iter().all(|&w| w == first));
+        let first = self.weights.first().copied();
+        self.unit = first.filter(|&first| self.weights.iter().all(|&weight| weight == first));
         self.width = width_for(self.ids.len());
         self.rows.reserve(self.ids.len() * self.width).fill(0);
     }
@@ -153,12 +167,8 @@ impl Space {
     #[inline(always)]
     pub fn permute(&mut self, source: &Space, order: &[Vertex], place: &[Vertex]) {
         self.start(source, order.iter().copied());
-        for (row, &v) in self
-            .rows
-            .words_mut()
-            .chunks_exact_mut(self.width)
-            .zip(order)
-        {
+        let rows = self.rows.words_mut().chunks_exact_mut(self.width);
+        for (row, &v) in rows.zip(order) {
             for u in bits::ones(source.row(v)) {
                 bits::insert(row, place[u as usize]);
             }

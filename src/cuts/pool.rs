@@ -1,0 +1,53 @@
+//! A cover of the edges by cliques, which starts the LP and is separated later.
+
+use super::conflicts::Conflicts;
+use super::cut::{Cut, VIOLATION};
+use crate::graph::Vertex;
+use crate::symmetry::Halt;
+use crate::tuning::lp as tuning;
+
+/// Maximal cliques that cover the edges, or as many of them as was affordable.
+#[derive(Default)]
+pub struct CliquePool {
+    cliques: Vec<Vec<Vertex>>,
+    /// How many of them start the LP.
+    first_rows: usize,
+}
+
+impl CliquePool {
+    /// Covers the edges of `conflicts`, unless `halt` comes first.
+    pub fn new(conflicts: &Conflicts, halt: Halt) -> Self {
+        let graph = &conflicts.graph;
+        let (cliques, covering_vertices) = conflicts.cover(tuning::COVER_EFFORT, halt);
+        let is_small = cliques.len() <= tuning::FIRST_ROWS_PER_VERTEX * graph.n();
+        let is_sparse = graph.edge_count() <= tuning::WHOLE_COVER_EDGES * graph.n();
+        let first_rows = if is_small || is_sparse {
+            cliques.len()
+        } else {
+            covering_vertices
+        };
+        Self {
+            cliques,
+            first_rows,
+        }
+    }
+
+    /// The rows of the first LP.
+    pub fn first_rows(&self) -> Vec<Cut> {
+        let first = self.cliques[..self.first_rows].iter();
+        first.map(|clique| Cut::clique(clique)).collect()
+    }
+
+    /// The cliques that `x` violates most.
+    pub fn violated(&self, x: &[f64]) -> Vec<Vec<Vertex>> {
+        let load = |clique: &[Vertex]| clique.iter().map(|&v| x[v as usize]).sum::<f64>();
+        let loads = self.cliques.iter().map(|clique| (load(clique), clique));
+        let mut violated: Vec<_> = loads.filter(|&(load, _)| load > 1.0 + VIOLATION).collect();
+        violated.sort_by(|a, b| b.0.total_cmp(&a.0));
+        violated.truncate(tuning::CUTS_PER_ROUND.max(x.len() / 2));
+        violated
+            .into_iter()
+            .map(|(_, clique)| clique.clone())
+            .collect()
+    }
+}

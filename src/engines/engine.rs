@@ -1,0 +1,68 @@
+//! The interface between the schedule and an engine.
+
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::search::tree::Subtree;
+
+/// Whether an engine suits a component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// It cannot take the component, or is not wanted for it.
+    No,
+    /// It can take the component, and is to do so only if no other engine can prove the optimum.
+    LastResort,
+    /// It takes turns.
+    Yes,
+}
+
+impl Fit {
+    /// [`Fit::Yes`] if `suits`, and else [`Fit::No`].
+    pub fn only_if(suits: bool) -> Self {
+        if suits { Self::Yes } else { Self::No }
+    }
+}
+
+/// One way to work on a component.
+///
+/// An engine is made for every component, so making one must be cheap: the setting up belongs in
+/// [`Engine::work`]. Its sets and bounds go to the component's incumbent as soon as it has them.
+pub trait Engine: Sync {
+    /// Its name in the log, and in the `method` of a result.
+    fn name(&self) -> &'static str;
+
+    /// Whether it suits the component.
+    fn fit(&self) -> Fit;
+
+    /// Works for as long as `turn` allows, or until it has nothing more to do.
+    ///
+    /// It must pass all its work to [`Turn::spend`], about once a millisecond or more often. That
+    /// call is where it waits while other engines run, so its state can stay on its stack.
+    fn work(&self, turn: &mut Turn) -> Result<()>;
+
+    /// The share of the cores that it wants now, which is positive. A share of 1 is a fair one.
+    fn share(&self, standing: &Standing) -> f64;
+
+    /// Its bound and its statistics so far.
+    fn report(&self) -> Report;
+
+    /// Whether it can prove the optimum. An engine that cannot ends with the last one that can.
+    fn proves(&self) -> bool {
+        true
+    }
+
+    /// How many threads call [`Engine::work`]. Each has turns and a share of its own.
+    fn workers(&self) -> usize {
+        1
+    }
+
+    /// Whether it is the engine that the assignment's advice gives a head start.
+    fn is_advised(&self) -> bool {
+        false
+    }
+
+    /// After a stop, subtrees that hold every set of interest, if it got far enough to keep them.
+    fn remainder(&self) -> Option<Vec<Subtree>> {
+        None
+    }
+}

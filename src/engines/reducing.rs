@@ -1,0 +1,104 @@
+//! Branch and reduce, which wins where one decision sets off a chain of reductions.
+
+use std::sync::Mutex;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::search::reducing::{self, Setup};
+use crate::task::{Assignment, Component, Method};
+use crate::threads::lock;
+use crate::tuning::reducing as tuning;
+use crate::tuning::schedule::DENSE;
+
+/// The engine.
+pub struct BranchAndReduce<'a> {
+    assignment: &'a Assignment<'a>,
+    total_weight: f64,
+    report: Mutex<Report>,
+}
+
+impl<'a> BranchAndReduce<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        Self {
+            assignment,
+            total_weight: assignment.component.graph.positive_weight() as f64,
+            report: Mutex::default(),
+        }
+    }
+
+    /// 1 without edges, falling to 0 where the rules seldom apply.
+    fn sparsity(&self) -> f64 {
+        let graph = &self.assignment.component.graph;
+        let most_edges = tuning::MAX_EDGES_PER_VERTEX * graph.n();
+        (1.0 - graph.edge_count() as f64 / most_edges as f64).max(0.0)
+    }
+
+    /// 1 if the best set has half of all weight, as in a bipartite graph, and soon 0 below that.
+    fn closeness_to_bipartite(&self) -> f64 {
+        let best = self.assignment.component.incumbent.value() as f64;
+        let part_of_half = (2.0 * best / self.total_weight).min(1.0);
+        part_of_half.powi(tuning::BIPARTITE_EXPONENT)
+    }
+}
+
+impl Engine for BranchAndReduce<'_> {
+    fn name(&self) -> &'static str {
+        "reduce"
+    }
+
+    fn fit(&self) -> Fit {
+        let Assignment {
+            config,
+            component,
+            root,
+            ..
+        } = self.assignment;
+        let is_forced = config.method != Method::Auto;
+        let may_win = root.is_none() || component.graph.density() < DENSE;
+        if config.use_reducing && (is_forced || may_win) {
+            Fit::Yes
+        } else {
+            Fit::LastResort
+        }
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Assignment {
+            context,
+            config,
+            component,
+            pool,
+            ..
+        } = self.assignment;
+        if !turn.defer((tuning::DELAY * component.pass()).min(tuning::MAX_DELAY)) {
+            return Ok(());
+        }
+        let setup = Setup {
+            rules: config.rules,
+            tactics: config.tactics,
+            symmetric: pool.is_some() && config.orbital,
+            small: tuning::FIRST_SMALL,
+        };
+        let Component { graph, incumbent } = component;
+        let spend = &mut |work| turn.spend(work);
+        let tally = reducing::search(graph, incumbent, setup, &context.stop, spend);
+        let mut report = lock(&self.report);
+        report.nodes = tally.nodes;
+        report.bound = tally.finished.then(|| incumbent.bound());
+        Ok(())
+    }
+
+    fn share(&self, standing: &Standing) -> f64 {
+        let promise = tuning::SPARSITY_SHARE * self.sparsity()
+            + tuning::BIPARTITE_SHARE * self.closeness_to_bipartite()
+            + tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        tuning::MIN_SHARE + standing.room_left_by_search() * promise
+    }
+
+    fn report(&self) -> Report {
+        *lock(&self.report)
+    }
+}

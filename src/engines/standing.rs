@@ -1,0 +1,102 @@
+//! What each engine says of itself, and the snapshot of all that they get back.
+
+use crate::graph::Weight;
+use crate::tuning::hope;
+use crate::work::Work;
+
+/// How far an engine is from its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Forecast {
+    /// It has no way to tell.
+    #[default]
+    Never,
+    /// It cannot tell yet.
+    Pending,
+    /// It has an estimate.
+    Estimate {
+        /// The work that it has done.
+        done: f64,
+        /// The work that it has left.
+        left: f64,
+    },
+}
+
+/// What an engine says of itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Report {
+    /// The best bound that it has proven itself.
+    pub bound: Option<Weight>,
+    /// The nodes that it has visited.
+    pub nodes: u64,
+    /// How far it is from its end.
+    pub forecast: Forecast,
+    /// How likely its bound is to lead to a proof, from 0 to 1.
+    pub promise: f64,
+}
+
+/// A snapshot of how the engines are doing, for one worker that is asked for its share.
+#[derive(Clone, Copy, Debug)]
+pub struct Standing {
+    /// Which of its engine's workers is asked, counted from 0.
+    pub worker: usize,
+    /// The work that this worker has done.
+    pub spent: Work,
+    /// 1 if some engine should end soon, falling to 0 as the forecasts get out of reach.
+    pub hope: f64,
+    /// The greatest promise of any engine's bound, from 0 to 1.
+    pub promise: f64,
+}
+
+impl Forecast {
+    fn hope(self) -> f64 {
+        match self {
+            Self::Never => 0.0,
+            Self::Pending => hope::AT_FIRST,
+            Self::Estimate { done, left } => {
+                let reach = hope::REACH * (done + hope::ADVANCE);
+                let decades_beyond = (left / reach).log10();
+                (1.0 - decades_beyond / hope::DECADES).clamp(0.0, 1.0)
+            }
+        }
+    }
+
+    /// The fraction of the work that is done, if there is an estimate.
+    pub fn fraction_done(self) -> Option<f64> {
+        match self {
+            Self::Estimate { done, left } => Some(done / (done + left)),
+            _ => None,
+        }
+    }
+}
+
+impl Standing {
+    /// Sums up `reports`. The best set so far has about `depth` vertices.
+    pub fn new(worker: usize, spent: Work, reports: &[Report], depth: f64) -> Self {
+        // A forecast comes from random paths down a search tree. In a deep tree these tend to end
+        // early, and so to promise too much.
+        let trust = (hope::TRUSTED_DEPTH / depth).clamp(hope::MIN_TRUST, 1.0);
+        let hopes = reports.iter().map(|report| report.forecast.hope());
+        let promises = reports.iter().map(|report| report.promise);
+        Self {
+            worker,
+            spent,
+            hope: trust * hopes.fold(0.0, f64::max),
+            promise: promises.fold(0.0, f64::max),
+        }
+    }
+
+    /// The part of its claim that an engine keeps, given the hope that the search ends soon.
+    pub fn room_left_by_search(&self) -> f64 {
+        1.0 + hope::ROOM_KEPT - self.hope
+    }
+
+    /// 1 at first, and a half once the worker has done `half_life` work.
+    pub fn fading(&self, half_life: Work) -> f64 {
+        fading(self.spent, half_life)
+    }
+}
+
+/// 1 at first, and a half once `spent` reaches `half_life`: for what wins early or not at all.
+pub fn fading(spent: Work, half_life: Work) -> f64 {
+    1.0 / (1.0 + spent as f64 / half_life as f64)
+}

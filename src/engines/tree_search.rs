@@ -1,0 +1,368 @@
+//! The bit-parallel search, which wins on dense graphs and under large groups.
+//!
+//! No vertex order suits all graphs, and a first sample can mislead. So there is a tree for each
+//! order, and the time goes to the one that looks smallest as they are searched. Each tree has a
+//! worker that leads it and takes its samples. With several cores, further workers help.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Forecast, Report, Standing, fading};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::graph::Weight;
+use crate::search::partition::Partition;
+use crate::search::tree::orbital::Orbital;
+use crate::search::tree::order::VertexOrder;
+use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
+use crate::task::Assignment;
+use crate::threads::lock;
+use crate::tuning::schedule::LARGE_GROUP;
+use crate::tuning::tree_search as tuning;
+use crate::work::{self, Work};
+
+/// How long a helper sleeps before it looks again whether its tree is planted.
+const NAP: Duration = Duration::from_micros(200);
+/// The work of planting a tree, in passes.
+const PLANTING_PASSES: Work = 2;
+/// Estimates are cut off here, so that their ratios stay finite.
+const MAX_ESTIMATE: f64 = 1e300;
+
+/// The search in one vertex order.
+struct Rival {
+    order: VertexOrder,
+    tree: OnceLock<Tree>,
+    /// The work done by all its workers.
+    done: AtomicU64,
+    /// The estimated work left, once there is an estimate.
+    left: Mutex<Option<f64>>,
+}
+
+impl Rival {
+    fn new(order: VertexOrder) -> Self {
+        Self {
+            order,
+            tree: OnceLock::new(),
+            done: AtomicU64::new(0),
+            left: Mutex::default(),
+        }
+    }
+
+    fn done(&self) -> Work {
+        self.done.load(Relaxed)
+    }
+
+    fn left(&self) -> Option<f64> {
+        *lock(&self.left)
+    }
+
+    fn set_left(&self, left: f64) {
+        *lock(&self.left) = Some(left.clamp(1.0, MAX_ESTIMATE));
+        log::trace!(
+            "search by {:?}: {:.2} s done, about {:.1e} s left",
+            self.order,
+            work::seconds(self.done() as f64),
+            work::seconds(left)
+        );
+    }
+
+    /// The tree, once its leader has planted it; none if the engines end before that.
+    fn wait_for_tree(&self, turn: &mut Turn) -> Option<&Tree> {
+        while self.tree.get().is_none() && turn.defer(0) {
+            std::thread::sleep(NAP);
+        }
+        self.tree.get()
+    }
+}
+
+/// What a leader needs to take samples.
+struct Sampler<'a> {
+    searcher: &'a mut Searcher,
+    rng: &'a mut Rng,
+    target: Weight,
+}
+
+impl Sampler<'_> {
+    fn plain(&mut self, node: &Node, effort: Work) -> f64 {
+        estimate::work(self.searcher, node, self.target, effort, self.rng)
+    }
+
+    /// The work left by samples of plain subtrees, and a guess of what symmetry saves in them.
+    fn plain_estimate(&mut self, tree: &Tree, effort: Work) -> f64 {
+        let open = tree.remainder(tuning::SAMPLED_SUBTREES);
+        let each = effort / open.len().max(1) as Work;
+        open.iter()
+            .map(|(node, saving)| self.plain(node, each) / saving)
+            .sum()
+    }
+
+    /// The work left by a sample that follows the orbital branching, if there is any left and
+    /// `effort` is enough.
+    fn orbital_estimate(&mut self, tree: &Tree, effort: Work) -> Option<f64> {
+        let (top, paused) = tree.top()?;
+        let rest = estimate::orbital_work(self.searcher, &top, self.target, effort, self.rng)?;
+        let effort = effort / tuning::SAMPLE_PER_PAUSED;
+        Some(rest + paused.map_or(0.0, |node| self.plain(&node, effort)))
+    }
+}
+
+/// The engine.
+pub struct TreeSearch<'a> {
+    assignment: &'a Assignment<'a>,
+    rivals: Vec<Rival>,
+    /// The work of all trees at which they get their next orbital samples.
+    next_comparison: AtomicU64,
+    /// Whether the last orbital samples all came to an end.
+    is_compared: AtomicBool,
+}
+
+impl<'a> TreeSearch<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        let orders: &[VertexOrder] = match assignment.advice {
+            None => &[VertexOrder::Degeneracy, VertexOrder::Cliques],
+            Some(advice) if advice.resort => &[VertexOrder::Degeneracy],
+            Some(_) => &[VertexOrder::Given],
+        };
+        // A small group saves about as much in any order, so the cheaper plain samples will do.
+        let first_comparison = if (assignment.longest_orbit as f64).log10() >= LARGE_GROUP {
+            tuning::FIRST_ORBITAL_SAMPLE
+        } else {
+            Work::MAX
+        };
+        Self {
+            assignment,
+            rivals: orders.iter().copied().map(Rival::new).collect(),
+            next_comparison: AtomicU64::new(first_comparison),
+            is_compared: AtomicBool::new(false),
+        }
+    }
+
+    /// The first workers lead one tree each, and the others help in the same rotation.
+    fn rival_of(&self, worker: usize) -> &Rival {
+        &self.rivals[worker % self.rivals.len()]
+    }
+
+    /// The tree with the least work left, and that work.
+    fn favourite(&self) -> Option<(&Rival, f64)> {
+        let estimated = self
+            .rivals
+            .iter()
+            .filter_map(|rival| Some((rival, rival.left()?)));
+        estimated.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn new_tree(&self, root: &Node, order: VertexOrder, cliques: &Partition) -> Tree {
+        let Assignment {
+            context,
+            config,
+            pool,
+            ..
+        } = self.assignment;
+        let tactics = order.tactics(config.tactics);
+        let vertices = order.arrange(root, cliques);
+        let root = root.arranged(&vertices);
+        match pool.as_ref().filter(|_| config.orbital) {
+            Some(pool) => {
+                let pool = pool.restricted(&vertices);
+                let top = Orbital::new(root, pool, config.pairs, tactics.resort, context.seed);
+                Tree::symmetric(tactics, top)
+            }
+            None => Tree::plain(tactics, root),
+        }
+    }
+
+    /// Waits for a good set and a good partition, which both shrink the tree, and then plants it.
+    fn plant<'r>(&self, rival: &'r Rival, turn: &mut Turn) -> Option<&'r Tree> {
+        let pass = self.assignment.component.pass();
+        let effort =
+            (tuning::PREPARATION * pass).clamp(tuning::MIN_PREPARATION, tuning::MAX_PREPARATION);
+        let mut cliques = Partition::new();
+        if rival.order == VertexOrder::Cliques {
+            cliques = self
+                .assignment
+                .improve_partition(effort, &mut |work| turn.spend(work));
+        }
+        if !turn.defer(effort) {
+            return None;
+        }
+        let root = self.assignment.root.as_ref()?;
+        let tree = rival
+            .tree
+            .get_or_init(|| self.new_tree(root, rival.order, &cliques));
+        turn.spend(PLANTING_PASSES * pass);
+        Some(tree)
+    }
+
+    /// Each time that their work has doubled, samples all trees through their orbital branching.
+    /// Such a sample and a plain one can be far apart, so it counts for all trees or for none.
+    /// Returns whether the estimates are of this kind.
+    fn compare(&self, sampler: &mut Sampler) -> bool {
+        let done: Work = self.rivals.iter().map(Rival::done).sum();
+        let postpone = |due: Work| (done >= due).then_some(2 * done);
+        if self
+            .next_comparison
+            .fetch_update(Relaxed, Relaxed, postpone)
+            .is_ok()
+        {
+            let early = (done / tuning::SEARCH_PER_EARLY_SAMPLE).min(tuning::MAX_EARLY_SAMPLE);
+            let effort = done / tuning::SEARCH_PER_ORBITAL_SAMPLE + early;
+            let sample = |rival: &Rival| sampler.orbital_estimate(rival.tree.get()?, effort);
+            let estimates: Option<Vec<f64>> = self.rivals.iter().map(sample).collect();
+            self.is_compared.store(estimates.is_some(), Relaxed);
+            for (rival, left) in self.rivals.iter().zip(estimates.unwrap_or_default()) {
+                rival.set_left(left);
+            }
+        }
+        self.is_compared.load(Relaxed)
+    }
+
+    /// Searches `tree` for about `stint` work.
+    fn search(&self, tree: &Tree, searcher: &mut Searcher, stint: Work, turn: &mut Turn) {
+        let rival = self.rival_of(turn.worker());
+        let pause = turn.spent() + stint;
+        tree.work(
+            searcher,
+            &self.assignment.component.incumbent,
+            &mut |work| {
+                rival.done.fetch_add(work, Relaxed);
+                turn.spend(work) && turn.spent() < pause
+            },
+        );
+    }
+
+    /// Searches `rival` in stints that grow, with a sample after each.
+    fn lead(&self, rival: &Rival, turn: &mut Turn) {
+        let Some(tree) = self.plant(rival, turn) else {
+            return;
+        };
+        let Assignment {
+            context,
+            component,
+            advice,
+            ..
+        } = self.assignment;
+        let mut searcher = Searcher::new(tree.tactics);
+        let mut rng = Rng::with_seed(context.seed);
+        // While the others wait, a forecast would decide nothing.
+        if let Some(advice) = advice {
+            self.search(tree, &mut searcher, advice.head_start, turn);
+        }
+        while turn.goes_on() {
+            let stint = (turn.spent() / 2).clamp(tuning::MIN_STINT, tuning::MAX_STINT);
+            self.search(tree, &mut searcher, stint, turn);
+            if !turn.goes_on() {
+                return;
+            }
+            let before = searcher.work;
+            let mut sampler = Sampler {
+                searcher: &mut searcher,
+                rng: &mut rng,
+                target: component.incumbent.target(),
+            };
+            if !self.compare(&mut sampler) {
+                let effort = tuning::MIN_SAMPLE + stint / tuning::SEARCH_PER_SAMPLE;
+                rival.set_left(sampler.plain_estimate(tree, effort));
+            }
+            turn.spend(searcher.work - before);
+        }
+    }
+
+    fn help(&self, rival: &Rival, turn: &mut Turn) {
+        let Some(tree) = rival.wait_for_tree(turn) else {
+            return;
+        };
+        let mut searcher = Searcher::new(tree.tactics);
+        while turn.goes_on() {
+            self.search(tree, &mut searcher, tuning::HELPER_STINT, turn);
+        }
+    }
+
+    fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.rivals.iter().filter_map(|rival| rival.tree.get())
+    }
+}
+
+impl Engine for TreeSearch<'_> {
+    fn name(&self) -> &'static str {
+        "search"
+    }
+
+    fn fit(&self) -> Fit {
+        match self.assignment.root {
+            None => Fit::No,
+            Some(_) if self.assignment.config.use_search => Fit::Yes,
+            Some(_) => Fit::LastResort,
+        }
+    }
+
+    fn workers(&self) -> usize {
+        self.rivals.len() * self.assignment.context.threads
+    }
+
+    fn is_advised(&self) -> bool {
+        self.assignment.advice.is_some()
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let rival = self.rival_of(turn.worker());
+        if turn.worker() < self.rivals.len() {
+            self.lead(rival, turn);
+        } else {
+            self.help(rival, turn);
+        }
+        Ok(())
+    }
+
+    /// The favourite gets more the sooner it should end, and the other tree what its size deserves.
+    fn share(&self, standing: &Standing) -> f64 {
+        let rival = self.rival_of(standing.worker);
+        let Some((left, (_, least))) = rival.left().zip(self.favourite()) else {
+            return 1.0;
+        };
+        let density = self.assignment.component.graph.density();
+        let base = density
+            .sqrt()
+            .clamp(tuning::MIN_BASE_SHARE, tuning::MAX_BASE_SHARE);
+        let favourite_share = base + tuning::HOPE_SHARE * standing.hope;
+
+        let deserved = (least / left).powi(tuning::RIVAL_EXPONENT);
+        let bonus = tuning::RIVAL_BONUS - tuning::RIVAL_BONUS_LOSS * standing.hope;
+        let guaranteed =
+            tuning::RIVAL_FLOOR + bonus * fading(rival.done(), tuning::RIVAL_HALF_LIFE);
+        favourite_share * deserved.max(guaranteed)
+    }
+
+    fn report(&self) -> Report {
+        let forecast = match self.favourite() {
+            Some((rival, left)) => Forecast::Estimate {
+                done: rival.done() as f64,
+                left,
+            },
+            None => Forecast::Pending,
+        };
+        let is_done = self.trees().any(Tree::is_done);
+        Report {
+            bound: is_done.then(|| self.assignment.component.incumbent.bound()),
+            nodes: self.trees().map(Tree::nodes).sum(),
+            forecast,
+            ..Report::default()
+        }
+    }
+
+    fn remainder(&self) -> Option<Vec<Subtree>> {
+        let rival = match self.favourite() {
+            Some((rival, left)) if left < tuning::WORTH_KEEPING * rival.done() as f64 => rival,
+            None if self.is_advised() => &self.rivals[0],
+            _ => return None,
+        };
+        let matrix = &self.assignment.root.as_ref()?.piece.matrix;
+        let open = rival.tree.get()?.remainder(usize::MAX);
+        let subtree = |(node, saving): &(Node, f64)| Subtree::of(node, matrix, saving.log10());
+        Some(open.iter().map(subtree).collect())
+    }
+}

@@ -1,0 +1,197 @@
+//! Shares a number of cores between workers, in slices of counted work.
+//!
+//! Every worker has a thread, but only as many run as there are cores to use. After each slice the
+//! worker that is furthest behind its share goes next (stride scheduling, Waldspurger and Weihl).
+//! With one core, the order depends on counted work alone.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+use crate::stop::Stop;
+use crate::threads::{self, lock};
+use crate::tuning::schedule::SLICE;
+use crate::work::Work;
+
+/// One of the threads that take turns.
+pub trait Worker: Sync {
+    /// Which of its engine's workers it is, counted from 0.
+    fn number(&self) -> usize;
+    /// Works until [`Turn::spend`] says no, or until it has nothing more to do.
+    fn work(&self, turn: &mut Turn) -> Result<()>;
+    /// Its share of the cores, after a slice that has brought its work to `spent`.
+    fn share(&self, spent: Work) -> f64;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Waiting,
+    Running,
+    Done,
+}
+
+struct Seat {
+    state: State,
+    /// Work done, divided by the share at the time.
+    served: f64,
+}
+
+/// Who runs, and who waits.
+struct Rota<'a> {
+    seats: Mutex<Vec<Seat>>,
+    called: Vec<Condvar>,
+    failed: AtomicBool,
+    stop: &'a Stop,
+    finished: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl Rota<'_> {
+    /// Gives a free core to the waiting worker that is furthest behind.
+    fn call_next(&self, seats: &mut [Seat]) {
+        let waiting = (0..seats.len()).filter(|&i| seats[i].state == State::Waiting);
+        if let Some(next) = waiting.min_by(|&a, &b| seats[a].served.total_cmp(&seats[b].served)) {
+            seats[next].state = State::Running;
+            self.called[next].notify_one();
+        }
+    }
+
+    fn wait(&self, seats: MutexGuard<Vec<Seat>>, seat: usize) {
+        drop(self.called[seat].wait_while(seats, |seats| seats[seat].state != State::Running));
+    }
+
+    /// Gives up `seat` for good.
+    fn leave(&self, seat: usize, failed: bool) {
+        self.failed.fetch_or(failed, Relaxed);
+        let mut seats = lock(&self.seats);
+        let had_core = seats[seat].state == State::Running;
+        seats[seat].state = State::Done;
+        if had_core {
+            self.call_next(&mut seats);
+        }
+    }
+
+    /// The life of the thread of `worker`.
+    fn attend(&self, seat: usize, worker: &dyn Worker) -> Result<()> {
+        self.wait(lock(&self.seats), seat);
+        let mut turn = Turn {
+            rota: self,
+            worker,
+            seat,
+            spent: 0,
+            unbilled: 0,
+            clock: Instant::now(),
+        };
+        let mut result = Ok(());
+        if turn.goes_on() {
+            result = Error::catch(|| worker.work(&mut turn));
+        }
+        self.leave(seat, result.is_err());
+        result
+    }
+}
+
+/// A worker's handle on the cores.
+pub struct Turn<'a> {
+    rota: &'a Rota<'a>,
+    worker: &'a dyn Worker,
+    seat: usize,
+    spent: Work,
+    /// The work of the current slice.
+    unbilled: Work,
+    /// When it started, plus the time that it has waited.
+    clock: Instant,
+}
+
+impl Turn<'_> {
+    /// Which of its engine's workers this is, counted from 0.
+    pub fn worker(&self) -> usize {
+        self.worker.number()
+    }
+
+    /// All the work that it has done.
+    pub fn spent(&self) -> Work {
+        self.spent
+    }
+
+    /// How long it has run. This is for the log, and decides nothing.
+    pub fn time(&self) -> Duration {
+        self.clock.elapsed()
+    }
+
+    /// Whether the engines should go on.
+    pub fn goes_on(&self) -> bool {
+        let rota = self.rota;
+        !(rota.failed.load(Relaxed) || (rota.finished)() || rota.stop.requested())
+    }
+
+    /// Counts `work`, waits if it is another worker's turn, and says whether to go on.
+    pub fn spend(&mut self, work: Work) -> bool {
+        self.spent += work;
+        self.unbilled += work;
+        self.rota.stop.charge(work);
+        if self.unbilled >= SLICE {
+            let share = self.worker.share(self.spent);
+            debug_assert!(share > 0.0, "a share of {share} would never get a turn");
+            let slice = std::mem::take(&mut self.unbilled);
+            self.queue(slice as f64 / share);
+        }
+        self.goes_on()
+    }
+
+    /// Lets each of the others do `work` first, at a share of 1, and says whether to go on.
+    pub fn defer(&mut self, work: Work) -> bool {
+        self.queue(work.max(SLICE) as f64);
+        self.goes_on()
+    }
+
+    /// Moves back in the queue by `served`, and waits for the next turn.
+    fn queue(&mut self, served: f64) {
+        if !self.goes_on() {
+            return;
+        }
+        let since = Instant::now();
+        let mut seats = lock(&self.rota.seats);
+        seats[self.seat].served += served;
+        seats[self.seat].state = State::Waiting;
+        self.rota.call_next(&mut seats);
+        self.rota.wait(seats, self.seat);
+        self.clock += since.elapsed();
+    }
+}
+
+/// Runs `workers` on `cores` cores until `finished` holds, `stop` fires, or all have returned. The
+/// first error ends them all. Each has the stack for a search of `depth` vertices.
+pub fn run(
+    workers: &[impl Worker],
+    cores: usize,
+    depth: usize,
+    stop: &Stop,
+    finished: &(dyn Fn() -> bool + Sync),
+) -> Result<()> {
+    let first_seat = |seat: usize| Seat {
+        state: if seat < cores {
+            State::Running
+        } else {
+            State::Waiting
+        },
+        served: 0.0,
+    };
+    let rota = &Rota {
+        seats: Mutex::new((0..workers.len()).map(first_seat).collect()),
+        called: workers.iter().map(|_| Condvar::new()).collect(),
+        failed: AtomicBool::new(false),
+        stop,
+        finished,
+    };
+    std::thread::scope(|scope| {
+        let mut started = Vec::new();
+        for (seat, worker) in workers.iter().enumerate() {
+            let thread = threads::spawn(scope, depth, move || rota.attend(seat, worker));
+            started.push(thread.inspect_err(|_| rota.leave(seat, true)));
+        }
+        let join = |thread: Result<_>| threads::join(thread?);
+        let results: Vec<Result<()>> = started.into_iter().map(join).collect();
+        results.into_iter().collect()
+    })
+}

@@ -1,0 +1,97 @@
+//! Solves a subproblem as any other graph is solved, or as much of it as there is time for.
+
+use std::time::Duration;
+
+use super::frontier::Frontier;
+use super::sorted::SortedComponent;
+use super::subproblem::Subproblem;
+use crate::error::Result;
+use crate::graph::Vertex;
+use crate::search::Incumbent;
+use crate::search::tree::Subtree;
+use crate::solver::Reduced;
+use crate::stop::Stop;
+use crate::task::Context;
+use crate::threads;
+use crate::tuning::split::{NEW_PARTS, REGROUP_SAMPLES};
+
+/// How often a subproblem and its component tell each other of their best sets.
+const EXCHANGE: Duration = Duration::from_millis(50);
+/// A stopped worker branches on what it leaves for at most this long.
+const REGROUP_TIME: Duration = Duration::from_millis(500);
+
+/// Solves `subproblem`, unless the context's stop comes first. Returns what is left of it.
+pub fn conquer(
+    context: &Context,
+    component: &SortedComponent,
+    subproblem: &Subproblem,
+) -> Result<Vec<Subproblem>> {
+    let best = &component.incumbent;
+    component.offer(&subproblem.taken);
+    if subproblem.bound <= best.target() || subproblem.size() == 0 {
+        return Ok(Vec::new());
+    } else if context.stop.requested() {
+        return Ok(vec![subproblem.clone()]);
+    }
+
+    let graph = component.graph_of(subproblem);
+    let names = subproblem.candidates();
+    let name = |v: Vertex| names[v as usize];
+    let taken_weight = component.taken_weight(subproblem);
+    let reduced = Reduced::new(context, &graph, None);
+    let whole = Incumbent::new(graph.positive_weight());
+    let exchange = || {
+        if taken_weight + reduced.value() > best.value() {
+            let mut set = subproblem.taken.clone();
+            set.extend(reduced.best_set().into_iter().map(name));
+            component.offer(&set);
+        }
+        whole.cut_off(best.target() - taken_weight);
+        reduced.cut_off(whole.target());
+    };
+    exchange();
+    let solve = || reduced.solve(context, &whole, component.advice(subproblem));
+    let remainder = threads::with_ticks(EXCHANGE, exchange, solve)?;
+    exchange();
+
+    let rest = Subproblem {
+        bound: subproblem.bound.min(taken_weight + reduced.bound()),
+        ..subproblem.clone()
+    };
+    if rest.bound <= best.target() {
+        return Ok(Vec::new());
+    }
+    let Some(subtrees) = remainder else {
+        return Ok(vec![rest]);
+    };
+    let narrow = |mut subtree: Subtree| {
+        subtree.rename(name);
+        subtree.taken.extend(&rest.taken);
+        component.offer(&subtree.taken);
+        rest.narrowed(subtree)
+    };
+    Ok(subtrees
+        .into_iter()
+        .map(narrow)
+        .filter(|own| own.size() > 0)
+        .collect())
+}
+
+/// Packs what [`conquer`] left of each of some subproblems into a few new parts, within about a
+/// second.
+pub fn regroup(
+    context: &Context,
+    components: &[SortedComponent],
+    left: Vec<Vec<Subproblem>>,
+) -> Vec<Vec<Subproblem>> {
+    let stop = Stop::default().within(REGROUP_TIME);
+    let mut frontier = Frontier::new(context, components, &[], NEW_PARTS, REGROUP_SAMPLES, stop);
+    for rest in left {
+        match <[Subproblem; 1]>::try_from(rest) {
+            Ok([whole]) => frontier.add(whole),
+            Err(subtrees) => frontier.add_children(subtrees),
+        }
+    }
+    frontier.branch_out();
+    frontier.into_parts()
+}

@@ -1,0 +1,248 @@
+//! The subproblems that together hold every component's optimum, and their packing into parts.
+//!
+//! A node's subtrees differ in size by orders of magnitude, so a part is a bundle of them.
+//!
+//! Of two subproblems with isomorphic graphs, one is enough if it has taken as much weight as the
+//! other and its bound is as high, even if it has been branched on since. Children are smaller than
+//! their parents, so by induction on the size, no optimum is lost.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::isomorphs::Isomorphs;
+use super::sampler::Sampler;
+use super::sorted::SortedComponent;
+use super::subproblem::Subproblem;
+use crate::graph::{Vertex, Weight, bits};
+use crate::search::partition::Partition;
+use crate::stop::Stop;
+use crate::task::Context;
+use crate::tuning::split as tuning;
+use crate::work::Work;
+
+/// Sums over the subproblems that are open: neither branched on nor left out.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    work: u128,
+    /// Their number.
+    pub count: usize,
+    /// The number of those that the bit-parallel search does not suit.
+    pub unsuited: usize,
+}
+
+/// All subproblems so far.
+pub struct Frontier<'a> {
+    pub(super) context: &'a Context,
+    pub(super) components: &'a [SortedComponent],
+    /// A partition into cliques of each component, where there is one.
+    partitions: &'a [Partition],
+    /// The number of parts that it is to become.
+    pub(super) parts: usize,
+    pub(super) stop: Stop,
+    pub(super) sampler: Sampler,
+    pub(super) entries: Vec<Subproblem>,
+    is_open: Vec<bool>,
+    pub(super) open: Totals,
+    /// The entries that have not been looked at for branching, by their work.
+    largest: BinaryHeap<(u128, Reverse<usize>)>,
+    isomorphs: Isomorphs,
+    /// The number of subproblems that were left out for isomorphic ones.
+    pub(super) isomorphic: usize,
+}
+
+impl<'a> Frontier<'a> {
+    /// An empty frontier that is to become about `parts` parts. Its samples get `budget` work, and
+    /// it stops branching at `stop`.
+    pub fn new(
+        context: &'a Context,
+        components: &'a [SortedComponent],
+        partitions: &'a [Partition],
+        parts: usize,
+        budget: Work,
+        stop: Stop,
+    ) -> Self {
+        Self {
+            context,
+            components,
+            partitions,
+            parts,
+            stop,
+            sampler: Sampler::new(context, budget),
+            entries: Vec::new(),
+            is_open: Vec::new(),
+            open: Totals::default(),
+            largest: BinaryHeap::new(),
+            isomorphs: Isomorphs::default(),
+            isomorphic: 0,
+        }
+    }
+
+    /// The work above which a subproblem is too large to be packed well.
+    pub(super) fn threshold(&self) -> f64 {
+        self.open.work as f64 / (tuning::SUBPROBLEMS_PER_PART * self.parts) as f64
+    }
+
+    /// Whether branching must end.
+    pub(super) fn is_over(&self) -> bool {
+        let most = tuning::MAX_ENTRIES_PER_PART * self.parts + tuning::MAX_ENTRIES;
+        self.stop.requested() || self.entries.len() > most
+    }
+
+    /// The end of the time for one search for symmetry.
+    pub(super) fn symmetry_budget(&self) -> Stop {
+        self.stop
+            .within_seconds(self.context.config.symmetry_seconds)
+    }
+
+    /// Opens or closes the entry at `index`.
+    pub(super) fn set_open(&mut self, index: usize, open: bool) {
+        if self.is_open[index] == open {
+            return;
+        }
+        self.is_open[index] = open;
+        let subproblem = &self.entries[index];
+        let suits_search = self.components[subproblem.component].suits_search(subproblem);
+        if open {
+            self.open.work += subproblem.work as u128;
+            self.open.count += 1;
+            self.open.unsuited += usize::from(!suits_search);
+        } else {
+            self.open.work -= subproblem.work as u128;
+            self.open.count -= 1;
+            self.open.unsuited -= usize::from(!suits_search);
+        }
+    }
+
+    /// The largest open entry that has not been handed out yet.
+    pub(super) fn next_largest(&mut self) -> Option<usize> {
+        let mut by_size = std::iter::from_fn(|| self.largest.pop());
+        let (_, Reverse(index)) = by_size.find(|&(_, Reverse(index))| self.is_open[index])?;
+        Some(index)
+    }
+
+    /// Whether the entry at `index` makes the isomorphic one at `other` needless.
+    fn covers(&self, index: usize, other: usize) -> bool {
+        let (own, other) = (&self.entries[index], &self.entries[other]);
+        let component = &self.components[own.component];
+        // A subproblem is dropped once its bound is reached, so that must not come any sooner.
+        component.taken_weight(own) >= component.taken_weight(other) && own.bound >= other.bound
+    }
+
+    /// Whether the last entry is needed beside the earlier ones. One that it covers is closed.
+    fn is_needed(&mut self) -> bool {
+        let last = self.entries.len() - 1;
+        let component = &self.components[self.entries[last].component];
+        let budget = self.symmetry_budget();
+        let Some(earlier) = self.isomorphs.meet(component, &self.entries, &budget) else {
+            return true;
+        };
+        if self.covers(earlier, last) {
+            self.isomorphic += 1;
+            return false;
+        }
+        if self.is_open[earlier] && self.covers(last, earlier) {
+            self.isomorphic += 1;
+            self.set_open(earlier, false);
+        }
+        true
+    }
+
+    /// The bound of `subproblem`, or that of its component's partition if that is lower.
+    ///
+    /// The entries keep their inherited bounds until they are packed. Isomorphic ones meet the
+    /// partition in different ways, and with different bounds neither might cover the other.
+    pub(super) fn tightest_bound(&self, subproblem: &Subproblem) -> Weight {
+        let partition = self.partitions.get(subproblem.component);
+        let Some(cliques) = partition.filter(|cliques| !cliques.is_empty()) else {
+            return subproblem.bound;
+        };
+        let component = &self.components[subproblem.component];
+        let heaviest = |clique: &Vec<Vertex>| {
+            let members = clique
+                .iter()
+                .filter(|&&v| bits::has(&subproblem.candidates, v));
+            members.map(|&v| component.graph.weight(v)).max()
+        };
+        let rest: Weight = cliques.iter().filter_map(heaviest).sum();
+        subproblem
+            .bound
+            .min(component.taken_weight(subproblem) + rest)
+    }
+
+    /// Adds a subproblem that has its estimate.
+    pub fn add(&mut self, subproblem: Subproblem) {
+        let (index, work) = (self.entries.len(), subproblem.work as u128);
+        self.entries.push(subproblem);
+        self.is_open.push(false);
+        if !self.context.config.symmetry || self.stop.requested() || self.is_needed() {
+            self.set_open(index, true);
+            self.largest.push((work, Reverse(index)));
+        }
+    }
+
+    /// A sampled estimate of the work in `subproblem`, unless the time or the budget is spent.
+    pub(super) fn estimate(&mut self, subproblem: &Subproblem) -> Option<f64> {
+        if self.stop.requested() {
+            return None;
+        }
+        let small = self.threshold() / tuning::SMALL_FACTOR;
+        self.sampler
+            .estimate(&self.components[subproblem.component], subproblem, small)
+    }
+
+    /// Adds `children`, which have inherited their parent's estimate and together hold its optimum.
+    pub fn add_children(&mut self, children: Vec<Subproblem>) {
+        let Some(last) = children.len().checked_sub(1) else {
+            return;
+        };
+        // Siblings that stand together are alike, so between small ones no sample is needed.
+        let stride = children.len() / tuning::SAMPLED_SIBLINGS + 1;
+        let sampled = (0..=last.div_ceil(stride)).map(|post| &children[last.min(post * stride)]);
+        let posts: Vec<Option<f64>> = sampled.map(|child| self.estimate(child)).collect();
+        let negligible = self.threshold() / tuning::NEGLIGIBLE_FACTOR;
+
+        let largest = children.iter().map(Subproblem::size).fold(1, usize::max) as f64;
+        let claim =
+            |child: &Subproblem| (child.size() as f64 / largest).powi(tuning::SIZE_EXPONENT);
+        let all_claims = children.iter().map(claim).sum::<f64>().max(1.0);
+
+        for (index, mut child) in children.into_iter().enumerate() {
+            let (before, after) = (posts[index / stride], posts[index.div_ceil(stride)]);
+            let between = before
+                .zip(after)
+                .map(|(before, after)| before.midpoint(after));
+            let work = if index % stride == 0 || index == last {
+                after
+            } else if between.is_some_and(|work| work < negligible) {
+                between
+            } else {
+                self.estimate(&child).or(between)
+            };
+            child.guessed &= work.is_none();
+            child.work = work.unwrap_or(child.work * claim(&child) / all_claims);
+            self.add(child);
+        }
+    }
+
+    /// Packs the open subproblems into parts of like work, the largest part first.
+    pub fn into_parts(mut self) -> Vec<Vec<Subproblem>> {
+        let entries = std::mem::take(&mut self.entries)
+            .into_iter()
+            .zip(&self.is_open);
+        let mut open: Vec<Subproblem> = entries
+            .filter(|(_, open)| **open)
+            .map(|(own, _)| own)
+            .collect();
+        open.sort_by(|a, b| b.work.total_cmp(&a.work));
+
+        let mut parts = vec![Vec::new(); self.parts.min(open.len())];
+        let mut lightest: BinaryHeap<_> = (0..parts.len()).map(|part| Reverse((0, part))).collect();
+        for mut subproblem in open {
+            subproblem.bound = self.tightest_bound(&subproblem);
+            let Reverse((load, part)) = lightest.pop().expect("there is a part for a subproblem");
+            lightest.push(Reverse((load + 1 + subproblem.work as u128, part)));
+            parts[part].push(subproblem);
+        }
+        parts
+    }
+}

@@ -1,0 +1,76 @@
+//! Estimates of the work in subproblems, from samples of their search trees.
+
+use fastrand::Rng;
+
+use super::sorted::SortedComponent;
+use super::subproblem::Subproblem;
+use crate::graph::Weight;
+use crate::search::tree::{Node, Searcher, estimate};
+use crate::task::Context;
+use crate::tuning::split as tuning;
+use crate::work::Work;
+
+/// Estimates are cut off here, so that any number of them add up in 128 bits.
+pub const MAX_ESTIMATE: f64 = 1e30;
+
+/// The factor that a group of order `10^symmetry` is likely to save, on `size` vertices.
+pub fn saving(symmetry: f64, size: usize) -> f64 {
+    let by_order = 10f64.powf(tuning::SAVING_EXPONENT * symmetry);
+    by_order.min(size as f64).max(1.0)
+}
+
+/// Takes samples until its budget is spent.
+pub struct Sampler {
+    /// The search that it samples.
+    pub searcher: Searcher,
+    /// Its random choices.
+    pub rng: Rng,
+    budget: Work,
+}
+
+impl Sampler {
+    /// A sampler that may do `budget` work.
+    pub fn new(context: &Context, budget: Work) -> Self {
+        Self {
+            searcher: Searcher::new(context.config.tactics),
+            rng: Rng::with_seed(context.seed),
+            budget,
+        }
+    }
+
+    /// Whether its budget is spent.
+    pub fn is_exhausted(&self) -> bool {
+        self.searcher.work >= self.budget
+    }
+
+    /// The work of searching `node`, unless `effort` is too little to reach the bottom of its tree.
+    pub fn sample(&mut self, node: &Node, target: Weight, effort: Work) -> Option<f64> {
+        let deadline = self.searcher.work + estimate::OVERRUN * effort;
+        let work = estimate::work(&mut self.searcher, node, target, effort, &mut self.rng);
+        (self.searcher.work <= deadline).then_some(work.clamp(1.0, MAX_ESTIMATE))
+    }
+
+    /// The work in `subproblem`. One that seems larger than `small` gets a second, longer sample.
+    pub fn estimate(
+        &mut self,
+        component: &SortedComponent,
+        subproblem: &Subproblem,
+        small: f64,
+    ) -> Option<f64> {
+        if self.is_exhausted() {
+            return None;
+        }
+        let node = component.node(subproblem)?;
+        let size = subproblem.size();
+        self.searcher.work += (size * size) as Work;
+
+        let target = component.incumbent.target();
+        let mut work = self.sample(&node, target, tuning::FIRST_SAMPLE);
+        if work.is_none_or(|work| work > small) {
+            let effort = work.map_or(Work::MAX, |work| (work / tuning::SEARCH_PER_SAMPLE) as Work);
+            let effort = effort.clamp(tuning::MIN_SAMPLE, tuning::MAX_SAMPLE);
+            work = self.sample(&node, target, effort).or(work);
+        }
+        Some(work? / saving(subproblem.symmetry, size))
+    }
+}

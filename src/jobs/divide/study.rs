@@ -1,0 +1,177 @@
+//! Looks for a good set and a good vertex order, since every part suffers from a poor one.
+
+use fastrand::Rng;
+
+use super::sampler::{self, MAX_ESTIMATE, Sampler};
+use crate::graph::Vertex;
+use crate::search::partition::{Partition, Partitioner};
+use crate::search::tree::orbital::{self, Orbital};
+use crate::search::tree::order::VertexOrder;
+use crate::search::tree::{MAX_VERTICES, Node, estimate};
+use crate::solver::first_sets;
+use crate::symmetry::{Group, Pool};
+use crate::task::{Component, Context};
+use crate::tuning::schedule::{DENSE, LARGE_GROUP};
+use crate::tuning::split as tuning;
+use crate::work::{self, Work, allowance};
+
+/// The work of a tree that no sample got to the bottom of.
+pub const OUT_OF_REACH: f64 = 1e18;
+
+/// A vertex order, and what a sample says of its tree.
+pub struct Choice {
+    /// The vertices.
+    pub order: Vec<Vertex>,
+    /// Whether subtrees are sorted anew.
+    pub resort: bool,
+    /// The work in the tree, unless the sample did not reach its bottom.
+    pub work: Option<f64>,
+}
+
+/// What was found out about a component.
+pub struct Verdict {
+    /// The best order.
+    pub choice: Choice,
+    /// The best partition into cliques; empty if the component is too large to look for one.
+    pub partition: Partition,
+    /// The decimal logarithm of its group's order.
+    pub log_order: f64,
+}
+
+/// A component whose orders are compared.
+struct Study<'a> {
+    context: &'a Context,
+    component: &'a Component,
+    root: Node,
+    log_order: f64,
+}
+
+impl Study<'_> {
+    /// Samples the tree in `order`, through the orbital branching if there is a `pool`.
+    fn judge(
+        &self,
+        sampler: &mut Sampler,
+        order: VertexOrder,
+        cliques: &Partition,
+        pool: Option<&Pool>,
+        effort: Work,
+    ) -> Choice {
+        let Context { config, seed, .. } = self.context;
+        let target = self.component.incumbent.target();
+        let resort = order.tactics(config.tactics).resort;
+        let vertices = order.arrange(&self.root, cliques);
+        let root = self.root.arranged(&vertices);
+        let work = if let Some(pool) = pool {
+            let top = Orbital::new(
+                root,
+                pool.restricted(&vertices),
+                config.pairs,
+                resort,
+                *seed,
+            );
+            let Sampler { searcher, rng, .. } = sampler;
+            let work = estimate::orbital_work(searcher, &top, target, effort, rng);
+            work.map(|work| work.clamp(1.0, MAX_ESTIMATE))
+        } else {
+            let saving = sampler::saving(self.log_order, vertices.len());
+            sampler
+                .sample(&root, target, effort)
+                .map(|work| work / saving)
+        };
+        let seconds = work::seconds(work.unwrap_or(f64::INFINITY));
+        log::debug!("the order by {order:?} leaves work of about {seconds:.1e} s");
+        Choice {
+            order: vertices,
+            resort,
+            work,
+        }
+    }
+
+    /// The best of the degeneracy order and `tries` orders by cliques, each with `effort`.
+    fn compare(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
+        let sampler = &mut Sampler::new(self.context, Work::MAX);
+        let matrix = &self.root.piece.matrix;
+        let patience = (effort / tuning::EFFORT_PER_PATIENCE).min(tuning::MAX_PATIENCE);
+        let mut partition = Partition::new();
+        let mut choice = self.judge(sampler, VertexOrder::Degeneracy, &partition, pool, effort);
+        for seed in 0..tries {
+            let mut partitioner = Partitioner::new(matrix, seed);
+            partitioner.improve(matrix, 0, patience, &mut allowance(effort));
+            let cliques = partitioner.cliques;
+            let other = self.judge(sampler, VertexOrder::Cliques, &cliques, pool, effort);
+            if other.work.unwrap_or(f64::INFINITY) < choice.work.unwrap_or(f64::INFINITY) {
+                choice = other;
+            }
+            if partition.is_empty() || cliques.len() < partition.len() {
+                partition = cliques;
+            }
+        }
+        Verdict {
+            choice,
+            partition,
+            log_order: self.log_order,
+        }
+    }
+
+    /// Compares by orbital samples where there is a `pool` and they come to an end, else by plain.
+    fn choose(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
+        let verdict = self.compare(tries, pool, effort);
+        if pool.is_some() && verdict.choice.work.is_none() {
+            return self.compare(tries, None, effort);
+        }
+        verdict
+    }
+}
+
+/// Studies `component` for as long as the size of its tree justifies, and at most about `budget`.
+pub fn study(context: &Context, component: &Component, budget: Work) -> Verdict {
+    let (graph, config) = (&component.graph, &context.config);
+    let stop = context.symmetry_budget();
+    let mut group = None;
+    if config.orbital {
+        group = Group::of(graph, &|| stop.requested());
+    }
+    let log_order = group
+        .as_ref()
+        .map_or(0.0, |group| group.log_order().max(0.0));
+    if config.local_search {
+        first_sets::good(context, component);
+    }
+    if graph.n() > MAX_VERTICES {
+        let choice = Choice {
+            order: graph.vertices().collect(),
+            resort: false,
+            work: None,
+        };
+        return Verdict {
+            choice,
+            partition: Partition::new(),
+            log_order,
+        };
+    }
+
+    let large_group = group.filter(|_| log_order >= LARGE_GROUP && graph.density() >= DENSE);
+    let pool = large_group.map(|group| orbital::pool_of(&group, &mut Rng::with_seed(context.seed)));
+    let study = Study {
+        context,
+        component,
+        root: Node::root(graph),
+        log_order,
+    };
+    let first_look = (tuning::FIRST_LOOK * component.pass()).min(tuning::MAX_FIRST_LOOK);
+    let first = study.choose(1, pool.as_ref(), first_look);
+
+    let justified = first.choice.work.unwrap_or(OUT_OF_REACH) / tuning::SEARCH_PER_STUDY;
+    let effort = budget.min(justified as Work);
+    if effort < tuning::MIN_STUDY {
+        return first;
+    }
+    if config.local_search {
+        first_sets::within(context, component, effort / 2);
+    }
+    study.choose(
+        tuning::PARTITION_TRIES,
+        pool.as_ref(),
+        effort / tuning::STUDY_PER_SAMPLE,
+    )
+}

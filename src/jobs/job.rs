@@ -1,0 +1,83 @@
+//! An open job: its manifest, its components, and where its files are.
+
+use std::path::{Path, PathBuf};
+
+use super::divide::SortedComponent;
+use super::files::{self, Manifest};
+use crate::cluster::stored;
+use crate::error::{Error, Result};
+use crate::formats::{Hints, Reader};
+use crate::graph::{Graph, Vertex};
+
+pub(super) const MANIFEST: &str = "manifest.json";
+pub(super) const INPUT: &str = "graph.dimacs";
+pub(super) const COMPONENTS: &str = "components.dimacs";
+pub(super) const WAY_BACK: &str = "way-back.json";
+
+/// An open job.
+pub struct Job {
+    pub(super) folder: PathBuf,
+    /// The checksum of its manifest, which all its files name.
+    pub(super) id: String,
+    pub(super) manifest: Manifest,
+    pub(super) components: Vec<SortedComponent>,
+}
+
+/// Reads a graph of the job, if it is still what the manifest says.
+pub(super) fn read_graph(path: &Path, checksum: &str) -> Result<Graph> {
+    if stored::file_checksum(path)? != checksum {
+        return Err(Error::input(
+            path.display(),
+            None,
+            "damaged, or of another job: its checksum is not the manifest's",
+        ));
+    }
+    Ok(Reader::open(path, Hints::default())?.read()?.graph)
+}
+
+impl Job {
+    /// Opens the job in `folder`.
+    pub fn open(folder: &Path) -> Result<Self> {
+        let path = folder.join(MANIFEST);
+        if !path.exists() {
+            return Err(Error::input(
+                folder.display(),
+                None,
+                "no job is here; `stabsym split` makes one",
+            ));
+        }
+        let (manifest, id): (Manifest, _) = files::read(&path, None)?;
+        let all = read_graph(&folder.join(COMPONENTS), &manifest.components_checksum)?;
+        let (mut first, mut index) = (0, vec![Vertex::MAX; all.n()]);
+        let component = |stored: &files::ComponentEntry| {
+            first += stored.vertices;
+            let members: Vec<Vertex> = (first - stored.vertices..first).collect();
+            let component =
+                SortedComponent::new(all.induced_with(&members, &mut index), stored.resort);
+            component.offer_checked(&stored.start);
+            component
+        };
+        let components = manifest.components.iter().map(component).collect();
+        Ok(Self {
+            folder: folder.into(),
+            id,
+            manifest,
+            components,
+        })
+    }
+
+    pub(super) fn part_file(&self, number: usize) -> PathBuf {
+        files::part_path(&self.folder, number)
+    }
+
+    pub(super) fn result_file(&self, number: usize) -> PathBuf {
+        self.folder.join("results").join(format!("{number}.json"))
+    }
+
+    /// Keeps `set` as the best of `component`, if it is. Returns whether it is a stable set of that at all.
+    pub(super) fn offer(&self, (component, set): &(usize, Vec<Vertex>)) -> bool {
+        self.components
+            .get(*component)
+            .is_some_and(|component| component.offer_checked(set))
+    }
+}

@@ -1,0 +1,30 @@
+//! Separation of clique inequalities, from the cheapest source to the dearest.
+
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
+use crate::scip::tclique;
+use crate::tuning::lp::{CUTS_PER_ROUND, FEW_CUTS, TCLIQUE_CUTS};
+
+/// tclique rounds the values, so it only looks for cliques that are violated by this much.
+const CLEAR_VIOLATION: f64 = 10.0 * VIOLATION;
+
+/// Cliques that `x` violates: those of `pool`, then greedy ones, and then those from up to `nodes`
+/// tree nodes of tclique. With no nodes, only the pool is looked at.
+pub fn violated(conflicts: &Conflicts, pool: &CliquePool, x: &[f64], nodes: i32) -> Vec<Cut> {
+    let mut cliques = pool.violated(x);
+    if cliques.len() < CUTS_PER_ROUND && nodes > 0 {
+        cliques.extend(conflicts.violated_greedy(x, CUTS_PER_ROUND));
+    }
+    if cliques.len() < FEW_CUTS && nodes > 0 {
+        let vertices = conflicts.graph.vertices();
+        let below_one = vertices.filter(|&v| x[v as usize] < 1.0 - VIOLATION);
+        let least = 1.0 + CLEAR_VIOLATION;
+        let heavy = tclique::heavy_cliques(conflicts, below_one, x, least, TCLIQUE_CUTS, nodes);
+        for mut clique in heavy {
+            conflicts.grow(&mut clique, x);
+            cliques.push(clique);
+        }
+    }
+    cliques.sort_unstable();
+    cliques.dedup();
+    cliques.iter().map(|clique| Cut::clique(clique)).collect()
+}

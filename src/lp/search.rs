@@ -1,0 +1,327 @@
+//! Depth-first branch and cut in which every pruning and fixing follows from a [`Certificate`].
+//!
+//! The LP solution only guides it: which cuts to add, where to branch, and what set to try.
+
+use super::certificate::{Certificate, Domain, Fine, ONE, Row, fine};
+use super::cliques;
+use super::progress::{Progress, SpendLp};
+use super::relaxation::{Point, Relaxation};
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
+use crate::error::Result;
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::Incumbent;
+use crate::stop::Stop;
+use crate::tuning::exact_lp as tuning;
+use crate::tuning::lp::{CUTS_PER_ROUND, ODD_CYCLE_EDGES, TCLIQUE_DISCOUNT};
+use crate::work::Work;
+
+/// A bound whose error is below this has all the digits that matter.
+const NEGLIGIBLE_ERROR: f64 = (ONE / 1024) as f64;
+/// The work of a round of cuts for each edge, and of rounding a point for each vertex.
+const SEPARATION_WORK: Work = 60;
+const ROUNDING_WORK: Work = 100;
+
+/// A node that is yet to be searched: that of the first `depth` fixings, without `vertex`.
+struct Pending {
+    depth: usize,
+    vertex: Vertex,
+    bound: Weight,
+}
+
+struct Search<'a> {
+    graph: &'a Graph,
+    incumbent: &'a Incumbent,
+    stop: &'a Stop,
+    spend: SpendLp<'a>,
+    /// Every set's weight is a multiple of this.
+    unit: Weight,
+    conflicts: Conflicts,
+    pool: CliquePool,
+    relaxation: Relaxation<'a>,
+    /// The current node, and its fixed vertices in the order in which they were fixed.
+    domains: Vec<Domain>,
+    fixed: Vec<Vertex>,
+    /// The bound of the current node. None of the `pending` nodes has a lower one.
+    bound: Weight,
+    /// The highest first, and with the highest bound.
+    pending: Vec<Pending>,
+    progress: Progress,
+    goes_on: bool,
+}
+
+impl Search<'_> {
+    fn bill(&mut self, work: Work) {
+        self.goes_on = self.goes_on && (self.spend)(work, self.progress);
+    }
+
+    /// The least weight of a set that is of interest.
+    fn wanted(&self) -> Fine {
+        let units = self.incumbent.target().div_euclid(self.unit);
+        (Fine::from(units) + 1) * fine(self.unit)
+    }
+
+    fn is_at_root(&self) -> bool {
+        self.progress.nodes == 1
+    }
+
+    fn is_settled(&self) -> bool {
+        self.bound <= self.incumbent.target()
+    }
+
+    fn is_free(&self, v: Vertex) -> bool {
+        self.domains[v as usize] == Domain::Free
+    }
+
+    /// Fixes `v` if it is free. A vertex in the set rules out its neighbours.
+    fn fix(&mut self, v: Vertex, domain: Domain) {
+        if !self.is_free(v) || domain == Domain::Free {
+            return;
+        }
+        self.domains[v as usize] = domain;
+        self.fixed.push(v);
+        if domain == Domain::In {
+            for &u in self.graph.neighbours(v) {
+                self.fix(u, Domain::Out);
+            }
+        }
+    }
+
+    /// Whether there is a known set of interest, and the current node holds it.
+    fn holds_known_set(&self) -> bool {
+        self.incumbent.known().is_some_and(|known| {
+            let agrees = |&v: &Vertex| known.holds(v) == (self.domains[v as usize] == Domain::In);
+            self.fixed.iter().all(agrees)
+        })
+    }
+
+    /// Lowers the bound of the current node to that of `certificate`.
+    fn adopt_bound(&mut self, certificate: &Certificate) {
+        let units = certificate.bound.div_euclid(fine(self.unit));
+        let bound = (units * Fine::from(self.unit)).clamp(0, self.bound.into());
+        self.bound = bound as Weight;
+        if let Some(known) = self.incumbent.known().filter(|_| self.holds_known_set()) {
+            known.check_bound(self.bound, "an LP bound");
+        }
+        let highest = self.pending.first().map_or(self.bound, |node| node.bound);
+        self.progress.bound = Some(highest);
+        self.incumbent.prove(highest);
+    }
+
+    /// Fixes the vertices that `certificate` leaves no choice.
+    fn fix_implied(&mut self, certificate: &Certificate) {
+        let held_known_set = self.holds_known_set();
+        let wanted = self.wanted();
+        for v in self.graph.vertices() {
+            self.fix(v, certificate.implied(v, wanted));
+        }
+        if let Some(known) = self.incumbent.known().filter(|_| held_known_set) {
+            known.check(self.holds_known_set(), "fixing by reduced weights");
+        }
+    }
+
+    /// Offers the set that takes the vertices in `order` where they fit.
+    fn offer(&self, order: Vec<Vertex>) {
+        let set = self.graph.first_fit(order);
+        self.incumbent.offer(self.graph.weight_of(&set), || set);
+    }
+
+    /// Offers a set near `point`. That is the point itself, if it is a stable set.
+    fn round(&mut self, point: &Point) {
+        let mut order: Vec<Vertex> = self.graph.vertices().collect();
+        let reduced = &point.certificate.reduced;
+        order.sort_unstable_by(|&a, &b| {
+            let (a, b) = (a as usize, b as usize);
+            point.x[b]
+                .total_cmp(&point.x[a])
+                .then(reduced[b].cmp(&reduced[a]))
+        });
+        self.offer(order);
+        self.bill(ROUNDING_WORK * self.graph.n() as Work);
+    }
+
+    /// Solves the current LP until its bound settles the node, or more digits would not matter.
+    fn solve(&mut self) -> Result<Option<Point>> {
+        let mut refinements = 0;
+        loop {
+            let spend = &mut |work: Work| {
+                self.goes_on = self.goes_on && (self.spend)(work, self.progress);
+                self.goes_on
+            };
+            let Some(point) = self.relaxation.solve(&self.domains, spend)? else {
+                return Ok(None);
+            };
+            self.progress.rounds += 1;
+            self.round(&point);
+            self.adopt_bound(&point.certificate);
+
+            let gap = (point.certificate.bound - self.wanted()) as f64;
+            let is_precise = point.error <= NEGLIGIBLE_ERROR.max(tuning::TOLERATED_ERROR * gap);
+            if self.is_settled() || is_precise || refinements == tuning::MAX_REFINEMENTS {
+                return Ok(Some(point));
+            }
+            self.relaxation.refine(&point)?;
+            refinements += 1;
+        }
+    }
+
+    fn add(&mut self, cuts: &[Cut]) -> Result<()> {
+        if let Some(known) = self.incumbent.known() {
+            let x: Vec<f64> = self
+                .graph
+                .vertices()
+                .map(|v| known.holds(v).into())
+                .collect();
+            known.check(cuts.iter().all(|cut| cut.violation(&x) <= 0.0), "a cut");
+        }
+        self.relaxation.add(cuts.iter().map(Row::of).collect())
+    }
+
+    fn separate(&mut self, x: &[f64]) -> Vec<Cut> {
+        let (graph, stop) = (self.graph, self.stop);
+        let mut nodes = tuning::TCLIQUE_NODES;
+        if !self.is_at_root() {
+            nodes /= TCLIQUE_DISCOUNT;
+        }
+        let mut cuts = cliques::violated(&self.conflicts, &self.pool, x, nodes);
+        if cuts.is_empty() {
+            cuts.extend(
+                self.conflicts
+                    .violated_edges(x, VIOLATION)
+                    .take(CUTS_PER_ROUND),
+            );
+        }
+        if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
+            let roots = graph.vertices().take_while(|_| !stop.requested());
+            cuts.extend(odd_cycle::violated(graph, x, roots, CUTS_PER_ROUND));
+        }
+        self.bill(SEPARATION_WORK * graph.edge_count() as Work);
+        cuts
+    }
+
+    /// Solves and cuts for as long as the bound falls. Returns the last point, if there is one.
+    fn cut(&mut self) -> Result<Option<Point>> {
+        let mut rounds_left = if self.is_at_root() {
+            tuning::ROOT_ROUNDS
+        } else {
+            tuning::NODE_ROUNDS
+        };
+        let mut stalls = 0;
+        let mut last_gap = f64::INFINITY;
+        while let Some(point) = self.solve()? {
+            let gap = (point.certificate.bound - self.wanted()) as f64;
+            let has_stalled = gap > (1.0 - tuning::MIN_GAIN) * last_gap;
+            stalls = if has_stalled { stalls + 1 } else { 0 };
+            last_gap = gap;
+            if self.is_settled() || rounds_left == 0 || stalls == tuning::MAX_STALLS {
+                return Ok(Some(point));
+            }
+            let cuts = self.separate(&point.x);
+            if cuts.is_empty() {
+                return Ok(Some(point));
+            }
+            self.add(&cuts)?;
+            rounds_left -= 1;
+        }
+        Ok(None)
+    }
+
+    /// The free vertex whose two branches change the most weight in `x`.
+    fn branching_vertex(&self, x: &[f64]) -> Option<Vertex> {
+        let held = |v: Vertex| x[v as usize] * self.graph.weight(v) as f64;
+        let score = |v: Vertex| -> f64 {
+            if x[v as usize] < VIOLATION {
+                return 0.0;
+            }
+            let evicted: f64 = self.graph.neighbours(v).iter().map(|&u| held(u)).sum();
+            held(v) * evicted
+        };
+        let free = self.graph.vertices().filter(|&v| self.is_free(v));
+        let best = free
+            .map(|v| (score(v), v))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, v)| v)
+    }
+
+    /// Works on the current node. Returns the vertex to branch on, unless the node is done.
+    fn visit(&mut self) -> Result<Option<Vertex>> {
+        self.progress.nodes += 1;
+        let point = self.cut()?;
+        if self.is_settled() {
+            return Ok(None);
+        }
+        let vertex = match point {
+            Some(point) => {
+                self.fix_implied(&point.certificate);
+                self.branching_vertex(&point.x)
+            }
+            // Branching is sound without a bound, so a failed LP only costs time.
+            None => self.graph.vertices().find(|&v| self.is_free(v)),
+        };
+        if vertex.is_none() {
+            let is_in = |&v: &Vertex| self.domains[v as usize] == Domain::In;
+            self.offer(self.graph.vertices().filter(is_in).collect());
+        }
+        Ok(vertex)
+    }
+
+    /// Moves to the next node that may hold a set of interest. Returns whether there is one.
+    fn backtrack(&mut self) -> bool {
+        while let Some(node) = self.pending.pop() {
+            if node.bound > self.incumbent.target() {
+                for v in self.fixed.drain(node.depth..) {
+                    self.domains[v as usize] = Domain::Free;
+                }
+                self.fix(node.vertex, Domain::Out);
+                self.bound = node.bound;
+                return true;
+            }
+        }
+        false
+    }
+
+    fn run(&mut self) -> Result<()> {
+        self.add(&self.pool.first_rows())?;
+        while self.goes_on && !self.incumbent.is_closed() {
+            if let Some(vertex) = self.visit()? {
+                self.pending.push(Pending {
+                    depth: self.fixed.len(),
+                    vertex,
+                    bound: self.bound,
+                });
+                self.fix(vertex, Domain::In);
+            } else if !self.backtrack() {
+                self.incumbent.close();
+                self.progress.bound = Some(self.incumbent.bound());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Searches `graph`, whose weights are positive, until `incumbent` is closed or `spend` says no.
+pub fn search(
+    graph: &Graph,
+    incumbent: &Incumbent,
+    stop: &Stop,
+    spend: SpendLp,
+) -> Result<Progress> {
+    let conflicts = Conflicts::new(graph.clone());
+    let mut search = Search {
+        graph,
+        incumbent,
+        stop,
+        spend,
+        unit: graph.weight_unit(),
+        pool: CliquePool::new(&conflicts, &|| stop.requested()),
+        conflicts,
+        relaxation: Relaxation::new(graph)?,
+        domains: vec![Domain::Free; graph.n()],
+        fixed: Vec::new(),
+        bound: graph.positive_weight(),
+        pending: Vec::new(),
+        progress: Progress::default(),
+        goes_on: true,
+    };
+    search.run()?;
+    Ok(search.progress)
+}

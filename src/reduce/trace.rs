@@ -1,0 +1,153 @@
+//! The way back from a reduced graph. Split jobs store it, so its steps keep their names and
+//! meanings.
+
+use serde::{Deserialize, Serialize};
+
+use crate::graph::{Graph, Vertex, Weight};
+
+/// What it takes to undo one rule. Vertices are those of the graph before the step's layer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    /// Take the vertex.
+    Take(Vertex),
+    /// Take the vertex unless one of the others is in the set.
+    TakeUnless(Vertex, Vec<Vertex>),
+    /// If `kept` is in the set, `with` joins it; if not, `instead` does.
+    Merge {
+        kept: Vertex,
+        with: Vertex,
+        instead: Option<Vertex>,
+    },
+}
+
+impl Step {
+    /// The vertex that joins the set whose members are marked `inside`, if any does.
+    fn undo(&self, inside: &[bool]) -> Option<Vertex> {
+        let holds = |v: &Vertex| inside[*v as usize];
+        match self {
+            Self::Take(v) => Some(*v),
+            Self::TakeUnless(v, others) => (!others.iter().any(holds)).then_some(*v),
+            Self::Merge { kept, with, .. } if holds(kept) => Some(*with),
+            Self::Merge { instead, .. } => *instead,
+        }
+    }
+}
+
+/// What one pass made of a graph.
+pub struct Shrunk {
+    /// The smaller graph.
+    pub graph: Graph,
+    /// Its vertex `i` was `kept[i]`. These are sorted.
+    pub kept: Vec<Vertex>,
+    /// What the pass did, in order.
+    pub steps: Vec<Step>,
+    /// The weight that undoing the steps adds, at least.
+    pub offset: Weight,
+}
+
+impl Shrunk {
+    /// `graph` with the vertices `kept` left and those `taken` in the set; none if all are kept.
+    pub fn restricted(graph: &Graph, kept: Vec<Vertex>, taken: Vec<Vertex>) -> Option<Self> {
+        (kept.len() < graph.n()).then(|| Self {
+            graph: graph.induced(&kept),
+            kept,
+            offset: graph.weight_of(&taken),
+            steps: taken.into_iter().map(Step::Take).collect(),
+        })
+    }
+}
+
+/// The steps from one graph of `n` vertices to the next, whose vertex `i` is `kept[i]`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Layer {
+    n: usize,
+    steps: Vec<Step>,
+    kept: Vec<Vertex>,
+}
+
+impl Layer {
+    fn lift(&self, set: &[Vertex]) -> Vec<Vertex> {
+        let mut inside = vec![false; self.n];
+        for &v in set {
+            inside[self.kept[v as usize] as usize] = true;
+        }
+        for step in self.steps.iter().rev() {
+            if let Some(v) = step.undo(&inside) {
+                inside[v as usize] = true;
+            }
+        }
+        (0..self.n as Vertex)
+            .filter(|&v| inside[v as usize])
+            .collect()
+    }
+
+    fn project(&self, set: &[Vertex]) -> Vec<Vertex> {
+        let places = set.iter().filter_map(|v| self.kept.binary_search(v).ok());
+        places.map(|place| place as Vertex).collect()
+    }
+}
+
+/// All steps from a graph to its reduced form.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Trace {
+    layers: Vec<Layer>,
+    /// The weight that lifting adds, at least.
+    pub offset: Weight,
+}
+
+impl Trace {
+    /// Records what a pass made of a graph of `n` vertices, and returns the new graph.
+    pub(super) fn record(&mut self, n: usize, shrunk: Shrunk) -> Graph {
+        let Shrunk {
+            graph,
+            kept,
+            steps,
+            offset,
+        } = shrunk;
+        debug_assert!(kept.is_sorted() && kept.len() == graph.n() && graph.n() < n);
+        self.layers.push(Layer { n, steps, kept });
+        self.offset += offset;
+        graph
+    }
+
+    /// Turns a stable set of the reduced graph into one of the original graph, sorted if any rule
+    /// applied.
+    pub fn lift(&self, set: Vec<Vertex>) -> Vec<Vertex> {
+        self.layers
+            .iter()
+            .rev()
+            .fold(set, |set, layer| layer.lift(&set))
+    }
+
+    /// The vertices of the reduced graph that are in `set` of the original one, sorted. They may
+    /// not be a stable set.
+    pub fn project(&self, mut set: Vec<Vertex>) -> Vec<Vertex> {
+        set.sort_unstable();
+        self.layers
+            .iter()
+            .fold(set, |set, layer| layer.project(&set))
+    }
+
+    /// As [`Self::project`], for a set of the graph before the last pass, and in its order.
+    pub fn project_last(&self, set: &[Vertex]) -> Vec<Vertex> {
+        self.layers
+            .last()
+            .map_or_else(|| set.to_vec(), |layer| layer.project(set))
+    }
+
+    /// Whether the rules only took and deleted vertices, which leaves an induced subgraph with the
+    /// original weights.
+    pub fn is_plain(&self) -> bool {
+        let mut steps = self.layers.iter().flat_map(|layer| &layer.steps);
+        steps.all(|step| matches!(step, Step::Take(_)))
+    }
+
+    /// The vertex of the original graph that `v` of the reduced one was.
+    pub fn original(&self, v: Vertex) -> Vertex {
+        self.layers
+            .iter()
+            .rev()
+            .fold(v, |v, layer| layer.kept[v as usize])
+    }
+}

@@ -1,0 +1,170 @@
+//! The cliques of one node.
+//!
+//! They are also stored eight abreast, so that one pass of vector code finds all that have at most
+//! one vertex left.
+
+use super::cost;
+use crate::graph::Weight;
+use crate::graph::kernels::{Isa, Lanes};
+use crate::search::tree::space::{Aligned, MAX_VERTICES};
+use crate::search::tree::words::{Set, and, count};
+use crate::work::Work;
+
+/// Sets of cliques are bit sets too, and one word of them is a page of so many.
+pub(super) const PAGE: usize = u64::BITS as usize;
+/// The cliques that are stored abreast.
+const ABREAST: usize = 8;
+/// The most cliques in a cover; further candidates are branched on.
+pub(super) const MAX_CLIQUES: usize = MAX_VERTICES;
+
+/// Buffers for [`Cover`], reused at every node.
+#[derive(Default)]
+pub struct Scratch {
+    sets: Aligned,
+    lanes: Aligned,
+    removed: Aligned,
+    flags: Vec<u64>,
+    trail: Vec<u32>,
+    weights: Vec<Weight>,
+    rest: Vec<Weight>,
+    undo: Vec<(u32, Weight)>,
+}
+
+/// The cliques of one node, and the state of the reasoning on them.
+pub struct Cover<'a, I, const W: usize> {
+    isa: I,
+    /// The neighbours of each vertex.
+    pub(super) rows: &'a [Set<W>],
+    /// The number of cliques.
+    pub(super) size: usize,
+    /// The members of each.
+    pub(super) sets: &'a mut [Set<W>],
+    lanes: &'a mut [[Lanes; W]],
+    /// The cliques that are not used up.
+    pub(super) usable: &'a mut [u64],
+    /// Those that the current propagation has not met yet.
+    pub(super) open: &'a mut [u64],
+    /// Those in its conflict.
+    pub(super) conflict: &'a mut [u64],
+    /// The cliques that it has met.
+    pub(super) trail: &'a mut [u32],
+    /// The vertices that each of those steps removed.
+    pub(super) removed: &'a mut [Set<W>],
+    /// What each clique can still pay.
+    pub(super) weights: &'a mut Vec<Weight>,
+    /// The weight of each vertex that no clique pays yet.
+    pub(super) rest: &'a mut Vec<Weight>,
+    /// What has been taken off which clique, for the vertex that is being absorbed.
+    pub(super) undo: &'a mut Vec<(u32, Weight)>,
+    /// The work so far.
+    pub work: Work,
+}
+
+impl Scratch {
+    /// An empty cover with room for `room` cliques.
+    #[inline(always)]
+    pub fn cover<'a, I: Isa, const W: usize>(
+        &'a mut self,
+        isa: I,
+        rows: &'a [Set<W>],
+        room: usize,
+    ) -> Cover<'a, I, W> {
+        let pages = room.div_ceil(PAGE);
+        let room = pages * PAGE;
+        if self.trail.len() < room {
+            self.trail.resize(room, 0);
+            self.flags.resize(3 * pages, 0);
+        }
+        let (usable, rest) = self.flags.split_at_mut(pages);
+        let (open, rest) = rest.split_at_mut(pages);
+        let lanes: &mut [Lanes] = self.lanes.reserve(room * W).as_chunks_mut().0;
+        Cover {
+            isa,
+            rows,
+            size: 0,
+            sets: self.sets.reserve(room * W).as_chunks_mut().0,
+            lanes: lanes.as_chunks_mut().0,
+            usable,
+            open,
+            conflict: &mut rest[..pages],
+            trail: &mut self.trail,
+            removed: self.removed.reserve(room * W).as_chunks_mut().0,
+            weights: &mut self.weights,
+            rest: &mut self.rest,
+            undo: &mut self.undo,
+            work: cost::NODE,
+        }
+    }
+}
+
+/// Removes the first clique from `cliques`, a word of `page` that is not empty, and returns it.
+#[inline(always)]
+pub(super) fn pop_clique(page: usize, cliques: &mut u64) -> usize {
+    let clique = PAGE * page + cliques.trailing_zeros() as usize;
+    *cliques &= *cliques - 1;
+    clique
+}
+
+impl<I: Isa, const W: usize> Cover<'_, I, W> {
+    /// The room that a cover of `candidates` can need.
+    #[inline(always)]
+    pub fn room_for(candidates: &Set<W>) -> usize {
+        (count(candidates) + 1).min(MAX_CLIQUES)
+    }
+
+    /// Makes `set` the members of `clique`.
+    #[inline(always)]
+    pub(super) fn store(&mut self, clique: usize, set: Set<W>) {
+        self.sets[clique] = set;
+        for (lanes, word) in self.lanes[clique / ABREAST].iter_mut().zip(set) {
+            lanes[clique % ABREAST] = word;
+        }
+    }
+
+    /// Adds a greedy clique among `open`, which is not empty.
+    #[inline(always)]
+    pub(super) fn grow(&mut self, mut open: Set<W>) -> Set<W> {
+        let mut clique = [0; W];
+        for i in 0..W {
+            // Only the current word lies on the path from one vertex to the next.
+            let mut word = open[i];
+            while word != 0 {
+                let row = &self.rows[u64::BITS as usize * i + word.trailing_zeros() as usize];
+                clique[i] |= word & word.wrapping_neg();
+                word &= row[i];
+                open = and(open, row);
+            }
+        }
+        self.store(self.size, clique);
+        self.size += 1;
+        clique
+    }
+
+    #[inline(always)]
+    pub(super) fn pages(&self) -> usize {
+        self.size.div_ceil(PAGE)
+    }
+
+    #[inline(always)]
+    pub(super) fn make_all_usable(&mut self) {
+        for page in 0..self.pages() {
+            self.usable[page] = !0 >> (PAGE * (page + 1)).saturating_sub(self.size);
+        }
+    }
+
+    /// Among the cliques `among` of a page, those with no vertex in `alive`, and those with at most
+    /// one.
+    #[inline(always)]
+    pub(super) fn thin(&mut self, page: usize, among: u64, alive: &Set<W>) -> (u64, u64) {
+        let (mut empty, mut thin) = (0, 0);
+        let blocks = (self.size - PAGE * page).min(PAGE).div_ceil(ABREAST);
+        let first_block = PAGE / ABREAST * page;
+        for (block, lanes) in self.lanes[first_block..][..blocks].iter().enumerate() {
+            let (own_empty, own_thin) = self.isa.thin(lanes, alive);
+            empty |= u64::from(own_empty) << (ABREAST * block);
+            thin |= u64::from(own_thin) << (ABREAST * block);
+        }
+        self.work += cost::PAGE + (blocks * W) as Work;
+        (empty & among, thin & among)
+    }
+}

@@ -1,0 +1,95 @@
+//! The nodes of the search, and the graphs that they refer to.
+
+use std::sync::Arc;
+
+use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
+
+/// The techniques that the search may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Tactics {
+    /// Sharpen the clique cover bound by unit propagation.
+    pub maxsat: bool,
+    /// Sort the vertices again where a subtree is large.
+    pub resort: bool,
+}
+
+/// A graph in the order in which it is searched: cliques start from its front, and branching from
+/// its back.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// The edges.
+    pub matrix: Matrix,
+    /// The weights, all positive.
+    pub weights: Vec<Weight>,
+    /// What the incumbent calls each vertex.
+    pub names: Vec<Vertex>,
+}
+
+impl Piece {
+    /// The piece whose vertex `i` is `kept[i]`.
+    pub fn induced(&self, kept: &[Vertex]) -> Self {
+        Self {
+            matrix: self.matrix.induced(kept),
+            weights: kept.iter().map(|&v| self.weights[v as usize]).collect(),
+            names: kept.iter().map(|&v| self.names[v as usize]).collect(),
+        }
+    }
+}
+
+/// A node of the search: some vertices are taken, and others may join them.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// The graph that `alive` refers to.
+    pub piece: Arc<Piece>,
+    /// The vertices that may join.
+    pub alive: Bits,
+    /// The names of those taken.
+    pub taken: Vec<Vertex>,
+    /// Their weight.
+    pub weight: Weight,
+}
+
+impl Node {
+    /// All of `graph`, in its own order.
+    pub fn root(graph: &Graph) -> Self {
+        let piece = Piece {
+            matrix: Matrix::of(graph),
+            weights: graph.weights().to_vec(),
+            names: graph.vertices().collect(),
+        };
+        Self {
+            piece: Arc::new(piece),
+            alive: Bits::full(graph.n()),
+            taken: Vec::new(),
+            weight: 0,
+        }
+    }
+
+    /// The vertices that may join.
+    pub fn candidates(&self) -> Vec<Vertex> {
+        bits::ones(&self.alive).collect()
+    }
+
+    /// The same node on a piece of its own, with its candidates in `order`.
+    pub fn arranged(&self, order: &[Vertex]) -> Self {
+        Self {
+            piece: Arc::new(self.piece.induced(order)),
+            alive: Bits::full(order.len()),
+            taken: self.taken.clone(),
+            weight: self.weight,
+        }
+    }
+
+    /// The node in which `v` is taken too.
+    pub fn child(&self, v: Vertex) -> Self {
+        debug_assert!(bits::has(&self.alive, v));
+        let mut child = self.clone();
+        for (word, neighbours) in child.alive.iter_mut().zip(self.piece.matrix.row(v)) {
+            *word &= !neighbours;
+        }
+        bits::remove(&mut child.alive, v);
+        child.taken.push(self.piece.names[v as usize]);
+        child.weight += self.piece.weights[v as usize];
+        child
+    }
+}

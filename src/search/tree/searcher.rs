@@ -1,0 +1,355 @@
+//! The depth-first search of one thread. It allocates only when it reaches a new depth or hands
+//! work back.
+
+use std::sync::Arc;
+
+use super::cover::{Cover, Scratch};
+use super::node::{Node, Piece, Tactics};
+use super::order::Sorter;
+use super::space::{Source, Space, width_for, with_width};
+use super::words::{Set, count, flip, is_empty, last, minus};
+use crate::graph::kernels::{Isa, dispatch};
+use crate::graph::{Bits, Vertex, Weight, bits};
+use crate::search::{Incumbent, KnownSet};
+use crate::tuning::tree_search::{PACKING_PAYBACK, SORTING_PAYBACK, SUBTREE_MEMORY};
+use crate::work::{Spend, Work};
+
+/// The work between two calls of `spend`.
+const POLL: Work = 50_000;
+/// The work for each vertex of packing and of sorting, beside that for its row.
+const PACKING_WORK: usize = 4;
+const SORTING_WORK: usize = 20;
+
+/// The work of packing `size` vertices out of sets of so many `words`.
+fn packing_work(size: usize, words: usize) -> Work {
+    (size * (PACKING_WORK + words)) as Work
+}
+
+fn sorting_work(size: usize) -> Work {
+    (size * (SORTING_WORK + size)) as Work
+}
+
+/// The search of one thread, with its buffers.
+pub struct Searcher {
+    tactics: Tactics,
+    scratch: Scratch,
+    sorter: Sorter,
+    spare: Vec<Space>,
+    /// By the number of vertices taken, a moving average of the work below a node that branches.
+    subtree: Vec<Work>,
+    /// The nodes visited so far.
+    pub nodes: u64,
+    /// The work done so far.
+    pub work: Work,
+}
+
+impl Searcher {
+    /// One that has not searched yet.
+    pub fn new(tactics: Tactics) -> Self {
+        Self {
+            tactics,
+            scratch: Scratch::default(),
+            sorter: Sorter::default(),
+            spare: Vec::new(),
+            subtree: Vec::new(),
+            nodes: 0,
+            work: 0,
+        }
+    }
+
+    /// The `candidates` to branch on, so that no stable set of the others weighs over `budget`.
+    #[inline(always)]
+    fn branch_set<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        candidates: Set<W>,
+        budget: Weight,
+    ) -> Set<W> {
+        self.nodes += 1;
+        let rows = space.rows::<W>();
+        let maxsat = self.tactics.maxsat;
+        let room = Cover::<I, W>::room_for(&candidates);
+        let Some(unit) = space.unit else {
+            let mut cover = self.scratch.cover(isa, rows, room);
+            let branches = cover.weighted(&space.weights, candidates, budget, maxsat);
+            self.work += cover.work;
+            return branches;
+        };
+        // A division takes as long as several cliques do.
+        let vertices = if unit == 1 { budget } else { budget / unit };
+        let cliques = room.min(vertices as usize);
+        let mut cover = self.scratch.cover(isa, rows, cliques);
+        let branches = cover.unweighted(candidates, cliques, maxsat);
+        self.work += cover.work;
+        branches
+    }
+
+    /// [`Self::branch_set`], compiled once for each instruction set and width.
+    #[inline(never)]
+    fn bound<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        candidates: Set<W>,
+        budget: Weight,
+    ) -> Set<W> {
+        isa.run(
+            #[inline(always)]
+            || self.branch_set(isa, space, candidates, budget),
+        )
+    }
+
+    /// The subgraph of `source` on `set`, in the narrowest sets that hold it.
+    fn packed(&mut self, isa: impl Isa, source: &impl Source, set: &[u64]) -> Space {
+        let mut space = self.spare.pop().unwrap_or_default();
+        isa.run(
+            #[inline(always)]
+            || space.pack(source, set),
+        );
+        self.work += packing_work(space.ids.len(), set.len());
+        space
+    }
+
+    /// `space` in degeneracy order.
+    fn sorted(&mut self, isa: impl Isa, space: Space) -> Space {
+        let mut sorted = self.spare.pop().unwrap_or_default();
+        isa.run(
+            #[inline(always)]
+            || {
+                self.sorter.sort(&space, space.ids.len());
+                sorted.permute(&space, &self.sorter.order, &self.sorter.place);
+            },
+        );
+        self.work += sorting_work(space.ids.len());
+        self.spare.push(space);
+        sorted
+    }
+
+    /// The candidates of `node` of which a set that beats `target` holds at least one, in the
+    /// piece's order.
+    pub fn branches(&mut self, node: &Node, target: Weight) -> Vec<Vertex> {
+        let budget = (target - node.weight).max(0);
+        dispatch!(|isa| self.branches_on(isa, node, budget))
+    }
+
+    fn branches_on<I: Isa>(&mut self, isa: I, node: &Node, budget: Weight) -> Vec<Vertex> {
+        let space = self.packed(isa, &*node.piece, &node.alive);
+        let branches = with_width!(space.width, W => self.branch_list::<I, W>(isa, &space, budget));
+        self.spare.push(space);
+        branches
+    }
+
+    fn branch_list<I: Isa, const W: usize>(
+        &mut self,
+        isa: I,
+        space: &Space,
+        budget: Weight,
+    ) -> Vec<Vertex> {
+        let branches = self.bound::<I, W>(isa, space, space.all(), budget);
+        bits::ones(&branches)
+            .map(|v| space.ids[v as usize])
+            .collect()
+    }
+
+    /// Searches `node` until it is done or `spend` says no. Returns the subtrees left, the deepest
+    /// first.
+    pub fn search(&mut self, node: &Node, incumbent: &Incumbent, spend: Spend) -> Vec<Node> {
+        dispatch!(|isa| self.search_on(isa, node, incumbent, spend))
+    }
+
+    fn search_on(
+        &mut self,
+        isa: impl Isa,
+        root: &Node,
+        incumbent: &Incumbent,
+        spend: Spend,
+    ) -> Vec<Node> {
+        let billed = self.work;
+        let space = self.packed(isa, &*root.piece, &root.alive);
+        let mut descent = Descent {
+            isa,
+            searcher: self,
+            root,
+            incumbent,
+            spend,
+            billed,
+            taken: root.taken.clone(),
+            open: None,
+            exported: None,
+        };
+        descent.enter(space, root.weight);
+        (descent.spend)(descent.searcher.work - descent.billed);
+        descent.open.unwrap_or_default()
+    }
+}
+
+/// One call of [`Searcher::search`].
+struct Descent<'a, I> {
+    isa: I,
+    searcher: &'a mut Searcher,
+    root: &'a Node,
+    incumbent: &'a Incumbent,
+    spend: Spend<'a>,
+    billed: Work,
+    taken: Vec<Vertex>,
+    /// Once the search is told to stop, what it leaves, the deepest first.
+    open: Option<Vec<Node>>,
+    /// The vertices of the space that was last left open, and their piece.
+    exported: Option<(Vec<Vertex>, Arc<Piece>)>,
+}
+
+/// Whether the node with `taken` and `candidates` holds `known`, and all of it outside `branches`.
+#[cold]
+fn escapes(
+    known: &KnownSet,
+    piece: &Piece,
+    space: &Space,
+    taken: &[Vertex],
+    [candidates, branches]: [&[u64]; 2],
+) -> bool {
+    let is_known = |&v: &Vertex| known.holds(piece.names[space.ids[v as usize] as usize]);
+    let rest = Bits::of(space.ids.len(), bits::ones(candidates).filter(is_known));
+    let is_whole = taken.len() + bits::ones(&rest).count() == known.vertices().len();
+    // Symmetry may have joined two of its vertices.
+    let is_stable = bits::ones(&rest).all(|v| bits::common(space.row(v), &rest).next().is_none());
+    let is_branched_on = bits::common(&rest, branches).next().is_some();
+    taken.iter().all(|&v| known.holds(v)) && is_whole && is_stable && !is_branched_on
+}
+
+impl<I: Isa> Descent<'_, I> {
+    fn enter(&mut self, space: Space, weight: Weight) {
+        with_width!(space.width, W => self.start::<W>(&space, weight));
+        self.searcher.spare.push(space);
+    }
+
+    #[inline(never)]
+    fn start<const W: usize>(&mut self, space: &Space, weight: Weight) {
+        let branches = self.evaluate::<W>(space, space.all(), weight);
+        self.branch(space, space.all(), branches, weight);
+    }
+
+    /// Records the taken vertices if they are the best set yet, and bounds the node.
+    #[inline(always)]
+    fn evaluate<const W: usize>(
+        &mut self,
+        space: &Space,
+        candidates: Set<W>,
+        weight: Weight,
+    ) -> Set<W> {
+        let budget = self.incumbent.target() - weight;
+        if budget < 0 {
+            self.incumbent.offer(weight, || self.taken.clone());
+        }
+        let branches = self
+            .searcher
+            .bound(self.isa, space, candidates, budget.max(0));
+        if cfg!(debug_assertions)
+            && let Some(known) = self.incumbent.known()
+        {
+            let sets = [&candidates[..], &branches[..]];
+            let is_lost = escapes(known, &self.root.piece, space, &self.taken, sets);
+            known.check(!is_lost, "the bound from a cover by cliques");
+        }
+        branches
+    }
+
+    #[cold]
+    fn leave_open(&mut self, space: &Space, candidates: &[u64], weight: Weight) {
+        // The search should go on in the space's order, which may not be the piece's. One copy
+        // serves all its nodes.
+        self.exported.take_if(|(ids, _)| *ids != space.ids);
+        let export = || {
+            (
+                space.ids.clone(),
+                Arc::new(self.root.piece.induced(&space.ids)),
+            )
+        };
+        let (_, piece) = self.exported.get_or_insert_with(export);
+        self.open.get_or_insert_default().push(Node {
+            piece: Arc::clone(piece),
+            alive: Bits::of(space.ids.len(), bits::ones(candidates)),
+            taken: self.taken.clone(),
+            weight,
+        });
+    }
+
+    /// Whether the search must stop.
+    #[inline(always)]
+    fn is_stopped(&mut self) -> bool {
+        let unbilled = self.searcher.work - self.billed;
+        if self.open.is_none() && unbilled > POLL {
+            self.billed = self.searcher.work;
+            if !(self.spend)(unbilled) {
+                self.open = Some(Vec::new());
+            }
+        }
+        self.open.is_some()
+    }
+
+    /// Searches a child that must branch, in a space of its own if that pays.
+    #[inline(always)]
+    fn descend<const W: usize>(
+        &mut self,
+        space: &Space,
+        candidates: Set<W>,
+        branches: Set<W>,
+        weight: Weight,
+    ) {
+        let depth = self.taken.len();
+        if self.searcher.subtree.len() <= depth {
+            self.searcher.subtree.resize(depth + 1, 0);
+        }
+        let expected = self.searcher.subtree[depth];
+        let size = count(&candidates);
+        let before = self.searcher.work;
+        if self.searcher.tactics.resort && expected > SORTING_PAYBACK * sorting_work(size) {
+            let packed = self.searcher.packed(self.isa, space, &candidates);
+            let sorted = self.searcher.sorted(self.isa, packed);
+            self.enter(sorted, weight);
+        } else if width_for(size) < W && expected > PACKING_PAYBACK * packing_work(size, W) {
+            let packed = self.searcher.packed(self.isa, space, &candidates);
+            self.enter(packed, weight);
+        } else {
+            self.branch(space, candidates, branches, weight);
+        }
+        let actual = self.searcher.work - before;
+        self.searcher.subtree[depth] = ((SUBTREE_MEMORY - 1) * expected + actual) / SUBTREE_MEMORY;
+    }
+
+    /// Takes each of `branches` in turn, from the last, and then leaves it out.
+    #[inline(never)]
+    fn branch<const W: usize>(
+        &mut self,
+        space: &Space,
+        mut candidates: Set<W>,
+        mut branches: Set<W>,
+        weight: Weight,
+    ) {
+        self.isa.run(
+            #[inline(always)]
+            || {
+                while let Some(v) = last(&branches) {
+                    candidates = flip(candidates, v);
+                    branches = flip(branches, v);
+                    let child = minus(candidates, &space.rows::<W>()[v]);
+                    let child_weight = weight + space.weights[v];
+                    self.taken
+                        .push(self.root.piece.names[space.ids[v] as usize]);
+                    let child_branches = self.evaluate(space, child, child_weight);
+                    if !is_empty(&child_branches) {
+                        if self.is_stopped() {
+                            self.leave_open(space, &child, child_weight);
+                        } else {
+                            self.descend(space, child, child_branches, child_weight);
+                        }
+                    }
+                    self.taken.pop();
+                    if self.is_stopped() && !is_empty(&branches) {
+                        return self.leave_open(space, &candidates, weight);
+                    }
+                }
+            },
+        );
+    }
+}

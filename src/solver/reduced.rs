@@ -1,0 +1,220 @@
+//! A graph after its reductions, as components that are solved apart. Isomorphic ones are solved
+//! once.
+
+use std::borrow::Cow;
+
+use super::known_set::Tracker;
+use super::way_back::WayBack;
+use super::{components, first_sets, schedule};
+use crate::error::Result;
+use crate::graph::{Graph, Vertex, Weight};
+use crate::reduce::{self, Trace};
+use crate::search::tree::Subtree;
+use crate::search::{Incumbent, KnownSet};
+use crate::task::{Advice, Component, Context, Method};
+use crate::tuning::schedule::{FEW_COMPONENTS, QUICK_TRY, SMALL_FOR_SCIP};
+
+/// All that is left of a graph.
+pub struct Reduced {
+    /// The components that differ, the smallest first.
+    pub components: Vec<Component>,
+    /// The way back from them.
+    pub way_back: WayBack,
+    /// Whether the only component is the graph itself.
+    is_untouched: bool,
+}
+
+impl Reduced {
+    /// Reduces `graph` and takes it apart. Each step is held against `known`, if there is one.
+    pub fn new(context: &Context, graph: &Graph, known: Option<&KnownSet>) -> Self {
+        let config = &context.config;
+        let mut tracker = known.map(Tracker::new);
+        // The paper's settings give SCIP the graph as it is. Our own code needs positive weights.
+        let has_own_steps = config.rules.any() || config.local_search || config.components;
+        let (rest, trace) = if config.method == Method::Scip && !has_own_steps {
+            (Cow::Borrowed(graph), Trace::default())
+        } else {
+            reduce::reduce_observed(
+                graph,
+                config.rules,
+                &context.stop,
+                &mut |rule, rest, trace| {
+                    if let Some(tracker) = &mut tracker {
+                        tracker.follow(rule, rest, trace);
+                    }
+                },
+            )
+        };
+
+        let left = rest.n();
+        let classes = if left == 0 {
+            Vec::new()
+        } else if config.components {
+            components::classes(context, &rest)
+        } else {
+            vec![(rest.into_owned(), vec![(0..left as Vertex).collect()])]
+        };
+        let (graphs, copies): (Vec<Graph>, _) = classes.into_iter().unzip();
+        let way_back = WayBack { trace, copies };
+        let count = way_back.component_count();
+        log::debug!(
+            "{left} of {} vertices are left, in {count} components of {} kinds",
+            graph.n(),
+            graphs.len()
+        );
+        let reduced = Self {
+            components: graphs.into_iter().map(Component::new).collect(),
+            way_back,
+            is_untouched: left == graph.n() && count == 1,
+        };
+        if let Some(set) = tracker.and_then(Tracker::finish) {
+            reduced.watch(&set);
+        }
+        reduced
+    }
+
+    /// Has each component check its bounds against what `set`, a sorted set of the reduced
+    /// graph, has in the copy where it has most.
+    fn watch(&self, set: &[Vertex]) {
+        for (index, Component { graph, incumbent }) in self.components.iter().enumerate() {
+            let sets = self.way_back.in_copies(index, set).into_iter();
+            let heaviest = sets.max_by_key(|own| graph.weight_of(own));
+            incumbent.watch(KnownSet::new(graph, heaviest.unwrap_or_default()));
+        }
+    }
+
+    /// Offers each component what `start`, a set of the original graph, has in it. Reductions may
+    /// have left that with conflicts or gaps.
+    pub fn adopt(&self, start: Vec<Vertex>) {
+        let start = self.way_back.trace.project(start);
+        if start.is_empty() {
+            return;
+        }
+        for (index, component) in self.components.iter().enumerate() {
+            for set in self.way_back.in_copies(index, &start) {
+                let order = set.into_iter().chain(component.graph.vertices());
+                component.offer(&component.graph.first_fit(order));
+            }
+        }
+    }
+
+    fn incumbents(&self) -> impl Iterator<Item = &Incumbent> {
+        self.components.iter().map(|component| &component.incumbent)
+    }
+
+    /// The weight of the best set, at least.
+    pub fn value(&self) -> Weight {
+        self.way_back.total(self.incumbents().map(Incumbent::value))
+    }
+
+    /// No set weighs more.
+    pub fn bound(&self) -> Weight {
+        self.way_back.total(self.incumbents().map(Incumbent::bound))
+    }
+
+    /// The best set, in the vertices of the original graph.
+    pub fn best_set(&self) -> Vec<Vertex> {
+        self.way_back.lift(self.incumbents().map(Incumbent::set))
+    }
+
+    /// Tells the component at `index` what it must make up for a set to beat `target`.
+    fn cut_off_one(&self, index: usize, target: Weight) {
+        let incumbent = &self.components[index].incumbent;
+        let copies = self.way_back.copies[index].len() as Weight;
+        let beside = |(i, own): (usize, &Incumbent)| if i == index { 0 } else { own.bound() };
+        let others = self
+            .way_back
+            .total(self.incumbents().enumerate().map(beside));
+        incumbent.cut_off(target.saturating_sub(others).div_euclid(copies));
+    }
+
+    /// Loses interest in sets of the original graph up to `target`, also during a solve. Only the
+    /// largest component hears of it at once.
+    pub fn cut_off(&self, target: Weight) {
+        if let Some(last) = self.components.len().checked_sub(1) {
+            self.cut_off_one(last, target);
+        }
+    }
+
+    /// Whether `component` gets a short search before anything else is set up for it.
+    fn deserves_quick_try(
+        &self,
+        context: &Context,
+        component: &Component,
+        advice: Option<Advice>,
+    ) -> bool {
+        if context.config.method == Method::Scip {
+            return self.components.len() > FEW_COMPONENTS && component.graph.n() < SMALL_FOR_SCIP;
+        }
+        advice.is_none_or(|advice| advice.estimate < QUICK_TRY as f64)
+    }
+
+    /// Solves each component. Only sets that beat the target of `whole`, the incumbent of the
+    /// original graph, are of interest; the best one is in [`Self::best_set`]. `advice` is about
+    /// the original graph, and goes to the largest component.
+    ///
+    /// After a stop, returns subtrees of the original graph that hold every better set, if the
+    /// search got far enough and the reductions allow that.
+    pub fn solve(
+        &self,
+        context: &Context,
+        whole: &Incumbent,
+        advice: Option<Advice>,
+    ) -> Result<Option<Vec<Subtree>>> {
+        let goes_on = || !context.stop.requested();
+        if self.is_untouched {
+            self.components[0].offer(&whole.set());
+        }
+        if context.config.local_search {
+            for component in self.components.iter().take_while(|_| goes_on()) {
+                first_sets::quick(context, component);
+            }
+        }
+        let mut remainder = None;
+        for (index, component) in self.components.iter().enumerate().take_while(|_| goes_on()) {
+            let waiting = &self.components[index + 1..];
+            // The last ones must make up what the others cannot. Earlier, that rarely pays the sum.
+            if waiting.len() < FEW_COMPONENTS {
+                self.cut_off_one(index, whole.target());
+            }
+            let advice = advice.filter(|_| waiting.is_empty());
+            if self.deserves_quick_try(context, component, advice) {
+                schedule::try_quickly(context, component);
+                if component.incumbent.is_closed() {
+                    continue;
+                }
+            }
+            let subtrees = schedule::solve(context, component, waiting, advice)?;
+            remainder = subtrees.filter(|_| waiting.is_empty());
+        }
+        if self.bound() <= whole.target() {
+            whole.close();
+        }
+        Ok(remainder.and_then(|subtrees| self.lift_subtrees(subtrees)))
+    }
+
+    /// `subtrees` of the last component as subtrees of the original graph. That takes all other
+    /// components to be solved, and reductions that only took and deleted vertices.
+    fn lift_subtrees(&self, mut subtrees: Vec<Subtree>) -> Option<Vec<Subtree>> {
+        let (_, earlier) = self.components.split_last()?;
+        let [names] = &self.way_back.copies.last()?[..] else {
+            return None;
+        };
+        let is_solved = |own: &Component| own.incumbent.value() == own.incumbent.bound();
+        if !earlier.iter().all(is_solved) {
+            return None;
+        }
+        let trace = &self.way_back.trace;
+        if !trace.is_plain() {
+            return None;
+        }
+        let settled = self
+            .way_back
+            .lift(earlier.iter().map(|own| own.incumbent.set()));
+        for subtree in &mut subtrees {
+            subtree.rename(|v| trace.original(names[v as usize]));
+            subtree.taken.extend(&settled);
+        }
+        Some(subtrees)
+    }
+}

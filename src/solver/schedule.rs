@@ -1,0 +1,289 @@
+//! The schedule: the engines that suit a component work on it in turns.
+//!
+//! Each engine beats the others by orders of magnitude on some graphs, and no cheap test tells
+//! which. So after every turn an engine is shown how all are doing, and says what share it wants.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+
+use super::first_sets;
+use crate::engines::turn::{self, Turn, Worker};
+use crate::engines::{self, Engine, Fit, Report, Standing, scip_model};
+use crate::error::Result;
+use crate::graph::Vertex;
+use crate::search::tree::{Node, Searcher, Subtree};
+use crate::task::{Advice, Assignment, Component, Config, Context, Method};
+use crate::threads::lock;
+use crate::tuning::schedule::{QUICK_TRY, QUICK_TRY_VERTICES};
+use crate::work::{self, Work, allowance};
+
+/// The method that a result names for a component that was closed before any engine started.
+const QUICK_METHOD: &str = "search";
+
+/// A few milliseconds of bit-parallel search, so that an easy component never starts a thread.
+pub fn try_quickly(context: &Context, component: &Component) {
+    let Component { graph, incumbent } = component;
+    let config = &context.config;
+    let is_allowed = config.use_search || config.method == Method::Scip;
+    if is_allowed && !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES {
+        let mut searcher = Searcher::new(config.tactics);
+        let root = Node::sorted_root(graph);
+        let mut allowed = allowance(QUICK_TRY);
+        let spend = &mut |work: Work| {
+            context.stop.charge(work);
+            allowed(work) && !context.stop.requested()
+        };
+        if searcher.search(&root, incumbent, spend).is_empty() {
+            incumbent.close();
+        }
+        context.figures().nodes += searcher.nodes;
+    }
+    context.figures().finished_by = incumbent.is_closed().then_some(QUICK_METHOD);
+}
+
+/// The engines at work on one component.
+struct Schedule<'a> {
+    assignment: &'a Assignment<'a>,
+    engines: Vec<Box<dyn Engine + 'a>>,
+    mean_weight: f64,
+    /// The workers that can prove a bound and are still at work. The others must not outlast them.
+    provers: AtomicUsize,
+    /// The nodes that have gone into the solve's figures.
+    counted_nodes: Mutex<u64>,
+    winner: OnceLock<&'static str>,
+}
+
+/// One thread of one engine.
+struct Seat<'a> {
+    schedule: &'a Schedule<'a>,
+    engine: &'a dyn Engine,
+    number: usize,
+}
+
+impl<'a> Schedule<'a> {
+    fn new(assignment: &'a Assignment<'a>, engines: Vec<Box<dyn Engine + 'a>>) -> Self {
+        let provers = engines.iter().filter(|engine| engine.proves());
+        Self {
+            assignment,
+            mean_weight: assignment.component.mean_weight(),
+            provers: AtomicUsize::new(provers.map(|engine| engine.workers()).sum()),
+            counted_nodes: Mutex::default(),
+            winner: OnceLock::new(),
+            engines,
+        }
+    }
+
+    /// Asks every engine for its report, and brings the solve's figures up to date with them.
+    fn collect_reports(&self) -> Vec<Report> {
+        let mut counted = lock(&self.counted_nodes);
+        let reports: Vec<Report> = self.engines.iter().map(|engine| engine.report()).collect();
+        let nodes: u64 = reports.iter().map(|report| report.nodes).sum();
+        let mut figures = self.assignment.context.figures();
+        figures.nodes = figures.nodes + nodes - *counted;
+        *counted = nodes;
+        figures.share_done = reports
+            .iter()
+            .find_map(|report| report.forecast.fraction_done());
+        reports
+    }
+
+    fn is_finished(&self) -> bool {
+        self.assignment.component.incumbent.is_closed() || self.provers.load(Relaxed) == 0
+    }
+
+    /// Lets the engines take turns until the component is closed, or the solve is stopped.
+    fn run(&self) -> Result<()> {
+        let Assignment {
+            context,
+            component,
+            root,
+            ..
+        } = self.assignment;
+        let mut seats = Vec::new();
+        for engine in &self.engines {
+            let seat = |number| Seat {
+                schedule: self,
+                engine: engine.as_ref(),
+                number,
+            };
+            seats.extend((0..engine.workers()).map(seat));
+        }
+        let depth = if root.is_some() {
+            component.graph.n()
+        } else {
+            0
+        };
+        turn::run(&seats, context.threads, depth, &context.stop, &|| {
+            self.is_finished()
+        })?;
+        debug_assert!(component.is_consistent());
+
+        self.collect_reports();
+        if let Some(&name) = self.winner.get() {
+            log::debug!(
+                "{name} finished a component of {} vertices",
+                component.graph.n()
+            );
+            context.figures().share_done = None;
+        }
+        context.figures().finished_by = self.winner.get().copied();
+        Ok(())
+    }
+}
+
+impl Seat<'_> {
+    /// Waits for the advised engine's head start, if there is one. Returns whether to go on.
+    fn give_head_start(&self, turn: &mut Turn) -> bool {
+        match self.schedule.assignment.advice {
+            Some(advice) if !self.engine.is_advised() => turn.defer(advice.head_start),
+            _ => true,
+        }
+    }
+
+    fn log(&self, turn: &Turn) {
+        let Report { bound, nodes, .. } = self.engine.report();
+        log::debug!(
+            "{} did {:.2} s of counted work, in {:.2} s: {nodes} nodes, {}",
+            self.engine.name(),
+            work::seconds(turn.spent() as f64),
+            turn.time().as_secs_f64(),
+            bound.map_or("no bound".into(), |bound| format!("bound {bound}"))
+        );
+    }
+}
+
+impl Worker for Seat<'_> {
+    fn number(&self) -> usize {
+        self.number
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let mut result = Ok(());
+        if self.give_head_start(turn) {
+            result = self.engine.work(turn);
+        }
+        let schedule = self.schedule;
+        schedule
+            .provers
+            .fetch_sub(self.engine.proves().into(), Relaxed);
+        if schedule.assignment.component.incumbent.is_closed() {
+            // The engine that closed the component is the first to come here.
+            schedule.winner.get_or_init(|| self.engine.name());
+        }
+        self.log(turn);
+        result
+    }
+
+    fn share(&self, spent: Work) -> f64 {
+        let schedule = self.schedule;
+        let target = schedule.assignment.component.incumbent.target();
+        let depth = target.max(1) as f64 / schedule.mean_weight;
+        let standing = Standing::new(self.number, spent, &schedule.collect_reports(), depth);
+        self.engine.share(&standing)
+    }
+}
+
+/// The engines that suit `assignment`, and if none of those can prove anything, a last resort.
+fn choose<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
+    let mut engines = engines::all(assignment);
+    let is_prover = |engine: &dyn Engine| engine.proves() && engine.fit() == Fit::Yes;
+    let mut has_prover = engines.iter().any(|engine| is_prover(engine.as_ref()));
+    engines.retain(|engine| match engine.fit() {
+        Fit::Yes => true,
+        Fit::LastResort if !has_prover => {
+            log::info!(
+                "the chosen method cannot take a component of {} vertices, so {} does",
+                assignment.component.graph.n(),
+                engine.name()
+            );
+            has_prover = true;
+            true
+        }
+        Fit::LastResort | Fit::No => false,
+    });
+    engines
+}
+
+/// Lets the engines take turns on `assignment`. After a stop, returns what one of them has left.
+fn take_turns(assignment: &Assignment) -> Result<Option<Vec<Subtree>>> {
+    let Assignment {
+        context, component, ..
+    } = assignment;
+    if component.incumbent.is_closed() || context.stop.requested() {
+        context.figures().finished_by = component.incumbent.is_closed().then_some(QUICK_METHOD);
+        return Ok(None);
+    }
+    let schedule = Schedule::new(assignment, choose(assignment));
+    schedule.run()?;
+    if component.incumbent.is_closed() || !context.keeps_remainder {
+        return Ok(None);
+    }
+    Ok(schedule
+        .engines
+        .iter()
+        .find_map(|engine| engine.remainder()))
+}
+
+/// Finishes the proof for a component whose weights SCIP had to round.
+fn finish_exactly(context: &Context, component: &Component) -> Result<()> {
+    log::info!(
+        "the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof"
+    );
+    let Component { graph, incumbent } = component;
+    let kept: Vec<Vertex> = graph.vertices().filter(|&v| graph.weight(v) > 0).collect();
+    let positive = Component::new(graph.induced(&kept));
+    positive.incumbent.cut_off(incumbent.target());
+    positive.incumbent.prove(incumbent.bound());
+    let exchange = || {
+        let set = positive.incumbent.set();
+        component.offer(&set.iter().map(|&v| kept[v as usize]).collect::<Vec<_>>());
+        incumbent.prove(positive.incumbent.bound());
+    };
+    let config = Config {
+        use_scip: false,
+        ..context.config.automatic()
+    };
+    // Without any vertex to leave out, the progress shows while the engines work.
+    let open = if kept.len() == graph.n() {
+        component
+    } else {
+        &positive
+    };
+    try_quickly(context, open);
+    take_turns(&Assignment::new(context, config, open, &[], None))?;
+    exchange();
+    Ok(())
+}
+
+/// Method `l`: SCIP, and nothing beside it.
+fn solve_by_scip(context: &Context, component: &Component) -> Result<()> {
+    if context.config.local_search {
+        first_sets::good(context, component);
+    }
+    let finished = scip_model::solve_alone(context, component)?.finished;
+    context.figures().finished_by = finished.then_some(scip_model::NAME);
+    if finished && !component.incumbent.is_closed() {
+        finish_exactly(context, component)?;
+    }
+    Ok(())
+}
+
+/// Solves `component`, after which `waiting` come. After a stop, returns subtrees that hold every
+/// set of interest, if the context asks for them and an engine got far enough.
+pub fn solve(
+    context: &Context,
+    component: &Component,
+    waiting: &[Component],
+    advice: Option<Advice>,
+) -> Result<Option<Vec<Subtree>>> {
+    if context.config.method == Method::Scip {
+        return solve_by_scip(context, component).map(|()| None);
+    }
+    take_turns(&Assignment::new(
+        context,
+        context.config,
+        component,
+        waiting,
+        advice,
+    ))
+}

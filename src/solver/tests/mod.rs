@@ -1,0 +1,4 @@
+mod engines_alone;
+mod known_set;
+mod precision;
+mod settings;

@@ -1,0 +1,116 @@
+//! One component as the engines get it, with what several of them need to know about it.
+
+use std::sync::Mutex;
+
+use super::component::Component;
+use super::config::Config;
+use super::context::Context;
+use crate::graph::Weight;
+use crate::search::partition::{self, Partition, Partitioner};
+use crate::search::tree::{MAX_VERTICES, Node};
+use crate::symmetry::Pool;
+use crate::threads::lock;
+use crate::work::{Spend, Work};
+
+/// What samples have shown about a graph before its solve starts: the bit-parallel search suits it.
+#[derive(Clone, Copy, Debug)]
+pub struct Advice {
+    /// The estimated work of that search.
+    pub estimate: f64,
+    /// The other engines wait until it has done this much.
+    pub head_start: Work,
+    /// Whether it should sort the vertices, or keep them in the graph's own order.
+    pub resort: bool,
+    /// Whether it is worth looking for a group.
+    pub symmetric: bool,
+}
+
+/// All that an engine is given.
+pub struct Assignment<'a> {
+    /// The solve that the component belongs to.
+    pub context: &'a Context,
+    /// The parameters for this component.
+    pub config: Config,
+    /// The component, whose weights are positive.
+    pub component: &'a Component,
+    /// The components that come after it.
+    pub waiting: &'a [Component],
+    /// What is known about it in advance.
+    pub advice: Option<Advice>,
+    /// The component as a bit matrix, unless it is too large for one.
+    pub root: Option<Node>,
+    /// Its group, if that is wanted, known and not trivial.
+    pub pool: Option<Pool>,
+    /// The most vertices in one orbit of that group; 0 without one.
+    pub longest_orbit: usize,
+    /// Its best partition into cliques, if it has a `root`.
+    partitioner: Option<Mutex<Partitioner>>,
+}
+
+impl<'a> Assignment<'a> {
+    /// Finds a first partition, and unless its bound closes `component`, the group.
+    pub fn new(
+        context: &'a Context,
+        config: Config,
+        component: &'a Component,
+        waiting: &'a [Component],
+        advice: Option<Advice>,
+    ) -> Self {
+        let Component { graph, incumbent } = component;
+        debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
+        let root = (graph.n() <= MAX_VERTICES).then(|| Node::root(graph));
+        let partitioner = root.as_ref().map(|root| {
+            let partitioner = Partitioner::new(&root.piece.matrix, context.seed);
+            incumbent.prove(partition::bound(graph, &partitioner.cliques));
+            Mutex::new(partitioner)
+        });
+
+        let is_open = !incumbent.is_closed() && !context.stop.requested();
+        let uses_group = root.is_some() && (config.orbital || config.orbit_search);
+        let may_have_group = advice.is_none_or(|advice| advice.symmetric);
+        let pool = if is_open && uses_group && may_have_group {
+            context.pool_of(graph)
+        } else {
+            None
+        };
+        let orbit_sizes = pool.iter().flat_map(|pool| pool.orbits().sizes());
+        Self {
+            context,
+            config,
+            component,
+            waiting,
+            advice,
+            root,
+            longest_orbit: orbit_sizes.max().unwrap_or(0),
+            pool,
+            partitioner,
+        }
+    }
+
+    /// Improves the shared partition until `patience` work brings no gain, and proves its bounds.
+    /// Returns the best partition that any engine has found; none for a component without a `root`.
+    pub fn improve_partition(&self, patience: Work, spend: Spend) -> Partition {
+        let Some((root, shared)) = self.root.as_ref().zip(self.partitioner.as_ref()) else {
+            return Partition::new();
+        };
+        let Component { graph, incumbent } = self.component;
+        let heaviest = graph.weights().iter().copied().max().unwrap_or(1);
+        let enough = (incumbent.target() / heaviest) as usize;
+        // A copy, since the engine may have to wait for its turn meanwhile.
+        let mut own = lock(shared).clone();
+        own.improve(&root.piece.matrix, enough, patience, spend);
+
+        incumbent.prove(partition::bound(graph, &own.cliques));
+        if self.longest_orbit == graph.n() {
+            // The images of one clique cover all vertices evenly (the clique-coclique bound).
+            debug_assert!(graph.has_equal_weights());
+            let largest = own.cliques.iter().map(Vec::len).max().unwrap_or(1);
+            incumbent.prove(heaviest * (graph.n() / largest) as Weight);
+        }
+        let mut shared = lock(shared);
+        if own.cliques.len() <= shared.cliques.len() {
+            *shared = own;
+        }
+        shared.cliques.clone()
+    }
+}

@@ -1,0 +1,51 @@
+//! One graph that the engines solve together.
+
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::Incumbent;
+use crate::search::partition::quick_bound;
+use crate::tuning::schedule::PASS_WIDTH;
+use crate::work::Work;
+
+/// A pass visits each edge from both ends, and does so twice.
+const VISITS_PER_EDGE: usize = 4;
+
+/// A connected component of the reduced graph, or all of that graph if it is not taken apart.
+pub struct Component {
+    /// The graph. Its weights are positive, unless SCIP gets the input as it is.
+    pub graph: Graph,
+    /// Its best set and its best bound.
+    pub incumbent: Incumbent,
+}
+
+impl Component {
+    /// A component with the empty set, and the bound of a greedy cover by cliques.
+    pub fn new(graph: Graph) -> Self {
+        let incumbent = Incumbent::new(quick_bound(&graph));
+        Self { graph, incumbent }
+    }
+
+    /// Keeps the stable set `set`, if it is the best so far.
+    pub fn offer(&self, set: &[Vertex]) {
+        let weight = self.graph.weight_of(set);
+        let is_better = self.incumbent.offer(weight, || set.to_vec());
+        debug_assert!(!is_better || self.graph.is_stable(set));
+    }
+
+    /// The work of a few sweeps over the graph, as a measure of what is cheap for it.
+    pub fn pass(&self) -> Work {
+        let n = self.graph.n();
+        (n * n.min(PASS_WIDTH) + VISITS_PER_EDGE * self.graph.edge_count()) as Work
+    }
+
+    /// The mean weight of a vertex.
+    pub fn mean_weight(&self) -> f64 {
+        self.graph.positive_weight() as f64 / self.graph.n() as f64
+    }
+
+    /// Whether the best set is stable, and weighs what the incumbent says.
+    pub fn is_consistent(&self) -> bool {
+        let set = self.incumbent.set();
+        let weight: Weight = self.graph.weight_of(&set);
+        self.graph.is_stable(&set) && weight == self.incumbent.value()
+    }
+}
