@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod cluster;
+mod ending;
 mod generate;
 mod input;
 mod merge;
@@ -18,12 +19,12 @@ mod terminal;
 mod watch;
 mod work;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::{Error, Result};
+use crate::error::Error;
+use ending::{conclude, exit};
 
 /// An exact solver for maximum weight stable set, clique and vertex cover that exploits symmetry.
 #[derive(Parser)]
@@ -70,28 +71,6 @@ enum Command {
     Work(work::Arguments),
     /// Put a job's results together
     Merge(merge::Arguments),
-}
-
-/// The exit code for how a command ended, after saying what went wrong.
-fn conclude(result: Result<()>) -> u8 {
-    match result {
-        Ok(()) => 0,
-        // Whoever reads our output has seen enough.
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
-        Err(error) => {
-            terminal::say("error: ", &error);
-            if matches!(error, Error::Internal(_) | Error::Scip(_)) {
-                3
-            } else {
-                1
-            }
-        }
-    }
-}
-
-/// Ends the process at once. Threads may still be inside SCIP, so no destructor of its libraries may run.
-fn exit(result: Result<()>) -> ! {
-    signal_hook::low_level::exit(conclude(result).into())
 }
 
 /// Runs the command that the process's arguments ask for.
