@@ -79,6 +79,7 @@ pub fn confirm(
         let graph = instance.graph.clone().reweighted(weights);
         let trial = Options {
             cutoff: None,
+            known: None,
             start: Some(set.iter().map(|&v| v as usize).collect()),
             time_limit: Some(deadline.saturating_duration_since(Instant::now())),
             ..options.clone()

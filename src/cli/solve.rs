@@ -53,6 +53,9 @@ pub struct Arguments {
     /// Start from the solution in this file
     #[arg(long, value_name = "FILE", conflicts_with = "all")]
     start: Option<PathBuf>,
+    /// For developers: stop at the first step that loses the weight of the solution in this file
+    #[arg(long, value_name = "FILE", hide = true, conflicts_with_all = ["all", "start"])]
+    debug_solution: Option<PathBuf>,
     /// Write the best set to this file, at each improvement
     #[arg(long, value_name = "FILE", conflicts_with = "all")]
     solution: Option<PathBuf>,
@@ -80,7 +83,7 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     let (sender, receiver) = mpsc::sync_channel(0);
     let Arguments { problem, all, .. } = *arguments;
     let reading = arguments.reading.clone();
-    let start = arguments.start.clone();
+    let start = arguments.start.clone().or(arguments.debug_solution.clone());
     let path = path.to_owned();
     std::thread::spawn(move || {
         let read_all = || {
@@ -206,7 +209,8 @@ fn options(arguments: &Arguments, settings: &Settings, posed: &Posed, watch: &Wa
         cutoff: arguments.cutoff.as_ref().map(in_units),
         threads: arguments.threads,
         seed: arguments.seed,
-        start: posed.start.clone(),
+        start: arguments.start.as_ref().and(posed.start.clone()),
+        known: arguments.debug_solution.as_ref().and(posed.start.clone()),
         barred: posed.barred.clone(),
         stop: watch.stop.clone(),
         ..Options::default()
