@@ -1,5 +1,7 @@
 //! Graphs in JSON or as Python prints them: node-link data, lists of edges, lists of neighbours, and matrices.
 
+use rustc_hash::FxHashSet;
+
 use super::document::Document;
 use super::json_values::{Json, check_nesting};
 use super::nodes::Nodes;
@@ -41,6 +43,26 @@ fn fields(record: Json<'_>) -> Members<'_> {
         fields.extend(inner.first(MOST_MEMBERS));
     }
     fields
+}
+
+/// Whether the first neighbour in each member is another member. Then even `source` or `edges` names a vertex.
+fn lists_its_own_keys(members: &Members) -> bool {
+    let keys: FxHashSet<&str> = members.iter().map(|(key, _)| key.as_str()).collect();
+    let mut neighbours = Vec::new();
+    for (_, list) in members {
+        if !list.is_list() && !list.is_object() {
+            return false;
+        }
+        let name = |(key, value): (String, Json)| {
+            if list.is_list() {
+                value.text().into_owned()
+            } else {
+                key
+            }
+        };
+        neighbours.extend(list.first(1).into_iter().map(name));
+    }
+    !neighbours.is_empty() && neighbours.iter().all(|name| keys.contains(name.as_str()))
 }
 
 /// Reads `lines` as JSON, or else as what Python prints.
@@ -236,7 +258,9 @@ impl Parser<'_> {
         let edges = member(&members, &["edges", "links", "arcs"]).filter(holds_values);
         let is_table = self.hints.columns.is_some()
             || header::clear_ends(&members.iter().map(|(name, _)| name).collect()).is_some();
-        if let Some(edges) = edges {
+        if self.hints.columns.is_none() && lists_its_own_keys(&members) {
+            self.adjacency(object)
+        } else if let Some(edges) = edges {
             vertices.map_or(Ok(()), |vertices| self.vertices(vertices))?;
             edges.each(|_, edge| self.record(edge))?;
             self.extras(&members)

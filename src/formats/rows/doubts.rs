@@ -15,7 +15,7 @@ use crate::formats::fields::quoted;
 /// So many columns are compared with each other.
 const COMPARED_COLUMNS: usize = 8;
 /// An overlap from which two columns look like the ends of a graph's edges.
-const CLEAR_OVERLAP: f64 = 0.3;
+pub const CLEAR_OVERLAP: f64 = 0.3;
 /// In fewer rows, a pattern may well be chance.
 const TELLING_ROWS: usize = 5;
 
@@ -120,11 +120,11 @@ impl<'a> Table<'a> {
     /// NetworkX writes nothing between the two names and their attributes.
     fn spaced_names(&self) -> Option<String> {
         let crowded = self.rows.iter().find(|row| row.cells.len() > 2)?;
-        let is_named = Kind::of_all(&crowded.cells) == Kind::Word;
+        let is_named = crowded.cells.len() > 3 || Kind::of_all(&crowded.cells) == Kind::Word;
         (self.sample.dialect.splitter.attributes && is_named).then(|| {
             format!(
                 "this NetworkX edge list has {} words for the two names of line {}, so it is not clear where one ends; \
-                 if names hold blanks, write it with `delimiter=\"\\t\"`",
+                 if names hold blanks or commas, write it with `delimiter=\"\\t\"`",
                 crowded.cells.len(),
                 crowded.line
             )
@@ -165,7 +165,7 @@ impl<'a> Table<'a> {
             let [left, right] = [0, 1].map(|place| Column::of(&rows, place));
             let is_mirrored = rows
                 .iter()
-                .all(|row| row.cells.len() == 2 && row.cells.iter().all(holds_chosen));
+                .all(|row| row.cells.iter().take(2).all(holds_chosen));
             let is_better =
                 left.overlap(&right) >= CLEAR_OVERLAP && (is_ragged || !first.meets(&second));
             !rows.is_empty() && rows.iter().all(is_even) && (is_mirrored || is_better)

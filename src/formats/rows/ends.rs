@@ -2,7 +2,7 @@
 
 use super::cells::Row;
 use super::column::{Column, Kind};
-use super::doubts::Table;
+use super::doubts::{CLEAR_OVERLAP, Table};
 use super::header::{self, Pair};
 use super::heading::Heading;
 use super::sample::{Entry, Sample};
@@ -37,8 +37,11 @@ fn index_columns(header: Option<&Row>, rows: &[Entry]) -> usize {
 /// The ends by the names of twin columns, such as `gene1` and `gene2`.
 fn twin_ends(table: &Table, header: &Row) -> Result<Option<Pair>, String> {
     let usual = table.usual_ends();
-    let is_quantity = |&(first, _): &Pair| {
-        header::is_measure(&header[first]) || table.column(first).kind == Kind::Fraction
+    let is_quantity = |&(first, second): &Pair| {
+        let column = table.column(first);
+        let has_own_fractions =
+            column.kind == Kind::Fraction && column.overlap(&table.column(second)) < CLEAR_OVERLAP;
+        header::is_measure(&header[first]) || has_own_fractions
     };
     let mut twins = header::twins(header);
     twins.retain(|pair| pair == &usual || !is_quantity(pair));

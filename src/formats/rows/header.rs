@@ -39,6 +39,49 @@ const MEASURES: [&str; 18] = [
 const ROW_NUMBERS: [&str; 11] = [
     "", "id", "idx", "index", "row", "rowid", "no", "nr", "edge", "edgeid", "pair",
 ];
+/// Words that head a column of vertices more often than they name one.
+const KINDS_OF_VERTEX: [&str; 40] = [
+    "id",
+    "name",
+    "node",
+    "vertex",
+    "neighbor",
+    "neighbour",
+    "first",
+    "second",
+    "left",
+    "right",
+    "parent",
+    "child",
+    "person",
+    "friend",
+    "partner",
+    "user",
+    "item",
+    "follower",
+    "followee",
+    "sender",
+    "receiver",
+    "recipient",
+    "author",
+    "coauthor",
+    "actor",
+    "movie",
+    "student",
+    "course",
+    "donor",
+    "patient",
+    "gene",
+    "protein",
+    "drug",
+    "sample",
+    "job",
+    "task",
+    "city",
+    "conflict",
+    "ego",
+    "alter",
+];
 /// No more columns are compared with each other.
 const MOST_COLUMNS: usize = 200;
 
@@ -113,6 +156,16 @@ pub fn twins(header: &Row) -> Vec<Pair> {
 /// Whether a row is made of the names of columns, by its words alone.
 pub fn names_columns(row: &Row) -> bool {
     named_ends(row).is_some() || !twins(row).is_empty()
+}
+
+/// Whether the first two cells of `row` are words such as `person` and `friend`.
+pub fn names_kinds_of_vertex(row: &Row) -> bool {
+    let is_kind = |cell: &[u8]| {
+        let name = plain(cell);
+        KINDS_OF_VERTEX.contains(&name.as_str())
+            || KINDS_OF_VERTEX.contains(&name.trim_end_matches("id"))
+    };
+    row.len() >= 2 && row.iter().take(2).all(is_kind)
 }
 
 /// Whether a column is called like a quantity, which names no vertex.

@@ -15,7 +15,7 @@ const LONE_PAIR: &str =
     "read as an edge, though neither name occurs again; `--header yes` skips it";
 const NUMBERED_COLUMNS: &str = "read as an edge, though pandas writes just this as its default header; `--header yes` skips it, and `--header no` confirms it";
 const NAMES_LIKE_DATA: &str =
-    "read as a header, though it looks like the rows below; `--header no` makes it an edge";
+    "read as a header, though it could be an edge; `--header no` makes it an edge";
 
 /// The rows above the data.
 #[derive(Default)]
@@ -143,7 +143,9 @@ fn find_header(rows: &[Entry]) -> Option<usize> {
     };
     let top = (0..TOP.min(rows.len())).take_while(|&at| !is_numeric(&rows[at].cells) && is_new(at));
     let top: Vec<usize> = top.collect();
-    let by_names = top.iter().copied().find(|&at| {
+    // Nothing stands above a header that leaves an index without a name.
+    let may_be_header = |&at: &usize| at == 0 || !rows[0].cells[0].is_empty();
+    let by_names = top.iter().copied().filter(may_be_header).find(|&at| {
         let (row, below) = (&rows[at].cells, &rows[at + 1..]);
         header::named_ends(row).is_some()
             || (at == 0 && header::names_columns(row) && !resembles(row, below))
@@ -160,6 +162,15 @@ fn find_header(rows: &[Entry]) -> Option<usize> {
     by_names
         .or(last_above_numbers.filter(by_kinds))
         .or(first.filter(by_kinds))
+}
+
+/// Whether the first of `rows` is more likely a header than an edge, though the rows below do not show it.
+fn has_likely_header(rows: &[Entry]) -> bool {
+    rows.split_first().is_some_and(|(first, below)| {
+        let row = &first.cells;
+        header::clear_ends(row) == Some((0, 1))
+            || (header::names_kinds_of_vertex(row) && !recurs(row, 2, below))
+    })
 }
 
 /// Why the first of `rows`, which is read as an edge, might be a header.
@@ -195,10 +206,12 @@ impl Heading {
     pub fn of(sample: &Sample, has_header: Option<bool>) -> Self {
         let titles = titles(sample);
         let rows = &sample.rows[titles..];
+        let found = find_header(rows);
+        let is_guessed = found.is_none() && has_likely_header(rows);
         let place = match has_header {
             Some(false) => None,
-            Some(true) => find_header(rows).or((!rows.is_empty()).then_some(0)),
-            None => find_header(rows),
+            Some(true) => found.or((!rows.is_empty()).then_some(0)),
+            None => found.or(is_guessed.then_some(0)),
         };
         let Some(place) = place else {
             let splitter = sample.dialect.splitter;
@@ -217,7 +230,7 @@ impl Heading {
         };
         let (row, below) = (&rows[place], &rows[place + 1..]);
         let unnamed_index = is_one_short(&row.cells, below).then_some(&b""[..]);
-        let is_doubtful = has_header.is_none() && resembles(&row.cells, below);
+        let is_doubtful = has_header.is_none() && (is_guessed || resembles(&row.cells, below));
         Self {
             titles: titles + place,
             rows: titles + place + 1,

@@ -146,11 +146,7 @@ impl Frame {
             // Two long rows of edges start with a zero as well.
             _ if body.len() < 3 && !complete => binary,
             (None, false) => is_plausible,
-            (Some(header), false) => {
-                is_plausible
-                    && (n > 2 || entries[0][n - 1] == 0.0)
-                    && (are_names || is_counter(header))
-            }
+            (Some(_), false) => is_plausible && (n > 2 || (are_names && entries[0][n - 1] == 0.0)),
             (Some(_), true) if labels_match => is_plausible || are_names || n > SMALL,
             // R calls the columns V1, V2, ... and the rows 1, 2, ...
             (Some(header), true)
@@ -324,6 +320,19 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         rows: 0,
         has_other_values: false,
     };
+    let has_all_labels =
+        |(_, comment): &&(u64, Vec<u8>)| sample.dialect.splitter.cells(comment).len() == n;
+    if let Some((line, _)) = sample
+        .comments
+        .iter()
+        .find(has_all_labels)
+        .filter(|_| above == 0)
+    {
+        parser.builder.warn(
+            "this comment could hold the labels of the columns; the vertices count from 0 instead",
+            *line,
+        );
+    }
     for label in column_labels.iter().flatten() {
         parser
             .label(label)

@@ -73,6 +73,11 @@ impl Dialect {
             .filter(|line| !is_blank(line));
         let (marked, plain): (Vec<&[u8]>, Vec<&[u8]>) =
             filled.partition(|line| is_comment(line) && !from_networkx);
+        let delimiter = delimiter.or_else(|| {
+            from_networkx
+                .then(|| separator::of_adjacency_list(&plain))
+                .flatten()
+        });
         let splitter =
             separator::detect(if plain.is_empty() { &marked } else { &plain }, delimiter);
         Self {

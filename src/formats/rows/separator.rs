@@ -1,8 +1,9 @@
 //! Finding what separates the cells of a file.
 
 use memchr::memmem;
+use rustc_hash::FxHashSet;
 
-use super::cells::{Separator, Splitter, attributes_start};
+use super::cells::{Row, Separator, Splitter, attributes_start};
 
 /// So many rows decide. They are the last ones, since titles come first.
 const DECIDING_ROWS: usize = 200;
@@ -32,7 +33,13 @@ fn opens_with_ids(line: &[u8]) -> bool {
 fn delimiter(lines: &[&[u8]]) -> Option<u8> {
     let splits = |line: &[u8], separator| Splitter::new(separator).cells(line).len() > 1;
     let share = |byte: u8| {
-        let holds = |line: &[u8]| splits(line.trim_ascii(), Separator::Byte(byte));
+        let is_unquoted = |line: &[u8]| {
+            line.split(|&other| other == b'"')
+                .step_by(2)
+                .any(|part| part.contains(&byte))
+        };
+        let holds =
+            |line: &[u8]| is_unquoted(line) && splits(line.trim_ascii(), Separator::Byte(byte));
         let holders = lines
             .iter()
             .filter(|line| holds(line) && !opens_with_ids(line));
@@ -111,6 +118,17 @@ pub fn detect(lines: &[&[u8]], given: Option<u8>) -> Splitter {
         separator,
         attributes,
     }
+}
+
+/// The byte under which `lines` are an adjacency list: each has a vertex of its own, which others name.
+pub fn of_adjacency_list(lines: &[&[u8]]) -> Option<u8> {
+    [b' '].into_iter().chain(DELIMITERS).find(|&byte| {
+        let splitter = Splitter::new(separator_for(byte));
+        let rows: Vec<Row> = lines.iter().map(|line| splitter.cells(line)).collect();
+        let vertices: FxHashSet<&[u8]> = rows.iter().filter_map(|row| row.get(0)).collect();
+        let mut neighbours = rows.iter().filter_map(|row| row.get(1));
+        vertices.len() == rows.len() && neighbours.any(|name| vertices.contains(name))
+    })
 }
 
 /// The separators other than `chosen`, each with its spelling for `--delimiter`.

@@ -141,6 +141,11 @@ fn json_and_what_python_prints() {
             "",
         ),
         ("(0, 1, {'weight': 2})\n(1, 2, {})\n", "0-1 1-2", ""),
+        (
+            "{'source': ['a'], 'a': ['target'], 'target': []}",
+            "a-source a-target",
+            "",
+        ),
         ("(red oak, elm)\n", "elm-red oak", ""),
         ("[[0 1]\n [1 2]\n [2 3]]\n", "0-1 1-2 2-3", ""),
     ];

@@ -75,6 +75,11 @@ fn edge_lists_of_common_tools() {
             "",
         ),
         ("0,1\na,b\na,c\nb,c\nc,d\n", NAMED, ""),
+        (
+            "\"a, x\" \"b, y\"\n\"b, y\" \"c, z\"\n",
+            "a, x-b, y b, y-c, z",
+            "",
+        ),
         ("1 2 5\n2 3 7\n3 4 1\n4 1 2\n", "1-2 1-4 2-3 3-4", ""),
         ("1 2 4\n1 3 1\n2 3 2\n3 4 9\n", FROM_1, ""),
         ("a b friend\na c foe\nb c friend\nc d foe\n", NAMED, ""),
@@ -104,6 +109,16 @@ fn no_row_is_dropped_or_added_in_silence() {
         ),
         ("a b\nb c\n#a c\nc d\n", "a-b b-c c-d", "looks like a row"),
         ("1 2\n#1 3\n2 3\n", "1-2 2-3", "looks like a row"),
+        (
+            "source,target\nsource,a\na,sink\n",
+            "a-sink a-source",
+            "read as a header",
+        ),
+        (
+            "person,friend\nann,bob\nbob,cy\n",
+            "ann-bob bob-cy",
+            "read as a header",
+        ),
         ("lonely\na b\nb c\n", "a-b b-c", "as a title"),
         ("0,1\n1,2\n1,3\n", "0-1 1-2 1-3", "pandas"),
         (
@@ -160,6 +175,7 @@ fn lists_of_neighbours() {
         ("0 1 2\n1 2\n2 3\n3\n", FROM_0, ""),
         ("0 1 3\n1 0 2\n2 1 3\n3 0 2\n", "0-1 0-3 1-2 2-3", ""),
         ("#x.py\n# GMT Mon\n# \nz\n#a b\nb\n", "#a-b z", ""),
+        ("#x.py\n# GMT Mon\n# \na,1 b,2\nb,2\n", "a,1-b,2", ""),
         ("a: b, c\nb: c\nc: d\n", NAMED, ""),
         ("1:2,3\n2:3\n3:4\n", FROM_1, ""),
         ("a b 2\nb {}\nc {'w': 1}\nb 0\nc 0\n", "a b-b a b-c", ""),
@@ -201,6 +217,7 @@ fn matrices() {
             "1-2 2-3",
             "",
         ),
+        ("7,5,9\n0,1,0\n1,0,1\n0,1,0\n", "5-7 5-9", ""),
         ("&BP_\n", "0-1 0-2 1-2", ""),
         ("0 0\n", "", ""),
     ];
@@ -272,6 +289,7 @@ fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
             "`--delimiter space` or `--delimiter ','`",
         ),
         ("red oak elm {}\nelm ash {}\n", "names hold blanks"),
+        ("0,0 0,1 0.5\n0,1 1,1 0.25\n", "--delimiter space"),
         (
             "New York Boston\nBoston Chicago\nChicago New York\n",
             "names hold blanks",
