@@ -29,8 +29,37 @@ import scipy.io
 
 Edges = set[frozenset[str]]
 
-WORDS = "oak elm ash fir yew pine larch beech alder birch cedar hazel".split()
-KEYWORDS = "p e c n s graph node edge source target from to NA true id".split()
+WORDS = [
+    "oak",
+    "elm",
+    "ash",
+    "fir",
+    "yew",
+    "pine",
+    "larch",
+    "beech",
+    "alder",
+    "birch",
+    "cedar",
+    "hazel",
+]
+KEYWORDS = [
+    "p",
+    "e",
+    "c",
+    "n",
+    "s",
+    "graph",
+    "node",
+    "edge",
+    "source",
+    "target",
+    "from",
+    "to",
+    "NA",
+    "true",
+    "id",
+]
 
 
 def word(v: int) -> str:
@@ -186,7 +215,9 @@ def whole_graphs() -> list[Writer]:
     return [
         Writer("nx adjlist", nx.write_adjlist),
         Writer("nx adjlist, commas", partial(nx.write_adjlist, delimiter=",")),
-        Writer("nx adjlist, bare", partial(as_printed, lambda g: "\n".join(nx.generate_adjlist(g)))),
+        Writer(
+            "nx adjlist, bare", partial(as_printed, lambda g: "\n".join(nx.generate_adjlist(g)))
+        ),
         Writer("nx multiline adjlist", nx.write_multiline_adjlist),
         Writer("nx graphml", nx.write_graphml),
         Writer("nx gexf", nx.write_gexf),
@@ -245,7 +276,15 @@ def outcome(stabsym: str, graph: Any, writer: Writer, folder: Path) -> str:
     except (ValueError, TypeError, nx.NetworkXError, igraph.InternalError):
         return "not written"
     # These settings change nothing, so `presolve` only converts the file.
-    command = [stabsym, "presolve", "-q", "--settings=paper-default", "--out", str(copy), str(written)]
+    command = [
+        stabsym,
+        "presolve",
+        "-q",
+        "--settings=paper-default",
+        "--out",
+        str(copy),
+        str(written),
+    ]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     if run.returncode != 0:
         return "refused" if run.returncode == 1 else "WRONG"
@@ -270,7 +309,9 @@ def main() -> int:
                     print(f"WRONG: seed {seed}, {writer.name}", flush=True)
     total = sum(counts.values(), Counter[str]())
     for name, results in [*counts.items(), ("all", total)]:
-        print(f"{name:30}", ", ".join(f"{count} {result}" for result, count in results.most_common()))
+        print(
+            f"{name:30}", ", ".join(f"{count} {result}" for result, count in results.most_common())
+        )
     return int(total["WRONG"] > 0)
 
 

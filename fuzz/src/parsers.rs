@@ -34,7 +34,8 @@ use formats::{Format, Hints, Reader, dimacs, parameter_line, solution, test_list
 pub struct Retcode;
 
 /// A list of formats with commas between them, or `weights`, `solution` or `lines`.
-static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
+static PARSER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("PARSER").expect("PARSER names a parser"));
 
 fn open(bytes: &[u8]) -> Result<Lines> {
     Lines::new("fuzz".into(), Box::new(Cursor::new(bytes.to_vec())))
@@ -53,9 +54,16 @@ fn graphs(bytes: &[u8], hints: Hints) -> Result<()> {
         if graph.n() < 200 && (0..=18).contains(&instance.decimals) {
             let mut text = Vec::new();
             dimacs::write(&mut text, graph, instance.decimals, &[]).unwrap();
-            let copy = Reader::new(open(&text)?, Hints::default()).unwrap().read().unwrap();
+            let copy = Reader::new(open(&text)?, Hints::default())
+                .unwrap()
+                .read()
+                .unwrap();
             assert!(copy.graph.edges().eq(graph.edges()));
-            assert!(graph.vertices().all(|v| copy.weight_of(&[v]) == instance.decimal(graph.weight(v))));
+            assert!(
+                graph
+                    .vertices()
+                    .all(|v| copy.weight_of(&[v]) == instance.decimal(graph.weight(v)))
+            );
         }
         if !reader.has_more()? {
             break;
@@ -73,7 +81,17 @@ fn formats(names: &str, bytes: &[u8]) -> Vec<Result<()>> {
         columns: (bytes.len() % 11 == 0).then(|| ["2".into(), "to".into()]),
         ..Hints::default()
     };
-    [Some(format), None].map(|format| graphs(bytes, Hints { format, ..hints.clone() })).into()
+    [Some(format), None]
+        .map(|format| {
+            graphs(
+                bytes,
+                Hints {
+                    format,
+                    ..hints.clone()
+                },
+            )
+        })
+        .into()
 }
 
 fn weights(bytes: &[u8]) -> Vec<Result<()>> {
@@ -84,19 +102,27 @@ fn weights(bytes: &[u8]) -> Vec<Result<()>> {
         weight_attribute: (bytes.len() % 5 == 0).then(|| "cost".into()),
         ..Hints::default()
     };
-    [b"1 2\n2 3\n", b"a b\nb c\n"].map(|graph| graphs(graph, hints.clone())).into()
+    [b"1 2\n2 3\n", b"a b\nb c\n"]
+        .map(|graph| graphs(graph, hints.clone()))
+        .into()
 }
 
 fn lines(bytes: &[u8]) {
     for line in String::from_utf8_lossy(bytes).lines() {
         _ = (parameter_line::parse(line), test_list::known(line));
-        assert!(test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path))));
+        assert!(
+            test_list::entry(line).is_none_or(|path| path.contains(test_list::instance_name(path)))
+        );
     }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let results = match PARSER.as_str() {
-        "solution" => vec![open(bytes).and_then(solution::parse).map(|mut listed| listed.settle(|id| id == "1"))],
+        "solution" => vec![
+            open(bytes)
+                .and_then(solution::parse)
+                .map(|mut listed| listed.settle(|id| id == "1")),
+        ],
         "weights" => weights(bytes),
         "lines" => return lines(bytes),
         names => formats(names, bytes),

@@ -12,7 +12,8 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_VERTICES, Vertex};
 use crate::memory;
 
-const MAX_EDGES: u64 = 1_000_000_000;
+/// The most edges that a file may have.
+pub const MAX_EDGES: u64 = 1_000_000_000;
 /// Past this many stored edges, repeats are merged before the list grows.
 const MERGE_FROM: usize = 1 << 24;
 

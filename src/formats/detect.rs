@@ -7,6 +7,7 @@ use super::format::{Format, Hints};
 use super::lines::{Lines, split_head};
 use super::metis::Likeness;
 use super::rows::cells::{Separator, attributes_start};
+use super::rows::counts::Konect;
 use super::rows::sample::Sample;
 use super::rows::shape;
 use super::{dimacs, foreign, graph6, matrix_market, metis};
@@ -212,6 +213,7 @@ impl<'a> Head<'a> {
             );
         }
         let format = (self.by_opening())
+            .or_else(|| Konect::in_comment(self.filled.first()?).map(|_| Format::EdgeList))
             .or_else(|| self.graph6())
             .or_else(|| python::opens(&self.data).then_some(Format::Json))
             .or_else(|| self.by_size_line())

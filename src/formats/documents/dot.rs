@@ -10,7 +10,7 @@ use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
 use crate::error::Result;
-use crate::formats::builder::Draft;
+use crate::formats::builder::{Draft, MAX_EDGES};
 use crate::formats::format::Hints;
 use crate::formats::lines::Lines;
 use crate::graph::Vertex;
@@ -160,6 +160,11 @@ impl<'a> Parser<'a> {
                     self.vertex_list(id, default)?
                 }
             };
+            if tails.len() as u64 * heads.len() as u64 > MAX_EDGES {
+                let cause =
+                    format!("these subgraphs make more edges than the limit of {MAX_EDGES}");
+                return Err(self.tokens.error_at(line, cause));
+            }
             for &u in &tails {
                 for &v in &heads {
                     self.nodes
@@ -211,9 +216,9 @@ impl<'a> Parser<'a> {
                     }
                     let vertices = self.vertex_list(id, &default)?;
                     if let Some(weight) = self.vertex_attributes(&vertices)? {
-                        vertices
-                            .iter()
-                            .for_each(|&v| self.weights[v as usize] = Some(weight.clone()));
+                        for &v in &vertices {
+                            self.weights[v as usize] = Some(weight.clone());
+                        }
                     }
                     vertices
                 }

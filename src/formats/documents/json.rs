@@ -65,6 +65,46 @@ fn lists_its_own_keys(members: &Members) -> bool {
     !neighbours.is_empty() && neighbours.iter().all(|name| keys.contains(name.as_str()))
 }
 
+/// `rows` as whole numbers, if they are.
+fn integers(rows: &[Members]) -> Option<Vec<Vec<i64>>> {
+    let of_row = |row: &Members| row.iter().map(|(_, cell)| cell.integer()).collect();
+    rows.iter().map(of_row).collect()
+}
+
+/// Whether `rows` are square, with zeros on the diagonal or nothing but zeros and ones.
+fn is_matrix(rows: &[Members]) -> bool {
+    let n = rows.len();
+    if n < 2 || rows.iter().any(|row| row.len() != n) {
+        return false;
+    }
+    let is_hollow = (0..n).all(|v| rows[v][v].1.integer() == Some(0));
+    let is_binary = integers(rows)
+        .is_some_and(|rows| rows.iter().flatten().all(|entry| matches!(entry, 0 | 1)));
+    if n == 2 {
+        is_hollow && is_binary
+    } else {
+        is_hollow || is_binary
+    }
+}
+
+/// Whether `rows` are pairs, or pairs with a weight or with attributes.
+fn are_edges(rows: &[Members]) -> bool {
+    let is_edge = |row: &Members| match row[..] {
+        [_, _] => true,
+        [_, _, .., (_, last)] if last.is_object() => true,
+        [_, (_, end), (_, third), ..] if end.number().is_some() != third.number().is_some() => true,
+        // Two such rows could be all first ends and all second ones.
+        [_, _, _] => rows.len() > 2,
+        _ => false,
+    };
+    let lists_neighbours =
+        rows.len() > 3 && integers(rows).is_some_and(|lists| are_neighbour_lists(&lists));
+    !lists_neighbours
+        && rows
+            .iter()
+            .all(|row| row.len() == rows[0].len() && is_edge(row))
+}
+
 /// Reads `lines` as JSON, or else as what Python prints.
 pub fn document(lines: &mut Lines) -> Result<Document> {
     let document = Document::read(lines)?;
@@ -347,48 +387,14 @@ impl Parser<'_> {
 
     /// Reads a list of edges, of Cytoscape's elements, or of the rows of a matrix.
     fn list(&mut self, list: Json) -> Result<()> {
-        let rows: Vec<Members> = list
-            .first(DECIDING_ROWS)
-            .iter()
-            .filter(|(_, row)| row.is_list())
-            .map(|(_, row)| row.first(DECIDING_ROWS))
+        let elements = list.first(DECIDING_ROWS).into_iter().map(|(_, row)| row);
+        let rows: Vec<Members> = elements
+            .filter(|row| row.is_list())
+            .map(|row| row.first(DECIDING_ROWS))
             .collect();
-        let integers = |row: &Members| {
-            row.iter()
-                .map(|(_, cell)| cell.integer())
-                .collect::<Option<Vec<i64>>>()
-        };
-        let lists: Option<Vec<Vec<i64>>> = rows.iter().map(integers).collect();
-        let is_square = rows.iter().all(|row| row.len() == rows.len());
-        let is_hollow = || (0..rows.len()).all(|v| rows[v][v].1.integer() == Some(0));
-        let is_binary = lists
-            .as_ref()
-            .is_some_and(|lists| lists.iter().flatten().all(|entry| matches!(entry, 0 | 1)));
-        let is_said = self.hints.columns.is_some();
-        if !is_said
-            && rows.len() > 1
-            && is_square
-            && (is_hollow() && (rows.len() > 2 || is_binary) || is_binary && rows.len() > 2)
-        {
+        if self.hints.columns.is_none() && is_matrix(&rows) {
             return self.matrix(list);
-        }
-        let is_like_ends = |row: &Members| {
-            row[2].1.number().is_some() == row[1].1.number().is_some() && !row[2].1.is_object()
-        };
-        let is_edge = |row: &Members| {
-            row.len() == 2
-                || row.len() == rows[0].len()
-                    && row.len() > 2
-                    && (row.len() == 3 && rows.len() > 2
-                        || !is_like_ends(row)
-                        || row[row.len() - 1].1.is_object())
-        };
-        let is_uneven = rows.iter().any(|row| row.len() != rows[0].len());
-        if !is_said
-            && (is_uneven
-                || !rows.iter().all(is_edge)
-                || rows.len() > 3 && lists.is_some_and(|lists| are_neighbour_lists(&lists)))
-        {
+        } else if self.hints.columns.is_none() && !are_edges(&rows) {
             return Err(list.error(
                 "these lists could be edges with further values, which `--columns 1,2` reads, or lists of neighbours or of ends, \
                  which must be saved as pairs or under their vertices' ids",

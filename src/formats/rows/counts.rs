@@ -2,6 +2,7 @@
 
 use super::cells::{Row, width};
 use super::comments::without_marker;
+use super::sample::Sample;
 use crate::formats::builder::Draft;
 use crate::formats::fields::{natural, text};
 use crate::formats::ids::Ids;
@@ -174,6 +175,11 @@ pub enum Konect {
 }
 
 impl Konect {
+    /// The kind of the sample's network, if it is from KONECT.
+    pub fn of(sample: &Sample) -> Option<Self> {
+        Self::in_comment(&sample.comments.first()?.1)
+    }
+
     /// The kind that a file's first comment names, as in `% bip unweighted`.
     pub fn in_comment(comment: &[u8]) -> Option<Self> {
         let words = comment.strip_prefix(b"%")?.trim_ascii();

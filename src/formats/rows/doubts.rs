@@ -1,98 +1,18 @@
 //! What else a table could be than a list of edges in its first two columns.
 //!
-//! Each check looks for one other reading that fits the sample as well, and says how to choose. The main evidence
-//! is that the two ends of a graph's edges share values, and that they seldom make a loop or repeat a pair.
+//! Each check looks for one other reading that fits the sample as well, and says how to choose.
 
 use rustc_hash::FxHashSet;
 
-use super::cells::{Row, Separator, Splitter, width};
+use super::cells::{Separator, Splitter, width};
 use super::column::{Column, Kind, are_neighbour_lists, is_counter, whole};
 use super::header::{self, Pair};
-use super::sample::{Entry, Sample};
-use super::separator;
+use super::sample::Entry;
+use super::table::{CLEAR_OVERLAP, SPACED_NAMES, TELLING_ROWS, Table};
+use super::{rivals, separator};
 use crate::formats::fields::quoted;
 
-/// So many columns are compared with each other.
-const COMPARED_COLUMNS: usize = 8;
-/// An overlap from which two columns look like the ends of a graph's edges.
-pub const CLEAR_OVERLAP: f64 = 0.3;
-/// In fewer rows, a pattern may well be chance.
-const TELLING_ROWS: usize = 5;
-
-/// The advice for names that hold the separator.
-pub const SPACED_NAMES: &str =
-    "if names hold blanks, write the file with tabs or commas between them, or quote them";
-
-/// The data rows of a sample.
-pub struct Table<'a> {
-    sample: &'a Sample,
-    header: Option<&'a Row>,
-    rows: &'a [Entry],
-    /// The first column that is no index.
-    start: usize,
-    /// The number of columns.
-    width: usize,
-}
-
-impl<'a> Table<'a> {
-    /// The table of `rows`, whose columns before `start` are an index.
-    pub fn new(
-        sample: &'a Sample,
-        header: Option<&'a Row>,
-        rows: &'a [Entry],
-        start: usize,
-    ) -> Self {
-        let widths = rows.iter().map(|row| width(&row.cells));
-        Self {
-            sample,
-            header,
-            rows,
-            start,
-            width: widths.max().unwrap_or(0),
-        }
-    }
-
-    /// The first two columns after the index.
-    pub fn usual_ends(&self) -> Pair {
-        (self.start, self.start + 1)
-    }
-
-    /// The column at `place`.
-    pub fn column(&self, place: usize) -> Column<'a> {
-        Column::of(self.rows, place)
-    }
-
-    /// The first three columns after the index.
-    fn first_three(&self) -> [Column<'a>; 3] {
-        [0, 1, 2].map(|offset| self.column(self.start + offset))
-    }
-
-    fn name(&self, place: usize) -> Option<&[u8]> {
-        self.header?.get(place)
-    }
-
-    fn flag(&self, (first, second): Pair) -> String {
-        let [first, second] = [first, second].map(|place| header::title(self.header, place));
-        format!("`--columns {first},{second}`")
-    }
-
-    /// The refusal where either pair of columns could be the ends.
-    pub fn two_pairs(&self, likelier: Pair, other: Pair) -> String {
-        format!(
-            "this table has more than one pair of columns that could be the two ends; choose with {} or {}",
-            self.flag(likelier),
-            self.flag(other)
-        )
-    }
-
-    /// The refusal where the rows could be `what`.
-    fn or_edges(&self, what: &str) -> String {
-        format!(
-            "these rows could be {what}, or one edge each, with further columns to be ignored ({})",
-            self.flag(self.usual_ends())
-        )
-    }
-
+impl Table<'_> {
     /// Another reading, although the header names the `ends`.
     pub fn doubt_despite_names(&self, ends: Pair) -> Option<String> {
         self.matrix(ends).or_else(|| self.vertex_section())
@@ -112,7 +32,7 @@ impl<'a> Table<'a> {
             .or_else(|| self.vertex_section())
             .or_else(|| self.lists_in_cells())
             .or_else(|| self.adjacency_list())
-            .or_else(|| self.other_columns())
+            .or_else(|| rivals::doubt(self))
             .or_else(|| self.further_words())
             .or_else(|| self.quantities())
     }
@@ -158,6 +78,7 @@ impl<'a> Table<'a> {
                 cells: Splitter::new(other).cells(line),
                 line: 0,
                 after_gap: false,
+                has_attributes: false,
             };
             let rows: Vec<Entry> = self.sample.last_lines.iter().map(entry).collect();
             let is_even =
@@ -273,7 +194,9 @@ impl<'a> Table<'a> {
                                 .any(|word| word == b"edge"))
                 });
                 let has_notes = !notes.values.is_subset(&ids.values);
-                if (is_set_off && has_notes) || speaks_of_edges || notes.kind != ids.kind {
+                if notes.kind == Kind::Empty {
+                    return Some("this file lists its vertices above its edges; `--format adjlist` reads that, once any titles are removed".into());
+                } else if (is_set_off && has_notes) || speaks_of_edges || notes.kind != ids.kind {
                     return Some(format!(
                         "the rows above line {} could list the vertices rather than edges; move them into a file for \
                          `--weights`, or put a line `#` below them (`--format tgf`); `--format edgelist` reads all rows as edges",
@@ -363,94 +286,6 @@ impl<'a> Table<'a> {
         fits.then(|| {
             self.or_edges("a vertex and its neighbours each (`--format adjlist`)") + &remark
         })
-    }
-
-    /// Two further columns of names that have names in common.
-    fn other_named_columns(&self) -> Option<Pair> {
-        let columns: Vec<Column> = (0..self.width.min(self.start + COMPARED_COLUMNS))
-            .map(|place| self.column(place))
-            .collect();
-        let usual = self.usual_ends();
-        let pairs = (self.start..columns.len())
-            .flat_map(|second| (self.start..second).map(move |first| (first, second)));
-        let overlap = |(first, second): Pair| columns[first].overlap(&columns[second]);
-        let holds_names = |&(first, second): &Pair| {
-            columns[first].kind == Kind::Word && columns[second].kind == Kind::Word
-        };
-        let rivals = pairs.filter(|&pair| pair != usual).filter(holds_names);
-        let best = rivals.max_by(|&one, &other| overlap(one).total_cmp(&overlap(other)))?;
-        let is_settled = overlap(usual) > 0.0 && (self.header.is_some() || best.0 > usual.1);
-        (overlap(best) > 0.0 && !is_settled).then_some(best)
-    }
-
-    /// Whether the first column numbers the rows, and the next two are the ends.
-    fn has_row_numbers(&self, [first, second, third]: &[Column; 3]) -> bool {
-        let is_named_so = self.name(self.start).is_some_and(header::is_row_number);
-        if !first.is_distinct() || third.kind == Kind::Fraction {
-            return false;
-        } else if is_named_so
-            || (second.kind == Kind::Word
-                && third.kind == Kind::Word
-                && !first.meets(second)
-                && third.values.len() > 2)
-        {
-            return true;
-        }
-        let counts = is_counter(first.cells.iter().copied())
-            || (first.is_rising() && second.meets(third) && self.rows.len() >= TELLING_ROWS);
-        if !counts || second.kind != third.kind || third.values.len() < 2 {
-            return false;
-        }
-        // A path or cycle with weights counts its rows too: each row starts where the one above it ends.
-        let chains = |from: &Column, to: &Column| from.cells[1..] == to.cells[..to.cells.len() - 1];
-        let is_path = chains(first, second) && !chains(second, third);
-        let faults = second.loops(third) + second.repeats(third);
-        let is_faulty = first.meets(second) && 10 * faults > self.rows.len();
-        first.loops(second) > 0 || !(is_path || is_faulty)
-    }
-
-    /// A time, a weight or a row number first, or the kind of edge in the middle.
-    fn other_columns(&self) -> Option<String> {
-        let usual = self.usual_ends();
-        if self.width <= self.start + 2 {
-            return None;
-        }
-        let columns = self.first_three();
-        let [first, second, third] = &columns;
-        let (outer, later) = ((usual.0, usual.1 + 1), (usual.1, usual.1 + 1));
-        let has_kinds_in_middle = second.kind == Kind::Word
-            && first.kind == third.kind
-            && !first.meets(second)
-            && (first.overlap(third) >= CLEAR_OVERLAP
-                || second.values.len() < third.values.len()
-                    && (second.values.len() == 1
-                        || third.kind == Kind::Word && self.header.is_none()));
-        let is_first_no_end = second.kind == third.kind
-            && second.overlap(third) >= CLEAR_OVERLAP.max(2.0 * first.overlap(second))
-            && (first.repeats(second) > second.repeats(third)
-                || first.kind != second.kind
-                || !(first.meets(second) || second.is_distinct()))
-            && second.loops(third) <= first.loops(second);
-        let third_is_measure = self.name(later.1).is_some_and(header::is_measure);
-        let rival = match self.other_named_columns() {
-            Some(pair) => pair,
-            None if third_is_measure => return None,
-            None if is_first_no_end || self.has_row_numbers(&columns) => later,
-            None if has_kinds_in_middle => outer,
-            None => return None,
-        };
-        let remark = if rival == outer && self.header.is_none() && has_kinds_in_middle {
-            "; `--format sif` reads Cytoscape's rows of a vertex, a kind of edge and its neighbours"
-                .into()
-        } else if self.header.is_none()
-            && first.kind == Kind::Word
-            && !self.sample.dialect.splitter.is_delimited()
-        {
-            format!("; {SPACED_NAMES}")
-        } else {
-            String::new()
-        };
-        Some(self.two_pairs(rival, usual) + &remark)
     }
 
     /// Words after two names may be parts of those names, or the file may be prose.

@@ -3,11 +3,11 @@
 use super::cells::{Row, Separator};
 use super::column::Kind;
 use super::counts::{Announced, Konect, SizeLines, Sizing};
-use super::doubts::SPACED_NAMES;
 use super::ends;
 use super::header::{self, Pair};
 use super::heading::Heading;
 use super::sample::{Content, Entry, Sample};
+use super::table::SPACED_NAMES;
 use crate::error::Result;
 use crate::formats::builder::{Builder, Draft};
 use crate::formats::fields::{quoted, text};
@@ -231,10 +231,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         builder: Builder::default(),
         ids: Ids::default(),
         ends,
-        konect: sample
-            .comments
-            .first()
-            .and_then(|(_, comment)| Konect::in_comment(comment)),
+        konect: Konect::of(&sample),
         header: heading.header.clone().filter(|_| has_own_header),
         usual_width: usual_width(&sample, data, hints),
         has_attributes: sample.dialect.splitter.attributes,

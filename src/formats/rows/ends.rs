@@ -2,10 +2,11 @@
 
 use super::cells::Row;
 use super::column::{Column, Kind};
-use super::doubts::{CLEAR_OVERLAP, Table};
+use super::counts::Konect;
 use super::header::{self, Pair};
 use super::heading::Heading;
 use super::sample::{Entry, Sample};
+use super::table::{CLEAR_OVERLAP, Table};
 use crate::formats::format::Hints;
 
 /// The columns that the user named.
@@ -110,7 +111,7 @@ pub fn find(
     }
     let table = Table::new(sample, header, rows, index_columns(header, rows));
     let named = named_ends(&table, heading);
-    if hints.format.is_some() {
+    if hints.format.is_some() || Konect::of(sample).is_some() {
         return Ok(named.ok().flatten().unwrap_or(table.usual_ends()));
     }
     let named = named?;

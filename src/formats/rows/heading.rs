@@ -51,7 +51,8 @@ fn recurs(row: &Row, count: usize, below: &[Entry]) -> bool {
     words.any(is_below)
 }
 
-/// The number of titles. A title has one cell, or more words than a row has cells, or it announces a count.
+/// The number of titles. A title has one cell, or more words than a row has cells, or it lacks their attributes, or
+/// it announces a count.
 fn titles(sample: &Sample) -> usize {
     let rows = &sample.rows;
     let usual_width = rows.last().map_or(0, |row| width(&row.cells));
@@ -62,6 +63,7 @@ fn titles(sample: &Sample) -> usize {
         let words = row.iter().collect::<Vec<_>>().join(&b' ');
         let has_shape = (width(row) < 2 && natural(&row[0]).is_none())
             || (is_spaced && width(row) > usual_width && Kind::of(&row[0]) == Kind::Word)
+            || (splitter.attributes && !rows[at].has_attributes)
             || Announced::in_words(&words).is_some();
         has_shape && !recurs(row, TOP, &rows[at + 1..])
     };

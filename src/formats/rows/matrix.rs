@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::cells::{Row, is_number, width};
+use super::cells::{self, Row, is_number};
 use super::column::{Kind, is_counter};
 use super::sample::Sample;
 use crate::error::Result;
@@ -36,7 +36,7 @@ fn value(cell: &[u8]) -> Option<f64> {
 
 /// Gives each digit of a row such as `01101` a cell of its own.
 fn spread(row: &mut Row) {
-    if row.len() == 1 && row[0].iter().all(|digit| b"01".contains(digit)) {
+    if row.len() == 1 && !row[0].is_empty() && row[0].iter().all(|digit| b"01".contains(digit)) {
         *row = row[0].chunks(1).collect();
     }
 }
@@ -199,7 +199,7 @@ impl Frame {
                     .is_some_and(|n| n > 1 && n + 1 >= width as u64 && n <= width as u64);
             let is_prose = !row.iter().any(is_number) || Kind::of(&row[0]) == Kind::Word;
             (is_size_line && row.len() < width)
-                || (is_prose && !(width - 1..=full_width).contains(&row.len()))
+                || (is_prose && !(width - 1..=full_width).contains(&cells::width(row)))
         };
         let titles = rows.iter().take(MOST_TITLES).take_while(is_title).count();
         if rows[titles..].iter().any(|row| row.len() > full_width) {
@@ -268,7 +268,7 @@ impl Parser {
             return Err(format!(
                 "a matrix with {n} columns and more rows is no adjacency matrix"
             ));
-        } else if row.len() < skipped + n || width(row) > skipped + n {
+        } else if row.len() < skipped + n || cells::width(row) > skipped + n {
             return Err(format!(
                 "this row of the matrix has {} entries, not {n}",
                 row.len() - skipped

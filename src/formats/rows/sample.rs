@@ -1,6 +1,6 @@
 //! A file as rows of cells, and its first rows, from which its layout is told.
 
-use super::cells::{Quotes, Row, Separator, Splitter};
+use super::cells::{Quotes, Row, Separator, Splitter, attributes_start};
 use super::comments::{Comments, Verdict};
 use super::separator;
 use crate::error::Result;
@@ -43,6 +43,8 @@ pub struct Entry {
     pub line: u64,
     /// Whether an empty line or a comment stands right above it.
     pub after_gap: bool,
+    /// Whether it ends in NetworkX's attributes.
+    pub has_attributes: bool,
 }
 
 /// The first rows of a file.
@@ -220,6 +222,7 @@ impl Sample {
                     cells: row.iter().collect(),
                     line,
                     after_gap,
+                    has_attributes: attributes_start(lines.text()).is_some(),
                 }),
             }
             after_gap = !matches!(content, Content::Row(_));

@@ -119,6 +119,12 @@ fn no_row_is_dropped_or_added_in_silence() {
             "ann-bob bob-cy",
             "read as a header",
         ),
+        ("My graph\na b {}\nb c {}\n", "a-b b-c", "as a title"),
+        (
+            "Title,,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
+            "a-b b-c",
+            "as a title",
+        ),
         ("lonely\na b\nb c\n", "a-b b-c", "as a title"),
         ("0,1\n1,2\n1,3\n", "0-1 1-2 1-3", "pandas"),
         (
