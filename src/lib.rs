@@ -4,6 +4,7 @@ mod cli;
 mod cluster;
 mod cuts;
 mod engines;
+mod enumerate;
 mod error;
 mod experiment;
 mod formats;
@@ -28,12 +29,16 @@ mod threads;
 mod tuning;
 mod work;
 
+pub use enumerate::{Census, Class, Listing, enumerate};
 pub use error::Error;
 pub use graph::Graph;
 pub use host::{add_stable_set, include_plugins};
+/// The integers of exact counts and group orders.
+pub use num_bigint::BigUint;
 /// The russcip that stabsym links. Build your model with this one.
 pub use russcip;
 pub use solver::{Solution, solve};
+pub use symmetry::{Automorphisms, automorphisms};
 pub use task::{Options, Problem, Settings, Status};
 
 /// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
@@ -43,3 +48,7 @@ pub use {cli::main as command_line, memory::Allocator as CommandLineAllocator};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/enumeration.md")]
+struct EnumerationPage;

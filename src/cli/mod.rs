@@ -2,14 +2,17 @@
 
 mod bench;
 mod check;
+mod classes;
 mod cluster;
 mod ending;
+mod enumerate;
 mod generate;
 mod input;
 mod merge;
 mod posed;
 mod presolve;
 mod report;
+mod restriction;
 mod result;
 mod rounding;
 mod solve;
@@ -50,6 +53,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// List the optimal sets, one from each class under the automorphism group
+    Enumerate(enumerate::Arguments),
     /// Show a graph's automorphism group, its orbits and the SST table
     Symmetry(symmetry::Arguments),
     /// Write a graph of a known family, in DIMACS format
@@ -79,6 +84,7 @@ pub fn main() -> ExitCode {
     terminal::start_log(arguments.quiet, arguments.verbose);
     let result = Error::catch(|| match arguments.command {
         None => solve::run(&arguments.solve),
+        Some(Command::Enumerate(arguments)) => enumerate::run(&arguments),
         Some(Command::Symmetry(arguments)) => symmetry::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Presolve(arguments)) => presolve::run(&arguments),

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::restriction::Scope;
 use super::{rounding, terminal};
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
@@ -80,6 +81,8 @@ pub struct Report<'a> {
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     parts: Option<Progress>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    restriction: Option<Scope>,
 }
 
 impl<'a> Report<'a> {
@@ -112,6 +115,7 @@ impl<'a> Report<'a> {
             presolve: Presolve::default(),
             warnings: &[],
             parts: None,
+            restriction: None,
         }
     }
 
@@ -189,6 +193,22 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Reports that only some of the sets were looked at.
+    pub fn restricted(self, restriction: Option<Scope>) -> Self {
+        Self {
+            restriction,
+            ..self
+        }
+    }
+
+    /// The status, with the sets that it speaks of.
+    fn verdict(&self) -> String {
+        match &self.restriction {
+            Some(scope) => format!("{}, {}", self.status, scope.note),
+            None => self.status.into(),
+        }
+    }
+
     /// Reports on a split job, which proves nothing while a part is open.
     pub fn of_job(self, parts: Progress) -> Self {
         Self {
@@ -214,7 +234,7 @@ impl<'a> Report<'a> {
             )?;
         }
         writeln!(out, "problem   {problem}")?;
-        writeln!(out, "status    {}", self.status)?;
+        writeln!(out, "status    {}", self.verdict())?;
         writeln!(out, "value     {}", self.value)?;
         writeln!(out, "bound     {bound}")?;
         writeln!(out, "nodes     {}", self.nodes)?;
@@ -244,7 +264,8 @@ impl<'a> Report<'a> {
             .as_ref()
             .map_or("none".into(), Decimal::to_string);
         if one_line {
-            let Self { status, value, .. } = self;
+            let status = self.verdict();
+            let value = &self.value;
             write!(
                 out,
                 "{problem}: {status}, value {value}, bound {bound}, vertices"

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::input::{self, Reading, Tuning};
 use super::posed::Posed;
+use super::restriction::Restricting;
 use super::result::Report;
 use super::watch::{self, TICK, Watch};
 use super::{rounding, terminal};
@@ -30,6 +31,8 @@ pub struct Arguments {
     /// What to look for
     #[arg(long, default_value = "stable-set", value_parser = input::problem_parser())]
     problem: Problem,
+    #[command(flatten)]
+    restricting: Restricting,
     #[command(flatten)]
     tuning: Tuning,
     /// Force one method
@@ -115,7 +118,7 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
 }
 
 /// Waits for `receiver`, calling `tick` meanwhile. Gives up a little after `over` first holds.
-fn wait<T>(
+pub fn wait<T>(
     receiver: &Receiver<Result<T>>,
     over: impl Fn() -> bool,
     mut tick: impl FnMut() -> Result<()>,
@@ -332,7 +335,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             settings.name(),
             status,
             watch.elapsed(),
-        );
+        )
+        .restricted(arguments.restricting.scope());
         let Some((posed, more)) = loaded else {
             super::exit(blank.print(arguments.json, arguments.all))
         };
@@ -346,6 +350,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             );
         }
         let options = options(arguments, &settings, &posed, &watch);
+        let options = arguments.restricting.apply(instance, options)?;
         solve(arguments, instance, &options, &watch, blank, !more)?;
         if watch
             .reached()

@@ -1,4 +1,4 @@
-//! `stabsym symmetry FILE`.
+//! `stabsym symmetry FILE`: a graph's group, with its SST table or its generators.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -9,17 +9,20 @@ use serde::Serialize;
 use super::input::Reading;
 use super::terminal;
 use crate::error::Result;
-use crate::formats::{FORMAT_VERSION, Label};
+use crate::formats::{FORMAT_VERSION, Instance, Label, cycles};
 use crate::graph::Vertex;
 use crate::reduce::sst;
 use crate::solver::Problem;
 use crate::stop::Stop;
-use crate::symmetry::{Group, LeaderRule, Table};
+use crate::symmetry::{Group, Halt, LeaderRule, Level, Moves, Table};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The graph; - for standard input
     file: PathBuf,
+    /// Print the generators in cycle notation, as `--invariant-under` reads them, and the orbits
+    #[arg(long)]
+    generators: bool,
     /// How the table's leaders are chosen
     #[arg(long, default_value = "stringent")]
     rule: LeaderRule,
@@ -39,10 +42,19 @@ struct Row<'a> {
     followers: Vec<Label<'a>>,
 }
 
+/// The generators, each as its cycles and as text.
+#[derive(Default, Serialize)]
+struct Generators<'a> {
+    generator_cycles: Vec<Vec<Vec<Label<'a>>>>,
+    generator_strings: Vec<String>,
+}
+
 #[derive(Default, Serialize)]
 struct Symmetry<'a> {
     order: Option<String>,
     generators: usize,
+    #[serde(flatten)]
+    listed: Option<Generators<'a>>,
     orbits: Vec<Vec<Label<'a>>>,
     leaders: usize,
     followers: usize,
@@ -66,17 +78,79 @@ struct Report<'a> {
     presolve: Presolve,
 }
 
-impl Report<'_> {
-    fn text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let list = |labels: &[Label]| {
-            labels
-                .iter()
-                .map(Label::to_string)
-                .collect::<Vec<_>>()
-                .join(" ")
+fn labels<'a>(instance: &'a Instance, vertices: &[Vertex]) -> Vec<Label<'a>> {
+    vertices.iter().map(|&v| instance.labels.of(v)).collect()
+}
+
+fn words(labels: &[Label]) -> String {
+    let words: Vec<String> = labels.iter().map(Label::to_string).collect();
+    words.join(" ")
+}
+
+impl<'a> Generators<'a> {
+    fn new(instance: &'a Instance, generators: &[Moves]) -> Self {
+        let mut listed = Self::default();
+        for moves in generators {
+            let cycles = cycles::of_moves(moves);
+            let cycles: Vec<_> = cycles.iter().map(|cycle| labels(instance, cycle)).collect();
+            listed.generator_strings.push(cycles::notation(&cycles));
+            listed.generator_cycles.push(cycles);
+        }
+        listed
+    }
+}
+
+impl<'a> Report<'a> {
+    fn new(instance: &'a Instance, arguments: &Arguments, halt: Halt) -> Self {
+        let graph = &instance.graph;
+        let start = Instant::now();
+        let mut report = Self {
+            format_version: FORMAT_VERSION,
+            rule: arguments.rule,
+            symmetry: Symmetry::default(),
+            presolve: Presolve::default(),
         };
+        let Some(group) = Group::of(graph, halt) else {
+            report.symmetry.listed = arguments.generators.then(Generators::default);
+            report.symmetry.budget_exhausted = true;
+            return report;
+        };
+        let found = start.elapsed();
+        let table = Table::new(graph, group, arguments.rule, graph.n(), halt);
+        let (deleted, added) = sst::operations(graph, graph.n(), &table.levels, true);
+        report.presolve = Presolve {
+            fixed: deleted.len(),
+            edges_added: added.len(),
+            seconds: (start.elapsed() - found).as_secs_f64(),
+        };
+        let generators = table.group.generators();
+        let orbits = table.group.orbits().lists();
+        let row = |level: &Level| Row {
+            leader: instance.labels.of(level.leader),
+            followers: labels(instance, &level.followers),
+        };
+        report.symmetry = Symmetry {
+            order: table.order.as_ref().map(ToString::to_string),
+            generators: generators.len(),
+            listed: arguments
+                .generators
+                .then(|| Generators::new(instance, &generators)),
+            orbits: orbits.iter().map(|orbit| labels(instance, orbit)).collect(),
+            leaders: table.levels.len(),
+            followers: table.follower_count(),
+            table: table.levels.iter().map(row).collect(),
+            seconds: found.as_secs_f64(),
+            budget_exhausted: !table.complete,
+        };
+        report
+    }
+
+    fn order(&self) -> &str {
+        self.symmetry.order.as_deref().unwrap_or("unknown")
+    }
+
+    fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         let Symmetry {
-            order,
             generators,
             orbits,
             leaders,
@@ -84,30 +158,41 @@ impl Report<'_> {
             table,
             ..
         } = &self.symmetry;
+        writeln!(out, "order       {}", self.order())?;
+        writeln!(out, "generators  {generators}")?;
+        let singles = orbits.iter().filter(|orbit| orbit.len() == 1).count();
         writeln!(
             out,
-            "order       {}\ngenerators  {generators}",
-            order.as_deref().unwrap_or("unknown")
+            "orbits      {}, of which {singles} are single vertices",
+            orbits.len()
         )?;
-        writeln!(
-            out,
-            "orbits      {}, of which {} are single vertices",
-            orbits.len(),
-            orbits.iter().filter(|o| o.len() == 1).count()
-        )?;
-        orbits
-            .iter()
-            .filter(|orbit| orbit.len() > 1)
-            .try_for_each(|orbit| writeln!(out, "  {}", list(orbit)))?;
+        for orbit in orbits.iter().filter(|orbit| orbit.len() > 1) {
+            writeln!(out, "  {}", words(orbit))?;
+        }
         writeln!(out, "SST table   {leaders} leaders, {followers} followers")?;
-        table
-            .iter()
-            .try_for_each(|row| writeln!(out, "  {}: {}", row.leader, list(&row.followers)))?;
+        for row in table {
+            writeln!(out, "  {}: {}", row.leader, words(&row.followers))?;
+        }
         writeln!(
             out,
             "presolving  deletes {} vertices, adds {} edges",
             self.presolve.fixed, self.presolve.edges_added
         )
+    }
+
+    /// All but the generators are comments, so that `--invariant-under` reads the whole.
+    fn write_generators(&self, listed: &Generators, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "# order {}", self.order())?;
+        for generator in &listed.generator_strings {
+            writeln!(out, "{generator}")?;
+        }
+        if listed.generator_strings.is_empty() && self.symmetry.order.is_some() {
+            writeln!(out, "()")?;
+        }
+        for orbit in &self.symmetry.orbits {
+            writeln!(out, "# orbit {}", words(orbit))?;
+        }
+        Ok(())
     }
 }
 
@@ -116,60 +201,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (instance, _) = arguments
         .reading
         .first(&arguments.file, Problem::StableSet)?;
-    let (graph, halt, start) = (&instance.graph, || stop.requested(), Instant::now());
-    let names = |vertices: &[Vertex]| vertices.iter().map(|&v| instance.labels.of(v)).collect();
-    let (symmetry, presolve) = (
-        Symmetry {
-            budget_exhausted: true,
-            ..Symmetry::default()
-        },
-        Presolve::default(),
-    );
-    let mut report = Report {
-        format_version: FORMAT_VERSION,
-        rule: arguments.rule,
-        symmetry,
-        presolve,
-    };
-    if let Some(group) = Group::of(graph, &halt) {
-        let found = start.elapsed();
-        let table = Table::new(graph, group, arguments.rule, graph.n(), &halt);
-        let (deleted, added) = sst::operations(graph, graph.n(), &table.levels, true);
-        report.presolve = Presolve {
-            fixed: deleted.len(),
-            edges_added: added.len(),
-            seconds: (start.elapsed() - found).as_secs_f64(),
-        };
-        report.symmetry = Symmetry {
-            order: table.order.as_ref().map(ToString::to_string),
-            generators: table.group.generators().len(),
-            orbits: table
-                .group
-                .orbits()
-                .lists()
-                .iter()
-                .map(|orbit| names(orbit))
-                .collect(),
-            leaders: table.levels.len(),
-            followers: table.follower_count(),
-            table: table
-                .levels
-                .iter()
-                .map(|l| Row {
-                    leader: instance.labels.of(l.leader),
-                    followers: names(&l.followers),
-                })
-                .collect(),
-            seconds: found.as_secs_f64(),
-            budget_exhausted: !table.complete,
-        };
-    }
+    let report = Report::new(&instance, arguments, &|| stop.requested());
     if report.symmetry.budget_exhausted {
         log::warn!("symmetry detection ran out of its budget, so the table is not complete");
     }
-    if arguments.json {
-        terminal::print_json(&report)
-    } else {
-        terminal::print(|out| report.text(out))
+    match &report.symmetry.listed {
+        _ if arguments.json => terminal::print_json(&report),
+        Some(listed) => terminal::print(|out| report.write_generators(listed, out)),
+        None => terminal::print(|out| report.write_table(out)),
     }
 }

@@ -40,8 +40,8 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
         .map_err(Error::io(Path::new("standard output")))
 }
 
-/// Writes one line of JSON to standard output.
-pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+/// One line of JSON that is safe to show.
+pub fn to_json(value: &impl serde::Serialize) -> Result<String> {
     let json = serde_json::to_string(value).map_err(|error| Error::Internal(error.to_string()))?;
     // JSON lets these control characters stand as they are, and terminals obey some of them.
     let mut escaped = String::with_capacity(json.len());
@@ -52,7 +52,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
             escaped.push(c)
         }
     }
-    print(|out| writeln!(out, "{escaped}"))
+    Ok(escaped)
+}
+
+/// Writes one line of JSON to standard output.
+pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    let json = to_json(value)?;
+    print(|out| writeln!(out, "{json}"))
 }
 
 /// Parses a number of seconds.

@@ -3,6 +3,7 @@
 mod archive;
 pub mod atomic;
 mod builder;
+pub mod cycles;
 pub mod decimal;
 mod detect;
 pub mod dimacs;

@@ -8,6 +8,7 @@ mod components;
 pub mod first_sets;
 mod known_set;
 mod reduced;
+pub mod restriction;
 mod run;
 mod schedule;
 pub mod sparse_clique;

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use super::answer::{self, Answer, Solution};
 use super::reduced::Reduced;
+use super::restriction::Quotient;
 use super::sparse_clique;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
@@ -22,8 +23,12 @@ const BARRED: Weight = -1;
 /// A solve.
 pub struct Run<'a> {
     input: &'a Graph,
-    /// The input, with a negative weight on each barred vertex.
+    /// The input, with a negative weight on each barred vertex; or the graph of the quotient.
     graph: Cow<'a, Graph>,
+    /// What is left to choose, if vertices are forced or the set must be invariant.
+    quotient: Option<Quotient>,
+    /// The weight of the vertices that the quotient forces.
+    forced: Weight,
     problem: Problem,
     /// The cutoff, as a weight of stable sets or cliques.
     floor: Option<Weight>,
@@ -60,7 +65,12 @@ impl<'a> Run<'a> {
     pub fn new(input: &'a Graph, options: &Options) -> Result<Self> {
         let context = Context::new(options)?;
         let mut graph = Cow::Borrowed(input);
-        if !options.barred.is_empty() {
+        let quotient = Quotient::if_needed(input, options)?;
+        let mut forced = 0;
+        if let Some(quotient) = &quotient {
+            graph = Cow::Owned(quotient.graph.clone());
+            forced = input.weight_of(&quotient.forced);
+        } else if !options.barred.is_empty() {
             let mut weights = input.weights().to_vec();
             for &v in &options.barred {
                 weights[v as usize] = BARRED;
@@ -72,21 +82,23 @@ impl<'a> Run<'a> {
             input,
             whole: Incumbent::new(graph.positive_weight()),
             graph,
+            quotient,
+            forced,
             problem,
             floor: options
                 .cutoff
-                .map(|cutoff| answer::mirror(input, problem, cutoff)),
+                .map(|cutoff| answer::mirror(input, problem, cutoff).saturating_sub(forced)),
             reduced: OnceLock::new(),
             context,
         };
         run.whole.cut_off(run.floor.unwrap_or(0));
         if let Some(start) = &options.start {
             let set = run.verified("the start", start, &options.barred)?;
-            run.whole.offer(input.weight_of(&set), || set);
+            run.whole.offer(run.graph.weight_of(&set), || set);
         }
         if let Some(known) = &options.known {
             let set = run.verified("the known set", known, &options.barred)?;
-            run.whole.watch(KnownSet::new(input, set));
+            run.whole.watch(KnownSet::new(&run.graph, set));
         }
         Ok(run)
     }
@@ -95,16 +107,22 @@ impl<'a> Run<'a> {
     fn verified(&self, name: &str, solution: &[usize], barred: &[Vertex]) -> Result<Vec<Vertex>> {
         let kind = self.problem.name().replace('-', " ");
         let invalid = || Error::Invalid(format!("{name} is no {kind} of the graph"));
-        if solution.iter().any(|&v| v >= self.graph.n()) {
+        if solution.iter().any(|&v| v >= self.input.n()) {
             return Err(invalid());
         }
         let mut set: Vec<Vertex> = solution.iter().map(|&v| v as Vertex).collect();
         if self.problem == Problem::VertexCover {
-            set = self.graph.others(&set);
+            set = self.input.others(&set);
         }
         let holds_barred = set.iter().any(|v| barred.binary_search(v).is_ok());
         if holds_barred || !answer::is_feasible(self.input, self.problem, &set) {
             return Err(invalid());
+        }
+        if let Some(quotient) = &self.quotient {
+            let cause = format!(
+                "{name} lacks an included vertex, has an excluded one, or is not invariant"
+            );
+            set = quotient.lower(&set).ok_or(Error::Invalid(cause))?;
         }
         set.retain(|&v| self.graph.weight(v) > 0);
         Ok(set)
@@ -153,8 +171,12 @@ impl<'a> Run<'a> {
     /// The best value and the bound so far. This is cheap, and not checked.
     pub fn progress(&self) -> (Weight, Weight) {
         let (value, bound) = self.range();
-        let mirror = |weight| answer::mirror(self.input, self.problem, weight);
-        (mirror(value), mirror(bound))
+        (self.as_asked(value), self.as_asked(bound))
+    }
+
+    /// The weight of a stable set or clique of `graph`, in the terms of the problem that was asked.
+    fn as_asked(&self, weight: Weight) -> Weight {
+        answer::mirror(self.input, self.problem, weight.saturating_add(self.forced))
     }
 
     /// The figures so far.
@@ -188,13 +210,17 @@ impl<'a> Run<'a> {
     pub fn answer(&self) -> Result<Answer> {
         // The bound is read first: it stays true, whatever is found while the set is put together.
         let (value, bound) = self.range();
-        let set = self.best_set(value >= bound);
-        let mut answer = Answer::checked(self.input, self.problem, set, value..=bound)?;
+        let mut set = self.best_set(value >= bound);
+        if let Some(quotient) = &self.quotient {
+            set = quotient.lift(&set);
+        }
+        let range = value + self.forced..=bound + self.forced;
+        let mut answer = Answer::checked(self.input, self.problem, set, range)?;
         let stop = &self.context.stop;
         match self.floor {
             Some(floor) if bound <= floor => {
                 answer.status = Status::Cutoff;
-                answer.bound = answer::mirror(self.input, self.problem, floor);
+                answer.bound = self.as_asked(floor);
             }
             _ if answer.status == Status::Optimal => {}
             _ if stop.timed_out() => answer.status = Status::TimeLimit,
@@ -208,8 +234,9 @@ impl<'a> Run<'a> {
 /// Solves `graph` exactly, unless a limit in `options` comes first. A limit is no error.
 ///
 /// # Errors
-/// [`Error::Invalid`] if the start is no solution; [`Error::Scip`] or [`Error::Internal`] for a
-/// fault in the solver.
+/// [`Error::Invalid`] if the start is no solution, if no set can hold the included vertices, or if
+/// a permutation is no automorphism; [`Error::Scip`] or [`Error::Internal`] for a fault in the
+/// solver.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     let run = Run::new(graph, options)?;
     // The caller's thread may have too small a stack for a search.

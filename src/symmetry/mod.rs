@@ -1,6 +1,8 @@
 //! Automorphism groups: finding them with Traces, their stabilisers, and the Schreier-Sims table.
 
+mod automorphisms;
 mod chain;
+mod form;
 mod group;
 mod orbits;
 mod pool;
@@ -10,7 +12,9 @@ mod tests;
 mod traces;
 mod types;
 
+pub use automorphisms::{Automorphisms, automorphisms};
 pub use chain::{LeaderRule, Level};
+pub use form::Form;
 pub use group::Group;
 pub use orbits::Orbits;
 pub use pool::{Pool, Transversal};

@@ -36,7 +36,8 @@ pub enum Status {
     Interrupted,
     /// The memory limit was reached.
     MemoryLimit,
-    /// A limit in the settings, such as `limits/nodes`, was reached, or the chosen method cannot prove more.
+    /// A limit in the settings, such as `limits/nodes`, was reached, or the chosen method cannot
+    /// prove more.
     OtherLimit,
 }
 
@@ -81,6 +82,10 @@ pub struct Options {
     pub(crate) start: Option<Vec<usize>>,
     /// Vertices that no stable set or clique may hold, and every cover must.
     pub(crate) barred: Vec<Vertex>,
+    pub(crate) included: Vec<usize>,
+    pub(crate) excluded: Vec<usize>,
+    /// Permutations that must map the set to itself.
+    pub(crate) permutations: Vec<Vec<usize>>,
     pub(crate) stop: Stop,
     /// For developers: an optimal solution, against which every step is checked.
     pub(crate) known: Option<Vec<usize>>,
@@ -123,7 +128,8 @@ impl Options {
         }
     }
 
-    /// Seeds the random choices. With one thread and no time limit, a seed always gives the same run.
+    /// Seeds the random choices. With one thread and no time limit, a seed always gives the same
+    /// run.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -134,6 +140,54 @@ impl Options {
             start: Some(vertices.into_iter().collect()),
             ..self
         }
+    }
+
+    /// Only looks at sets that hold these vertices, and those of earlier calls. It is an error if
+    /// they conflict.
+    ///
+    /// ```
+    /// use stabsym::{Graph, Options};
+    ///
+    /// let path = Graph::new(3, [(0, 1), (1, 2)])?;
+    /// assert_eq!(stabsym::solve(&path, &Options::default().include([1]))?.vertices, [1]);
+    /// assert!(stabsym::solve(&path, &Options::default().include([0, 1])).is_err());
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn include(mut self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        self.included.extend(vertices);
+        self
+    }
+
+    /// Only looks at sets that hold none of these vertices, nor those of earlier calls.
+    ///
+    /// ```
+    /// use stabsym::{Graph, Options};
+    ///
+    /// let path = Graph::new(3, [(0, 1), (1, 2)])?;
+    /// assert_eq!(stabsym::solve(&path, &Options::default().exclude([0, 2]))?.vertices, [1]);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn exclude(mut self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        self.excluded.extend(vertices);
+        self
+    }
+
+    /// Only looks at sets that these automorphisms, and those of earlier calls, map to themselves.
+    ///
+    /// Each is the image of every vertex. The status and the bound then speak of the invariant sets
+    /// only.
+    ///
+    /// ```
+    /// use stabsym::{Graph, Options};
+    ///
+    /// let hexagon = Graph::new(6, (0..6).map(|v| (v, (v + 1) % 6)))?;
+    /// let half_turn = vec![3, 4, 5, 0, 1, 2];
+    /// assert_eq!(stabsym::solve(&hexagon, &Options::default().invariant_under([half_turn]))?.value, 2);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn invariant_under(mut self, permutations: impl IntoIterator<Item = Vec<usize>>) -> Self {
+        self.permutations.extend(permutations);
+        self
     }
 
     /// Stops soon after another thread sets `flag`.

@@ -2,6 +2,7 @@
 
 mod batch_scripts;
 mod campaigns;
+mod enumerating;
 mod exports;
 mod formats;
 mod jobs;

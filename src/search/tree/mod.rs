@@ -16,7 +16,7 @@ mod space;
 mod subtree;
 mod words;
 
-pub use node::{Node, Tactics};
+pub use node::{Node, Piece, Tactics};
 pub use searcher::Searcher;
 pub use shared::Tree;
 pub use space::MAX_VERTICES;

@@ -1,0 +1,126 @@
+//! The flags that force vertices in or out, or ask for invariant sets, and how a result mentions
+//! them.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use crate::error::{Error, Result};
+use crate::formats::{Instance, cycles};
+use crate::graph::Vertex;
+use crate::solver::{Options, Problem, restriction};
+
+/// Which sets count.
+#[derive(clap::Args, Clone)]
+pub struct Restricting {
+    /// Only look at sets that hold these vertices; may be repeated
+    #[arg(long, value_name = "ID,ID,…", allow_negative_numbers = true)]
+    include: Vec<String>,
+    /// Only look at sets that hold none of these vertices; may be repeated
+    #[arg(long, value_name = "ID,ID,…", allow_negative_numbers = true)]
+    exclude: Vec<String>,
+    /// Only look at sets that the automorphisms in this file map to themselves; cycle notation, as
+    /// GAP prints it
+    #[arg(long, value_name = "FILE")]
+    invariant_under: Option<PathBuf>,
+}
+
+/// What a result says about the sets that it is confined to.
+#[derive(Clone, Serialize)]
+pub struct Scope {
+    /// The restriction in words, to follow "optimal".
+    pub note: &'static str,
+    include: Vec<String>,
+    exclude: Vec<String>,
+    invariant_under: Option<String>,
+}
+
+/// The vertices that the `lists` after a `flag` name.
+fn vertices(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<usize>> {
+    if lists.is_empty() {
+        return Ok(Vec::new());
+    }
+    let vertex_of = instance.labels.index(instance.graph.n());
+    let mut vertices = Vec::new();
+    for list in lists {
+        // A name may hold commas itself.
+        let ids: Vec<&str> = match vertex_of(list) {
+            Some(_) => vec![list],
+            None => list.split(',').map(str::trim).collect(),
+        };
+        for id in ids {
+            let unknown = || Error::Invalid(format!("`{flag}`: the graph has no vertex `{id}`"));
+            vertices.push(vertex_of(id).ok_or_else(unknown)? as usize);
+        }
+    }
+    Ok(vertices)
+}
+
+/// Names two weights that a permutation swaps, although they agree only after rounding.
+fn hidden_change_of_weight(instance: &Instance, images: &[usize]) -> Option<String> {
+    let weights = instance.unrounded.as_ref()?;
+    let v = (0..images.len()).find(|&v| weights[v] != weights[images[v]])?;
+    let [from, to] = [v, images[v]].map(|v| instance.labels.of(v as Vertex));
+    Some(format!("it maps {from} to {to}, which has another weight"))
+}
+
+/// Negative weights are rounded down, which keeps the solver's bound true only while no set must
+/// hold them.
+fn check_rounding(instance: &Instance, options: &Options) -> Result<()> {
+    let forced = match options.problem {
+        Problem::VertexCover => &options.excluded,
+        _ => &options.included,
+    };
+    let is_negative = |&v: &usize| instance.graph.weight(v as Vertex) < 0;
+    if instance.unrounded.is_some() && forced.iter().any(is_negative) {
+        return Err(Error::Invalid(
+            "a vertex of negative weight cannot be forced when the weights have this many digits; round them first".into(),
+        ));
+    }
+    Ok(())
+}
+
+impl Restricting {
+    /// What to say in the result, if any of the flags is given.
+    pub fn scope(&self) -> Option<Scope> {
+        let is_forcing = !self.include.is_empty() || !self.exclude.is_empty();
+        let note = match (self.invariant_under.is_some(), is_forcing) {
+            (false, false) => return None,
+            (false, true) => "among the sets with the forced choices only",
+            (true, false) => "among the invariant sets only",
+            (true, true) => "among the invariant sets only, with the forced choices",
+        };
+        let file = self.invariant_under.as_ref();
+        Some(Scope {
+            note,
+            include: self.include.clone(),
+            exclude: self.exclude.clone(),
+            invariant_under: file.map(|path| path.display().to_string()),
+        })
+    }
+
+    /// Adds the flags to `options`, whose problem and barred vertices are set. Errors use the
+    /// file's own ids.
+    pub fn apply(&self, instance: &Instance, options: Options) -> Result<Options> {
+        if self.scope().is_none() {
+            return Ok(options);
+        }
+        let Instance { graph, labels, .. } = instance;
+        let name = |v: Vertex| labels.of(v).to_string();
+        let flaw = |images: &[usize]| {
+            restriction::flaw(graph, &options.barred, images, &name)
+                .or_else(|| hidden_change_of_weight(instance, images))
+        };
+        let permutations = match &self.invariant_under {
+            Some(path) => cycles::read(path, labels, graph.n(), &flaw)?,
+            None => Vec::new(),
+        };
+        let options = options
+            .include(vertices("--include", &self.include, instance)?)
+            .exclude(vertices("--exclude", &self.exclude, instance)?)
+            .invariant_under(permutations);
+        restriction::check(graph, &options, &name)?;
+        check_rounding(instance, &options)?;
+        Ok(options)
+    }
+}

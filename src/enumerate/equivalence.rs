@@ -1,0 +1,168 @@
+//! Which sets count as the same: the group, and what Traces can tell about a set under it.
+//!
+//! The group is that of the whole input, not of the units, which may have more symmetry than the
+//! input has.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+
+use super::units::Units;
+use crate::graph::{Bits, Graph, NONE, Vertex, Weight, bits};
+use crate::symmetry::{Form, Group, Halt, Moves, exact_order};
+use crate::task::Options;
+use crate::work::Work;
+
+/// The work of a canonical form, as a part for each call and a part for each vertex and edge.
+const FORM_WORK: Work = 200_000;
+const FORM_WORK_PER_ITEM: Work = 200;
+
+/// A graph whose automorphisms are those of `graph` that respect the demands in `options`.
+///
+/// Its weights are colours, from 0 up. Each of the `long_orbits` gets a further vertex, joined to
+/// its members.
+fn coloured(graph: &Graph, options: &Options, long_orbits: &[Vec<Vertex>]) -> Graph {
+    let n = graph.n();
+    let marks = [
+        Bits::of(n, options.included.iter().map(|&v| v as Vertex)),
+        Bits::of(n, options.excluded.iter().map(|&v| v as Vertex)),
+        Bits::of(n, options.barred.iter().copied()),
+    ];
+    let mut palette = BTreeMap::new();
+    let mut colours = Vec::with_capacity(n + long_orbits.len());
+    for v in graph.vertices() {
+        let key = (graph.weight(v), marks.each_ref().map(|m| bits::has(m, v)));
+        let unused = palette.len() as Weight;
+        colours.push(*palette.entry(key).or_insert(unused));
+    }
+    colours.resize(n + long_orbits.len(), palette.len() as Weight);
+
+    let mut hub_of = vec![None; n];
+    for (hub, orbit) in (n as Vertex..).zip(long_orbits) {
+        for &v in orbit {
+            hub_of[v as usize] = Some(hub);
+        }
+    }
+    Graph::from_rows(colours, |v, row| {
+        if let Some(orbit) = (v as usize).checked_sub(n) {
+            row.extend(&long_orbits[orbit]);
+        } else {
+            row.extend(graph.neighbours(v));
+            row.extend(hub_of[v as usize]);
+        }
+    })
+}
+
+/// The automorphisms that respect the demands.
+pub struct Symmetries {
+    /// The graph whose automorphisms they are. Its first vertices are the input's.
+    pub coloured: Graph,
+    /// Their number.
+    pub order: BigUint,
+    generators: Vec<Moves>,
+}
+
+impl Symmetries {
+    /// Finds them. Here and below, `None` means that `halt` or a limit came first.
+    pub fn new(
+        graph: &Graph,
+        options: &Options,
+        long_orbits: &[Vec<Vertex>],
+        halt: Halt,
+    ) -> Option<Self> {
+        let coloured = coloured(graph, options, long_orbits);
+        let group = Group::of(&coloured, halt)?;
+        Some(Self {
+            generators: group.generators(),
+            order: exact_order(&coloured, &group, halt)?,
+            coloured,
+        })
+    }
+}
+
+/// How the group acts on the units.
+pub struct Equivalence<'a> {
+    coloured: &'a Graph,
+    order: &'a BigUint,
+    units: &'a Units,
+    /// Generators of the action; none if it fixes every unit.
+    pub generators: Vec<Moves>,
+    /// The order of the action.
+    pub order_on_units: BigUint,
+}
+
+fn group_order(graph: &Graph, halt: Halt) -> Option<BigUint> {
+    exact_order(graph, &Group::of(graph, halt)?, halt)
+}
+
+impl<'a> Equivalence<'a> {
+    /// The action of `group` on `units`.
+    pub fn new(group: &'a Symmetries, units: &'a Units, halt: Halt) -> Option<Self> {
+        let mut equivalence = Self {
+            coloured: &group.coloured,
+            order: &group.order,
+            units,
+            generators: Vec::new(),
+            order_on_units: BigUint::from(1u8),
+        };
+        let on_units = group
+            .generators
+            .iter()
+            .map(|moves| equivalence.on_units(moves));
+        equivalence.generators = on_units.filter(|moves| !moves.is_empty()).collect();
+        if units.len() == group.coloured.n() {
+            equivalence.order_on_units = group.order.clone();
+        } else if !equivalence.generators.is_empty() {
+            let each_apart = equivalence.marked(|unit| Weight::from(unit) + 1);
+            equivalence.order_on_units = &group.order / group_order(&each_apart, halt)?;
+        }
+        Some(equivalence)
+    }
+
+    fn unit_of(&self, v: Vertex) -> Vertex {
+        self.units.unit_of.get(v as usize).copied().unwrap_or(NONE)
+    }
+
+    fn on_units(&self, moves: &Moves) -> Moves {
+        let mut on_units: Moves = moves
+            .iter()
+            .map(|&(from, to)| (self.unit_of(from), self.unit_of(to)))
+            .filter(|(from, to)| from != to)
+            .collect();
+        on_units.sort_unstable();
+        on_units.dedup();
+        on_units
+    }
+
+    /// The coloured graph, in which vertices also differ if `mark` tells their units apart.
+    fn marked(&self, mark: impl Fn(Vertex) -> Weight) -> Graph {
+        let palette = self.coloured.n() as Weight;
+        let colour = |v: Vertex| match self.unit_of(v) {
+            NONE => self.coloured.weight(v),
+            unit => self.coloured.weight(v) + palette * mark(unit),
+        };
+        let colours = self.coloured.vertices().map(colour).collect();
+        self.coloured.clone().reweighted(colours)
+    }
+
+    fn with_set(&self, set: &[Vertex]) -> Graph {
+        let set = Bits::of(self.units.len(), set.iter().copied());
+        self.marked(|unit| bits::has(&set, unit).into())
+    }
+
+    /// What exactly the images of a `set` of units have in common.
+    pub fn form(&self, set: &[Vertex], halt: Halt) -> Option<Form> {
+        Form::of(&self.with_set(set), halt)
+    }
+
+    /// Roughly what [`Self::form`] costs.
+    pub fn form_work(&self) -> Work {
+        let items = self.coloured.n() + self.coloured.edge_count();
+        FORM_WORK + FORM_WORK_PER_ITEM * items as Work
+    }
+
+    /// The number of images of a `set` of units.
+    pub fn images(&self, set: &[Vertex], halt: Halt) -> Option<BigUint> {
+        Some(self.order / group_order(&self.with_set(set), halt)?)
+    }
+}
