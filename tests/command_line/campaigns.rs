@@ -25,8 +25,10 @@ fn each_run_leaves_a_file_and_only_the_papers_settings_get_a_cutoff() {
         ("a.test", list),
         ("a.solu", "=opt= five 2\n"),
     ]);
+    // Without the node limit, SCIP would spend most of a minute on 1et.256.
     let output = folder.run(
-        "bench a.test --settings default,sstcc-pre-str --time-limit 100 --seeds 2 -j2 --out out",
+        "bench a.test --settings default,sstcc-pre-str --set limits/nodes=50 --time-limit 100 \
+         --seeds 2 -j2 --out out",
     );
     assert!(
         output.status.success() && String::from_utf8_lossy(&output.stderr).contains("(1): gone")
