@@ -99,8 +99,8 @@ fn forced_vertices_go_by_the_ids_of_the_file() {
             "vertices a and b conflict: they are neighbours",
         ),
         (
-            "--problem clique --include a,c",
-            "a and c conflict: they are not neighbours",
+            "--problem clique --include a,d",
+            "a and d conflict: they are not neighbours",
         ),
         (
             "--include a --exclude a",
@@ -142,12 +142,12 @@ fn invariant_sets_are_marked_as_such() {
 
 #[test]
 fn the_printed_generators_can_be_read_back() {
-    let folder = Folder::with(&[("path.txt", "a b\nb c\n")]);
+    let folder = Folder::with(&[("path.txt", "a b\nb d\n")]);
     let text = folder.text("symmetry path.txt --generators");
-    assert_eq!(text, "# order 2\n(a,c)\n# orbit a c\n# orbit b\n");
+    assert_eq!(text, "# order 2\n(a,d)\n# orbit a d\n# orbit b\n");
     let symmetry = &folder.json("symmetry path.txt --generators")["symmetry"];
-    assert_eq!(symmetry["generator_cycles"], json!([[["a", "c"]]]));
-    assert_eq!(symmetry["generator_strings"], json!(["(a,c)"]));
+    assert_eq!(symmetry["generator_cycles"], json!([[["a", "d"]]]));
+    assert_eq!(symmetry["generator_strings"], json!(["(a,d)"]));
 
     let generators = folder.text("symmetry @petersen.col --generators");
     std::fs::write(folder.path("all.g"), generators).unwrap();
