@@ -208,6 +208,11 @@ def whole_graphs() -> list[Writer]:
     def edge_array(graph: Any, path: str) -> None:
         np.savetxt(path, np.array(numbered(graph).edges))
 
+    def dot(graph: Any, path: str) -> None:
+        if {"node", "edge", "graph"} & set(nx.isolates(graph)):
+            raise ValueError("pydot leaves out an isolated vertex that is named like a keyword")
+        nx.nx_pydot.write_dot(graph, path)
+
     def market(graph: Any, path: str) -> None:
         with open(path, "wb") as file:
             scipy.io.mmwrite(file, nx.to_scipy_sparse_array(graph))
@@ -223,7 +228,7 @@ def whole_graphs() -> list[Writer]:
         Writer("nx gexf", nx.write_gexf),
         Writer("nx gml", of_strings(nx.write_gml)),
         Writer("nx pajek", of_strings(nx.write_pajek)),
-        Writer("nx dot", of_strings(nx.nx_pydot.write_dot)),
+        Writer("nx dot", of_strings(dot)),
         Writer("nx graph6", nx.write_graph6, Ids.FROM_0),
         Writer("nx sparse6", lambda g, path: nx.write_sparse6(numbered(g), path), Ids.FROM_0),
         Writer("nx node-link", partial(as_json, nx.node_link_data)),

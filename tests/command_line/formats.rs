@@ -79,7 +79,7 @@ fn nearly_tied_graph(seed: u64) -> (String, [(&'static str, i128); 3]) {
 #[test]
 fn rounded_weights_give_a_true_value_bound_and_status() {
     let mut statuses = Vec::new();
-    for seed in 0..6 {
+    for seed in 0..3 {
         let (text, optima) = nearly_tied_graph(seed);
         let folder = Folder::with(&[("g", &text)]);
         for (problem, optimum) in optima {

@@ -1,6 +1,7 @@
 //! The numbers of vertices and edges that an edge list announces: in a size line, a title or a comment.
 
 use super::cells::{Row, width};
+use super::column::is_counter;
 use super::comments::without_marker;
 use super::sample::Sample;
 use crate::formats::builder::Draft;
@@ -205,6 +206,8 @@ pub struct SizeLines {
     is_certain: bool,
     /// Whether they have another number of cells than the rows below.
     pub stands_out: bool,
+    /// Whether the rows below start by counting up to the number of vertices.
+    lists_vertices: bool,
 }
 
 /// What the first rows turned out to be.
@@ -237,7 +240,10 @@ impl SizeLines {
                 _ => return None,
             },
         };
+        let next = rows[count..].iter().take(numbers[0] as usize);
+        let lists_vertices = next.len() > 2 && is_counter(next.map(|row| &row[0]));
         Some(Self {
+            lists_vertices,
             rows: count,
             numbers,
             is_certain,
@@ -309,7 +315,7 @@ impl SizeLines {
             Ok(Sizing::Counts(Announced::default()))
         } else if m == rows && (fits(n) || (n >= occurring && !is_known(n) && !is_known(m))) {
             Err(format!("{question}; {flags}"))
-        } else if n + m == rows && (is_unlike_edge && !is_known(m)) {
+        } else if n + m == rows && (self.lists_vertices || (is_unlike_edge && !is_known(m))) {
             Err(format!(
                 "{question}, followed by a row for each vertex; `--weights` takes those rows from a file of their own, and `--header no` reads all rows as edges"
             ))

@@ -193,10 +193,18 @@ impl Table<'_> {
                                 .windows(4)
                                 .any(|word| word == b"edge"))
                 });
+                let has_weights = at >= TELLING_ROWS
+                    && is_counter(ids.cells.iter().copied())
+                    && !notes.is_distinct()
+                    && ids.overlap(&notes) < CLEAR_OVERLAP;
                 let has_notes = !notes.values.is_subset(&ids.values);
                 if notes.kind == Kind::Empty {
                     return Some("this file lists its vertices above its edges; `--format adjlist` reads that, once any titles are removed".into());
-                } else if (is_set_off && has_notes) || speaks_of_edges || notes.kind != ids.kind {
+                } else if (is_set_off && has_notes)
+                    || has_weights
+                    || speaks_of_edges
+                    || notes.kind != ids.kind
+                {
                     return Some(format!(
                         "the rows above line {} could list the vertices rather than edges; move them into a file for \
                          `--weights`, or put a line `#` below them (`--format tgf`); `--format edgelist` reads all rows as edges",

@@ -212,7 +212,6 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     };
     let top: Vec<&Row> = sample.rows[size_row..]
         .iter()
-        .take(3)
         .map(|row| &row.cells)
         .collect();
     let size = SizeLines::find(&top);

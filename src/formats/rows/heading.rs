@@ -67,9 +67,12 @@ fn titles(sample: &Sample) -> usize {
             || Announced::in_words(&words).is_some();
         has_shape && !recurs(row, TOP, &rows[at + 1..])
     };
-    (0..TOP.min(rows.len().saturating_sub(1)))
+    let count = (0..TOP.min(rows.len().saturating_sub(1)))
         .take_while(is_title)
-        .count()
+        .count();
+    // Words above fewer rows of words are prose.
+    let is_prose = 2 * count > rows.len() && !is_numeric(&rows[count].cells) && is_spaced;
+    if is_prose { 0 } else { count }
 }
 
 /// `gene12` gives `gene`.

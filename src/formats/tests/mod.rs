@@ -1,4 +1,5 @@
 mod archives;
+mod damage;
 mod documents;
 mod numbered;
 mod rows;

@@ -1,10 +1,10 @@
-//! The formats that count their vertices, and what all formats share: encodings, packings and damage.
+//! The formats that count their vertices, and what all formats share: encodings and packings.
 
 use std::io::Write;
 
-use super::support::{lines, read, read_with};
+use super::support::{lines, read};
 use crate::error::Error;
-use crate::formats::{Format, Hints, Labels, dimacs, dimacs_binary, solution};
+use crate::formats::{Format, Labels, dimacs, dimacs_binary, solution};
 use crate::graph::{Graph, Vertex};
 use crate::testing::{Weights, cycle, seeds, symmetric_graph};
 
@@ -331,52 +331,6 @@ fn bad_input_names_its_line_and_cause() {
             other => panic!("{text:?}: {other:?}"),
         }
     }
-}
-
-#[test]
-fn damaged_files_never_panic() {
-    let mut refused = 0;
-    for seed in seeds(6000) {
-        let (mut bytes, rng) = (
-            sample(SAMPLES[seed as usize % 9].0),
-            &mut fastrand::Rng::with_seed(seed),
-        );
-        for _ in 0..rng.u8(1..4) {
-            let (at, byte) = (
-                rng.usize(..=bytes.len()),
-                if rng.bool() {
-                    rng.u8(..)
-                } else {
-                    b"019 \n,\"-.pe%"[rng.usize(..12)]
-                },
-            );
-            match rng.u8(..4) {
-                0 => bytes.truncate(at),
-                1 => bytes.insert(at, byte),
-                _ => bytes.get_mut(at).into_iter().for_each(|old| *old = byte),
-            }
-        }
-        let format = (seed % 4 == 0).then(|| SAMPLES[rng.usize(..9)].1);
-        let header = [None, None, Some(true), Some(false)][rng.usize(..4)];
-        match read_with(
-            &bytes,
-            Hints {
-                format,
-                header,
-                ..Hints::default()
-            },
-        ) {
-            Ok(instance) => assert!(
-                instance
-                    .graph
-                    .edges()
-                    .all(|(u, v)| instance.graph.adjacent(v, u)),
-                "seed {seed}"
-            ),
-            Err(error) => refused += u32::from(matches!(error, Error::Input { .. })),
-        }
-    }
-    assert!(refused > 0);
 }
 
 #[test]

@@ -284,6 +284,18 @@ fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
             "list the vertices",
         ),
         ("1 5\n2 9\n3 4\n\n1 2\n2 3\n", "list the vertices"),
+        (
+            "4 3\n1 7\n2 3\n3 9\n4 2\n1 2\n2 3\n3 4\n",
+            "a row for each vertex",
+        ),
+        (
+            "1 10\n2 20\n3 10\n4 30\n5 20\n1 2\n2 5\n",
+            "list the vertices",
+        ),
+        (
+            "This is not a graph.\nNor was that one.\nThe end.\n",
+            "no plain edge list",
+        ),
         ("1 0 1\n1 1 0\n0 1 1\n0 0 1\n1 1 1\n", "like a matrix"),
         (",e1,e2,e3\nann,1,0,1\nbob,0,1,1\n", "--format matrix"),
         (
