@@ -146,57 +146,63 @@ struct Progress<'a> {
     instance: &'a Instance,
     run: &'a Run<'a>,
     watch: &'a Watch,
-    /// The last line's value and bound, and its time.
-    shown: (Option<(Weight, Weight)>, f64),
-    /// The value in the solution file, and the time before which it is not written again.
-    saved: (Option<Weight>, f64),
+    /// The value and bound in the last line of progress.
+    shown: Option<(Weight, Weight)>,
+    /// The time of that line.
+    shown_at: f64,
+    /// The value in the solution file.
+    saved: Option<Weight>,
+    /// The time before which that file is not written again.
+    next_saving: f64,
 }
 
 impl Progress<'_> {
     fn save(&self, answer: &Answer) -> Result<()> {
-        let (kind, Instance { graph, labels, .. }) =
-            (input::short_name(self.arguments.problem), self.instance);
-        let write = |path: &PathBuf| {
-            atomic::write(path, |out| {
-                solution::write(out, kind, graph.n(), &answer.set, labels)
-            })
+        let Some(path) = &self.arguments.solution else {
+            return Ok(());
         };
-        self.arguments.solution.iter().try_for_each(write)
+        let kind = input::short_name(self.arguments.problem);
+        let Instance { graph, labels, .. } = self.instance;
+        atomic::write(path, |out| {
+            solution::write(out, kind, graph.n(), &answer.set, labels)
+        })
+    }
+
+    fn show(&self, now: f64, value: Weight, bound: Weight) {
+        let is_rounded = self.instance.unrounded.is_some();
+        let about = if is_rounded { "about " } else { "" };
+        let value = self.instance.decimal(value);
+        let bound = rounding::true_bound(self.instance, self.arguments.problem, bound);
+        let figures = self.run.figures();
+        let done = match figures.share_done {
+            None => String::new(),
+            Some(..0.0001) => ", under 0.01% done".into(),
+            Some(share) => format!(", about {:.2}% done", 100.0 * share),
+        };
+        let nodes = figures.nodes;
+        log::info!("{now:7.1} s: best {about}{value}, bound {bound}, {nodes} nodes{done}");
     }
 
     fn tick(&mut self) -> Result<()> {
-        let (now, range) = (self.watch.elapsed(), self.run.progress());
-        let pause = if self.shown.0 == Some(range) {
-            (now / 4.0).clamp(5.0, 60.0)
-        } else {
+        let now = self.watch.elapsed();
+        let (value, bound) = self.run.progress();
+        let has_news = self.shown != Some((value, bound));
+        let pause = if has_news {
             0.5
+        } else {
+            (now / 4.0).clamp(5.0, 60.0)
         };
-        if now > self.shown.1 + pause {
-            let about = if self.instance.unrounded.is_some() {
-                "about "
-            } else {
-                ""
-            };
-            let value = self.instance.decimal(range.0);
-            let bound = rounding::true_bound(self.instance, self.arguments.problem, range.1);
-            let figures = self.run.figures();
-            let done = figures
-                .share_done
-                .map_or(String::new(), |share| match share {
-                    ..0.0001 => ", under 0.01% done".into(),
-                    _ => format!(", about {:.2}% done", 100.0 * share),
-                });
-            log::info!(
-                "{now:7.1} s: best {about}{value}, bound {bound}, {} nodes{done}",
-                figures.nodes
-            );
-            self.shown = (Some(range), now);
+        if now > self.shown_at + pause {
+            self.show(now, value, bound);
+            self.shown = Some((value, bound));
+            self.shown_at = now;
         }
-        if self.arguments.solution.is_some() && self.saved.0 != Some(range.0) && now > self.saved.1
+        if self.arguments.solution.is_some() && self.saved != Some(value) && now > self.next_saving
         {
             self.save(&self.run.answer()?)?;
+            self.saved = Some(value);
             // Writing may take a tenth of the time.
-            self.saved = (Some(range.0), now + 10.0 * (self.watch.elapsed() - now));
+            self.next_saving = now + 10.0 * (self.watch.elapsed() - now);
         }
         Ok(())
     }
@@ -249,8 +255,10 @@ fn solve(
         instance,
         run: &run,
         watch,
-        shown: (None, watch.elapsed()),
-        saved: (None, 0.0),
+        shown: None,
+        shown_at: watch.elapsed(),
+        saved: None,
+        next_saving: 0.0,
     };
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
@@ -268,9 +276,11 @@ fn solve(
             if answer.status == Status::Interrupted {
                 answer.status = watch.reached().unwrap_or(answer.status);
             }
-            let confirmed = ended.as_ref().ok().cloned().flatten().flatten();
-            let is_confirmed = confirmed.is_some();
-            answer.set = confirmed.unwrap_or(answer.set);
+            let mut is_confirmed = false;
+            if let Ok(Some(Some(set))) = &ended {
+                answer.set.clone_from(set);
+                is_confirmed = true;
+            }
             // A solution file that cannot be written must not cost the user the result as well.
             let saved = ended.and_then(|_| progress.save(&answer));
             if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) {

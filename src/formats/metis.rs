@@ -204,7 +204,8 @@ pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
         );
     }
     let mut draft = builder.finish(lines, Labels::From(1))?;
-    let (edges, loops) = (draft.graph.edge_count() as u64, draft.looped.len() as u64);
+    let edges = draft.graph.edge_count() as u64;
+    let loops = draft.looped.len() as u64;
     let note = format!(
         "the header declares {} edges, but the rows list {listed} neighbours",
         header.edges

@@ -121,6 +121,12 @@ impl Comments {
             && (!self.numeric || second.is_some_and(|cell| is_number(cell) || is_comment(cell)));
         let is_known = |cell: &[u8]| self.names.contains(cell) && !is_number(cell);
         let has_known_name = row.iter().take(2).any(is_known);
+        // A file with such names may have rows of a length that its plain rows do not show.
+        let has_marked_name = row
+            .iter()
+            .skip(1)
+            .any(|cell| is_comment(cell) && is_attached(cell));
+        let has_shape = has_shape || (is_attached(line) && (has_known_name || has_marked_name));
         if !has_shape || (!has_known_name && header::names_columns(&row)) {
             Verdict::Comment
         } else if is_attached(line) || attributes || is_known(&row[0]) {

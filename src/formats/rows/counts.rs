@@ -315,7 +315,7 @@ impl SizeLines {
             Ok(Sizing::Counts(Announced::default()))
         } else if m == rows && (fits(n) || (n >= occurring && !is_known(n) && !is_known(m))) {
             Err(format!("{question}; {flags}"))
-        } else if n + m == rows && (self.lists_vertices || (is_unlike_edge && !is_known(m))) {
+        } else if n + m == rows && self.lists_vertices {
             Err(format!(
                 "{question}, followed by a row for each vertex; `--weights` takes those rows from a file of their own, and `--header no` reads all rows as edges"
             ))

@@ -84,12 +84,14 @@ impl Table<'_> {
             let is_even =
                 |row: &Entry| row.cells.len() >= 2 && row.cells.len() == rows[0].cells.len();
             let [left, right] = [0, 1].map(|place| Column::of(&rows, place));
-            let is_mirrored = rows
-                .iter()
-                .all(|row| row.cells.iter().take(2).all(holds_chosen));
+            let split_rows = rows.iter().filter(|row| row.cells.len() >= 2).count();
+            let is_mirrored = 3 * split_rows > 2 * rows.len()
+                && rows
+                    .iter()
+                    .all(|row| row.cells.iter().take(2).all(holds_chosen));
             let is_better =
                 left.overlap(&right) >= CLEAR_OVERLAP && (is_ragged || !first.meets(&second));
-            !rows.is_empty() && rows.iter().all(is_even) && (is_mirrored || is_better)
+            is_mirrored || (is_better && rows.iter().all(is_even))
         };
         let (_, other) = separator::others(chosen).find(|&(other, _)| fits(other))?;
         Some(format!(
@@ -143,12 +145,16 @@ impl Table<'_> {
             self.width > 3 || (!has_loop && (third.meets(&first) || third.meets(&second)));
         let is_even =
             ends.iter().all(|row| width(&row.cells) == self.width) || !self.sample.complete;
+        let labels = ends.iter().map(|row| &row.cells[0]).collect();
+        let is_labelled = header::clear_ends(&labels).is_some();
         let has_names = self
             .header
             .is_some_and(|header| !is_counter(header.iter().skip(self.start)));
-        (self.width >= least_width && kinds.len() == 1 && is_long && is_even && !has_names).then(
-            || self.or_edges("one edge in each column, in two long rows (`--format two-rows`)"),
-        )
+        (is_labelled
+            || (self.width >= least_width && kinds.len() == 1 && is_long && is_even && !has_names))
+            .then(|| {
+                self.or_edges("one edge in each column, in two long rows (`--format two-rows`)")
+            })
     }
 
     /// A matrix that is not square, such as an incidence matrix, or that is cut short.

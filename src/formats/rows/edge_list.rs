@@ -242,7 +242,9 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     if let Some((warning, line)) = heading.doubt {
         parser.builder.warn(warning, line);
     }
-    let size = size.filter(|size| size.stands_out || (ends == (0, 1) && parser.konect.is_none()));
+    let names_ends = has_own_header && heading.header.as_ref().is_some_and(header::names_columns);
+    let may_have_size = ends == (0, 1) && !names_ends && parser.konect.is_none();
+    let size = size.filter(|size| size.stands_out || may_have_size);
     let skipped = if size.is_some() {
         data_row
     } else {

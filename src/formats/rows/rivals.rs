@@ -2,7 +2,7 @@
 //!
 //! The evidence is that the two ends of a graph's edges share values, and seldom make a loop or repeat a pair.
 
-use super::column::{Column, Kind, is_counter};
+use super::column::{Column, Kind, is_counter, whole};
 use super::header::{self, Pair};
 use super::table::{CLEAR_OVERLAP, SPACED_NAMES, TELLING_ROWS, Table};
 
@@ -53,9 +53,16 @@ fn has_row_numbers(table: &Table, [first, second, third]: &[Column; 3]) -> bool 
     }
     // The first column of a path or tree with weights counts up too.
     let is_path = is_chain(first, second) && !is_chain(second, third);
+    let has_earlier_parent = |(child, parent): (&&[u8], &&[u8])| whole(parent) < whole(child);
+    let is_tree = first
+        .cells
+        .iter()
+        .zip(&second.cells)
+        .all(has_earlier_parent)
+        && first.overlap(second) > CLEAR_OVERLAP.max(2.0 * second.overlap(third));
     let faults = second.loops(third) + second.repeats(third);
     let is_faulty = first.meets(second) && ROWS_PER_FAULT * faults > rows;
-    first.loops(second) > 0 || !(is_path || is_faulty)
+    first.loops(second) > 0 || !(is_path || is_tree || is_faulty)
 }
 
 /// Whether the first column could hold times or weights, since the next two make a cleaner graph.
