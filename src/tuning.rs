@@ -145,6 +145,110 @@ pub mod local_search {
     }
 }
 
+/// Simulated annealing. Temperatures are in mean weights, and *heat* is a factor on the first.
+pub mod annealing {
+    use crate::work::Work;
+
+    table! {
+        /// A run cools in so many steps. More are smoother, and each is shorter.
+        LEVELS: u64 = 24, "temperatures";
+        /// The usual first temperature. Higher forgets more of the last set, and takes longer.
+        HOT: f64 = 0.25, "mean weights";
+        /// The last one, at which the set has frozen.
+        COLD: f64 = 0.10, "mean weights";
+        /// With unequal weights, small losses are common, and the set freezes later.
+        COLD_IF_WEIGHTED: f64 = 0.02, "mean weights";
+        /// Each run draws its heat, as no one value suits all graphs. This is the least.
+        MIN_HEAT: f64 = 0.7, "heat";
+        /// The most is this many times that.
+        HEAT_RANGE: f64 = 1.8, "factor";
+        /// Sparse graphs with a regular structure set at about three times the temperature.
+        HEAT_RANGE_IF_SPARSE: f64 = 4.5, "factor";
+        /// A graph is sparse in that sense below this.
+        SPARSE_EDGES: usize = 25, "edges per vertex";
+        /// The first run is short, so that an easy graph gets its set at once.
+        FIRST_RUN: Work = 400, "work per vertex";
+        /// Each run is longer by all before it, divided by this. Longer runs end deeper.
+        RUN_GROWTH: Work = 8, "divisor";
+        /// One run in so many starts from the best set, and the others explore.
+        RUNS_PER_RETURN: u8 = 4, "runs";
+        /// Such a run takes the root of its heat times this, so as not to melt that set.
+        RETURN_HEAT: f64 = 0.5, "factor";
+        /// In a larger graph, records are only kept at the end of a level, as copying them is dear.
+        CHEAP_TO_COPY: usize = 20_000, "vertices";
+    }
+}
+
+/// The local search on the orbits of subgroups.
+pub mod orbit_search {
+    use crate::work::Work;
+
+    table! {
+        /// A new subgroup has up to so many generators. More seldom leave stable orbits.
+        MAX_GENERATORS: usize = 3, "permutations";
+        /// So many random elements are tried for each, before a smaller subgroup has to do.
+        TRIES_PER_GENERATOR: usize = 8, "permutations";
+        /// Elements of a larger order have orbits that are too long to be stable.
+        MAX_ORDER: usize = 64, "order of a permutation";
+        /// The annealing on a new subgroup. Less tries more subgroups, and judges them worse.
+        FIRST_EFFORT: Work = 2000, "work per orbit";
+        /// So many of the best subgroups are kept for longer runs.
+        ELITE: usize = 8, "subgroups";
+        /// One run in so many goes back to one of them, and the others explore.
+        RUNS_PER_RETURN: u8 = 6, "runs";
+        /// Such a run is this many times longer than a first one.
+        RETURN_FACTOR: Work = 2, "factor";
+        /// That factor grows by the root of the number of runs, divided by this.
+        RETURN_GROWTH: Work = 2, "divisor";
+        /// A set within one part in so many of the best is polished; a worse one cannot catch up.
+        NEAR_RECORD: i64 = 32, "divisor";
+        /// The length of that polishing, without symmetry.
+        POLISH: Work = 200, "work per vertex";
+    }
+}
+
+/// The local search with penalties on edges.
+pub mod penalties {
+    table! {
+        /// Each move looks at all vertices, so a larger graph is better annealed.
+        MAX_VERTICES: usize = 20_000, "vertices";
+        /// More edges take too much memory for their penalties.
+        MAX_EDGES: usize = 4_000_000, "edges";
+        /// When the mean penalty reaches the vertices divided by this, old penalties are forgotten.
+        VERTICES_PER_MEAN_PENALTY: usize = 2, "divisor";
+        /// So much of each is kept. More remembers the old basins for longer.
+        TENTHS_KEPT: u32 = 3, "tenths";
+    }
+}
+
+/// Partitions into cliques.
+pub mod partition {
+    table! {
+        /// A greedy clique picks each vertex among so many, which bounds the cost on large graphs.
+        CANDIDATES: usize = 256, "vertices";
+        /// So many iterations in ten reverse the cliques, which lets the small ones dissolve others.
+        REVERSALS: u8 = 3, "tenths";
+        /// So many shuffle them, which explores. The rest take the largest first.
+        SHUFFLES: u8 = 2, "tenths";
+    }
+}
+
+/// The neighbourhood inequalities.
+pub mod neighbourhoods {
+    use crate::work::{MILLI, Work};
+
+    table! {
+        /// The search in one neighbourhood. After that, a weaker bound stands in for its optimum.
+        EFFORT: Work = 2 * MILLI, "work";
+        /// The search in all of them. After that, no new inequality is found.
+        TOTAL_EFFORT: Work = 500 * MILLI, "work";
+        /// A larger neighbourhood is not searched, as that would not end in time.
+        MAX_SEARCHED: usize = 2048, "vertices";
+        /// The greedy set that tells whether a search is worth it looks at so many neighbours.
+        MAX_GREEDY: usize = 2000, "vertices";
+    }
+}
+
 /// The bit-parallel search.
 pub mod tree_search {
     use crate::work::{MILLI, SECOND, Work};

@@ -5,13 +5,15 @@
 
 use super::{Cut, VIOLATION};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::search::Incumbent;
 use crate::search::anneal::Annealer;
 use crate::search::partition::quick_bound;
-use crate::search::tree::{self, Node, Searcher, Tactics};
-use crate::search::{Incumbent, MILLI, Work, allowance};
+use crate::search::tree::{Node, Searcher, Tactics};
+use crate::tuning::neighbourhoods as tuning;
+use crate::work::{Work, allowance};
 
-/// The work that one neighbourhood may take, and all of them.
-const EFFORT: (Work, Work) = (2 * MILLI, 500 * MILLI);
+/// The work for each edge of setting up a neighbourhood.
+const SET_UP_WORK: usize = 40;
 
 #[derive(Clone, Copy)]
 enum Known {
@@ -46,13 +48,13 @@ impl Neighbourhoods {
             .induced(graph.neighbours(v))
             .reweighted(vec![1; graph.degree(v)]);
         let incumbent = Incumbent::new(quick_bound(&around));
-        Annealer::new(&around).fill(&incumbent);
-        self.work += (graph.n() + 40 * around.edge_count()) as Work;
-        if !incumbent.is_closed() && around.n() <= tree::MAX_VERTICES / 8 {
+        Annealer::new(&around, &incumbent).fill();
+        self.work += (graph.n() + SET_UP_WORK * around.edge_count()) as Work;
+        if !incumbent.is_closed() && around.n() <= tuning::MAX_SEARCHED {
             let root = Node::sorted_root(&around);
             if self
                 .searcher
-                .search(&root, &incumbent, &mut allowance(EFFORT.0))
+                .search(&root, &incumbent, &mut allowance(tuning::EFFORT))
                 .is_empty()
             {
                 incumbent.close();
@@ -69,7 +71,7 @@ impl Neighbourhoods {
             let violates = |alpha: f64| sum > alpha * (1.0 - x[v as usize]) + VIOLATION;
             if let Known::Nothing = self.known[v as usize] {
                 let mut greedy: Vec<Vertex> = Vec::new();
-                for &u in graph.neighbours(v).iter().take(2000) {
+                for &u in graph.neighbours(v).iter().take(tuning::MAX_GREEDY) {
                     greedy.extend(
                         greedy
                             .iter()
@@ -81,7 +83,7 @@ impl Neighbourhoods {
             }
             if let Known::AtLeast(least) = self.known[v as usize]
                 && violates(least as f64)
-                && self.work + self.searcher.work < EFFORT.1
+                && self.work + self.searcher.work < tuning::TOTAL_EFFORT
             {
                 self.known[v as usize] = Known::Used(self.alpha(graph, v));
             }

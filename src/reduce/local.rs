@@ -1,162 +1,222 @@
 //! Rules that look at a vertex and its surroundings.
 //!
 //! Neighbourhood removal, weight transfer from a simplicial vertex and weighted folding are those of
-//! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's (2013).
+//! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
+//! (2013).
 
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::Step;
 use crate::graph::{Vertex, Weight};
 use crate::stop::Stop;
-use crate::tuning::reductions::{
-    DENSE_DEGREE, MAX_CONFINED, MAX_SIMPLICIAL_DEGREE, MAX_UNCONFINED_DEGREE,
-};
+use crate::tuning::reductions as tuning;
+
+/// In `covered`, the mark of a vertex of the set under test.
+const INSIDE: Weight = Weight::MAX;
+/// The steps between two looks for a stop.
+const STEPS_PER_POLL: u64 = 256;
+/// Folding makes the lists grow. A sweep ends at this multiple of their length, plus the slack, and
+/// the next one starts on a compact copy.
+const MAX_GROWTH: usize = 3;
+const GROWTH_SLACK: usize = 1000;
+
+/// What the neighbours of the set under test say about it.
+enum Confinement {
+    /// One of them can replace its neighbours in the set.
+    Broken,
+    /// Every optimum with the set also holds this vertex.
+    Joined(Vertex),
+    /// Nothing follows.
+    Unknown,
+}
 
 struct Reducer<'a> {
     graph: &'a mut Editable,
     rules: Rules,
     /// For the vertices next to the set under test, the weight of their neighbours in it.
     covered: Vec<Weight>,
+    /// The neighbours of the vertex or set under test, and for a set also its members.
     near: Vec<Vertex>,
 }
 
 impl Reducer<'_> {
+    fn near_is_clique(&self) -> bool {
+        let meets_earlier =
+            |(i, &v): (usize, &Vertex)| self.near[..i].iter().all(|&u| self.graph.adjacent(u, v));
+        self.near.iter().enumerate().all(meets_earlier)
+    }
+
+    /// Takes `v`, whose neighbours are `near`. A heavier one may still replace it, for the difference.
+    fn take(&mut self, v: Vertex) {
+        let weight = self.graph.weight(v);
+        self.graph.remove(v);
+        let mut heavier = Vec::new();
+        for &u in &self.near {
+            let difference = self.graph.weight(u) - weight;
+            self.graph.reweigh(u, difference);
+            if difference > 0 {
+                heavier.push(u);
+            }
+        }
+        let step = if heavier.is_empty() {
+            Step::Take(v)
+        } else {
+            Step::TakeUnless(v, heavier)
+        };
+        self.graph.steps.push(step);
+        self.graph.offset += weight;
+    }
+
+    /// Some optimum holds `v` or else both its neighbours, so one vertex can stand for that choice.
+    fn fold(&mut self, v: Vertex, [a, b]: [Vertex; 2]) {
+        let graph = &mut *self.graph;
+        let weight = graph.weight(v);
+        let gain_of_both = graph.weight(a) + graph.weight(b) - weight;
+        let (kept, gone) = if graph.degree(a) >= graph.degree(b) {
+            (a, b)
+        } else {
+            (b, a)
+        };
+        graph.remove(v);
+        graph.contract(kept, gone);
+        graph.reweigh(kept, gain_of_both);
+        graph.steps.push(Step::Merge {
+            kept,
+            with: gone,
+            instead: Some(v),
+        });
+        graph.offset += weight;
+    }
+
     fn cheap_rules(&mut self, v: Vertex) {
-        let (weight, degree) = (self.graph.weight(v), self.graph.degree(v));
-        if degree > MAX_SIMPLICIAL_DEGREE
-            || (degree > 0 && !self.rules.simplicial && !self.rules.folding)
-        {
+        let Rules {
+            simplicial,
+            folding,
+            ..
+        } = self.rules;
+        let degree = self.graph.degree(v);
+        if degree > tuning::MAX_SIMPLICIAL_DEGREE || (degree > 0 && !simplicial && !folding) {
             return;
         }
         self.near.clear();
         self.near.extend(self.graph.neighbours(v));
-        let (graph, near) = (&mut *self.graph, &self.near);
-        let total: Weight = near.iter().map(|&u| graph.weight(u)).sum();
-        let is_clique =
-            || (0..degree).all(|i| near[..i].iter().all(|&u| graph.adjacent(u, near[i])));
-        if degree == 0 || (self.rules.simplicial && (total <= weight || is_clique())) {
-            // Taking v gains its weight; a heavier neighbour may still replace it, for the difference.
-            graph.remove(v);
-            near.iter()
-                .for_each(|&u| graph.reweigh(u, graph.weight(u) - weight));
-            let heavier: Vec<Vertex> = near
-                .iter()
-                .copied()
-                .filter(|&u| graph.weight(u) > 0)
-                .collect();
-            graph.steps.push(if heavier.is_empty() {
-                Step::Take(v)
-            } else {
-                Step::TakeUnless(v, heavier)
-            });
-            graph.offset += weight;
-        } else if let [a, b] = near[..]
-            && self.rules.folding
-            && (graph.weight(a).max(graph.weight(b))..total).contains(&weight)
-            && !graph.adjacent(a, b)
+        let weight = self.graph.weight(v);
+        let around: Weight = self.near.iter().map(|&u| self.graph.weight(u)).sum();
+        if degree == 0 || (simplicial && (around <= weight || self.near_is_clique())) {
+            self.take(v);
+        } else if let [a, b] = self.near[..]
+            && folding
+            && weight >= self.graph.weight(a).max(self.graph.weight(b))
+            && weight < around
+            && !self.graph.adjacent(a, b)
         {
-            let (kept, gone) = if graph.degree(a) >= graph.degree(b) {
-                (a, b)
-            } else {
-                (b, a)
-            };
-            graph.remove(v);
-            graph.contract(kept, gone);
-            graph.reweigh(kept, total - weight);
-            graph.steps.push(Step::Merge {
-                kept,
-                with: gone,
-                instead: Some(v),
-            });
-            graph.offset += weight;
+            self.fold(v, [a, b]);
         }
     }
 
-    /// Whether some optimum avoids `v`. Suppose that all contain the set S = {v}. A neighbour u that
-    /// weighs as much as its neighbours in S could replace them, unless it has a further neighbour in
-    /// the optimum. With no candidate for that, the supposition fails; with one, that one joins S.
-    fn is_unconfined(&mut self, v: Vertex, limit: usize) -> bool {
-        const INSIDE: Weight = Weight::MAX;
-        let graph = &*self.graph;
-        self.near.clear();
-        let mut joining = Some(v);
-        let mut unconfined = false;
-        for _ in 0..limit {
-            let Some(member) = joining.take() else { break };
-            self.covered[member as usize] = INSIDE;
-            self.near.push(member);
-            for u in graph.neighbours(member) {
-                if self.covered[u as usize] == 0 {
-                    self.near.push(u);
-                }
-                self.covered[u as usize] += graph.weight(member);
+    /// Adds `member` to the set under test.
+    fn confine(&mut self, member: Vertex) {
+        self.covered[member as usize] = INSIDE;
+        self.near.push(member);
+        for u in self.graph.neighbours(member) {
+            if self.covered[u as usize] == 0 {
+                self.near.push(u);
             }
-            let children = self
-                .near
-                .iter()
-                .filter(|&&u| self.covered[u as usize] <= graph.weight(u));
-            unconfined = children
-                .filter(|&&u| graph.degree(u) <= self.near.len())
-                .any(|&u| {
-                    let mut outside = graph
-                        .neighbours(u)
-                        .filter(|&x| self.covered[x as usize] == 0);
-                    let first = outside.next();
-                    if joining.is_none()
-                        && limit > 1
-                        && first.is_some_and(|x| graph.degree(x) <= MAX_UNCONFINED_DEGREE)
-                        && outside.next().is_none()
-                    {
-                        joining = first;
-                    }
-                    first.is_none()
-                });
-            if unconfined {
-                break;
+            self.covered[u as usize] += self.graph.weight(member);
+        }
+    }
+
+    /// Suppose that every optimum holds the set under test. A neighbour that weighs as much as its
+    /// neighbours in the set could replace them, unless it has a further neighbour in the optimum.
+    /// With no candidate for that, the supposition fails; with one, that one joins the set.
+    fn confinement(&self, may_grow: bool) -> Confinement {
+        let graph = &*self.graph;
+        let mut joining = None;
+        for &u in &self.near {
+            if self.covered[u as usize] > graph.weight(u) || graph.degree(u) > self.near.len() {
+                continue;
+            }
+            let mut outside = graph
+                .neighbours(u)
+                .filter(|&x| self.covered[x as usize] == 0);
+            let Some(first) = outside.next() else {
+                return Confinement::Broken;
+            };
+            if may_grow
+                && joining.is_none()
+                && graph.degree(first) <= tuning::MAX_UNCONFINED_DEGREE
+                && outside.next().is_none()
+            {
+                joining = Some(first);
             }
         }
-        self.near.iter().for_each(|&u| self.covered[u as usize] = 0);
-        unconfined
+        joining.map_or(Confinement::Unknown, Confinement::Joined)
+    }
+
+    /// Whether some optimum avoids `v`, as a set of up to `limit` vertices around it shows.
+    fn is_unconfined(&mut self, v: Vertex, limit: usize) -> bool {
+        self.near.clear();
+        let mut state = Confinement::Joined(v);
+        for _ in 0..limit {
+            let Confinement::Joined(member) = state else {
+                break;
+            };
+            self.confine(member);
+            state = self.confinement(limit > 1);
+        }
+        for &u in &self.near {
+            self.covered[u as usize] = 0;
+        }
+        matches!(state, Confinement::Broken)
+    }
+
+    /// Removes `v` if it is unconfined, and the test is affordable.
+    fn dear_rule(&mut self, v: Vertex, limit: usize) {
+        let is_sparse = self.graph.size() < tuning::DENSE_DEGREE * self.graph.n();
+        let is_affordable = is_sparse || self.graph.degree(v) <= tuning::MAX_UNCONFINED_DEGREE;
+        if is_affordable && self.is_unconfined(v, limit) {
+            self.graph.remove(v);
+        }
     }
 }
 
 /// One sweep of `rules` over `graph`, with the cheap ones repeated near each change.
 pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
-    let (n, room) = (graph.n() as Vertex, 3 * graph.size() + 1000);
+    let n = graph.n() as Vertex;
+    let room = MAX_GROWTH * graph.size() + GROWTH_SLACK;
+    // Leaves first: they settle a forest without the dearer folding.
+    for v in 0..n {
+        if graph.degree(v) <= 1 {
+            graph.enqueue(v);
+        }
+    }
+    // A dominated vertex is one that a set of itself alone shows to be unconfined.
+    let limit = if rules.unconfined {
+        tuning::MAX_CONFINED
+    } else {
+        usize::from(rules.domination)
+    };
+    let mut awaiting_cheap = 0..n;
+    let mut awaiting_dear = if limit > 0 { 0..n } else { 0..0 };
     let mut reducer = Reducer {
         covered: vec![0; graph.n()],
         near: Vec::new(),
         graph,
         rules,
     };
-    // Leaves first: they settle a forest without the dearer folding.
-    for v in 0..n {
-        if reducer.graph.degree(v) <= 1 {
-            reducer.graph.enqueue(v);
-        }
-    }
-    let limit = if rules.unconfined {
-        MAX_CONFINED
-    } else {
-        usize::from(rules.domination)
-    };
-    let (mut cheap, mut dear) = (0..n, 0..if limit > 0 { n } else { 0 });
-    for turn in 0u64.. {
-        if turn % 256 == 0 && (stop.requested() || reducer.graph.size() > room) {
+    for step in 0.. {
+        if step % STEPS_PER_POLL == 0 && (stop.requested() || reducer.graph.size() > room) {
             return;
         }
         if let Some(v) = reducer.graph.dequeue() {
-            if cheap.start > 0 || reducer.graph.degree(v) <= 1 {
+            let is_past_leaves = awaiting_cheap.start > 0;
+            if is_past_leaves || reducer.graph.degree(v) <= 1 {
                 reducer.cheap_rules(v);
             }
-        } else if let Some(v) = cheap.find(|&v| reducer.graph.weight(v) > 0) {
+        } else if let Some(v) = awaiting_cheap.find(|&v| reducer.graph.weight(v) > 0) {
             reducer.cheap_rules(v);
-        } else if let Some(v) = dear.find(|&v| reducer.graph.weight(v) > 0) {
-            let sparse = reducer.graph.degree(v) <= MAX_UNCONFINED_DEGREE
-                || reducer.graph.size() < DENSE_DEGREE * n as usize;
-            if sparse && reducer.is_unconfined(v, limit) {
-                reducer.graph.remove(v);
-            }
+        } else if let Some(v) = awaiting_dear.find(|&v| reducer.graph.weight(v) > 0) {
+            reducer.dear_rule(v, limit);
         } else {
             return;
         }

@@ -1,36 +1,55 @@
 //! Local search by simulated annealing.
 //!
-//! A move puts a vertex into the set and evicts its neighbours. Each vertex's gain is kept up to date,
-//! so a rejected move costs one comparison, and the search scales from small dense graphs to huge sparse ones.
+//! A move puts a vertex into the set and evicts its neighbours. Each vertex's gain is kept up to
+//! date, so a rejected move costs one comparison, and the search scales from small dense graphs to
+//! huge sparse ones.
 
 use fastrand::Rng;
 
-use super::{Incumbent, Spend, Work};
+use super::incumbent::Incumbent;
 use crate::graph::{Graph, Vertex, Weight};
+use crate::tuning::annealing as tuning;
+use crate::work::{Spend, Work};
 
 /// Added to the gain of a vertex in the set, so that it is never chosen.
 const INSIDE: Weight = Weight::MIN / 2;
-const LEVELS: usize = 24;
+/// In `holders`, the count stands above so many bits.
+const COUNT_SHIFT: u32 = 32;
+/// So many vertices share one random threshold, which makes the scan for a move a plain search.
+const BLOCK: usize = 64;
+/// The blocks between two calls of `spend`.
+const BLOCKS_PER_STEP: usize = 64;
+
+/// The work of scanning a block, and of adding or removing a vertex beside that for its edges.
+const BLOCK_WORK: Work = 60;
+const TOGGLE_WORK: Work = 15;
+/// The work for every four edges of such a vertex.
+const FOUR_EDGES_WORK: Work = 3;
 
 /// A stable set under change.
 pub struct Annealer<'a> {
     graph: &'a Graph,
+    incumbent: &'a Incumbent,
     /// A vertex's weight, less that of its neighbours in the set.
     gain: Vec<Weight>,
     /// For each vertex, the exclusive or of its neighbours in the set, and above that their count.
     holders: Vec<u64>,
     weight: Weight,
+    /// The weight of the incumbent's best set, when it was last looked at.
+    record: Weight,
     work: Work,
 }
 
 impl<'a> Annealer<'a> {
-    /// Starts from the empty set.
-    pub fn new(graph: &'a Graph) -> Self {
+    /// Starts from the empty set, and offers its good sets to `incumbent`.
+    pub fn new(graph: &'a Graph, incumbent: &'a Incumbent) -> Self {
         Self {
             graph,
+            incumbent,
             gain: graph.weights().to_vec(),
             holders: vec![0; graph.n()],
             weight: 0,
+            record: 0,
             work: graph.n() as Work,
         }
     }
@@ -39,8 +58,7 @@ impl<'a> Annealer<'a> {
         self.gain[v as usize] <= INSIDE + self.graph.weight(v) && self.holders[v as usize] == 0
     }
 
-    /// The set.
-    pub fn set(&self) -> Vec<Vertex> {
+    fn set(&self) -> Vec<Vertex> {
         self.graph
             .vertices()
             .filter(|&v| self.contains(v))
@@ -50,24 +68,26 @@ impl<'a> Annealer<'a> {
     /// Adds `v` for a `sign` of 1, and removes it for -1.
     #[inline]
     fn toggle(&mut self, v: Vertex, sign: Weight) {
-        let (weight, code) = (sign * self.graph.weight(v), (sign << 32) as u64);
+        let weight = sign * self.graph.weight(v);
+        let count = (sign << COUNT_SHIFT) as u64;
         for &u in self.graph.neighbours(v) {
             self.gain[u as usize] -= weight;
-            self.holders[u as usize] = self.holders[u as usize].wrapping_add(code) ^ u64::from(v);
+            self.holders[u as usize] = self.holders[u as usize].wrapping_add(count) ^ u64::from(v);
         }
         self.gain[v as usize] += sign * INSIDE;
         self.weight += weight;
-        self.work += 15 + self.graph.degree(v) as Work * 3 / 4;
+        self.work += TOGGLE_WORK + self.graph.degree(v) as Work * FOUR_EDGES_WORK / 4;
     }
 
     /// Puts `v`, which is outside, into the set.
     fn force(&mut self, v: Vertex) {
         let mut neighbours = self.graph.neighbours(v).iter();
-        while self.holders[v as usize] >> 32 > 1
+        while self.holders[v as usize] >> COUNT_SHIFT > 1
             && let Some(&u) = neighbours.find(|&&u| self.contains(u))
         {
             self.toggle(u, -1);
         }
+        // The exclusive or of one neighbour is that neighbour, so the last needs no search.
         if self.holders[v as usize] != 0 {
             self.toggle(self.holders[v as usize] as Vertex, -1);
         }
@@ -83,84 +103,95 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn report(&mut self, incumbent: &Incumbent) -> Weight {
+    fn report(&mut self) {
         self.work += self.graph.n() as Work;
-        incumbent.offer(self.weight, || self.set());
-        incumbent.value()
+        self.incumbent.offer(self.weight, || self.set());
+        self.record = self.incumbent.value();
+    }
+
+    fn report_if_better(&mut self) {
+        if self.weight > self.record {
+            self.report();
+        }
+    }
+
+    /// Whether copying the set is cheap enough to do at every new record.
+    fn reports_at_once(&self) -> bool {
+        self.graph.n() < tuning::CHEAP_TO_COPY
     }
 
     /// Fills the set greedily, by weight per neighbour.
-    pub fn fill(&mut self, incumbent: &Incumbent) {
+    pub fn fill(&mut self) {
         let worth = |v: Vertex| self.graph.weight(v) as f64 / (self.graph.degree(v) + 1) as f64;
-        let mut order: Vec<(f64, Vertex)> = self.graph.vertices().map(|v| (-worth(v), v)).collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut order: Vec<(f64, Vertex)> = self.graph.vertices().map(|v| (worth(v), v)).collect();
+        order.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, v) in order {
             if self.gain[v as usize] > 0 {
                 self.force(v);
             }
         }
-        self.report(incumbent);
+        self.report();
     }
 
-    /// Cools from `heat` times the usual start over about `length` work. Returns whether `spend` still allows more.
-    pub fn cool(
-        &mut self,
-        heat: f64,
-        length: Work,
-        incumbent: &Incumbent,
-        rng: &mut Rng,
-        spend: Spend,
-    ) -> bool {
-        let (n, weights) = (self.graph.n(), self.graph.weights());
-        let mean = weights.iter().sum::<Weight>() as f64 / n as f64;
-        // With unequal weights, small losses are common, and the search freezes later.
-        let cold = if weights.iter().all(|&w| w == weights[0]) {
-            0.10
+    /// Makes each move in a random block of vertices whose gain reaches one random threshold.
+    fn sweep_block(&mut self, temperature: f64, rng: &mut Rng) {
+        let n = self.graph.n();
+        let loss_allowed = temperature * rng.f64().max(f64::MIN_POSITIVE).ln();
+        let threshold = (loss_allowed as Weight).max(INSIDE / 2);
+        let mut at = rng.usize(..n);
+        let mut left = n.min(BLOCK);
+        self.work += BLOCK_WORK;
+        while left > 0 {
+            let gains = &self.gain[at..n.min(at + left)];
+            let found = gains.iter().position(|&gain| gain >= threshold);
+            let passed = found.map_or(gains.len(), |i| i + 1);
+            let v = (at + passed - 1) as Vertex;
+            if found.is_some() && !self.contains(v) {
+                if self.gain[v as usize] < 0 && self.reports_at_once() {
+                    self.report_if_better();
+                }
+                self.force(v);
+            }
+            at = if at + passed == n { 0 } else { at + passed };
+            left -= passed;
+        }
+    }
+
+    /// The temperatures of a run that starts at `heat` times the usual one.
+    fn temperatures(&self, heat: f64) -> impl Iterator<Item = f64> + use<> {
+        let mean_weight = self.graph.positive_weight() as f64 / self.graph.n() as f64;
+        let cold = if self.graph.has_equal_weights() {
+            tuning::COLD
         } else {
-            0.02
+            tuning::COLD_IF_WEIGHTED
         };
-        let (hot, mut best) = ((0.25 * heat).max(cold), incumbent.value());
-        let cheap_to_copy = n < 20_000;
-        for level in 0..LEVELS {
-            let temperature = mean * hot * (cold / hot).powf(level as f64 / (LEVELS - 1) as f64);
+        let hot = (tuning::HOT * heat).max(cold);
+        (0..tuning::LEVELS).map(move |level| {
+            let progress = level as f64 / (tuning::LEVELS - 1) as f64;
+            mean_weight * hot * (cold / hot).powf(progress)
+        })
+    }
+
+    /// Cools from `heat` times the usual start over about `length` work. Returns whether `spend`
+    /// still allows more.
+    pub fn cool(&mut self, heat: f64, length: Work, rng: &mut Rng, spend: Spend) -> bool {
+        self.record = self.incumbent.value();
+        for temperature in self.temperatures(heat) {
             let mut spent = 0;
-            while spent <= length / LEVELS as Work {
-                // A block of vertices shares one random threshold, so that the scan is a plain search.
-                for _ in 0..64 {
-                    let threshold = (temperature * rng.f64().max(1e-300).ln()) as Weight;
-                    let (mut at, mut left) = (rng.usize(..n), n.min(64));
-                    self.work += 60;
-                    while left > 0 {
-                        let block = &self.gain[at..n.min(at + left)];
-                        let found = block
-                            .iter()
-                            .position(|&gain| gain >= threshold.max(INSIDE / 2));
-                        let passed = found.map_or(block.len(), |i| i + 1);
-                        let v = (at + passed - 1) as Vertex;
-                        (at, left) = (
-                            if at + passed == n { 0 } else { at + passed },
-                            left - passed,
-                        );
-                        if found.is_some() && !self.contains(v) {
-                            if self.gain[v as usize] < 0 && self.weight > best && cheap_to_copy {
-                                best = self.report(incumbent);
-                            }
-                            self.force(v);
-                        }
-                    }
+            while spent <= length / tuning::LEVELS {
+                for _ in 0..BLOCKS_PER_STEP {
+                    self.sweep_block(temperature, rng);
                 }
                 spent += self.work;
                 let goes_on = spend(std::mem::take(&mut self.work));
-                if self.weight > best && (cheap_to_copy || !goes_on) {
-                    best = self.report(incumbent);
+                if self.reports_at_once() || !goes_on {
+                    self.report_if_better();
                 }
-                if !goes_on || incumbent.is_closed() {
+                if !goes_on || self.incumbent.is_closed() {
                     return goes_on;
                 }
             }
-            if self.weight > best {
-                best = self.report(incumbent);
-            }
+            self.report_if_better();
         }
         true
     }
@@ -169,7 +200,6 @@ impl<'a> Annealer<'a> {
 /// Annealing runs of growing length on one graph.
 pub struct Restarts<'a> {
     annealer: Annealer<'a>,
-    incumbent: &'a Incumbent,
     rng: Rng,
     spent: Work,
 }
@@ -177,11 +207,10 @@ pub struct Restarts<'a> {
 impl<'a> Restarts<'a> {
     /// Offers `incumbent` a greedy set at once.
     pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, seed: u64) -> Self {
-        let mut annealer = Annealer::new(graph);
-        annealer.fill(incumbent);
+        let mut annealer = Annealer::new(graph, incumbent);
+        annealer.fill();
         Self {
             annealer,
-            incumbent,
             rng: Rng::with_seed(seed),
             spent: 0,
         }
@@ -189,16 +218,19 @@ impl<'a> Restarts<'a> {
 
     /// One run, afresh or from the best set. Returns whether `spend` still allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
-        let length = 400 * self.annealer.graph.n() as Work + self.spent / 8;
+        let graph = self.annealer.graph;
+        let length = tuning::FIRST_RUN * graph.n() as Work + self.spent / tuning::RUN_GROWTH;
         self.spent += length;
-        // Sparse graphs with a regular structure set at three times the temperature of dense ones.
-        let sparse = self.annealer.graph.edge_count() < 25 * self.annealer.graph.n();
-        let mut heat = 0.7 * f64::powf(if sparse { 4.5 } else { 1.8 }, self.rng.f64());
-        if self.rng.u8(..4) == 0 {
-            self.annealer.adopt(&self.incumbent.set());
-            heat = heat.sqrt() / 2.0;
+        let heat_range = if graph.edge_count() < tuning::SPARSE_EDGES * graph.n() {
+            tuning::HEAT_RANGE_IF_SPARSE
+        } else {
+            tuning::HEAT_RANGE
+        };
+        let mut heat = tuning::MIN_HEAT * heat_range.powf(self.rng.f64());
+        if self.rng.u8(..tuning::RUNS_PER_RETURN) == 0 {
+            self.annealer.adopt(&self.annealer.incumbent.set());
+            heat = tuning::RETURN_HEAT * heat.sqrt();
         }
-        self.annealer
-            .cool(heat, length, self.incumbent, &mut self.rng, spend)
+        self.annealer.cool(heat, length, &mut self.rng, spend)
     }
 }

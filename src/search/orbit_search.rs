@@ -1,51 +1,83 @@
 //! Local search among the sets that a subgroup maps to themselves.
 //!
 //! Good codes tend to be symmetric. Such a set is a union of orbits, so it is a stable set in the
-//! much smaller graph of the stable orbits, weighted by their sums (Nurmela, Kaikkonen and Östergård).
+//! much smaller graph of the stable orbits, weighted by their sums (Nurmela, Kaikkonen and
+//! Östergård).
 
 use fastrand::Rng;
 
 use super::anneal::Annealer;
-use super::{Incumbent, Spend, Work};
+use super::incumbent::Incumbent;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry::{Orbits, Pool};
+use crate::tuning::orbit_search as tuning;
+use crate::work::{Spend, Work};
 
-/// How many of the best subgroups are kept for longer runs.
-const ELITE: usize = 8;
+/// Beyond this, a divisor of an element's order stands in for it.
+const LARGEST_ORDER: usize = 1 << 30;
+/// The work for each vertex of adding an element to a subgroup, and for each edge of a quotient.
+const JOINING_WORK: Work = 25;
+const QUOTIENT_WORK: Work = 16;
 
-/// A random power of `element`, with small orders as likely as large ones.
-fn random_power(element: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
-    let (mut cycles, mut power) = (Vec::new(), vec![NONE; element.len()]);
-    for start in 0..element.len() as Vertex {
-        let (mut cycle, mut v) = (Vec::new(), start);
-        while power[v as usize] == NONE {
-            power[v as usize] = v;
+/// The cycles of `element` that move anything.
+fn cycles(element: &[Vertex]) -> Vec<Vec<Vertex>> {
+    let mut is_seen = vec![false; element.len()];
+    let mut cycles = Vec::new();
+    for mut v in 0..element.len() as Vertex {
+        let mut cycle = Vec::new();
+        while !is_seen[v as usize] {
+            is_seen[v as usize] = true;
             cycle.push(v);
             v = element[v as usize];
         }
-        cycles.extend((cycle.len() > 1).then_some(cycle));
-    }
-    let order = cycles.iter().fold(1, |order, cycle| {
-        if order < 1 << 30 {
-            num_integer::lcm(order, cycle.len())
-        } else {
-            order
+        if cycle.len() > 1 {
+            cycles.push(cycle);
         }
-    });
-    let exponent = rng
-        .choice(
-            (2..=order.min(64))
-                .filter(|d| order % d == 0)
-                .collect::<Vec<_>>(),
-        )
-        .map_or(1, |d| order / d);
+    }
+    cycles
+}
+
+/// A random power of `element`, with small orders as likely as large ones.
+fn random_power(element: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
+    let cycles = cycles(element);
+    let mut order = 1;
+    for cycle in &cycles {
+        if order < LARGEST_ORDER {
+            order = num_integer::lcm(order, cycle.len());
+        }
+    }
+    let small_orders = 2..=order.min(tuning::MAX_ORDER);
+    let divisors: Vec<usize> = small_orders
+        .filter(|divisor| order % divisor == 0)
+        .collect();
+    let exponent = rng.choice(divisors).map_or(1, |divisor| order / divisor);
+
+    let mut power: Vec<Vertex> = (0..element.len() as Vertex).collect();
     for cycle in cycles {
-        cycle
-            .iter()
-            .enumerate()
-            .for_each(|(i, &v)| power[v as usize] = cycle[(i + exponent) % cycle.len()]);
+        for (i, &v) in cycle.iter().enumerate() {
+            power[v as usize] = cycle[(i + exponent) % cycle.len()];
+        }
     }
     power
+}
+
+/// The graph of a subgroup's stable orbits.
+struct Quotient {
+    graph: Graph,
+    /// For each vertex, its orbit's place in that graph, or `NONE`.
+    place: Vec<Vertex>,
+}
+
+impl Quotient {
+    /// The vertices in the orbits `set`.
+    fn expand(&self, set: &[Vertex]) -> Vec<Vertex> {
+        let mut is_chosen = vec![false; self.graph.n()];
+        for &orbit in set {
+            is_chosen[orbit as usize] = true;
+        }
+        let is_inside = |&v: &Vertex| is_chosen.get(self.place[v as usize] as usize) == Some(&true);
+        (0..self.place.len() as Vertex).filter(is_inside).collect()
+    }
 }
 
 /// Searches on the orbits of random subgroups.
@@ -64,146 +96,120 @@ pub struct OrbitSearch<'a> {
 impl<'a> OrbitSearch<'a> {
     /// A search within the group of `pool`.
     pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, pool: Pool, seed: u64) -> Self {
-        let (rng, polisher) = (Rng::with_seed(seed), Annealer::new(graph));
         Self {
             graph,
             incumbent,
             pool,
-            rng,
-            polisher,
+            rng: Rng::with_seed(seed),
+            polisher: Annealer::new(graph, incumbent),
             elite: Vec::new(),
             work: 0,
             runs: 0,
         }
     }
 
-    /// The first vertices of the stable orbits.
-    fn stable(&mut self, orbits: &Orbits) -> Vec<Vertex> {
-        let firsts = self.graph.vertices().filter(|&v| orbits.smallest(v) == v);
-        let firsts = firsts.inspect(|&v| self.work += self.graph.degree(v) as Work / 2);
-        firsts
-            .filter(|&v| {
-                self.graph
-                    .neighbours(v)
-                    .iter()
-                    .all(|&u| orbits.smallest(u) != v)
-            })
-            .collect()
+    /// The first vertex and the weight of each stable orbit.
+    fn stable_orbits(&mut self, orbits: &Orbits) -> (Vec<Vertex>, Vec<Weight>) {
+        let (graph, sizes) = (self.graph, orbits.sizes());
+        let (mut firsts, mut weights) = (Vec::new(), Vec::new());
+        for v in graph.vertices().filter(|&v| orbits.smallest(v) == v) {
+            self.work += graph.degree(v) as Work / 2;
+            if graph.neighbours(v).iter().all(|&u| orbits.smallest(u) != v) {
+                firsts.push(v);
+                weights.push(graph.weight(v) * sizes[v as usize] as Weight);
+            }
+        }
+        (firsts, weights)
     }
 
-    /// Adds random elements to the subgroup of `orbits` for as long as its stable orbits could hold a better set.
+    /// Adds up to `wanted` random elements to the subgroup of `orbits`, each only if the stable
+    /// orbits could then still hold a better set.
     fn enlarge(&mut self, mut orbits: Orbits, mut wanted: usize) -> Orbits {
-        for _ in 0..8 * wanted {
+        for _ in 0..tuning::TRIES_PER_GENERATOR * wanted {
             let element = random_power(self.pool.draw(&mut self.rng), &mut self.rng);
-            let old = self.graph.vertices().map(|v| (v, orbits.smallest(v)));
-            let joined = Orbits::joining(self.graph.n(), old.chain((0..).zip(element)));
-            self.work += 25 * self.graph.n() as Work;
-            let sizes = joined.sizes();
-            let room: Weight = self
-                .stable(&joined)
-                .iter()
-                .map(|&v| self.graph.weight(v) * sizes[v as usize] as Weight)
-                .sum();
-            if room > self.incumbent.value() {
-                (orbits, wanted) = (joined, wanted - 1);
-                if wanted == 0 {
-                    break;
-                }
+            let old_pairs = self.graph.vertices().map(|v| (v, orbits.smallest(v)));
+            let joined = Orbits::joining(self.graph.n(), old_pairs.chain((0..).zip(element)));
+            self.work += JOINING_WORK * self.graph.n() as Work;
+            let (_, weights) = self.stable_orbits(&joined);
+            if weights.iter().sum::<Weight>() > self.incumbent.value() {
+                orbits = joined;
+                wanted -= 1;
+            }
+            if wanted == 0 {
+                break;
             }
         }
         orbits
     }
 
-    /// The graph of the stable orbits, and each vertex's place in it.
-    fn quotient(&mut self, orbits: &Orbits) -> (Graph, Vec<Vertex>) {
-        let (firsts, sizes, graph) = (self.stable(orbits), orbits.sizes(), self.graph);
-        let mut place = vec![NONE; graph.n()];
-        firsts
-            .iter()
-            .zip(0..)
-            .for_each(|(&v, i)| place[v as usize] = i);
-        graph
-            .vertices()
-            .for_each(|v| place[v as usize] = place[orbits.smallest(v) as usize]);
+    fn quotient(&mut self, orbits: &Orbits) -> Quotient {
+        let (firsts, weights) = self.stable_orbits(orbits);
+        let mut place = vec![NONE; self.graph.n()];
+        for (&v, i) in firsts.iter().zip(0..) {
+            place[v as usize] = i;
+        }
+        for v in self.graph.vertices() {
+            place[v as usize] = place[orbits.smallest(v) as usize];
+        }
         let mut seen_from = vec![NONE; firsts.len()];
-        let weights = firsts
-            .iter()
-            .map(|&v| graph.weight(v) * sizes[v as usize] as Weight)
-            .collect();
-        let quotient =
-            Graph::from_rows(weights, |i, row| {
-                let places = graph
-                    .neighbours(firsts[i as usize])
-                    .iter()
-                    .map(|&u| place[u as usize]);
-                row.extend(places.filter(|&j| {
-                    j != NONE && std::mem::replace(&mut seen_from[j as usize], i) != i
-                }));
-            });
-        self.work += 16 * quotient.edge_count() as Work;
-        (quotient, place)
+        let graph = Graph::from_rows(weights, |i, row| {
+            for &u in self.graph.neighbours(firsts[i as usize]) {
+                let j = place[u as usize];
+                if j != NONE && seen_from[j as usize] != i {
+                    seen_from[j as usize] = i;
+                    row.push(j);
+                }
+            }
+        });
+        self.work += QUOTIENT_WORK * graph.edge_count() as Work;
+        Quotient { graph, place }
     }
 
-    /// Tries one subgroup: a new one, or a good one again, or a larger one around it. Returns whether `spend` allows more.
+    /// A new subgroup, or a good one again, or a larger one around it; and the work for each orbit
+    /// that it deserves.
+    fn next_subgroup(&mut self) -> (Orbits, Work) {
+        let has_elite = self.elite.len() == tuning::ELITE;
+        if !(has_elite && self.rng.u8(..tuning::RUNS_PER_RETURN) == 0) {
+            let generators = self.rng.usize(1..=tuning::MAX_GENERATORS);
+            let trivial = Orbits::joining(self.graph.n(), []);
+            return (self.enlarge(trivial, generators), tuning::FIRST_EFFORT);
+        }
+        let (_, mut orbits) = self.elite[self.rng.usize(..tuning::ELITE)].clone();
+        if !self.rng.bool() {
+            orbits = self.enlarge(orbits, 1);
+        }
+        let factor = tuning::RETURN_FACTOR + self.runs.isqrt() / tuning::RETURN_GROWTH;
+        (orbits, factor * tuning::FIRST_EFFORT)
+    }
+
+    /// Tries one subgroup. Returns whether `spend` allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
         self.runs += 1;
-        let again = self.elite.len() == ELITE && self.rng.u8(..6) == 0;
-        let mut effort = 2000;
-        let orbits = if again {
-            let orbits = self.elite[self.rng.usize(..ELITE)].1.clone();
-            effort *= 2 + self.runs.isqrt() / 2;
-            if self.rng.bool() {
-                orbits
-            } else {
-                self.enlarge(orbits, 1)
-            }
-        } else {
-            let wanted = self.rng.usize(1..=3);
-            self.enlarge(Orbits::joining(self.graph.n(), []), wanted)
-        };
-        let (quotient, place) = self.quotient(&orbits);
+        let (orbits, effort) = self.next_subgroup();
+        let quotient = self.quotient(&orbits);
+        let size = quotient.graph.n();
         if !spend(std::mem::take(&mut self.work)) {
             return false;
-        } else if quotient.n() == 0 || quotient.n() == self.graph.n() {
+        } else if size == 0 || size == self.graph.n() {
             return true;
         }
         let best = Incumbent::new(self.incumbent.bound());
-        let mut annealer = Annealer::new(&quotient);
-        annealer.fill(&best);
-        let goes_on = annealer.cool(
-            1.0,
-            effort * quotient.n() as Work,
-            &best,
-            &mut self.rng,
-            spend,
-        );
-        let mut chosen = vec![false; quotient.n()];
-        best.set()
-            .into_iter()
-            .for_each(|i| chosen[i as usize] = true);
-        let set: Vec<Vertex> = self
-            .graph
-            .vertices()
-            .filter(|&v| chosen.get(place[v as usize] as usize) == Some(&true))
-            .collect();
+        let mut annealer = Annealer::new(&quotient.graph, &best);
+        annealer.fill();
+        let goes_on = annealer.cool(1.0, effort * size as Work, &mut self.rng, spend);
+
+        let set = quotient.expand(&best.set());
         let (value, record) = (best.value(), self.incumbent.value());
         self.incumbent.offer(value, || set.clone());
-        self.elite.insert(
-            self.elite.partition_point(|other| other.0 > value),
-            (value, orbits),
-        );
-        self.elite.truncate(ELITE);
-        if !goes_on || value < record - record / 32 {
+        let rank = self.elite.partition_point(|&(other, _)| other > value);
+        self.elite.insert(rank, (value, orbits));
+        self.elite.truncate(tuning::ELITE);
+        if !goes_on || value < record - record / tuning::NEAR_RECORD {
             return goes_on;
         }
         // A few more vertices often fit once the symmetry is dropped.
         self.polisher.adopt(&set);
-        self.polisher.cool(
-            0.0,
-            200 * self.graph.n() as Work,
-            self.incumbent,
-            &mut self.rng,
-            spend,
-        )
+        let length = tuning::POLISH * self.graph.n() as Work;
+        self.polisher.cool(0.0, length, &mut self.rng, spend)
     }
 }

@@ -8,9 +8,17 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use super::{Spend, Work};
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
+use crate::tuning::partition::{CANDIDATES, REVERSALS, SHUFFLES};
+use crate::work::{Spend, Work};
+
+/// The work of first fit for each candidate, for each clique, and for each of its members.
+const CANDIDATE_WORK: Work = 4;
+const CLIQUE_WORK: usize = 60;
+const MEMBER_WORK: usize = 10;
+/// Intersecting handles so many words in a unit of work.
+const WORDS_PER_WORK: usize = 4;
 
 /// Disjoint cliques that hold every vertex.
 pub type Partition = Vec<Vec<Vertex>>;
@@ -18,12 +26,14 @@ pub type Partition = Vec<Vec<Vertex>>;
 /// First fit along `order`.
 fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
     let mut place = vec![0; matrix.n()];
-    order
-        .iter()
-        .zip(0..)
-        .for_each(|(&v, i): (&Vertex, u32)| place[v as usize] = i);
-    let (mut left, mut open) = (Bits::full(matrix.n()), Bits::new(matrix.n()));
-    let (mut cliques, mut places) = (Vec::new(), Bits::new(matrix.n()));
+    for (&v, i) in order.iter().zip(0..) {
+        place[v as usize] = i;
+    }
+    let mut left = Bits::full(matrix.n());
+    // The vertices that fit the current clique, and their places in `order`.
+    let mut open = Bits::new(matrix.n());
+    let mut places = Bits::new(matrix.n());
+    let mut cliques = Vec::new();
     dispatch!(|isa| for &first in order {
         if !bits::has(&left, first) {
             continue;
@@ -33,7 +43,7 @@ fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
         places.fill(0);
         for v in bits::ones(&open) {
             bits::insert(&mut places, place[v as usize]);
-            *work += 4;
+            *work += CANDIDATE_WORK;
         }
         let mut clique = vec![first];
         for i in bits::ones(&places) {
@@ -45,8 +55,11 @@ fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
                 }
             }
         }
-        clique.iter().for_each(|&v| bits::remove(&mut left, v));
-        *work += 60 + (clique.len() * (10 + open.len() / 4) + 2 * open.len()) as Work;
+        for &v in &clique {
+            bits::remove(&mut left, v);
+        }
+        let members = clique.len() * (MEMBER_WORK + open.len() / WORDS_PER_WORK);
+        *work += (CLIQUE_WORK + members + open.len() + places.len()) as Work;
         cliques.push(clique);
     });
     cliques
@@ -54,18 +67,18 @@ fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
 
 /// Grows each clique by the candidate with the most neighbours among the candidates.
 fn densest_first(matrix: &Matrix) -> Partition {
-    let (mut left, mut cliques) = (Bits::full(matrix.n()), Vec::new());
+    let mut left = Bits::full(matrix.n());
+    let mut cliques = Vec::new();
     dispatch!(|isa| while bits::first(&left).is_some() {
-        let (mut open, mut clique) = (left.clone(), Vec::new());
+        let mut open = left.clone();
+        let mut clique = Vec::new();
         loop {
             let mut best = None;
             // The first vertex is the one with the fewest chances left.
-            for v in bits::ones(&open).take(256) {
+            for v in bits::ones(&open).take(CANDIDATES) {
                 let count = isa.count_common(matrix.row(v), &open) as isize;
-                best = best.max(Some((
-                    if clique.is_empty() { -count } else { count },
-                    Reverse(v),
-                )));
+                let merit = if clique.is_empty() { -count } else { count };
+                best = best.max(Some((merit, Reverse(v))));
             }
             let Some((_, Reverse(v))) = best else { break };
             clique.push(v);
@@ -88,11 +101,8 @@ pub struct Partitioner {
 impl Partitioner {
     /// Starts from the better of two greedy partitions.
     pub fn new(matrix: &Matrix, seed: u64) -> Self {
-        let given = first_fit(
-            matrix,
-            &(0..matrix.n() as Vertex).collect::<Vec<_>>(),
-            &mut 0,
-        );
+        let as_numbered: Vec<Vertex> = (0..matrix.n() as Vertex).collect();
+        let given = first_fit(matrix, &as_numbered, &mut 0);
         let grown = densest_first(matrix);
         Self {
             cliques: if given.len() <= grown.len() {
@@ -104,23 +114,31 @@ impl Partitioner {
         }
     }
 
-    /// Iterates until there are at most `enough` cliques, `patience` work brings no gain, or `spend` says no.
+    /// The vertices clique by clique, with the cliques and their members in a new order.
+    fn next_order(&mut self) -> Vec<Vertex> {
+        let tenth = self.rng.u8(..10);
+        if tenth < REVERSALS {
+            self.cliques.reverse();
+        } else {
+            self.rng.shuffle(&mut self.cliques);
+        }
+        if tenth >= REVERSALS + SHUFFLES {
+            self.cliques.sort_by_key(|clique| Reverse(clique.len()));
+        }
+        for clique in &mut self.cliques {
+            self.rng.shuffle(clique);
+        }
+        self.cliques.concat()
+    }
+
+    /// Iterates until there are at most `enough` cliques, `patience` work brings no gain, or `spend`
+    /// says no.
     pub fn improve(&mut self, matrix: &Matrix, enough: usize, patience: Work, spend: Spend) {
         let mut idle = 0;
         while self.cliques.len() > enough && idle < patience {
-            let (before, mut work) = (self.cliques.len(), 0);
-            match self.rng.u8(..10) {
-                0..3 => self.cliques.reverse(),
-                3..5 => self.rng.shuffle(&mut self.cliques),
-                _ => {
-                    self.rng.shuffle(&mut self.cliques);
-                    self.cliques.sort_by_key(|clique| Reverse(clique.len()));
-                }
-            }
-            self.cliques
-                .iter_mut()
-                .for_each(|clique| self.rng.shuffle(clique));
-            self.cliques = first_fit(matrix, &self.cliques.concat(), &mut work);
+            let before = self.cliques.len();
+            let mut work = 0;
+            self.cliques = first_fit(matrix, &self.next_order(), &mut work);
             idle = if self.cliques.len() < before {
                 0
             } else {
@@ -136,17 +154,17 @@ impl Partitioner {
 
 /// The bound that a partition gives: each clique holds at most its heaviest vertex.
 pub fn bound(graph: &Graph, cliques: &Partition) -> Weight {
-    cliques
-        .iter()
-        .filter_map(|clique| clique.iter().map(|&v| graph.weight(v)).max())
-        .sum()
+    debug_assert_eq!(cliques.iter().map(Vec::len).sum::<usize>(), graph.n());
+    let heaviest = |clique: &Vec<Vertex>| clique.iter().map(|&v| graph.weight(v)).max();
+    cliques.iter().filter_map(heaviest).sum()
 }
 
 /// A bound from one greedy pass over the adjacency lists, for graphs of any size and weights of any sign.
 ///
 /// Each clique pays the remaining weight of its first vertex, and takes as much off all its members.
 pub fn quick_bound(graph: &Graph) -> Weight {
-    let (mut rest, mut bound) = (graph.weights().to_vec(), 0);
+    let mut rest = graph.weights().to_vec();
+    let mut bound = 0;
     let mut order: Vec<Vertex> = graph.vertices().collect();
     order.sort_by_key(|&v| graph.degree(v));
     let mut open = Vec::new();
@@ -156,12 +174,8 @@ pub fn quick_bound(graph: &Graph) -> Weight {
             continue;
         }
         bound += paid;
-        open.extend(
-            graph
-                .neighbours(v)
-                .iter()
-                .filter(|&&u| rest[u as usize] > 0),
-        );
+        let neighbours = graph.neighbours(v).iter();
+        open.extend(neighbours.filter(|&&u| rest[u as usize] > 0));
         while let Some(u) = open.pop() {
             rest[u as usize] -= paid;
             open.retain(|&x| graph.adjacent(u, x));

@@ -3,17 +3,32 @@
 //! The set has one vertex more than the best so far, so some edges lie inside it. Those get dearer with each
 //! move, which drives the search out of the wide basins that annealing falls into.
 
+use std::cmp::Reverse;
+
 use fastrand::Rng;
 
-use super::{Incumbent, Spend, Work};
+use super::incumbent::Incumbent;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Graph, NONE, Vertex, Weight};
+use crate::tuning::penalties as tuning;
+use crate::work::{Spend, Work};
 
 type Penalty = u32;
 
-/// Added to the cost of a vertex in the set, so that it is never chosen. All penalties together stay below it.
+/// Added to the cost of a vertex in the set, so that it is never chosen.
 const INSIDE: Penalty = 1 << 30;
+/// All penalties together stay within this, so that no cost reaches that mark.
+const MAX_TOTAL: usize = INSIDE as usize / 4;
+/// The moves between two calls of `spend`.
 const MOVES_PER_RUN: usize = 256;
+
+/// The work of adding or removing a vertex, beside one unit for each of its edges.
+const MOVE_WORK: Work = 60;
+/// The work for each edge in a sweep over many, and for each vertex that ties for the least cost.
+const EDGE_WORK: Work = 4;
+const TIE_WORK: Work = 3;
+/// The search for the least cost handles so many vertices in a unit of work.
+const VERTICES_PER_WORK: Work = 8;
 
 /// One end of an edge: a vertex, and the place of the other end among its neighbours.
 #[derive(Clone, Copy)]
@@ -48,14 +63,15 @@ pub struct Weighting<'a> {
 impl<'a> Weighting<'a> {
     /// Whether the search applies to `graph`, and pays: each move looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
-        graph.n() <= 20_000
-            && (1..=4_000_000).contains(&graph.edge_count())
+        graph.n() <= tuning::MAX_VERTICES
+            && (1..=tuning::MAX_EDGES).contains(&graph.edge_count())
             && graph.has_equal_weights()
     }
 
     /// Starts from the empty set, on a graph that it [`suits`](Self::suits).
     pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, seed: u64) -> Self {
-        let (n, mut rng) = (graph.n(), Rng::with_seed(seed));
+        let n = graph.n();
+        let mut rng = Rng::with_seed(seed);
         Self {
             graph,
             incumbent,
@@ -69,7 +85,7 @@ impl<'a> Weighting<'a> {
             size: 0,
             best: 0,
             moves: n as u64,
-            work: 4 * graph.edge_count() as Work,
+            work: EDGE_WORK * graph.edge_count() as Work,
             rng,
         }
     }
@@ -100,24 +116,27 @@ impl<'a> Weighting<'a> {
                 let v = first + found.trailing_zeros();
                 oldest = oldest.min((self.moved_at[v as usize], v));
                 found &= found - 1;
-                self.work += 3;
+                self.work += TIE_WORK;
             }
         }
         if let Some(cost) = kept {
             self.cost[self.barred as usize] = cost;
         }
-        self.work += self.graph.n() as Work / 8;
+        self.work += self.graph.n() as Work / VERTICES_PER_WORK;
         (oldest.1 != NONE).then_some(oldest.1)
     }
 
+    fn is_inside(&self, v: Vertex) -> bool {
+        self.cost[v as usize] >= INSIDE
+    }
+
     fn add(&mut self, v: Vertex) {
-        for (place, (&u, penalty)) in self
+        let edges = self
             .graph
             .neighbours(v)
             .iter()
-            .zip(&self.penalties[v as usize])
-            .enumerate()
-        {
+            .zip(&self.penalties[v as usize]);
+        for (place, (&u, penalty)) in edges.enumerate() {
             self.cost[u as usize] += penalty;
             if self.cost[u as usize] >= INSIDE {
                 self.settled[u as usize] = false;
@@ -132,12 +151,10 @@ impl<'a> Weighting<'a> {
             }
         }
         self.cost[v as usize] += INSIDE;
-        (
-            self.moved_at[v as usize],
-            self.settled[v as usize],
-            self.size,
-        ) = (self.moves, true, self.size + 1);
-        self.work += 60 + self.graph.degree(v) as Work;
+        self.moved_at[v as usize] = self.moves;
+        self.settled[v as usize] = true;
+        self.size += 1;
+        self.work += MOVE_WORK + self.graph.degree(v) as Work;
     }
 
     fn remove(&mut self, v: Vertex) {
@@ -149,52 +166,63 @@ impl<'a> Weighting<'a> {
         {
             self.cost[u as usize] -= penalty;
         }
-        let settled = &mut self.settled;
-        self.conflicts.retain(|ends| {
-            let ends_here = ends.iter().any(|end| end.vertex == v);
-            ends.iter()
-                .filter(|_| ends_here)
-                .for_each(|end| settled[end.vertex as usize] = false);
-            !ends_here
-        });
+        let ends_here = |ends: &mut [End; 2]| ends.iter().any(|end| end.vertex == v);
+        for end in self.conflicts.extract_if(.., ends_here).flatten() {
+            self.settled[end.vertex as usize] = false;
+        }
         self.cost[v as usize] -= INSIDE;
-        (self.moved_at[v as usize], self.barred, self.size) = (self.moves, v, self.size - 1);
-        self.work += 60 + self.graph.degree(v) as Work + 4 * self.conflicts.len() as Work;
+        self.moved_at[v as usize] = self.moves;
+        self.barred = v;
+        self.size -= 1;
+        self.work += MOVE_WORK + self.graph.degree(v) as Work;
+        self.work += EDGE_WORK * self.conflicts.len() as Work;
     }
 
-    /// Makes the edges inside the set dearer. Once the mean penalty is large, most of each is forgotten.
+    /// Shrinks every penalty, and adds the costs up anew.
+    fn forget(&mut self) {
+        let mut at_both_ends = 0;
+        for penalty in self.penalties.iter_mut().flatten() {
+            *penalty = (*penalty * tuning::TENTHS_KEPT / 10).max(1);
+            at_both_ends += *penalty as usize;
+        }
+        self.total = at_both_ends / 2;
+        for v in self.graph.vertices() {
+            let edges = self
+                .graph
+                .neighbours(v)
+                .iter()
+                .zip(&self.penalties[v as usize]);
+            let into_set = edges.filter(|&(&u, _)| self.is_inside(u));
+            let cost: Penalty = into_set.map(|(_, penalty)| penalty).sum();
+            self.cost[v as usize] = (self.cost[v as usize] & INSIDE) + cost;
+        }
+        self.work += EDGE_WORK * self.graph.edge_count() as Work;
+    }
+
+    /// Makes the edges inside the set dearer. Once the mean penalty is large, most is forgotten.
     fn punish(&mut self) {
         for end in self.conflicts.iter().flatten() {
             self.penalties[end.vertex as usize][end.place] += 1;
             self.cost[end.vertex as usize] += 1;
         }
         self.total += self.conflicts.len();
-        if self.total <= (self.graph.edge_count() * self.graph.n() / 2).min(INSIDE as usize / 4) {
-            return;
+        let most = self.graph.edge_count() * self.graph.n() / tuning::VERTICES_PER_MEAN_PENALTY;
+        if self.total > most.min(MAX_TOTAL) {
+            self.forget();
         }
-        self.penalties
-            .iter_mut()
-            .flatten()
-            .for_each(|penalty| *penalty = (*penalty * 3 / 10).max(1));
-        self.total = self
-            .penalties
-            .iter()
-            .flatten()
-            .map(|&penalty| penalty as usize)
-            .sum::<usize>()
-            / 2;
-        for (v, penalties) in self.graph.vertices().zip(&self.penalties) {
-            let edges = self.graph.neighbours(v).iter().zip(penalties);
-            let cost: Penalty = edges
-                .filter(|&(&u, _)| self.cost[u as usize] >= INSIDE)
-                .map(|edge| edge.1)
-                .sum();
-            self.cost[v as usize] = (self.cost[v as usize] & INSIDE) + cost;
-        }
-        self.work += 4 * self.graph.edge_count() as Work;
     }
 
-    /// Adds a vertex, and unless the set was stable, removes the dearer end of an edge inside it.
+    /// The end of a random edge inside the set that should leave: one that may, the dearer, the older.
+    fn victim(&mut self) -> Vertex {
+        let [a, b] = self.conflicts[self.rng.usize(..self.conflicts.len())].map(|end| end.vertex);
+        let rank = |v: Vertex| {
+            let v = v as usize;
+            (!self.settled[v], self.cost[v], Reverse(self.moved_at[v]))
+        };
+        if rank(a) > rank(b) { a } else { b }
+    }
+
+    /// Adds a vertex, and unless the set was stable, removes another.
     fn step(&mut self) {
         let was_stable = self.conflicts.is_empty();
         self.moves += 1;
@@ -203,27 +231,28 @@ impl<'a> Weighting<'a> {
         }
         self.barred = NONE;
         if !was_stable {
-            let [a, b] = self.conflicts[self.rng.usize(..self.conflicts.len())]
-                .map(|end| end.vertex as usize);
-            let rank = |v: usize| (!self.settled[v], self.cost[v], !self.moved_at[v]);
-            self.remove(if rank(a) > rank(b) { a } else { b } as Vertex);
+            let victim = self.victim();
+            self.remove(victim);
             self.punish();
         }
         let weight = self.size as Weight * self.graph.weight(0);
         if self.conflicts.is_empty() && weight > self.best {
             self.best = weight;
-            self.incumbent.offer(weight, || {
+            let set = || {
                 self.graph
                     .vertices()
-                    .filter(|&v| self.cost[v as usize] >= INSIDE)
+                    .filter(|&v| self.is_inside(v))
                     .collect()
-            });
+            };
+            self.incumbent.offer(weight, set);
         }
     }
 
     /// Makes some moves. Returns whether `spend` still allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
-        (0..MOVES_PER_RUN).for_each(|_| self.step());
+        for _ in 0..MOVES_PER_RUN {
+            self.step();
+        }
         spend(std::mem::take(&mut self.work))
     }
 }
