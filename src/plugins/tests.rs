@@ -12,7 +12,7 @@ use super::*;
 use crate::graph::Graph;
 use crate::graph::families::Family;
 use crate::scip::Frequency;
-use crate::testing::{Weights, cycle, seeds, symmetric_graph};
+use crate::testing::{Weights, cycle, optimum, seeds, symmetric_graph};
 use crate::{Error, add_stable_set};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -407,5 +407,31 @@ fn unusable_variables_are_errors() {
             add_stable_set(&mut host.model, &cycle(3), &vars),
             Err(Error::Invalid(_))
         ));
+    }
+}
+
+/// With no LP and no heuristic, only the search inside the tree finds sets and cuts nodes off.
+#[test]
+fn the_search_in_a_hosts_tree_keeps_the_optimum_at_any_scale_of_the_objective() {
+    for seed in seeds(24) {
+        let graph = symmetric_graph(seed, 36, Weights::Near(1 << (seed % 8)));
+        let factor = [1.0, 0.1, 1.0 / 3.0, 1e9 + 1.0][seed as usize % 4];
+        let mut model = Model::default().hide_output().maximize();
+        let cost = |v| factor * graph.weight(v) as f64;
+        let add = |v| model.add_var(0.0, 1.0, cost(v), "x", VarType::Binary);
+        let x: Vec<Variable> = graph.vertices().map(add).collect();
+        add_stable_set(&mut model, &graph, &x).unwrap();
+        let scip = Scip::of(&model);
+        scip.emphasise(&["heuristics", "off"]).unwrap();
+        scip.emphasise(&["presolving", "off"]).unwrap();
+        scip.set("lp/solvefreq", "-1").unwrap();
+        // Plain enumeration would need far more.
+        scip.set("limits/nodes", "200").unwrap();
+        let best = optimum(&graph) as f64;
+        scip.limit_objective(factor * (best - 0.5)).unwrap();
+
+        let solved = model.solve();
+        assert_eq!(solved.status(), Status::Optimal, "seed {seed}");
+        assert_eq!((solved.obj_val() / factor).round(), best, "seed {seed}");
     }
 }

@@ -1,4 +1,5 @@
 mod engines_alone;
 mod known_set;
 mod precision;
+mod remainder;
 mod settings;
