@@ -482,6 +482,10 @@ pub mod exact_lp {
         NODE_ROUNDS: usize = 3, "rounds";
         /// More nodes for tclique at the root find more cliques, in longer rounds.
         TCLIQUE_NODES: i32 = 10_000, "nodes";
+        /// Each edge counts against an odd cycle by this much. More gives sparser, weaker cuts.
+        CYCLE_EDGE_TOLL: f64 = 0.002, "twice the violation";
+        /// A vertex is on at most so many cycles in a round. Fewer spreads them over more places.
+        CYCLES_PER_VERTEX: u32 = 3, "cycles";
         /// A round that closes less of the gap than this has stalled.
         MIN_GAIN: f64 = 0.002, "fraction";
         /// The cutting ends after so many such rounds in a row.

@@ -192,7 +192,7 @@ impl Search<'_> {
         }
         if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
             let roots = graph.vertices().take_while(|_| !stop.requested());
-            cuts.extend(odd_cycle::violated(graph, x, roots, CUTS_PER_ROUND));
+            cuts.extend(odd_cycle::spread_out(graph, x, roots));
         }
         self.bill(SEPARATION_WORK * graph.edge_count() as Work);
         cuts

@@ -79,7 +79,7 @@ fn edge_rows(graph: &Graph) -> Vec<Cut> {
 
 #[test]
 fn separated_cuts_are_violated_and_valid() {
-    let mut found = [0; 5];
+    let mut found = [0; 6];
     for seed in seeds(300) {
         let (graph, rng) = (
             symmetric_graph(seed, 13, Weights::of_seed(seed, 2)),
@@ -95,7 +95,7 @@ fn separated_cuts_are_violated_and_valid() {
         );
         let cliques =
             |cliques: Vec<Vec<Vertex>>| cliques.iter().map(|clique| Cut::clique(clique)).collect();
-        let families: [Vec<Cut>; 5] = [
+        let families: [Vec<Cut>; 6] = [
             cliques(conflicts.violated_greedy(&x, 9)),
             cliques(tclique::heavy_cliques(
                 &conflicts,
@@ -112,6 +112,7 @@ fn separated_cuts_are_violated_and_valid() {
                 &orbits,
                 &vec![0.5; graph.n()],
             ),
+            odd_cycle::spread_out(&graph, &x, graph.vertices()),
         ];
         for (family, cuts) in families.iter().enumerate() {
             let points = points(&graph, if family == 4 { &orbits } else { &[] });

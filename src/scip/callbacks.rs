@@ -58,11 +58,8 @@ macro_rules! free_callback {
     ($name:ident, $plugin:ty, $data:ident, $closure:ty) => {
         unsafe extern "C" fn $name(_: *mut SCIP, plugin: *mut $plugin) -> SCIP_RETCODE {
             // SAFETY: the data is this plugin's boxed closure, and SCIP frees a plugin once.
-            guard(|| {
-                Ok(drop(unsafe {
-                    Box::<$closure>::from_raw(ffi::$data(plugin).cast())
-                }))
-            })
+            let work = unsafe { Box::<$closure>::from_raw(ffi::$data(plugin).cast()) };
+            guard(|| Ok(drop(work)))
         }
     };
 }
@@ -97,10 +94,8 @@ unsafe extern "C" fn presolver_event<const TRANSFORMED: bool>(
         Event::Freed
     };
     // SAFETY: the data is this plugin's closure.
-    guard(|| {
-        unsafe { closure::<Presolve, _>(ffi::SCIPpresolGetData(plugin))(Scip(scip), event) }
-            .map(drop)
-    })
+    let work = unsafe { closure::<Presolve, _>(ffi::SCIPpresolGetData(plugin)) };
+    guard(|| work(Scip(scip), event).map(drop))
 }
 
 #[rustfmt::skip]
