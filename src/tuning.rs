@@ -33,7 +33,7 @@ pub mod schedule {
         /// Among many components, smaller ones than this are not worth SCIP's start-up.
         SMALL_FOR_SCIP: usize = 100, "vertices";
         /// The most of the time left that goes into finding a group rather than into searching.
-        SYMMETRY_PART: f64 = 1.0 / 3.0, "fraction";
+        SYMMETRY_FRACTION: f64 = 1.0 / 3.0, "fraction";
         /// Traces gives up after this. More finds harder groups, and delays the search without one.
         TRACES_WORK: Work = 60 * SECOND, "work";
         /// It gets so many on top, since the nodes of a large, loose group are many and cheap.
@@ -298,7 +298,7 @@ pub mod tree_search {
         MAX_EARLY_SAMPLE: Work = 200 * MILLI, "work";
         /// The paused subtree, which is a small part of the rest, gets this many times less.
         SAMPLE_PER_PAUSED: Work = 8, "factor";
-        /// A stopped tree with more than this left is not worth keeping: its pieces are no easier.
+        /// A stopped tree with more than this left is not worth keeping: its subtrees are no easier.
         WORTH_KEEPING: f64 = 100.0, "times the work done";
         /// A subtree is sorted anew if it is likely to take this many times the cost of that.
         SORTING_PAYBACK: Work = 24, "factor";
@@ -380,7 +380,7 @@ pub mod reducing {
         SMALL_GROWTH: f64 = 1.01, "factor";
         /// And shrinks by this when it does not.
         SMALL_SHRINKAGE: f64 = 0.97, "factor";
-        /// Subgraphs below this part of the size say nothing about it.
+        /// Subgraphs below this fraction of the size say nothing about it.
         NEAR_SMALL: f64 = 0.8, "fraction";
         /// The search gives up on a subgraph after this, which is about five nodes of our own.
         SEARCH_PER_VERTEX: Work = 5000, "work per vertex";
@@ -496,7 +496,7 @@ pub mod exact_lp {
         PURGE_BATCH: usize = 100, "rows";
         /// The most times that one LP is solved again for more digits. Each gains about 25 bits.
         MAX_REFINEMENTS: usize = 6, "LPs";
-        /// A bound is left as it is once its error is less than this part of the gap to the target.
+        /// A bound is left as it is once its error is less than this fraction of the gap to the target.
         TOLERATED_ERROR: f64 = 0.05, "fraction";
     }
 }
@@ -605,7 +605,7 @@ pub mod enumeration {
         /// The same for partial sets.
         INNER_PATIENCE: Work = 150, "per cent of a form's work";
         /// Tests of partial sets that never succeed still get one part in so many of the work.
-        TRIAL_SHARE: Work = 16, "parts";
+        TRIAL_SHARE: Work = 16, "divisor";
         /// The weight of the past in the average size of subtrees, against 1 for the latest.
         MEMORY: Work = 7, "factor";
         /// Down to this depth, a subtree counts as large until one has been measured.

@@ -10,7 +10,7 @@ use crate::formats::decimal::Decimal;
 use crate::formats::solution::{self, Listed, Numbering};
 use crate::formats::{self, FORMAT_VERSION, Instance, Label, Labels};
 use crate::graph::{Graph, Vertex};
-use crate::solver::Problem;
+use crate::task::Problem;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Instance, tame};
 use crate::graph::Weight;
-use crate::solver::Problem;
+use crate::task::Problem;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// The status of a list that holds every class.

@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver};
 
 use super::classes::{COMPLETE, Heading, Printer};
-use super::input::{self, Reading, Tuning};
+use super::input::{self, Reading, SettingsChoice};
 use super::restriction::Restricting;
 use super::watch::{self, Watch};
 use super::{ending, solve, terminal};
@@ -67,7 +67,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    tuning: Tuning,
+    settings: SettingsChoice,
     #[command(flatten)]
     reading: Reading,
 }
@@ -107,7 +107,7 @@ impl Arguments {
 
     /// Reads the graph and writes its classes.
     fn list(&self, printer: &Mutex<Printer>, stop: Stop) -> Result<Census> {
-        let settings = self.tuning.load(None, &[])?;
+        let settings = self.settings.load(None, &[])?;
         let (instance, barred) = self.reading.first(&self.file, self.problem)?;
         let graph = &instance.graph;
         let name = self.file.display();

@@ -8,7 +8,7 @@ use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use crate::error::Result;
 use crate::formats::{Format, Hints, Instance, Reader};
 use crate::graph::Vertex;
-use crate::solver::{Problem, Settings};
+use crate::task::{Problem, Settings};
 
 /// What a loop means for a stable set or clique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -51,7 +51,7 @@ pub struct Reading {
 
 /// Which settings to use.
 #[derive(clap::Args, Clone)]
-pub struct Tuning {
+pub struct SettingsChoice {
     /// A SCIP settings file, or built-in settings such as sst or sstcc-pre-str
     #[arg(long, value_name = "FILE|NAME")]
     settings: Option<PathBuf>,
@@ -100,7 +100,7 @@ pub fn problem_parser() -> impl TypedValueParser<Value = Problem> {
         .map(|name| problem_named(&name).unwrap_or_default())
 }
 
-impl Tuning {
+impl SettingsChoice {
     /// Loads the settings, or those named `fallback`, with `more` lines after the user's.
     pub fn load(&self, fallback: Option<&str>, more: &[String]) -> Result<Settings> {
         let settings = match (&self.settings, fallback) {

@@ -7,7 +7,7 @@ use super::result::{Progress, Report};
 use crate::error::Result;
 use crate::formats::{Instance, atomic, solution};
 use crate::jobs::{Job, Merged};
-use crate::solver::Figures;
+use crate::task::Figures;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,7 +43,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         mut instance,
         answer,
         survey,
-        kernel,
+        vertices_left,
+        components,
     } = job.merge()?;
     let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
     if !open.is_empty() {
@@ -56,10 +57,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for warning in &instance.warnings {
         log::warn!("{warning}");
     }
-    let (kernel, components) = kernel;
     let figures = Figures {
         nodes: survey.nodes,
-        kernel: Some(kernel),
+        vertices_left: Some(vertices_left),
         components,
         ..Figures::default()
     };

@@ -7,7 +7,7 @@ use super::input::Reading;
 use crate::error::Result;
 use crate::formats::Instance;
 use crate::graph::Vertex;
-use crate::solver::Problem;
+use crate::task::Problem;
 
 /// A graph that is ready to be solved.
 pub struct Posed {

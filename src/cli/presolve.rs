@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::{Reading, Tuning};
+use super::input::{Reading, SettingsChoice};
 use crate::cuts::sst::Orbit;
 use crate::cuts::{Conflicts, Cut, sst as cuts};
 use crate::error::{Error, Result};
@@ -10,9 +10,9 @@ use crate::formats::model::{Program, Row, Variable};
 use crate::formats::{Instance, atomic, dimacs};
 use crate::graph::{Graph, Vertex};
 use crate::reduce::sst;
-use crate::search::Work;
-use crate::solver::{Config, Problem};
 use crate::stop::Stop;
+use crate::task::{Config, Problem};
+use crate::work::Work;
 
 /// Opens each comment that maps a vertex of the output to an id of the input.
 pub const MAP: &str = "map";
@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, alias = "minimize")]
     minimise: bool,
     #[command(flatten)]
-    tuning: Tuning,
+    settings: SettingsChoice,
     #[command(flatten)]
     reading: Reading,
 }
@@ -152,7 +152,7 @@ fn covering_cliques(graph: Graph) -> Vec<Vec<Vertex>> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Output { path, kind } = &arguments.out;
-    let config = arguments.tuning.load(Some("sst"), &[])?.config()?;
+    let config = arguments.settings.load(Some("sst"), &[])?.config()?;
     if atomic::is_same_file(path, &arguments.file) {
         let cause = "`--out` would overwrite the graph";
         return Err(Error::input(path.display(), None, cause));

@@ -8,7 +8,8 @@ use serde::Serialize;
 use crate::error::{Error, Result};
 use crate::formats::{Instance, cycles};
 use crate::graph::Vertex;
-use crate::solver::{Options, Problem, restriction};
+use crate::solver::restriction;
+use crate::task::{Options, Problem};
 
 /// Which sets count.
 #[derive(clap::Args, Clone)]

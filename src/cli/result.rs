@@ -9,8 +9,9 @@ use super::{rounding, terminal};
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Instance, Interpretation, Label, tame};
-use crate::graph::kernels::Level;
-use crate::solver::{Answer, Figures, Problem, Status};
+use crate::graph::kernels::InstructionSet;
+use crate::solver::Answer;
+use crate::task::{Figures, Problem, Status};
 
 /// The status of a set that is optimal for the rounded weights, and within the bound for the given ones.
 const NEAR_OPTIMAL: &str = "near_optimal";
@@ -110,7 +111,7 @@ impl<'a> Report<'a> {
             seconds,
             read_seconds: seconds,
             method: None,
-            kernels: Level::chosen().name(),
+            kernels: InstructionSet::chosen().name(),
             symmetry: Symmetry::default(),
             presolve: Presolve::default(),
             warnings: &[],
@@ -134,7 +135,9 @@ impl<'a> Report<'a> {
             status => status.name(),
         };
         let sst = figures.sst;
-        let reduced = figures.kernel.map_or(0, |left| instance.graph.n() - left);
+        let reduced = figures
+            .vertices_left
+            .map_or(0, |left| instance.graph.n() - left);
         Self {
             status,
             value,

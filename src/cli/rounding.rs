@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight};
-use crate::solver::{self, Options, Problem};
+use crate::solver;
+use crate::task::{Options, Problem};
 
 /// Confirming may take this long, however quick the solve was.
 const LEAST_CONFIRMING_TIME: Duration = Duration::from_secs(2);

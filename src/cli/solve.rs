@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::input::{self, Reading, Tuning};
+use super::input::{self, Reading, SettingsChoice};
 use super::posed::Posed;
 use super::restriction::Restricting;
 use super::result::Report;
@@ -17,11 +17,18 @@ use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{Instance, atomic, solution};
 use crate::graph::{Vertex, Weight};
-use crate::solver::{Answer, Method, Options, Problem, Run, Settings, Status};
+use crate::solver::{Answer, Run};
+use crate::task::{Method, Options, Problem, Settings, Status};
 use crate::{parameters, threads};
 
 /// How long a thread may take to wind up.
 const GRACE: Duration = Duration::from_millis(300);
+/// The least seconds between two lines of progress.
+const NEWS_PAUSE: f64 = 0.5;
+/// Without news, the next line comes after this fraction of the time so far, within these seconds.
+const QUIET_FRACTION: f64 = 0.25;
+const MIN_QUIET_PAUSE: f64 = 5.0;
+const MAX_QUIET_PAUSE: f64 = 60.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,7 +41,7 @@ pub struct Arguments {
     #[command(flatten)]
     restricting: Restricting,
     #[command(flatten)]
-    tuning: Tuning,
+    settings: SettingsChoice,
     /// Force one method
     #[arg(long)]
     method: Option<Method>,
@@ -174,7 +181,7 @@ impl Progress<'_> {
         let value = self.instance.decimal(value);
         let bound = rounding::true_bound(self.instance, self.arguments.problem, bound);
         let figures = self.run.figures();
-        let done = match figures.share_done {
+        let done = match figures.fraction_done {
             None => String::new(),
             Some(..0.0001) => ", under 0.01% done".into(),
             Some(share) => format!(", about {:.2}% done", 100.0 * share),
@@ -188,9 +195,9 @@ impl Progress<'_> {
         let (value, bound) = self.run.progress();
         let has_news = self.shown != Some((value, bound));
         let pause = if has_news {
-            0.5
+            NEWS_PAUSE
         } else {
-            (now / 4.0).clamp(5.0, 60.0)
+            (QUIET_FRACTION * now).clamp(MIN_QUIET_PAUSE, MAX_QUIET_PAUSE)
         };
         if now > self.shown_at + pause {
             self.show(now, value, bound);
@@ -320,7 +327,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let statistics = arguments
         .statistics
         .then(|| format!("{} = TRUE", parameters::STATISTICS));
-    let settings = arguments.tuning.load(
+    let settings = arguments.settings.load(
         None,
         &method.into_iter().chain(statistics).collect::<Vec<_>>(),
     )?;

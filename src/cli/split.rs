@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::input::{self, Reading, Tuning};
+use super::input::{self, Reading, SettingsChoice};
 use super::posed::Posed;
 use super::terminal;
 use crate::cluster::spell_seconds;
 use crate::error::Result;
 use crate::formats::FORMAT_VERSION;
 use crate::jobs::{self, Forecast};
-use crate::solver::{Options, Problem};
+use crate::task::{Options, Problem};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    tuning: Tuning,
+    settings: SettingsChoice,
     #[command(flatten)]
     reading: Reading,
 }
@@ -81,7 +81,7 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let problem = arguments.problem;
-    let settings = arguments.tuning.load(None, &[])?;
+    let settings = arguments.settings.load(None, &[])?;
     let graph = arguments.reading.first(&arguments.file, problem)?;
     let start = arguments.start.as_deref();
     let Posed {

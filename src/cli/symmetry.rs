@@ -12,9 +12,9 @@ use crate::error::Result;
 use crate::formats::{FORMAT_VERSION, Instance, Label, cycles};
 use crate::graph::Vertex;
 use crate::reduce::sst;
-use crate::solver::Problem;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Halt, LeaderRule, Level, Moves, Table};
+use crate::task::Problem;
 
 #[derive(clap::Args)]
 pub struct Arguments {

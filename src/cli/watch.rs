@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::error::{Error, Result};
-use crate::solver::Status;
 use crate::stop::Stop;
+use crate::task::Status;
 
 /// How often the limits are looked at.
 pub const TICK: Duration = Duration::from_millis(10);

@@ -3,8 +3,8 @@
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
 use crate::graph::Vertex;
-use crate::search::Work;
 use crate::symmetry::Halt;
+use crate::work::Work;
 
 impl Conflicts {
     /// Grows `clique`, which is not empty, until no vertex fits. Vertices of larger `x` are tried first.

@@ -39,8 +39,8 @@ impl<'a> BranchAndReduce<'a> {
     /// 1 if the best set has half of all weight, as in a bipartite graph, and soon 0 below that.
     fn closeness_to_bipartite(&self) -> f64 {
         let best = self.assignment.component.incumbent.value() as f64;
-        let part_of_half = (2.0 * best / self.total_weight).min(1.0);
-        part_of_half.powi(tuning::BIPARTITE_EXPONENT)
+        let fraction_of_half = (2.0 * best / self.total_weight).min(1.0);
+        fraction_of_half.powi(tuning::BIPARTITE_EXPONENT)
     }
 }
 

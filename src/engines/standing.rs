@@ -85,7 +85,7 @@ impl Standing {
         }
     }
 
-    /// The part of its claim that an engine keeps, given the hope that the search ends soon.
+    /// The fraction of its claim that an engine keeps, given the hope that the search ends soon.
     pub fn room_left_by_search(&self) -> f64 {
         1.0 + hope::ROOM_KEPT - self.hope
     }

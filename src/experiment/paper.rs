@@ -137,7 +137,7 @@ impl Instance {
 mod tests {
     use super::*;
     use crate::formats::test_list;
-    use crate::solver::Settings;
+    use crate::task::Settings;
 
     #[test]
     fn the_files_agree_with_each_other_and_with_the_papers_averages() {

@@ -48,17 +48,15 @@ impl Job {
 
     /// Takes over the better sets in the folder, and puts ours there where they are better.
     pub(super) fn exchange_best(&self) -> Result<()> {
-        for (index, (component, shared)) in
-            self.components.iter().zip(self.fetch_best()?).enumerate()
-        {
-            let (set, folder) = (component.incumbent.set(), self.folder.join("best"));
+        let shared = self.fetch_best()?;
+        let folder = self.folder.join("best");
+        for (index, component) in self.components.iter().enumerate() {
+            let set = component.incumbent.set();
             let weight = component.graph.weight_of(&set);
-            if weight > shared {
+            if weight > shared[index] {
                 stored::make_folder(&folder)?;
-                stored::write(
-                    &folder.join(format!("{index}-{weight}.json")),
-                    &Sealed::new(Some(&self.id), &set)?,
-                )?;
+                let path = folder.join(format!("{index}-{weight}.json"));
+                stored::write(&path, &Sealed::new(Some(&self.id), &set)?)?;
             }
         }
         Ok(())

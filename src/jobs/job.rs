@@ -7,7 +7,7 @@ use super::files::{self, Manifest};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::{Hints, Reader};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Graph, NONE, Vertex};
 
 pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const INPUT: &str = "graph.dimacs";
@@ -48,16 +48,17 @@ impl Job {
         }
         let (manifest, id): (Manifest, _) = files::read(&path, None)?;
         let all = read_graph(&folder.join(COMPONENTS), &manifest.components_checksum)?;
-        let (mut first, mut index) = (0, vec![Vertex::MAX; all.n()]);
-        let component = |stored: &files::ComponentEntry| {
-            first += stored.vertices;
-            let members: Vec<Vertex> = (first - stored.vertices..first).collect();
-            let component =
-                SortedComponent::new(all.induced_with(&members, &mut index), stored.resort);
-            component.offer_checked(&stored.start);
-            component
-        };
-        let components = manifest.components.iter().map(component).collect();
+        let mut index = vec![NONE; all.n()];
+        let mut components = Vec::new();
+        let mut first = 0;
+        for entry in &manifest.components {
+            let members: Vec<Vertex> = (first..first + entry.vertices).collect();
+            first += entry.vertices;
+            let graph = all.induced_with(&members, &mut index);
+            let component = SortedComponent::new(graph, entry.resort);
+            component.offer_checked(&entry.start);
+            components.push(component);
+        }
         Ok(Self {
             folder: folder.into(),
             id,

@@ -23,8 +23,10 @@ pub struct Merged<'a> {
     pub answer: Answer,
     /// The state of the parts.
     pub survey: Survey,
-    /// The vertices that the reductions left, and their components.
-    pub kernel: (usize, usize),
+    /// The vertices that the reductions left.
+    pub vertices_left: usize,
+    /// Their components.
+    pub components: usize,
 }
 
 impl Job {
@@ -97,7 +99,8 @@ impl Job {
             instance,
             answer,
             survey,
-            kernel: (way_back.vertex_count(), way_back.component_count()),
+            vertices_left: way_back.vertex_count(),
+            components: way_back.component_count(),
         })
     }
 }

@@ -31,12 +31,10 @@ pub struct Forecast {
 }
 
 fn forecast(division: &Division) -> Forecast {
-    let (parts, all) = (&division.parts, || division.parts.iter().flatten());
-    let seconds = || {
-        parts
-            .iter()
-            .map(|part| part.iter().map(|own| work::seconds(own.work)).sum::<f64>())
-    };
+    let parts = &division.parts;
+    let all = || parts.iter().flatten();
+    let work_in = |part: &Vec<Subproblem>| part.iter().map(|own| own.work).sum();
+    let seconds = || parts.iter().map(work_in).map(work::seconds);
     let sampled = !all().any(|own| own.guessed);
     Forecast {
         parts: parts.len(),
@@ -55,7 +53,8 @@ fn write_graph(path: &Path, graph: &Graph) -> Result<String> {
 }
 
 fn side_by_side(components: &[SortedComponent]) -> Graph {
-    let (mut weights, mut edges) = (Vec::new(), Vec::new());
+    let mut weights = Vec::new();
+    let mut edges = Vec::new();
     for component in components {
         let graph = &component.graph;
         let first = weights.len() as Vertex;
@@ -63,6 +62,21 @@ fn side_by_side(components: &[SortedComponent]) -> Graph {
         weights.extend(graph.weights());
     }
     Graph::from_edges(weights, &edges)
+}
+
+/// Makes `folder`, unless it holds anything.
+fn make_empty_folder(folder: &Path) -> Result<()> {
+    match folder
+        .read_dir()
+        .map(|mut entries| entries.next().is_some())
+    {
+        Ok(true) => {
+            let cause = "the folder is not empty; a job needs its own";
+            Err(Error::input(folder.display(), None, cause))
+        }
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(Error::io(folder)(error)),
+        _ => stored::make_folder(folder),
+    }
 }
 
 /// Splits the solve of `instance`, which was read from `file`, into about `parts` parts in the new `folder`.
@@ -73,20 +87,7 @@ pub fn split(
     parts: usize,
     folder: &Path,
 ) -> Result<Forecast> {
-    match folder
-        .read_dir()
-        .map(|mut entries| entries.next().is_some())
-    {
-        Ok(true) => {
-            return Err(Error::input(
-                folder.display(),
-                None,
-                "the folder is not empty; a job needs its own",
-            ));
-        }
-        Err(error) if error.kind() != ErrorKind::NotFound => return Err(Error::io(folder)(error)),
-        _ => stored::make_folder(folder)?,
-    }
+    make_empty_folder(folder)?;
     let division = divide::divide(&instance.graph, options, parts)?;
     let forecast = forecast(&division);
     let stored_component = |component: &SortedComponent| files::ComponentEntry {

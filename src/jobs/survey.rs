@@ -97,27 +97,19 @@ impl Job {
         let mut survey = Survey::default();
         while let Some(entry) = waiting.pop() {
             match self.read_result(&entry) {
-                Ok(Some(PartResult {
-                    open,
-                    nodes,
-                    seconds,
-                    ..
-                })) => {
-                    (survey.done, survey.nodes, survey.seconds) = (
-                        survey.done + 1,
-                        survey.nodes + nodes,
-                        survey.seconds + seconds,
-                    );
-                    waiting.extend(open);
+                Ok(Some(result)) => {
+                    survey.done += 1;
+                    survey.nodes += result.nodes;
+                    survey.seconds += result.seconds;
+                    waiting.extend(result.open);
                 }
+                Ok(None) => survey.open.push(entry),
                 // Only damage has a line. A later release's result must not be replaced.
                 Err(error @ Error::Input { line: None, .. }) => return Err(error),
-                other => {
-                    survey.faults.extend(
-                        other
-                            .err()
-                            .map(|error| format!("{error}; part {} stays open", entry.number)),
-                    );
+                Err(error) => {
+                    survey
+                        .faults
+                        .push(format!("{error}; part {} stays open", entry.number));
                     survey.open.push(entry);
                 }
             }

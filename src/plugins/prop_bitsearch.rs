@@ -11,8 +11,9 @@ use crate::error::Result;
 use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
+use crate::search::Incumbent;
 use crate::search::tree::{Node, Searcher, Tactics};
-use crate::search::{Incumbent, MILLI, Work, allowance};
+use crate::work::{MILLI, Work, allowance};
 
 /// The number of vertices up to which the search is tried: at first, at least, and at most.
 const FIRST_SIZE: f64 = 150.0;

@@ -26,9 +26,9 @@ const EPSILON: f64 = 1e-9;
 /// SCIP's default for `numerics/sumepsilon`, an absolute error far below the quarter that is left.
 const SUM_EPSILON: f64 = 1e-6;
 
-/// The part of a unit that the relative errors may take.
+/// The fraction of a unit that the relative errors may take.
 const RELATIVE_BUDGET: f64 = 0.5;
-/// The part of a unit that wrong signs in the dual solution may take.
+/// The fraction of a unit that wrong signs in the dual solution may take.
 const DUAL_BUDGET: f64 = 0.25;
 
 /// The most steps in all weights. More would need a feasibility tolerance under 10^-8, which the

@@ -11,7 +11,7 @@ use crate::work::{Spend, Work};
 
 /// The solver pauses after at least so many iterations.
 pub(super) const ITERATIONS_PER_STEP: c_int = 100;
-/// A pause drops the solver's guard against cycling, so a step is also this part of all before it.
+/// A pause drops the solver's guard against cycling, so a step is also all before it, divided by this.
 const ITERATIONS_PER_STEP_GROWTH: c_int = 8;
 /// The fixed cost of a step, in iterations.
 const STEP_OVERHEAD: c_int = 10;
@@ -32,7 +32,7 @@ pub(super) fn iteration_work(
     coefficients: usize,
     values: impl Iterator<Item = f64>,
 ) -> Work {
-    let is_multiple = |x: f64, parts: f64| (parts * x).fract().abs() <= SIMPLE_FRACTION;
+    let is_multiple = |x: f64, denominator: f64| (denominator * x).fract().abs() <= SIMPLE_FRACTION;
     let tangled = values
         .filter(|&x| !is_multiple(x, 3.0) && !is_multiple(x, 2.0))
         .count() as f64;

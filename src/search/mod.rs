@@ -15,6 +15,5 @@ mod tests;
 pub mod tree;
 pub mod weighting;
 
-pub use crate::work::{MILLI, Spend, Work, allowance};
 pub use incumbent::Incumbent;
 pub use known::KnownSet;

@@ -13,6 +13,7 @@ use crate::reduce::Rules;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::testing::{Weights, optimum, seeds, symmetric_graph};
+use crate::work::{MILLI, Work, allowance};
 
 const FULL: Tactics = Tactics {
     maxsat: true,

@@ -20,5 +20,3 @@ pub use answer::{Answer, Solution};
 pub use reduced::Reduced;
 pub use run::{Run, solve};
 pub use way_back::WayBack;
-
-pub use crate::task::{Config, Figures, Method, Options, Problem, Settings, Status};

@@ -136,7 +136,7 @@ impl<'a> Run<'a> {
         };
         let reduced = Reduced::new(&self.context, &graph, self.whole.known());
         let mut figures = self.context.figures();
-        figures.kernel = Some(reduced.way_back.vertex_count());
+        figures.vertices_left = Some(reduced.way_back.vertex_count());
         figures.components = reduced.way_back.component_count();
         reduced
     }

@@ -81,7 +81,7 @@ impl<'a> Schedule<'a> {
         let mut figures = self.assignment.context.figures();
         figures.nodes = figures.nodes + nodes - *counted;
         *counted = nodes;
-        figures.share_done = reports
+        figures.fraction_done = reports
             .iter()
             .find_map(|report| report.forecast.fraction_done());
         reports
@@ -124,7 +124,7 @@ impl<'a> Schedule<'a> {
                 "{name} finished a component of {} vertices",
                 component.graph.n()
             );
-            context.figures().share_done = None;
+            context.figures().fraction_done = None;
         }
         context.figures().finished_by = self.winner.get().copied();
         Ok(())

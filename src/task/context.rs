@@ -14,7 +14,7 @@ use crate::search::tree::orbital;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::threads::{self, lock};
-use crate::tuning::schedule::SYMMETRY_PART;
+use crate::tuning::schedule::SYMMETRY_FRACTION;
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -24,13 +24,13 @@ pub struct Figures {
     /// What SST did, summed over the components.
     pub sst: Statistics,
     /// The vertices that the reductions left, once they have run.
-    pub kernel: Option<usize>,
+    pub vertices_left: Option<usize>,
     /// The components of what they left.
     pub components: usize,
     /// The engine that finished the largest component.
     pub finished_by: Option<&'static str>,
     /// An estimate of the fraction of the current search tree that is done.
-    pub share_done: Option<f64>,
+    pub fraction_done: Option<f64>,
 }
 
 /// The settings and limits of one solve, and its figures so far.
@@ -84,7 +84,7 @@ impl Context {
         let seconds = self
             .config
             .symmetry_seconds
-            .min(SYMMETRY_PART * seconds_left);
+            .min(SYMMETRY_FRACTION * seconds_left);
         self.stop.within_seconds(seconds)
     }
 

@@ -8,7 +8,7 @@ use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::experiment::paper;
 use crate::formats::atomic;
-use crate::solver::Settings;
+use crate::task::Settings;
 
 const FOLDER: &str = "settings";
 /// The digits of the content's checksum in the name of a copy.

@@ -7,7 +7,7 @@ use super::means::{NODE_SHIFT, Pairs, Ratio, TIME_SHIFT};
 use crate::error::{Error, Result};
 use crate::experiment::campaign::Record;
 use crate::experiment::paper;
-use crate::solver::Settings;
+use crate::task::Settings;
 
 /// The runs of one graph.
 pub struct Subject<'a> {

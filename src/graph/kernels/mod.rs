@@ -3,15 +3,15 @@
 //! Hot loops are generic over an [`Isa`] and entered through [`dispatch!`], which compiles each of
 //! them once per instruction set. A value of an `Isa` type is proof that the processor has it.
 
+mod instruction_set;
 mod isa;
-mod level;
 mod pack;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use instruction_set::InstructionSet;
+pub(crate) use instruction_set::dispatch;
 pub use isa::{Isa, Lanes, prefetch};
-pub use level::Level;
-pub(crate) use level::dispatch;
 pub use pack::Packer;

@@ -30,7 +30,7 @@ fn every_level_agrees_with_the_portable_one_and_with_counting() {
         let at_most =
             |most: u32| (0..8).fold(0, |mask, lane| mask | u8::from(size(lane) <= most) << lane);
         let common = bits::ones(&b).filter(|&v| bits::has(&a, v)).count();
-        for level in Level::available() {
+        for level in InstructionSet::available() {
             assert_eq!(
                 dispatch!(level, |isa| isa.thin(&sets, &alive)),
                 (at_most(0), at_most(1)),
@@ -69,7 +69,7 @@ fn packing_keeps_the_selected_rows_and_columns() {
                 .filter(|&(&u, _)| bits::has(&rows[v as usize], u));
             columns.for_each(|(_, j)| bits::insert(&mut expected[i * stride..], j));
         }
-        for level in Level::available() {
+        for level in InstructionSet::available() {
             let mut packed = vec![0; expected.len()];
             dispatch!(level, |isa| packer.pack(
                 |v| &rows[v as usize],
@@ -92,7 +92,7 @@ fn kernel_benchmark() {
     let mut out = [0; 16];
     macro_rules! time {
         ($name:literal, $calls:literal, |$isa:ident| $call:expr) => {
-            for level in Level::available() {
+            for level in InstructionSet::available() {
                 let start = Instant::now();
                 dispatch!(level, |$isa| for _ in 0..$calls {
                     black_box($call);

@@ -162,17 +162,17 @@ fn union(graphs: &[Graph], copies: usize) -> Graph {
 }
 
 #[test]
-fn isomorphic_components_and_sparse_cliques_agree_with_their_pieces() {
+fn isomorphic_components_and_sparse_cliques_agree_with_their_subgraphs() {
     for seed in seeds(12) {
-        let pieces: Vec<Graph> = (0..3)
+        let components: Vec<Graph> = (0..3)
             .map(|i| symmetric_graph(3 * seed + i, 60, Weights::of_seed(seed, 3)))
             .collect();
-        let (graph, options) = (union(&pieces, 4), with("default", ""));
+        let (graph, options) = (union(&components, 4), with("default", ""));
         let values = |problem| {
-            pieces
+            components
                 .iter()
-                .map(|piece| {
-                    solve(piece, &options.clone().problem(problem))
+                .map(|component| {
+                    solve(component, &options.clone().problem(problem))
                         .unwrap()
                         .value
                 })

@@ -8,7 +8,7 @@ use super::x86;
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
-pub enum Level {
+pub enum InstructionSet {
     /// No extension.
     Portable(Portable),
     /// AVX2, BMI2 and POPCNT.
@@ -19,31 +19,31 @@ pub enum Level {
     Avx512(x86::Avx512),
 }
 
-impl Level {
+impl InstructionSet {
     /// All that can run here, the fastest last.
     pub fn available() -> Vec<Self> {
-        let levels = [
+        let available = [
             Some(Self::Portable(Portable)),
             #[cfg(target_arch = "x86_64")]
             x86::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
             x86::Avx512::detect().map(Self::Avx512),
         ];
-        levels.into_iter().flatten().collect()
+        available.into_iter().flatten().collect()
     }
 
     /// The fastest, or the one that `STABSYM_KERNELS` names.
     pub fn chosen() -> Self {
-        static CHOSEN: OnceLock<Level> = OnceLock::new();
+        static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
-            let (levels, wanted) = (
+            let (available, wanted) = (
                 Self::available(),
                 std::env::var("STABSYM_KERNELS").unwrap_or_default(),
             );
-            *levels
+            *available
                 .iter()
-                .find(|level| level.name() == wanted)
-                .unwrap_or(&levels[levels.len() - 1])
+                .find(|set| set.name() == wanted)
+                .unwrap_or(&available[available.len() - 1])
         })
     }
 
@@ -59,24 +59,27 @@ impl Level {
     }
 }
 
-/// Evaluates `$body` with `$isa` bound to a [`Level`]'s instruction set, by default the chosen one.
+/// Evaluates `$body` with `$isa` bound to a [`InstructionSet`]'s instruction set, by default the chosen one.
 macro_rules! dispatch {
     (|$isa:ident| $body:expr) => {
-        $crate::graph::kernels::dispatch!($crate::graph::kernels::Level::chosen(), |$isa| $body)
+        $crate::graph::kernels::dispatch!(
+            $crate::graph::kernels::InstructionSet::chosen(),
+            |$isa| $body
+        )
     };
-    ($level:expr, |$isa:ident| $body:expr) => {
-        match $level {
-            $crate::graph::kernels::Level::Portable($isa) => $isa.run(
+    ($set:expr, |$isa:ident| $body:expr) => {
+        match $set {
+            $crate::graph::kernels::InstructionSet::Portable($isa) => $isa.run(
                 #[inline(always)]
                 || $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            $crate::graph::kernels::Level::Avx2($isa) => $isa.run(
+            $crate::graph::kernels::InstructionSet::Avx2($isa) => $isa.run(
                 #[inline(always)]
                 || $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            $crate::graph::kernels::Level::Avx512($isa) => $isa.run(
+            $crate::graph::kernels::InstructionSet::Avx512($isa) => $isa.run(
                 #[inline(always)]
                 || $body,
             ),
