@@ -189,6 +189,22 @@ mod tests {
     }
 
     #[test]
+    fn scip_gets_the_tolerances_that_the_margins_assume() {
+        let model = russcip::Model::default();
+        let scip = Scip::of(&model);
+        scip.set("numerics/dualfeastol", "1e-3").unwrap();
+        let graph = Graph::new(2, [])
+            .unwrap()
+            .with_weights([1, 1 << 22])
+            .unwrap();
+        let scaling = Scaling::of(&graph);
+        scaling.impose(scip).unwrap();
+        assert!(!scip.flag("misc/scaleobj"));
+        assert!(scip.tolerance() * scaling.coefficient(1 << 22) <= RELATIVE_BUDGET);
+        assert_eq!(scip.real("numerics/dualfeastol"), DUAL_FEASIBILITY);
+    }
+
+    #[test]
     fn a_common_divisor_costs_a_host_no_precision() {
         assert!(resolves(&[1e12, 3e12, -2e12]));
         assert!(!resolves(&[1e12, 1e12 + 1.0]));

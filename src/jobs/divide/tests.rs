@@ -7,7 +7,7 @@ use crate::graph::{Bits, Graph, Vertex, Weight};
 use crate::search::tree::Subtree;
 use crate::solver::solve;
 use crate::stop::Stop;
-use crate::task::{Context, Options, Settings, Status};
+use crate::task::{Component, Context, Options, Settings, Status};
 use crate::testing::{
     BARE, Weights, cycle, graph_where, optimum, seeds, symmetric_graph, two_best,
 };
@@ -170,7 +170,8 @@ fn stopped_subproblems_keep_the_optimum_and_true_bounds() {
         let mut open = division.parts.concat();
         let mut found = component.incumbent.value();
         for step in 0.. {
-            rng.shuffle(&mut open);
+            // The largest are the likeliest to be stopped halfway.
+            open.sort_by_key(Subproblem::size);
             let Some(mut subproblem) = open.pop() else {
                 break;
             };
@@ -180,7 +181,9 @@ fn stopped_subproblems_keep_the_optimum_and_true_bounds() {
                 assert_bound_is_true(component, &subproblem);
                 // So long an estimate sends even a small subproblem to the engines.
                 subproblem.work = 1e7;
-                stop = Stop::after_work(1 << rng.u32(15..22));
+                subproblem.guessed = false;
+                let set_up = Component::new(component.graph_of(&subproblem)).pass() * 2;
+                stop = Stop::after_work(set_up + rng.u64(..200_000));
             }
             let context = Context::new(&Options {
                 stop,
@@ -197,7 +200,11 @@ fn stopped_subproblems_keep_the_optimum_and_true_bounds() {
                 .cut_off(if step < 8 { 0 } else { found });
             let rest = conquer(&context, &worker[0], &subproblem).unwrap();
             cut_short += usize::from(rest.len() > 1);
-            open.extend(regroup(&context, &worker, vec![rest]).concat());
+            if step % 2 == 0 {
+                open.extend(rest);
+            } else {
+                open.extend(regroup(&context, &worker, vec![rest]).concat());
+            }
             found = found.max(worker[0].incumbent.value());
         }
         assert_eq!(division.way_back.total([found]), best, "seed {seed}");
