@@ -37,10 +37,8 @@ pub fn add_stable_set(
     graph: &Graph,
     variables: &[Variable],
 ) -> Result<()> {
-    let (scip, vars) = (
-        Scip::of(model),
-        variables.iter().map(Var::of).collect::<Vec<_>>(),
-    );
+    let scip = Scip::of(model);
+    let vars = variables.iter().map(Var::of).collect::<Vec<_>>();
     if !scip.is_being_built() {
         return Err(Error::Invalid(
             "constraints must be added before the model is transformed".into(),

@@ -320,7 +320,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
     }
     let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
-    let (name, graphs) = (path.display().to_string(), start_reading(arguments, path));
+    let name = path.display().to_string();
+    let graphs = start_reading(arguments, path);
     let method = arguments
         .method
         .map(|method| format!("{} = {}", parameters::METHOD, method.letter()));

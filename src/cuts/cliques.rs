@@ -43,7 +43,9 @@ impl Conflicts {
 
     /// For each of some fractional vertices, a greedy clique around it, if `x` violates that.
     pub fn violated_greedy(&self, x: &[f64], most: usize) -> Vec<Vec<Vertex>> {
-        let (mut found, mut used, mut open) = (Vec::new(), vec![false; x.len()], Vec::new());
+        let mut found = Vec::new();
+        let mut used = vec![false; x.len()];
+        let mut open = Vec::new();
         for first in self
             .graph
             .vertices()
@@ -58,7 +60,8 @@ impl Conflicts {
                     .iter()
                     .filter(|&&u| x[u as usize] > VIOLATION),
             );
-            let (mut clique, mut sum) = (vec![first], x[first as usize]);
+            let mut clique = vec![first];
+            let mut sum = x[first as usize];
             while let Some(&v) = open
                 .iter()
                 .max_by(|&&a: &&Vertex, &&b| x[a as usize].total_cmp(&x[b as usize]))
@@ -68,7 +71,9 @@ impl Conflicts {
                 open.retain(|&u| self.adjacent(v, u));
             }
             if sum > 1.0 + 10.0 * VIOLATION {
-                clique.iter().for_each(|&v| used[v as usize] = true);
+                for &v in clique.iter() {
+                    used[v as usize] = true;
+                }
                 self.grow(&mut clique, x);
                 found.push(clique);
             }
@@ -103,9 +108,9 @@ impl Conflicts {
             let mut marked = 0;
             loop {
                 for &clique in &covering.holding[v as usize][marked..] {
-                    covering.cliques[clique]
-                        .iter()
-                        .for_each(|&u| covering.covered_with[u as usize] = v);
+                    for &u in covering.cliques[clique].iter() {
+                        covering.covered_with[u as usize] = v;
+                    }
                     covering.work += covering.cliques[clique].len() as Work;
                 }
                 marked = covering.holding[v as usize].len();
@@ -168,9 +173,9 @@ impl Covering<'_> {
             rest.retain(|&u| self.conflicts.adjacent(next, u));
         }
         clique.sort_unstable();
-        clique
-            .iter()
-            .for_each(|&v| self.holding[v as usize].push(self.cliques.len()));
+        for &v in clique.iter() {
+            self.holding[v as usize].push(self.cliques.len());
+        }
         self.cliques.push(clique);
     }
 }

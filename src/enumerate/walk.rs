@@ -138,7 +138,10 @@ impl Walk<'_> {
         std::thread::scope(|scope| {
             let mut handles = Vec::new();
             for _ in 0..self.threads {
-                let (rules, queue, symmetry, rng) = (&rules, &queue, symmetry.as_ref(), rng.fork());
+                let rules = &rules;
+                let queue = &queue;
+                let symmetry = symmetry.as_ref();
+                let rng = rng.fork();
                 let work = move || {
                     let walker = Walker::new(self, rules, queue, symmetry, rng);
                     Error::catch(|| walker.run()).inspect_err(|_| queue.abandon())

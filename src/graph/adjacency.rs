@@ -84,7 +84,9 @@ impl Graph {
         if n * n / 64 < edges.len() {
             // A bit matrix smaller than the edge list sorts and merges for free.
             let mut matrix = Matrix::new(n);
-            edges.iter().for_each(|&(u, v)| matrix.connect(u, v));
+            for &(u, v) in edges.iter() {
+                matrix.connect(u, v);
+            }
             return Self::from_matrix(&matrix, weights);
         }
         let mut starts = vec![0; n + 1];
@@ -126,7 +128,8 @@ impl Graph {
         weights: Vec<Weight>,
         mut fill: impl FnMut(Vertex, &mut Vec<Vertex>),
     ) -> Self {
-        let (mut starts, mut targets) = (Vec::with_capacity(weights.len() + 1), Vec::new());
+        let mut starts = Vec::with_capacity(weights.len() + 1);
+        let mut targets = Vec::new();
         starts.push(0);
         for v in 0..weights.len() {
             fill(v as Vertex, &mut targets);
@@ -204,9 +207,9 @@ impl Graph {
 
     /// As [`Self::induced`], for many small subgraphs: `index` is all `NONE` before and after.
     pub(crate) fn induced_with(&self, kept: &[Vertex], index: &mut [Vertex]) -> Self {
-        kept.iter()
-            .zip(0..)
-            .for_each(|(&v, i)| index[v as usize] = i);
+        for (&v, i) in kept.iter().zip(0..) {
+            index[v as usize] = i;
+        }
         let graph = Self::from_rows(kept.iter().map(|&v| self.weight(v)).collect(), |i, row| {
             row.extend(
                 self.neighbours(kept[i as usize])
@@ -215,7 +218,9 @@ impl Graph {
                     .filter(|&u| u != NONE),
             );
         });
-        kept.iter().for_each(|&v| index[v as usize] = NONE);
+        for &v in kept.iter() {
+            index[v as usize] = NONE;
+        }
         graph
     }
 

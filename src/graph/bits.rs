@@ -98,7 +98,9 @@ impl Bits {
     /// The set of `members`, which are below `n`.
     pub fn of(n: usize, members: impl IntoIterator<Item = Vertex>) -> Self {
         let mut set = Self::new(n);
-        members.into_iter().for_each(|v| insert(&mut set, v));
+        for v in members {
+            insert(&mut set, v);
+        }
         set
     }
 }

@@ -66,12 +66,14 @@ impl Matrix {
             return small;
         }
         let mut index = vec![NONE; self.n];
-        kept.iter()
-            .zip(0..)
-            .for_each(|(&v, i)| index[v as usize] = i);
+        for (&v, i) in kept.iter().zip(0..) {
+            index[v as usize] = i;
+        }
         for (&v, i) in kept.iter().zip(0..) {
             let row = small.row_mut(i);
-            bits::common(self.row(v), &inside).for_each(|u| bits::insert(row, index[u as usize]));
+            for u in bits::common(self.row(v), &inside) {
+                bits::insert(row, index[u as usize]);
+            }
         }
         small
     }

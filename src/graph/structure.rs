@@ -12,13 +12,14 @@ impl Graph {
 
     /// The stable set that takes each vertex of `order` if it still fits.
     pub(crate) fn first_fit(&self, order: impl IntoIterator<Item = Vertex>) -> Vec<Vertex> {
-        let (mut blocked, mut set) = (vec![false; self.n()], Vec::new());
+        let mut blocked = vec![false; self.n()];
+        let mut set = Vec::new();
         for v in order {
             if !std::mem::replace(&mut blocked[v as usize], true) {
                 set.push(v);
-                self.neighbours(v)
-                    .iter()
-                    .for_each(|&u| blocked[u as usize] = true);
+                for &u in self.neighbours(v).iter() {
+                    blocked[u as usize] = true;
+                }
             }
         }
         set
@@ -71,7 +72,9 @@ impl Graph {
     /// The vertices that are not in `set`.
     pub(crate) fn others(&self, set: &[Vertex]) -> Vec<Vertex> {
         let mut inside = vec![false; self.n()];
-        set.iter().for_each(|&v| inside[v as usize] = true);
+        for &v in set.iter() {
+            inside[v as usize] = true;
+        }
         self.vertices().filter(|&v| !inside[v as usize]).collect()
     }
 
@@ -104,10 +107,9 @@ impl Graph {
         let mut order: Vec<Vertex> = self.vertices().collect();
         order.sort_by_key(|&v| degree[v as usize]);
         let mut place = vec![0; self.n()];
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(i, &v)| place[v as usize] = i);
+        for (i, &v) in order.iter().enumerate() {
+            place[v as usize] = i;
+        }
         let top = degree.iter().copied().max().unwrap_or(0);
         let mut first: Vec<usize> = (0..=top)
             .map(|d| order.partition_point(|&v| degree[v as usize] < d))

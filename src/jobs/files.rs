@@ -123,9 +123,8 @@ impl PartEntry {
 
 /// The content of a file of `job`, and its checksum.
 pub fn read<T: DeserializeOwned>(path: &Path, job: Option<&str>) -> Result<(T, String)> {
-    let (sealed, refuse) = (stored::read::<Sealed>(path)?, |cause: &str| {
-        Error::input(path.display(), Some(1), cause)
-    });
+    let sealed = stored::read::<Sealed>(path)?;
+    let refuse = |cause: &str| Error::input(path.display(), Some(1), cause);
     if stored::checksum(sealed.content.get()) != sealed.checksum {
         return Err(refuse("damaged: its content does not match its checksum"));
     } else if sealed.job != job.unwrap_or(&sealed.checksum) {

@@ -16,7 +16,8 @@ use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
 use crate::work::Work;
 
 fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::Forecast) {
-    let (labels, folder) = (Labels::From(1), TempDir::new().unwrap());
+    let labels = Labels::From(1);
+    let folder = TempDir::new().unwrap();
     let instance = Instance::new(graph.clone(), labels);
     let forecast = split(&instance, "graph", options, parts, folder.path()).unwrap();
     (folder, forecast)
@@ -54,7 +55,8 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
         .map(|lines| Settings::default().with(lines).unwrap());
     let (mut stopped, mut isomorphic) = (0, 0);
     for seed in seeds(100) {
-        let (rng, case) = (&mut Rng::with_seed(seed), &format!("seed {seed}"));
+        let rng = &mut Rng::with_seed(seed);
+        let case = &format!("seed {seed}");
         let graph = symmetric_graph(seed, rng.usize(8..56), Weights::of_seed(seed, 4));
         let (problem, best) = match rng.u8(..4) {
             0 => (Problem::Clique, optimum(&graph.complement())),
@@ -68,7 +70,8 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
             .problem(problem)
             .settings(settings[seed as usize % 5].clone());
         let (folder, forecast) = new_job(&graph, &options, [1, 1, 2, 3, 7, 20][rng.usize(..6)]);
-        let (folder, mut earlier) = (folder.path(), Vec::new());
+        let folder = folder.path();
+        let mut earlier = Vec::new();
         isomorphic += forecast.isomorphic;
         for step in 0.. {
             let open = check(folder, best, case);
@@ -108,15 +111,16 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
 #[test]
 fn parts_with_edges_for_pairs_agree_with_brute_force() {
     let weak = format!("{BARE}stabsym/search/maxsat = FALSE");
-    let (options, mut joined) = (
-        Options::default().settings(Settings::default().with(&weak).unwrap()),
-        0,
-    );
+    let options = Options::default().settings(Settings::default().with(&weak).unwrap());
+    let mut joined = 0;
     for seed in seeds(40) {
-        let (rng, case) = (&mut Rng::with_seed(seed), &format!("seed {seed}"));
+        let rng = &mut Rng::with_seed(seed);
+        let case = &format!("seed {seed}");
         // Words are joined at some of their distances. Weights by the first letter keep most of the group.
         let (letters, length) = [(2usize, 5), (2, 6), (3, 3), (4, 3)][rng.usize(..4)];
-        let (n, distances, heavy) = (letters.pow(length), rng.u32(1..1 << length), rng.i64(1..3));
+        let n = letters.pow(length);
+        let distances = rng.u32(1..1 << length);
+        let heavy = rng.i64(1..3);
         let distance = |u: usize, v: usize| {
             (0..length)
                 .filter(|&i| u / letters.pow(i) % letters != v / letters.pow(i) % letters)

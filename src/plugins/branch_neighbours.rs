@@ -24,41 +24,27 @@ fn orbit(scip: Scip, set: &StableSet, v: Vertex) -> Option<Vec<Var>> {
     if !free.iter().all(|&v| settled(v)) {
         return None;
     }
-    let colours = free
-        .iter()
-        .map(|&v| (var(v).cost() + 0.0).to_bits() as Weight)
-        .collect();
-    let group = Group::of(&graph.induced(&free).reweighted(colours), &|| {
-        scip.is_stopped()
-    })?;
+    // Adding zero makes -0 and 0 one colour.
+    let colour = |&v: &Vertex| (var(v).cost() + 0.0).to_bits() as Weight;
+    let coloured = graph
+        .induced(&free)
+        .reweighted(free.iter().map(colour).collect());
+    let orbits = Group::of(&coloured, &|| scip.is_stopped())?.orbits();
     let place = free.binary_search(&v).ok()? as Vertex;
-    Some(
-        group
-            .orbits()
-            .of(place)
-            .map(|i| var(free[i as usize]))
-            .collect(),
-    )
+    Some(orbits.of(place).map(|i| var(free[i as usize])).collect())
 }
 
 fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
     let mut best: Option<(usize, Var, Vertex)> = None;
     scip.for_each(|set: &StableSet| {
-        let free: Vec<bool> = set.vars().iter().map(|var| var.is_free()).collect();
-        for (&var, v) in set
-            .vars()
-            .iter()
-            .zip(0..)
-            .filter(|&(&var, v)| free[v as usize] && scip.is_fractional(var))
-        {
-            let count = set
-                .conflicts
-                .graph
-                .neighbours(v)
-                .iter()
-                .filter(|&&u| free[u as usize])
-                .count();
-            if best.is_none_or(|best| count > best.0) {
+        let is_free: Vec<bool> = set.vars().iter().map(|var| var.is_free()).collect();
+        for (&var, v) in set.vars().iter().zip(0..) {
+            if !is_free[v as usize] || !scip.is_fractional(var) {
+                continue;
+            }
+            let neighbours = set.conflicts.graph.neighbours(v).iter();
+            let count = neighbours.filter(|&&u| is_free[u as usize]).count();
+            if best.is_none_or(|(most, ..)| count > most) {
                 best = Some((count, var, v));
             }
         }
@@ -69,7 +55,10 @@ fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
     };
     let mut zeros = None;
     if pure && scip.depth() <= scip.int(parameters::ORBITAL_DEPTH) {
-        scip.for_each(|set: &StableSet| Ok((zeros = orbit(scip, set, v), Outcome::Nothing).1))?;
+        scip.for_each(|set: &StableSet| {
+            zeros = orbit(scip, set, v);
+            Ok(Outcome::Nothing)
+        })?;
     }
     match zeros {
         Some(zeros) if zeros.len() > 1 => scip.branch_on_orbit(var, &zeros),

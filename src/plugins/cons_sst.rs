@@ -54,9 +54,9 @@ impl Constraint for SstCuts {
             self.vars.iter().map(|&var| (var, false, false)).collect();
         for (leader, followers) in self.orbits.iter() {
             locks[*leader as usize].1 = true;
-            followers
-                .iter()
-                .for_each(|&follower| locks[follower as usize].2 = true);
+            for &follower in followers.iter() {
+                locks[follower as usize].2 = true;
+            }
         }
         locks
     }

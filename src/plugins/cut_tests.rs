@@ -81,18 +81,14 @@ fn edge_rows(graph: &Graph) -> Vec<Cut> {
 fn separated_cuts_are_violated_and_valid() {
     let mut found = [0; 6];
     for seed in seeds(300) {
-        let (graph, rng) = (
-            symmetric_graph(seed, 13, Weights::of_seed(seed, 2)),
-            &mut Rng::with_seed(seed),
-        );
+        let graph = symmetric_graph(seed, 13, Weights::of_seed(seed, 2));
+        let rng = &mut Rng::with_seed(seed);
         let x: Vec<f64> = graph
             .vertices()
             .map(|_| 0.2 + 0.3 * rng.f64().sqrt())
             .collect();
-        let (orbits, conflicts) = (
-            orbits(&graph, LeaderRule::Largest),
-            Conflicts::new(graph.clone()),
-        );
+        let orbits = orbits(&graph, LeaderRule::Largest);
+        let conflicts = Conflicts::new(graph.clone());
         let cliques =
             |cliques: Vec<Vec<Vertex>>| cliques.iter().map(|clique| Cut::clique(clique)).collect();
         let families: [Vec<Cut>; 6] = [
@@ -217,10 +213,8 @@ fn theorem_4_14_stringent_clique_cuts_describe_trivially_perfect_graphs() {
             false,
         );
         let orbits = orbits(&graph, LeaderRule::Stringent);
-        let (rows, points) = (
-            clique_description(&graph, &orbits, &deleted),
-            points(&graph, &orbits),
-        );
+        let rows = clique_description(&graph, &orbits, &deleted);
+        let points = points(&graph, &orbits);
         for costs in (0..5).map(|_| random_costs(graph.n(), rng)) {
             assert!(
                 gap(&costs, &solve_lp(&costs, &rows), &points).abs() < 1e-6,
@@ -238,7 +232,8 @@ fn leaders_that_are_not_stringent_can_leave_a_fractional_optimum() {
         .unwrap()
         .with_weights([1, 2, 3].repeat(4))
         .unwrap();
-    let (mut group, mut orbits) = (automorphisms(&graph), Vec::<Orbit>::new());
+    let mut group = automorphisms(&graph);
+    let mut orbits = Vec::<Orbit>::new();
     for leader in [0, 4, 8] {
         let followers = graph
             .vertices()
@@ -250,11 +245,9 @@ fn leaders_that_are_not_stringent_can_leave_a_fractional_optimum() {
         orbits,
         [(0, vec![3, 6, 9]), (4, vec![7, 10]), (8, vec![11])]
     );
-    let (rows, points, rng) = (
-        clique_description(&graph, &orbits, &[]),
-        points(&graph, &orbits),
-        &mut Rng::with_seed(0),
-    );
+    let rows = clique_description(&graph, &orbits, &[]);
+    let points = points(&graph, &orbits);
+    let rng = &mut Rng::with_seed(0);
     assert!((0..2000).map(|_| random_costs(12, rng)).any(|costs| gap(
         &costs,
         &solve_lp(&costs, &rows),
@@ -302,7 +295,8 @@ fn solve_separating(
 #[test]
 fn theorem_4_8_and_proposition_4_6_describe_connected_bipartite_graphs() {
     for seed in seeds(30) {
-        let (graph, rng) = (bipartite(seed), &mut Rng::with_seed(seed));
+        let graph = bipartite(seed);
+        let rng = &mut Rng::with_seed(seed);
         let orbits = orbits(
             &graph,
             if seed % 3 == 0 {
@@ -311,10 +305,8 @@ fn theorem_4_8_and_proposition_4_6_describe_connected_bipartite_graphs() {
                 LeaderRule::Stringent
             },
         );
-        let (auxiliary, points) = (
-            sst::auxiliary_graph(&graph, &orbits),
-            points(&graph, &orbits),
-        );
+        let auxiliary = sst::auxiliary_graph(&graph, &orbits);
+        let points = points(&graph, &orbits);
         let rows: Vec<Cut> = edge_rows(&graph)
             .into_iter()
             .chain(sst::plain_cuts(&orbits))
@@ -342,7 +334,8 @@ fn theorem_4_8_and_proposition_4_6_describe_connected_bipartite_graphs() {
 fn corollary_4_9_plain_cuts_suffice_exactly_if_no_orbit_has_both_colours() {
     let mut seen = [0; 2];
     for seed in seeds(30) {
-        let (graph, rng) = (bipartite(seed), &mut Rng::with_seed(seed));
+        let graph = bipartite(seed);
+        let rng = &mut Rng::with_seed(seed);
         let orbits = orbits(&graph, LeaderRule::Stringent);
         let red = (0..graph.n()).fold(vec![0], |red, _| {
             let two_steps = |&v: &Vertex| {
@@ -376,7 +369,8 @@ fn corollary_4_9_plain_cuts_suffice_exactly_if_no_orbit_has_both_colours() {
 
 #[test]
 fn path_cuts_remove_the_point_that_theorem_4_8_overlooks() {
-    let (graph, x) = (cycle(6), [0.5, 0.0, 0.5, 0.5, 0.0, 0.0]);
+    let graph = cycle(6);
+    let x = [0.5, 0.0, 0.5, 0.5, 0.0, 0.0];
     let orbits = [(0, vec![1, 2, 3, 4, 5])];
     assert_eq!(
         sst::path_cuts(&sst::auxiliary_graph(&graph, &orbits), &orbits, &x),

@@ -50,6 +50,10 @@ struct Builder {
     palette: FxHashMap<Colour, Weight>,
     colours: Vec<Weight>,
     edges: Vec<(Vertex, Vertex)>,
+    /// The variable of each of the first vertices, and the other way round.
+    vars: Vec<Var>,
+    index: FxHashMap<Var, Vertex>,
+    opaque: BTreeMap<String, usize>,
 }
 
 impl Builder {
@@ -65,11 +69,11 @@ impl Builder {
     }
 
     /// Variables with coefficient 1 hang on the row's vertex, and the others on one vertex per coefficient.
-    fn row(&mut self, row: &Row, index: &FxHashMap<Var, Vertex>) {
+    fn row(&mut self, row: &Row) {
         let mut terms: BTreeMap<Vertex, f64> = BTreeMap::new();
-        row.terms
-            .iter()
-            .for_each(|(var, value)| *terms.entry(index[var]).or_default() += value);
+        for (var, value) in &row.terms {
+            *terms.entry(self.index[var]).or_default() += value;
+        }
         let centre = self.vertex(Colour::Row(row.constants.map(exactly)));
         let mut hubs = FxHashMap::from_iter([(exactly(1.0), centre)]);
         for (v, value) in terms {
@@ -81,6 +85,64 @@ impl Builder {
             self.edges.push((v, hub));
         }
     }
+
+    /// The vertex of `var`, which is a new one if it has none yet.
+    fn place(&mut self, var: Var) -> Vertex {
+        *self.index.entry(var).or_insert_with(|| {
+            self.vars.push(var);
+            self.vars.len() as Vertex - 1
+        })
+    }
+
+    fn stable_set(&mut self, set: &StableSet) {
+        let places: Vec<Vertex> = set.vars().iter().map(|&var| self.place(var)).collect();
+        for (u, v) in set.conflicts.graph.edges() {
+            self.edges.push((places[u as usize], places[v as usize]));
+        }
+    }
+
+    /// Places and colours all variables of `scip`. The first `real` are in stable set constraints.
+    fn variables(&mut self, scip: Scip, real: usize) {
+        for var in scip.vars() {
+            self.place(var);
+        }
+        for v in 0..self.vars.len() {
+            let var = self.vars[v];
+            let (lower, upper) = var.bounds();
+            let numbers = [var.cost(), lower, upper].map(exactly);
+            self.vertex(Colour::Variable {
+                real: v < real,
+                kind: var.kind(),
+                numbers,
+            });
+        }
+    }
+
+    /// Adds a constraint that is no stable set. Returns whether it tells which variables it has.
+    fn constraint(&mut self, scip: Scip, cons: Cons) -> Result<bool> {
+        let Some(vars) = scip.vars_of(cons)? else {
+            return Ok(false);
+        };
+        let mut places = Vec::new();
+        for &var in &vars {
+            let (active, scalar, _) = scip.resolve(var)?;
+            if scalar != 0.0 {
+                let Some(&place) = self.index.get(&active) else {
+                    return Ok(false);
+                };
+                places.push(place);
+            }
+        }
+        if let Some(row) = scip.row_of(cons, &vars)?.filter(|_| cons.is_binding()) {
+            self.row(&row);
+        } else {
+            for v in places {
+                self.colours[v as usize] = self.colour(Colour::Fixed(v));
+            }
+            *self.opaque.entry(cons.kind()).or_default() += 1;
+        }
+        Ok(true)
+    }
 }
 
 impl ModelGraph {
@@ -89,79 +151,32 @@ impl ModelGraph {
         if let Some(reason) = scip.opacity() {
             return Ok(Err(reason));
         }
-        let usable = |set: &StableSet| set.vars().iter().all(|var| var.is_active());
-        let (constraints, others): (Vec<Cons>, Vec<Cons>) = scip
-            .constraints()
-            .into_iter()
-            .partition(|&cons| cons.is_binding() && scip.inspect(cons, usable) == Some(true));
-        let (mut vars, mut index) = (Vec::new(), FxHashMap::default());
-        let mut enter = |var: Var| {
-            *index
-                .entry(var)
-                .or_insert_with(|| (vars.push(var), vars.len() as Vertex - 1).1)
-        };
-        let (mut builder, mut real) = (Builder::default(), 0);
+        let is_untouched = |set: &StableSet| set.vars().iter().all(|var| var.is_active());
+        let is_stable_set =
+            |&cons: &Cons| cons.is_binding() && scip.inspect(cons, is_untouched) == Some(true);
+        let (constraints, others): (Vec<Cons>, Vec<Cons>) =
+            scip.constraints().into_iter().partition(is_stable_set);
+
+        let mut builder = Builder::default();
         for &cons in &constraints {
-            scip.inspect(cons, |set: &StableSet| {
-                let places: Vec<Vertex> = set.vars().iter().map(|&var| enter(var)).collect();
-                real = places
-                    .iter()
-                    .fold(real, |real, &v| real.max(v as usize + 1));
-                builder.edges.extend(
-                    set.conflicts
-                        .graph
-                        .edges()
-                        .map(|(u, v)| (places[u as usize], places[v as usize])),
-                );
-            });
+            scip.inspect(cons, |set| builder.stable_set(set));
         }
-        scip.vars().into_iter().for_each(|var| _ = enter(var));
-        for (v, var) in vars.iter().enumerate() {
-            let numbers = [var.cost(), var.bounds().0, var.bounds().1].map(exactly);
-            builder.vertex(Colour::Variable {
-                real: v < real,
-                kind: var.kind(),
-                numbers,
-            });
-        }
-        let mut opaque = BTreeMap::new();
+        let real = builder.vars.len();
+        builder.variables(scip, real);
         for cons in others {
-            let unknown = || {
-                Ok(Err(format!(
-                    "a constraint of kind {:?} does not say which variables it restricts",
-                    cons.kind()
-                )))
-            };
-            let Some(own) = scip.vars_of(cons)? else {
-                return unknown();
-            };
-            let active = own
-                .iter()
-                .map(|&var| scip.resolve(var))
-                .collect::<Result<Vec<_>>>()?;
-            let places: Option<Vec<Vertex>> = active
-                .iter()
-                .filter(|a| a.1 != 0.0)
-                .map(|a| index.get(&a.0).copied())
-                .collect();
-            let Some(places) = places else {
-                return unknown();
-            };
-            if let Some(row) = scip.row_of(cons, &own)?.filter(|_| cons.is_binding()) {
-                builder.row(&row, &index);
-            } else {
-                places
-                    .into_iter()
-                    .for_each(|v| builder.colours[v as usize] = builder.colour(Colour::Fixed(v)));
-                *opaque.entry(cons.kind()).or_default() += 1;
+            if !builder.constraint(scip, cons)? {
+                let kind = cons.kind();
+                return Ok(Err(format!(
+                    "a constraint of kind {kind:?} does not say which variables it restricts"
+                )));
             }
         }
         Ok(Ok(Self {
             graph: Graph::from_edges(builder.colours, &builder.edges),
-            vars,
+            vars: builder.vars,
             real,
             constraints,
-            opaque,
+            opaque: builder.opaque,
         }))
     }
 }

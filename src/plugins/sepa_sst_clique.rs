@@ -15,10 +15,8 @@ fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
         .iter()
         .filter(|orbit| x[orbit.0 as usize] < 1.0 - VIOLATION)
     {
-        let (orbit, least) = (
-            followers.iter().chain([leader]).copied(),
-            x[*leader as usize] + VIOLATION,
-        );
+        let orbit = followers.iter().chain([leader]).copied();
+        let least = x[*leader as usize] + VIOLATION;
         for mut clique in tclique::heavy_cliques(
             &table.conflicts,
             orbit,

@@ -85,19 +85,20 @@ impl Host {
 
 /// Sides 0 to 4 keep the graph's symmetry; the others break some or all of it.
 fn model(seed: u64, ours: bool) -> Host {
-    let (graph, rng) = (
-        symmetric_graph(seed, 10 + seed as usize % 17, Weights::of_seed(seed, 3)),
-        &mut Rng::with_seed(seed),
-    );
+    let graph = symmetric_graph(seed, 10 + seed as usize % 17, Weights::of_seed(seed, 3));
+    let rng = &mut Rng::with_seed(seed);
     let sign = if rng.bool() { 1.0 } else { -1.0 };
     let mut host = Host::new(&graph, sign, ours);
-    let (x, n) = (host.x.clone(), graph.n());
+    let x = host.x.clone();
+    let n = graph.n();
     let all: Vec<&Variable> = x.iter().collect();
     host.stable(&graph, &x);
     if seed % 4 == 3 {
         host.set("presolving/sst/wholestabiliser", "FALSE");
     }
-    let (a, b, c) = (&x[0], &x[1], &x[2]);
+    let a = &x[0];
+    let b = &x[1];
+    let c = &x[2];
     match seed % 11 {
         0 => {}
         1 => {
@@ -140,9 +141,9 @@ fn model(seed: u64, ours: bool) -> Host {
                 })
                 .collect();
             host.stable(&graph, &y);
-            x.iter()
-                .zip(&y)
-                .for_each(|(x, y)| _ = host.model.add_cons_set_pack(vec![x, y], "one colour"));
+            for (x, y) in x.iter().zip(&y) {
+                host.model.add_cons_set_pack(vec![x, y], "one colour");
+            }
         }
         4 => {
             // Presolving aggregates these.
@@ -393,14 +394,13 @@ fn a_panic_in_a_callback_is_an_error() {
 
 #[test]
 fn unusable_variables_are_errors() {
-    let (mut host, other) = (
-        Host::new(&cycle(3), 1.0, true),
-        Host::new(&cycle(3), 1.0, true),
-    );
+    let mut host = Host::new(&cycle(3), 1.0, true);
+    let other = Host::new(&cycle(3), 1.0, true);
     let real = host
         .model
         .add_var(0.0, 1.0, 0.0, "real", VarType::Continuous);
-    let (a, b) = (host.x[0].clone(), host.x[1].clone());
+    let a = host.x[0].clone();
+    let b = host.x[1].clone();
     for third in [None, Some(a.clone()), Some(real), Some(other.x[2].clone())] {
         let vars: Vec<Variable> = [a.clone(), b.clone()].into_iter().chain(third).collect();
         assert!(matches!(

@@ -8,9 +8,13 @@ use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
 use crate::stop::Stop;
 
+/// Neighbours with close numbers are often alike, so they are visited in strides of this length.
+const STRIDE: usize = 16;
+
 /// The vertices that are left when no more is dominated.
 pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
-    let (mut alive, mut dominated) = (Bits::full(graph.n()), Bits::new(graph.n()));
+    let mut alive = Bits::full(graph.n());
+    let mut dominated = Bits::new(graph.n());
     let mut order: Vec<Vertex> = graph.vertices().collect();
     order.sort_by_key(|&v| graph.degree(v));
     loop {
@@ -19,9 +23,9 @@ pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
                 continue;
             }
             dominated.copy_from_slice(&alive);
-            // Neighbours with close numbers are often alike, so they are visited in strides.
             let neighbours = graph.neighbours(u);
-            let spread = (0..16).flat_map(|start| neighbours.iter().skip(start).step_by(16));
+            let spread =
+                (0..STRIDE).flat_map(|start| neighbours.iter().skip(start).step_by(STRIDE));
             let any = dispatch!(|isa| {
                 let mut any = isa.intersect(&mut dominated, matrix.row(u));
                 for &x in spread.filter(|&&x| bits::has(&alive, x)) {
@@ -36,9 +40,9 @@ pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
                 any
             });
             if any {
-                bits::ones(&dominated)
-                    .filter(|&v| graph.weight(v) <= graph.weight(u))
-                    .for_each(|v| bits::remove(&mut alive, v));
+                for v in bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)) {
+                    bits::remove(&mut alive, v);
+                }
             }
         }
         let before = order.len();

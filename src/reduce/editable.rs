@@ -6,6 +6,12 @@ use super::trace::{Shrunk, Step};
 use crate::graph::kernels::prefetch;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 
+/// A smaller graph stays in the cache, and needs no prefetching.
+const PREFETCH_FROM: usize = 50_000;
+/// Each stage of prefetching works so many vertices further down the queue, on so many neighbours.
+const PREFETCH_DISTANCE: usize = 4;
+const PREFETCH_WIDTH: usize = 4;
+
 /// All about one vertex, in one cache line.
 #[derive(Clone, Copy)]
 struct Entry {
@@ -32,7 +38,8 @@ impl Editable {
     pub fn new(graph: &Graph) -> Self {
         let mut targets = Vec::with_capacity(2 * graph.edge_count());
         let entries = graph.vertices().map(|v| {
-            let (start, degree) = (targets.len(), graph.degree(v) as u32);
+            let start = targets.len();
+            let degree = graph.degree(v) as u32;
             targets.extend(graph.neighbours(v));
             Entry {
                 start,
@@ -98,22 +105,20 @@ impl Editable {
 
     /// On a large graph the rules mostly wait for memory, so each step fetches for those that follow.
     fn look_ahead(&self) {
-        let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(4);
-        let (entry, queued) = (
-            |v: &Vertex| &self.entries[*v as usize],
-            |place: usize| self.queue.get(place).into_iter(),
-        );
+        let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(PREFETCH_WIDTH);
+        let entry = |v: &Vertex| &self.entries[*v as usize];
+        let queued = |stage: usize| self.queue.get(stage * PREFETCH_DISTANCE).into_iter();
         let first = |v: &Vertex| self.targets.get(entry(v).start);
         let left = |u: &&Vertex| self.weight(**u) > 0;
-        queued(20).map(entry).for_each(prefetch);
-        queued(16).filter_map(first).for_each(prefetch);
-        queued(12).flat_map(list).map(entry).for_each(prefetch);
-        queued(8)
+        queued(5).map(entry).for_each(prefetch);
+        queued(4).filter_map(first).for_each(prefetch);
+        queued(3).flat_map(list).map(entry).for_each(prefetch);
+        queued(2)
             .flat_map(list)
             .filter(left)
             .filter_map(first)
             .for_each(prefetch);
-        queued(4)
+        queued(1)
             .flat_map(list)
             .filter(left)
             .flat_map(list)
@@ -124,7 +129,7 @@ impl Editable {
     /// The next queued vertex that is left.
     pub fn dequeue(&mut self) -> Option<Vertex> {
         loop {
-            if self.n() > 50_000 {
+            if self.n() > PREFETCH_FROM {
                 self.look_ahead();
             }
             let v = self.queue.pop_front()?;
@@ -165,18 +170,18 @@ impl Editable {
         self.remove(gone);
         for &u in &new {
             let list = self.list(u);
-            self.targets[list]
+            for target in self.targets[list]
                 .iter_mut()
                 .filter(|target| **target == gone)
-                .for_each(|target| *target = kept);
+            {
+                *target = kept;
+            }
             self.entries[u as usize].degree += 1;
         }
         if self.list(kept).end != self.targets.len() {
             let old: Vec<Vertex> = self.neighbours(kept).collect();
-            (
-                self.entries[kept as usize].start,
-                self.entries[kept as usize].listed,
-            ) = (self.targets.len(), old.len() as u32);
+            self.entries[kept as usize].start = self.targets.len();
+            self.entries[kept as usize].listed = old.len() as u32;
             self.targets.extend(old);
         }
         self.entries[kept as usize].listed += new.len() as u32;

@@ -22,9 +22,9 @@ struct Network<'a> {
 impl<'a> Network<'a> {
     fn new(graph: &'a Graph) -> Self {
         let mut starts = vec![0];
-        graph
-            .vertices()
-            .for_each(|v| starts.push(starts[v as usize] + graph.degree(v)));
+        for v in graph.vertices() {
+            starts.push(starts[v as usize] + graph.degree(v));
+        }
         let mut next = starts.clone();
         let opposite = graph
             .vertices()
@@ -33,10 +33,8 @@ impl<'a> Network<'a> {
                 next[v as usize] += 1;
                 next[v as usize] - 1
             });
-        let (opposite, spare) = (
-            opposite.collect(),
-            graph.weights().iter().flat_map(|&w| [w, w]).collect(),
-        );
+        let opposite = opposite.collect();
+        let spare = graph.weights().iter().flat_map(|&w| [w, w]).collect();
         Self {
             graph,
             starts,
@@ -64,7 +62,9 @@ impl<'a> Network<'a> {
             .step_by(2)
             .filter(|&node| self.spare[node] > 0)
             .collect();
-        queue.iter().for_each(|&node| distance[node] = 0);
+        for &node in queue.iter() {
+            distance[node] = 0;
+        }
         let mut next = 0;
         while let Some(&node) = queue.get(next) {
             next += 1;
@@ -80,7 +80,9 @@ impl<'a> Network<'a> {
 
     /// Saturates the paths along which `distance` rises; `false` if none reaches the sink.
     fn augment(&mut self, distance: &[u32]) -> bool {
-        let (mut next, mut found, mut path) = (vec![0; distance.len()], false, Vec::new());
+        let mut next = vec![0; distance.len()];
+        let mut found = false;
+        let mut path = Vec::new();
         for source in (0..distance.len()).filter(|&node| distance[node] == 0) {
             path.push(source);
             while let Some(&node) = path.last() {
@@ -116,7 +118,9 @@ impl<'a> Network<'a> {
                     Some(_) => next[node] += 1,
                     None => {
                         path.pop();
-                        path.last().into_iter().for_each(|&tail| next[tail] += 1);
+                        if let Some(&tail) = path.last() {
+                            next[tail] += 1;
+                        }
                     }
                 }
             }
@@ -128,9 +132,13 @@ impl<'a> Network<'a> {
     /// The flow is first averaged with its mirror image, which makes the graph skew-symmetric.
     fn components(&self) -> Vec<u32> {
         let count = self.spare.len();
-        let (mut index, mut low, mut component) =
-            (vec![NONE; count], vec![0; count], vec![NONE; count]);
-        let (mut open, mut path, mut visited, mut closed) = (Vec::new(), Vec::new(), 0, 0);
+        let mut index = vec![NONE; count];
+        let mut low = vec![0; count];
+        let mut component = vec![NONE; count];
+        let mut open = Vec::new();
+        let mut path = Vec::new();
+        let mut visited = 0;
+        let mut closed = 0;
         for root in 0..count {
             path.extend((index[root] == NONE).then_some((root, 0)));
             while let Some((node, i)) = path.pop() {
@@ -155,9 +163,9 @@ impl<'a> Network<'a> {
                     }
                     closed += 1;
                 }
-                path.last()
-                    .into_iter()
-                    .for_each(|&(parent, _)| low[parent] = low[parent].min(low[node]));
+                if let Some(&(parent, _)) = path.last() {
+                    low[parent] = low[parent].min(low[node]);
+                }
             }
         }
         component

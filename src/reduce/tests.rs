@@ -21,10 +21,8 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
     let mut removed = [0; 6];
     for seed in seeds(600) {
         let graph = symmetric_graph(seed, 8 + seed as usize % 13, Weights::of_seed(seed, 4));
-        let (best, positive) = (
-            optimum(&graph),
-            graph.weights().iter().filter(|&&w| w > 0).count(),
-        );
+        let best = optimum(&graph);
+        let positive = graph.weights().iter().filter(|&&w| w > 0).count();
         for (i, mask) in [1, 2, 4, 8, 16, 32, 63, seed as u8 % 64]
             .into_iter()
             .enumerate()
@@ -43,10 +41,9 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
                     "seed {seed}, rules {mask}"
                 );
             }
-            removed
-                .get_mut(i)
-                .into_iter()
-                .for_each(|count| *count += positive - reduced.n());
+            if let Some(count) = removed.get_mut(i) {
+                *count += positive - reduced.n();
+            }
         }
     }
     assert!(removed.iter().all(|&count| count > 300), "{removed:?}");
@@ -100,7 +97,8 @@ fn persistency_settles_bipartite_graphs() {
 
 #[test]
 fn example_4_3_and_remark_4_4() {
-    let (graph, levels) = (cycle(8), table(&cycle(8), LeaderRule::Stringent).levels);
+    let graph = cycle(8);
+    let levels = table(&cycle(8), LeaderRule::Stringent).levels;
     // Figure 3: leader 1 deletes 2 and 8, and one reflection is left.
     let (deleted, added) = sst::operations(&graph, 8, &levels[..1], true);
     assert_eq!((&deleted[..], &added[..]), (&[1, 7][..], &[][..]));
@@ -204,10 +202,8 @@ fn every_stable_set_has_an_image_that_survives_repeated_presolving_and_meets_the
         for set in stable_sets(&graph) {
             let mut inside: Vec<bool> = graph.vertices().map(|v| set.contains(&v)).collect();
             plan.arrange(&mut inside);
-            let (holds, image) = (
-                |v: &Vertex| inside[*v as usize],
-                graph.vertices().filter(|&v| inside[v as usize]),
-            );
+            let holds = |v: &Vertex| inside[*v as usize];
+            let image = graph.vertices().filter(|&v| inside[v as usize]);
             let image: Vec<Vertex> = image.collect();
             assert!(
                 graph.is_stable(&image) && graph.weight_of(&image) == graph.weight_of(&set),

@@ -184,12 +184,10 @@ unsafe extern "C" fn observe(
 impl Scip {
     /// Includes a presolver that runs before all of SCIP's own.
     pub fn include_presolver(self, [name, help]: [&str; 2], work: Presolve) -> Result<()> {
-        let (mut plugin, name, help, timing) = (
-            null_mut(),
-            c_string(name),
-            c_string(help),
-            ffi::SCIP_PRESOLTIMING_FAST,
-        );
+        let mut plugin = null_mut();
+        let name = c_string(name);
+        let help = c_string(help);
+        let timing = ffi::SCIP_PRESOLTIMING_FAST;
         call!(SCIPincludePresolBasic(
             self.0,
             &mut plugin,
@@ -254,12 +252,10 @@ impl Scip {
         when: Frequency,
         work: Act,
     ) -> Result<()> {
-        let (mut plugin, name, help, timing) = (
-            null_mut(),
-            c_string(name),
-            c_string(help),
-            ffi::SCIP_PROPTIMING_BEFORELP,
-        );
+        let mut plugin = null_mut();
+        let name = c_string(name);
+        let help = c_string(help);
+        let timing = ffi::SCIP_PROPTIMING_BEFORELP;
         call!(SCIPincludePropBasic(
             self.0,
             &mut plugin,
@@ -282,7 +278,9 @@ impl Scip {
         priority: i32,
         work: Act,
     ) -> Result<()> {
-        let (mut plugin, name, help) = (null_mut(), c_string(name), c_string(help));
+        let mut plugin = null_mut();
+        let name = c_string(name);
+        let help = c_string(help);
         call!(SCIPincludeBranchruleBasic(
             self.0,
             &mut plugin,
@@ -305,7 +303,8 @@ impl Scip {
         let data: *mut Act = boxed(unsafe {
             std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing)
         });
-        let (mut plugin, name) = (null_mut(), c"observer".as_ptr());
+        let mut plugin = null_mut();
+        let name = c"observer".as_ptr();
         let solved = (|| {
             call!(SCIPincludeEventhdlrBasic(
                 self.0,

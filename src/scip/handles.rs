@@ -92,3 +92,15 @@ impl Var {
         !self.is_zero() && !self.is_one()
     }
 }
+
+impl Cons {
+    /// The name of its handler.
+    pub fn kind(self) -> String {
+        rust_string(raw!(SCIPconshdlrGetName(ffi::SCIPconsGetHdlr(self.0))))
+    }
+
+    /// Whether every solution must satisfy it.
+    pub fn is_binding(self) -> bool {
+        raw!(SCIPconsIsChecked(self.0)) != 0 && raw!(SCIPconsIsLocal(self.0)) == 0
+    }
+}

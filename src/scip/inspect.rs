@@ -107,7 +107,8 @@ impl Scip {
         if !LINEAR.contains(&cons.kind().as_str()) {
             return Ok(None);
         }
-        let (mut values, mut known) = (vec![0.0; vars.len() + 1], [0; 3]);
+        let mut values = vec![0.0; vars.len() + 1];
+        let mut known = [0; 3];
         call!(SCIPgetConsVals(
             self.0,
             cons.0,

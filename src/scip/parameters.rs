@@ -37,7 +37,9 @@ impl Scip {
     /// Makes `parameter` known.
     pub fn declare(self, parameter: &Parameter) -> Result<()> {
         let texts = [parameter.name, parameter.help].map(c_string);
-        let (scip, name, help) = (self.0, texts[0].as_ptr(), texts[1].as_ptr());
+        let scip = self.0;
+        let name = texts[0].as_ptr();
+        let help = texts[1].as_ptr();
         match parameter.default {
             Value::Bool(on) => call!(SCIPaddBoolParam(
                 scip,

@@ -122,10 +122,13 @@ impl Scip {
 
     /// Adds "`vars` is lexicographically no smaller than its image under `permutation`", in SCIP's own handlers.
     pub fn add_symresack(self, vars: &[Var], permutation: &[u32]) -> Result<()> {
-        let (mut cons, name) = (null_mut(), c_string("symresack"));
+        let mut cons = null_mut();
+        let name = c_string("symresack");
         let mut images: Vec<i32> = permutation.iter().map(|&image| image as i32).collect();
         let mut vars: Vec<*mut ffi::SCIP_VAR> = vars.iter().map(|var| var.0).collect();
-        let (images, count, vars) = (images.as_mut_ptr(), vars.len() as i32, vars.as_mut_ptr());
+        let images = images.as_mut_ptr();
+        let count = vars.len() as i32;
+        let vars = vars.as_mut_ptr();
         // As a checked model constraint it has locks, which keep dual reductions from contradicting it.
         call!(SCIPcreateSymbreakCons(
             self.0,

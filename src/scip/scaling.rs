@@ -161,7 +161,8 @@ mod tests {
     fn the_errors_stay_within_a_unit_at_every_magnitude() {
         for seed in seeds(300) {
             let rng = &mut fastrand::Rng::with_seed(seed);
-            let (n, largest) = (rng.usize(1..200), 1 << (seed % 54));
+            let n = rng.usize(1..200);
+            let largest = 1 << (seed % 54);
             let weights = (0..n).map(|_| rng.i64(-largest / 4..=largest));
             let graph = Graph::new(n, []).unwrap().with_weights(weights).unwrap();
             let scaling = Scaling::of(&graph);

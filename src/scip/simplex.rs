@@ -203,7 +203,8 @@ impl Simplex {
     fn solution(&self) -> Option<Basic> {
         let mut values = vec![0.0; self.columns];
         let mut duals = vec![0.0; self.rows];
-        let (primal, dual) = (values.as_mut_ptr(), duals.as_mut_ptr());
+        let primal = values.as_mut_ptr();
+        let dual = duals.as_mut_ptr();
         call!(SCIPlpiGetSol(
             self.solver,
             null_mut(),

@@ -95,12 +95,10 @@ impl Scip {
     ) -> Result<Outcome> {
         let mut outcome = Outcome::Nothing;
         for cut in cuts {
-            let (mut row, mut infeasible, name, free) = (
-                null_mut(),
-                0,
-                c"stabsym".as_ptr(),
-                -raw!(SCIPinfinity(self.0)),
-            );
+            let mut row = null_mut();
+            let mut infeasible = 0;
+            let name = c"stabsym".as_ptr();
+            let free = -raw!(SCIPinfinity(self.0));
             match origin.separator.is_null() {
                 true => call!(SCIPcreateEmptyRowConshdlr(
                     self.0,
@@ -194,11 +192,9 @@ impl Scip {
 
     /// Makes one child with `one` at 1, and one with all of `zeros` at 0.
     pub fn branch_on_orbit(self, one: Var, zeros: &[Var]) -> Result<Outcome> {
-        let (mut up, mut down, estimate) = (
-            null_mut(),
-            null_mut(),
-            raw!(SCIPgetLocalTransEstimate(self.0)),
-        );
+        let mut up = null_mut();
+        let mut down = null_mut();
+        let estimate = raw!(SCIPgetLocalTransEstimate(self.0));
         call!(SCIPcreateChild(self.0, &mut up, 1.0, estimate))?;
         call!(SCIPchgVarLbNode(self.0, up, one.0, 1.0))?;
         call!(SCIPcreateChild(self.0, &mut down, 0.0, estimate))?;

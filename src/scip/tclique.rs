@@ -106,18 +106,17 @@ pub fn heavy_cliques(
         return Vec::new();
     }
     let (mut best, mut size, mut weight, mut status) = (vec![0; vertices.len()], 0, 0, 0);
-    let (mut search, mut result) = (
-        Search {
-            conflicts,
-            vertices,
-            weights: scaled,
-        },
-        Found {
-            cliques: Vec::new(),
-            most,
-        },
-    );
-    let (graph, data) = ((&raw mut search).cast(), (&raw mut result).cast());
+    let mut search = Search {
+        conflicts,
+        vertices,
+        weights: scaled,
+    };
+    let mut result = Found {
+        cliques: Vec::new(),
+        most,
+    };
+    let graph = (&raw mut search).cast();
+    let data = (&raw mut result).cast();
     // SAFETY: the callbacks get back the two pointers above, and `best` has room for every vertex.
     unsafe {
         native::tcliqueMaxClique(

@@ -111,7 +111,8 @@ impl<'a> OrbitSearch<'a> {
     /// The first vertex and the weight of each stable orbit.
     fn stable_orbits(&mut self, orbits: &Orbits) -> (Vec<Vertex>, Vec<Weight>) {
         let (graph, sizes) = (self.graph, orbits.sizes());
-        let (mut firsts, mut weights) = (Vec::new(), Vec::new());
+        let mut firsts = Vec::new();
+        let mut weights = Vec::new();
         for v in graph.vertices().filter(|&v| orbits.smallest(v) == v) {
             self.work += graph.degree(v) as Work / 2;
             if graph.neighbours(v).iter().all(|&u| orbits.smallest(u) != v) {
@@ -199,7 +200,8 @@ impl<'a> OrbitSearch<'a> {
         let goes_on = annealer.cool(1.0, effort * size as Work, &mut self.rng, spend);
 
         let set = quotient.expand(&best.set());
-        let (value, record) = (best.value(), self.incumbent.value());
+        let value = best.value();
+        let record = self.incumbent.value();
         self.incumbent.offer(value, || set.clone());
         let rank = self.elite.partition_point(|&(other, _)| other > value);
         self.elite.insert(rank, (value, orbits));

@@ -194,10 +194,8 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
     for ((family, best), seed) in cases.into_iter().zip(1..) {
         let shuffled = family.graph().unwrap().shuffled(seed).0;
         let graph = shuffled.induced(&Node::sorted_root(&shuffled).piece.names);
-        let (top, rng) = (
-            Orbital::new(Node::root(&graph), pool(&graph), true, true, 0),
-            &mut Rng::with_seed(seed),
-        );
+        let top = Orbital::new(Node::root(&graph), pool(&graph), true, true, 0);
+        let rng = &mut Rng::with_seed(seed);
         assert_eq!(
             estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 10, rng),
             None
@@ -205,7 +203,8 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
         let sampled =
             estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
         let search = |cutoff: Weight| {
-            let (mut searcher, incumbent) = (Searcher::new(FULL), Incumbent::new(Weight::MAX));
+            let mut searcher = Searcher::new(FULL);
+            let incumbent = Incumbent::new(Weight::MAX);
             incumbent.cut_off(cutoff);
             Tree::symmetric(FULL, top.clone()).work(&mut searcher, &incumbent, &mut |_| true);
             (searcher.work as f64, incumbent.value())
@@ -253,7 +252,8 @@ fn branch_and_reduce_agrees_with_brute_force() {
 fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
     for seed in seeds(200) {
         let graph = symmetric_graph(seed, 12 + seed as usize % 20, Weights::of_seed(seed, 2));
-        let (matrix, best) = (Matrix::of(&graph), optimum(&graph));
+        let matrix = Matrix::of(&graph);
+        let best = optimum(&graph);
         let mut partitioner = Partitioner::new(&matrix, seed);
         partitioner.improve(&matrix, 0, 20_000, &mut |_| true);
         let cliques = partitioner.cliques;
@@ -279,13 +279,11 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
     for seed in seeds(100) {
         let graph = positive(seed, 36);
         let [plain, on_orbits] = [(); 2].map(|()| Incumbent::new(optimum(&graph)));
-        let (mut restarts, mut allowed) =
-            (Restarts::new(&graph, &plain, seed), allowance(2 * MILLI));
+        let mut restarts = Restarts::new(&graph, &plain, seed);
+        let mut allowed = allowance(2 * MILLI);
         while !plain.is_closed() && restarts.run(&mut allowed) {}
-        let (mut search, mut allowed) = (
-            OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed),
-            allowance(MILLI),
-        );
+        let mut search = OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed);
+        let mut allowed = allowance(MILLI);
         while !on_orbits.is_closed() && search.run(&mut allowed) {}
         for incumbent in [&plain, &on_orbits] {
             assert!(
@@ -314,12 +312,11 @@ fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
         let graph = graph.with_weights(weights).unwrap();
         // The bound is loose, so the search goes on past the optimum, until it has to forget penalties.
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
-        let (mut search, mut allowed) = (
-            Weighting::new(&graph, &incumbent, seed),
-            allowance(3 * MILLI),
-        );
+        let mut search = Weighting::new(&graph, &incumbent, seed);
+        let mut allowed = allowance(3 * MILLI);
         while search.run(&mut allowed) {}
-        let (set, best) = (incumbent.set(), optimum(&graph));
+        let set = incumbent.set();
+        let best = optimum(&graph);
         assert!(graph.is_stable(&set), "case {seed}");
         assert_eq!(
             [graph.weight_of(&set), incumbent.value(), search.best()],
@@ -342,10 +339,8 @@ fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
     .shuffled(1)
     .0;
     let incumbent = Incumbent::new(65);
-    let (mut search, mut allowed) = (
-        OrbitSearch::new(&graph, &incumbent, pool(&graph), 0),
-        allowance(2000 * MILLI),
-    );
+    let mut search = OrbitSearch::new(&graph, &incumbent, pool(&graph), 0);
+    let mut allowed = allowance(2000 * MILLI);
     while !incumbent.is_closed() && search.run(&mut allowed) {}
     assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
 }

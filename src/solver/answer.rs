@@ -63,7 +63,8 @@ impl Answer {
         mut set: Vec<Vertex>,
         range: RangeInclusive<Weight>,
     ) -> Result<Self> {
-        let (least, bound) = (*range.start(), *range.end());
+        let least = *range.start();
+        let bound = *range.end();
         let weight = input.weight_of(&set);
         if !is_feasible(input, problem, &set) || !range.contains(&weight) {
             return Err(Error::Internal(format!(

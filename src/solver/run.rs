@@ -161,7 +161,8 @@ impl<'a> Run<'a> {
 
     /// The weight of the best stable set or clique, and a bound on it.
     fn range(&self) -> (Weight, Weight) {
-        let (value, bound) = (self.whole.value(), self.whole.bound());
+        let value = self.whole.value();
+        let bound = self.whole.bound();
         match self.reduced.get() {
             Some(reduced) => (value.max(reduced.value()), bound.min(reduced.bound())),
             None => (value, bound),

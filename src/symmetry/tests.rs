@@ -25,8 +25,9 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
         let all = automorphisms(&graph);
         assert!(all.len() > 1, "seed {seed}");
         for rule in RULES {
-            let (table, mut stabiliser, mut following) =
-                (table(&graph, rule), all.clone(), Vec::new());
+            let table = table(&graph, rule);
+            let mut stabiliser = all.clone();
+            let mut following = Vec::new();
             assert_eq!(table.order, Some(all.len().into()), "seed {seed}");
             for level in &table.levels {
                 assert_eq!(
@@ -67,14 +68,10 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
 #[test]
 fn theorem_3_1_moves_any_vector_to_an_equivalent_one_that_meets_the_cuts() {
     for seed in seeds(150) {
-        let (graph, rng) = (
-            symmetric_graph(seed, 8, Weights::of_seed(seed, 2)),
-            &mut fastrand::Rng::with_seed(seed),
-        );
-        let (all, table) = (
-            automorphisms(&graph),
-            table(&graph, RULES[seed as usize % 3]),
-        );
+        let graph = symmetric_graph(seed, 8, Weights::of_seed(seed, 2));
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let all = automorphisms(&graph);
+        let table = table(&graph, RULES[seed as usize % 3]);
         let before: Vec<u8> = graph.vertices().map(|_| rng.u8(..4)).collect();
         let mut after = before.clone();
         table.arrange(&mut after);
@@ -226,15 +223,13 @@ fn canonical_orders_make_isomorphic_graphs_equal() {
 
 #[test]
 fn stopping_one_call_of_traces_leaves_the_others_right() {
-    let (large, small) = (
-        Family::Rook {
-            rows: 70,
-            columns: None,
-        }
-        .graph()
-        .unwrap(),
-        testing::cycle(50),
-    );
+    let large = Family::Rook {
+        rows: 70,
+        columns: None,
+    }
+    .graph()
+    .unwrap();
+    let small = testing::cycle(50);
     std::thread::scope(|scope| {
         let polls = AtomicUsize::new(0);
         let stopped = scope.spawn(move || {

@@ -119,7 +119,8 @@ fn periodic(rng: &mut Rng, weights: Weights, length: usize, copies: usize) -> Ve
 
 /// A ring of equal beads, each joined in the same way to the next two. It is sparse.
 fn necklace(rng: &mut Rng, weights: Weights) -> Graph {
-    let (size, beads) = (rng.usize(3..=5), rng.usize(17..=31));
+    let size = rng.usize(3..=5);
+    let beads = rng.usize(17..=31);
     let density = rng.u8(20..45);
     let pattern: Vec<bool> = (0..3 * size * size)
         .map(|_| rng.u8(..100) < density)
@@ -135,7 +136,8 @@ fn necklace(rng: &mut Rng, weights: Weights) -> Graph {
 
 /// Arcs of a circle, repeated at equal angles, and joined where they overlap.
 fn circular_arcs(rng: &mut Rng, weights: Weights) -> Graph {
-    let (period, copies) = (rng.usize(6..=14), rng.usize(9..=21));
+    let period = rng.usize(6..=14);
+    let copies = rng.usize(9..=21);
     let n = period * copies;
     let shortest = rng.usize(3..12);
     let lengths: Vec<usize> = (0..period).map(|_| shortest + rng.usize(..6)).collect();
@@ -151,7 +153,8 @@ fn lexicographic_product(rng: &mut Rng, weights: Weights) -> Graph {
     let inner = symmetric_graph(rng.u64(..), rng.usize(7..=10), weights);
     let size = inner.n();
     graph_where(inner.weights().repeat(outer.n()), |u, v| {
-        let (block, other_block) = ((u / size) as Vertex, (v / size) as Vertex);
+        let block = (u / size) as Vertex;
+        let other_block = (v / size) as Vertex;
         if block == other_block {
             inner.adjacent((u % size) as Vertex, (v % size) as Vertex)
         } else {
@@ -162,7 +165,8 @@ fn lexicographic_product(rng: &mut Rng, weights: Weights) -> Graph {
 
 /// A dense random graph with a cyclic group. Its LP bound is far from its optimum.
 fn dense(rng: &mut Rng, weights: Weights) -> Graph {
-    let (size, copies) = (rng.usize(10..=12), rng.usize(5..=7));
+    let size = rng.usize(10..=12);
+    let copies = rng.usize(5..=7);
     let density = rng.u8(20..35);
     let pattern: Vec<bool> = (0..copies * size * size)
         .map(|_| rng.u8(..100) < density)
@@ -206,7 +210,9 @@ impl Case {
         let side = size * copies;
         let mut edges = Vec::new();
         for _ in 0..rng.usize(5 * size / 2..=4 * size) {
-            let (left, right, weight) = (rng.usize(..size), rng.usize(..side), weights.draw(rng));
+            let left = rng.usize(..size);
+            let right = rng.usize(..side);
+            let weight = weights.draw(rng);
             let shifts = (0..side).step_by(size);
             edges.extend(shifts.map(|shift| (left + shift, (right + shift) % side, weight)));
         }

@@ -104,7 +104,8 @@ impl Weights {
 /// cyclic, dihedral and symmetric groups and their products, with twins and repeated components now and then.
 pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
     let rng = &mut Rng::with_seed(seed);
-    let (rows, columns) = (rng.usize(2..=(n / 3).clamp(2, 9)), rng.usize(1..=3));
+    let rows = rng.usize(2..=(n / 3).clamp(2, 9));
+    let columns = rng.usize(1..=3);
     let mut moves: Vec<[Vec<usize>; 2]> = Vec::new();
     let line = |length: usize, map: &dyn Fn(usize) -> usize| {
         (0..length).map(|i| map(i) % length).collect::<Vec<_>>()
@@ -119,7 +120,8 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
         ]),
         _ => {}
     }
-    let (mut generators, mut vertex_weights) = (vec![Vec::new(); moves.len()], Vec::new());
+    let mut generators = vec![Vec::new(); moves.len()];
+    let mut vertex_weights = Vec::new();
     while vertex_weights.len() + rows <= n.max(rows) {
         let room = n.max(rows) - vertex_weights.len();
         let shapes = [
@@ -152,9 +154,11 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
         0.5,
         0.7,
     ][rng.usize(..7)];
-    let (mut decided, mut edges) = (vec![false; n * n], Vec::new());
+    let mut decided = vec![false; n * n];
+    let mut edges = Vec::new();
     for pair in (0..n).flat_map(|u| (0..u).map(move |v| (u, v))) {
-        let (present, mut orbit) = (rng.f64() < density, vec![pair]);
+        let present = rng.f64() < density;
+        let mut orbit = vec![pair];
         while let Some((u, v)) = orbit.pop() {
             if !std::mem::replace(&mut decided[u.max(v) * n + u.min(v)], true) {
                 edges.extend(present.then_some((u, v)));

@@ -92,7 +92,8 @@ fn rounded_weights_give_a_true_value_bound_and_status() {
             folder.text(&format!("work {problem}"));
             for command in [solve.clone(), format!("merge {problem}")] {
                 let result = Fields::of(&folder, &format!("{command} --solution set"));
-                let (value, bound) = (result.units("value"), result.units("bound"));
+                let value = result.units("value");
+                let bound = result.units("bound");
                 assert_eq!(
                     value,
                     Fields::of(&folder, "check g set").units("value"),

@@ -67,9 +67,9 @@ struct Folder(TempDir);
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        for (name, text) in files.iter() {
+            fs::write(folder.path().join(name), text).unwrap();
+        }
         Self(folder)
     }
 
@@ -120,12 +120,10 @@ impl Folder {
 
     /// A folder with a copy of `tests/stored/NAME`, which an earlier release wrote.
     fn with_stored(name: &str) -> Self {
-        let (folder, stored) = (
-            Self::with(&[]),
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("tests/stored")
-                .join(name),
-        );
+        let folder = Self::with(&[]);
+        let stored = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/stored")
+            .join(name);
         assert!(
             Command::new("cp")
                 .arg("-R")

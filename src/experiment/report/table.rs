@@ -257,7 +257,8 @@ impl Table {
             .map(|cells| cells.join(" & ") + " \\\\\n")
             .collect();
         lines.insert(1, "\\midrule\n\\endhead\n".into());
-        let (columns, caption) = (self.alignments("l", "r").concat(), latex(&self.caption));
+        let columns = self.alignments("l", "r").concat();
+        let caption = latex(&self.caption);
         format!(
             "% {}. It needs the packages booktabs and longtable.\n\\begin{{longtable}}{{{columns}}}\n\\toprule\n{}\\bottomrule\n\
              \\caption{{{caption}}}\n\\end{{longtable}}\n",

@@ -36,10 +36,8 @@ impl InstructionSet {
     pub fn chosen() -> Self {
         static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
-            let (available, wanted) = (
-                Self::available(),
-                std::env::var("STABSYM_KERNELS").unwrap_or_default(),
-            );
+            let available = Self::available();
+            let wanted = std::env::var("STABSYM_KERNELS").unwrap_or_default();
             *available
                 .iter()
                 .find(|set| set.name() == wanted)

@@ -31,7 +31,8 @@ pub trait Isa: Copy {
     /// Of eight sets, those with no member in `alive`, and those with at most one.
     #[inline(always)]
     fn thin<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
-        let (mut any, mut several) = ([0u64; 8], [0u64; 8]);
+        let mut any = [0u64; 8];
+        let mut several = [0u64; 8];
         for (words, alive) in sets.iter().zip(alive) {
             for lane in 0..8 {
                 let word = words[lane] & alive;

@@ -68,14 +68,16 @@ impl Packer {
         let (mut vertices, mut next) = (bits::ones(mask), 0);
         while let Some(first) = vertices.next() {
             // Spare lanes repeat the first.
-            let (mut rows, mut starts) = ([row(first); ABREAST], [next; ABREAST]);
+            let mut rows = [row(first); ABREAST];
+            let mut starts = [next; ABREAST];
             for (lane, v) in (1..ABREAST).zip(&mut vertices) {
                 (rows[lane], starts[lane]) = (row(v), next + lane * stride);
             }
             next += ABREAST * stride;
             let (mut words, mut filled, mut at) = ([0u64; ABREAST], 0, 0);
             for column in &self.0 {
-                let (packed, count) = (column.extract(&rows), column.mask.count_ones());
+                let packed = column.extract(&rows);
+                let count = column.mask.count_ones();
                 for lane in 0..ABREAST {
                     words[lane] |= packed[lane] << filled;
                 }

@@ -54,7 +54,8 @@ fn every_level_agrees_with_the_portable_one_and_with_counting() {
 
 #[test]
 fn packing_keeps_the_selected_rows_and_columns() {
-    let (rng, mut packer) = (&mut fastrand::Rng::with_seed(1), Packer::default());
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut packer = Packer::default();
     for _ in 0..500 {
         let length = rng.usize(0..7);
         let mut row = || (0..length).map(|_| word(rng)).collect::<Vec<u64>>();
@@ -67,7 +68,9 @@ fn packing_keeps_the_selected_rows_and_columns() {
                 .iter()
                 .zip(0..)
                 .filter(|&(&u, _)| bits::has(&rows[v as usize], u));
-            columns.for_each(|(_, j)| bits::insert(&mut expected[i * stride..], j));
+            for (_, j) in columns {
+                bits::insert(&mut expected[i * stride..], j);
+            }
         }
         for level in InstructionSet::available() {
             let mut packed = vec![0; expected.len()];
@@ -88,7 +91,8 @@ fn packing_keeps_the_selected_rows_and_columns() {
 fn kernel_benchmark() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let [a, b]: [[u64; 16]; 2] = std::array::from_fn(|_| std::array::from_fn(|_| rng.u64(..)));
-    let (sets, alive) = ([[rng.u64(..); 8]; 4], [rng.u64(..); 4]);
+    let sets = [[rng.u64(..); 8]; 4];
+    let alive = [rng.u64(..); 4];
     let mut out = [0; 16];
     macro_rules! time {
         ($name:literal, $calls:literal, |$isa:ident| $call:expr) => {
@@ -112,7 +116,8 @@ fn kernel_benchmark() {
         .count_common(black_box(&a[..]), black_box(&b[..])));
     time!("intersect", 5_000_000, |isa| isa
         .intersect(black_box(&mut out[..]), black_box(&b[..])));
-    let (mut packer, mut packed) = (Packer::default(), vec![0; 1024 * 16]);
+    let mut packer = Packer::default();
+    let mut packed = vec![0; 1024 * 16];
     time!("pack", 20_000, |isa| (
         packer.pack(|_| black_box(&a[..]), black_box(&b[..]), &mut packed, 16),
         packed[0]

@@ -122,7 +122,8 @@ impl<'a> Frontier<'a> {
 
     /// Whether the entry at `index` makes the isomorphic one at `other` needless.
     fn covers(&self, index: usize, other: usize) -> bool {
-        let (own, other) = (&self.entries[index], &self.entries[other]);
+        let own = &self.entries[index];
+        let other = &self.entries[other];
         let component = &self.components[own.component];
         // A subproblem is dropped once its bound is reached, so that must not come any sooner.
         component.taken_weight(own) >= component.taken_weight(other) && own.bound >= other.bound
@@ -207,7 +208,8 @@ impl<'a> Frontier<'a> {
         let all_claims = children.iter().map(claim).sum::<f64>().max(1.0);
 
         for (index, mut child) in children.into_iter().enumerate() {
-            let (before, after) = (posts[index / stride], posts[index.div_ceil(stride)]);
+            let before = posts[index / stride];
+            let after = posts[index.div_ceil(stride)];
             let between = before
                 .zip(after)
                 .map(|(before, after)| before.midpoint(after));

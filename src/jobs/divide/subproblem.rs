@@ -128,7 +128,8 @@ impl Subproblem {
         let names = self.candidates();
         let mut edges = subtree.edges;
         for (i, j) in self.further_edges() {
-            let (u, v) = (names[i as usize], names[j as usize]);
+            let u = names[i as usize];
+            let v = names[j as usize];
             debug_assert!(!(bits::has(&taken, u) && bits::has(&taken, v)));
             if bits::has(&taken, u) {
                 bits::remove(&mut candidates, v);

@@ -34,7 +34,8 @@ impl Subtree {
         let names = &node.piece.names;
         for u in bits::ones(&node.alive) {
             for v in bits::common(node.piece.matrix.row(u), &node.alive).take_while(|&v| v < u) {
-                let (first, second) = (names[u as usize], names[v as usize]);
+                let first = names[u as usize];
+                let second = names[v as usize];
                 if !graph.adjacent(first, second) {
                     subtree.edges.push((first, second));
                 }

@@ -35,15 +35,13 @@ fn best_in(graph: &Graph, subtree: &Subtree) -> Weight {
 fn the_subtrees_of_a_stopped_solve_hold_the_optimum_of_the_whole_graph() {
     let lines = "stabsym/localsearch = FALSE\nstabsym/reduce/folding = FALSE";
     let settings = Settings::default().with(lines).unwrap();
-    let (hard, best_of_hard) = (
-        Family::CyclePower {
-            length: 5,
-            power: 3,
-        }
-        .graph()
-        .unwrap(),
-        10,
-    );
+    let hard = Family::CyclePower {
+        length: 5,
+        power: 3,
+    }
+    .graph()
+    .unwrap();
+    let best_of_hard = 10;
     let mut improved = 0;
     for seed in seeds(20) {
         let easy = symmetric_graph(seed, 14, Weights::Unit);

@@ -109,20 +109,16 @@ fn cliques_covers_cutoffs_and_starts_agree_with_brute_force() {
         with("default", BARE),
     ];
     for seed in seeds(120) {
-        let (graph, options) = (
-            symmetric_graph(seed, 20, Weights::of_seed(seed, 3)),
-            &settings[seed as usize % 4],
-        );
+        let graph = symmetric_graph(seed, 20, Weights::of_seed(seed, 3));
+        let options = &settings[seed as usize % 4];
         let cover = graph.weights().iter().sum::<Weight>() - optimum(&graph);
         for (problem, best, better) in [
             (Problem::StableSet, optimum(&graph), 1),
             (Problem::Clique, optimum(&graph.complement()), 1),
             (Problem::VertexCover, cover, -1),
         ] {
-            let (options, case) = (
-                options.clone().problem(problem),
-                format!("seed {seed}, {problem:?}"),
-            );
+            let options = options.clone().problem(problem);
+            let case = format!("seed {seed}, {problem:?}");
             assert_optimal(&graph, &options.clone().cutoff(best - better), best, &case);
             assert_optimal(
                 &graph,
@@ -146,7 +142,8 @@ fn cliques_covers_cutoffs_and_starts_agree_with_brute_force() {
 
 /// `copies` of each graph side by side, shuffled.
 fn union(graphs: &[Graph], copies: usize) -> Graph {
-    let (mut weights, mut edges) = (Vec::new(), Vec::new());
+    let mut weights = Vec::new();
+    let mut edges = Vec::new();
     for graph in graphs
         .iter()
         .flat_map(|graph| std::iter::repeat_n(graph, copies))
@@ -167,7 +164,8 @@ fn isomorphic_components_and_sparse_cliques_agree_with_their_subgraphs() {
         let components: Vec<Graph> = (0..3)
             .map(|i| symmetric_graph(3 * seed + i, 60, Weights::of_seed(seed, 3)))
             .collect();
-        let (graph, options) = (union(&components, 4), with("default", ""));
+        let graph = union(&components, 4);
+        let options = with("default", "");
         let values = |problem| {
             components
                 .iter()
@@ -178,10 +176,8 @@ fn isomorphic_components_and_sparse_cliques_agree_with_their_subgraphs() {
                 })
                 .collect::<Vec<_>>()
         };
-        let (stable, case) = (
-            4 * values(Problem::StableSet).iter().sum::<Weight>(),
-            format!("seed {seed}"),
-        );
+        let stable = 4 * values(Problem::StableSet).iter().sum::<Weight>();
+        let case = format!("seed {seed}");
         assert_optimal(&graph, &options, stable, &case);
         assert_optimal(&graph, &options.clone().cutoff(stable - 1), stable, &case);
         assert!(sparse_clique::suits(&graph));
@@ -282,9 +278,9 @@ fn degenerate_graphs_are_answered_under_every_setting() {
         (cycle(5).reweighted(vec![0; 5]), 0),
     ];
     for (name, options) in variants() {
-        cases
-            .iter()
-            .for_each(|(graph, best)| _ = assert_optimal(graph, &options, *best, &name));
+        for (graph, best) in cases.iter() {
+            assert_optimal(graph, &options, *best, &name);
+        }
     }
 }
 
@@ -323,10 +319,8 @@ fn scip_itself_reads_every_settings_file() {
         // SAFETY: the model and the string are alive.
         let code =
             unsafe { russcip::ffi::SCIPreadParams(configured.model.scip_ptr(), path.as_ptr()) };
-        let (read, own) = (
-            crate::scip::Scip::of(&configured.model),
-            Settings::load(name).unwrap().config().unwrap(),
-        );
+        let read = crate::scip::Scip::of(&configured.model);
+        let own = Settings::load(name).unwrap().config().unwrap();
         assert_eq!(code, russcip::ffi::SCIP_Retcode_SCIP_OKAY);
         assert_eq!(
             format!("{:?}", crate::plugins::sst_options(read)),
