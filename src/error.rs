@@ -56,6 +56,11 @@ impl Error {
         }
     }
 
+    /// What to say of a thread that has gone without a word.
+    pub(crate) fn no_result() -> Self {
+        Self::Internal("a thread ended without a result".into())
+    }
+
     /// Runs `work`, and turns a panic in it into an error.
     pub(crate) fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|panic| {

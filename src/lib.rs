@@ -11,6 +11,7 @@ mod formats;
 mod graph;
 mod host;
 mod jobs;
+mod library;
 mod lp;
 mod memory;
 mod native;
@@ -31,8 +32,11 @@ mod work;
 
 pub use enumerate::{Census, Class, Listing, enumerate};
 pub use error::Error;
+pub use formats::decimal::Decimal;
+pub use formats::{Hints, Instance, Label as Id, read, read_all};
 pub use graph::Graph;
 pub use host::{add_stable_set, include_plugins};
+pub use library::{Outcome, Presolved, Progress, Symmetry};
 /// The integers of exact counts and group orders.
 pub use num_bigint::BigUint;
 /// The russcip that stabsym links. Build your model with this one.

@@ -10,7 +10,7 @@ use std::path::Path;
 /// The modules of the crate, from the top down. Those in one row do not import each other.
 const LAYERS: &[&[&str]] = &[
     &["cli", "host"],
-    &["experiment", "jobs", "enumerate"],
+    &["experiment", "jobs", "enumerate", "library"],
     &["cluster"],
     &["solver"],
     &["engines"],

@@ -244,7 +244,7 @@ fn review(plan: &Plan, out: &Path) -> Result<()> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let out = &arguments.out;
-    let stop = Watch::new(None, None)?.stop;
+    let stop = Watch::new(None, None)?.stop();
     let plan = plan(arguments, &stop)?;
     if arguments.cluster.slurm {
         submit(&plan, arguments)?;
@@ -259,7 +259,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 /// One task of the job array.
 pub fn run_task(arguments: &TaskArguments) -> Result<()> {
     let out = &arguments.out;
-    let stop = Watch::new(None, None)?.stop;
+    let stop = Watch::new(None, None)?.stop();
     let plan = Plan::load(&arguments.plan)?;
     let share = arguments.runs.iter().filter_map(|&run| plan.tasks.get(run));
     // A requeued task, or one that was submitted twice, finds some of its runs done.

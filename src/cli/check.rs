@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::input::{self, Reading};
-use super::{presolve, terminal};
+use super::terminal;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::solution::{self, Listed, Numbering};
@@ -45,7 +45,7 @@ fn read_map(presolved: &Path) -> Result<Vec<(String, String)>> {
     let mut map = Vec::new();
     formats::for_each_line(presolved, |line| {
         let comment = line.strip_prefix(['c', '\\', '*']).map(str::trim_start);
-        let entry = comment.and_then(|text| text.strip_prefix(presolve::MAP));
+        let entry = comment.and_then(|text| text.strip_prefix(formats::MAP));
         if let Some((number, id)) = entry.and_then(|entry| entry.trim().split_once(' ')) {
             let id = serde_json::from_str(id).unwrap_or_else(|_| id.to_owned());
             map.push((number.to_owned(), id));

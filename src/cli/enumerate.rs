@@ -13,12 +13,11 @@ use super::classes::{COMPLETE, Heading, Printer};
 use super::input::{self, Reading, SettingsChoice};
 use super::restriction::Restricting;
 use super::watch::{self, Watch};
-use super::{ending, solve, terminal};
-use crate::enumerate::{Census, Listing, enumerate};
+use super::{ending, terminal};
+use crate::enumerate::{Census, Listing, TOO_MANY_DIGITS};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::stop::Stop;
-use crate::task::{Options, Problem, Status};
+use crate::task::{Problem, Status};
 use crate::threads::{self, lock};
 
 /// The seconds until the first line of progress. The pauses then double, up to a limit.
@@ -86,14 +85,10 @@ impl Arguments {
         Err(Error::Invalid(cause.into()))
     }
 
-    /// What to list, where weights are whole units of their last decimal place.
-    fn listing(&self, places: i32) -> Listing {
+    fn listing(&self) -> Listing {
         let mut listing = Listing::default();
-        if let Some(weight) = &self.at_least {
-            listing = listing.at_least(weight.ceiling_at(places));
-        }
-        if let Some(weight) = &self.at_most {
-            listing = listing.at_most(weight.floor_at(places));
+        if let Some(weight) = self.at_least.as_ref().or(self.at_most.as_ref()) {
+            listing = listing.as_good_as(weight.clone());
         }
         if self.no_symmetry {
             listing = listing.no_symmetry();
@@ -106,33 +101,27 @@ impl Arguments {
     }
 
     /// Reads the graph and writes its classes.
-    fn list(&self, printer: &Mutex<Printer>, stop: Stop) -> Result<Census> {
+    fn list(&self, printer: &Mutex<Printer>, watch: &Watch) -> Result<Census> {
         let settings = self.settings.load(None, &[])?;
-        let (instance, barred) = self.reading.first(&self.file, self.problem)?;
-        let graph = &instance.graph;
+        let (instance, _) = self.reading.first(&self.file, self.problem)?;
+        let graph = instance.graph();
         let name = self.file.display();
         if instance.unrounded.is_some() {
-            let cause = "the weights have too many digits to tell which sets tie; round them first";
-            return Err(Error::input(name, None, cause));
+            return Err(Error::input(name, None, TOO_MANY_DIGITS));
         }
         log::info!(
             "{name}: {} vertices, {} edges",
             graph.n(),
             graph.edge_count()
         );
-        let options = Options {
-            problem: self.problem,
-            settings,
-            threads: self.threads,
-            seed: self.seed,
-            barred,
-            stop,
-            ..Options::default()
-        };
+        let options = (self.reading.options(self.problem))
+            .settings(settings)
+            .threads(self.threads.map_or(0, NonZeroUsize::get))
+            .seed(self.seed);
         let options = self.restricting.apply(&instance, options)?;
         lock(printer).describe(&instance)?;
         let mut written = Ok(());
-        let census = enumerate(graph, &options, &self.listing(instance.decimals), |class| {
+        let census = instance.enumerate(&watch.limit(options), &self.listing(), |class| {
             let mut printer = lock(printer);
             written = printer.class(&class);
             if written.is_err() || self.has_enough(printer.classes()) {
@@ -161,12 +150,12 @@ fn supervise(
         }
         printer.flush()
     };
-    solve::wait(result, || watch.reached().is_some(), tick)
+    watch.wait(result, tick)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     arguments.check_threshold()?;
-    let watch = Watch::new(arguments.time_limit, arguments.memory_limit)?;
+    let watch = &Watch::new(arguments.time_limit, arguments.memory_limit)?;
     let heading = Heading::new(
         &arguments.file,
         arguments.problem,
@@ -175,10 +164,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let printer = &Mutex::new(Printer::new(heading, arguments.json));
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
-        let stop = watch.stop.clone();
-        let list = move || sender.send(Error::catch(|| arguments.list(printer, stop)));
+        let list = move || sender.send(Error::catch(|| arguments.list(printer, watch)));
         threads::spawn(scope, 0, list)?;
-        let ended = supervise(&receiver, printer, &watch);
+        let ended = supervise(&receiver, printer, watch);
         // The lock is held to the end, so that no late set follows the totals.
         let mut printer = lock(printer);
         let printed = ended.and_then(|census| {

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 
 use crate::error::Result;
-use crate::formats::{Format, Hints, Instance, Reader};
+use crate::formats::{self, Format, Hints, Instance, Reader};
 use crate::graph::Vertex;
-use crate::task::{Problem, Settings};
+use crate::task::{Options, Problem, Settings};
 
 /// What a loop means for a stable set or clique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -128,57 +128,63 @@ impl Reading {
         self.weights.as_deref()
     }
 
+    /// The options for `problem`, with the rule for loops.
+    pub fn options(&self, problem: Problem) -> Options {
+        let options = Options::default().problem(problem);
+        match self.loops {
+            Loops::Drop => options,
+            Loops::Forbid => options.forbid_loops(),
+        }
+    }
+
+    fn hints(&self) -> Hints {
+        Hints {
+            format: self.format,
+            header: self.header,
+            delimiter: self.delimiter,
+            columns: self.columns.clone(),
+            weights: self.weights.clone(),
+            weight_attribute: self.weight_attribute.clone(),
+        }
+    }
+
     /// Opens a file.
     pub fn open(&self, path: &Path) -> Result<Reader> {
-        Reader::open(
-            path,
-            Hints {
-                format: self.format,
-                header: self.header,
-                delimiter: self.delimiter,
-                columns: self.columns.clone(),
-                weights: self.weights.clone(),
-                weight_attribute: self.weight_attribute.clone(),
-            },
-        )
+        Reader::open(path, self.hints())
     }
 
     /// Reads the next graph and logs its warnings. Also returns the vertices that its loops bar from stable sets.
     pub fn next(&self, reader: &mut Reader, problem: Problem) -> Result<(Instance, Vec<Vertex>)> {
-        let mut instance = reader.read()?;
-        if let Some(seed) = self.relabel {
-            instance = instance.shuffled(seed);
-        }
-        let bar = self.loops == Loops::Forbid || problem == Problem::VertexCover;
-        if let Some(line) = instance.first_loop.filter(|_| !bar) {
-            let count = instance.looped.len();
-            let loops = if count == 1 { "loop" } else { "loops" };
-            instance.warnings.push(format!(
-                "{}:{line}: dropped {count} {loops}; `--loops forbid` bars such vertices instead",
-                reader.name()
-            ));
-        }
-        for warning in &instance.warnings {
-            log::warn!("{warning}");
-        }
-        let barred = if bar {
-            instance.looped.clone()
-        } else {
-            Vec::new()
-        };
-        Ok((instance, barred))
+        let instance = reader.read()?;
+        Ok(self.prepared(instance, reader.name(), problem))
     }
 
     /// Reads a file's first graph, as [`Self::next`] does.
     pub fn first(&self, path: &Path, problem: Problem) -> Result<(Instance, Vec<Vertex>)> {
-        let mut reader = self.open(path)?;
-        let first = self.next(&mut reader, problem)?;
-        if reader.has_more()? {
-            log::warn!(
-                "{}: the file holds several graphs; the first is used",
-                reader.name()
-            );
+        let instance = formats::read(path, &self.hints())?;
+        Ok(self.prepared(instance, &formats::name_of(path), problem))
+    }
+
+    fn prepared(
+        &self,
+        mut instance: Instance,
+        file: &str,
+        problem: Problem,
+    ) -> (Instance, Vec<Vertex>) {
+        if let Some(seed) = self.relabel {
+            instance = instance.shuffled(seed);
         }
-        Ok(first)
+        let barred = self.options(problem).barred_in(&instance).to_vec();
+        if let Some(line) = instance.first_loop.filter(|_| barred.is_empty()) {
+            let count = instance.loop_count();
+            let loops = if count == 1 { "loop" } else { "loops" };
+            instance.warnings.push(format!(
+                "{file}:{line}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"
+            ));
+        }
+        for warning in instance.warnings() {
+            log::warn!("{warning}");
+        }
+        (instance, barred)
     }
 }

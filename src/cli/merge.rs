@@ -7,6 +7,7 @@ use super::result::{Progress, Report};
 use crate::error::Result;
 use crate::formats::{Instance, atomic, solution};
 use crate::jobs::{Job, Merged};
+use crate::library::Outcome;
 use crate::task::Figures;
 
 #[derive(clap::Args)]
@@ -68,8 +69,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         left: open.len(),
         open,
     };
+    let outcome = Outcome::new(&instance, problem, &answer, figures);
     let report = Report::unread(file, problem, settings, answer.status, 0.0)
-        .solved(&instance, &answer, figures, survey.seconds)
+        .solved(&instance, outcome, survey.seconds)
         .of_job(progress);
     // The set is saved even if nobody reads the output.
     let printed = report.print(arguments.json, false);

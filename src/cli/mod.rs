@@ -14,7 +14,6 @@ mod presolve;
 mod report;
 mod restriction;
 mod result;
-mod rounding;
 mod solve;
 mod split;
 mod symmetry;

@@ -3,19 +3,14 @@
 use std::path::PathBuf;
 
 use super::input::{Reading, SettingsChoice};
-use crate::cuts::sst::Orbit;
 use crate::cuts::{Conflicts, Cut, sst as cuts};
 use crate::error::{Error, Result};
 use crate::formats::model::{Program, Row, Variable};
-use crate::formats::{Instance, atomic, dimacs};
+use crate::formats::{atomic, dimacs};
 use crate::graph::{Graph, Vertex};
-use crate::reduce::sst;
-use crate::stop::Stop;
+use crate::library::Presolved;
 use crate::task::{Config, Problem};
 use crate::work::Work;
-
-/// Opens each comment that maps a vertex of the output to an id of the input.
-pub const MAP: &str = "map";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -58,88 +53,55 @@ fn output(text: &str) -> Result<Output, String> {
     Ok(Output { path, kind })
 }
 
-/// What SST presolving leaves of the input.
-struct Presolved {
-    graph: Graph,
-    /// The input's vertex for each vertex of `graph`.
-    originals: Vec<Vertex>,
-    /// The orbits of the SST table that gives the cuts.
-    orbits: Vec<Orbit>,
-    /// What was done, in one line.
-    summary: String,
+/// What was done, in one line.
+fn summary(presolved: &Presolved) -> String {
+    let Presolved { deleted, added, .. } = presolved;
+    format!("stabsym presolve, format 1: {deleted} vertices deleted, {added} edges added")
 }
 
-impl Presolved {
-    fn new(input: &Graph, barred: &[Vertex], config: &Config, kind: Kind) -> Self {
-        let allowed = input.others(barred);
-        let graph = input.induced(&allowed);
-        let budget = Stop::default().within_seconds(config.symmetry_seconds);
-        let options = sst::Options {
-            cuts: config.sst.cuts && kind != Kind::Col,
-            ..config.sst
-        };
-        let plan = sst::plan(&graph, graph.n(), options, &|| budget.requested());
-        if plan.statistics.ran_out {
-            log::warn!("symmetry detection ran out of its budget; only what it had found is used");
-        }
-        let (graph, kept) = sst::rewrite(&graph, &plan.deleted, &plan.added);
-        Self {
-            graph,
-            originals: kept.iter().map(|&v| allowed[v as usize]).collect(),
-            orbits: plan.cuts_among(&kept),
-            summary: format!(
-                "stabsym presolve, format 1: {} vertices deleted, {} edges added",
-                plan.deleted.len(),
-                plan.added.len()
-            ),
-        }
+/// The clique inequalities, and the SST cuts that the settings ask for.
+fn inequalities(presolved: &Presolved, config: &Config) -> Vec<Cut> {
+    let graph = presolved.instance.graph();
+    let mut all = Vec::new();
+    for clique in covering_cliques(graph.clone()) {
+        all.push(Cut::clique(&clique));
     }
-
-    /// For each vertex, the comment that leads from its number in the output to its id in the input.
-    fn map(&self, instance: &Instance, numbers: impl Iterator<Item = u32>) -> Vec<String> {
-        let line = |(number, &v)| format!("{MAP} {number} {}", instance.labels.of(v));
-        numbers.zip(&self.originals).map(line).collect()
+    if config.plain_cuts || !config.clique_cuts {
+        all.extend(cuts::plain_cuts(&presolved.orbits));
     }
-
-    /// The clique inequalities, and the SST cuts that the settings ask for.
-    fn cuts(&self, config: &Config) -> Vec<Cut> {
-        let mut all = Vec::new();
-        for clique in covering_cliques(self.graph.clone()) {
-            all.push(Cut::clique(&clique));
-        }
-        if config.plain_cuts || !config.clique_cuts {
-            all.extend(cuts::plain_cuts(&self.orbits));
-        }
-        if config.clique_cuts {
-            for (leader, followers) in &self.orbits {
-                let orbit = [&[*leader], &followers[..]].concat();
-                for places in covering_cliques(self.graph.induced(&orbit)) {
-                    let clique: Vec<Vertex> = places.iter().map(|&i| orbit[i as usize]).collect();
-                    all.push(cuts::clique_cut(*leader, &clique));
-                }
+    if config.clique_cuts {
+        for (leader, followers) in &presolved.orbits {
+            let orbit = [&[*leader], &followers[..]].concat();
+            for places in covering_cliques(graph.induced(&orbit)) {
+                let clique: Vec<Vertex> = places.iter().map(|&i| orbit[i as usize]).collect();
+                all.push(cuts::clique_cut(*leader, &clique));
             }
         }
-        all.retain(|cut| !cut.terms.is_empty());
-        all
     }
+    all.retain(|cut| !cut.terms.is_empty());
+    all
+}
 
-    /// The clique model. Its variables keep the numbers that their vertices have in the input.
-    fn program(&self, instance: &Instance, config: &Config, minimise: bool) -> Program {
-        let numbers = self.originals.iter().map(|v| v + 1);
-        let variable = |(v, number)| Variable {
-            number,
-            weight: instance.decimal(self.graph.weight(v)),
-        };
-        let row = |Cut { terms, limit }| Row { terms, limit };
-        let program = Program {
-            title: self.summary.clone(),
-            appendix: self.map(instance, numbers.clone()),
-            minimise,
-            variables: self.graph.vertices().zip(numbers).map(variable).collect(),
-            rows: self.cuts(config).into_iter().map(row).collect(),
-        };
-        program.never_empty()
-    }
+/// The clique model. Its variables keep the numbers that their vertices have in the input.
+fn program(presolved: &Presolved, config: &Config, minimise: bool) -> Program {
+    let instance = &presolved.instance;
+    let numbers = presolved.originals.iter().map(|&v| v as u32 + 1);
+    let variable = |(v, number)| Variable {
+        number,
+        weight: instance.value_of(&[v]),
+    };
+    let row = |Cut { terms, limit }| Row { terms, limit };
+    let program = Program {
+        title: summary(presolved),
+        appendix: instance.map_comments(numbers.clone()),
+        minimise,
+        variables: numbers.enumerate().map(variable).collect(),
+        rows: inequalities(presolved, config)
+            .into_iter()
+            .map(row)
+            .collect(),
+    };
+    program.never_empty()
 }
 
 /// Cliques that cover every edge and every vertex.
@@ -152,7 +114,8 @@ fn covering_cliques(graph: Graph) -> Vec<Vec<Vertex>> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Output { path, kind } = &arguments.out;
-    let config = arguments.settings.load(Some("sst"), &[])?.config()?;
+    let settings = arguments.settings.load(Some("sst"), &[])?;
+    let config = settings.config()?;
     if atomic::is_same_file(path, &arguments.file) {
         let cause = "`--out` would overwrite the graph";
         return Err(Error::input(path.display(), None, cause));
@@ -161,11 +124,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let cause = "a graph has no objective; `--minimise` is for .lp and .mps";
         return Err(Error::input(path.display(), None, cause));
     }
-    let (instance, barred) = arguments
+    let (instance, _) = arguments
         .reading
         .first(&arguments.file, Problem::StableSet)?;
-    let presolved = Presolved::new(&instance.graph, &barred, &config, *kind);
-    log::info!("{}", presolved.summary);
+    let options = arguments.reading.options(Problem::StableSet);
+    let presolved = instance.presolve(&options.settings(settings))?;
+    log::info!("{}", summary(&presolved));
     if *kind == Kind::Mps && !arguments.minimise {
         log::warn!(
             "{}: HiGHS and SCIP read its `OBJSENSE MAX`, but CBC ignores it and minimises, \
@@ -173,13 +137,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             path.display()
         );
     }
-    let program = || presolved.program(&instance, &config, arguments.minimise);
+    let program = || program(&presolved, &config, arguments.minimise);
     match kind {
         Kind::Col => {
-            let mut comments = vec![presolved.summary.clone()];
-            comments.extend(presolved.map(&instance, 1..));
+            let mut comments = vec![summary(&presolved)];
+            let left = &presolved.instance;
+            comments.extend(left.map_comments(1..));
             atomic::write(path, |out| {
-                dimacs::write(out, &presolved.graph, instance.decimals, &comments)
+                dimacs::write(out, left.graph(), left.decimals, &comments)
             })
         }
         Kind::Lp => atomic::write(path, |out| program().write_lp(out)),

@@ -8,8 +8,9 @@ use serde::Serialize;
 use crate::error::{Error, Result};
 use crate::formats::{Instance, cycles};
 use crate::graph::Vertex;
+use crate::library::rounding;
 use crate::solver::restriction;
-use crate::task::{Options, Problem};
+use crate::task::Options;
 
 /// Which sets count.
 #[derive(clap::Args, Clone)]
@@ -57,30 +58,6 @@ fn vertices(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<usi
     Ok(vertices)
 }
 
-/// Names two weights that a permutation swaps, although they agree only after rounding.
-fn hidden_change_of_weight(instance: &Instance, images: &[usize]) -> Option<String> {
-    let weights = instance.unrounded.as_ref()?;
-    let v = (0..images.len()).find(|&v| weights[v] != weights[images[v]])?;
-    let [from, to] = [v, images[v]].map(|v| instance.labels.of(v as Vertex));
-    Some(format!("it maps {from} to {to}, which has another weight"))
-}
-
-/// Negative weights are rounded down, which keeps the solver's bound true only while no set must
-/// hold them.
-fn check_rounding(instance: &Instance, options: &Options) -> Result<()> {
-    let forced = match options.problem {
-        Problem::VertexCover => &options.excluded,
-        _ => &options.included,
-    };
-    let is_negative = |&v: &usize| instance.graph.weight(v as Vertex) < 0;
-    if instance.unrounded.is_some() && forced.iter().any(is_negative) {
-        return Err(Error::Invalid(
-            "a vertex of negative weight cannot be forced when the weights have this many digits; round them first".into(),
-        ));
-    }
-    Ok(())
-}
-
 impl Restricting {
     /// What to say in the result, if any of the flags is given.
     pub fn scope(&self) -> Option<Scope> {
@@ -100,7 +77,7 @@ impl Restricting {
         })
     }
 
-    /// Adds the flags to `options`, whose problem and barred vertices are set. Errors use the
+    /// Adds the flags to `options`, whose problem and rule for loops are set. Errors use the
     /// file's own ids.
     pub fn apply(&self, instance: &Instance, options: Options) -> Result<Options> {
         if self.scope().is_none() {
@@ -109,8 +86,8 @@ impl Restricting {
         let Instance { graph, labels, .. } = instance;
         let name = |v: Vertex| labels.of(v).to_string();
         let flaw = |images: &[usize]| {
-            restriction::flaw(graph, &options.barred, images, &name)
-                .or_else(|| hidden_change_of_weight(instance, images))
+            restriction::flaw(graph, options.barred_in(instance), images, &name)
+                .or_else(|| rounding::hidden_change_of_weight(instance, images))
         };
         let permutations = match &self.invariant_under {
             Some(path) => cycles::read(path, labels, graph.n(), &flaw)?,
@@ -120,8 +97,8 @@ impl Restricting {
             .include(vertices("--include", &self.include, instance)?)
             .exclude(vertices("--exclude", &self.exclude, instance)?)
             .invariant_under(permutations);
-        restriction::check(graph, &options, &name)?;
-        check_rounding(instance, &options)?;
+        // A conflict is reported before any output starts.
+        restriction::check(graph, &options.started_on(instance), &name)?;
         Ok(options)
     }
 }

@@ -5,16 +5,13 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::restriction::Scope;
-use super::{rounding, terminal};
+use super::terminal;
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Instance, Interpretation, Label, tame};
 use crate::graph::kernels::InstructionSet;
-use crate::solver::Answer;
-use crate::task::{Figures, Problem, Status};
-
-/// The status of a set that is optimal for the rounded weights, and within the bound for the given ones.
-const NEAR_OPTIMAL: &str = "near_optimal";
+use crate::library::Outcome;
+use crate::task::{Problem, Status};
 
 fn problem_name<S: serde::Serializer>(problem: &Problem, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_str(problem.name())
@@ -121,34 +118,23 @@ impl<'a> Report<'a> {
     }
 
     /// Fills in what a solve that ended after `seconds` found.
-    pub fn solved(
-        self,
-        instance: &'a Instance,
-        answer: &Answer,
-        figures: Figures,
-        seconds: f64,
-    ) -> Self {
-        let value = instance.weight_of(&answer.set);
-        let bound = rounding::true_bound(instance, self.problem, answer.bound);
-        let status = match answer.status {
-            Status::Optimal if value != bound => NEAR_OPTIMAL,
-            status => status.name(),
-        };
+    pub fn solved(self, instance: &'a Instance, outcome: Outcome, seconds: f64) -> Self {
+        let figures = outcome.figures;
         let sst = figures.sst;
         let reduced = figures
             .vertices_left
             .map_or(0, |left| instance.graph.n() - left);
         Self {
-            status,
-            value,
-            bound: Some(bound),
+            status: outcome.status.name(),
+            value: outcome.value,
+            bound: Some(outcome.bound),
             input: instance.interpretation.as_ref(),
-            vertices: answer.set.iter().map(|&v| instance.labels.of(v)).collect(),
+            vertices: outcome.vertices.iter().map(|&v| instance.id(v)).collect(),
             graph: Some(Size {
                 vertices: instance.graph.n(),
                 edges: instance.graph.edge_count(),
             }),
-            nodes: figures.nodes,
+            nodes: outcome.nodes,
             seconds,
             method: figures.finished_by,
             presolve: Presolve {
@@ -172,27 +158,6 @@ impl<'a> Report<'a> {
             },
             warnings: &instance.warnings,
             ..self
-        }
-    }
-
-    /// Reports that the set has been proven optimal for weights that the solver got rounded.
-    pub fn confirmed(self) -> Self {
-        Self {
-            status: Status::Optimal.name(),
-            bound: Some(self.value.clone()),
-            ..self
-        }
-    }
-
-    /// If no set beats `cutoff`, reports it as the user wrote it, which may have more places than the weights.
-    pub fn with_cutoff(self, cutoff: &Decimal) -> Self {
-        match &self.bound {
-            Some(bound) if !rounding::beats(self.problem, bound, cutoff) => Self {
-                status: Status::Cutoff.name(),
-                bound: Some(cutoff.clone()),
-                ..self
-            },
-            _ => self,
         }
     }
 

@@ -3,32 +3,33 @@
 //! Reading and solving have threads of their own, while this one watches the limits. If a thread does not
 //! wind up in time, the best answer so far is printed without it.
 
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, Receiver};
 
 use super::input::{self, Reading, SettingsChoice};
 use super::posed::Posed;
 use super::restriction::Restricting;
 use super::result::Report;
-use super::watch::{self, TICK, Watch};
-use super::{rounding, terminal};
+use super::terminal;
+use super::watch::{self, Watch};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{Instance, atomic, solution};
-use crate::graph::{Vertex, Weight};
-use crate::solver::{Answer, Run};
+use crate::graph::Vertex;
+use crate::library::{Outcome, Progress};
+use crate::parameters;
 use crate::task::{Method, Options, Problem, Settings, Status};
-use crate::{parameters, threads};
 
-/// How long a thread may take to wind up.
-const GRACE: Duration = Duration::from_millis(300);
 /// The least seconds between two lines of progress.
 const NEWS_PAUSE: f64 = 0.5;
 /// Without news, the next line comes after this fraction of the time so far, within these seconds.
 const QUIET_FRACTION: f64 = 0.25;
 const MIN_QUIET_PAUSE: f64 = 5.0;
 const MAX_QUIET_PAUSE: f64 = 60.0;
+/// After writing the solution file, the next writing waits this many times as long as that took.
+const SAVING_PAUSE_FACTOR: f64 = 10.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -56,7 +57,7 @@ pub struct Arguments {
     cutoff: Option<Decimal>,
     /// The most cores to use [default: all]
     #[arg(long, value_name = "N")]
-    threads: Option<std::num::NonZeroUsize>,
+    threads: Option<NonZeroUsize>,
     /// The seed of the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -124,191 +125,135 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     receiver
 }
 
-/// Waits for `receiver`, calling `tick` meanwhile. Gives up a little after `over` first holds.
-pub fn wait<T>(
-    receiver: &Receiver<Result<T>>,
-    over: impl Fn() -> bool,
-    mut tick: impl FnMut() -> Result<()>,
-) -> Result<Option<T>> {
-    let mut since: Option<Instant> = None;
-    loop {
-        match receiver.recv_timeout(TICK) {
-            Ok(result) => return result.map(Some),
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(Error::Internal("a thread ended without a result".into()));
-            }
-            Err(RecvTimeoutError::Timeout)
-                if over() && since.get_or_insert_with(Instant::now).elapsed() > GRACE =>
-            {
-                return Ok(None);
-            }
-            Err(RecvTimeoutError::Timeout) => tick()?,
-        }
-    }
-}
-
-/// Shows progress and keeps the solution file up to date.
-struct Progress<'a> {
+/// Shows the progress of one solve, keeps the solution file up to date, and prints the result.
+struct Reporter<'a> {
     arguments: &'a Arguments,
     instance: &'a Instance,
-    run: &'a Run<'a>,
     watch: &'a Watch,
+    /// The report that the result goes into, until that is printed.
+    blank: Option<Report<'a>>,
+    /// Whether no graph follows.
+    is_last: bool,
     /// The value and bound in the last line of progress.
-    shown: Option<(Weight, Weight)>,
+    shown: Option<(Decimal, Decimal)>,
     /// The time of that line.
     shown_at: f64,
     /// The value in the solution file.
-    saved: Option<Weight>,
+    saved: Option<Decimal>,
     /// The time before which that file is not written again.
     next_saving: f64,
+    /// Why that file could not be written, which stops the solve.
+    failure: Option<Error>,
 }
 
-impl Progress<'_> {
-    fn save(&self, answer: &Answer) -> Result<()> {
+impl Reporter<'_> {
+    fn save(&self, outcome: &Outcome) -> Result<()> {
         let Some(path) = &self.arguments.solution else {
             return Ok(());
         };
         let kind = input::short_name(self.arguments.problem);
         let Instance { graph, labels, .. } = self.instance;
+        let set: Vec<Vertex> = outcome.vertices.iter().map(|&v| v as Vertex).collect();
         atomic::write(path, |out| {
-            solution::write(out, kind, graph.n(), &answer.set, labels)
+            solution::write(out, kind, graph.n(), &set, labels)
         })
     }
 
-    fn show(&self, now: f64, value: Weight, bound: Weight) {
+    fn save_if_due(&mut self, progress: &Progress) -> Result<()> {
+        let now = self.watch.elapsed();
+        if self.arguments.solution.is_none() || now <= self.next_saving {
+            return Ok(());
+        }
+        let value = Some(progress.value());
+        if self.saved != value {
+            self.save(&progress.outcome()?)?;
+            self.saved = value;
+            self.next_saving = now + SAVING_PAUSE_FACTOR * (self.watch.elapsed() - now);
+        }
+        Ok(())
+    }
+
+    fn show_if_due(&mut self, progress: &Progress) {
+        let now = self.watch.elapsed();
+        if now <= self.shown_at + NEWS_PAUSE {
+            return;
+        }
+        let range = (progress.value(), progress.bound());
+        let quiet_pause = (QUIET_FRACTION * now).clamp(MIN_QUIET_PAUSE, MAX_QUIET_PAUSE);
+        if self.shown.as_ref() == Some(&range) && now <= self.shown_at + quiet_pause {
+            return;
+        }
+        let (value, bound) = &range;
         let is_rounded = self.instance.unrounded.is_some();
         let about = if is_rounded { "about " } else { "" };
-        let value = self.instance.decimal(value);
-        let bound = rounding::true_bound(self.instance, self.arguments.problem, bound);
-        let figures = self.run.figures();
-        let done = match figures.fraction_done {
+        let done = match progress.fraction_done() {
             None => String::new(),
             Some(..0.0001) => ", under 0.01% done".into(),
             Some(share) => format!(", about {:.2}% done", 100.0 * share),
         };
-        let nodes = figures.nodes;
+        let nodes = progress.nodes();
         log::info!("{now:7.1} s: best {about}{value}, bound {bound}, {nodes} nodes{done}");
+        self.shown = Some(range);
+        self.shown_at = now;
     }
 
-    fn tick(&mut self) -> Result<()> {
-        let now = self.watch.elapsed();
-        let (value, bound) = self.run.progress();
-        let has_news = self.shown != Some((value, bound));
-        let pause = if has_news {
-            NEWS_PAUSE
-        } else {
-            (QUIET_FRACTION * now).clamp(MIN_QUIET_PAUSE, MAX_QUIET_PAUSE)
+    /// Saves and prints the result, unless that has been done.
+    fn finish(&mut self, outcome: Result<Outcome>) -> Result<()> {
+        let mut outcome = outcome?;
+        let Some(blank) = self.blank.take() else {
+            return Ok(());
         };
-        if now > self.shown_at + pause {
-            self.show(now, value, bound);
-            self.shown = Some((value, bound));
-            self.shown_at = now;
+        if outcome.status == Status::Interrupted {
+            outcome.status = self.watch.reached().unwrap_or(outcome.status);
         }
-        if self.arguments.solution.is_some() && self.saved != Some(value) && now > self.next_saving
-        {
-            self.save(&self.run.answer()?)?;
-            self.saved = Some(value);
-            // Writing may take a tenth of the time.
-            self.next_saving = now + 10.0 * (self.watch.elapsed() - now);
-        }
-        Ok(())
+        // A solution file that cannot be written must not cost the user the result as well.
+        let saved = self.failure.take().map_or_else(|| self.save(&outcome), Err);
+        let report = blank.solved(self.instance, outcome, self.watch.elapsed());
+        saved.and(report.print(self.arguments.json, self.arguments.all))
     }
-}
 
-fn options(arguments: &Arguments, settings: &Settings, posed: &Posed, watch: &Watch) -> Options {
-    let problem = arguments.problem;
-    let in_units = |cutoff| rounding::solver_cutoff(&posed.instance, problem, cutoff);
-    Options {
-        problem,
-        settings: settings.clone(),
-        time_limit: None,
-        cutoff: arguments.cutoff.as_ref().map(in_units),
-        threads: arguments.threads,
-        seed: arguments.seed,
-        start: arguments.start.as_ref().and(posed.start.clone()),
-        known: arguments.debug_solution.as_ref().and(posed.start.clone()),
-        barred: posed.barred.clone(),
-        stop: watch.stop.clone(),
-        ..Options::default()
-    }
-}
-
-/// Solves. If the weights were rounded, returns a set that is proven optimal for the given ones, where it can.
-fn search(run: &Run, instance: &Instance, options: &Options) -> Result<Option<Vec<Vertex>>> {
-    let started = Instant::now();
-    run.solve()?;
-    if instance.unrounded.is_none() {
-        return Ok(None);
-    }
-    let answer = run.answer()?;
-    if answer.status != Status::Optimal {
-        return Ok(None);
-    }
-    rounding::confirm(instance, options, answer.set, started.elapsed())
-}
-
-/// Solves one graph and prints its result. If that is the `last`, or the solver is late, the process ends here.
-fn solve(
-    arguments: &Arguments,
-    instance: &Instance,
-    options: &Options,
-    watch: &Watch,
-    blank: Report,
-    last: bool,
-) -> Result<()> {
-    let run = Run::new(&instance.graph, options)?;
-    let mut progress = Progress {
-        arguments,
-        instance,
-        run: &run,
-        watch,
-        shown: None,
-        shown_at: watch.elapsed(),
-        saved: None,
-        next_saving: 0.0,
-    };
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        let run = &run;
-        threads::spawn(scope, 0, move || {
-            sender.send(search(run, instance, options))
-        })?;
-        let ended = wait(
-            &receiver,
-            || watch.reached().is_some() || run.stop().requested(),
-            || progress.tick(),
-        );
-        let running = !matches!(ended, Ok(Some(_)));
-        let printed = run.answer().and_then(|mut answer| {
-            if answer.status == Status::Interrupted {
-                answer.status = watch.reached().unwrap_or(answer.status);
-            }
-            let mut is_confirmed = false;
-            if let Ok(Some(Some(set))) = &ended {
-                answer.set.clone_from(set);
-                is_confirmed = true;
-            }
-            // A solution file that cannot be written must not cost the user the result as well.
-            let saved = ended.and_then(|_| progress.save(&answer));
-            if matches!(saved, Err(Error::Internal(_) | Error::Scip(_))) {
-                return saved;
-            }
-            let mut report = blank.solved(instance, &answer, run.figures(), watch.elapsed());
-            if is_confirmed {
-                report = report.confirmed();
-            }
-            if let Some(cutoff) = &arguments.cutoff {
-                report = report.with_cutoff(cutoff);
-            }
-            saved.and(report.print(arguments.json, arguments.all))
-        });
-        let patient =
-            arguments.all && printed.is_ok() && watch.reached() == Some(Status::TimeLimit);
-        if last || (running && !patient) {
+    /// Prints the result without the solver. It is only waited for if another graph is to follow.
+    fn finish_early(&mut self, progress: &Progress) {
+        let printed = self.finish(progress.outcome());
+        let is_timed_out = self.watch.reached() == Some(Status::TimeLimit);
+        if self.is_last || printed.is_err() || !is_timed_out {
             super::exit(printed);
         }
-        printed
-    })
+    }
+
+    fn tick(&mut self, progress: &Progress) -> ControlFlow<()> {
+        let is_over = self.watch.reached().is_some();
+        if self.blank.is_some() && progress.is_late() {
+            self.finish_early(progress);
+        }
+        if self.blank.is_some() && self.failure.is_none() {
+            self.show_if_due(progress);
+            self.failure = self.save_if_due(progress).err();
+        }
+        if is_over || self.failure.is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+impl Arguments {
+    fn options(&self, settings: &Settings, posed: &Posed) -> Result<Options> {
+        let mut options = (self.reading.options(self.problem))
+            .settings(settings.clone())
+            .threads(self.threads.map_or(0, NonZeroUsize::get))
+            .seed(self.seed);
+        if let Some(cutoff) = &self.cutoff {
+            options = options.decimal_cutoff(cutoff.clone());
+        }
+        match posed.start.clone() {
+            Some(known) if self.debug_solution.is_some() => options.known = Some(known),
+            Some(start) => options = options.start(start),
+            None => {}
+        }
+        self.restricting.apply(&posed.instance, options)
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -345,7 +290,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
     }
     loop {
-        let loaded = wait(&graphs, || watch.reached().is_some(), || Ok(()))?;
+        let loaded = watch.wait(&graphs, || Ok(()))?;
         let status = watch.reached().unwrap_or(Status::TimeLimit);
         let blank = Report::unread(
             &name,
@@ -367,9 +312,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 graph.edge_count()
             );
         }
-        let options = options(arguments, &settings, &posed, &watch);
-        let options = arguments.restricting.apply(instance, options)?;
-        solve(arguments, instance, &options, &watch, blank, !more)?;
+        let options = watch.limit(arguments.options(&settings, &posed)?);
+        let mut reporter = Reporter {
+            arguments,
+            instance,
+            watch: &watch,
+            blank: Some(blank),
+            is_last: !more,
+            shown: None,
+            shown_at: watch.elapsed(),
+            saved: None,
+            next_saving: 0.0,
+            failure: None,
+        };
+        let outcome = instance.solve(&options, |progress| reporter.tick(progress));
+        let printed = reporter.finish(outcome);
+        if !more {
+            super::exit(printed);
+        }
+        printed?;
         if watch
             .reached()
             .is_some_and(|status| status != Status::TimeLimit)

@@ -2,27 +2,24 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::error::{Error, Result};
+use crate::library::{GRACE, TICK};
 use crate::stop::Stop;
-use crate::task::Status;
-
-/// How often the limits are looked at.
-pub const TICK: Duration = Duration::from_millis(10);
+use crate::task::{Options, Status};
 
 /// The limits of one command.
 pub struct Watch {
     signalled: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
     megabytes: Option<f64>,
-    seconds: Option<f64>,
+    time_limit: Duration,
     /// When the clock was started.
-    pub start: Instant,
-    /// Fires at any of the limits.
-    pub stop: Stop,
+    start: Instant,
 }
 
 /// Parses megabytes, or a size such as `500M` or `4G`.
@@ -56,25 +53,39 @@ impl Watch {
             signal_hook::flag::register(signal, Arc::clone(&signalled))
                 .map_err(|error| Error::Internal(error.to_string()))?;
         }
-        let mut watch = Self {
+        let time_limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        Ok(Self {
             signalled,
             out_of_memory: Arc::default(),
             megabytes,
-            seconds,
+            time_limit: time_limit.unwrap_or(Duration::MAX),
             start: Instant::now(),
-            stop: Stop::default(),
-        };
-        watch.restart();
-        Ok(watch)
+        })
     }
 
     /// Starts the clock anew, for the next graph.
     pub fn restart(&mut self) {
-        let flags = Stop::default()
-            .or_flag(Arc::clone(&self.signalled))
-            .or_flag(Arc::clone(&self.out_of_memory));
         self.start = Instant::now();
-        self.stop = flags.within_seconds(self.seconds.unwrap_or(f64::INFINITY));
+    }
+
+    fn time_left(&self) -> Duration {
+        self.time_limit.saturating_sub(self.start.elapsed())
+    }
+
+    /// A signal that fires at any of these limits.
+    pub fn stop(&self) -> Stop {
+        Stop::default()
+            .within(self.time_left())
+            .or_flag(Arc::clone(&self.signalled))
+            .or_flag(Arc::clone(&self.out_of_memory))
+    }
+
+    /// Adds these limits to the options of a call that starts now.
+    pub fn limit(&self, options: Options) -> Options {
+        options
+            .time_limit(self.time_left())
+            .interrupt(Arc::clone(&self.signalled))
+            .interrupt(Arc::clone(&self.out_of_memory))
     }
 
     /// The seconds on the clock.
@@ -94,7 +105,28 @@ impl Watch {
         } else if self.signalled.load(Relaxed) {
             Some(Status::Interrupted)
         } else {
-            self.stop.timed_out().then_some(Status::TimeLimit)
+            self.time_left().is_zero().then_some(Status::TimeLimit)
+        }
+    }
+
+    /// Waits for `receiver`, calling `tick` meanwhile. Gives up a little after a limit is reached.
+    pub fn wait<T>(
+        &self,
+        receiver: &Receiver<Result<T>>,
+        mut tick: impl FnMut() -> Result<()>,
+    ) -> Result<Option<T>> {
+        let mut since: Option<Instant> = None;
+        loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(result) => return result.map(Some),
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::no_result()),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if self.reached().is_some() && since.get_or_insert_with(Instant::now).elapsed() > GRACE
+            {
+                return Ok(None);
+            }
+            tick()?;
         }
     }
 }

@@ -54,7 +54,7 @@ fn submit(job: &Job, arguments: &Arguments) -> Result<()> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let stop = Watch::new(arguments.time_limit, None)?.stop;
+    let stop = Watch::new(arguments.time_limit, None)?.stop();
     let job = Job::open(&arguments.job)?;
     if arguments.cluster.slurm {
         return submit(&job, arguments);

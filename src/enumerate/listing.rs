@@ -9,18 +9,20 @@ use super::equivalence::{Equivalence, Symmetries};
 use super::reduction::Reduction;
 use super::walk::{Statistics, Tactics, Walk};
 use crate::error::{Error, Result};
+use crate::formats::decimal::Decimal;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::restriction::Quotient;
 use crate::stop::Stop;
 use crate::task::{Options, Problem, Status};
 use crate::threads;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 enum Wanted {
     #[default]
     Optimal,
-    AtLeast(Weight),
-    AtMost(Weight),
+    AtLeast(Decimal),
+    AtMost(Decimal),
+    AsGoodAs(Decimal),
 }
 
 /// Which sets [`enumerate`] lists. The default is one optimal set from each class.
@@ -44,6 +46,8 @@ enum Wanted {
 #[must_use]
 pub struct Listing {
     wanted: Wanted,
+    /// The graph's weights are whole units of this decimal place of the threshold.
+    places: i32,
     ignores_symmetry: bool,
     pub(super) tactics: Tactics,
 }
@@ -52,14 +56,26 @@ impl Listing {
     /// Lists the maximal stable sets or cliques of this weight or more, instead of the optimal
     /// ones.
     pub fn at_least(self, weight: i64) -> Self {
-        let wanted = Wanted::AtLeast(weight);
+        let wanted = Wanted::AtLeast(weight.into());
         Self { wanted, ..self }
     }
 
     /// Lists the minimal vertex covers of this weight or less, instead of the optimal ones.
     pub fn at_most(self, weight: i64) -> Self {
-        let wanted = Wanted::AtMost(weight);
+        let wanted = Wanted::AtMost(weight.into());
         Self { wanted, ..self }
+    }
+
+    /// As [`Self::at_least`], or for vertex covers as [`Self::at_most`], for a weight that need not
+    /// be whole. [`Instance::enumerate`](crate::Instance::enumerate) has an example.
+    pub fn as_good_as(self, weight: Decimal) -> Self {
+        let wanted = Wanted::AsGoodAs(weight);
+        Self { wanted, ..self }
+    }
+
+    /// The same listing for a graph whose weights were multiplied by `10^places`.
+    pub(super) fn in_places(self, places: i32) -> Self {
+        Self { places, ..self }
     }
 
     /// Lists every set, as a class of its own under the trivial group.
@@ -154,7 +170,7 @@ pub(super) fn run(
     listing: &Listing,
     each: Callback,
 ) -> Result<(Census, Statistics)> {
-    if options.cutoff.is_some() {
+    if options.whole_cutoff().is_some() {
         return Err(Error::Invalid(
             "enumeration takes no cutoff; `at_least` and `at_most` set a threshold".into(),
         ));
@@ -206,11 +222,16 @@ impl<'b> Enumeration<'_, 'b> {
     fn threshold(&self) -> Result<Option<Weight>> {
         let is_cover = self.options.problem == Problem::VertexCover;
         let total: Weight = self.graph.weights().iter().sum();
-        let least = match self.listing.wanted {
-            Wanted::Optimal => return Ok(None),
-            Wanted::AtLeast(weight) if !is_cover => weight,
-            Wanted::AtMost(weight) if is_cover => total.saturating_sub(weight),
-            Wanted::AtLeast(_) | Wanted::AtMost(_) => {
+        let places = self.listing.places;
+        let least = match (&self.listing.wanted, is_cover) {
+            (Wanted::Optimal, _) => return Ok(None),
+            (Wanted::AtLeast(weight) | Wanted::AsGoodAs(weight), false) => {
+                weight.ceiling_at(places)
+            }
+            (Wanted::AtMost(weight) | Wanted::AsGoodAs(weight), true) => {
+                total.saturating_sub(weight.floor_at(places))
+            }
+            (Wanted::AtLeast(_), true) | (Wanted::AtMost(_), false) => {
                 return Err(Error::Invalid(
                     "`at_least` is for stable sets and cliques, and `at_most` for vertex covers"
                         .into(),

@@ -4,6 +4,7 @@
 //! | file | job |
 //! |---|---|
 //! | `listing` | the library's call, which puts the rest together |
+//! | `instance` | the same call for a user's own weights, ids and loops |
 //! | `reduction`, `survey` | the optimum, and in sparse graphs the vertices that optimal sets use |
 //! | `units` | the graph that is searched, after the reductions that keep every set |
 //! | `equivalence` | the group, canonical forms and class sizes, from Traces |
@@ -16,6 +17,7 @@ mod branching;
 mod clique_cover;
 mod equivalence;
 mod frame;
+mod instance;
 mod ledger;
 mod listing;
 mod path;
@@ -29,4 +31,5 @@ mod tests;
 mod units;
 mod walk;
 
+pub use instance::TOO_MANY_DIGITS;
 pub use listing::{Census, Class, Listing, enumerate};

@@ -9,20 +9,31 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
 use super::fields::quoted;
+use crate::error::Error;
 
 /// The most digits on either side of the point. The exact expansion of a float has up to 1,074.
 const MAX_DIGITS: i64 = 1100;
 
-/// `digits / 10^places`.
+/// An exact decimal number of any length. It is read from text and written as text.
+///
+/// ```
+/// use stabsym::Decimal;
+///
+/// let weight: Decimal = "2.50".parse()?;
+/// assert_eq!(weight.to_string(), "2.5");
+/// assert!(weight < Decimal::from(3));
+/// # Ok::<(), stabsym::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Decimal {
+    /// The number is `digits / 10^places`.
     digits: BigInt,
     places: i32,
 }
 
 impl Decimal {
     /// `digits / 10^places`. Negative places count the zeros that follow the digits.
-    pub fn new(digits: i64, places: i32) -> Self {
+    pub(crate) fn new(digits: i64, places: i32) -> Self {
         Self {
             digits: digits.into(),
             places,
@@ -30,7 +41,7 @@ impl Decimal {
     }
 
     /// Reads `12`, `-0.5`, `1e-3` or `2,5`, without trailing zeros. The error is the cause, in words.
-    pub fn parse(field: &[u8]) -> Result<Self, String> {
+    pub(crate) fn parse(field: &[u8]) -> Result<Self, String> {
         let not_a_number = || format!("{} is not a finite number", quoted(field));
         let text = str::from_utf8(field).map_err(|_| not_a_number())?;
         if let Ok(whole) = text.parse() {
@@ -74,17 +85,17 @@ impl Decimal {
     }
 
     /// The places that are enough to write it.
-    pub fn places(&self) -> i32 {
+    pub(crate) fn places(&self) -> i32 {
         self.places
     }
 
     /// Whether it is below zero.
-    pub fn is_negative(&self) -> bool {
+    pub(crate) fn is_negative(&self) -> bool {
         self.digits.sign() == Sign::Minus
     }
 
     /// The number without its sign.
-    pub fn abs(&self) -> Self {
+    pub(crate) fn abs(&self) -> Self {
         if self.is_negative() {
             -self
         } else {
@@ -93,7 +104,7 @@ impl Decimal {
     }
 
     /// The number times `10^places`, rounded down, and cut to the range of an `i64`.
-    pub fn floor_at(&self, places: i32) -> i64 {
+    pub(crate) fn floor_at(&self, places: i32) -> i64 {
         let nearest = if self.is_negative() {
             -i64::MAX
         } else {
@@ -103,7 +114,7 @@ impl Decimal {
     }
 
     /// As [`Self::floor_at`], but rounded up.
-    pub fn ceiling_at(&self, places: i32) -> i64 {
+    pub(crate) fn ceiling_at(&self, places: i32) -> i64 {
         -(-self).floor_at(places)
     }
 
@@ -177,10 +188,16 @@ impl Sum for Decimal {
 }
 
 impl std::str::FromStr for Decimal {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        Self::parse(text.as_bytes())
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text.as_bytes()).map_err(Error::Invalid)
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(whole: i64) -> Self {
+        Self::new(whole, 0)
     }
 }
 

@@ -171,6 +171,11 @@ pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
         .finish_counted(lines, parser.size.and_then(|size| size.1))
 }
 
+/// Writes the size line.
+pub(super) fn write_size(out: &mut dyn Write, vertices: usize, edges: usize) -> io::Result<()> {
+    writeln!(out, "p edge {vertices} {edges}")
+}
+
 /// Writes all that comes before the edges.
 pub(super) fn write_preamble(
     out: &mut dyn Write,
@@ -181,7 +186,7 @@ pub(super) fn write_preamble(
     for comment in comments {
         writeln!(out, "c {comment}")?;
     }
-    writeln!(out, "p edge {} {}", graph.n(), graph.edge_count())?;
+    write_size(out, graph.n(), graph.edge_count())?;
     let one = u32::try_from(decimals)
         .ok()
         .and_then(|places| 10i64.checked_pow(places));

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use crate::error::{Error, Result};
+
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[allow(
@@ -58,19 +60,102 @@ impl serde::Serialize for Format {
     }
 }
 
-/// What the user knows about a file; whatever is `None` is detected.
+/// What you know about a file. Whatever you leave out is told from its content.
+///
+/// ```
+/// use stabsym::Hints;
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let [edges, genes] = ["edges.csv", "genes.csv"].map(|name| folder.path().join(name));
+/// std::fs::write(&edges, "r;a;b\n0.9;TP53;MDM2\n").unwrap();
+/// std::fs::write(&genes, "gene,length,score\nTP53,393,0.5\nMDM2,491,2\n").unwrap();
+/// let hints = Hints::default().format("csv")?.delimiter(';')?.header(true).columns("a", "b");
+/// let instance = stabsym::read(&edges, &hints.weights(&genes).weight_attribute("score"))?;
+/// assert_eq!(instance.value_of(&[0, 1]).to_string(), "2.5");
+/// # Ok::<(), stabsym::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
+#[must_use]
 pub struct Hints {
     /// The format.
-    pub format: Option<Format>,
+    pub(crate) format: Option<Format>,
     /// Whether the first row of a table is something other than data.
-    pub header: Option<bool>,
+    pub(crate) header: Option<bool>,
     /// The byte between the cells of a table. A space stands for any run of blanks.
-    pub delimiter: Option<u8>,
+    pub(crate) delimiter: Option<u8>,
     /// The columns of an edge's two ends, by name or by number from 1.
-    pub columns: Option<[String; 2]>,
+    pub(crate) columns: Option<[String; 2]>,
     /// A file of vertex weights, which replace the graph's own.
-    pub weights: Option<PathBuf>,
+    pub(crate) weights: Option<PathBuf>,
     /// The vertex attribute, or the column of `weights`, that holds the weights. Empty for none.
-    pub weight_attribute: Option<String>,
+    pub(crate) weight_attribute: Option<String>,
+}
+
+impl Hints {
+    /// Sets the format, by a name that `--format` takes.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`], with all the names, if this is none of them.
+    pub fn format(self, name: &str) -> Result<Self> {
+        let format = Format::from_str(name, true).map_err(|_| {
+            let names: Vec<String> = Format::value_variants()
+                .iter()
+                .map(Format::to_string)
+                .collect();
+            let names = names.join(", ");
+            Error::Invalid(format!("{name:?} is none of the formats {names}"))
+        })?;
+        Ok(Self {
+            format: Some(format),
+            ..self
+        })
+    }
+
+    /// Says whether the first row of a table is a header or a size line, and not an edge.
+    pub fn header(self, has_header: bool) -> Self {
+        Self {
+            header: Some(has_header),
+            ..self
+        }
+    }
+
+    /// Sets what separates the cells of a table. A space stands for any run of blanks.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for a quote, or a character outside ASCII.
+    pub fn delimiter(self, delimiter: char) -> Result<Self> {
+        if !delimiter.is_ascii() || delimiter == '"' {
+            let cause = "the delimiter must be an ASCII character other than a quote";
+            return Err(Error::Invalid(cause.into()));
+        }
+        Ok(Self {
+            delimiter: Some(delimiter as u8),
+            ..self
+        })
+    }
+
+    /// Sets the columns of an edge's two ends, by name or by number from 1.
+    pub fn columns(self, first: &str, second: &str) -> Self {
+        Self {
+            columns: Some([first.into(), second.into()]),
+            ..self
+        }
+    }
+
+    /// Takes the weights from another file, with rows of an id and a weight.
+    pub fn weights(self, path: impl Into<PathBuf>) -> Self {
+        Self {
+            weights: Some(path.into()),
+            ..self
+        }
+    }
+
+    /// Names the vertex attribute, or the column of that file, that holds the weights. With an
+    /// empty name, every vertex weighs 1.
+    pub fn weight_attribute(self, name: &str) -> Self {
+        Self {
+            weight_attribute: Some(name.into()),
+            ..self
+        }
+    }
 }

@@ -18,8 +18,8 @@ pub enum Labels {
     Names(Vec<String>),
 }
 
-/// The id of one vertex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+/// The id of one vertex. [`read`](crate::read) has an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(untagged)]
 pub enum Label<'a> {
     /// An integer.

@@ -33,14 +33,17 @@ mod tests;
 mod text;
 mod weight_file;
 mod weights;
+mod writer;
 mod zstd;
 
 pub use display::tame;
 pub use format::{Format, Hints};
 pub use instance::{Instance, Interpretation};
 pub use labels::{Label, Labels};
-pub use reader::Reader;
+pub use reader::{Reader, read, read_all};
+pub use source::name_of;
 pub use text::{for_each_line, read_text};
+pub use writer::MAP;
 
 /// The version of every JSON format that stabsym writes.
 pub const FORMAT_VERSION: u32 = 1;

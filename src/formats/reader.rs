@@ -120,3 +120,66 @@ impl Reader {
         Ok(false)
     }
 }
+
+/// Reads the graph in a file of any format, packed or not. `-` stands for standard input.
+///
+/// Of several graphs it reads the first, and adds a warning.
+///
+/// ```
+/// use stabsym::{Hints, Id};
+///
+/// let petersen = stabsym::read("instances/petersen.col", &Hints::default())?;
+/// assert_eq!(petersen.graph().edge_count(), 15);
+/// assert_eq!(petersen.id(0), Id::Number(1));
+/// assert!(petersen.warnings().is_empty());
+/// # Ok::<(), stabsym::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Input`] with the line and the cause; [`Error::Io`] if the file cannot be read.
+pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<Instance> {
+    let mut reader = Reader::open(path.as_ref(), hints.clone())?;
+    let mut instance = reader.read()?;
+    if reader.has_more()? {
+        let name = reader.name();
+        let warning = format!("{name}: the file holds several graphs; the first is used");
+        instance.warnings.push(warning);
+    }
+    Ok(instance)
+}
+
+/// Reads each graph of a file in turn, such as the lines that nauty writes. An error ends them.
+///
+/// ```
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let file = folder.path().join("graphs.g6");
+/// std::fs::write(&file, "Bw\nC~\n").unwrap();
+/// let mut sizes = Vec::new();
+/// for instance in stabsym::read_all(&file, &Default::default())? {
+///     sizes.push(instance?.graph().vertex_count());
+/// }
+/// assert_eq!(sizes, [3, 4]);
+/// # Ok::<(), stabsym::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`read`].
+pub fn read_all<P: AsRef<Path>>(
+    path: P,
+    hints: &Hints,
+) -> Result<impl Iterator<Item = Result<Instance>> + use<P>> {
+    let mut reader = Reader::open(path.as_ref(), hints.clone())?;
+    let mut goes_on = Ok(true);
+    Ok(std::iter::from_fn(move || {
+        match std::mem::replace(&mut goes_on, Ok(false)) {
+            Ok(true) => {}
+            Ok(false) => return None,
+            Err(error) => return Some(Err(error)),
+        }
+        let instance = reader.read();
+        if instance.is_ok() {
+            goes_on = reader.has_more();
+        }
+        Some(instance)
+    }))
+}

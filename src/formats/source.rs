@@ -17,15 +17,25 @@ const MAX_LAYERS: usize = 3;
 /// Where a tar archive says what it is. Other kinds of file do so at their start.
 const TAR_MAGIC: std::ops::Range<usize> = 257..262;
 
+/// The path that stands for standard input.
+const STANDARD_INPUT: &str = "-";
+
+/// What messages call the file at `path`.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new(STANDARD_INPUT) {
+        return "<stdin>".into();
+    }
+    path.display().to_string()
+}
+
 /// Opens a path, or standard input for `-`, and gives the name to use in messages.
 pub fn open(path: &Path) -> Result<(String, Stream)> {
-    if path == Path::new("-") {
-        return Ok(("<stdin>".into(), Box::new(io::stdin())));
-    }
-    Ok((
-        path.display().to_string(),
-        Box::new(File::open(path).map_err(Error::io(path))?),
-    ))
+    let stream: Stream = if path == Path::new(STANDARD_INPUT) {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(Error::io(path))?)
+    };
+    Ok((name_of(path), stream))
 }
 
 /// Takes off the layers of compression and archives, and turns UTF-16 into UTF-8. Other bytes pass unchanged.

@@ -72,7 +72,7 @@ pub fn known(line: &str) -> Result<Option<(&str, Known)>, String> {
     Ok(Some((
         unquoted(name.trim()),
         Known {
-            value: value.parse()?,
+            value: Decimal::parse(value.as_bytes())?,
             proven,
         },
     )))

@@ -86,7 +86,7 @@ impl<'a> Run<'a> {
             forced,
             problem,
             floor: options
-                .cutoff
+                .whole_cutoff()
                 .map(|cutoff| answer::mirror(input, problem, cutoff).saturating_sub(forced)),
             reduced: OnceLock::new(),
             context,

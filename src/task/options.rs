@@ -1,11 +1,16 @@
 //! What the user asks for, and how a solve can end.
 
+use std::fmt;
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::settings::Settings;
+use crate::error::Error;
+use crate::formats::Instance;
+use crate::formats::decimal::Decimal;
 use crate::graph::{Vertex, Weight};
 use crate::stop::Stop;
 
@@ -39,6 +44,9 @@ pub enum Status {
     /// A limit in the settings, such as `limits/nodes`, was reached, or the chosen method cannot
     /// prove more.
     OtherLimit,
+    /// The weights had too many digits and were rounded. The set is optimal for the rounded ones,
+    /// and the bound shows how little it can miss for the given ones.
+    NearOptimal,
 }
 
 impl Problem {
@@ -65,7 +73,37 @@ impl Status {
             Self::Interrupted => "interrupted",
             Self::MemoryLimit => "memory_limit",
             Self::OtherLimit => "other_limit",
+            Self::NearOptimal => "near_optimal",
         }
+    }
+}
+
+/// Reads a name that `--problem` takes.
+///
+/// ```
+/// assert_eq!("vertex-cover".parse::<stabsym::Problem>()?, stabsym::Problem::VertexCover);
+/// # Ok::<(), stabsym::Error>(())
+/// ```
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.into_iter().find(|own| own.name() == name);
+        found.ok_or_else(|| {
+            let names = Self::ALL.map(Self::name).join(", ");
+            Error::Invalid(format!("{name:?} is none of the problems {names}"))
+        })
+    }
+}
+
+/// The name in the command's results.
+///
+/// ```
+/// assert_eq!(stabsym::Status::TimeLimit.to_string(), "time_limit");
+/// ```
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name())
     }
 }
 
@@ -77,11 +115,15 @@ pub struct Options {
     pub(crate) settings: Settings,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) cutoff: Option<Weight>,
+    /// A cutoff that need not be whole, in place of the other.
+    pub(crate) decimal_cutoff: Option<Decimal>,
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) seed: u64,
     pub(crate) start: Option<Vec<usize>>,
     /// Vertices that no stable set or clique may hold, and every cover must.
     pub(crate) barred: Vec<Vertex>,
+    /// Whether an instance's loops bar their vertices in every problem.
+    pub(crate) forbids_loops: bool,
     pub(crate) included: Vec<usize>,
     pub(crate) excluded: Vec<usize>,
     /// Permutations that must map the set to itself.
@@ -116,6 +158,44 @@ impl Options {
     pub fn cutoff(self, value: i64) -> Self {
         Self {
             cutoff: Some(value),
+            decimal_cutoff: None,
+            ..self
+        }
+    }
+
+    /// As [`Self::cutoff`], for a value that need not be whole.
+    ///
+    /// ```
+    /// use stabsym::{Graph, Options, Status};
+    ///
+    /// let pair = Graph::new(2, [(0, 1)])?;
+    /// let options = Options::default().decimal_cutoff("1.5".parse()?);
+    /// assert_eq!(stabsym::solve(&pair, &options)?.status, Status::Cutoff);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn decimal_cutoff(self, value: Decimal) -> Self {
+        Self {
+            cutoff: None,
+            decimal_cutoff: Some(value),
+            ..self
+        }
+    }
+
+    /// Keeps each vertex of an [`Instance`] that has a loop out of stable sets and cliques, where
+    /// loops are otherwise ignored. A vertex cover always holds such a vertex.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::Continue;
+    /// use stabsym::{Instance, Options};
+    ///
+    /// let looped = Instance::from_edges(2, [(0, 0)])?;
+    /// assert_eq!(looped.solve(&Options::default(), |_| Continue(()))?.vertices, [0, 1]);
+    /// assert_eq!(looped.solve(&Options::default().forbid_loops(), |_| Continue(()))?.vertices, [1]);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn forbid_loops(self) -> Self {
+        Self {
+            forbids_loops: true,
             ..self
         }
     }
@@ -134,7 +214,17 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Starts from a known solution.
+    /// Starts from a known solution. The result is at least as good, however soon the solve stops.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use stabsym::{Graph, Options};
+    ///
+    /// let star = Graph::new(4, [(0, 1), (0, 2), (0, 3)])?;
+    /// let options = Options::default().start([1, 2, 3]).time_limit(Duration::ZERO);
+    /// assert_eq!(stabsym::solve(&star, &options)?.value, 3);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
     pub fn start(self, vertices: impl IntoIterator<Item = usize>) -> Self {
         Self {
             start: Some(vertices.into_iter().collect()),
@@ -190,11 +280,64 @@ impl Options {
         self
     }
 
-    /// Stops soon after another thread sets `flag`.
+    /// Stops soon after `flag` is set, with the best set and a true bound. The flag is a handle
+    /// for another thread or a signal handler, and may serve many solves.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    /// use stabsym::{Options, Status};
+    ///
+    /// let code = stabsym::read("instances/1et.256.col", &Default::default())?;
+    /// let handle = Arc::new(AtomicBool::new(false));
+    /// let options = Options::default().interrupt(handle.clone());
+    /// std::thread::spawn(move || handle.store(true, Ordering::Relaxed)).join().unwrap();
+    /// assert_eq!(stabsym::solve(code.graph(), &options)?.status, Status::Interrupted);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self {
             stop: self.stop.or_flag(flag),
             ..self
+        }
+    }
+
+    /// The cutoff, however it was given.
+    pub(crate) fn given_cutoff(&self) -> Option<Decimal> {
+        let whole = self.cutoff.map(Decimal::from);
+        whole.or_else(|| self.decimal_cutoff.clone())
+    }
+
+    /// The cutoff for whole weights, rounded so that no better set is lost.
+    pub(crate) fn whole_cutoff(&self) -> Option<Weight> {
+        let rounded = |cutoff: &Decimal| match self.problem {
+            Problem::VertexCover => cutoff.ceiling_at(0),
+            Problem::StableSet | Problem::Clique => cutoff.floor_at(0),
+        };
+        self.cutoff.or(self.decimal_cutoff.as_ref().map(rounded))
+    }
+
+    /// Whether vertices are forced in or out, or the set must be invariant.
+    pub(crate) fn is_restricted(&self) -> bool {
+        !(self.included.is_empty() && self.excluded.is_empty() && self.permutations.is_empty())
+    }
+
+    /// The vertices of `instance` that their loops bar.
+    pub(crate) fn barred_in<'a>(&self, instance: &'a Instance) -> &'a [Vertex] {
+        if self.forbids_loops || self.problem == Problem::VertexCover {
+            &instance.looped
+        } else {
+            &[]
+        }
+    }
+
+    /// The options for the graph of `instance`, with one time limit for all steps from now on.
+    pub(crate) fn started_on(&self, instance: &Instance) -> Self {
+        Self {
+            barred: self.barred_in(instance).to_vec(),
+            stop: self.stop.within(self.time_limit.unwrap_or(Duration::MAX)),
+            time_limit: None,
+            ..self.clone()
         }
     }
 }

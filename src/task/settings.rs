@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use russcip::{Model, ProblemCreated};
 
@@ -69,7 +69,10 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self::unchecked("default", BUILT_IN[BUILT_IN.len() - 1].1)
+        /// All copies share the parameters, which are then read once in a process.
+        static DEFAULT: LazyLock<Settings> =
+            LazyLock::new(|| Settings::unchecked("default", BUILT_IN[BUILT_IN.len() - 1].1));
+        DEFAULT.clone()
     }
 }
 

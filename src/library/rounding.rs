@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight};
@@ -96,4 +96,34 @@ pub fn confirm(
         }
         set = rival;
     }
+}
+
+/// Names two weights that a permutation swaps, although they agree only after rounding.
+pub fn hidden_change_of_weight(instance: &Instance, images: &[usize]) -> Option<String> {
+    let weights = instance.unrounded.as_ref()?;
+    let v = (0..images.len()).find(|&v| weights[v] != weights[images[v]])?;
+    let [from, to] = [v, images[v]].map(|v| instance.id(v));
+    Some(format!("it maps {from} to {to}, which has another weight"))
+}
+
+/// Checks that a restriction which suits the rounded weights also suits the given ones.
+pub fn check_restriction(instance: &Instance, options: &Options) -> Result<()> {
+    for (index, images) in options.permutations.iter().enumerate() {
+        if let Some(flaw) = hidden_change_of_weight(instance, images) {
+            let cause = format!("permutation {index} is no automorphism: {flaw}");
+            return Err(Error::Invalid(cause));
+        }
+    }
+    // Negative weights are rounded down, which keeps the bound true only while no set must hold them.
+    let forced = match options.problem {
+        Problem::VertexCover => &options.excluded,
+        _ => &options.included,
+    };
+    let is_negative = |&v: &usize| instance.graph.weight(v as Vertex) < 0;
+    if instance.unrounded.is_some() && forced.iter().any(is_negative) {
+        return Err(Error::Invalid(
+            "a vertex of negative weight cannot be forced when the weights have this many digits; round them first".into(),
+        ));
+    }
+    Ok(())
 }

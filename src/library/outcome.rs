@@ -1,0 +1,70 @@
+//! An answer on the scale of the user's weights.
+
+use super::rounding;
+use crate::formats::Instance;
+use crate::formats::decimal::Decimal;
+use crate::solver::Answer;
+use crate::task::{Figures, Problem, Status};
+
+/// The result of [`Instance::solve`], which has an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How the solve ended.
+    pub status: Status,
+    /// The best set found, sorted. It has been checked against the graph.
+    pub vertices: Vec<usize>,
+    /// Its exact weight.
+    pub value: Decimal,
+    /// No set is better than this: it is an upper bound, or for a vertex cover a lower one.
+    pub bound: Decimal,
+    /// The nodes of all search trees.
+    pub nodes: u64,
+    pub(crate) figures: Figures,
+}
+
+impl Outcome {
+    /// What the solver's `answer` says about the weights of `instance`.
+    pub(crate) fn new(
+        instance: &Instance,
+        problem: Problem,
+        answer: &Answer,
+        figures: Figures,
+    ) -> Self {
+        let value = instance.weight_of(&answer.set);
+        let bound = rounding::true_bound(instance, problem, answer.bound);
+        Self {
+            status: match answer.status {
+                Status::Optimal if value != bound => Status::NearOptimal,
+                status => status,
+            },
+            vertices: answer.set.iter().map(|&v| v as usize).collect(),
+            value,
+            bound,
+            nodes: figures.nodes,
+            figures,
+        }
+    }
+
+    /// The same, for a set that has been proven optimal although the solver got rounded weights.
+    pub(super) fn confirmed(self) -> Self {
+        Self {
+            status: Status::Optimal,
+            bound: self.value.clone(),
+            ..self
+        }
+    }
+
+    /// If no set beats `cutoff`, reports it as it was given, which may be with more places than
+    /// the weights have.
+    pub(super) fn with_cutoff(self, problem: Problem, cutoff: Option<&Decimal>) -> Self {
+        match cutoff {
+            Some(cutoff) if !rounding::beats(problem, &self.bound, cutoff) => Self {
+                status: Status::Cutoff,
+                bound: cutoff.clone(),
+                ..self
+            },
+            _ => self,
+        }
+    }
+}
