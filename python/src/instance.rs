@@ -1,0 +1,162 @@
+//! A graph, and the calls on it.
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use stabsym::{Error, Id, Options};
+
+use crate::errors::exception;
+use crate::request::{self, Reading, Request};
+use crate::results::{Census, Class, Outcome, Symmetry};
+use crate::task::{Task, Worker, lock};
+
+/// The bytes of one end of an edge.
+const END_BYTES: usize = size_of::<u32>();
+
+/// A graph with its ids, weights and loops.
+#[pyclass(frozen)]
+pub struct Instance(Arc<stabsym::Instance>);
+
+impl From<stabsym::Instance> for Instance {
+    fn from(instance: stabsym::Instance) -> Self {
+        Self(Arc::new(instance))
+    }
+}
+
+/// Starts to read the file at `path`.
+#[pyfunction]
+pub fn read(path: PathBuf, reading: Reading) -> PyResult<Task> {
+    Task::start(move |_| stabsym::read(path, &reading.hints()?).map(Instance::from))
+}
+
+impl Instance {
+    /// Makes an instance with the interpreter's lock released.
+    fn made(
+        py: Python,
+        make: impl FnOnce() -> Result<stabsym::Instance, Error> + Send,
+    ) -> PyResult<Self> {
+        py.detach(make).map(Self::from).map_err(exception)
+    }
+
+    /// Starts `work` on this instance, with the options that `request` asks for.
+    fn start<T>(
+        &self,
+        request: Request,
+        work: impl FnOnce(&stabsym::Instance, &Options, &Worker) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<Task>
+    where
+        T: for<'py> IntoPyObject<'py> + Send + 'static,
+    {
+        let instance = Arc::clone(&self.0);
+        Task::start(move |worker| {
+            let options = request.options()?.interrupt(Arc::clone(&worker.stop));
+            work(&instance, &options, worker)
+        })
+    }
+}
+
+#[pymethods]
+impl Instance {
+    /// The graph whose edges are the pairs in `ends`, an array of 32-bit vertices.
+    #[new]
+    fn new(py: Python, vertices: usize, ends: &[u8]) -> PyResult<Self> {
+        let vertex = |bytes: [u8; END_BYTES]| u32::from_ne_bytes(bytes) as usize;
+        let (pairs, _) = ends.as_chunks().0.as_chunks();
+        let edges = pairs.iter().map(|&[u, v]| (vertex(u), vertex(v)));
+        Self::made(py, || stabsym::Instance::from_edges(vertices, edges))
+    }
+
+    /// A copy with other ids.
+    fn with_ids(&self, py: Python, ids: Vec<String>) -> PyResult<Self> {
+        Self::made(py, || (*self.0).clone().with_ids(ids))
+    }
+
+    /// A copy with other weights.
+    fn with_weights(&self, py: Python, weights: Vec<String>) -> PyResult<Self> {
+        Self::made(py, || (*self.0).clone().with_weights(weights))
+    }
+
+    fn ids(&self, py: Python) -> PyResult<Vec<Py<PyAny>>> {
+        let id = |v| match self.0.id(v) {
+            Id::Number(number) => number.into_py_any(py),
+            Id::Name(name) => name.into_py_any(py),
+        };
+        (0..self.0.graph().vertex_count()).map(id).collect()
+    }
+
+    fn weights(&self) -> Vec<String> {
+        let weight = |v| self.0.value_of(&[v]).to_string();
+        (0..self.0.graph().vertex_count()).map(weight).collect()
+    }
+
+    fn edges(&self) -> Vec<(usize, usize)> {
+        self.0.edges().collect()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.0.graph().edge_count()
+    }
+
+    fn loop_count(&self) -> usize {
+        self.0.loop_count()
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.write(path)).map_err(exception)
+    }
+
+    fn solve(&self, request: Request) -> PyResult<Task> {
+        self.start(request, |instance, options, worker| {
+            let mut has_delivered = false;
+            let outcome = instance.solve(options, |progress| {
+                *lock(&worker.progress) = Some(progress.into());
+                if progress.is_late() && !std::mem::replace(&mut has_delivered, true) {
+                    worker.deliver(progress.outcome().map(Outcome::from));
+                }
+                Continue(())
+            });
+            outcome.map(Outcome::from)
+        })
+    }
+
+    fn enumerate(
+        &self,
+        request: Request,
+        threshold: Option<String>,
+        up_to_symmetry: bool,
+        max_classes: u64,
+    ) -> PyResult<Task> {
+        self.start(request, move |instance, options, worker| {
+            let listing = request::listing(threshold.as_deref(), up_to_symmetry)?;
+            let mut classes = 0;
+            let census = instance.enumerate(options, &listing, |class| {
+                classes += 1;
+                match worker.classes.send(Class::new(instance, class)) {
+                    Ok(()) if classes < max_classes => Continue(()),
+                    _ => Break(()),
+                }
+            });
+            census.map(Census::from)
+        })
+    }
+
+    fn symmetry(&self, request: Request) -> PyResult<Task> {
+        self.start(request, |instance, options, _| {
+            Ok(instance.symmetry(options)?.map(Symmetry::from))
+        })
+    }
+
+    fn presolve(&self, request: Request) -> PyResult<Task> {
+        self.start(request, |instance, options, _| {
+            let presolved = instance.presolve(options)?;
+            Ok((Self::from(presolved.instance), presolved.originals))
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! What a call asks for, as Python's dictionaries give it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use stabsym::{Error, Hints, Listing, Options, Settings};
+
+/// What the caller knows about a file.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Reading {
+    format: Option<String>,
+    header: Option<bool>,
+    delimiter: Option<char>,
+    columns: Option<(String, String)>,
+    weights: Option<PathBuf>,
+    weight_attribute: Option<String>,
+}
+
+impl Reading {
+    /// The same as the library's hints.
+    pub fn hints(self) -> Result<Hints, Error> {
+        let mut hints = Hints::default();
+        if let Some(name) = self.format {
+            hints = hints.format(&name)?;
+        }
+        if let Some(has_header) = self.header {
+            hints = hints.header(has_header);
+        }
+        if let Some(delimiter) = self.delimiter {
+            hints = hints.delimiter(delimiter)?;
+        }
+        if let Some((first, second)) = self.columns {
+            hints = hints.columns(&first, &second);
+        }
+        if let Some(path) = self.weights {
+            hints = hints.weights(path);
+        }
+        if let Some(name) = self.weight_attribute {
+            hints = hints.weight_attribute(&name);
+        }
+        Ok(hints)
+    }
+}
+
+/// The options of a call. Whatever is left out has the library's default.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request {
+    problem: String,
+    forbid_loops: bool,
+    #[pyo3(default)]
+    time_limit: Option<f64>,
+    #[pyo3(default)]
+    threads: usize,
+    #[pyo3(default)]
+    seed: u64,
+    #[pyo3(default)]
+    settings: Option<PathBuf>,
+    #[pyo3(default)]
+    parameters: Option<String>,
+    #[pyo3(default)]
+    cutoff: Option<String>,
+    #[pyo3(default)]
+    start: Option<Vec<usize>>,
+    #[pyo3(default)]
+    include: Vec<usize>,
+    #[pyo3(default)]
+    exclude: Vec<usize>,
+    #[pyo3(default)]
+    permutations: Vec<Vec<usize>>,
+}
+
+impl Request {
+    /// The same as the library's options.
+    pub fn options(self) -> Result<Options, Error> {
+        let mut settings = match self.settings {
+            Some(name_or_path) => Settings::load(name_or_path)?,
+            None => Settings::default(),
+        };
+        if let Some(lines) = self.parameters {
+            settings = settings.with(&lines)?;
+        }
+        let mut options = Options::default()
+            .problem(self.problem.parse()?)
+            .settings(settings)
+            .threads(self.threads)
+            .seed(self.seed)
+            .include(self.include)
+            .exclude(self.exclude)
+            .invariant_under(self.permutations);
+        if self.forbid_loops {
+            options = options.forbid_loops();
+        }
+        // A number too large for a duration is no limit.
+        if let Some(Ok(limit)) = self.time_limit.map(Duration::try_from_secs_f64) {
+            options = options.time_limit(limit);
+        }
+        if let Some(cutoff) = self.cutoff {
+            options = options.decimal_cutoff(cutoff.parse()?);
+        }
+        if let Some(start) = self.start {
+            options = options.start(start);
+        }
+        Ok(options)
+    }
+}
+
+/// The sets that are as good as `threshold`, or else the optimal ones.
+pub fn listing(threshold: Option<&str>, up_to_symmetry: bool) -> Result<Listing, Error> {
+    let mut listing = Listing::default();
+    if let Some(weight) = threshold {
+        listing = listing.as_good_as(weight.parse()?);
+    }
+    if !up_to_symmetry {
+        listing = listing.no_symmetry();
+    }
+    Ok(listing)
+}

@@ -1,0 +1,168 @@
+//! A long call in a thread of its own, which never touches the interpreter.
+//!
+//! Python waits for it in short slices, with its lock released. Between two slices it handles
+//! signals, shows progress and collects the log. It can also walk away from a call that is late.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use stabsym::Error;
+
+use crate::errors::exception;
+use crate::results::{Class, Progress};
+
+/// As much as stabsym gives its own threads.
+const STACK_BYTES: usize = 32 << 20;
+/// An enumeration pauses when it is this many classes ahead of Python.
+const CLASSES_AHEAD: usize = 4096;
+/// How often [`stop_all`] looks whether the threads have ended.
+const POLLING_PAUSE: Duration = Duration::from_millis(5);
+
+/// The threads that may still be at work.
+static WORKERS: Mutex<Vec<Weak<Worker>>> = Mutex::new(Vec::new());
+
+/// Locks `mutex`. No panic can leave what these mutexes hold half changed.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A result that a Python thread has yet to turn into an object.
+type Parcel = Box<dyn FnOnce(Python) -> PyResult<Py<PyAny>> + Send>;
+
+/// The working thread's end of a [`Task`].
+pub struct Worker {
+    /// Tells the call to stop.
+    pub stop: Arc<AtomicBool>,
+    /// The latest progress.
+    pub progress: Arc<Mutex<Option<Progress>>>,
+    /// Where an enumeration sends its classes.
+    pub classes: SyncSender<Class>,
+    results: Sender<Parcel>,
+}
+
+impl Worker {
+    /// Hands a result over. Python takes the first, so a call that is late can send one early.
+    pub fn deliver<T>(&self, result: Result<T, Error>)
+    where
+        T: for<'py> IntoPyObject<'py> + Send + 'static,
+    {
+        let parcel: Parcel = Box::new(|py| result.map_err(exception)?.into_py_any(py));
+        // Nobody listens if Python has walked away.
+        self.results.send(parcel).ok();
+    }
+}
+
+/// Python's end of a call that is under way. Dropping it stops the call.
+#[pyclass(frozen)]
+pub struct Task {
+    stop: Arc<AtomicBool>,
+    progress: Arc<Mutex<Option<Progress>>>,
+    classes: Mutex<Receiver<Class>>,
+    results: Mutex<Receiver<Parcel>>,
+    result: Mutex<Option<Parcel>>,
+}
+
+impl Task {
+    /// Starts `work`.
+    pub fn start<T>(
+        work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<Self>
+    where
+        T: for<'py> IntoPyObject<'py> + Send + 'static,
+    {
+        let (class_sender, classes) = mpsc::sync_channel(CLASSES_AHEAD);
+        let (result_sender, results) = mpsc::channel();
+        let worker = Arc::new(Worker {
+            stop: Arc::default(),
+            progress: Arc::default(),
+            classes: class_sender,
+            results: result_sender,
+        });
+        let task = Self {
+            stop: Arc::clone(&worker.stop),
+            progress: Arc::clone(&worker.progress),
+            classes: Mutex::new(classes),
+            results: Mutex::new(results),
+            result: Mutex::default(),
+        };
+        let mut workers = lock(&WORKERS);
+        workers.retain(|worker| worker.strong_count() > 0);
+        workers.push(Arc::downgrade(&worker));
+        let builder = thread::Builder::new().stack_size(STACK_BYTES);
+        builder.spawn(move || worker.deliver(work(&worker)))?;
+        Ok(task)
+    }
+}
+
+#[pymethods]
+impl Task {
+    /// Waits for up to `seconds`, and returns whether the result has come.
+    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
+        let patience = Duration::try_from_secs_f64(seconds).unwrap_or_default();
+        py.detach(|| {
+            let mut result = lock(&self.result);
+            if result.is_none() {
+                match lock(&self.results).recv_timeout(patience) {
+                    Ok(parcel) => *result = Some(parcel),
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => {
+                        let cause = "internal error: a thread ended without a result";
+                        return Err(PyRuntimeError::new_err(cause));
+                    }
+                }
+            }
+            Ok(result.is_some())
+        })
+    }
+
+    /// Takes the result that has come, or raises the call's error.
+    fn result(&self, py: Python) -> PyResult<Py<PyAny>> {
+        let parcel = lock(&self.result).take();
+        parcel.ok_or_else(|| PyRuntimeError::new_err("there is no result to take"))?(py)
+    }
+
+    /// Takes the progress since the last call, if there is any.
+    fn progress(&self) -> Option<Progress> {
+        lock(&self.progress).take()
+    }
+
+    /// Takes some of the classes that have been found. None are left if it returns none.
+    fn classes(&self) -> Vec<Class> {
+        let classes = lock(&self.classes);
+        classes.try_iter().take(CLASSES_AHEAD).collect()
+    }
+
+    /// Tells the call to stop.
+    fn stop(&self) {
+        self.stop.store(true, Relaxed);
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+/// Stops all calls, and waits for up to `seconds` until their threads have ended. SCIP's
+/// destructors must not run at the interpreter's exit while a thread is inside SCIP.
+#[pyfunction]
+pub fn stop_all(py: Python, seconds: f64) {
+    let workers = lock(&WORKERS).clone();
+    for worker in workers.iter().filter_map(Weak::upgrade) {
+        worker.stop.store(true, Relaxed);
+    }
+    let started = Instant::now();
+    let is_busy = || workers.iter().any(|worker| worker.strong_count() > 0);
+    py.detach(|| {
+        while is_busy() && started.elapsed().as_secs_f64() < seconds {
+            thread::sleep(POLLING_PAUSE);
+        }
+    });
+}
