@@ -17,6 +17,7 @@ mod memory;
 mod native;
 mod parameters;
 mod plugins;
+mod proof;
 mod reduce;
 mod scip;
 mod search;
@@ -39,6 +40,7 @@ pub use host::{add_stable_set, include_plugins};
 pub use library::{Outcome, Presolved, Progress, Symmetry};
 /// The integers of exact counts and group orders.
 pub use num_bigint::BigUint;
+pub use proof::{Proof, ProvenBounds};
 /// The russcip that stabsym links. Build your model with this one.
 pub use russcip;
 pub use solver::{Solution, solve};

@@ -21,6 +21,7 @@ const LAYERS: &[&[&str]] = &[
     &["cuts"],
     &["search"],
     &["reduce"],
+    &["proof"],
     &["symmetry", "formats"],
     &["graph"],
     &["tuning", "stop", "threads", "memory", "native"],

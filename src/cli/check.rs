@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::input::{self, Reading};
-use super::terminal;
+use super::{proof, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::solution::{self, Listed, Numbering};
@@ -17,7 +17,11 @@ pub struct Arguments {
     /// The graph
     graph: PathBuf,
     /// The set: a solution file, a list of ids, a 0 or 1 per vertex, stabsym's JSON, or a MIP solver's values
-    solution: PathBuf,
+    #[arg(required_unless_present = "proof")]
+    solution: Option<PathBuf>,
+    /// In place of a set, check that NAME.opb is the graph, and have VeriPB check NAME.pbp
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["solution", "presolved"])]
+    proof: Option<PathBuf>,
     /// What the set should be [default: what its file says, or else stable-set]
     #[arg(long, value_parser = input::problem_parser())]
     problem: Option<Problem>,
@@ -191,7 +195,22 @@ pub fn verified(
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut listed = solution::read(&arguments.solution)?;
+    let Arguments {
+        graph,
+        problem,
+        reading,
+        json,
+        ..
+    } = arguments;
+    match (&arguments.solution, &arguments.proof) {
+        (Some(path), _) => check_set(arguments, path),
+        (None, Some(name)) => proof::check(graph, name, *problem, reading, *json),
+        (None, None) => unreachable!("the command line needs one of the two"),
+    }
+}
+
+fn check_set(arguments: &Arguments, path: &Path) -> Result<()> {
+    let mut listed = solution::read(path)?;
     let problem = arguments
         .problem
         .or(listed.kind.as_deref().and_then(input::problem_named))
@@ -201,9 +220,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if problem != Problem::StableSet {
             return Err(Error::Invalid("`--presolved` maps stable sets only".into()));
         }
-        map_back(&mut listed, &arguments.solution, presolved)?;
+        map_back(&mut listed, path, presolved)?;
     }
-    let set = verify(listed, &arguments.solution, &instance, problem, &barred)?;
+    let set = verify(listed, path, &instance, problem, &barred)?;
     let value = instance.weight_of(&set);
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {

@@ -11,6 +11,7 @@ mod input;
 mod merge;
 mod posed;
 mod presolve;
+mod proof;
 mod report;
 mod restriction;
 mod result;
@@ -60,7 +61,7 @@ enum Command {
     Generate(generate::Arguments),
     /// Write the graph after SST presolving, or its clique model, for another solver
     Presolve(presolve::Arguments),
-    /// Verify any solver's set
+    /// Verify any solver's set, or a proof
     Check(check::Arguments),
     /// Run a list of graphs under several settings, here or on Slurm
     Bench(bench::Arguments),

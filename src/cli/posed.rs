@@ -22,12 +22,13 @@ pub struct Posed {
 impl Posed {
     /// Checks the `start` solution against a graph that has just been read, and then sorts named vertices, so
     /// that the answer does not depend on the order of the file's rows. The check comes first, since a
-    /// solution may count the vertices in the file's order.
+    /// solution may count the vertices in the file's order. A proof does so too, and `keeps_order`.
     pub fn new(
         (instance, barred): (Instance, Vec<Vertex>),
         reading: &Reading,
         problem: Problem,
         start: Option<&Path>,
+        keeps_order: bool,
     ) -> Result<Self> {
         let verify = |path| check::verified(path, &instance, problem, &barred);
         let start = start.map(verify).transpose()?;
@@ -37,10 +38,12 @@ impl Posed {
             barred,
         };
         let order = posed.instance.labels.sorted_names();
-        Ok(match order.filter(|_| !reading.is_shuffled()) {
-            Some(order) => posed.arranged(&order),
-            None => posed,
-        })
+        Ok(
+            match order.filter(|_| !keeps_order && !reading.is_shuffled()) {
+                Some(order) => posed.arranged(&order),
+                None => posed,
+            },
+        )
     }
 
     /// The same question, with `order[i]` as its vertex `i`.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::proof::Summary;
 use super::restriction::Scope;
 use super::terminal;
 use crate::error::Result;
@@ -81,6 +82,8 @@ pub struct Report<'a> {
     parts: Option<Progress>,
     #[serde(skip_serializing_if = "Option::is_none")]
     restriction: Option<Scope>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<Summary>,
 }
 
 impl<'a> Report<'a> {
@@ -114,6 +117,7 @@ impl<'a> Report<'a> {
             warnings: &[],
             parts: None,
             restriction: None,
+            proof: None,
         }
     }
 
@@ -169,6 +173,11 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Reports what came of the proof, if one was wanted.
+    pub fn with_proof(self, proof: Option<Summary>) -> Self {
+        Self { proof, ..self }
+    }
+
     /// The status, with the sets that it speaks of.
     fn verdict(&self) -> String {
         match &self.restriction {
@@ -209,6 +218,9 @@ impl<'a> Report<'a> {
         writeln!(out, "seconds   {:.2}", self.seconds)?;
         if let Some(parts) = &self.parts {
             writeln!(out, "parts     {} done, {} left", parts.done, parts.left)?;
+        }
+        if let Some(proof) = &self.proof {
+            proof.write(out)?;
         }
         let Symmetry {
             leaders, followers, ..

@@ -10,6 +10,7 @@ use std::sync::mpsc::{self, Receiver};
 
 use super::input::{self, Reading, SettingsChoice};
 use super::posed::Posed;
+use super::proof::{self, Proving, Summary};
 use super::restriction::Restricting;
 use super::result::Report;
 use super::terminal;
@@ -20,6 +21,7 @@ use crate::formats::{Instance, atomic, solution};
 use crate::graph::Vertex;
 use crate::library::{Outcome, Progress};
 use crate::parameters;
+use crate::proof::Proof;
 use crate::task::{Method, Options, Problem, Settings, Status};
 
 /// The least seconds between two lines of progress.
@@ -70,6 +72,8 @@ pub struct Arguments {
     /// Write the best set to this file, at each improvement
     #[arg(long, value_name = "FILE", conflicts_with = "all")]
     solution: Option<PathBuf>,
+    #[command(flatten)]
+    proving: Proving,
     /// Solve every graph of the file, with one line for each; the time limit is per graph
     #[arg(long)]
     all: bool,
@@ -95,13 +99,14 @@ fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
     let Arguments { problem, all, .. } = *arguments;
     let reading = arguments.reading.clone();
     let start = arguments.start.clone().or(arguments.debug_solution.clone());
+    let has_proof = arguments.proving.proof().is_some();
     let path = path.to_owned();
     std::thread::spawn(move || {
         let read_all = || {
             let mut reader = reading.open(&path)?;
             loop {
                 let graph = reading.next(&mut reader, problem)?;
-                let mut posed = Posed::new(graph, &reading, problem, start.as_deref())?;
+                let mut posed = Posed::new(graph, &reading, problem, start.as_deref(), has_proof)?;
                 let has_more = reader.has_more()?;
                 if has_more && !all {
                     let warning = format!(
@@ -130,6 +135,7 @@ struct Reporter<'a> {
     arguments: &'a Arguments,
     instance: &'a Instance,
     watch: &'a Watch,
+    proof: Option<&'a Proof>,
     /// The report that the result goes into, until that is printed.
     blank: Option<Report<'a>>,
     /// Whether no graph follows.
@@ -192,7 +198,8 @@ impl Reporter<'_> {
             Some(share) => format!(", about {:.2}% done", 100.0 * share),
         };
         let nodes = progress.nodes();
-        log::info!("{now:7.1} s: best {about}{value}, bound {bound}, {nodes} nodes{done}");
+        let proof = self.proof.map(proof::progress).unwrap_or_default();
+        log::info!("{now:7.1} s: best {about}{value}, bound {bound}, {nodes} nodes{done}{proof}");
         self.shown = Some(range);
         self.shown_at = now;
     }
@@ -208,8 +215,12 @@ impl Reporter<'_> {
         }
         // A solution file that cannot be written must not cost the user the result as well.
         let saved = self.failure.take().map_or_else(|| self.save(&outcome), Err);
+        let (summary, proved) = self.proof.map(|it| Summary::new(it, &outcome)).unzip();
         let report = blank.solved(self.instance, outcome, self.watch.elapsed());
-        saved.and(report.print(self.arguments.json, self.arguments.all))
+        let printed = report
+            .with_proof(summary)
+            .print(self.arguments.json, self.arguments.all);
+        saved.and(proved.unwrap_or(Ok(()))).and(printed)
     }
 
     /// Prints the result without the solver. It is only waited for if another graph is to follow.
@@ -223,7 +234,8 @@ impl Reporter<'_> {
 
     fn tick(&mut self, progress: &Progress) -> ControlFlow<()> {
         let is_over = self.watch.reached().is_some();
-        if self.blank.is_some() && progress.is_late() {
+        // A proof must get its conclusion, however late.
+        if self.blank.is_some() && self.proof.is_none() && progress.is_late() {
             self.finish_early(progress);
         }
         if self.blank.is_some() && self.failure.is_none() {
@@ -239,6 +251,22 @@ impl Reporter<'_> {
 }
 
 impl Arguments {
+    /// Refuses to write over the `graph` or its weights.
+    fn protect_inputs(&self, graph: &Path, proof: Option<&Proof>) -> Result<()> {
+        let inputs = [("graph", Some(graph)), ("weights", self.reading.weights())];
+        let solution = self.solution.as_deref().map(|out| ("--solution", out));
+        let proof_files = proof.into_iter().flat_map(Proof::files);
+        for (flag, out) in proof_files.map(|out| ("--proof", out)).chain(solution) {
+            for (what, input) in inputs {
+                if let Some(input) = input.filter(|input| atomic::is_same_file(out, input)) {
+                    let cause = format!("`{flag}` would overwrite the {what}");
+                    return Err(Error::input(input.display(), None, cause));
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn options(&self, settings: &Settings, posed: &Posed) -> Result<Options> {
         let mut options = (self.reading.options(self.problem))
             .settings(settings.clone())
@@ -277,18 +305,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None,
         &method.into_iter().chain(statistics).collect::<Vec<_>>(),
     )?;
-    let inputs = [
-        ("graph", Some(path)),
-        ("weights", arguments.reading.weights()),
-    ];
-    for (what, input) in inputs {
-        if let Some((input, out)) = input.zip(arguments.solution.as_deref())
-            && atomic::is_same_file(out, input)
-        {
-            let cause = format!("`--solution` would overwrite the {what}");
-            return Err(Error::input(input.display(), None, cause));
-        }
-    }
+    let proof = arguments.proving.proof();
+    arguments.protect_inputs(path, proof.as_ref())?;
     loop {
         let loaded = watch.wait(&graphs, || Ok(()))?;
         let status = watch.reached().unwrap_or(Status::TimeLimit);
@@ -301,6 +319,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         )
         .restricted(arguments.restricting.scope());
         let Some((posed, more)) = loaded else {
+            if proof.is_some() {
+                log::warn!("there is no proof, since the graph has not been read");
+            }
             super::exit(blank.print(arguments.json, arguments.all))
         };
         let instance = &posed.instance;
@@ -312,11 +333,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 graph.edge_count()
             );
         }
-        let options = watch.limit(arguments.options(&settings, &posed)?);
+        let mut options = watch.limit(arguments.options(&settings, &posed)?);
+        if let Some(proof) = &proof {
+            options = options.proof(proof);
+        }
         let mut reporter = Reporter {
             arguments,
             instance,
             watch: &watch,
+            proof: proof.as_ref(),
             blank: Some(blank),
             is_last: !more,
             shown: None,

@@ -88,7 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         instance,
         barred,
         start,
-    } = Posed::new(graph, &arguments.reading, problem, start)?;
+    } = Posed::new(graph, &arguments.reading, problem, start, false)?;
     let options = Options {
         problem,
         settings,

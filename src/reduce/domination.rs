@@ -6,6 +6,7 @@
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
+use crate::proof::ReductionTracer;
 use crate::stop::Stop;
 
 /// Neighbours with close numbers are often alike, so they are visited in strides of this length.
@@ -13,6 +14,16 @@ const STRIDE: usize = 16;
 
 /// The vertices that are left when no more is dominated.
 pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
+    undominated_traced(graph, matrix, stop, &mut ())
+}
+
+/// As [`undominated`], and tells `tracer` of each step.
+pub fn undominated_traced(
+    graph: &Graph,
+    matrix: &Matrix,
+    stop: &Stop,
+    tracer: &mut impl ReductionTracer,
+) -> Vec<Vertex> {
     let mut alive = Bits::full(graph.n());
     let mut dominated = Bits::new(graph.n());
     let mut order: Vec<Vertex> = graph.vertices().collect();
@@ -41,6 +52,7 @@ pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
             });
             if any {
                 for v in bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)) {
+                    tracer.dominated(v, u);
                     bits::remove(&mut alive, v);
                 }
             }

@@ -4,10 +4,13 @@
 //! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
 //! (2013).
 
+mod traced;
+
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::Step;
 use crate::graph::{Vertex, Weight};
+use crate::proof::{Confined, ReductionTracer};
 use crate::stop::Stop;
 use crate::tuning::reductions as tuning;
 
@@ -22,24 +25,27 @@ const GROWTH_SLACK: usize = 1000;
 
 /// What the neighbours of the set under test say about it.
 enum Confinement {
-    /// One of them can replace its neighbours in the set.
-    Broken,
-    /// Every optimum with the set also holds this vertex.
-    Joined(Vertex),
+    /// This one can replace its neighbours in the set.
+    Broken(Vertex),
+    /// Every optimum with the set also holds `next`, or else `replacement` could.
+    Joined { next: Vertex, replacement: Vertex },
     /// Nothing follows.
     Unknown,
 }
 
-struct Reducer<'a> {
+struct Reducer<'a, T> {
+    tracer: &'a mut T,
     graph: &'a mut Editable,
     rules: Rules,
     /// For the vertices next to the set under test, the weight of their neighbours in it.
     covered: Vec<Weight>,
     /// The neighbours of the vertex or set under test, and for a set also its members.
     near: Vec<Vertex>,
+    /// The members of the set under test that have a replacement.
+    members: Vec<Confined>,
 }
 
-impl Reducer<'_> {
+impl<T: ReductionTracer> Reducer<'_, T> {
     fn near_is_clique(&self) -> bool {
         let meets_earlier =
             |(i, &v): (usize, &Vertex)| self.near[..i].iter().all(|&u| self.graph.adjacent(u, v));
@@ -48,6 +54,7 @@ impl Reducer<'_> {
 
     /// Takes `v`, whose neighbours are `near`. A heavier one may still replace it, for the difference.
     fn take(&mut self, v: Vertex) {
+        self.tracer.taken(v);
         let weight = self.graph.weight(v);
         self.graph.remove(v);
         let mut heavier = Vec::new();
@@ -77,6 +84,7 @@ impl Reducer<'_> {
         } else {
             (b, a)
         };
+        self.tracer.folded(v, kept, gone);
         graph.remove(v);
         graph.contract(kept, gone);
         graph.reweigh(kept, gain_of_both);
@@ -140,34 +148,44 @@ impl Reducer<'_> {
                 .neighbours(u)
                 .filter(|&x| self.covered[x as usize] == 0);
             let Some(first) = outside.next() else {
-                return Confinement::Broken;
+                return Confinement::Broken(u);
             };
             if may_grow
                 && joining.is_none()
                 && graph.degree(first) <= tuning::MAX_UNCONFINED_DEGREE
                 && outside.next().is_none()
             {
-                joining = Some(first);
+                joining = Some(Confinement::Joined {
+                    next: first,
+                    replacement: u,
+                });
             }
         }
-        joining.map_or(Confinement::Unknown, Confinement::Joined)
+        joining.unwrap_or(Confinement::Unknown)
     }
 
     /// Whether some optimum avoids `v`, as a set of up to `limit` vertices around it shows.
     fn is_unconfined(&mut self, v: Vertex, limit: usize) -> bool {
         self.near.clear();
-        let mut state = Confinement::Joined(v);
-        for _ in 0..limit {
-            let Confinement::Joined(member) = state else {
-                break;
-            };
+        self.members.clear();
+        let mut joining = Some(v);
+        while let Some(member) = joining.filter(|_| self.members.len() < limit) {
             self.confine(member);
-            state = self.confinement(limit > 1);
+            let (next, replacement) = match self.confinement(limit > 1) {
+                Confinement::Broken(replacement) => (None, replacement),
+                Confinement::Joined { next, replacement } => (Some(next), replacement),
+                Confinement::Unknown => break,
+            };
+            self.members.push(Confined {
+                member,
+                replacement,
+            });
+            joining = next;
         }
         for &u in &self.near {
             self.covered[u as usize] = 0;
         }
-        matches!(state, Confinement::Broken)
+        joining.is_none()
     }
 
     /// Removes `v` if it is unconfined, and the test is affordable.
@@ -175,6 +193,7 @@ impl Reducer<'_> {
         let is_sparse = self.graph.size() < tuning::DENSE_DEGREE * self.graph.n();
         let is_affordable = is_sparse || self.graph.degree(v) <= tuning::MAX_UNCONFINED_DEGREE;
         if is_affordable && self.is_unconfined(v, limit) {
+            self.tracer.unconfined(&self.members);
             self.graph.remove(v);
         }
     }
@@ -182,6 +201,16 @@ impl Reducer<'_> {
 
 /// One sweep of `rules` over `graph`, with the cheap ones repeated near each change.
 pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
+    apply_traced(graph, rules, stop, &mut ());
+}
+
+/// As [`apply`], and tells `tracer` of each step.
+fn apply_traced(
+    graph: &mut Editable,
+    rules: Rules,
+    stop: &Stop,
+    tracer: &mut impl ReductionTracer,
+) {
     let n = graph.n() as Vertex;
     let room = MAX_GROWTH * graph.size() + GROWTH_SLACK;
     // Leaves first: they settle a forest without the dearer folding.
@@ -201,6 +230,8 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
     let mut reducer = Reducer {
         covered: vec![0; graph.n()],
         near: Vec::new(),
+        members: Vec::new(),
+        tracer,
         graph,
         rules,
     };

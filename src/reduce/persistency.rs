@@ -3,7 +3,10 @@
 //! The relaxation is a minimum cut in the bipartite double cover, found here with Dinic's algorithm.
 //! The cut read off the strong components of the residual graph has the fewest halves (Iwata, Oka and Yoshida).
 
+use std::cmp::Ordering;
+
 use crate::graph::{Graph, NONE, Vertex, Weight};
+use crate::proof::{Flow, ReductionTracer};
 use crate::stop::Stop;
 
 /// Vertex v has a left copy 2v, fed by the source, and a right copy 2v + 1, which feeds the sink.
@@ -53,6 +56,19 @@ impl<'a> Network<'a> {
             self.inflow[self.starts[node / 2] + i]
         };
         Some((2 * other as usize + 1 - node % 2, capacity))
+    }
+
+    /// The flows into the right copy of `removed`, a vertex at 0. They come from vertices at 1, and
+    /// add up to its weight.
+    fn flows_into(&self, removed: Vertex) -> impl Iterator<Item = Flow> + '_ {
+        let amounts = &self.inflow[self.starts[removed as usize]..];
+        let arcs = self.graph.neighbours(removed).iter().zip(amounts);
+        arcs.filter(|&(_, &amount)| amount > 0)
+            .map(move |(&taken, &amount)| Flow {
+                taken,
+                removed,
+                amount,
+            })
     }
 
     /// Each node's distance from the source in the residual graph.
@@ -174,6 +190,15 @@ impl<'a> Network<'a> {
 
 /// The vertices at 1 and those at ½. After `stop`, all are at ½.
 pub fn split(graph: &Graph, stop: &Stop) -> (Vec<Vertex>, Vec<Vertex>) {
+    split_traced(graph, stop, &mut ())
+}
+
+/// As [`split`], and tells `tracer` why.
+pub fn split_traced(
+    graph: &Graph,
+    stop: &Stop,
+    tracer: &mut impl ReductionTracer,
+) -> (Vec<Vertex>, Vec<Vertex>) {
     let mut network = Network::new(graph);
     let mut distance = network.distances();
     while network.augment(&distance) {
@@ -187,14 +212,10 @@ pub fn split(graph: &Graph, stop: &Stop) -> (Vec<Vertex>, Vec<Vertex>) {
         true => distance.iter().map(|&d| u32::from(d == NONE)).collect(),
         false => network.components(),
     };
-    let with = |order: std::cmp::Ordering| {
-        graph
-            .vertices()
-            .filter(|&v| side[2 * v as usize].cmp(&side[2 * v as usize + 1]) == order)
-            .collect()
-    };
-    (
-        with(std::cmp::Ordering::Less),
-        with(std::cmp::Ordering::Equal),
-    )
+    let order_of = |v: Vertex| side[2 * v as usize].cmp(&side[2 * v as usize + 1]);
+    let with = |order: Ordering| graph.vertices().filter(move |&v| order_of(v) == order);
+    let taken: Vec<Vertex> = with(Ordering::Less).collect();
+    let flows = with(Ordering::Greater).flat_map(|v| network.flows_into(v));
+    tracer.persistent(&taken, flows);
+    (taken, with(Ordering::Equal).collect())
 }

@@ -2,16 +2,25 @@
 
 use super::trace::{Shrunk, Step};
 use crate::graph::{Graph, Vertex};
+use crate::proof::ReductionTracer;
 use crate::tuning::reductions::VERTICES_PER_TWIN;
 
 /// `graph` with its twins merged, unless it has too few.
 pub fn merge(graph: &Graph) -> Option<Shrunk> {
+    merge_traced(graph, &mut ())
+}
+
+/// As [`merge`], and tells `tracer` of each step.
+pub fn merge_traced(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk> {
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| smallest[v as usize] == v);
     let are_few = VERTICES_PER_TWIN * merged.len() < graph.n();
     if merged.is_empty() || (are_few && graph.has_equal_weights()) {
         return None;
+    }
+    for &v in &merged {
+        tracer.merged(smallest[v as usize], v);
     }
     let mut sums = vec![0; graph.n()];
     for v in graph.vertices() {

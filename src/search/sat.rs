@@ -9,15 +9,17 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
+use std::rc::Rc;
 
 use rustsat::solvers::{ControlSignal, Learn, Solve, SolveIncremental, SolverResult, Terminate};
 use rustsat::types::{Lit, TernaryVal};
-use rustsat_cadical::CaDiCaL;
+use rustsat_cadical::{CaDiCaL, CaDiCaLClause, ClauseId, TraceProof};
 
 use super::incumbent::Incumbent;
 use super::partition::Partition;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::proof::{ClauseProof, Counter, Learnt};
 use crate::work::{Spend, Work};
 
 /// The work of a conflict in a small formula.
@@ -53,20 +55,26 @@ fn failure(cause: impl Display) -> Error {
     Error::Internal(format!("CaDiCaL failed: {cause}"))
 }
 
-fn add(solver: &mut CaDiCaL, clause: &[Lit]) -> Result<()> {
-    solver.add_clause_ref(clause).map_err(failure)
+fn conflict_work(graph: &Graph) -> Work {
+    CONFLICT_WORK + graph.edge_count() as Work / EDGES_PER_CONFLICT_WORK
 }
 
 /// Encodes the stable sets of `graph`, and counts the cliques that they miss (Sinz's sequential
-/// counter). Entry `j` of the result holds if more than `j` are missed.
+/// counter). Entry `j` of the result holds if more than `j` are missed. `state` hears what each
+/// clause says, just before the solver gets it.
 fn encode(
     solver: &mut CaDiCaL,
     graph: &Graph,
     cliques: &Partition,
     most_missed: usize,
+    mut state: impl FnMut(Counter),
 ) -> Result<Vec<Lit>> {
+    let mut add = |meaning: Counter, clause: &[Lit]| {
+        state(meaning);
+        solver.add_clause_ref(clause).map_err(failure)
+    };
     for (u, v) in graph.edges() {
-        add(solver, &[Lit::negative(u), Lit::negative(v)])?;
+        add(Counter::Edge(u, v), &[Lit::negative(u), Lit::negative(v)])?;
     }
     let mut variables = graph.n() as u32;
     let mut fresh = || {
@@ -74,16 +82,20 @@ fn encode(
         Lit::positive(variables - 1)
     };
     let mut missed_before: Vec<Lit> = Vec::new();
-    for clique in cliques {
+    for (clique, members) in cliques.iter().enumerate() {
         let is_missed = fresh();
         let missed: Vec<Lit> = (0..=most_missed).map(|_| fresh()).collect();
-        let members = clique.iter().map(|&v| Lit::positive(v));
-        add(solver, &members.chain([is_missed]).collect::<Vec<_>>())?;
-        add(solver, &[!is_missed, missed[0]])?;
-        for (j, &before) in missed_before.iter().enumerate() {
-            add(solver, &[!before, missed[j]])?;
-            if let Some(&one_more) = missed.get(j + 1) {
-                add(solver, &[!before, !is_missed, one_more])?;
+        let members = members.iter().map(|&v| Lit::positive(v));
+        let met_or_missed: Vec<Lit> = members.chain([is_missed]).collect();
+        add(Counter::MetOrMissed(clique), &met_or_missed)?;
+        add(Counter::First(clique), &[!is_missed, missed[0]])?;
+        for (count, &before) in missed_before.iter().enumerate() {
+            add(Counter::Kept { clique, count }, &[!before, missed[count]])?;
+            if let Some(&one_more) = missed.get(count + 1) {
+                add(
+                    Counter::Raised { clique, count },
+                    &[!before, !is_missed, one_more],
+                )?;
             }
         }
         missed_before = missed;
@@ -116,7 +128,7 @@ pub fn learn(
     debug_assert!(graph.has_equal_weights());
     incumbent.prove(graph.weight(0) * cliques.len() as Weight);
     let slack = || missed_at_least(graph, cliques.len(), incumbent);
-    let conflict_work = CONFLICT_WORK + graph.edge_count() as Work / EDGES_PER_CONFLICT_WORK;
+    let conflict_work = conflict_work(graph);
     let conflicts = Cell::new(0);
     let asked_slack = Cell::new(0);
     // An error cannot pass through CaDiCaL, so it waits here.
@@ -139,7 +151,7 @@ pub fn learn(
             ControlSignal::Terminate
         }
     });
-    let missed = encode(&mut solver, graph, cliques, most_missed)?;
+    let missed = encode(&mut solver, graph, cliques, most_missed, |_| {})?;
 
     let mut questions = 0;
     let mut bound = None;
@@ -166,4 +178,98 @@ pub fn learn(
         conflicts: conflicts.get(),
         bound,
     })
+}
+
+/// Collects CaDiCaL's own proof. It cannot borrow, so the steps wait here for the next callback.
+#[derive(Clone, Default)]
+struct Steps(Rc<RefCell<Vec<Learnt>>>);
+
+impl TraceProof for Steps {
+    fn add_original_clause(&mut self, id: ClauseId, _: bool, _: &CaDiCaLClause, _: bool) {
+        self.0.borrow_mut().push(Learnt::Read(id.0));
+    }
+
+    fn add_derived_clause(
+        &mut self,
+        id: ClauseId,
+        _: bool,
+        clause: &CaDiCaLClause,
+        antecedents: &[ClauseId],
+    ) {
+        let literals = clause.iter().map(|it| (it.vidx32(), it.is_pos())).collect();
+        let antecedents = antecedents.iter().map(|it| it.0).collect();
+        self.0
+            .borrow_mut()
+            .push(Learnt::Derived(id.0, literals, antecedents));
+    }
+
+    fn delete_clause(&mut self, id: ClauseId, _: bool, _: &CaDiCaLClause) {
+        self.0.borrow_mut().push(Learnt::Deleted(id.0));
+    }
+}
+
+/// Asks once whether `graph`, whose weights are 1, has a set above the target of `incumbent`, which
+/// is below the number of `cliques`. Returns whether it has shown that there is none.
+pub fn refute(
+    graph: &Graph,
+    cliques: &Partition,
+    incumbent: &Incumbent,
+    spend: Spend,
+    proof: Option<&mut ClauseProof>,
+) -> Result<bool> {
+    let is_traced = proof.is_some();
+    let proof = RefCell::new(proof);
+    let steps = Steps::default();
+    let pass_on = || {
+        if let Some(proof) = proof.borrow_mut().as_mut() {
+            steps.0.take().into_iter().for_each(|it| proof.follow(it));
+        }
+    };
+    let state = |clause: Counter| {
+        if let Some(proof) = proof.borrow_mut().as_mut() {
+            proof.state(clause);
+        }
+    };
+    let conflicts = Cell::new(0);
+    let goes_on = RefCell::new(Ok(true));
+    let may_go_on = || matches!(*goes_on.borrow(), Ok(true));
+
+    let mut solver = CaDiCaL::default();
+    // Bounded variable addition derives clauses that do not follow by propagation.
+    solver.set_option("factor", 0).map_err(failure)?;
+    let tracer = is_traced.then(|| solver.connect_proof_tracer(steps.clone(), true));
+    solver.attach_learner(|_| conflicts.set(conflicts.get() + 1), i32::MAX as usize);
+    solver.attach_terminator(|| {
+        if may_go_on() {
+            *goes_on.borrow_mut() = Error::catch(|| {
+                pass_on();
+                Ok(spend(conflicts.take() * conflict_work(graph)))
+            });
+        }
+        if may_go_on() {
+            ControlSignal::Continue
+        } else {
+            ControlSignal::Terminate
+        }
+    });
+    // The tracer must be taken off before it is dropped, so no error or panic may leave early.
+    let answer = Error::catch(|| {
+        let most_missed = cliques.len() - (incumbent.target() as usize + 1);
+        let missed = encode(&mut solver, graph, cliques, most_missed, state)?;
+        state(Counter::Limit);
+        solver.add_unit(!missed[most_missed]).map_err(failure)?;
+        solver.solve().map_err(failure)
+    });
+    if let Some(tracer) = tracer {
+        solver.disconnect_proof_tracer(tracer).map_err(failure)?;
+    }
+    let answer = answer?;
+    if answer == SolverResult::Sat {
+        let set = model(&solver, graph)?;
+        incumbent.offer(graph.weight_of(&set), || set);
+    }
+    drop(solver);
+    goes_on.into_inner()?;
+    pass_on();
+    Ok(answer == SolverResult::Unsat)
 }

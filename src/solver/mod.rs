@@ -7,6 +7,7 @@ mod answer;
 mod components;
 pub mod first_sets;
 mod known_set;
+pub mod proving;
 mod reduced;
 pub mod restriction;
 mod run;

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::answer::{self, Answer, Solution};
+use super::proving::Prover;
 use super::reduced::Reduced;
 use super::restriction::Quotient;
 use super::sparse_clique;
@@ -36,6 +37,7 @@ pub struct Run<'a> {
     whole: Incumbent,
     reduced: OnceLock<Reduced>,
     context: Context,
+    prover: Option<Prover<'a>>,
 }
 
 /// A first stable set, for a solve that is stopped before it has one.
@@ -64,6 +66,7 @@ impl<'a> Run<'a> {
     /// Prepares a solve; its time limit starts now.
     pub fn new(input: &'a Graph, options: &Options) -> Result<Self> {
         let context = Context::new(options)?;
+        let prover = Prover::if_wanted(input, options)?;
         let mut graph = Cow::Borrowed(input);
         let quotient = Quotient::if_needed(input, options)?;
         let mut forced = 0;
@@ -90,6 +93,7 @@ impl<'a> Run<'a> {
                 .map(|cutoff| answer::mirror(input, problem, cutoff).saturating_sub(forced)),
             reduced: OnceLock::new(),
             context,
+            prover,
         };
         run.whole.cut_off(run.floor.unwrap_or(0));
         if let Some(start) = &options.start {
@@ -148,8 +152,20 @@ impl<'a> Run<'a> {
         (self.context, reduced)
     }
 
-    /// Solves until the answer is proven or a limit is reached.
+    /// Solves until the answer is proven or a limit is reached, and writes the proof if one is wanted.
     pub fn solve(&self) -> Result<()> {
+        let Some(prover) = &self.prover else {
+            return self.search();
+        };
+        let solve = || {
+            self.search()?;
+            let (value, bound) = self.range();
+            Ok((self.best_set(value >= bound), bound))
+        };
+        Error::catch(|| prover.around(solve).map(drop))
+    }
+
+    fn search(&self) -> Result<()> {
         Error::catch(|| {
             if self.problem == Problem::Clique && sparse_clique::suits(&self.graph) {
                 return sparse_clique::solve(&self.context, &self.graph, &self.whole);

@@ -47,6 +47,17 @@ pub struct Level {
     pub(super) ways: Option<(Arc<[Vertex]>, Transversal)>,
 }
 
+impl Level {
+    /// A leader and its sorted `followers`, for a caller that keeps the ways between them itself.
+    pub fn bare(leader: Vertex, followers: Vec<Vertex>) -> Self {
+        Self {
+            leader,
+            followers,
+            ways: None,
+        }
+    }
+}
+
 /// How the chain gets from a group to the one that follows a leader.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {

@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{Vertex, Weight};
+use crate::proof::{Legend, Proof};
 use crate::stop::Stop;
 
 /// What to look for in a graph.
@@ -133,6 +134,9 @@ pub struct Options {
     pub(crate) known: Option<Vec<usize>>,
     /// Whether this is the splitting of a job or the work on its parts.
     pub(crate) in_parts: bool,
+    pub(crate) proof: Option<Proof>,
+    /// For a proof, what the graph does not say of its instance.
+    pub(crate) legend: Option<Arc<Legend>>,
 }
 
 impl Options {
@@ -302,6 +306,28 @@ impl Options {
         }
     }
 
+    /// Has [`solve`](crate::solve) or [`Instance::solve`] write `proof`, which has an example.
+    /// Other calls ignore it. It is an error together with forced vertices or invariant sets.
+    pub fn proof(self, proof: &Proof) -> Self {
+        Self {
+            proof: Some(proof.clone()),
+            ..self
+        }
+    }
+
+    /// The same, with what a model must know of `instance`.
+    pub(crate) fn with_legend(self, instance: &Instance) -> Self {
+        let legend = Legend {
+            labels: instance.labels.clone(),
+            decimals: instance.decimals,
+            is_rounded: instance.unrounded.is_some(),
+        };
+        Self {
+            legend: Some(Arc::new(legend)),
+            ..self
+        }
+    }
+
     /// The cutoff, however it was given.
     pub(crate) fn given_cutoff(&self) -> Option<Decimal> {
         let whole = self.cutoff.map(Decimal::from);
@@ -333,11 +359,15 @@ impl Options {
 
     /// The options for the graph of `instance`, with one time limit for all steps from now on.
     pub(crate) fn started_on(&self, instance: &Instance) -> Self {
-        Self {
+        let started = Self {
             barred: self.barred_in(instance).to_vec(),
             stop: self.stop.within(self.time_limit.unwrap_or(Duration::MAX)),
             time_limit: None,
             ..self.clone()
+        };
+        match self.proof {
+            Some(_) => started.with_legend(instance),
+            None => started,
         }
     }
 }

@@ -6,6 +6,7 @@ mod enumerating;
 mod exports;
 mod formats;
 mod jobs;
+mod proving;
 mod slurm;
 mod solving;
 mod tutorial;

@@ -10,6 +10,7 @@ mod frame;
 mod node;
 pub mod orbital;
 pub mod order;
+pub mod provable;
 mod searcher;
 mod shared;
 mod space;

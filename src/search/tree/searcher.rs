@@ -8,8 +8,9 @@ use super::node::{Node, Piece, Tactics};
 use super::order::Sorter;
 use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
-use crate::graph::kernels::{Isa, dispatch};
+use crate::graph::kernels::{InstructionSet, Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
+use crate::proof::SearchTracer;
 use crate::search::{Incumbent, KnownSet};
 use crate::tuning::tree_search::{PACKING_PAYBACK, SORTING_PAYBACK, SUBTREE_MEMORY};
 use crate::work::{Spend, Work};
@@ -65,14 +66,16 @@ impl Searcher {
         space: &Space,
         candidates: Set<W>,
         budget: Weight,
+        tracer: &mut impl SearchTracer,
     ) -> Set<W> {
         self.nodes += 1;
+        tracer.start_bound();
         let rows = space.rows::<W>();
         let maxsat = self.tactics.maxsat;
         let room = Cover::<I, W>::room_for(&candidates);
         let Some(unit) = space.unit else {
             let mut cover = self.scratch.cover(isa, rows, room);
-            let branches = cover.weighted(&space.weights, candidates, budget, maxsat);
+            let branches = cover.weighted(&space.weights, candidates, budget, maxsat, tracer);
             self.work += cover.work;
             return branches;
         };
@@ -80,7 +83,7 @@ impl Searcher {
         let vertices = if unit == 1 { budget } else { budget / unit };
         let cliques = room.min(vertices as usize);
         let mut cover = self.scratch.cover(isa, rows, cliques);
-        let branches = cover.unweighted(candidates, cliques, maxsat);
+        let branches = cover.unweighted(candidates, cliques, maxsat, tracer);
         self.work += cover.work;
         branches
     }
@@ -93,10 +96,11 @@ impl Searcher {
         space: &Space,
         candidates: Set<W>,
         budget: Weight,
+        tracer: &mut impl SearchTracer,
     ) -> Set<W> {
         isa.run(
             #[inline(always)]
-            || self.branch_set(isa, space, candidates, budget),
+            || self.branch_set(isa, space, candidates, budget, tracer),
         )
     }
 
@@ -146,7 +150,7 @@ impl Searcher {
         space: &Space,
         budget: Weight,
     ) -> Vec<Vertex> {
-        let branches = self.bound::<I, W>(isa, space, space.all(), budget);
+        let branches = self.bound::<I, W>(isa, space, space.all(), budget, &mut ());
         bits::ones(&branches)
             .map(|v| space.ids[v as usize])
             .collect()
@@ -155,7 +159,24 @@ impl Searcher {
     /// Searches `node` until it is done or `spend` says no. Returns the subtrees left, the deepest
     /// first.
     pub fn search(&mut self, node: &Node, incumbent: &Incumbent, spend: Spend) -> Vec<Node> {
-        dispatch!(|isa| self.search_on(isa, node, incumbent, spend))
+        dispatch!(|isa| self.search_on(isa, node, incumbent, spend, &mut ()))
+    }
+
+    /// Searches `node`, which is the current one of `tracer`, and tells that of each step. Returns
+    /// whether it got to the end. The node itself is left for the caller to close.
+    pub fn search_traced(
+        &mut self,
+        node: &Node,
+        incumbent: &Incumbent,
+        spend: Spend,
+        tracer: &mut impl SearchTracer,
+    ) -> bool {
+        // Writing takes far longer than any kernel, so one copy of the search is enough for it.
+        let InstructionSet::Portable(isa) = InstructionSet::available()[0] else {
+            unreachable!("the slowest instruction set is the portable one");
+        };
+        self.search_on(isa, node, incumbent, spend, tracer)
+            .is_empty()
     }
 
     fn search_on(
@@ -164,6 +185,7 @@ impl Searcher {
         root: &Node,
         incumbent: &Incumbent,
         spend: Spend,
+        tracer: &mut impl SearchTracer,
     ) -> Vec<Node> {
         let billed = self.work;
         let space = self.packed(isa, &*root.piece, &root.alive);
@@ -173,6 +195,7 @@ impl Searcher {
             root,
             incumbent,
             spend,
+            tracer,
             billed,
             taken: root.taken.clone(),
             open: None,
@@ -185,12 +208,13 @@ impl Searcher {
 }
 
 /// One call of [`Searcher::search`].
-struct Descent<'a, I> {
+struct Descent<'a, I, T> {
     isa: I,
     searcher: &'a mut Searcher,
     root: &'a Node,
     incumbent: &'a Incumbent,
     spend: Spend<'a>,
+    tracer: &'a mut T,
     billed: Work,
     taken: Vec<Vertex>,
     /// Once the search is told to stop, what it leaves, the deepest first.
@@ -217,7 +241,24 @@ fn escapes(
     taken.iter().all(|&v| known.holds(v)) && is_whole && is_stable && !is_branched_on
 }
 
-impl<I: Isa> Descent<'_, I> {
+impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
+    /// Tells the tracer that the last bound, which was worked out in `space`, is the one that counts.
+    #[inline(always)]
+    fn trace_bound(&mut self, space: &Space) {
+        let name = |v: Vertex| self.root.piece.names[space.ids[v as usize] as usize];
+        self.tracer.bounded(space.unit.unwrap_or(1), name);
+    }
+
+    /// Tells the tracer that `v` of `space` is taken among `candidates`.
+    #[inline(always)]
+    fn trace_child(&mut self, space: &Space, candidates: &[u64], v: Vertex) {
+        if T::IS_ON {
+            let name = |v: Vertex| self.root.piece.names[space.ids[v as usize] as usize];
+            let excluded = bits::common(candidates, space.row(v));
+            self.tracer.take(name(v), excluded.map(name));
+        }
+    }
+
     fn enter(&mut self, space: Space, weight: Weight) {
         with_width!(space.width, W => self.start::<W>(&space, weight));
         self.searcher.spare.push(space);
@@ -243,7 +284,7 @@ impl<I: Isa> Descent<'_, I> {
         }
         let branches = self
             .searcher
-            .bound(self.isa, space, candidates, budget.max(0));
+            .bound(self.isa, space, candidates, budget.max(0), self.tracer);
         if cfg!(debug_assertions)
             && let Some(known) = self.incumbent.known()
         {
@@ -329,6 +370,7 @@ impl<I: Isa> Descent<'_, I> {
         self.isa.run(
             #[inline(always)]
             || {
+                self.trace_bound(space);
                 while let Some(v) = last(&branches) {
                     candidates = flip(candidates, v);
                     branches = flip(branches, v);
@@ -336,13 +378,17 @@ impl<I: Isa> Descent<'_, I> {
                     let child_weight = weight + space.weights[v];
                     self.taken
                         .push(self.root.piece.names[space.ids[v] as usize]);
+                    self.trace_child(space, &candidates, v as Vertex);
                     let child_branches = self.evaluate(space, child, child_weight);
-                    if !is_empty(&child_branches) {
-                        if self.is_stopped() {
-                            self.leave_open(space, &child, child_weight);
-                        } else {
-                            self.descend(space, child, child_branches, child_weight);
-                        }
+                    if is_empty(&child_branches) {
+                        self.trace_bound(space);
+                    } else if self.is_stopped() {
+                        self.leave_open(space, &child, child_weight);
+                    } else {
+                        self.descend(space, child, child_branches, child_weight);
+                    }
+                    if T::IS_ON && self.open.as_ref().is_none_or(Vec::is_empty) {
+                        self.tracer.close();
                     }
                     self.taken.pop();
                     if self.is_stopped() && !is_empty(&branches) {

@@ -4,8 +4,9 @@
 //! one vertex left.
 
 use super::cost;
-use crate::graph::Weight;
 use crate::graph::kernels::{Isa, Lanes};
+use crate::graph::{Weight, bits};
+use crate::proof::SearchTracer;
 use crate::search::tree::space::{Aligned, MAX_VERTICES};
 use crate::search::tree::words::{Set, and, count};
 use crate::work::Work;
@@ -143,6 +144,27 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     #[inline(always)]
     pub(super) fn pages(&self) -> usize {
         self.size.div_ceil(PAGE)
+    }
+
+    /// The number and the members of each of `cliques`.
+    #[inline(always)]
+    pub(super) fn members_of(&self, cliques: &[u64]) -> impl Iterator<Item = (usize, &[u64])> {
+        let numbers = bits::ones(&cliques[..self.pages()]).map(|clique| clique as usize);
+        numbers.map(|clique| (clique, &self.sets[clique][..]))
+    }
+
+    /// Tells `tracer` the `amount` that each clique pays outside the conflicts.
+    #[inline(always)]
+    pub(super) fn trace_cliques<T: SearchTracer>(
+        &self,
+        tracer: &mut T,
+        amount: impl Fn(usize) -> Weight,
+    ) {
+        if T::IS_ON {
+            for clique in 0..self.size {
+                tracer.clique(clique, &self.sets[clique], amount(clique));
+            }
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,9 @@
 
 use super::cliques::{Cover, pop_clique};
 use super::cost;
+use crate::graph::bits;
 use crate::graph::kernels::Isa;
+use crate::proof::SearchTracer;
 use crate::search::tree::words::{Set, and, count, first, flip, is_empty, minus};
 use crate::work::Work;
 
@@ -69,7 +71,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
 
     /// Pays for what it can of `left` with conflicts, and returns the rest.
     #[inline(always)]
-    fn refute_all(&mut self, mut left: Set<W>) -> Set<W> {
+    fn refute_all<T: SearchTracer>(&mut self, mut left: Set<W>, tracer: &mut T) -> Set<W> {
         let pages = self.pages();
         let mut untried = left;
         while !is_empty(&untried) && self.work < cost::LIMIT {
@@ -77,6 +79,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             // one of them is in the set.
             self.conflict[..pages].fill(0);
             let mut sharing = untried;
+            let unpaid = left;
             while !is_empty(&sharing) {
                 let v = first(&sharing);
                 sharing = flip(sharing, v);
@@ -85,6 +88,9 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
                     left = flip(left, v);
                     sharing = and(sharing, &self.rows[v]);
                 }
+            }
+            if T::IS_ON && left != unpaid {
+                tracer.conflict(self.members_of(self.conflict), &minus(unpaid, &left), 1);
             }
             let mut usable = 0;
             for page in 0..pages {
@@ -100,7 +106,13 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
 
     /// The vertices to branch on, so that no stable set of the others has more than `budget`.
     #[inline(always)]
-    pub fn unweighted(&mut self, candidates: Set<W>, budget: usize, maxsat: bool) -> Set<W> {
+    pub fn unweighted<T: SearchTracer>(
+        &mut self,
+        candidates: Set<W>,
+        budget: usize,
+        maxsat: bool,
+        tracer: &mut T,
+    ) -> Set<W> {
         self.work += count(&candidates) as Work * (cost::VERTEX + W as Work / 2);
         self.work += budget as Work * cost::CLIQUE;
         let mut left = candidates;
@@ -108,10 +120,15 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             left = minus(left, &self.grow(left));
         }
         if !maxsat || budget < SMALLEST_CONFLICT || is_empty(&left) {
+            self.trace_cliques(tracer, |_| 1);
             return left;
         }
         self.make_all_usable();
         let unplaced = self.place_all(left);
-        self.refute_all(unplaced)
+        let branches = self.refute_all(unplaced, tracer);
+        self.trace_cliques(tracer, |clique| {
+            bits::has(self.usable, clique as u32).into()
+        });
+        branches
     }
 }

@@ -4,6 +4,7 @@ use super::cliques::{Cover, MAX_CLIQUES, pop_clique};
 use super::cost;
 use crate::graph::kernels::Isa;
 use crate::graph::{Weight, bits};
+use crate::proof::SearchTracer;
 use crate::search::tree::words::{Set, and, first, flip, is_empty, minus};
 use crate::tuning::tree_search::CLIQUES_PER_FAILURE;
 use crate::work::Work;
@@ -66,17 +67,30 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         owed
     }
 
-    /// Pays `owed` from cliques that `alive` vertices cannot all meet. Returns what is still owed.
+    /// Pays `owed` for `v` from cliques that `alive` vertices cannot all meet. Returns whether they
+    /// paid it all.
     #[inline(always)]
-    fn pay_by_conflicts(&mut self, alive: &Set<W>, mut owed: Weight) -> Weight {
+    fn pay_by_conflicts<T: SearchTracer>(
+        &mut self,
+        v: usize,
+        alive: &Set<W>,
+        mut owed: Weight,
+        tracer: &mut T,
+    ) -> bool {
         let pages = self.pages();
+        let mut conflicts = 0;
         while owed > 0 {
             self.conflict[..pages].fill(0);
             if !self.refute(*alive) {
-                break;
+                tracer.retract(conflicts);
+                return false;
             }
             let weights = bits::ones(&self.conflict[..pages]).map(|own| self.weights[own as usize]);
             let amount = weights.fold(owed, Weight::min);
+            if T::IS_ON {
+                tracer.conflict(self.members_of(self.conflict), &flip([0; W], v), amount);
+                conflicts += 1;
+            }
             for page in 0..pages {
                 let mut cliques = self.conflict[page];
                 while cliques != 0 {
@@ -86,18 +100,24 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             owed -= amount;
             self.work += cost::WEIGHTED_CONFLICT;
         }
-        owed
+        true
     }
 
     /// Pays `weight` for `v` with cliques that it can join, and then with conflicts. If that fails,
     /// nothing changes.
     #[inline(always)]
-    fn absorb(&mut self, v: usize, weight: Weight, covered: &Set<W>) -> bool {
+    fn absorb(
+        &mut self,
+        v: usize,
+        weight: Weight,
+        covered: &Set<W>,
+        tracer: &mut impl SearchTracer,
+    ) -> bool {
         let alive = minus(*covered, &self.rows[v]);
         self.undo.clear();
         let owed = self.pay_by_joining(&alive, weight);
         let joined = self.undo.len();
-        let is_paid = self.pay_by_conflicts(&alive, owed) <= 0;
+        let is_paid = self.pay_by_conflicts(v, &alive, owed, tracer);
 
         // A clique that `v` joins keeps its weight, and may still be part of later conflicts.
         let refunds = if is_paid { joined } else { self.undo.len() };
@@ -120,9 +140,11 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         candidates: Set<W>,
         budget: Weight,
         maxsat: bool,
+        tracer: &mut impl SearchTracer,
     ) -> Set<W> {
         let mut left = self.pay_greedily(weights, candidates, budget);
         if !maxsat || is_empty(&left) {
+            self.trace_cliques(tracer, |clique| self.weights[clique]);
             return left;
         }
         self.make_all_usable();
@@ -136,13 +158,14 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         while !is_empty(&untried) && patience > 0 && self.work < cost::LIMIT {
             let v = first(&untried);
             untried = flip(untried, v);
-            if self.absorb(v, weights[v], &covered) {
+            if self.absorb(v, weights[v], &covered, tracer) {
                 left = flip(left, v);
                 covered = flip(covered, v);
             } else {
                 patience -= 1;
             }
         }
+        self.trace_cliques(tracer, |clique| self.weights[clique]);
         left
     }
 }

@@ -1,0 +1,167 @@
+//! The flags that ask for a proof, what the result says of it, and `stabsym check --proof`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use indicatif::HumanBytes;
+use serde::Serialize;
+
+use super::input::Reading;
+use super::{terminal, watch};
+use crate::error::{Error, Result};
+use crate::formats::decimal::Decimal;
+use crate::formats::{FORMAT_VERSION, tame};
+use crate::library::Outcome;
+use crate::proof::{Proof, ProvenBounds};
+use crate::solver::proving::stated_problem;
+use crate::task::Problem;
+
+const BYTES_PER_MEGABYTE: f64 = (1 << 20) as f64;
+
+/// Whether a proof is wanted.
+#[derive(clap::Args)]
+pub struct Proving {
+    /// Write the problem to NAME.opb, and a proof of the result that VeriPB checks to NAME.pbp
+    #[arg(long, value_name = "NAME", conflicts_with = "all")]
+    proof: Option<PathBuf>,
+    /// Give the proof up at this size: megabytes, or a size such as 50G [default: 10G]
+    #[arg(long, value_name = "SIZE", value_parser = watch::megabytes, requires = "proof")]
+    proof_limit: Option<f64>,
+}
+
+impl Proving {
+    /// The proof that the flags ask for.
+    pub fn proof(&self) -> Option<Proof> {
+        let proof = Proof::new(self.proof.as_ref()?);
+        Some(match self.proof_limit {
+            Some(megabytes) => proof.limit((megabytes * BYTES_PER_MEGABYTE) as u64),
+            None => proof,
+        })
+    }
+}
+
+/// What a line of progress says of `proof`.
+pub fn progress(proof: &Proof) -> String {
+    if proof.meter.is_broken() {
+        return ", proof given up".into();
+    }
+    format!(", proof {}", HumanBytes(proof.bytes()))
+}
+
+/// What `value` and `bound` say about the optimum.
+fn claim(value: &Decimal, bound: &Decimal) -> String {
+    if value == bound {
+        return format!("the optimum is {value}");
+    }
+    let (least, most) = if value < bound {
+        (value, bound)
+    } else {
+        (bound, value)
+    };
+    format!("the optimum is between {least} and {most}")
+}
+
+/// What the result of a solve says of its proof.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Summary {
+    /// The files are whole.
+    Written {
+        model: String,
+        file: String,
+        bytes: u64,
+        value: Decimal,
+        bound: Decimal,
+    },
+    /// There are none.
+    GivenUp { failure: String },
+}
+
+impl Summary {
+    /// Warns if `proof` shows less than `outcome`. An error that comes with it is to end the command,
+    /// once the result is printed.
+    pub fn new(proof: &Proof, outcome: &Outcome) -> (Self, Result<()>) {
+        let [model, file] = proof.files().map(|path| path.display().to_string());
+        let ProvenBounds { value, bound } = match proof.bounds() {
+            Ok(proven) => proven,
+            Err(error) => {
+                let failure = error.to_string();
+                if matches!(error, Error::Io { .. }) {
+                    return (Self::GivenUp { failure }, Err(error));
+                }
+                log::warn!("{file} is not written: {failure}; `--proof-limit` raises that");
+                return (Self::GivenUp { failure }, Ok(()));
+            }
+        };
+        if bound != value && outcome.bound == outcome.value {
+            log::warn!(
+                "the proof only shows that {}; the rest needs more time, a higher `--proof-limit`, \
+                 or a step that has no proof",
+                claim(&value, &bound)
+            );
+        }
+        let bytes = proof.bytes();
+        (
+            Self::Written {
+                model,
+                file,
+                bytes,
+                value,
+                bound,
+            },
+            Ok(()),
+        )
+    }
+
+    /// Its line in the result.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::GivenUp { failure } => writeln!(out, "proof     none: {}", tame(failure)),
+            Self::Written {
+                file,
+                bytes,
+                value,
+                bound,
+                ..
+            } => {
+                let (size, claim) = (HumanBytes(*bytes), claim(value, bound));
+                writeln!(out, "proof     {}, {size}: {claim}", tame(file))
+            }
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Checked {
+    format_version: u32,
+    problem: &'static str,
+    valid: bool,
+    optimal: bool,
+    value: Decimal,
+    bound: Decimal,
+}
+
+/// Checks the proof `name` against the file `graph`, and prints what it shows.
+pub fn check(
+    graph: &Path,
+    name: &Path,
+    problem: Option<Problem>,
+    reading: &Reading,
+    json: bool,
+) -> Result<()> {
+    let problem = problem.or_else(|| stated_problem(name)).unwrap_or_default();
+    let (instance, _) = reading.first(graph, problem)?;
+    let ProvenBounds { value, bound } = instance.check_proof(name, &reading.options(problem))?;
+    if json {
+        return terminal::print_json(&Checked {
+            format_version: FORMAT_VERSION,
+            problem: problem.name(),
+            valid: true,
+            optimal: value == bound,
+            value,
+            bound,
+        });
+    }
+    let what = problem.name().replace('-', " ");
+    terminal::print(|out| writeln!(out, "valid proof for {what}: {}", claim(&value, &bound)))
+}

@@ -1,0 +1,66 @@
+//! The cut behind every use of an automorphism: if the set meets an orbit, it holds a chosen vertex.
+//!
+//! Orbital branching derives it for a node, and SST presolving for each leader.
+
+use super::ledger::Ledger;
+use super::step::Step;
+use super::syntax::{Amount, Change, Id, Lit, Variable, Writer, no, ones, yes};
+use crate::graph::Vertex;
+use crate::symmetry::Ladder;
+
+/// Derives that a set which meets the orbit of `ladder` holds its first vertex, unless one of
+/// `escapes` is true. The witnesses move only the vertices `moved`, a union of orbits.
+///
+/// It goes down the ladder. A set that meets the vertices up to one rung, but not those before it,
+/// is moved onto those by the rung's permutation.
+pub fn derive_orbit_cut(
+    out: &mut Writer,
+    variables: &[Variable],
+    ladder: &Ladder,
+    escapes: &[Lit],
+    moved: &[Vertex],
+) -> Id {
+    let variable = |&v: &Vertex| variables[v as usize];
+    let mut cut = None;
+    for rung in ladder.rungs.iter().rev() {
+        out.note(Step::Permutation);
+        let (front, rest) = ladder.orbit.split_at(rung.reached_before);
+        let degree = rest.len() as Amount;
+        let suffices = front.iter().map(variable).map(yes);
+        let suffices = suffices.chain(escapes.iter().copied());
+        let terms = suffices
+            .map(|literal| (degree, literal))
+            .chain(ones(rest.iter().map(variable).map(no)));
+        let images = moved.iter().map(|v| (v, &rung.images[*v as usize]));
+        let witness = images
+            .filter(|(v, image)| v != image)
+            .map(|(v, image)| Change::Copy(variable(v), variable(image)));
+        let sharper = out.redundant(terms, degree, witness);
+        out.delete(cut.replace(sharper));
+    }
+    cut.expect("an orbit of one vertex needs no cut")
+}
+
+impl Ledger<'_> {
+    /// One round of SST presolving on the current graph. Each of `ladders` leads from a leader to its
+    /// followers, and fixes the earlier leaders. Their cuts imply the rest, and are then dropped.
+    pub fn presolve(&mut self, ladders: &[Ladder], deleted: &[Vertex], added: &[(Vertex, Vertex)]) {
+        let all: Vec<Vertex> = (0..self.variables.len() as Vertex).collect();
+        let derive = |ladder| derive_orbit_cut(&mut self.out, &self.variables, ladder, &[], &all);
+        let cuts: Vec<Id> = ladders.iter().map(derive).collect();
+        for &v in deleted {
+            self.out.note(Step::SstDeletion);
+            let v = self.variable(v);
+            let unit = self.out.propagated([no(v)]);
+            self.exclude(v, unit);
+        }
+        for &(u, v) in added {
+            self.out.note(Step::SstAddition);
+            let (u, v) = (self.variable(u), self.variable(v));
+            let edge = self.out.propagated([no(u), no(v)]);
+            self.out.adopt([edge]);
+            self.edges.add(u, v, edge);
+        }
+        self.out.delete(cuts);
+    }
+}

@@ -1,0 +1,281 @@
+//! The proofs of the reductions.
+//!
+//! Each adds a constraint that some optimum meets, with the exchange that leads there as its
+//! witness. Where one vertex comes to stand for others, those leave the objective and then the
+//! constraints, so that the symmetries of the reduced graph are symmetries of the checker's problem.
+
+use super::cliques::write_clique;
+use super::ledger::Ledger;
+use super::step::Step;
+use super::syntax::{Amount, Change, Fact, Id, Lit, Sum, Variable, no, ones, yes};
+use super::tracer::{Confined, Flow, ReductionTracer};
+use crate::graph::{Vertex, Weight};
+
+/// Of a rule with a witness, the goal that says that the objective gets no worse.
+const OBJECTIVE_GOAL: Id = 2;
+/// Of a new objective, the goals that say it is no less than the old one, and no more.
+const NO_LESS_GOAL: Id = 1;
+const NO_MORE_GOAL: Id = 2;
+
+/// The exchange that leads from a set with all `members` and without the next one, to a set without
+/// the first. Each replacement loses some member, and the replacement before that one is then free.
+fn exchange(members: &[Confined], are_adjacent: impl Fn(Vertex, Vertex) -> bool) -> Vec<Lit> {
+    let mut changes = Vec::new();
+    let mut held = members;
+    while let Some(&Confined { replacement, .. }) = held.last() {
+        let is_lost = |it: &Confined| are_adjacent(it.member, replacement);
+        changes.push(yes(replacement));
+        for lost in held.iter().filter(|it| is_lost(it)) {
+            changes.push(no(lost.member));
+        }
+        let first_lost = held.iter().position(is_lost);
+        held = &held[..first_lost.expect("a replacement is next to a member")];
+    }
+    changes
+}
+
+impl Ledger<'_> {
+    /// Keeps `v` out of the set for good, as `unit` says.
+    pub(super) fn exclude(&mut self, v: Variable, unit: Id) {
+        self.out.adopt([unit]);
+        self.note_excluded(v, unit);
+    }
+
+    fn replace(&mut self, v: Variable, by: Variable) {
+        let unit = self.out.redundant_clause([no(v)], [no(v), yes(by)]);
+        self.exclude(v, unit);
+    }
+
+    /// Counts `v` as in the set. The bound needs no constraint for that.
+    fn count_in(&mut self, v: Variable) {
+        self.is_left[v as usize] = false;
+        self.settled += self.weight(v);
+    }
+
+    /// Takes `v`, which outweighs all its `neighbours`.
+    fn take_outright(&mut self, v: Variable, neighbours: &[Variable]) {
+        if !neighbours.is_empty() {
+            let changes = neighbours.iter().copied().map(no).chain([yes(v)]);
+            let taken = self.out.redundant_clause([yes(v)], changes);
+            for &u in neighbours {
+                let unit = self
+                    .out
+                    .implied_clause([no(u)], [taken, self.edges.of(u, v)]);
+                self.exclude(u, unit);
+            }
+            self.out.delete([taken]);
+        }
+        self.count_in(v);
+    }
+
+    /// Removes `v`, which is in the set just if none of `heavier`, a clique of all its neighbours, is.
+    fn transfer(&mut self, v: Variable, heavier: &[Variable]) {
+        let weight = Amount::from(self.weight(v));
+        let clique = [heavier, &[v]].concat();
+        let Self { out, edges, .. } = self;
+        let is_met = out.redundant_clause(clique.iter().copied().map(yes), [yes(v)]);
+        out.adopt([is_met]);
+
+        out.word("obju diff");
+        out.terms(heavier.iter().map(|&u| (weight, yes(u))));
+        out.terms([(-weight, no(v))]);
+        out.open_subproof();
+        out.goal(NO_LESS_GOAL, |out| {
+            out.id(is_met);
+            out.times(weight);
+        });
+        out.goal(NO_MORE_GOAL, |out| {
+            write_clique(out, &clique, |u| u, |a, b| edges.of(a, b));
+            out.times(weight);
+        });
+        out.word("qed");
+        out.end_line();
+
+        out.delete_mended(is_met, yes(v));
+        for &u in heavier {
+            self.out.delete_mended(self.edges.of(u, v), no(v));
+            self.weights[u as usize] -= self.weight(v);
+        }
+        self.count_in(v);
+    }
+
+    /// Makes `kept` stand for `gone`. The clauses `there` and `back` say that each implies the other.
+    fn identify(&mut self, kept: Variable, gone: Variable, [there, back]: [Id; 2]) {
+        let mut old_edges = Vec::new();
+        let mut facts = vec![there, back];
+        for u in self.neighbours(gone) {
+            let old = self.edges.of(gone, u);
+            old_edges.push(old);
+            if self.edges.find(kept, u).is_none() {
+                let new = self.out.implied_clause([no(kept), no(u)], [there, old]);
+                self.edges.add(kept, u, new);
+                facts.push(new);
+            }
+        }
+        self.out.adopt(facts);
+        self.substitute(gone, yes(kept));
+        self.weights[kept as usize] += self.weight(gone);
+        self.is_left[gone as usize] = false;
+        self.out.delete(old_edges);
+        self.out.delete_mended(back, no(gone));
+        self.out.delete_mended(there, yes(gone));
+    }
+
+    /// Puts `equal` in the place of `v` in the objective.
+    fn substitute(&mut self, v: Variable, equal: Lit) {
+        let weight = Amount::from(self.weight(v));
+        self.out.word("obju diff");
+        self.out.terms([(weight, yes(v)), (-weight, equal)]);
+        self.out.end_line();
+    }
+
+    /// Adds the constraint that all `taken` are in the set and all `removed` are not.
+    fn fix_persistent(&mut self, taken: &[Variable], removed: &[Variable], flows: &[Flow]) -> Id {
+        let mut spare: Vec<Weight> = taken.iter().map(|&v| self.weight(v)).collect();
+        let Self { out, edges, .. } = self;
+        let inside = taken.iter().copied().map(yes);
+        let fixings = inside.chain(removed.iter().copied().map(no));
+        out.word("red");
+        let count = taken.len() + removed.len();
+        out.constraint(ones(fixings.clone()), count as Amount);
+        out.witness(fixings.map(Change::Set));
+        out.open_subproof();
+        out.assumed();
+        out.goal(OBJECTIVE_GOAL, |out| {
+            let mut sum = Sum::default();
+            for flow in flows {
+                let edge = edges.of(flow.taken, flow.removed);
+                sum.add(out, flow.amount.into(), Fact::Known(edge));
+                spare[taken.partition_point(|&v| v < flow.taken)] -= flow.amount;
+            }
+            for (&v, &spare) in taken.iter().zip(&spare).filter(|it| *it.1 > 0) {
+                sum.add(out, spare.into(), Fact::Axiom(no(v)));
+            }
+            sum.end(out);
+        });
+        out.word("qed");
+        out.end_rule()
+    }
+}
+
+impl ReductionTracer for Ledger<'_> {
+    fn weightless(&mut self, v: Vertex) {
+        let v = self.variable(v);
+        if self.is_left[v as usize] {
+            self.out.note(Step::Weightless);
+            let unit = self.out.redundant_clause([no(v)], [no(v)]);
+            self.exclude(v, unit);
+        }
+    }
+
+    fn dominated(&mut self, v: Vertex, by: Vertex) {
+        self.out.note(Step::Domination);
+        self.replace(self.variable(v), self.variable(by));
+    }
+
+    fn unconfined(&mut self, members: &[Confined]) {
+        if let [only] = members {
+            return self.dominated(only.member, only.replacement);
+        }
+        self.out.note(Step::Unconfined);
+        let rename = |it: &Confined| Confined {
+            member: self.variable(it.member),
+            replacement: self.variable(it.replacement),
+        };
+        let members: Vec<Confined> = members.iter().map(rename).collect();
+        let v = members[0].member;
+        let first = self.out.next_id();
+        // A set with `v` may be taken to hold each further member, and after the last it has no `v`.
+        let mut clause = first;
+        for known in 1..=members.len() {
+            let changes = exchange(&members[..known], |a, b| self.edges.find(a, b).is_some());
+            let next = members.get(known).map(|it| yes(it.member));
+            clause = self
+                .out
+                .redundant_clause(next.into_iter().chain([no(v)]), changes);
+        }
+        self.exclude(v, clause);
+        self.out.delete_range(first, clause);
+    }
+
+    fn taken(&mut self, v: Vertex) {
+        let v = self.variable(v);
+        let neighbours = self.neighbours(v);
+        let around: Weight = neighbours.iter().map(|&u| self.weight(u)).sum();
+        if around <= self.weight(v) {
+            self.out.note(Step::Neighbourhood);
+            return self.take_outright(v, &neighbours);
+        }
+        let is_heavier = |&u: &Variable| self.weight(u) > self.weight(v);
+        let (heavier, lighter): (Vec<_>, Vec<_>) = neighbours.into_iter().partition(is_heavier);
+        for u in lighter {
+            self.replace(u, v);
+        }
+        if heavier.is_empty() {
+            self.out.note(Step::Simplicial);
+            self.count_in(v);
+        } else {
+            self.out.note(Step::Transfer);
+            self.transfer(v, &heavier);
+        }
+    }
+
+    fn folded(&mut self, v: Vertex, kept: Vertex, gone: Vertex) {
+        let [v, kept, gone] = [v, kept, gone].map(|u| self.variable(u));
+        let out = &mut self.out;
+        out.note(Step::Folding);
+        let there = out.redundant_clause([no(kept), yes(gone)], [no(kept), yes(v)]);
+        let back = out.redundant_clause([no(gone), yes(kept)], [no(gone), yes(v)]);
+        self.identify(kept, gone, [there, back]);
+
+        // Now `kept` is the only neighbour of `v`.
+        let either = self.out.redundant_clause([yes(v), yes(kept)], [yes(v)]);
+        self.out.adopt([either]);
+        self.substitute(v, no(kept));
+        self.weights[kept as usize] -= self.weight(v);
+        self.out.delete_mended(either, yes(v));
+        self.out.delete_mended(self.edges.of(v, kept), no(v));
+        self.count_in(v);
+    }
+
+    fn merged(&mut self, kept: Vertex, twin: Vertex) {
+        let [kept, twin] = [kept, twin].map(|u| self.variable(u));
+        let out = &mut self.out;
+        out.note(Step::Twin);
+        let there = out.redundant_clause([no(kept), yes(twin)], [yes(twin)]);
+        let back = out.redundant_clause([no(twin), yes(kept)], [yes(kept)]);
+        self.identify(kept, twin, [there, back]);
+    }
+
+    fn persistent(&mut self, taken: &[Vertex], flows: impl Iterator<Item = Flow>) {
+        if taken.is_empty() {
+            return;
+        }
+        self.out.note(Step::Persistency);
+        let rename = |flow: Flow| Flow {
+            taken: self.variable(flow.taken),
+            removed: self.variable(flow.removed),
+            ..flow
+        };
+        let flows: Vec<Flow> = flows.map(rename).collect();
+        let mut taken: Vec<Variable> = taken.iter().map(|&v| self.variable(v)).collect();
+        taken.sort_unstable();
+        let mut removed: Vec<Variable> = flows.iter().map(|flow| flow.removed).collect();
+        removed.sort_unstable();
+        removed.dedup();
+
+        let fixings = self.fix_persistent(&taken, &removed, &flows);
+        for v in removed {
+            let unit = self.out.propagated([no(v)]);
+            self.exclude(v, unit);
+        }
+        self.out.delete([fixings]);
+        for v in taken {
+            self.count_in(v);
+        }
+    }
+
+    fn renumbered(&mut self, kept: &[Vertex]) {
+        self.variables = kept.iter().map(|&v| self.variable(v)).collect();
+    }
+}

@@ -1,0 +1,62 @@
+//! SST presolving with a proof.
+//!
+//! The table chooses the leaders. Their followers come from stabilisers that are at hand as
+//! permutations, since the proof must name those.
+
+use fastrand::Rng;
+
+use crate::graph::{Graph, Vertex};
+use crate::proof::{Ledger, ReductionTracer};
+use crate::reduce::sst;
+use crate::search::tree::orbital::pool_of;
+use crate::symmetry::{Group, Ladder, Level, Table};
+use crate::task::Context;
+
+/// The ladders of one round hold at most so many images. A table's first levels are a table too.
+const MAX_IMAGES: usize = 1 << 26;
+
+/// For each leader of a table of `graph`, the ladder to its followers.
+fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
+    let budget = context.symmetry_budget();
+    let halt = &|| budget.requested();
+    let group = Group::of(graph, halt).filter(|group| !group.is_trivial())?;
+    let rng = &mut Rng::with_seed(context.seed);
+    let mut pool = pool_of(&group, rng);
+    let table = Table::new(graph, group, context.config.sst.rule, graph.n(), halt);
+
+    let mut ladders = Vec::new();
+    let mut images = 0;
+    for level in &table.levels {
+        if halt() || images > MAX_IMAGES {
+            break;
+        }
+        let ways = pool.transversal(level.leader);
+        if ways.orbit().len() > 1 {
+            let ladder = Ladder::new(&pool, level.leader, ways.orbit().len(), rng);
+            images += ladder.rungs.len() * graph.n();
+            ladders.push(ladder);
+            pool.stabilise(&ways, rng);
+        }
+    }
+    Some(ladders)
+}
+
+fn level(ladder: &Ladder) -> Level {
+    let mut followers: Vec<Vertex> = ladder.orbit[1..].to_vec();
+    followers.sort_unstable();
+    Level::bare(ladder.orbit[0], followers)
+}
+
+/// One round on `graph`, the current one of `ledger`. Returns the new graph, if it differs.
+pub fn round(context: &Context, ledger: &mut Ledger, graph: &Graph) -> Option<Graph> {
+    let ladders = ladders(context, graph)?;
+    let levels: Vec<Level> = ladders.iter().map(level).collect();
+    let (deleted, added) = sst::operations(graph, graph.n(), &levels, context.config.sst.add_edges);
+    if deleted.is_empty() && added.is_empty() {
+        return None;
+    }
+    ledger.presolve(&ladders, &deleted, &added);
+    let (rest, kept) = sst::rewrite(graph, &deleted, &added);
+    ledger.renumbered(&kept);
+    Some(rest)
+}
