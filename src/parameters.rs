@@ -35,6 +35,8 @@ table! { OF_SOLVER:
     SIMPLICIAL = "stabsym/reduce/simplicial", Bool(true), "settle simplicial vertices, and those that outweigh their neighbours";
     FOLDING = "stabsym/reduce/folding", Bool(true), "fold vertices of degree two";
     PERSISTENCY = "stabsym/reduce/persistency", Bool(true), "fix what is integral in the edge relaxation";
+    STRUCTION = "stabsym/reduce/struction", Bool(true), "replace a neighbourhood by the ways to beat its centre, where those are fewer (only with folding, which it generalises)";
+    BLOW_UP = "stabsym/reduce/blowup", Bool(true), "also try structions that add vertices, and keep those after which the graph is smaller";
     COMPONENTS = "stabsym/components", Bool(true), "solve each connected component apart";
     LOCAL_SEARCH = "stabsym/localsearch", Bool(true), "look for good sets by local search";
     SYMMETRY = "stabsym/symmetry", Bool(true), "use symmetry at all, apart from what the SCIP plugins are told to do with method l";

@@ -62,6 +62,36 @@ pub mod reductions {
         MAX_UNCONFINED_DEGREE: usize = 400, "neighbours";
         /// A graph is dense in that sense from here on.
         DENSE_DEGREE: usize = 64, "neighbours, on average";
+        /// A pass that removes fewer than one vertex in so many is no reason to repeat the others.
+        VERTICES_PER_REMOVAL: usize = 2000, "vertices";
+        /// In a denser graph, hardly a neighbourhood is small enough for struction.
+        STRUCTION_EDGES: usize = 32, "edges per vertex";
+        /// Struction spoils symmetry and adds edges, so it has to remove one vertex in so many.
+        VERTICES_PER_STRUCTION: usize = 20, "vertices";
+        /// Nor may the edges grow by more than this, or tight cliques and odd cycles are lost.
+        STRUCTION_EDGE_GROWTH: f64 = 1.4, "factor";
+    }
+}
+
+/// Struction.
+pub mod struction {
+    use crate::work::{MILLI, Work};
+
+    table! {
+        /// A centre whose neighbours have more edges is dear to look at, and makes hubs.
+        MAX_NEARBY_EDGES: usize = 4096, "edges";
+        /// Listing the sets that beat a centre ends after this, since most light ones never do.
+        STEPS_PER_CHOICE: usize = 8, "stable sets per new vertex";
+        /// A trial may add so many vertices. Larger ones are dearer, and succeed less often.
+        MAX_GROWTH: isize = 40, "vertices";
+        /// A larger graph gets trials only if the plain structions have removed enough of it.
+        LARGE_VERTICES: usize = 20_000, "vertices";
+        /// That is one vertex in so many.
+        VERTICES_PER_REMOVAL: usize = 20, "vertices";
+        /// The trials get this much before any has succeeded.
+        FIRST_EFFORT: Work = 20 * MILLI, "work";
+        /// Each vertex that they remove earns them this much more.
+        EFFORT_PER_REMOVAL: Work = MILLI, "work";
     }
 }
 

@@ -6,6 +6,7 @@ use super::engine::{Engine, Fit};
 use super::standing::{Report, Standing};
 use super::turn::Turn;
 use crate::error::Result;
+use crate::reduce::Rules;
 use crate::search::reducing::{self, Setup};
 use crate::task::{Assignment, Component, Method};
 use crate::threads::lock;
@@ -77,7 +78,11 @@ impl Engine for BranchAndReduce<'_> {
             return Ok(());
         }
         let setup = Setup {
-            rules: config.rules,
+            // At a node, struction costs more than it gains.
+            rules: Rules {
+                struction: false,
+                ..config.rules
+            },
             tactics: config.tactics,
             symmetric: pool.is_some() && config.orbital,
             small: tuning::FIRST_SMALL,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::{Shrunk, Trace};
-use super::{domination, local, persistency, twins};
+use super::{blow_up, domination, local, persistency, twins};
 use crate::graph::{Graph, Matrix};
 use crate::stop::Stop;
 use crate::tuning::reductions as tuning;
@@ -50,6 +50,18 @@ fn fix_persistent(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
     Shrunk::restricted(graph, kept, taken)
 }
 
+fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
+    if !rules.struction || graph.edge_count() > tuning::STRUCTION_EDGES * graph.n() {
+        return None;
+    }
+    let shrunk = blow_up::shrink(graph, rules.blow_up, stop)?;
+    let removed = graph.n() - shrunk.graph.n();
+    let is_much_smaller = removed * tuning::VERTICES_PER_STRUCTION >= graph.n();
+    let most_edges = tuning::STRUCTION_EDGE_GROWTH * graph.edge_count() as f64;
+    let is_no_denser = shrunk.graph.edge_count() as f64 <= most_edges;
+    (is_much_smaller && is_no_denser).then_some(shrunk)
+}
+
 /// Whether `graph` is sparse enough for the edge relaxation to be worth solving.
 pub fn tries_persistency(graph: &Graph) -> bool {
     graph.edge_count() < tuning::PERSISTENCY_EDGES * graph.n()
@@ -57,13 +69,25 @@ pub fn tries_persistency(graph: &Graph) -> bool {
 
 /// Applies `rules` until none does, or until `stop`. What is left has positive weights.
 pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph>, Trace) {
-    reduce_observed(graph, rules, stop, &mut |_, _, _| {})
+    repeat(graph, rules, usize::MAX, stop, &mut |_, _, _| {})
 }
 
-/// As [`reduce`], and tells `observer` of each change.
+/// As [`reduce`], and tells `observer` of each change. In a huge graph every pass finds a few more
+/// vertices, so this ends once they hardly remove any, and some rule may still apply.
 pub fn reduce_observed<'a>(
     graph: &'a Graph,
     rules: Rules,
+    stop: &Stop,
+    observer: Observer,
+) -> (Cow<'a, Graph>, Trace) {
+    repeat(graph, rules, tuning::VERTICES_PER_REMOVAL, stop, observer)
+}
+
+/// Repeats the passes for as long as one of them removes a vertex in `vertices_per_removal`.
+fn repeat<'a>(
+    graph: &'a Graph,
+    rules: Rules,
+    vertices_per_removal: usize,
     stop: &Stop,
     observer: Observer,
 ) -> (Cow<'a, Graph>, Trace) {
@@ -80,13 +104,24 @@ pub fn reduce_observed<'a>(
     }
     let mut idle_passes = 0;
     for (name, pass) in PASSES.iter().cycle() {
-        if idle_passes == PASSES.len() || graph.n() == 0 || stop.requested() {
+        if graph.n() == 0 || stop.requested() {
             break;
+        }
+        if idle_passes == PASSES.len() {
+            // Struction makes the graph denser and less regular, so all other rules come first.
+            let Some(shrunk) = apply_struction(&graph, rules, stop) else {
+                break;
+            };
+            adopt(&mut graph, "struction", shrunk);
+            idle_passes = 0;
         }
         idle_passes += 1;
         if let Some(shrunk) = pass(&graph, rules, stop) {
+            let removed = graph.n() - shrunk.graph.n();
+            if removed >= graph.n() / vertices_per_removal {
+                idle_passes = 0;
+            }
             adopt(&mut graph, name, shrunk);
-            idle_passes = 0;
         }
     }
     (graph, trace)

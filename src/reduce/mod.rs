@@ -1,5 +1,6 @@
 //! Reductions: rules that shrink a graph and keep its optimum, with a way back for solutions.
 
+mod blow_up;
 mod domination;
 mod editable;
 mod fixed_point;
@@ -7,10 +8,12 @@ mod local;
 mod persistency;
 mod rules;
 pub mod sst;
+mod struction;
 #[cfg(test)]
 mod tests;
 mod trace;
 mod twins;
+mod undoable;
 
 pub use fixed_point::{reduce, reduce_observed, tries_persistency};
 pub use rules::Rules;

@@ -15,6 +15,10 @@ pub struct Rules {
     pub folding: bool,
     /// Fix what is integral in the edge relaxation.
     pub persistency: bool,
+    /// Replace a neighbourhood by the ways to beat its centre, where those are fewer.
+    pub struction: bool,
+    /// Try that where they are more, too.
+    pub blow_up: bool,
 }
 
 impl Rules {
@@ -26,5 +30,6 @@ impl Rules {
             || self.simplicial
             || self.folding
             || self.persistency
+            || self.struction
     }
 }

@@ -13,17 +13,19 @@ fn rules(mask: u8) -> Rules {
         simplicial: on(3),
         folding: on(4),
         persistency: on(5),
+        struction: on(6),
+        blow_up: on(7),
     }
 }
 
 #[test]
 fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
-    let mut removed = [0; 6];
+    let mut removed = [0; 8];
     for seed in seeds(600) {
         let graph = symmetric_graph(seed, 8 + seed as usize % 13, Weights::of_seed(seed, 4));
         let best = optimum(&graph);
         let positive = graph.weights().iter().filter(|&&w| w > 0).count();
-        for (i, mask) in [1, 2, 4, 8, 16, 32, 63, seed as u8 % 64]
+        for (i, mask) in [1, 2, 4, 8, 16, 32, 64, 192, 63, 255, seed as u8]
             .into_iter()
             .enumerate()
         {
@@ -47,6 +49,58 @@ fn each_rule_alone_and_any_mix_keep_the_optimum_and_can_be_undone() {
         }
     }
     assert!(removed.iter().all(|&count| count > 300), "{removed:?}");
+}
+
+/// On its own, the pass also leaves the graphs that are too dense to be adopted.
+#[test]
+fn struction_keeps_the_optimum_and_the_trials_remove_more() {
+    let mut left = [0; 2];
+    for seed in seeds(400) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let whole = symmetric_graph(seed, 24 + seed as usize % 12, Weights::positive(seed));
+        let mut edges: Vec<_> = whole.edges().collect();
+        if seed % 3 > 0 {
+            rng.shuffle(&mut edges);
+            edges.truncate(whole.n() * rng.usize(2..=4));
+        }
+        let graph = Graph::from_edges(whole.weights().to_vec(), &edges);
+        let best = optimum(&graph);
+        for may_grow in [false, true] {
+            let Some(shrunk) = blow_up::shrink(&graph, may_grow, &Stop::default()) else {
+                left[usize::from(may_grow)] += graph.n();
+                continue;
+            };
+            let mut trace = Trace::default();
+            let reduced = trace.record(graph.n(), shrunk);
+            left[usize::from(may_grow)] += reduced.n();
+            assert_eq!(optimum(&reduced) + trace.offset, best, "seed {seed}");
+            assert!(reduced.has_equal_weights() || !graph.has_equal_weights());
+            for _ in 0..20 {
+                let mut order: Vec<Vertex> = reduced.vertices().collect();
+                rng.shuffle(&mut order);
+                order.truncate(rng.usize(..=order.len()));
+                let set = reduced.first_fit(order);
+                let promised = reduced.weight_of(&set) + trace.offset;
+                let lifted = trace.lift(set);
+                assert!(graph.is_stable(&lifted), "seed {seed}");
+                assert!(graph.weight_of(&lifted) >= promised, "seed {seed}");
+            }
+        }
+    }
+    assert!(10 * left[1] < 9 * left[0], "{left:?}");
+}
+
+#[test]
+fn struction_keeps_the_sum_of_the_weights_within_its_limit() {
+    for seed in seeds(60) {
+        let plain = symmetric_graph(seed, 18, Weights::Positive);
+        let factor = crate::graph::MAX_TOTAL_WEIGHT / plain.positive_weight();
+        let weights = plain.weights().iter().map(|weight| weight * factor);
+        let graph = plain.clone().with_weights(weights).unwrap();
+        let (reduced, trace) = reduce(&graph, rules(255), &Stop::default());
+        assert!(reduced.positive_weight() <= crate::graph::MAX_TOTAL_WEIGHT);
+        assert_eq!(optimum(&reduced) + trace.offset, factor * optimum(&plain));
+    }
 }
 
 #[test]

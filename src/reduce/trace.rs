@@ -19,17 +19,32 @@ pub enum Step {
         with: Vertex,
         instead: Option<Vertex>,
     },
+    /// If the vertex, which a rule has added, is in the set, the others take its place.
+    Replace(Vertex, Vec<Vertex>),
 }
 
 impl Step {
-    /// The vertex that joins the set whose members are marked `inside`, if any does.
-    fn undo(&self, inside: &[bool]) -> Option<Vertex> {
+    /// Changes the set whose members are marked `inside`.
+    fn undo(&self, inside: &mut [bool]) {
         let holds = |v: &Vertex| inside[*v as usize];
+        let joining = match self {
+            Self::Take(v) => std::slice::from_ref(v),
+            Self::TakeUnless(v, others) if !others.iter().any(holds) => std::slice::from_ref(v),
+            Self::Merge { kept, with, .. } if holds(kept) => std::slice::from_ref(with),
+            Self::Merge { instead, .. } => instead.as_slice(),
+            Self::Replace(added, others) if holds(added) => others,
+            Self::TakeUnless(..) | Self::Replace(..) => &[],
+        };
+        for &v in joining {
+            inside[v as usize] = true;
+        }
+    }
+
+    /// The vertex that the step's rule has added, if it has.
+    fn added(&self) -> Option<Vertex> {
         match self {
-            Self::Take(v) => Some(*v),
-            Self::TakeUnless(v, others) => (!others.iter().any(holds)).then_some(*v),
-            Self::Merge { kept, with, .. } if holds(kept) => Some(*with),
-            Self::Merge { instead, .. } => *instead,
+            Self::Replace(added, _) => Some(*added),
+            _ => None,
         }
     }
 }
@@ -58,7 +73,8 @@ impl Shrunk {
     }
 }
 
-/// The steps from one graph of `n` vertices to the next, whose vertex `i` is `kept[i]`.
+/// The steps from one graph of `n` vertices to the next, whose vertex `i` is `kept[i]`. Vertices
+/// that the steps add are numbered from `n` on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Layer {
     n: usize,
@@ -68,14 +84,13 @@ struct Layer {
 
 impl Layer {
     fn lift(&self, set: &[Vertex]) -> Vec<Vertex> {
-        let mut inside = vec![false; self.n];
+        let added = self.steps.iter().filter_map(Step::added).count();
+        let mut inside = vec![false; self.n + added];
         for &v in set {
             inside[self.kept[v as usize] as usize] = true;
         }
         for step in self.steps.iter().rev() {
-            if let Some(v) = step.undo(&inside) {
-                inside[v as usize] = true;
-            }
+            step.undo(&mut inside);
         }
         (0..self.n as Vertex)
             .filter(|&v| inside[v as usize])

@@ -230,6 +230,8 @@ fn branch_and_reduce_agrees_with_brute_force() {
             simplicial: on,
             folding: on,
             persistency: on,
+            struction: seed % 4 == 1,
+            blow_up: false,
         };
         // Without the bit-parallel search at the leaves, even these small graphs make a tree.
         let options = reducing::Setup {

@@ -90,6 +90,9 @@ impl Config {
                 simplicial: scip.flag(p::SIMPLICIAL),
                 folding: scip.flag(p::FOLDING),
                 persistency: scip.flag(p::PERSISTENCY),
+                // Struction generalises folding, and settings without that are to stay so.
+                struction: scip.flag(p::STRUCTION) && scip.flag(p::FOLDING),
+                blow_up: scip.flag(p::BLOW_UP),
             },
             components: scip.flag(p::COMPONENTS),
             local_search: scip.flag(p::LOCAL_SEARCH),

@@ -1,0 +1,128 @@
+//! Applies struction where it shrinks the graph, and then tries it where it does not.
+//!
+//! New vertices are often dominated, or are good centres themselves. So a struction that adds
+//! vertices is followed by the rules that remove some, and is taken back unless the graph ends up
+//! smaller (the cyclic blow-up of Gellner, Lamm, Schulz, Strash and Zaválnij).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::struction::Struction;
+use super::trace::Shrunk;
+use super::undoable::Undoable;
+use crate::graph::{Graph, Vertex};
+use crate::stop::Stop;
+use crate::tuning::struction as tuning;
+use crate::work::Work;
+
+/// The centres between two looks for a stop.
+const CENTRES_PER_POLL: u64 = 256;
+/// The growth of a struction that shrinks the graph.
+const SHRINKS: isize = -1;
+
+struct Shrinker<'a> {
+    graph: Undoable,
+    struction: Struction,
+    stop: &'a Stop,
+    /// The centres to try, the one with the least growth first.
+    candidates: BinaryHeap<Reverse<(isize, Vertex)>>,
+    /// For each vertex, the growth of its one valid entry there.
+    listed: Vec<Option<isize>>,
+}
+
+impl Shrinker<'_> {
+    /// Applies the rules that shrink the graph, around every change.
+    fn settle(&mut self) {
+        let Self {
+            graph, struction, ..
+        } = self;
+        for step in 1.. {
+            let Some(centre) = graph.dequeue() else { break };
+            if step % CENTRES_PER_POLL == 0 && self.stop.requested() {
+                break;
+            }
+            if struction.look_at(graph, centre)
+                && !struction.remove_dominated(graph)
+                && struction.plan(graph, SHRINKS).is_some()
+            {
+                struction.apply(graph);
+            }
+        }
+    }
+
+    /// Plans a struction at `centre`, and returns its growth if that is tolerable.
+    fn plan(&mut self, centre: Vertex) -> Option<isize> {
+        let Self {
+            graph, struction, ..
+        } = self;
+        let is_possible = graph.weight(centre) > 0 && struction.look_at(graph, centre);
+        is_possible.then(|| struction.plan(graph, tuning::MAX_GROWTH))?
+    }
+
+    fn list(&mut self, mut centres: Vec<Vertex>) {
+        centres.sort_unstable();
+        centres.dedup();
+        self.listed.resize(self.graph.n(), None);
+        for centre in centres {
+            let growth = self.plan(centre);
+            let before = std::mem::replace(&mut self.listed[centre as usize], growth);
+            if let Some(growth) = growth.filter(|_| growth != before) {
+                self.candidates.push(Reverse((growth, centre)));
+            }
+        }
+    }
+
+    /// Tries a struction at `centre`, and keeps it if the graph ends up smaller.
+    fn try_at(&mut self, centre: Vertex) {
+        if self.plan(centre).is_none() {
+            return;
+        }
+        let before = self.graph.size();
+        let checkpoint = self.graph.checkpoint();
+        self.struction.apply(&mut self.graph);
+        self.settle();
+        if self.graph.size() < before {
+            self.list(self.graph.touched().collect());
+        } else {
+            self.graph.restore(checkpoint);
+        }
+    }
+
+    /// Tries centres for as long as the vertices that go pay for the work.
+    fn blow_up(&mut self) {
+        let first_size = self.graph.size().vertices;
+        self.list((0..self.graph.n() as Vertex).collect());
+        let first_work = self.graph.work;
+        while let Some(Reverse((growth, centre))) = self.candidates.pop() {
+            let removed = (first_size - self.graph.size().vertices) as Work;
+            let allowed = tuning::FIRST_EFFORT + tuning::EFFORT_PER_REMOVAL * removed;
+            if self.graph.work - first_work > allowed || self.stop.requested() {
+                break;
+            }
+            let entry = &mut self.listed[centre as usize];
+            if entry.take_if(|listed| *listed == growth).is_some() {
+                self.try_at(centre);
+            }
+        }
+    }
+}
+
+/// What struction makes of `graph`, if that has fewer vertices. Only with `may_grow` does it try
+/// the structions that add some.
+pub fn shrink(graph: &Graph, may_grow: bool, stop: &Stop) -> Option<Shrunk> {
+    let mut shrinker = Shrinker {
+        graph: Undoable::new(graph),
+        struction: Struction::default(),
+        stop,
+        candidates: BinaryHeap::new(),
+        listed: Vec::new(),
+    };
+    shrinker.settle();
+    let removed = graph.n() - shrinker.graph.size().vertices;
+    let is_yielding = removed * tuning::VERTICES_PER_REMOVAL >= graph.n();
+    if may_grow && (is_yielding || graph.n() <= tuning::LARGE_VERTICES) {
+        shrinker.blow_up();
+    }
+    let is_smaller = shrinker.graph.size().vertices < graph.n();
+    is_smaller.then(|| shrinker.graph.finish())
+}
