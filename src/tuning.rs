@@ -202,6 +202,8 @@ pub mod annealing {
         RUN_GROWTH: Work = 8, "divisor";
         /// One run in so many starts from the best set, and the others explore.
         RUNS_PER_RETURN: u8 = 4, "runs";
+        /// In a sparse graph more do, as the crossover keeps each place where one has gained.
+        RUNS_PER_RETURN_IF_SPARSE: u8 = 2, "runs";
         /// Such a run takes the root of its heat times this, so as not to melt that set.
         RETURN_HEAT: f64 = 0.5, "factor";
         /// In a larger graph, records are only kept at the end of a level, as copying them is dear.
@@ -248,6 +250,32 @@ pub mod penalties {
         VERTICES_PER_MEAN_PENALTY: usize = 2, "divisor";
         /// So much of each is kept. More remembers the old basins for longer.
         TENTHS_KEPT: u32 = 3, "tenths";
+    }
+}
+
+/// The local search on a partition into cliques.
+pub mod min_conflicts {
+    use crate::work::{MILLI, SECOND, Work};
+
+    table! {
+        /// Its table has a byte for each pair of vertices, and each move reads two rows.
+        MAX_VERTICES: usize = 5000, "vertices";
+        /// One move in so many is random. More of those leave circles sooner, and spoil good sets.
+        MOVES_PER_JUMP: u64 = 256, "moves";
+        /// It looks this often whether the partition is tight enough.
+        DELAY: Work = 20 * MILLI, "work";
+        /// It starts once the best set meets this much of it. Below that, it drowns in conflicts.
+        MIN_MET: f64 = 0.85, "fraction of the cliques";
+        /// It never falls below this.
+        MIN_SHARE: f64 = 0.002, "share";
+        /// What it keeps for good.
+        LASTING_SHARE: f64 = 1.0, "share";
+        /// What it gets beyond that at first.
+        EARLY_SHARE: f64 = 3.0, "share";
+        /// How slowly that fades.
+        EARLY_HALF_LIFE: Work = SECOND, "work";
+        /// How sharply the share falls with the cliques that the best set misses.
+        CLOSENESS_EXPONENT: i32 = 12, "exponent";
     }
 }
 

@@ -7,6 +7,7 @@ mod engine;
 mod exact_lp;
 mod local_search;
 mod lp_gap;
+mod min_conflicts;
 mod reducing;
 pub mod scip_model;
 mod standing;
@@ -25,6 +26,7 @@ pub fn all<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
         Box::new(tree_search::TreeSearch::new(assignment)),
         Box::new(reducing::BranchAndReduce::new(assignment)),
         Box::new(clause_learning::ClauseLearning::new(assignment)),
+        Box::new(min_conflicts::PartitionSearch::new(assignment)),
         Box::new(branch_and_cut::BranchAndCut::new(assignment)),
         Box::new(exact_lp::ExactLp::new(assignment)),
     ]

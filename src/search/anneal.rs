@@ -6,6 +6,7 @@
 
 use fastrand::Rng;
 
+use super::crossover;
 use super::incumbent::Incumbent;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::tuning::annealing as tuning;
@@ -202,6 +203,7 @@ pub struct Restarts<'a> {
     annealer: Annealer<'a>,
     rng: Rng,
     spent: Work,
+    elder: Vec<Vertex>,
 }
 
 impl<'a> Restarts<'a> {
@@ -213,7 +215,31 @@ impl<'a> Restarts<'a> {
             annealer,
             rng: Rng::with_seed(seed),
             spent: 0,
+            elder: Vec::new(),
         }
+    }
+
+    /// The best set, or one as heavy to which the crossovers have drifted.
+    fn elder(&mut self) -> &[Vertex] {
+        let Annealer {
+            graph, incumbent, ..
+        } = self.annealer;
+        if graph.weight_of(&self.elder) < incumbent.value() {
+            self.elder = incumbent.set();
+        }
+        &self.elder
+    }
+
+    /// Keeps the best of the last run's set and the best one, region by region. Returns the work.
+    fn cross_over(&mut self) -> Work {
+        let Annealer {
+            graph, incumbent, ..
+        } = self.annealer;
+        let latest = self.annealer.set();
+        let (child, work) = crossover::best_within(graph, self.elder(), &latest);
+        incumbent.offer(graph.weight_of(&child), || child.clone());
+        self.elder = child;
+        work
     }
 
     /// One run, afresh or from the best set. Returns whether `spend` still allows more.
@@ -221,16 +247,26 @@ impl<'a> Restarts<'a> {
         let graph = self.annealer.graph;
         let length = tuning::FIRST_RUN * graph.n() as Work + self.spent / tuning::RUN_GROWTH;
         self.spent += length;
-        let heat_range = if graph.edge_count() < tuning::SPARSE_EDGES * graph.n() {
-            tuning::HEAT_RANGE_IF_SPARSE
+        let is_sparse = graph.edge_count() < tuning::SPARSE_EDGES * graph.n();
+        let (heat_range, runs_per_return) = if is_sparse {
+            (
+                tuning::HEAT_RANGE_IF_SPARSE,
+                tuning::RUNS_PER_RETURN_IF_SPARSE,
+            )
         } else {
-            tuning::HEAT_RANGE
+            (tuning::HEAT_RANGE, tuning::RUNS_PER_RETURN)
         };
         let mut heat = tuning::MIN_HEAT * heat_range.powf(self.rng.f64());
-        if self.rng.u8(..tuning::RUNS_PER_RETURN) == 0 {
-            self.annealer.adopt(&self.annealer.incumbent.set());
+        if self.rng.u8(..runs_per_return) == 0 {
+            let best = self.elder().to_vec();
+            self.annealer.adopt(&best);
             heat = tuning::RETURN_HEAT * heat.sqrt();
         }
-        self.annealer.cool(heat, length, &mut self.rng, spend)
+        let goes_on = self.annealer.cool(heat, length, &mut self.rng, spend);
+        // In a denser graph, two sets conflict everywhere, and one of them is the best of both.
+        if goes_on && is_sparse {
+            return spend(self.cross_over());
+        }
+        goes_on
     }
 }

@@ -4,8 +4,10 @@
 //! estimated nanoseconds. No decision reads a clock, so one thread is deterministic.
 
 pub mod anneal;
+pub mod crossover;
 mod incumbent;
 mod known;
+pub mod min_conflicts;
 pub mod orbit_search;
 pub mod partition;
 pub mod reducing;

@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
 use super::anneal::Restarts;
+use super::min_conflicts::MinConflicts;
 use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
 use super::tree::orbital::{self, Orbital};
@@ -12,7 +13,7 @@ use crate::graph::{Graph, Matrix, Weight};
 use crate::reduce::Rules;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
-use crate::testing::{Weights, optimum, seeds, symmetric_graph};
+use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph};
 use crate::work::{MILLI, Work, allowance};
 
 const FULL: Tactics = Tactics {
@@ -248,6 +249,46 @@ fn branch_and_reduce_agrees_with_brute_force() {
         assert_finds(&graph, optimum(&graph), &format!("seed {seed}"), engine);
     }
     assert!(on_orbits.get() > 50, "{on_orbits:?}");
+}
+
+#[test]
+fn the_crossover_is_the_best_set_within_its_parents() {
+    let mut gains = 0;
+    for seed in seeds(200) {
+        let graph = positive(seed, 36);
+        let [first, second] = [0, 1].map(|salt| graph.first_fit(graph.shuffled(2 * seed + salt).1));
+        let (child, _) = crossover::best_within(&graph, &first, &second);
+        let union = graph.others(&graph.others(&[&first[..], &second].concat()));
+        assert!(graph.is_stable(&child), "seed {seed}");
+        assert_eq!(graph.weight_of(&child), optimum(&graph.induced(&union)));
+        let better_parent = graph.weight_of(&first).max(graph.weight_of(&second));
+        gains += usize::from(graph.weight_of(&child) > better_parent);
+    }
+    assert!(gains > 20, "{gains}");
+}
+
+#[test]
+fn min_conflicts_finds_a_set_that_is_planted_among_cliques() {
+    const CLIQUES: usize = 24;
+    for seed in seeds(20) {
+        let size = 6 + seed as usize % 5;
+        let noise =
+            |u: usize, v: usize| Rng::with_seed(seed << 32 | (u << 16 | v) as u64).u8(..100);
+        let is_planted = |v: usize| v % size == v / size % size;
+        let weights = vec![1 + seed as Weight % 3; CLIQUES * size];
+        let graph = graph_where(weights, |u, v| {
+            u / size == v / size || (noise(u, v) < 16 && !(is_planted(u) && is_planted(v)))
+        });
+        let vertices: Vec<_> = graph.vertices().collect();
+        let cliques: Vec<Vec<_>> = vertices.chunks(size).map(<[_]>::to_vec).collect();
+        let incumbent = Incumbent::new(graph.positive_weight());
+        let mut search = MinConflicts::new(&graph, &cliques, &incumbent, seed);
+        let mut allowed = allowance(200 * MILLI);
+        while search.run(&mut allowed) {}
+        assert!(graph.is_stable(&incumbent.set()), "seed {seed}");
+        assert_eq!(incumbent.set().len(), CLIQUES, "seed {seed}");
+        assert_eq!(search.best_size(), CLIQUES, "seed {seed}");
+    }
 }
 
 #[test]

@@ -85,6 +85,16 @@ impl<'a> Assignment<'a> {
             pool,
             partitioner,
         }
+    /// The best partition so far; none for a component without a `root`.
+    pub fn partition(&self) -> Partition {
+        let cliques = |shared| lock::<Partitioner>(shared).cliques.clone();
+        self.partitioner.as_ref().map(cliques).unwrap_or_default()
+    }
+
+    /// The number of its cliques.
+    pub fn partition_size(&self) -> usize {
+        let size = |shared| lock::<Partitioner>(shared).cliques.len();
+        self.partitioner.as_ref().map_or(0, size)
     }
 
     /// Improves the shared partition until `patience` work brings no gain, and proves its bounds.

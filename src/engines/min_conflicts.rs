@@ -1,0 +1,96 @@
+//! Local search on the partition, which wins where a set can meet nearly all of its cliques.
+
+use std::sync::Mutex;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::search::min_conflicts::MinConflicts;
+use crate::task::{Assignment, Component};
+use crate::threads::lock;
+use crate::tuning::min_conflicts as tuning;
+use crate::work::Work;
+
+/// The engine.
+pub struct PartitionSearch<'a> {
+    assignment: &'a Assignment<'a>,
+    /// The vertices in the best set that it has found itself, once it has run.
+    best_size: Mutex<Option<usize>>,
+}
+
+impl<'a> PartitionSearch<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        Self {
+            assignment,
+            best_size: Mutex::default(),
+        }
+    }
+
+    /// The fraction of the best partition's cliques that a set of the target's weight meets.
+    fn met(&self) -> f64 {
+        let Component { graph, incumbent } = self.assignment.component;
+        let size = incumbent.target() / graph.weight(0);
+        (size as f64 / self.assignment.partition_size() as f64).min(1.0)
+    }
+}
+
+impl Engine for PartitionSearch<'_> {
+    fn name(&self) -> &'static str {
+        "min conflicts"
+    }
+
+    fn fit(&self) -> Fit {
+        let Assignment {
+            config,
+            component,
+            root,
+            ..
+        } = self.assignment;
+        Fit::only_if(config.local_search && root.is_some() && MinConflicts::suits(&component.graph))
+    }
+
+    fn proves(&self) -> bool {
+        false
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Assignment {
+            context, component, ..
+        } = self.assignment;
+        let Component { graph, incumbent } = component;
+        while turn.defer(tuning::DELAY) {
+            if self.met() < tuning::MIN_MET {
+                continue;
+            }
+            let cliques = self.assignment.partition();
+            let mut search = MinConflicts::new(graph, &cliques, incumbent, context.seed);
+            turn.spend(graph.n().pow(2) as Work);
+            let spend = &mut |work| turn.spend(work);
+            while search.run(spend) && self.assignment.partition_size() == cliques.len() {
+                *lock(&self.best_size) = Some(search.best_size());
+            }
+        }
+        Ok(())
+    }
+
+    /// It has little chance once no set can meet all cliques, or if the other searches are ahead.
+    fn share(&self, standing: &Standing) -> f64 {
+        let Component { graph, incumbent } = self.assignment.component;
+        let size = |weight| (weight / graph.weight(0)) as usize;
+        let cliques = self.assignment.partition_size();
+        let missed = cliques.saturating_sub(size(incumbent.bound()));
+        let behind = |own| size(incumbent.value()).saturating_sub(own);
+        let lag = lock(&self.best_size).map_or(0, behind);
+        let closeness = self.met().powi(tuning::CLOSENESS_EXPONENT);
+        let chance = closeness / (1 + missed + lag).pow(2) as f64;
+        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let urgency = tuning::LASTING_SHARE + early;
+        tuning::MIN_SHARE + standing.room_left_by_search() * chance * urgency
+    }
+
+    fn report(&self) -> Report {
+        Report::default()
+    }
+}
