@@ -15,6 +15,7 @@ table! { OF_PLUGINS:
     CLIQUE_POOL = "constraints/stableset/cliquepool", Bool(true), "start from a greedy clique cover, and separate it as a pool";
     TCLIQUE_NODES = "constraints/stableset/tcliquenodes", Int(10_000, 0), "tree nodes for tclique in a round at the root, and a fiftieth of that below (0: off)";
     NEIGHBOURHOODS = "constraints/stableset/neighbourhoods", Bool(true), "separate the neighbourhood inequalities";
+    CARDINALITY = "constraints/stableset/cardinality", Bool(true), "limit the number of vertices, where their profits are nearly equal";
     PLAIN_CUTS = "constraints/sst/plaincuts", Bool(false), "put the plain SST cuts into the first LP";
     LEADER_RULE = "presolving/sst/leaderrule", Char('s', "mls"), "next leader from a s'm'allest orbit, a 'l'argest one, or 's'tringent";
     WHOLE_STABILISER = "presolving/sst/wholestabiliser", Bool(true), "go on with each leader's whole stabiliser (FALSE: only with the generators that fix it, as the paper's authors do)";
@@ -49,6 +50,7 @@ table! { OF_SOLVER:
     USE_SAT = "stabsym/use/sat", Bool(true), "let the automatic method use clause learning";
     USE_SCIP = "stabsym/use/scip", Bool(true), "let the automatic method use SCIP";
     USE_LP = "stabsym/use/lp", Bool(true), "let the automatic method use exact LP bounds where it does not use SCIP";
+    USE_ROUGH_LP = "stabsym/use/roughlp", Bool(true), "let the automatic method bound large sparse graphs with a first-order LP solver";
     MAXSAT = "stabsym/search/maxsat", Bool(true), "sharpen clique cover bounds by unit propagation";
     RESORT = "stabsym/search/resort", Bool(true), "sort the vertices again above large subtrees";
     STATISTICS = "stabsym/statistics", Bool(false), "print SCIP's statistics after each of its solves";

@@ -504,6 +504,8 @@ pub mod lp {
         ABSOLUTE_GAP_SCALE: f64 = 40.0, "vertices of mean weight";
         /// Before there is an LP bound the gap may still shrink, so the promise falls less sharply.
         UNSOLVED_GAP_DECAY: f64 = 2.0, "per relative gap";
+        /// And by a factor e only with each such gap.
+        UNSOLVED_GAP_SCALE: f64 = 200.0, "vertices of mean weight";
         /// How slowly that promise fades while the first LP drags on.
         UNSOLVED_HALF_LIFE: Work = 300 * MILLI, "work";
         /// Below this, the LP is usually the only hope for a proof.
@@ -556,6 +558,54 @@ pub mod exact_lp {
         MAX_REFINEMENTS: usize = 6, "LPs";
         /// A bound is left as it is once its error is less than this fraction of the gap to the target.
         TOLERATED_ERROR: f64 = 0.05, "fraction";
+    }
+}
+
+/// The limit on the number of vertices.
+pub mod cardinality {
+    use crate::work::{MILLI, Work};
+
+    table! {
+        /// A profit this close to the median is typical.
+        NEAR: f64 = 0.35, "fraction";
+        /// With fewer typical profits, the number of vertices says too little about the objective.
+        MIN_NEAR: f64 = 0.75, "fraction";
+        /// No vertex counts for more, which keeps the row's coefficients small.
+        MAX_COUNT: f64 = 8.0, "typical vertices";
+        /// The limit is lowered at most so often, as each time takes an LP of its own.
+        ATTEMPTS: usize = 2, "attempts";
+        /// The work for that LP.
+        EFFORT: Work = 300 * MILLI, "work";
+    }
+}
+
+/// The first-order LP solver, and the engine that uses it.
+pub mod first_order {
+    use crate::work::Work;
+
+    table! {
+        /// In a smaller graph, the simplex method is as quick, and can go on to branch.
+        MIN_VERTICES: usize = 1500, "vertices";
+        /// A denser graph has too many cliques to choose from.
+        MAX_EDGES_PER_VERTEX: usize = 50, "edges per vertex";
+        /// It never falls below this.
+        MIN_SHARE: f64 = 0.01, "share";
+        /// What it gets at first.
+        EARLY_SHARE: f64 = 1.5, "share";
+        /// How slowly that fades.
+        HALF_LIFE: Work = 5000, "work per edge";
+        /// The first round. Fewer give cuts sooner, from values that are further off.
+        FIRST_ITERATIONS: u32 = 100, "iterations";
+        /// Once a round would be this long, single precision has nothing more to give.
+        MAX_ITERATIONS: u32 = 50_000, "iterations";
+        /// While there is a cut for every so many vertices, the rounds grow only slowly.
+        VERTICES_PER_CUT: usize = 100, "vertices";
+        /// That is by one part in so many.
+        SLOW_GROWTH: u32 = 16, "divisor";
+        /// A cut that is violated by less may only show the solver's own error.
+        MIN_VIOLATION: f64 = 0.03, "vertices";
+        /// An unused row with more slack goes. Less makes iterations cheaper, and rows come back.
+        MAX_SLACK: f64 = 0.1, "vertices";
     }
 }
 

@@ -11,11 +11,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cut::{Cut, VIOLATION};
 use crate::graph::{Graph, NONE, Vertex};
 use crate::tuning::exact_lp::{CYCLE_EDGE_TOLL, CYCLES_PER_VERTEX};
+use crate::work::{Spend, Work};
 
 /// Lengths are integers, so that they order. This one stands for 1.
 const ONE: f64 = 1e7;
 /// No longer walk is violated by enough.
 const LONGEST: u32 = (ONE * (1.0 - 2.0 * VIOLATION)) as u32;
+/// The work of reaching a node.
+const NODE_WORK: Work = 60;
 
 /// Dijkstra's algorithm on the double cover, whose node `2v + 1` is `v` after an odd number of steps.
 struct Walks<'a> {
@@ -28,6 +31,7 @@ struct Walks<'a> {
     distance: Vec<u32>,
     before: Vec<u32>,
     reached: Vec<u32>,
+    work: Work,
 }
 
 impl<'a> Walks<'a> {
@@ -41,6 +45,7 @@ impl<'a> Walks<'a> {
             distance: vec![LONGEST; 2 * graph.n()],
             before: vec![NONE; 2 * graph.n()],
             reached: Vec::new(),
+            work: 0,
         }
     }
 
@@ -79,6 +84,7 @@ impl<'a> Walks<'a> {
             let nodes = std::iter::successors(Some(goal), step_back).skip(1);
             nodes.map(|node| node / 2).collect()
         });
+        self.work += NODE_WORK * self.reached.len() as Work;
         for node in self.reached.drain(..) {
             self.distance[node as usize] = LONGEST;
         }
@@ -133,8 +139,14 @@ pub fn violated(
 /// other cuts to rely on.
 ///
 /// Where many edges are tight, the walks from all roots lead to the same few cycles. So each walk
-/// is cut down to its cycle, and a vertex is closed once it has been on a few.
-pub fn spread_out(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>) -> Vec<Cut> {
+/// is cut down to its cycle, and a vertex is closed once it has been on a few. It ends early if
+/// `spend` says no.
+pub fn spread_out(
+    graph: &Graph,
+    x: &[f64],
+    roots: impl Iterator<Item = Vertex>,
+    spend: Spend,
+) -> Vec<Cut> {
     let mut walks = Walks::new(graph, x, (ONE * CYCLE_EDGE_TOLL) as u32);
     let mut uses = vec![0; graph.n()];
     let mut seen = FxHashSet::default();
@@ -142,6 +154,8 @@ pub fn spread_out(graph: &Graph, x: &[f64], roots: impl Iterator<Item = Vertex>)
     for root in roots {
         if uses[root as usize] > 0 {
             continue;
+        } else if !spend(std::mem::take(&mut walks.work)) {
+            break;
         }
         let Some(walk) = walks.through(root) else {
             continue;

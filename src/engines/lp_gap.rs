@@ -46,7 +46,8 @@ impl<'a> LpGap<'a> {
         } else {
             tuning::UNSOLVED_HALF_LIFE
         };
-        (-tuning::UNSOLVED_GAP_DECAY * relative_gap).exp() * fading(spent, half_life)
+        let absolute_gap = gap / (tuning::UNSOLVED_GAP_SCALE * self.mean_weight);
+        (-tuning::UNSOLVED_GAP_DECAY * relative_gap - absolute_gap).exp() * fading(spent, half_life)
     }
 
     /// Notes `progress`, spends `work`, and says whether to go on.

@@ -9,6 +9,7 @@ mod local_search;
 mod lp_gap;
 mod min_conflicts;
 mod reducing;
+mod rough_lp;
 pub mod scip_model;
 mod standing;
 mod tree_search;
@@ -29,5 +30,6 @@ pub fn all<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
         Box::new(min_conflicts::PartitionSearch::new(assignment)),
         Box::new(branch_and_cut::BranchAndCut::new(assignment)),
         Box::new(exact_lp::ExactLp::new(assignment)),
+        Box::new(rough_lp::RoughLp::new(assignment)),
     ]
 }

@@ -1,12 +1,17 @@
 //! LP bounds that are true whatever the LP solver's rounding, and a branch and cut built on them.
 
+mod cardinality;
 mod certificate;
 pub mod cliques;
+mod first_order;
 mod progress;
 mod relaxation;
+mod root_bound;
 mod search;
 #[cfg(test)]
 mod tests;
 
+pub use cardinality::Cardinality;
 pub use progress::{Progress, SpendLp};
+pub use root_bound::root_bound;
 pub use search::search;

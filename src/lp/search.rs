@@ -31,7 +31,6 @@ struct Pending {
 struct Search<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
-    stop: &'a Stop,
     spend: SpendLp<'a>,
     /// Every set's weight is a multiple of this.
     unit: Weight,
@@ -177,7 +176,7 @@ impl Search<'_> {
     }
 
     fn separate(&mut self, x: &[f64]) -> Vec<Cut> {
-        let (graph, stop) = (self.graph, self.stop);
+        let graph = self.graph;
         let mut nodes = tuning::TCLIQUE_NODES;
         if !self.is_at_root() {
             nodes /= TCLIQUE_DISCOUNT;
@@ -191,8 +190,15 @@ impl Search<'_> {
             );
         }
         if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
-            let roots = graph.vertices().take_while(|_| !stop.requested());
-            cuts.extend(odd_cycle::spread_out(graph, x, roots));
+            cuts.extend(odd_cycle::spread_out(
+                graph,
+                x,
+                graph.vertices(),
+                &mut |work| {
+                    self.bill(work);
+                    self.goes_on
+                },
+            ));
         }
         self.bill(SEPARATION_WORK * graph.edge_count() as Work);
         cuts
@@ -309,7 +315,6 @@ pub fn search(
     let mut search = Search {
         graph,
         incumbent,
-        stop,
         spend,
         unit: graph.weight_unit(),
         pool: CliquePool::new(&conflicts, &|| stop.requested()),

@@ -1,12 +1,13 @@
 use fastrand::Rng;
 
 use super::certificate::{Certificate, Domain, Fine, Row, fine};
-use super::search;
+use super::{Cardinality, root_bound, search};
 use crate::cuts::{CliquePool, Conflicts};
 use crate::graph::{Graph, Vertex};
 use crate::search::Incumbent;
 use crate::stop::Stop;
-use crate::testing::{Case, Weights, optimum, seeds, stable_sets, symmetric_graph};
+use crate::testing::{Case, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph};
+use crate::work::{MILLI, allowance};
 
 /// Searches `graph` from `cutoff` to the end. Returns the incumbent and the nodes.
 fn solve(graph: &Graph, cutoff: i64) -> (Incumbent, u64) {
@@ -83,4 +84,60 @@ fn refinement_finds_the_last_digit_at_the_root() {
         let (incumbent, nodes) = solve(&case.graph, 0);
         assert_eq!((incumbent.bound(), nodes), (case.best, 1), "{}", case.name);
     }
+}
+
+/// The bound that the first-order method proves for `graph` in a few milliseconds.
+fn rough_bound(graph: &Graph) -> i64 {
+    let incumbent = Incumbent::new(graph.positive_weight());
+    let mut allowed = allowance(15 * MILLI);
+    let spend = &mut |work, _| allowed(work);
+    let progress = root_bound(graph, &incumbent, &Stop::default(), spend);
+    assert!(graph.is_stable(&incumbent.set()));
+    progress.bound.unwrap()
+}
+
+#[test]
+fn the_first_order_bound_is_true_and_often_tight() {
+    let mut tight = 0;
+    for seed in seeds(60) {
+        let case = Case::new(seed, Weights::positive(seed / Case::FAMILIES));
+        let bound = rough_bound(&case.graph);
+        assert!(bound >= case.best, "{}", case.name);
+        tight += usize::from(bound == case.best);
+    }
+    assert!(tight > 15, "{tight}");
+}
+
+/// Edges alone would allow half a vertex more on each of the three cycles.
+#[test]
+fn the_first_order_bound_has_odd_cycles() {
+    let one: Vec<_> = cycle(9).edges().collect();
+    let copy = |first: Vertex| one.iter().map(move |&(u, v)| (first + u, first + v));
+    let edges: Vec<_> = [0, 9, 18].into_iter().flat_map(copy).collect();
+    assert_eq!(rough_bound(&Graph::from_edges(vec![1; 27], &edges)), 12);
+}
+
+#[test]
+fn every_stable_set_meets_the_limit_on_its_cardinality() {
+    let mut cuts = 0;
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let graph = symmetric_graph(seed, 14, Weights::Near(200));
+        let mut profits: Vec<f64> = graph.weights().iter().map(|&w| w as f64).collect();
+        profits[0] *= [1.0, 2.0, 0.0, -1.0][rng.usize(..4)];
+        let Some(mut cardinality) = Cardinality::for_profits(&profits) else {
+            continue;
+        };
+        // It asks for a limit below the truth, at it, or above it.
+        let largest = stable_sets(&graph).iter().map(Vec::len).max().unwrap();
+        let load = largest as f64 + [-0.5, 0.5, 1.5][rng.usize(..3)];
+        let x = vec![load / graph.n() as f64; graph.n()];
+        cardinality.tighten(&graph, &x, &|| false);
+        cuts += usize::from(cardinality.violated(&x).is_some());
+        for set in stable_sets(&graph) {
+            let x = crate::testing::indicator(graph.n(), &set);
+            assert!(cardinality.violated(&x).is_none(), "seed {seed}");
+        }
+    }
+    assert!(cuts > 40, "{cuts}");
 }

@@ -1,6 +1,6 @@
 //! The constraint "these variables form a stable set of this graph".
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
@@ -8,6 +8,7 @@ use crate::cuts::neighbourhood::Neighbourhoods;
 use crate::cuts::{CliquePool, Conflicts, Cut};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
+use crate::lp::Cardinality;
 use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var};
 use crate::tuning::lp::{FEW_CUTS, TCLIQUE_DISCOUNT};
 use crate::{lp, parameters};
@@ -22,6 +23,7 @@ pub struct StableSet {
     vars: Vec<Var>,
     pool: Arc<OnceLock<CliquePool>>,
     neighbourhoods: RefCell<Option<Neighbourhoods>>,
+    cardinality: OnceCell<Option<RefCell<Cardinality>>>,
 }
 
 impl StableSet {
@@ -32,6 +34,7 @@ impl StableSet {
             vars,
             pool: Arc::default(),
             neighbourhoods: None.into(),
+            cardinality: OnceCell::new(),
         }
     }
 
@@ -43,6 +46,21 @@ impl StableSet {
             }
             CliquePool::new(&self.conflicts, &|| scip.is_stopped())
         })
+    }
+
+    /// The limit on the number of vertices, if `x` violates it. At the root, once other cuts are
+    /// `scarce`, the limit is lowered first.
+    fn violated_cardinality(&self, scip: Scip, x: &[f64], scarce: bool) -> Option<Cut> {
+        let set_up = || {
+            let profit = |var: &Var| if var.is_active() { -var.cost() } else { 0.0 };
+            let profits: Vec<f64> = self.vars.iter().map(profit).collect();
+            Cardinality::for_profits(&profits).map(RefCell::new)
+        };
+        let mut cardinality = self.cardinality.get_or_init(set_up).as_ref()?.borrow_mut();
+        if scarce && scip.depth() == 0 {
+            cardinality.tighten(&self.conflicts.graph, x, &|| scip.is_stopped());
+        }
+        cardinality.violated(x)
     }
 }
 
@@ -61,6 +79,7 @@ impl Constraint for StableSet {
             vars,
             pool: Arc::clone(&self.pool),
             neighbourhoods: None.into(),
+            cardinality: OnceCell::new(),
         }
     }
 
@@ -86,6 +105,9 @@ impl Constraint for StableSet {
             nodes /= TCLIQUE_DISCOUNT;
         }
         let mut cuts = lp::cliques::violated(&self.conflicts, self.pool(scip), x, nodes);
+        if scip.flag(parameters::CARDINALITY) {
+            cuts.extend(self.violated_cardinality(scip, x, cuts.len() < FEW_CUTS));
+        }
         if cuts.len() < FEW_CUTS && scip.flag(parameters::NEIGHBOURHOODS) {
             let mut cache = self.neighbourhoods.borrow_mut();
             let neighbourhoods = cache.get_or_insert_with(|| Neighbourhoods::new(x.len()));

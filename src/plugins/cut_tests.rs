@@ -108,7 +108,7 @@ fn separated_cuts_are_violated_and_valid() {
                 &orbits,
                 &vec![0.5; graph.n()],
             ),
-            odd_cycle::spread_out(&graph, &x, graph.vertices()),
+            odd_cycle::spread_out(&graph, &x, graph.vertices(), &mut |_| true),
         ];
         for (family, cuts) in families.iter().enumerate() {
             let points = points(&graph, if family == 4 { &orbits } else { &[] });

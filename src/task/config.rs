@@ -46,6 +46,7 @@ pub struct Config {
     pub use_sat: bool,
     pub use_scip: bool,
     pub use_lp: bool,
+    pub use_rough_lp: bool,
     pub tactics: Tactics,
     pub sst: sst::Options,
     pub plain_cuts: bool,
@@ -66,6 +67,7 @@ impl Config {
             use_sat: true,
             use_scip: true,
             use_lp: true,
+            use_rough_lp: true,
             ..self
         }
     }
@@ -107,6 +109,7 @@ impl Config {
             use_sat: uses(Method::Sat, p::USE_SAT),
             use_scip: uses(Method::Scip, p::USE_SCIP),
             use_lp: method == Method::Auto && scip.flag(p::USE_LP),
+            use_rough_lp: method == Method::Auto && scip.flag(p::USE_ROUGH_LP),
             tactics: Tactics {
                 maxsat: scip.flag(p::MAXSAT),
                 resort: scip.flag(p::RESORT),

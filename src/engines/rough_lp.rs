@@ -1,0 +1,79 @@
+//! The LP bound by a first-order method, for graphs that are too large for the simplex method.
+
+use std::sync::Mutex;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::graph::Weight;
+use crate::lp::{self, Progress};
+use crate::task::{Assignment, Component};
+use crate::threads::lock;
+use crate::tuning::first_order as tuning;
+use crate::work::Work;
+
+/// Covering the edges by cliques cannot pause, so it is paid for in advance: this for each edge.
+const SET_UP_WORK: Work = 300;
+
+/// The engine.
+pub struct RoughLp<'a> {
+    assignment: &'a Assignment<'a>,
+    bound: Mutex<Option<Weight>>,
+}
+
+impl<'a> RoughLp<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        Self {
+            assignment,
+            bound: Mutex::default(),
+        }
+    }
+}
+
+impl Engine for RoughLp<'_> {
+    fn name(&self) -> &'static str {
+        "rough lp"
+    }
+
+    fn fit(&self) -> Fit {
+        let Assignment {
+            config, component, ..
+        } = self.assignment;
+        let graph = &component.graph;
+        let is_sparse = graph.edge_count() <= tuning::MAX_EDGES_PER_VERTEX * graph.n();
+        Fit::only_if(config.use_rough_lp && is_sparse && graph.n() >= tuning::MIN_VERTICES)
+    }
+
+    /// It never branches.
+    fn proves(&self) -> bool {
+        false
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Component { graph, incumbent } = self.assignment.component;
+        if turn.spend(SET_UP_WORK * graph.edge_count() as Work) {
+            let spend = &mut |work, progress: Progress| {
+                *lock(&self.bound) = progress.bound;
+                turn.spend(work)
+            };
+            let last = lp::root_bound(graph, incumbent, &self.assignment.context.stop, spend);
+            *lock(&self.bound) = last.bound;
+        }
+        Ok(())
+    }
+
+    /// Its bound falls fast at first, and then ever more slowly.
+    fn share(&self, standing: &Standing) -> f64 {
+        let half_life = tuning::HALF_LIFE * self.assignment.component.graph.edge_count() as Work;
+        tuning::MIN_SHARE + tuning::EARLY_SHARE * standing.fading(half_life)
+    }
+
+    fn report(&self) -> Report {
+        Report {
+            bound: *lock(&self.bound),
+            ..Report::default()
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! A limit on the number of vertices, for weights that are nearly equal.
+//!
+//! The LP then gains nearly a whole vertex's weight from a fraction of a vertex, and no branching
+//! on single vertices takes that away. But the same LP with equal weights can be rounded down.
+
+use super::progress::Progress;
+use super::search::search;
+use crate::cuts::{Cut, VIOLATION};
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::Incumbent;
+use crate::stop::Stop;
+use crate::symmetry::Halt;
+use crate::tuning::cardinality as tuning;
+use crate::work::allowance;
+
+/// The inequality `Σ count(v) · x(v) ≤ limit`, in which a vertex of typical profit counts once.
+pub struct Cardinality {
+    /// Zero for the vertices that it leaves out.
+    counts: Vec<Weight>,
+    /// No stable set counts more.
+    limit: Weight,
+    attempts_left: usize,
+}
+
+impl Cardinality {
+    /// The inequality for `profits`, unless they are all equal or far from it.
+    pub fn for_profits(profits: &[f64]) -> Option<Self> {
+        let mut sorted: Vec<f64> = profits.iter().copied().filter(|&p| p > 0.0).collect();
+        sorted.sort_by(f64::total_cmp);
+        let typical = *sorted.get(sorted.len() / 2)?;
+        let is_near = |&&profit: &&f64| (profit / typical - 1.0).abs() <= tuning::NEAR;
+        let near = sorted.iter().filter(is_near).count() as f64;
+        if sorted.first() == sorted.last() || near < tuning::MIN_NEAR * sorted.len() as f64 {
+            return None;
+        }
+        let count = |&profit: &f64| (profit / typical).round().clamp(0.0, tuning::MAX_COUNT);
+        let counts: Vec<Weight> = profits.iter().map(|p| count(p) as Weight).collect();
+        Some(Self {
+            limit: counts.iter().sum(),
+            counts,
+            attempts_left: tuning::ATTEMPTS,
+        })
+    }
+
+    fn cut(&self) -> Cut {
+        let terms = (0..).zip(&self.counts).map(|(v, &count)| (v, count as f64));
+        Cut::new(terms, self.limit as f64)
+    }
+
+    /// Tries to lower the limit until it cuts off `x`, with exact LP bounds on `graph`.
+    pub fn tighten(&mut self, graph: &Graph, x: &[f64], halt: Halt) {
+        let load = self.cut().violation(x) + self.limit as f64;
+        let wanted = (load - VIOLATION).floor();
+        let is_fractional = load - wanted < 1.0 - VIOLATION;
+        if self.attempts_left == 0 || !is_fractional || wanted >= self.limit as f64 {
+            return;
+        }
+        self.attempts_left -= 1;
+        let is_counted = |&v: &Vertex| self.counts[v as usize] > 0;
+        let counted: Vec<_> = graph.vertices().filter(is_counted).collect();
+        let counts = counted.iter().map(|&v| self.counts[v as usize]).collect();
+        let subgraph = graph.induced(&counted).reweighted(counts);
+        let incumbent = Incumbent::new(self.limit);
+        incumbent.cut_off(wanted as Weight);
+        let mut allowed = allowance(tuning::EFFORT);
+        let spend = &mut |work, progress: Progress| allowed(work) && progress.nodes <= 1 && !halt();
+        // Whatever the LP solver does, the incumbent's bound is true.
+        _ = search(&subgraph, &incumbent, &Stop::default(), spend);
+        self.limit = incumbent.bound();
+    }
+
+    /// The inequality, if `x` violates it.
+    pub fn violated(&self, x: &[f64]) -> Option<Cut> {
+        Some(self.cut()).filter(|cut| cut.violation(x) > VIOLATION)
+    }
+}

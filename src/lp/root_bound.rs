@@ -1,0 +1,117 @@
+//! A bound for a large graph, from cliques and odd cycles in an LP that is solved only roughly.
+//!
+//! The LP's values also lead to good sets, in the regions where they are nearly integral.
+
+use fastrand::Rng;
+
+use super::certificate::{Fine, Row, fine};
+use super::first_order::FirstOrder;
+use super::progress::{Progress, SpendLp};
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::{Incumbent, crossover};
+use crate::stop::Stop;
+use crate::tuning::first_order as tuning;
+use crate::tuning::lp::ODD_CYCLE_EDGES;
+use crate::work::{Work, allowance};
+
+/// The work for each edge of finding cliques, and for each vertex of rounding and of a certificate.
+const SEPARATION_WORK: Work = 100;
+const ROUNDING_WORK: Work = 200;
+
+struct Rounds<'a> {
+    graph: &'a Graph,
+    incumbent: &'a Incumbent,
+    spend: SpendLp<'a>,
+    conflicts: Conflicts,
+    lp: FirstOrder<'a>,
+    progress: Progress,
+}
+
+impl Rounds<'_> {
+    fn bill(&mut self, work: Work) -> bool {
+        (self.spend)(work, self.progress) && !self.incumbent.is_closed()
+    }
+
+    /// Reports the bound of the current multipliers, and a set near the current values.
+    fn report(&mut self, x: &[f64]) -> bool {
+        let graph = self.graph;
+        let unit = graph.weight_unit();
+        let units = self.lp.certificate().bound.div_euclid(fine(unit));
+        let bound = (units * Fine::from(unit)).min(graph.positive_weight().into()) as Weight;
+        self.incumbent.prove(bound);
+        self.progress.bound = Some(self.progress.bound.map_or(bound, |old| old.min(bound)));
+        self.progress.rounds += 1;
+
+        let mut order: Vec<Vertex> = graph.vertices().collect();
+        order.sort_by(|&a, &b| x[b as usize].total_cmp(&x[a as usize]));
+        let set = graph.first_fit(order);
+        let (child, work) = crossover::best_within(graph, &self.incumbent.set(), &set);
+        self.incumbent.offer(graph.weight_of(&child), || child);
+        self.bill(work + ROUNDING_WORK * graph.n() as Work)
+    }
+
+    /// Cuts for `x`. Odd cycles get about `effort`, since all of them can take quadratic time.
+    fn separate(&mut self, x: &[f64], effort: Work) -> Vec<Cut> {
+        let graph = self.graph;
+        let cliques = self.conflicts.violated_greedy(x, graph.n());
+        let mut cuts: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
+        cuts.extend(self.conflicts.violated_edges(x, VIOLATION));
+        self.bill(SEPARATION_WORK * graph.edge_count() as Work);
+        if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
+            let mut roots: Vec<Vertex> = graph.vertices().collect();
+            Rng::with_seed(self.progress.rounds).shuffle(&mut roots);
+            let mut allowed = allowance(effort);
+            let spend = &mut |work| self.bill(work) && allowed(work);
+            cuts.extend(odd_cycle::spread_out(graph, x, roots.into_iter(), spend));
+        }
+        // The rows that are there already are violated a little, too.
+        cuts.retain(|cut| cut.violation(x) > tuning::MIN_VIOLATION);
+        cuts
+    }
+
+    /// Iterates and cuts by turns. The fewer cuts a round finds, the longer the next one iterates.
+    fn run(&mut self) {
+        let mut iterations = tuning::FIRST_ITERATIONS;
+        while iterations < tuning::MAX_ITERATIONS {
+            let mut effort = 0;
+            for _ in 0..iterations {
+                let work = self.lp.iterate();
+                effort += work;
+                if !self.bill(work) {
+                    return;
+                }
+            }
+            let x = self.lp.values();
+            if !self.report(&x) {
+                return;
+            }
+            let cuts = self.separate(&x, effort);
+            let has_few = cuts.len() * tuning::VERTICES_PER_CUT < self.graph.n();
+            iterations += if has_few {
+                iterations / 2
+            } else {
+                iterations / tuning::SLOW_GROWTH
+            };
+            self.lp.replace_rows(cuts.iter().map(Row::of));
+        }
+    }
+}
+
+/// Bounds `graph`, whose weights are positive, until the LP has settled or `spend` says no.
+pub fn root_bound(graph: &Graph, incumbent: &Incumbent, stop: &Stop, spend: SpendLp) -> Progress {
+    let conflicts = Conflicts::new(graph.clone());
+    let pool = CliquePool::new(&conflicts, &|| stop.requested());
+    let mut lp = FirstOrder::new(graph);
+    lp.replace_rows(pool.first_rows().iter().map(Row::of));
+    let mut rounds = Rounds {
+        graph,
+        incumbent,
+        spend,
+        conflicts,
+        lp,
+        progress: Progress::default(),
+    };
+    rounds.run();
+    rounds.progress
+}
