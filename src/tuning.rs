@@ -316,6 +316,8 @@ pub mod tree_search {
         MIN_BASE_SHARE: f64 = 0.2, "share";
         /// And at most this, so that the local search is not starved on dense graphs.
         MAX_BASE_SHARE: f64 = 0.6, "share";
+        /// In a sparse graph beyond this size, that share falls with the square of the size.
+        LARGE_VERTICES: f64 = 2000.0, "vertices";
         /// What full hope adds.
         HOPE_SHARE: f64 = 0.75, "share";
         /// A tree that looks larger than the best loses its share by this power of the ratio.

@@ -21,7 +21,7 @@ use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
 use crate::task::Assignment;
 use crate::threads::lock;
-use crate::tuning::schedule::LARGE_GROUP;
+use crate::tuning::schedule::{DENSE, LARGE_GROUP, PASS_WIDTH};
 use crate::tuning::tree_search as tuning;
 use crate::work::{self, Work};
 
@@ -187,7 +187,9 @@ impl<'a> TreeSearch<'a> {
                 .assignment
                 .improve_partition(effort, &mut |work| turn.spend(work));
         }
-        if !turn.defer(effort) {
+        // Sorting a large matrix cannot pause, so it is paid for in advance.
+        let n = self.assignment.component.graph.n();
+        if !turn.defer(effort) || !turn.spend((n * n.saturating_sub(PASS_WIDTH)) as Work) {
             return None;
         }
         let root = self.assignment.root.as_ref()?;
@@ -282,6 +284,13 @@ impl<'a> TreeSearch<'a> {
         }
     }
 
+    /// 1, and less for a large sparse graph, whose matrix is nearly empty and whose tree is deep.
+    fn fitness(&self) -> f64 {
+        let graph = &self.assignment.component.graph;
+        let by_size = (tuning::LARGE_VERTICES / graph.n() as f64).powi(2);
+        by_size.max(graph.density() / DENSE).min(1.0)
+    }
+
     fn trees(&self) -> impl Iterator<Item = &Tree> {
         self.rivals.iter().filter_map(|rival| rival.tree.get())
     }
@@ -322,13 +331,13 @@ impl Engine for TreeSearch<'_> {
     fn share(&self, standing: &Standing) -> f64 {
         let rival = self.rival_of(standing.worker);
         let Some((left, (_, least))) = rival.left().zip(self.favourite()) else {
-            return 1.0;
+            return self.fitness();
         };
         let density = self.assignment.component.graph.density();
         let base = density
             .sqrt()
             .clamp(tuning::MIN_BASE_SHARE, tuning::MAX_BASE_SHARE);
-        let favourite_share = base + tuning::HOPE_SHARE * standing.hope;
+        let favourite_share = self.fitness() * base + tuning::HOPE_SHARE * standing.hope;
 
         let deserved = (least / left).powi(tuning::RIVAL_EXPONENT);
         let bonus = tuning::RIVAL_BONUS - tuning::RIVAL_BONUS_LOSS * standing.hope;
