@@ -434,6 +434,10 @@ pub mod reducing {
         DELAY: Work = 2, "passes";
         /// The longest wait.
         MAX_DELAY: Work = 40 * MILLI, "work";
+        /// Every thread walks the tree down to here. Deeper gives more and evener subtrees to share.
+        TOP_LENGTH: u32 = 14, "branchings";
+        /// Taking a vertex counts for so many, as it leaves a far smaller subtree than dropping it.
+        TAKING_LENGTH: u32 = 3, "branchings";
         /// Subgraphs up to this size go to the bit-parallel search at first.
         FIRST_SMALL: usize = 100, "vertices";
         /// That size grows by this when the search finishes one near it.

@@ -7,7 +7,7 @@ use super::standing::{Report, Standing};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::reduce::Rules;
-use crate::search::reducing::{self, Setup};
+use crate::search::reducing::{self, Setup, Team};
 use crate::task::{Assignment, Component, Method};
 use crate::threads::lock;
 use crate::tuning::reducing as tuning;
@@ -17,6 +17,7 @@ use crate::tuning::schedule::DENSE;
 pub struct BranchAndReduce<'a> {
     assignment: &'a Assignment<'a>,
     total_weight: f64,
+    team: Team,
     report: Mutex<Report>,
 }
 
@@ -26,6 +27,7 @@ impl<'a> BranchAndReduce<'a> {
         Self {
             assignment,
             total_weight: assignment.component.graph.positive_weight() as f64,
+            team: Team::new(assignment.context.threads),
             report: Mutex::default(),
         }
     }
@@ -66,6 +68,10 @@ impl Engine for BranchAndReduce<'_> {
         }
     }
 
+    fn workers(&self) -> usize {
+        self.assignment.context.threads
+    }
+
     fn work(&self, turn: &mut Turn) -> Result<()> {
         let Assignment {
             context,
@@ -89,10 +95,12 @@ impl Engine for BranchAndReduce<'_> {
         };
         let Component { graph, incumbent } = component;
         let spend = &mut |work| turn.spend(work);
-        let tally = reducing::search(graph, incumbent, setup, &context.stop, spend);
+        let tally = reducing::search(graph, incumbent, &self.team, setup, &context.stop, spend);
         let mut report = lock(&self.report);
-        report.nodes = tally.nodes;
-        report.bound = tally.finished.then(|| incumbent.bound());
+        report.nodes += tally.nodes;
+        if tally.finished {
+            report.bound = Some(incumbent.bound());
+        }
         Ok(())
     }
 

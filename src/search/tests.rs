@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use fastrand::Rng;
 
 use super::anneal::Restarts;
@@ -242,13 +244,48 @@ fn branch_and_reduce_agrees_with_brute_force() {
             small: (seed % 2 * 12) as usize,
         };
         let engine = |incumbent: &Incumbent| {
-            let tally =
-                reducing::search(&graph, incumbent, options, &Stop::default(), &mut |_| true);
+            let (team, stop) = (reducing::Team::new(1), Stop::default());
+            let tally = reducing::search(&graph, incumbent, &team, options, &stop, &mut |_| true);
             on_orbits.set(on_orbits.get() + tally.orbital_branchings);
         };
         assert_finds(&graph, optimum(&graph), &format!("seed {seed}"), engine);
     }
     assert!(on_orbits.get() > 50, "{on_orbits:?}");
+}
+
+/// Each thread takes a turn of a few nodes, so that they meet all over the top of the tree.
+#[test]
+fn threads_share_branch_and_reduce() {
+    let left_to_others = AtomicU64::new(0);
+    for seed in seeds(16) {
+        let family = [0, 3][seed as usize % 2];
+        let case = Case::new(Case::FAMILIES * seed + family, Weights::positive(seed / 2));
+        let setup = reducing::Setup {
+            rules: Rules {
+                simplicial: true,
+                folding: family == 0,
+                ..Rules::default()
+            },
+            tactics: FULL,
+            symmetric: seed % 3 > 0,
+            small: 0,
+        };
+        let engine = |incumbent: &Incumbent| {
+            let team = reducing::Team::new(3);
+            let search = || {
+                let spend = &mut |_| {
+                    std::thread::yield_now();
+                    true
+                };
+                let stop = Stop::default();
+                let tally = reducing::search(&case.graph, incumbent, &team, setup, &stop, spend);
+                left_to_others.fetch_add(tally.left_to_others, Relaxed);
+            };
+            std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(search)));
+        };
+        assert_finds(&case.graph, case.best, &case.name, engine);
+    }
+    assert!(left_to_others.into_inner() > 100);
 }
 
 #[test]
