@@ -9,9 +9,11 @@ mod local_search;
 mod lp_gap;
 mod min_conflicts;
 mod reducing;
+mod regions;
 mod rough_lp;
 pub mod scip_model;
 mod standing;
+mod subgraph_bounds;
 mod tree_search;
 pub mod turn;
 
@@ -31,5 +33,7 @@ pub fn all<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
         Box::new(branch_and_cut::BranchAndCut::new(assignment)),
         Box::new(exact_lp::ExactLp::new(assignment)),
         Box::new(rough_lp::RoughLp::new(assignment)),
+        Box::new(regions::Regions::new(assignment)),
+        Box::new(subgraph_bounds::SubgraphBounds::new(assignment)),
     ]
 }

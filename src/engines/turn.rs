@@ -4,12 +4,12 @@
 //! worker that is furthest behind its share goes next (stride scheduling, Waldspurger and Weihl).
 //! With one core, the order depends on counted work alone.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::stop::Stop;
+use crate::task::Context;
 use crate::threads::{self, lock};
 use crate::tuning::schedule::SLICE;
 use crate::work::Work;
@@ -42,7 +42,9 @@ struct Rota<'a> {
     seats: Mutex<Vec<Seat>>,
     called: Vec<Condvar>,
     failed: AtomicBool,
-    stop: &'a Stop,
+    /// The cores that it has taken beside the caller's.
+    borrowed: AtomicUsize,
+    context: &'a Context,
     finished: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -53,6 +55,15 @@ impl Rota<'_> {
         if let Some(next) = waiting.min_by(|&a, &b| seats[a].served.total_cmp(&seats[b].served)) {
             seats[next].state = State::Running;
             self.called[next].notify_one();
+        }
+    }
+
+    /// Puts the solve's spare cores to work. Some come free as other components are solved.
+    fn call_more(&self, seats: &mut [Seat]) {
+        let is_waiting = |seat: &Seat| seat.state == State::Waiting;
+        while seats.iter().any(is_waiting) && self.context.borrow_core() {
+            self.borrowed.fetch_add(1, Relaxed);
+            self.call_next(seats);
         }
     }
 
@@ -122,14 +133,14 @@ impl Turn<'_> {
     /// Whether the engines should go on.
     pub fn goes_on(&self) -> bool {
         let rota = self.rota;
-        !(rota.failed.load(Relaxed) || (rota.finished)() || rota.stop.requested())
+        !(rota.failed.load(Relaxed) || (rota.finished)() || rota.context.stop.requested())
     }
 
     /// Counts `work`, waits if it is another worker's turn, and says whether to go on.
     pub fn spend(&mut self, work: Work) -> bool {
         self.spent += work;
         self.unbilled += work;
-        self.rota.stop.charge(work);
+        self.rota.context.charge(work);
         if self.unbilled >= SLICE {
             let share = self.worker.share(self.spent);
             debug_assert!(share > 0.0, "a share of {share} would never get a turn");
@@ -155,22 +166,22 @@ impl Turn<'_> {
         seats[self.seat].served += served;
         seats[self.seat].state = State::Waiting;
         self.rota.call_next(&mut seats);
+        self.rota.call_more(&mut seats);
         self.rota.wait(seats, self.seat);
         self.clock += since.elapsed();
     }
 }
 
-/// Runs `workers` on `cores` cores until `finished` holds, `stop` fires, or all have returned. The
-/// first error ends them all. Each has the stack for a search of `depth` vertices.
+/// Runs `workers` on the caller's core and any spare ones until `finished` holds, the solve is stopped, or all have
+/// returned. The first error ends them all. Each has the stack for a search of `depth` vertices.
 pub fn run(
     workers: &[impl Worker],
-    cores: usize,
+    context: &Context,
     depth: usize,
-    stop: &Stop,
     finished: &(dyn Fn() -> bool + Sync),
 ) -> Result<()> {
     let first_seat = |seat: usize| Seat {
-        state: if seat < cores {
+        state: if seat == 0 {
             State::Running
         } else {
             State::Waiting
@@ -181,9 +192,11 @@ pub fn run(
         seats: Mutex::new((0..workers.len()).map(first_seat).collect()),
         called: workers.iter().map(|_| Condvar::new()).collect(),
         failed: AtomicBool::new(false),
-        stop,
+        borrowed: AtomicUsize::new(0),
+        context,
         finished,
     };
+    rota.call_more(&mut lock(&rota.seats));
     std::thread::scope(|scope| {
         let mut started = Vec::new();
         for (seat, worker) in workers.iter().enumerate() {
@@ -192,6 +205,7 @@ pub fn run(
         }
         let join = |thread: Result<_>| threads::join(thread?);
         let results: Vec<Result<()>> = started.into_iter().map(join).collect();
+        context.return_cores(rota.borrowed.load(Relaxed));
         results.into_iter().collect()
     })
 }

@@ -1,5 +1,6 @@
 //! LP bounds that are true whatever the LP solver's rounding, and a branch and cut built on them.
 
+pub mod averaging;
 mod cardinality;
 mod certificate;
 pub mod cliques;

@@ -4,6 +4,7 @@
 //! estimated nanoseconds. No decision reads a clock, so one thread is deterministic.
 
 pub mod anneal;
+pub mod communities;
 pub mod crossover;
 mod incumbent;
 mod known;
@@ -12,6 +13,8 @@ pub mod orbit_search;
 pub mod partition;
 pub mod reducing;
 pub mod sat;
+pub mod subgraphs;
+mod subgroups;
 #[cfg(test)]
 mod tests;
 pub mod tree;

@@ -8,58 +8,14 @@ use fastrand::Rng;
 
 use super::anneal::Annealer;
 use super::incumbent::Incumbent;
+use super::subgroups::{self, JOINING_WORK, random_power};
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry::{Orbits, Pool};
 use crate::tuning::orbit_search as tuning;
 use crate::work::{Spend, Work};
 
-/// Beyond this, a divisor of an element's order stands in for it.
-const LARGEST_ORDER: usize = 1 << 30;
-/// The work for each vertex of adding an element to a subgroup, and for each edge of a quotient.
-const JOINING_WORK: Work = 25;
+/// The work for each edge of a quotient.
 const QUOTIENT_WORK: Work = 16;
-
-/// The cycles of `element` that move anything.
-fn cycles(element: &[Vertex]) -> Vec<Vec<Vertex>> {
-    let mut is_seen = vec![false; element.len()];
-    let mut cycles = Vec::new();
-    for mut v in 0..element.len() as Vertex {
-        let mut cycle = Vec::new();
-        while !is_seen[v as usize] {
-            is_seen[v as usize] = true;
-            cycle.push(v);
-            v = element[v as usize];
-        }
-        if cycle.len() > 1 {
-            cycles.push(cycle);
-        }
-    }
-    cycles
-}
-
-/// A random power of `element`, with small orders as likely as large ones.
-fn random_power(element: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
-    let cycles = cycles(element);
-    let mut order = 1;
-    for cycle in &cycles {
-        if order < LARGEST_ORDER {
-            order = num_integer::lcm(order, cycle.len());
-        }
-    }
-    let small_orders = 2..=order.min(tuning::MAX_ORDER);
-    let divisors: Vec<usize> = small_orders
-        .filter(|divisor| order % divisor == 0)
-        .collect();
-    let exponent = rng.choice(divisors).map_or(1, |divisor| order / divisor);
-
-    let mut power: Vec<Vertex> = (0..element.len() as Vertex).collect();
-    for cycle in cycles {
-        for (i, &v) in cycle.iter().enumerate() {
-            power[v as usize] = cycle[(i + exponent) % cycle.len()];
-        }
-    }
-    power
-}
 
 /// The graph of a subgroup's stable orbits.
 struct Quotient {
@@ -128,8 +84,7 @@ impl<'a> OrbitSearch<'a> {
     fn enlarge(&mut self, mut orbits: Orbits, mut wanted: usize) -> Orbits {
         for _ in 0..tuning::TRIES_PER_GENERATOR * wanted {
             let element = random_power(self.pool.draw(&mut self.rng), &mut self.rng);
-            let old_pairs = self.graph.vertices().map(|v| (v, orbits.smallest(v)));
-            let joined = Orbits::joining(self.graph.n(), old_pairs.chain((0..).zip(element)));
+            let joined = subgroups::joined(&orbits, &element);
             self.work += JOINING_WORK * self.graph.n() as Work;
             let (_, weights) = self.stable_orbits(&joined);
             if weights.iter().sum::<Weight>() > self.incumbent.value() {

@@ -12,6 +12,7 @@ mod reduced;
 pub mod restriction;
 mod run;
 mod schedule;
+mod sharing;
 pub mod sparse_clique;
 #[cfg(test)]
 mod tests;

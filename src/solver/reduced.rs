@@ -2,16 +2,18 @@
 //! once.
 
 use std::borrow::Cow;
+use std::sync::Mutex;
 
 use super::known_set::Tracker;
 use super::way_back::WayBack;
-use super::{components, first_sets, schedule};
+use super::{components, first_sets, schedule, sharing};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::reduce::{self, Trace};
 use crate::search::tree::Subtree;
 use crate::search::{Incumbent, KnownSet};
 use crate::task::{Advice, Component, Context, Method};
+use crate::threads::lock;
 use crate::tuning::schedule::{FEW_COMPONENTS, QUICK_TRY, SMALL_FOR_SCIP};
 
 /// All that is left of a graph.
@@ -57,7 +59,8 @@ impl Reduced {
         let (graphs, copies): (Vec<Graph>, _) = classes.into_iter().unzip();
         let way_back = WayBack { trace, copies };
         let count = way_back.component_count();
-        log::debug!(
+        log::log!(
+            context.log_level(),
             "{left} of {} vertices are left, in {count} components of {} kinds",
             graph.n(),
             graphs.len()
@@ -149,6 +152,30 @@ impl Reduced {
         advice.is_none_or(|advice| advice.estimate < QUICK_TRY as f64)
     }
 
+    /// Solves the component at `index`. After a stop, may return what is left of it.
+    fn solve_one(
+        &self,
+        context: &Context,
+        index: usize,
+        whole: &Incumbent,
+        advice: Option<Advice>,
+    ) -> Result<Option<Vec<Subtree>>> {
+        let component = &self.components[index];
+        let waiting = &self.components[index + 1..];
+        // The last ones must make up what the others cannot. Earlier, that rarely pays the sum.
+        if waiting.len() < FEW_COMPONENTS {
+            self.cut_off_one(index, whole.target());
+        }
+        let advice = advice.filter(|_| waiting.is_empty());
+        if self.deserves_quick_try(context, component, advice) {
+            schedule::try_quickly(context, component);
+            if component.incumbent.is_closed() {
+                return Ok(None);
+            }
+        }
+        schedule::solve(context, component, waiting, advice, solve_inner)
+    }
+
     /// Solves each component. Only sets that beat the target of `whole`, the incumbent of the
     /// original graph, are of interest; the best one is in [`Self::best_set`]. `advice` is about
     /// the original graph, and goes to the largest component.
@@ -170,26 +197,22 @@ impl Reduced {
                 first_sets::quick(context, component);
             }
         }
-        let mut remainder = None;
-        for (index, component) in self.components.iter().enumerate().take_while(|_| goes_on()) {
-            let waiting = &self.components[index + 1..];
-            // The last ones must make up what the others cannot. Earlier, that rarely pays the sum.
-            if waiting.len() < FEW_COMPONENTS {
-                self.cut_off_one(index, whole.target());
+        let remainder = Mutex::new(None);
+        let wanted_cores = match context.config.method {
+            Method::Scip => 1,
+            _ => self.components.len(),
+        };
+        sharing::for_each(context, self.components.len(), wanted_cores, |index| {
+            let subtrees = self.solve_one(context, index, whole, advice)?;
+            if index + 1 == self.components.len() {
+                *lock(&remainder) = subtrees;
             }
-            let advice = advice.filter(|_| waiting.is_empty());
-            if self.deserves_quick_try(context, component, advice) {
-                schedule::try_quickly(context, component);
-                if component.incumbent.is_closed() {
-                    continue;
-                }
-            }
-            let subtrees = schedule::solve(context, component, waiting, advice)?;
-            remainder = subtrees.filter(|_| waiting.is_empty());
-        }
+            Ok(())
+        })?;
         if self.bound() <= whole.target() {
             whole.close();
         }
+        let remainder = lock(&remainder).take();
         Ok(remainder.and_then(|subtrees| self.lift_subtrees(subtrees)))
     }
 
@@ -217,4 +240,13 @@ impl Reduced {
         }
         Some(subtrees)
     }
+}
+
+/// Takes `inner`, a graph that some engine asks about, down the same way as any other.
+pub(super) fn solve_inner(context: &Context, inner: &Component) -> Result<()> {
+    let reduced = Reduced::new(context, &inner.graph, None);
+    reduced.solve(context, &inner.incumbent, None)?;
+    inner.offer(&reduced.best_set());
+    inner.incumbent.prove(reduced.bound());
+    Ok(())
 }

@@ -12,7 +12,7 @@ use crate::engines::{self, Engine, Fit, Report, Standing, scip_model};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::tree::{Node, Searcher, Subtree};
-use crate::task::{Advice, Assignment, Component, Config, Context, Method};
+use crate::task::{Advice, Argument, Assignment, Component, Config, Context, Method, Solver};
 use crate::threads::lock;
 use crate::tuning::schedule::{QUICK_TRY, QUICK_TRY_VERTICES};
 use crate::work::{self, Work, allowance};
@@ -30,7 +30,7 @@ pub fn try_quickly(context: &Context, component: &Component) {
         let root = Node::sorted_root(graph);
         let mut allowed = allowance(QUICK_TRY);
         let spend = &mut |work: Work| {
-            context.stop.charge(work);
+            context.charge(work);
             allowed(work) && !context.stop.requested()
         };
         if searcher.search(&root, incumbent, spend).is_empty() {
@@ -113,14 +113,17 @@ impl<'a> Schedule<'a> {
         } else {
             0
         };
-        turn::run(&seats, context.threads, depth, &context.stop, &|| {
-            self.is_finished()
-        })?;
+        turn::run(&seats, context, depth, &|| self.is_finished())?;
         debug_assert!(component.is_consistent());
 
         self.collect_reports();
+        let is_outdone = |argument: &mut Argument| {
+            argument.vertices == component.graph.n() && argument.bound > component.incumbent.bound()
+        };
+        context.figures().argument.take_if(is_outdone);
         if let Some(&name) = self.winner.get() {
-            log::debug!(
+            log::log!(
+                context.log_level(),
                 "{name} finished a component of {} vertices",
                 component.graph.n()
             );
@@ -142,7 +145,8 @@ impl Seat<'_> {
 
     fn log(&self, turn: &Turn) {
         let Report { bound, nodes, .. } = self.engine.report();
-        log::debug!(
+        log::log!(
+            self.schedule.assignment.context.log_level(),
             "{} did {:.2} s of counted work, in {:.2} s: {nodes} nodes, {}",
             self.engine.name(),
             work::seconds(turn.spent() as f64),
@@ -225,7 +229,7 @@ fn take_turns(assignment: &Assignment) -> Result<Option<Vec<Subtree>>> {
 }
 
 /// Finishes the proof for a component whose weights SCIP had to round.
-fn finish_exactly(context: &Context, component: &Component) -> Result<()> {
+fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> Result<()> {
     log::info!(
         "the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof"
     );
@@ -250,20 +254,20 @@ fn finish_exactly(context: &Context, component: &Component) -> Result<()> {
         &positive
     };
     try_quickly(context, open);
-    take_turns(&Assignment::new(context, config, open, &[], None))?;
+    take_turns(&Assignment::new(context, config, open, &[], None, solver))?;
     exchange();
     Ok(())
 }
 
 /// Method `l`: SCIP, and nothing beside it.
-fn solve_by_scip(context: &Context, component: &Component) -> Result<()> {
+fn solve_by_scip(context: &Context, component: &Component, solver: Solver) -> Result<()> {
     if context.config.local_search {
         first_sets::good(context, component);
     }
     let finished = scip_model::solve_alone(context, component)?.finished;
     context.figures().finished_by = finished.then_some(scip_model::NAME);
     if finished && !component.incumbent.is_closed() {
-        finish_exactly(context, component)?;
+        finish_exactly(context, component, solver)?;
     }
     Ok(())
 }
@@ -275,9 +279,10 @@ pub fn solve(
     component: &Component,
     waiting: &[Component],
     advice: Option<Advice>,
+    solver: Solver,
 ) -> Result<Option<Vec<Subtree>>> {
     if context.config.method == Method::Scip {
-        return solve_by_scip(context, component).map(|()| None);
+        return solve_by_scip(context, component, solver).map(|()| None);
     }
     take_turns(&Assignment::new(
         context,
@@ -285,5 +290,6 @@ pub fn solve(
         component,
         waiting,
         advice,
+        solver,
     ))
 }

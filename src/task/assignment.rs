@@ -5,12 +5,17 @@ use std::sync::Mutex;
 use super::component::Component;
 use super::config::Config;
 use super::context::Context;
+use super::patron;
+use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::{self, Partition, Partitioner};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::symmetry::Pool;
 use crate::threads::lock;
 use crate::work::{Spend, Work};
+
+/// What comes before an inner solve's engines is not counted there, so it is billed as so many passes.
+const INNER_SET_UP: Work = 30;
 
 /// What samples have shown about a graph before its solve starts: the bit-parallel search suits it.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +29,9 @@ pub struct Advice {
     /// Whether it is worth looking for a group.
     pub symmetric: bool,
 }
+
+/// The whole solver, for an engine that needs the optimum of some other graph.
+pub type Solver = fn(&Context, &Component) -> Result<()>;
 
 /// All that an engine is given.
 pub struct Assignment<'a> {
@@ -45,6 +53,7 @@ pub struct Assignment<'a> {
     pub longest_orbit: usize,
     /// Its best partition into cliques, if it has a `root`.
     partitioner: Option<Mutex<Partitioner>>,
+    solver: Solver,
 }
 
 impl<'a> Assignment<'a> {
@@ -55,6 +64,7 @@ impl<'a> Assignment<'a> {
         component: &'a Component,
         waiting: &'a [Component],
         advice: Option<Advice>,
+        solver: Solver,
     ) -> Self {
         let Component { graph, incumbent } = component;
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
@@ -66,7 +76,8 @@ impl<'a> Assignment<'a> {
         });
 
         let is_open = !incumbent.is_closed() && !context.stop.requested();
-        let uses_group = root.is_some() && (config.orbital || config.orbit_search);
+        let uses_group =
+            root.is_some() && (config.orbital || config.orbit_search || config.use_subgraphs);
         let may_have_group = advice.is_none_or(|advice| advice.symmetric);
         let pool = if is_open && uses_group && may_have_group {
             context.pool_of(graph)
@@ -84,7 +95,20 @@ impl<'a> Assignment<'a> {
             longest_orbit: orbit_sizes.max().unwrap_or(0),
             pool,
             partitioner,
+            solver,
         }
+    }
+
+    /// Solves `inner` with all reductions and engines, for as long as `spend` allows.
+    pub fn solve_inside(&self, inner: &Component, spend: Spend) -> Result<()> {
+        if inner.incumbent.is_closed() || !spend(INNER_SET_UP * inner.pass()) {
+            return Ok(());
+        }
+        patron::support(spend, |patron| {
+            (self.solver)(&self.context.inner(self.config, patron), inner)
+        })
+    }
+
     /// The best partition so far; none for a component without a `root`.
     pub fn partition(&self) -> Partition {
         let cliques = |shared| lock::<Partitioner>(shared).cliques.clone();

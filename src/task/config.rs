@@ -47,6 +47,8 @@ pub struct Config {
     pub use_scip: bool,
     pub use_lp: bool,
     pub use_rough_lp: bool,
+    pub use_regions: bool,
+    pub use_subgraphs: bool,
     pub tactics: Tactics,
     pub sst: sst::Options,
     pub plain_cuts: bool,
@@ -68,6 +70,7 @@ impl Config {
             use_scip: true,
             use_lp: true,
             use_rough_lp: true,
+            use_regions: true,
             ..self
         }
     }
@@ -110,6 +113,8 @@ impl Config {
             use_scip: uses(Method::Scip, p::USE_SCIP),
             use_lp: method == Method::Auto && scip.flag(p::USE_LP),
             use_rough_lp: method == Method::Auto && scip.flag(p::USE_ROUGH_LP),
+            use_regions: method == Method::Auto && scip.flag(p::USE_REGIONS),
+            use_subgraphs: method == Method::Auto && symmetric(p::SUBGRAPHS),
             tactics: Tactics {
                 maxsat: scip.flag(p::MAXSAT),
                 resort: scip.flag(p::RESORT),

@@ -1,11 +1,14 @@
 //! What all components and engines of one solve share.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 
 use fastrand::Rng;
 
+use super::argument::Argument;
 use super::config::Config;
 use super::options::Options;
+use super::patron::Patron;
 use super::settings::Settings;
 use crate::error::Result;
 use crate::graph::Graph;
@@ -15,6 +18,7 @@ use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::threads::{self, lock};
 use crate::tuning::schedule::SYMMETRY_FRACTION;
+use crate::work::Work;
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +35,8 @@ pub struct Figures {
     pub finished_by: Option<&'static str>,
     /// An estimate of the fraction of the current search tree that is done.
     pub fraction_done: Option<f64>,
+    /// The last bound from subgraphs that was its component's best.
+    pub argument: Option<Argument>,
 }
 
 /// The settings and limits of one solve, and its figures so far.
@@ -48,6 +54,10 @@ pub struct Context {
     /// Whether a stopped search is to hand back what it has left, which takes a moment.
     pub keeps_remainder: bool,
     figures: Mutex<Figures>,
+    /// The cores beside the first that nobody is using.
+    spare_cores: AtomicUsize,
+    /// For a solve inside another, the engine that pays for its work.
+    patron: Option<Patron>,
 }
 
 impl Context {
@@ -61,15 +71,61 @@ impl Context {
         if let Some(limit) = options.time_limit {
             stop = stop.within(limit);
         }
+        let threads = threads::count(options.threads);
         Ok(Self {
             config,
             settings: options.settings.clone(),
             stop,
-            threads: threads::count(options.threads),
+            threads,
+            spare_cores: AtomicUsize::new(threads - 1),
             seed: options.seed,
             keeps_remainder: options.in_parts,
             figures: Mutex::default(),
+            patron: None,
         })
+    }
+
+    /// The context of a solve on one core inside this one, for which `patron` pays.
+    pub(super) fn inner(&self, config: Config, patron: Patron) -> Self {
+        Self {
+            config,
+            settings: self.settings.clone(),
+            stop: self.stop.or_flag(patron.has_refused.clone()),
+            threads: 1,
+            spare_cores: AtomicUsize::new(0),
+            seed: self.seed,
+            keeps_remainder: false,
+            figures: Mutex::default(),
+            patron: Some(patron),
+        }
+    }
+
+    /// The level for what the solve logs. One inside another would drown that one's lines.
+    pub fn log_level(&self) -> log::Level {
+        match self.patron {
+            Some(_) => log::Level::Trace,
+            None => log::Level::Debug,
+        }
+    }
+
+    /// Counts `work` against the solve's limits. Inside another solve, this may wait for a turn.
+    pub fn charge(&self, work: Work) {
+        match &self.patron {
+            Some(patron) => patron.charge(work),
+            None => self.stop.charge(work),
+        }
+    }
+
+    /// Takes a spare core, if there is one.
+    pub fn borrow_core(&self) -> bool {
+        let take_one = |spare: usize| spare.checked_sub(1);
+        let before = self.spare_cores.fetch_update(Relaxed, Relaxed, take_one);
+        before.is_ok()
+    }
+
+    /// Gives back `count` cores.
+    pub fn return_cores(&self, count: usize) {
+        self.spare_cores.fetch_add(count, Relaxed);
     }
 
     /// The figures so far.
@@ -105,7 +161,8 @@ impl Context {
             self.note_exhausted_budget();
             return None;
         };
-        log::debug!(
+        log::log!(
+            self.log_level(),
             "a component of {} vertices has a group of order 10^{:.1}",
             graph.n(),
             group.log_order()

@@ -1,13 +1,16 @@
 //! What the engines are given: the user's options, and one component with its incumbent.
 
+mod argument;
 mod assignment;
 mod component;
 mod config;
 mod context;
 mod options;
+mod patron;
 mod settings;
 
-pub use assignment::{Advice, Assignment};
+pub use argument::Argument;
+pub use assignment::{Advice, Assignment, Solver};
 pub use component::Component;
 pub use config::{Config, Method};
 pub use context::{Context, Figures};

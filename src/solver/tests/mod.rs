@@ -3,3 +3,4 @@ mod known_set;
 mod precision;
 mod remainder;
 mod settings;
+mod subgraphs;

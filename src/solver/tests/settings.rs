@@ -180,6 +180,9 @@ fn isomorphic_components_and_sparse_cliques_agree_with_their_subgraphs() {
         let case = format!("seed {seed}");
         assert_optimal(&graph, &options, stable, &case);
         assert_optimal(&graph, &options.clone().cutoff(stable - 1), stable, &case);
+        assert_optimal(&graph, &options.clone().threads(3), stable, &case);
+        let apart = with("default", "stabsym/symmetry/components = FALSE").threads(2);
+        assert_optimal(&graph, &apart.cutoff(stable - 1), stable, &case);
         assert!(sparse_clique::suits(&graph));
         assert_optimal(
             &graph,

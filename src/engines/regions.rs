@@ -1,0 +1,216 @@
+//! Solves the communities of a graph apart, which wins where few edges join them.
+//!
+//! Without those edges the optimum can only grow, so the sum of the regions' optima is a bound. Where
+//! a region's optimum exceeds what the best set has in it, the edges to its neighbours matter. It is
+//! then merged with one of those, and solved again.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::communities;
+use crate::task::{Assignment, Component};
+use crate::threads::lock;
+use crate::tuning::regions as tuning;
+
+/// A partition of the vertices. A region is named by a vertex, and most names are not in use.
+struct Map<'a> {
+    graph: &'a Graph,
+    /// How strongly each edge ties its ends together.
+    pulls: Vec<Vec<u64>>,
+    region_of: Vec<Vertex>,
+    /// By name, a weight that no stable set in the region exceeds.
+    bounds: Vec<Weight>,
+}
+
+impl Map<'_> {
+    fn members(&self, region: Vertex) -> Vec<Vertex> {
+        let is_member = |&v: &Vertex| self.region_of[v as usize] == region;
+        self.graph.vertices().filter(is_member).collect()
+    }
+
+    fn sizes(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.graph.n()];
+        for &region in &self.region_of {
+            sizes[region as usize] += 1;
+        }
+        sizes
+    }
+
+    /// Each edge between two regions, as their names in order and its pull.
+    fn links(&self) -> impl Iterator<Item = ([Vertex; 2], u64)> + '_ {
+        self.graph.vertices().flat_map(move |v| {
+            let own = self.region_of[v as usize];
+            let edges = self.graph.neighbours(v).iter().zip(&self.pulls[v as usize]);
+            let links = edges.map(move |(&u, &pull)| ([own, self.region_of[u as usize]], pull));
+            links.filter(|([a, b], _)| a < b)
+        })
+    }
+
+    /// Whether no region is nearly everything, and little pulls them together.
+    fn is_promising(&self) -> bool {
+        let between: u64 = self.links().map(|(_, pull)| pull).sum();
+        let all = self.pulls.iter().flatten().sum::<u64>() / 2;
+        let is_loose = between as f64 <= tuning::MAX_BETWEEN * all as f64;
+        is_loose && self.sizes().iter().all(|&size| self.is_small(size))
+    }
+
+    fn is_small(&self, size: usize) -> bool {
+        size as f64 <= tuning::MAX_FRACTION * self.graph.n() as f64
+    }
+
+    /// Of the pairs of regions whose bounds exceed their part of `best`, the one that pulls together
+    /// most for its size.
+    fn next_merger(&self, best: &[Vertex]) -> Option<[Vertex; 2]> {
+        let mut excess = self.bounds.clone();
+        for &v in best {
+            excess[self.region_of[v as usize] as usize] -= self.graph.weight(v);
+        }
+        let sizes = self.sizes();
+        let size = |[a, b]: [Vertex; 2]| sizes[a as usize] + sizes[b as usize];
+        let is_open = |[a, b]: [Vertex; 2]| excess[a as usize] + excess[b as usize] > 0;
+        let mut totals: BTreeMap<[Vertex; 2], u64> = BTreeMap::new();
+        for (pair, pull) in self.links() {
+            if is_open(pair) && self.is_small(size(pair)) {
+                *totals.entry(pair).or_default() += pull;
+            }
+        }
+        let merit = |&(pair, pull): &([Vertex; 2], u64)| pull as f64 / size(pair).pow(2) as f64;
+        let best = totals
+            .into_iter()
+            .max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        best.map(|(pair, _)| pair)
+    }
+
+    fn merge(&mut self, kept: Vertex, gone: Vertex) {
+        self.bounds[kept as usize] += std::mem::take(&mut self.bounds[gone as usize]);
+        for region in self.region_of.iter_mut().filter(|region| **region == gone) {
+            *region = kept;
+        }
+    }
+}
+
+/// The engine.
+pub struct Regions<'a> {
+    assignment: &'a Assignment<'a>,
+    mean_weight: f64,
+    bound: Mutex<Option<Weight>>,
+}
+
+impl<'a> Regions<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        Self {
+            assignment,
+            mean_weight: assignment.component.mean_weight(),
+            bound: Mutex::default(),
+        }
+    }
+
+    /// Lowers the bound of `region` to its optimum, unless the engines end first.
+    fn solve(&self, map: &mut Map, region: Vertex, turn: &mut Turn) -> Result<()> {
+        let Component { graph, incumbent } = self.assignment.component;
+        let members = map.members(region);
+        let inner = Component::new(graph.induced(&members));
+        let places = incumbent
+            .set()
+            .into_iter()
+            .map(|v| members.binary_search(&v));
+        let inside: Vec<Vertex> = places.flatten().map(|place| place as Vertex).collect();
+        inner.offer(&inside);
+        let bound = &mut map.bounds[region as usize];
+        inner.incumbent.prove(*bound);
+        if turn.spend(self.assignment.component.pass() / tuning::REGIONS_PER_PASS) {
+            let spend = &mut |work| turn.spend(work);
+            self.assignment.solve_inside(&inner, spend)?;
+        }
+        *bound = inner.incumbent.bound();
+        Ok(())
+    }
+}
+
+impl Engine for Regions<'_> {
+    fn name(&self) -> &'static str {
+        "regions"
+    }
+
+    fn fit(&self) -> Fit {
+        let Assignment {
+            config, component, ..
+        } = self.assignment;
+        let graph = &component.graph;
+        let suits = graph.n() <= tuning::MAX_VERTICES && graph.density() <= tuning::MAX_DENSITY;
+        Fit::only_if(config.use_regions && suits)
+    }
+
+    /// It never solves the whole graph.
+    fn proves(&self) -> bool {
+        false
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Assignment {
+            context,
+            component,
+            root,
+            ..
+        } = self.assignment;
+        let Component { graph, incumbent } = component;
+        let is_due = turn.defer(tuning::DELAY) && turn.spend(communities::work(graph));
+        let Some(root) = root.as_ref().filter(|_| is_due) else {
+            return Ok(());
+        };
+        let pulls = communities::pulls(graph, &root.piece.matrix);
+        let mut map = Map {
+            graph,
+            region_of: communities::of(graph, &pulls, context.seed),
+            pulls,
+            bounds: vec![0; graph.n()],
+        };
+        if !map.is_promising() {
+            return Ok(());
+        }
+        for v in graph.vertices() {
+            map.bounds[map.region_of[v as usize] as usize] += graph.weight(v);
+        }
+        for region in graph.vertices() {
+            if map.bounds[region as usize] > 0 && turn.goes_on() {
+                self.solve(&mut map, region, turn)?;
+            }
+        }
+        loop {
+            let bound = map.bounds.iter().sum();
+            *lock(&self.bound) = Some(bound);
+            incumbent.prove(bound);
+            let Some([kept, gone]) = map.next_merger(&incumbent.set()).filter(|_| turn.goes_on())
+            else {
+                return Ok(());
+            };
+            map.merge(kept, gone);
+            self.solve(&mut map, kept, turn)?;
+        }
+    }
+
+    /// A merger seldom gains more than a vertex or two, so only a narrow gap can be closed.
+    fn share(&self, standing: &Standing) -> f64 {
+        let target = self.assignment.component.incumbent.target();
+        let closeness = |bound: Weight| {
+            let gap = (bound - target).max(0) as f64 / self.mean_weight;
+            (-gap / tuning::GAP_SCALE).exp()
+        };
+        let promise = lock(&self.bound).map_or(0.0, closeness);
+        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        tuning::MIN_SHARE + early + tuning::CLOSE_SHARE * promise * standing.room_left_by_search()
+    }
+
+    fn report(&self) -> Report {
+        Report {
+            bound: *lock(&self.bound),
+            ..Report::default()
+        }
+    }
+}

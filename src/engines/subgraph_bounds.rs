@@ -1,0 +1,330 @@
+//! Bounds from subgraphs, which win where a large group covers the graph evenly with a small piece.
+//!
+//! The engine draws subgraphs, guesses the optimum of each by annealing, and has the solver itself
+//! bound those whose guess would lower the averaged bound. An attempt that runs out of its budget
+//! is repeated later, with a larger one.
+
+use std::hash::BuildHasher;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use fastrand::Rng;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::engine::{Engine, Fit};
+use super::standing::{Report, Standing};
+use super::turn::Turn;
+use crate::cuts::{Conflicts, VIOLATION};
+use crate::error::Result;
+use crate::graph::{Bits, Graph, Vertex, Weight};
+use crate::lp::averaging::{Averaging, Footprint};
+use crate::search::Incumbent;
+use crate::search::anneal::Annealer;
+use crate::search::subgraphs::Finder;
+use crate::symmetry::Pool;
+use crate::task::{Argument, Assignment, Component};
+use crate::threads::lock;
+use crate::tuning::subgraphs as tuning;
+use crate::work::{Work, allowance};
+
+/// The work of copying an edge's end into a subgraph, and of growing a clique along one.
+const EDGE_WORK: Work = 4;
+
+/// A subgraph that may be worth a solve.
+struct Candidate {
+    members: Vec<Vertex>,
+    footprint: Footprint,
+    /// Its best set and its best bound.
+    incumbent: Incumbent,
+    /// The work for its next attempt.
+    budget: Work,
+}
+
+/// The state of the engine's one worker.
+struct Study<'a> {
+    engine: &'a SubgraphBounds<'a>,
+    graph: &'a Graph,
+    orbits: Vec<Vec<Vertex>>,
+    finder: Finder<'a>,
+    averaging: Averaging<'a>,
+    conflicts: Conflicts,
+    /// The fingerprints of the subgraphs so far. Two that collide only lose a chance.
+    seen: FxHashSet<u64>,
+    candidates: Vec<Candidate>,
+    rng: Rng,
+}
+
+impl Study<'_> {
+    /// Solves the LP, and reports its bound if that is the best.
+    fn average(&mut self, turn: &mut Turn) -> Result<()> {
+        let Assignment {
+            context, component, ..
+        } = self.engine.assignment;
+        let Some(average) = self.averaging.solve(&mut |work| turn.spend(work))? else {
+            return Ok(());
+        };
+        *lock(&self.engine.bound) = Some(average.bound);
+        if average.bound < component.incumbent.bound() {
+            let argument = Argument {
+                vertices: self.graph.n(),
+                orbits: self.orbits.len(),
+                subgraphs: average.subgraphs,
+                bound: average.bound,
+            };
+            let sentence = argument.sentence(self.graph.n(), "stable set", &Weight::to_string);
+            log::log!(context.log_level(), "{sentence}");
+            context.figures().argument = Some(argument);
+            component.incumbent.prove(average.bound);
+        }
+        Ok(())
+    }
+
+    /// Adds rows for greedy cliques, for as long as those cut off the LP's solution.
+    fn add_cliques(&mut self, turn: &mut Turn) -> Result<()> {
+        let graph = self.graph;
+        let mut has_added = true;
+        while std::mem::take(&mut has_added) && turn.goes_on() {
+            let noisy =
+                |v| self.averaging.fraction(v) * (1.0 + tuning::CLIQUE_NOISE * self.rng.f64());
+            let x: Vec<f64> = graph.vertices().map(noisy).collect();
+            for orbit in &self.orbits {
+                let mut clique = vec![orbit[self.rng.usize(..orbit.len())]];
+                self.conflicts.grow(&mut clique, &x);
+                turn.spend(EDGE_WORK * (clique.len() * graph.degree(clique[0])) as Work);
+                let heaviest = clique.iter().map(|&v| graph.weight(v)).fold(1, Weight::max);
+                let footprint = self.averaging.footprint(&clique);
+                if self.averaging.load(&footprint) > (1.0 + VIOLATION) * heaviest as f64
+                    && self.seen.insert(FxBuildHasher.hash_one(&footprint))
+                {
+                    self.averaging.add(footprint, heaviest)?;
+                    has_added = true;
+                }
+            }
+            self.average(turn)?;
+        }
+        Ok(())
+    }
+
+    /// What all images of the subgraph on `members` agree in.
+    fn fingerprint(&self, members: &[Vertex], footprint: &Footprint, turn: &mut Turn) -> u64 {
+        let Some(root) = &self.engine.assignment.root else {
+            return 0;
+        };
+        let inside = Bits::of(self.graph.n(), members.iter().copied());
+        let degree = |&v: &Vertex| {
+            let words = root.piece.matrix.row(v).iter().zip(inside.iter());
+            words.map(|(a, b)| (a & b).count_ones()).sum::<u32>()
+        };
+        let mut degrees: Vec<u32> = members.iter().map(degree).collect();
+        degrees.sort_unstable();
+        turn.spend(EDGE_WORK * (members.len() * inside.len()) as Work);
+        FxBuildHasher.hash_one((footprint, degrees))
+    }
+
+    fn subgraph(&self, members: &[Vertex], turn: &mut Turn) -> Graph {
+        let ends: usize = members.iter().map(|&v| self.graph.degree(v)).sum();
+        turn.spend(EDGE_WORK * ends as Work);
+        self.graph.induced(members)
+    }
+
+    /// Draws subgraphs, and guesses the optimum of each that is new.
+    fn explore(&mut self, turn: &mut Turn) {
+        let batch = self.finder.next_batch();
+        turn.spend(std::mem::take(&mut self.finder.work));
+        for members in batch {
+            let footprint = self.averaging.footprint(&members);
+            let fingerprint = self.fingerprint(&members, &footprint, turn);
+            if !turn.goes_on() || !self.seen.insert(fingerprint) {
+                continue;
+            }
+            let subgraph = self.subgraph(&members, turn);
+            let incumbent = Incumbent::new(subgraph.positive_weight());
+            let mut annealer = Annealer::new(&subgraph, &incumbent);
+            annealer.fill();
+            let load = self.averaging.load(&footprint);
+            let spend = &mut |work| turn.spend(work) && (incumbent.value() as f64) < load;
+            let length = tuning::GUESS * members.len() as Work;
+            annealer.cool(1.0, length, &mut self.rng, spend);
+            if (incumbent.value() as f64) < load {
+                self.candidates.push(Candidate {
+                    members,
+                    footprint,
+                    incumbent,
+                    budget: tuning::FIRST_BUDGET,
+                });
+            }
+        }
+    }
+
+    /// The largest optimum of `candidate` that would close the component, if it were the only row.
+    fn enough(&self, candidate: &Candidate) -> Weight {
+        let Component { graph, incumbent } = self.engine.assignment.component;
+        let wanted = (incumbent.target() + graph.weight_unit()) as f64;
+        let part = self.averaging.load(&candidate.footprint) / self.averaging.value();
+        (wanted * part * (1.0 - tuning::ROUNDING)) as Weight
+    }
+
+    /// How much of the gap `candidate` would close, if its best set were optimal; up to 1.
+    fn gain(&self, candidate: &Candidate) -> f64 {
+        let incumbent = &self.engine.assignment.component.incumbent;
+        let guess = candidate.incumbent.value();
+        if guess <= self.enough(candidate) {
+            return 1.0;
+        }
+        let load = self.averaging.load(&candidate.footprint);
+        let value = self.averaging.value();
+        let lowered = value * guess as f64 / (load * (1.0 - VIOLATION));
+        let gap = value - incumbent.target() as f64;
+        tuning::PARTIAL_GAIN * (value - lowered) / gap
+    }
+
+    /// The candidate that promises most for its work, with its gain.
+    fn choose(&mut self) -> Option<(Candidate, f64)> {
+        let gains = self.candidates.iter().map(|own| self.gain(own));
+        let merit = |&(index, gain): &(usize, f64)| {
+            let Candidate {
+                members, budget, ..
+            } = &self.candidates[index];
+            gain * gain / (*budget as f64 * members.len() as f64)
+        };
+        let useful = gains.enumerate().filter(|&(_, gain)| gain > 0.0);
+        let (index, gain) = useful.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+        Some((self.candidates.swap_remove(index), gain))
+    }
+
+    /// Solves `candidate` within its budget, and adds a row if its bound has fallen.
+    fn attempt(&mut self, mut candidate: Candidate, turn: &mut Turn) -> Result<()> {
+        let inner = Component::new(self.subgraph(&candidate.members, turn));
+        let known = &candidate.incumbent;
+        inner.offer(&known.set());
+        inner.incumbent.prove(known.bound());
+        if self.orbits.len() == 1 {
+            inner.incumbent.cut_off(self.enough(&candidate));
+        }
+        let mut allowed = allowance(candidate.budget + tuning::BUDGET_PASSES * inner.pass());
+        let spend = &mut |work| turn.spend(work) && allowed(work);
+        self.engine.assignment.solve_inside(&inner, spend)?;
+
+        let bound = inner.incumbent.bound();
+        known.offer(inner.incumbent.value(), || inner.incumbent.set());
+        log::trace!(
+            "a subgraph of {} vertices has an optimum from {} to {bound}",
+            candidate.members.len(),
+            known.value()
+        );
+        if bound < known.bound() {
+            known.prove(bound);
+            self.averaging.add(candidate.footprint.clone(), bound)?;
+            self.average(turn)?;
+        }
+        if !inner.incumbent.is_closed() {
+            candidate.budget *= tuning::BUDGET_GROWTH;
+            self.candidates.push(candidate);
+        }
+        Ok(())
+    }
+
+    /// Explores and solves by turns. It explores the less, the nearer a candidate comes to a proof.
+    fn run(&mut self, turn: &mut Turn) -> Result<()> {
+        let mut exploring: Work = 0;
+        while turn.goes_on() {
+            let before = turn.spent();
+            self.add_cliques(turn)?;
+            let goal = tuning::FIRST_EXPLORATION + before / tuning::WORK_PER_EXPLORATION;
+            loop {
+                self.explore(turn);
+                if !turn.goes_on() || exploring + turn.spent() - before >= goal {
+                    break;
+                }
+            }
+            exploring += turn.spent() - before;
+            if let Some((candidate, gain)) = self.choose() {
+                self.engine.may_close.store(gain == 1.0, Relaxed);
+                self.attempt(candidate, turn)?;
+                self.engine.may_close.store(false, Relaxed);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The engine.
+pub struct SubgraphBounds<'a> {
+    assignment: &'a Assignment<'a>,
+    /// Whether the subgraph that it is solving would close the component.
+    may_close: AtomicBool,
+    bound: Mutex<Option<Weight>>,
+}
+
+impl<'a> SubgraphBounds<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        Self {
+            assignment,
+            may_close: AtomicBool::new(false),
+            bound: Mutex::default(),
+        }
+    }
+
+    /// The group, if its orbits are few and long.
+    fn pool(&self) -> Option<&Pool> {
+        let Assignment {
+            component, pool, ..
+        } = self.assignment;
+        let most = tuning::MAX_ORBITS.min(component.graph.n() / tuning::MIN_MEAN_ORBIT);
+        pool.as_ref()
+            .filter(|pool| pool.orbits().lists().len() <= most)
+    }
+}
+
+impl Engine for SubgraphBounds<'_> {
+    fn name(&self) -> &'static str {
+        "subgraphs"
+    }
+
+    fn fit(&self) -> Fit {
+        Fit::only_if(self.assignment.config.use_subgraphs && self.pool().is_some())
+    }
+
+    /// It proves bounds, but cannot be relied on for the optimum.
+    fn proves(&self) -> bool {
+        false
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Assignment {
+            context, component, ..
+        } = self.assignment;
+        let graph = &component.graph;
+        let Some(pool) = self.pool().filter(|_| turn.defer(tuning::DELAY)) else {
+            return Ok(());
+        };
+        let orbits = pool.orbits().lists();
+        let mut study = Study {
+            engine: self,
+            graph,
+            finder: Finder::new(graph, pool.clone(), context.seed),
+            averaging: Averaging::new(graph, &orbits)?,
+            orbits,
+            conflicts: Conflicts::new(graph.clone()),
+            seen: FxHashSet::default(),
+            candidates: Vec::new(),
+            rng: Rng::with_seed(context.seed),
+        };
+        study.run(turn)
+    }
+
+    fn share(&self, standing: &Standing) -> f64 {
+        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let lasting = tuning::LASTING_SHARE * standing.room_left_by_search();
+        let closing = tuning::CLOSING_SHARE * f64::from(self.may_close.load(Relaxed));
+        early + lasting + closing
+    }
+
+    fn report(&self) -> Report {
+        Report {
+            bound: *lock(&self.bound),
+            ..Report::default()
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Subgraphs whose optimum may bound the whole graph's, found from the group and the graph alone.
+//!
+//! The arguments of coding theory fix a coordinate, or a point of a design. What they look at is an
+//! orbit of a large subgroup, or the union of two, or one side of a hyperplane.
+
+use fastrand::Rng;
+
+use super::subgroups::{self, JOINING_WORK, random_power};
+use crate::graph::{Graph, Vertex};
+use crate::symmetry::{Orbits, Pool};
+use crate::tuning::subgraphs as tuning;
+use crate::work::Work;
+
+/// The work for each vertex of a stabiliser, and of listing a subgraph.
+const STABILISER_WORK: Work = 500;
+const LISTING_WORK: Work = 5;
+
+/// A source of sorted vertex sets.
+pub struct Finder<'a> {
+    graph: &'a Graph,
+    pool: Pool,
+    /// The orbits of the whole group.
+    orbits: Vec<Vec<Vertex>>,
+    rng: Rng,
+    rounds: u64,
+    /// The work since it was last taken.
+    pub work: Work,
+}
+
+fn moved_points(element: &[Vertex]) -> usize {
+    let pairs = (0..).zip(element);
+    pairs.filter(|&(v, &image)| v != image).count()
+}
+
+/// The distance of each vertex from `start` along `arcs`.
+fn distances(arcs: &[Vec<Vertex>], start: Vertex) -> Vec<u32> {
+    let mut distance = vec![u32::MAX; arcs.len()];
+    distance[start as usize] = 0;
+    let mut queue = std::collections::VecDeque::from([start]);
+    while let Some(v) = queue.pop_front() {
+        for &u in &arcs[v as usize] {
+            if distance[u as usize] == u32::MAX {
+                distance[u as usize] = distance[v as usize] + 1;
+                queue.push_back(u);
+            }
+        }
+    }
+    distance
+}
+
+impl<'a> Finder<'a> {
+    /// One for `graph`, whose automorphisms `pool` holds.
+    pub fn new(graph: &'a Graph, pool: Pool, seed: u64) -> Self {
+        Self {
+            graph,
+            orbits: pool.orbits().lists(),
+            pool,
+            rng: Rng::with_seed(seed),
+            rounds: 0,
+            work: 0,
+        }
+    }
+
+    /// Some of `parts`, and some unions of two.
+    fn parts_and_pairs(&mut self, mut parts: Vec<Vec<Vertex>>) -> Vec<Vec<Vertex>> {
+        self.rng.shuffle(&mut parts);
+        parts.truncate(tuning::PAIRED_ORBITS);
+        let mut found = parts.clone();
+        for (i, first) in parts.iter().enumerate() {
+            for second in &parts[..i] {
+                let mut union = [&first[..], second].concat();
+                union.sort_unstable();
+                found.push(union);
+            }
+        }
+        let listed: usize = found.iter().map(Vec::len).sum();
+        self.work += LISTING_WORK * listed as Work;
+        found
+    }
+
+    /// Of a few random elements of small order, the one that moves the fewest vertices.
+    fn gentle_element(&mut self, tries: usize) -> Vec<Vertex> {
+        self.work += tries as Work * JOINING_WORK * self.graph.n() as Work;
+        let draw = |_| random_power(self.pool.draw(&mut self.rng), &mut self.rng);
+        let moving = |element: &Vec<Vertex>| moved_points(element).wrapping_sub(1);
+        (0..tries).map(draw).min_by_key(moving).unwrap_or_default()
+    }
+
+    /// Adds elements to a subgroup for as long as it keeps more orbits than the whole group has.
+    fn orbits_of_a_subgroup(&mut self) -> Vec<Vec<Vertex>> {
+        let n = self.graph.n();
+        let tries = self.rng.usize(1..=tuning::MAX_DRAWS);
+        let mut orbits = Orbits::joining(n, []);
+        let mut count = n;
+        let mut found = Vec::new();
+        let mut failures = 0;
+        while failures < tuning::MAX_FAILURES {
+            let joined = subgroups::joined(&orbits, &self.gentle_element(tries));
+            let is_first = |&v: &Vertex| joined.smallest(v) == v;
+            let fewer = self.graph.vertices().filter(is_first).count();
+            if fewer == count || fewer <= self.orbits.len() {
+                failures += 1;
+                continue;
+            }
+            (orbits, count) = (joined, fewer);
+            if count <= tuning::MAX_SPLIT * self.orbits.len() {
+                found.extend(self.parts_and_pairs(orbits.lists()));
+            }
+        }
+        found
+    }
+
+    /// What a vertex `u` sees: its neighbours, the orbits of its stabiliser, and for a near vertex
+    /// `v`, the vertices that are nearer to `u` than to `v`. Distances are measured in steps like
+    /// that from `u` to `v`, which are finer than edges.
+    fn surroundings(&mut self) -> Vec<Vec<Vertex>> {
+        let graph = self.graph;
+        let u = self.rng.u32(graph.vertices());
+        let tree = self.pool.transversal(u);
+        let mut stabiliser = self.pool.clone();
+        stabiliser.stabilise(&tree, &mut self.rng);
+        self.work += STABILISER_WORK * graph.n() as Work;
+        let mut suborbits = stabiliser.orbits().lists();
+        suborbits.sort_by_key(Vec::len);
+
+        let mut found = vec![graph.neighbours(u).to_vec()];
+        let is_step =
+            |suborbit: &&Vec<Vertex>| suborbit[0] != u && tree.orbit().contains(&suborbit[0]);
+        for steps in suborbits.iter().filter(is_step).take(tuning::KINDS_OF_STEP) {
+            let mut arcs = vec![Vec::new(); graph.n()];
+            tree.spread(steps, |from, ends| arcs[from as usize] = ends.to_vec());
+            self.work += LISTING_WORK * (tree.orbit().len() * steps.len()) as Work;
+            let (from_u, from_v) = (distances(&arcs, u), distances(&arcs, steps[0]));
+            let mut sides = vec![Vec::new(); 3];
+            for &x in tree.orbit() {
+                let side = from_u[x as usize].cmp(&from_v[x as usize]) as isize + 1;
+                sides[side as usize].push(x);
+            }
+            sides.iter_mut().for_each(|side| side.sort_unstable());
+            found.extend(self.parts_and_pairs(sides));
+        }
+        found.extend(self.parts_and_pairs(suborbits));
+        found
+    }
+
+    /// The next batch. Many of its sets are images of each other, or of earlier ones.
+    pub fn next_batch(&mut self) -> Vec<Vec<Vertex>> {
+        self.rounds += 1;
+        let mut found = match self.rounds % tuning::ROUNDS_PER_SURROUNDINGS {
+            1 => self.surroundings(),
+            2 if self.orbits.len() > 1 => self.parts_and_pairs(self.orbits.clone()),
+            _ => self.orbits_of_a_subgroup(),
+        };
+        let most = tuning::MAX_FRACTION * self.graph.n() as f64;
+        found.retain(|set| set.len() > 1 && set.len() as f64 <= most);
+        found
+    }
+}

@@ -1,0 +1,161 @@
+//! The engines that solve subgraphs, with no other engine on the whole graph.
+
+use crate::engines::turn::{self, Turn, Worker};
+use crate::engines::{self, Engine, Fit};
+use crate::error::Result;
+use crate::graph::families::Family;
+use crate::graph::{Graph, Vertex, Weight};
+use crate::solver::reduced::solve_inner;
+use crate::stop::Stop;
+use crate::task::{Argument, Assignment, Component, Context, Options, Settings};
+use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph};
+use crate::work::{MILLI, Work};
+
+struct Alone<'a>(&'a dyn Engine);
+
+impl Worker for Alone<'_> {
+    fn number(&self) -> usize {
+        0
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        self.0.work(turn)
+    }
+
+    fn share(&self, _: Work) -> f64 {
+        1.0
+    }
+}
+
+/// The bound that the engine `name` proves within `patience`, told to beat `cutoff`, and its argument.
+fn bound(name: &str, graph: &Graph, cutoff: Weight, patience: Work) -> (Weight, Option<Argument>) {
+    let options = Options {
+        settings: Settings::default()
+            .with("stabsym/localsearch = FALSE")
+            .unwrap(),
+        stop: Stop::after_work(patience),
+        ..Options::default().threads(1)
+    };
+    let context = Context::new(&options).unwrap();
+    let component = Component::new(graph.clone());
+    component.incumbent.cut_off(cutoff);
+    let assignment = Assignment::new(&context, context.config, &component, &[], None, solve_inner);
+    let engines = engines::all(&assignment);
+    let engine = engines.iter().find(|engine| engine.name() == name);
+    if let Some(engine) = engine.filter(|engine| engine.fit() == Fit::Yes) {
+        let is_closed = || component.incumbent.is_closed();
+        turn::run(&[Alone(engine.as_ref())], &context, graph.n(), &is_closed).unwrap();
+    }
+    let argument = context.figures().argument.clone();
+    (component.incumbent.bound(), argument)
+}
+
+/// Copies of a small graph in a ring, each joined to the same vertex in the next.
+fn ring_of_copies(seed: u64) -> (Graph, Weight) {
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let base = symmetric_graph(seed, rng.usize(5..=7), Weights::positive(seed));
+    let (size, copies) = (base.n(), rng.usize(12..=15));
+    let graph = graph_where(base.weights().repeat(copies), |u, v| {
+        let (a, b) = ((u % size) as Vertex, (v % size) as Vertex);
+        match u / size - v / size {
+            0 => base.adjacent(a, b),
+            apart => (apart == 1 || apart == copies - 1) && (a == b || base.adjacent(a, b)),
+        }
+    });
+    let [best, _] = crate::testing::two_best(&graph);
+    (graph.shuffled(seed).0, best)
+}
+
+fn circulant(seed: u64) -> (Graph, Weight) {
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let n = [24, 30, 32, 36, 40][rng.usize(..5)];
+    let is_step: Vec<bool> = (0..n).map(|_| rng.u8(..4) == 0).collect();
+    let weights = vec![Weights::positive(seed).draw(rng); n];
+    let graph = graph_where(weights, |u, v| is_step[(u - v).min(n + v - u)]);
+    (graph.shuffled(seed).0, optimum(&graph))
+}
+
+#[test]
+fn the_bounds_are_true_under_transitive_and_intransitive_groups() {
+    // The arguments with one orbit and with several, and those that reach the optimum.
+    let (mut transitive, mut intransitive, mut tight) = (0, 0, 0);
+    for seed in seeds(60) {
+        let (graph, best) = match seed % 3 {
+            0 => circulant(seed / 3),
+            1 => ring_of_copies(seed / 3),
+            _ => {
+                let case = Case::new(seed / 3, Weights::positive(seed / 15));
+                (case.graph, case.best)
+            }
+        };
+        let cutoff = [0, best - 1][seed as usize % 2];
+        let (bound, argument) = bound("subgraphs", &graph, cutoff, 60 * MILLI);
+        assert!(bound >= best, "seed {seed}: {argument:?}");
+        if let Some(argument) = argument {
+            transitive += usize::from(argument.orbits == 1);
+            intransitive += usize::from(argument.orbits > 1);
+            tight += usize::from(argument.bound == best);
+        }
+    }
+    let counts = [transitive, intransitive, tight];
+    assert!(counts.iter().all(|&count| count >= 6), "{counts:?}");
+}
+
+/// Cliques give neither of these bounds.
+#[test]
+fn it_finds_the_arguments_for_a_packing_design_and_a_torus() {
+    let design = Family::ConstantWeight {
+        length: 11,
+        distance: 4,
+        weight: 4,
+    };
+    let torus = Family::CyclePower {
+        length: 9,
+        power: 3,
+    };
+    for (family, best) in [(design, 35), (torus, 81)] {
+        let graph = family.graph().unwrap().shuffled(1).0;
+        let (_, argument) = bound("subgraphs", &graph, best, 5000 * MILLI);
+        let argument = argument.unwrap();
+        assert_eq!(argument.bound, best);
+        let sentence = argument.sentence(graph.n(), "stable set", &Weight::to_string);
+        let ending = format!(", and the group is transitive, so no stable set is above {best}");
+        assert!(sentence.starts_with("a subgraph of ") && sentence.ends_with(&ending));
+    }
+}
+
+/// Small graphs in a row, with a few edges between neighbours.
+fn loosely_joined(seed: u64) -> (Graph, Weight) {
+    const SIZE: usize = 12;
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let count = rng.usize(5..=7);
+    let block = symmetric_graph(seed, SIZE, Weights::positive(seed));
+    let size = block.n();
+    let is_link: Vec<bool> = (0..size * size).map(|_| rng.u8(..100) < 3).collect();
+    let graph = graph_where(block.weights().repeat(count), |u, v| {
+        match u / size - v / size {
+            0 => block.adjacent((u % size) as Vertex, (v % size) as Vertex),
+            apart => apart == 1 && is_link[u % size * size + v % size],
+        }
+    });
+    let [best, _] = crate::testing::two_best(&graph);
+    (graph.shuffled(seed).0, best)
+}
+
+#[test]
+fn the_sum_over_regions_is_a_true_bound_and_often_tight() {
+    let mut closed = 0;
+    for seed in seeds(100) {
+        let (graph, best) = loosely_joined(seed);
+        let (bound, _) = bound(
+            "regions",
+            &graph,
+            [0, best - 1][seed as usize % 2],
+            100 * MILLI,
+        );
+        assert!(bound >= best, "seed {seed}");
+        let (before, _) = self::bound("none", &graph, 0, 0);
+        closed += usize::from(bound == best && before > best);
+    }
+    assert!(closed > 15, "{closed}");
+}
