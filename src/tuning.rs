@@ -261,7 +261,7 @@ pub mod min_conflicts {
         /// Its table has a byte for each pair of vertices, and each move reads two rows.
         MAX_VERTICES: usize = 5000, "vertices";
         /// One move in so many is random. More of those leave circles sooner, and spoil good sets.
-        MOVES_PER_JUMP: u64 = 256, "moves";
+        MOVES_PER_JUMP: u64 = 4096, "moves";
         /// It looks this often whether the partition is tight enough.
         DELAY: Work = 20 * MILLI, "work";
         /// It starts once the best set meets this much of it. Below that, it drowns in conflicts.
@@ -269,7 +269,7 @@ pub mod min_conflicts {
         /// It never falls below this.
         MIN_SHARE: f64 = 0.002, "share";
         /// What it keeps for good.
-        LASTING_SHARE: f64 = 1.0, "share";
+        LASTING_SHARE: f64 = 2.0, "share";
         /// What it gets beyond that at first.
         EARLY_SHARE: f64 = 3.0, "share";
         /// How slowly that fades.
@@ -508,6 +508,8 @@ pub mod lp {
         RELATIVE_GAP_DECAY: f64 = 8.0, "per relative gap";
         /// It also falls by a factor e with each such gap, since every unit multiplies the tree.
         ABSOLUTE_GAP_SCALE: f64 = 40.0, "vertices of mean weight";
+        /// What is left of it if the root's LP was no better than the partition into cliques.
+        NO_BETTER: f64 = 0.25, "fraction";
         /// Before there is an LP bound the gap may still shrink, so the promise falls less sharply.
         UNSOLVED_GAP_DECAY: f64 = 2.0, "per relative gap";
         /// And by a factor e only with each such gap.

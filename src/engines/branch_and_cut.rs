@@ -21,7 +21,7 @@ pub struct BranchAndCut<'a> {
 impl<'a> BranchAndCut<'a> {
     /// The engine for `assignment`.
     pub fn new(assignment: &'a Assignment<'a>) -> Self {
-        let gap = LpGap::new(assignment.component);
+        let gap = LpGap::new(assignment);
         Self { assignment, gap }
     }
 }

@@ -18,7 +18,7 @@ pub struct ExactLp<'a> {
 impl<'a> ExactLp<'a> {
     /// The engine for `assignment`.
     pub fn new(assignment: &'a Assignment<'a>) -> Self {
-        let gap = LpGap::new(assignment.component);
+        let gap = LpGap::new(assignment);
         Self { assignment, gap }
     }
 }
