@@ -233,7 +233,7 @@ fn a_limit_leaves_a_set_and_a_true_bound() {
     let graph = Family::Code {
         alphabet: 2,
         length: 10,
-        distance: 4,
+        distance: 3,
     }
     .graph()
     .unwrap();
@@ -259,7 +259,7 @@ fn a_limit_leaves_a_set_and_a_true_bound() {
     {
         let solution = solve(&graph, &options).unwrap();
         assert!(
-            solution.status == status && solution.value > 0 && solution.bound >= 40,
+            solution.status == status && solution.value > 0 && solution.bound >= 72,
             "{solution:?}"
         );
     }
