@@ -8,13 +8,11 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use stabsym::{Error, Id, Options};
 
+use crate::arrays::{self, Rows};
 use crate::errors::exception;
 use crate::request::{self, Reading, Request};
 use crate::results::{Census, Class, Outcome, Symmetry};
 use crate::task::{Task, Worker, lock};
-
-/// The bytes of one end of an edge.
-const END_BYTES: usize = size_of::<u32>();
 
 /// A graph with its ids, weights and loops.
 #[pyclass(frozen)]
@@ -63,10 +61,18 @@ impl Instance {
     /// The graph whose edges are the pairs in `ends`, an array of 32-bit vertices.
     #[new]
     fn new(py: Python, vertices: usize, ends: &[u8]) -> PyResult<Self> {
-        let vertex = |bytes: [u8; END_BYTES]| u32::from_ne_bytes(bytes) as usize;
-        let (pairs, _) = ends.as_chunks().0.as_chunks();
-        let edges = pairs.iter().map(|&[u, v]| (vertex(u), vertex(v)));
-        Self::made(py, || stabsym::Instance::from_edges(vertices, edges))
+        Self::made(py, || {
+            stabsym::Instance::from_edges(vertices, arrays::pairs(ends))
+        })
+    }
+
+    /// The graph of a matrix in compressed sparse rows.
+    #[staticmethod]
+    fn from_rows(py: Python, starts: &[u8], columns: &[u8]) -> PyResult<Self> {
+        Self::made(py, || {
+            let rows = Rows::new(starts, columns)?;
+            stabsym::Instance::from_edges(rows.count(), rows.edges())
+        })
     }
 
     /// A copy with other ids.

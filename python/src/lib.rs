@@ -3,6 +3,7 @@
 //! The Python package turns the caller's nodes and weights into these, and back.
 //! `python/stabsym/_native.pyi` has the types.
 
+mod arrays;
 mod errors;
 mod instance;
 mod logging;

@@ -1,0 +1,138 @@
+"""The keywords that the calls share, checked and put in the solver's terms."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import time
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import get_args
+
+from stabsym import _native
+from stabsym._graph import Handle
+from stabsym._numbers import whole
+from stabsym._reading import handle_of
+from stabsym._types import (
+    FilePath,
+    GraphLike,
+    Loops,
+    Nodes,
+    Parameters,
+    Permutations,
+    Problem,
+    Weight,
+)
+from stabsym._waiting import LOG
+
+SEEDS = range(2**64)
+THREAD_COUNTS = range(1, 2**31)
+
+
+def _check_choice(choice: object, name: str, allowed: tuple[str, ...]) -> None:
+    if not isinstance(choice, str) or choice not in allowed:
+        error = ValueError if isinstance(choice, str) else TypeError
+        raise error(f"{name} must be one of {', '.join(map(repr, allowed))}, not {choice!r}")
+
+
+def _checked_seconds(limit: object) -> float:
+    if isinstance(limit, bool) or not isinstance(limit, numbers.Real | Decimal):
+        raise TypeError(f"time_limit must be a number of seconds, not {limit!r}")
+    try:
+        seconds = float(limit)
+    except OverflowError:
+        raise ValueError("time_limit is too large for a float") from None
+    if not seconds >= 0:
+        raise ValueError(f"time_limit must be 0 or more seconds, not {limit}")
+    return seconds
+
+
+def _parameter_line(name: object, value: object) -> str:
+    """Returns the line of a settings file that sets one parameter."""
+    if not isinstance(name, str) or not isinstance(value, str | numbers.Real):
+        raise TypeError(f"the parameter {name!r} cannot be set to {value!r}")
+    if any(sign in name for sign in "\r\n#=") or not name.strip():
+        raise ValueError(f"{name!r} is not the name of a parameter")
+    if isinstance(value, bool):
+        return f"{name} = {str(value).upper()}"
+    if isinstance(value, str):
+        if any(sign in value for sign in '\r\n"'):
+            raise ValueError(f"the value of {name!r} cannot hold a quote or a line break")
+        return f'{name} = "{value}"'
+    return f"{name} = {value}"
+
+
+class Question:
+    """A graph and the options of one call. Its clock starts when it is made."""
+
+    def __init__(
+        self,
+        graph: GraphLike,
+        weight: Weight,
+        problem: Problem,
+        loops: Loops,
+        time_limit: float | None,
+    ) -> None:
+        self._started = time.monotonic()
+        _check_choice(problem, "problem", get_args(Problem))
+        _check_choice(loops, "loops", get_args(Loops))
+        self._time_limit = None if time_limit is None else _checked_seconds(time_limit)
+        self.handle: Handle = handle_of(graph, weight)
+        self.native = self.handle.native
+        self.options: _native.Request = {"problem": problem, "forbid_loops": loops == "forbid"}
+        count = self.native.loop_count()
+        if count and loops == "drop" and problem != "vertex-cover":
+            LOG.warning('dropped the loops of %d nodes; loops="forbid" bars such nodes', count)
+
+    def seconds(self) -> float:
+        """Returns the time on the clock."""
+        return time.monotonic() - self._started
+
+    def request(self) -> _native.Request:
+        """Returns the options for a call that starts now."""
+        if self._time_limit is not None:
+            self.options["time_limit"] = max(0.0, self._time_limit - self.seconds())
+        return self.options
+
+    def set_search(self, threads: int | None, seed: int) -> None:
+        """Sets the cores and the seed."""
+        if threads is not None:
+            self.options["threads"] = whole(threads, "threads", THREAD_COUNTS)
+        self.options["seed"] = whole(seed, "seed", SEEDS)
+
+    def set_method(self, settings: FilePath | None, parameters: Parameters | None) -> None:
+        """Sets the settings, and the parameters that override them."""
+        if settings is not None:
+            if not isinstance(settings, str | os.PathLike):
+                raise TypeError("settings must be a name or a path; `parameters` takes a mapping")
+            self.options["settings"] = os.fsdecode(settings)
+        if parameters is not None:
+            if not isinstance(parameters, Mapping):
+                raise TypeError(f"parameters must map names to values, not {parameters!r}")
+            lines = (_parameter_line(name, value) for name, value in parameters.items())
+            self.options["parameters"] = "\n".join(lines)
+
+    def restrict(
+        self, include: Nodes | None, exclude: Nodes | None, invariant_under: Permutations | None
+    ) -> None:
+        """Confines the call to some of the sets."""
+        if include is not None:
+            self.options["include"] = self.handle.to_vertices(include, "include")
+        if exclude is not None:
+            self.options["exclude"] = self.handle.to_vertices(exclude, "exclude")
+        if invariant_under is not None:
+            if isinstance(invariant_under, Mapping) or not isinstance(invariant_under, Iterable):
+                raise TypeError("invariant_under must be a list of mappings from nodes to nodes")
+            self.options["permutations"] = [self._images(moves) for moves in invariant_under]
+        if self.options.keys() & {"include", "exclude", "permutations"}:
+            self.native = self.handle.named()
+
+    def _images(self, moves: object) -> list[int]:
+        if not isinstance(moves, Mapping):
+            raise TypeError(f"each of invariant_under must map nodes to nodes, not {moves!r}")
+        images = list(range(len(self.handle.nodes)))
+        sources = self.handle.to_vertices(moves.keys(), "invariant_under")
+        targets = self.handle.to_vertices(moves.values(), "invariant_under")
+        for source, target in zip(sources, targets, strict=True):
+            images[source] = target
+        return images

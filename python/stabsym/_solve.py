@@ -1,0 +1,153 @@
+"""Solving."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from threading import Event
+
+from stabsym import _native
+from stabsym._display import ProgressLine
+from stabsym._numbers import as_text
+from stabsym._request import Question
+from stabsym._results import Interrupted, Progress, Result
+from stabsym._types import (
+    FilePath,
+    GraphLike,
+    Loops,
+    Nodes,
+    Number,
+    Parameters,
+    Permutations,
+    Problem,
+    Weight,
+)
+from stabsym._waiting import Call
+
+
+def _result(question: Question, outcome: _native.Outcome) -> Result:
+    handle = question.handle
+    return Result(
+        status=outcome["status"],
+        value=handle.number(outcome["value"]),
+        bound=handle.number(outcome["bound"]),
+        vertices=handle.to_nodes(outcome["vertices"]),
+        search_nodes=outcome["nodes"],
+        seconds=question.seconds(),
+    )
+
+
+def _progress(question: Question, progress: _native.Progress) -> Progress:
+    return Progress(
+        value=question.handle.number(progress["value"]),
+        bound=question.handle.number(progress["bound"]),
+        search_nodes=progress["nodes"],
+        seconds=question.seconds(),
+        fraction_done=progress["fraction_done"],
+    )
+
+
+def _last_progress(result: Result) -> Progress:
+    return Progress(
+        value=result.value,
+        bound=result.bound,
+        search_nodes=result.search_nodes,
+        seconds=result.seconds,
+        fraction_done=None,
+    )
+
+
+def _run(question: Question, stop: Event | None, tell: Callable[[Progress], object]) -> Result:
+    with Call(lambda: question.native.solve(question.request()), stop) as call:
+        has_begun = False
+        try:
+            while not call.wait():
+                if progress := call.task.progress():
+                    has_begun = True
+                    tell(_progress(question, progress))
+        except KeyboardInterrupt:
+            if not call.wind_up() and not has_begun:
+                raise
+            # On a huge graph, putting the best set together takes longer. It is worth the wait.
+            while not call.wait():
+                pass
+            raise Interrupted(_result(question, call.task.result())) from None
+        return _result(question, call.task.result())
+
+
+def solve(
+    graph: GraphLike,
+    problem: Problem = "stable-set",
+    *,
+    weight: Weight = ...,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: Nodes | None = None,
+    cutoff: Number | None = None,
+    include: Nodes | None = None,
+    exclude: Nodes | None = None,
+    invariant_under: Permutations | None = None,
+    loops: Loops = "drop",
+    settings: FilePath | None = None,
+    parameters: Parameters | None = None,
+    progress: bool | Callable[[Progress], object] = False,
+    stop: Event | None = None,
+) -> Result:
+    """Finds a heaviest stable set or clique, or a lightest vertex cover, and proves it optimal.
+
+    Other Python threads run meanwhile. A limit is no error: the result then has the best set so
+    far and a true bound.
+
+    >>> solve([(0, 1), (1, 2), (2, 0), (2, 3)], "clique", weight=[1, 1, 1, 5]).vertices
+    [2, 3]
+
+    Args:
+        graph: Anything that `read` takes.
+        problem: "stable-set", "clique" or "vertex-cover".
+        weight: As for `read`. Values are ints, floats or Decimals, as the weights are.
+        time_limit: The most seconds to take.
+        threads: The most cores to use; by default, all.
+        seed: The seed of the random choices. With one thread, it always gives the same run.
+        start: The nodes of a known solution.
+        cutoff: Only sets that are better than this are looked for.
+        include: Nodes that the set must hold.
+        exclude: Nodes that it must not hold.
+        invariant_under: Automorphisms that must map the set to itself, each as a mapping of the
+            nodes that it moves.
+        loops: "drop" ignores a loop, and "forbid" bars its node. A vertex cover always takes it.
+        settings: The name of built-in settings, such as "sst", or a SCIP settings file.
+        parameters: Values that override the settings, such as `{"stabsym/symmetry": False}`.
+        progress: `True` shows progress on standard error. A function is called with a `Progress`
+            many times a second, and once at the end.
+        stop: An event that stops the solve when it is set, with the status "interrupted".
+
+    Raises:
+        TypeError: An argument is of a type that cannot be used.
+        ValueError: Its content cannot be used, or no set meets the demands.
+        OSError: A file cannot be opened.
+        Interrupted: Ctrl-C was pressed. The exception's `result` has the best set.
+    """
+    if not isinstance(progress, bool) and not callable(progress):
+        raise TypeError(f"progress must be True, False or a function, not {progress!r}")
+    question = Question(graph, weight, problem, loops, time_limit)
+    question.set_search(threads, seed)
+    question.set_method(settings, parameters)
+    question.restrict(include, exclude, invariant_under)
+    if start is not None:
+        question.options["start"] = sorted(set(question.handle.to_vertices(start, "start")))
+    if cutoff is not None:
+        question.options["cutoff"] = as_text(cutoff, "cutoff")
+
+    if progress is False:
+        return _run(question, stop, lambda _: None)
+    if progress is not True:
+        result = _run(question, stop, progress)
+        progress(_last_progress(result))
+        return result
+    line = ProgressLine()
+    try:
+        result = _run(question, stop, line.update)
+        line.show(_last_progress(result))
+        return result
+    finally:
+        line.close()

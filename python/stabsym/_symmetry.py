@@ -1,0 +1,87 @@
+"""A graph's group, and the presolving that it allows."""
+
+from stabsym._graph import Graph, Handle
+from stabsym._numbers import count
+from stabsym._request import Question
+from stabsym._results import Symmetry
+from stabsym._types import FilePath, GraphLike, Loops, Node, Parameters, Weight
+from stabsym._waiting import finish
+
+
+def _moves(handle: Handle, cycles: list[list[int]]) -> dict[Node, Node]:
+    moves: dict[Node, Node] = {}
+    for cycle in map(handle.to_nodes, cycles):
+        moves.update(zip(cycle, cycle[1:] + cycle[:1], strict=True))
+    return moves
+
+
+def symmetry(
+    graph: GraphLike,
+    *,
+    weight: Weight = ...,
+    time_limit: float | None = None,
+    loops: Loops = "drop",
+) -> Symmetry:
+    """Finds the permutations of the nodes that keep the edges and the weights.
+
+    >>> symmetry([("a", "b"), ("b", "c")])
+    Symmetry(order=2, generators=[{'a': 'c', 'c': 'a'}], orbits=[['a', 'c'], ['b']])
+
+    Args:
+        graph: Anything that `read` takes.
+        weight: As for `read`.
+        time_limit: The most seconds to take.
+        loops: "drop" ignores loops. With "forbid", the permutations keep them too.
+
+    Raises:
+        TypeError: An argument is of a type that cannot be used.
+        ValueError: Its content cannot be used.
+        OSError: The file cannot be opened.
+        TimeoutError: The group was not found within the time limit.
+    """
+    question = Question(graph, weight, "stable-set", loops, time_limit)
+    group = finish(lambda: question.native.symmetry(question.request()))
+    if group is None:
+        raise TimeoutError(f"the group was not found within {time_limit} s")
+    return Symmetry(
+        order=count(group["order"]),
+        generators=[_moves(question.handle, cycles) for cycles in group["generators"]],
+        orbits=[question.handle.to_nodes(orbit) for orbit in group["orbits"]],
+    )
+
+
+def presolve(
+    graph: GraphLike,
+    *,
+    weight: Weight = ...,
+    time_limit: float | None = None,
+    loops: Loops = "drop",
+    settings: FilePath | None = None,
+    parameters: Parameters | None = None,
+) -> Graph:
+    """Deletes nodes and adds edges by SST presolving, for another solver of stable sets.
+
+    The nodes that are left are the caller's own. So every stable set of the result is one of
+    `graph` as it stands, and the heaviest of both weigh the same.
+
+    >>> presolve([("a", "b"), ("b", "c"), ("c", "a")])
+    <stabsym.Graph of 1 nodes and 0 edges>
+
+    Args:
+        graph: Anything that `read` takes.
+        weight: As for `read`. Floats with too many digits are rounded in the result.
+        time_limit: After this many seconds, only the symmetry that has been found is used.
+        loops: "drop" ignores a loop, and "forbid" deletes its node.
+        settings: Built-in settings, such as "sst-pre-min", or a file of them.
+        parameters: Values that override the settings.
+
+    Raises:
+        TypeError: An argument is of a type that cannot be used.
+        ValueError: Its content cannot be used.
+        OSError: A file cannot be opened.
+    """
+    question = Question(graph, weight, "stable-set", loops, time_limit)
+    question.set_method(settings, parameters)
+    native, originals = finish(lambda: question.native.presolve(question.request()))
+    handle = question.handle
+    return Graph(Handle(native, tuple(handle.to_nodes(originals)), handle.number))

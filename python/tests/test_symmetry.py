@@ -1,0 +1,74 @@
+"""Groups, classes and presolving."""
+
+import math
+
+import networkx as nx
+import pytest
+
+import stabsym
+
+from support import PROBLEMS, optimal_sets, symmetric_graph, weight_of
+
+
+def test_generators_generate_the_group():
+    graph = nx.grid_2d_graph(3, 3)
+    group = stabsym.symmetry(graph)
+    elements = {tuple(graph)}
+    for _ in range(group.order):
+        elements |= {tuple(g.get(v, v) for v in e) for e in elements for g in group.generators}
+    matcher = nx.isomorphism.GraphMatcher(graph, graph)
+    assert elements == {tuple(images[v] for v in graph) for images in matcher.isomorphisms_iter()}
+    assert group.order == 8
+    assert sorted(map(len, group.orbits)) == [1, 4, 4]
+    assert [(1, 1)] in group.orbits
+    assert stabsym.solve(graph, invariant_under=group.generators).value == 5
+    assert stabsym.symmetry(graph, weight=range(9)).order == 1
+
+
+def test_a_huge_order_is_exact_and_can_be_shown():
+    group = stabsym.symmetry(nx.empty_graph(2000))
+    assert group.order == math.factorial(2000)
+    assert "about 10**5736" in repr(group)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_all_optimal_sets_are_counted(problem):
+    for seed in range(8):
+        graph = symmetric_graph(seed)
+        expected = optimal_sets(graph, problem)
+        census = stabsym.enumerate(graph, problem)
+        assert (census.status, census.count) == ("complete", len(expected))
+        for found in census.classes:
+            assert set(found.vertices) in expected
+            assert found.value == weight_of(graph, found.vertices)
+            assert found.count * found.stabiliser_order == census.group_order
+        every = stabsym.enumerate(graph, problem, symmetry=False).classes
+        assert sorted(sorted(one.vertices) for one in every) == sorted(map(sorted, expected))
+
+
+def test_thresholds_are_on_the_scale_of_the_weights():
+    path, weights = nx.path_graph(3), [0.5, 0.75, 0.5]
+    heavy = stabsym.enumerate(path, weight=weights, at_least=0.7)
+    assert sorted(found.value for found in heavy.classes) == [0.75, 1.0]
+    assert stabsym.enumerate(path, "vertex-cover", weight=weights, at_most=0.9).count == 1
+
+
+def test_long_lists_arrive_whole_or_say_why_not():
+    matching = [(2 * v, 2 * v + 1) for v in range(14)]
+    census = stabsym.enumerate(matching, symmetry=False)
+    assert census.status == "complete"
+    assert len({tuple(found.vertices) for found in census.classes}) == 2**14
+    cut = stabsym.enumerate(matching, symmetry=False, max_classes=5)
+    assert (cut.status, len(cut.classes)) == ("max_classes", 5)
+    endless = [(2 * v, 2 * v + 1) for v in range(50)]
+    assert stabsym.enumerate(endless, symmetry=False, time_limit=0.1).status == "time_limit"
+
+
+def test_presolving_keeps_the_optimum_in_the_callers_nodes():
+    deleted = 0
+    for seed in range(8):
+        graph = symmetric_graph(seed)
+        presolved = stabsym.presolve(graph)
+        deleted += len(graph) - len(presolved.nodes)
+        assert set(stabsym.solve(presolved).vertices) in optimal_sets(graph, "stable-set")
+    assert deleted > 0
