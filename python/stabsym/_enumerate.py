@@ -6,6 +6,7 @@ from threading import Event
 
 from stabsym import _native
 from stabsym._graph import Handle
+from stabsym._limits import Limits
 from stabsym._numbers import as_text, count, whole
 from stabsym._request import Question
 from stabsym._results import Census, Class, Interrupted
@@ -48,7 +49,7 @@ class _Collector:
         self._classes.extend(map(self._class, found))
         return bool(found)
 
-    def census(self, *, has_ended: bool, is_interrupted: bool) -> Census:
+    def census(self, limits: Limits, *, has_ended: bool, is_interrupted: bool) -> Census:
         """Returns what has been found."""
         status, order = "interrupted", None
         if has_ended:
@@ -58,7 +59,7 @@ class _Collector:
             order = ending["group_order"]
             # Ctrl-C may have struck while classes were being taken, and cost some of them.
             if not is_interrupted:
-                status = ending["stopped_by"] or "complete"
+                status = limits.explain(ending["stopped_by"] or "complete")
         if status == "interrupted" and len(self._classes) == self._most:
             status = "max_classes"
         return Census(
@@ -89,6 +90,7 @@ def enumerate(
     symmetry: bool = True,
     max_classes: int | None = None,
     time_limit: float | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
     include: Nodes | None = None,
@@ -114,6 +116,7 @@ def enumerate(
         symmetry: With `False`, every set is a class of its own.
         max_classes: The list ends after this many classes.
         time_limit: As for `solve`, like all that follow.
+        memory_limit: The most megabytes that this process may hold.
         threads: The most cores to use.
         seed: The seed of the random choices.
         include: Nodes that every set must hold.
@@ -133,6 +136,7 @@ def enumerate(
     most = CLASS_LIMITS[-1]
     if max_classes is not None:
         most = whole(max_classes, "max_classes", CLASS_LIMITS)
+    limits = Limits(stop, memory_limit)
     question = Question(graph, weight, problem, loops, time_limit)
     threshold = _threshold(problem, at_least, at_most)
     question.set_search(threads, seed)
@@ -142,12 +146,13 @@ def enumerate(
     def start() -> _native.Task[_native.Census]:
         return question.native.enumerate(question.request(), threshold, bool(symmetry), most)
 
-    with Call(start, stop) as call:
+    with Call(start, limits) as call:
         collector = _Collector(question.handle, call.task, most)
         try:
             while not call.wait(0 if collector.collect() else SLICE):
                 pass
         except KeyboardInterrupt:
             has_ended = call.wind_up(collector.collect)
-            raise Interrupted(collector.census(has_ended=has_ended, is_interrupted=True)) from None
-        return collector.census(has_ended=True, is_interrupted=False)
+            census = collector.census(limits, has_ended=has_ended, is_interrupted=True)
+            raise Interrupted(census) from None
+        return collector.census(limits, has_ended=True, is_interrupted=False)

@@ -6,11 +6,11 @@ import numbers
 import os
 import time
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
 from typing import get_args
 
 from stabsym import _native
 from stabsym._graph import Handle
+from stabsym._limits import checked_limit
 from stabsym._numbers import whole
 from stabsym._reading import handle_of
 from stabsym._types import (
@@ -33,18 +33,6 @@ def _check_choice(choice: object, name: str, allowed: tuple[str, ...]) -> None:
     if not isinstance(choice, str) or choice not in allowed:
         error = ValueError if isinstance(choice, str) else TypeError
         raise error(f"{name} must be one of {', '.join(map(repr, allowed))}, not {choice!r}")
-
-
-def _checked_seconds(limit: object) -> float:
-    if isinstance(limit, bool) or not isinstance(limit, numbers.Real | Decimal):
-        raise TypeError(f"time_limit must be a number of seconds, not {limit!r}")
-    try:
-        seconds = float(limit)
-    except OverflowError:
-        raise ValueError("time_limit is too large for a float") from None
-    if not seconds >= 0:
-        raise ValueError(f"time_limit must be 0 or more seconds, not {limit}")
-    return seconds
 
 
 def _parameter_line(name: object, value: object) -> str:
@@ -76,7 +64,9 @@ class Question:
         self._started = time.monotonic()
         _check_choice(problem, "problem", get_args(Problem))
         _check_choice(loops, "loops", get_args(Loops))
-        self._time_limit = None if time_limit is None else _checked_seconds(time_limit)
+        if time_limit is not None:
+            time_limit = checked_limit(time_limit, "time_limit", "seconds")
+        self._time_limit = time_limit
         self.handle: Handle = handle_of(graph, weight)
         self.native = self.handle.native
         self.options: _native.Request = {"problem": problem, "forbid_loops": loops == "forbid"}

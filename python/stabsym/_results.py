@@ -41,7 +41,7 @@ class Result:
     Attributes:
         status: "optimal"; "cutoff" if no set beats the cutoff; "near_optimal" if floats had too
             many digits to tell the best sets apart; or what ended the solve early: "time_limit",
-            "interrupted" or "other_limit".
+            "memory_limit", "interrupted" or "other_limit".
         value: The weight of `vertices`.
         bound: No set is better. It is an upper bound, or for a vertex cover a lower one.
         vertices: The best set, in the order of the graph's nodes. It has been checked.
@@ -108,7 +108,7 @@ class Census:
 
     Attributes:
         status: "complete", or what ended the list early: "max_classes", "time_limit",
-            "interrupted" or "other_limit".
+            "memory_limit", "interrupted" or "other_limit".
         count: The number of sets in `classes`.
         group_order: The order of the group, unless the call ended before that was known.
         classes: The classes, in the order in which they were found.

@@ -7,6 +7,7 @@ from threading import Event
 
 from stabsym import _native
 from stabsym._display import ProgressLine
+from stabsym._limits import Limits
 from stabsym._numbers import as_text
 from stabsym._request import Question
 from stabsym._results import Interrupted, Progress, Result
@@ -24,10 +25,10 @@ from stabsym._types import (
 from stabsym._waiting import Call
 
 
-def _result(question: Question, outcome: _native.Outcome) -> Result:
+def _result(question: Question, limits: Limits, outcome: _native.Outcome) -> Result:
     handle = question.handle
     return Result(
-        status=outcome["status"],
+        status=limits.explain(outcome["status"]),
         value=handle.number(outcome["value"]),
         bound=handle.number(outcome["bound"]),
         vertices=handle.to_nodes(outcome["vertices"]),
@@ -56,8 +57,8 @@ def _last_progress(result: Result) -> Progress:
     )
 
 
-def _run(question: Question, stop: Event | None, tell: Callable[[Progress], object]) -> Result:
-    with Call(lambda: question.native.solve(question.request()), stop) as call:
+def _run(question: Question, limits: Limits, tell: Callable[[Progress], object]) -> Result:
+    with Call(lambda: question.native.solve(question.request()), limits) as call:
         has_begun = False
         try:
             while not call.wait():
@@ -70,8 +71,8 @@ def _run(question: Question, stop: Event | None, tell: Callable[[Progress], obje
             # On a huge graph, putting the best set together takes longer. It is worth the wait.
             while not call.wait():
                 pass
-            raise Interrupted(_result(question, call.task.result())) from None
-        return _result(question, call.task.result())
+            raise Interrupted(_result(question, limits, call.task.result())) from None
+        return _result(question, limits, call.task.result())
 
 
 def solve(
@@ -80,6 +81,7 @@ def solve(
     *,
     weight: Weight = ...,
     time_limit: float | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
     start: Nodes | None = None,
@@ -106,6 +108,7 @@ def solve(
         problem: "stable-set", "clique" or "vertex-cover".
         weight: As for `read`. Values are ints, floats or Decimals, as the weights are.
         time_limit: The most seconds to take.
+        memory_limit: The solve stops when this process holds more megabytes than this.
         threads: The most cores to use; by default, all.
         seed: The seed of the random choices. With one thread, it always gives the same run.
         start: The nodes of a known solution.
@@ -129,6 +132,7 @@ def solve(
     """
     if not isinstance(progress, bool) and not callable(progress):
         raise TypeError(f"progress must be True, False or a function, not {progress!r}")
+    limits = Limits(stop, memory_limit)
     question = Question(graph, weight, problem, loops, time_limit)
     question.set_search(threads, seed)
     question.set_method(settings, parameters)
@@ -139,14 +143,14 @@ def solve(
         question.options["cutoff"] = as_text(cutoff, "cutoff")
 
     if progress is False:
-        return _run(question, stop, lambda _: None)
+        return _run(question, limits, lambda _: None)
     if progress is not True:
-        result = _run(question, stop, progress)
+        result = _run(question, limits, progress)
         progress(_last_progress(result))
         return result
     line = ProgressLine()
     try:
-        result = _run(question, stop, line.update)
+        result = _run(question, limits, line.update)
         line.show(_last_progress(result))
         return result
     finally:

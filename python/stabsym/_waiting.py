@@ -6,10 +6,10 @@ import atexit
 import logging
 import time
 from collections.abc import Callable
-from threading import Event
 from typing import Generic, TypeVar
 
 from stabsym import _native
+from stabsym._limits import Limits
 
 LOG = logging.getLogger("stabsym")
 
@@ -33,12 +33,8 @@ def _pass_log_on() -> None:
 class Call(Generic[_Result]):
     """A native call that is under way. Leaving its `with` block stops it."""
 
-    def __init__(
-        self, start: Callable[[], _native.Task[_Result]], stop: Event | None = None
-    ) -> None:
-        if stop is not None and not hasattr(stop, "is_set"):
-            raise TypeError(f"stop must be a threading.Event, not {stop!r}")
-        self._stop = stop
+    def __init__(self, start: Callable[[], _native.Task[_Result]], limits: Limits) -> None:
+        self._limits = limits
         _native.set_log_level(LOG.getEffectiveLevel())
         self.task = start()
 
@@ -51,7 +47,7 @@ class Call(Generic[_Result]):
 
     def wait(self, seconds: float = SLICE) -> bool:
         """Waits a little, and returns whether the result has come."""
-        if self._stop is not None and self._stop.is_set():
+        if self._limits.are_reached():
             self.task.stop()
         has_ended = self.task.wait(seconds)
         _pass_log_on()
@@ -70,7 +66,7 @@ class Call(Generic[_Result]):
 
 def finish(start: Callable[[], _native.Task[_Result]]) -> _Result:
     """Returns the result of a call that has nothing to show until its end."""
-    with Call(start) as call:
+    with Call(start, Limits()) as call:
         while not call.wait():
             pass
         return call.task.result()

@@ -66,6 +66,13 @@ def test_a_time_limit_leaves_a_set_and_a_bound():
     assert again.value >= result.value > stabsym.solve(graph, time_limit=0).value
 
 
+def test_a_memory_limit_stops_likewise():
+    result = stabsym.solve(hard_graph(), memory_limit=1)
+    assert (result.status, result.value) == ("memory_limit", len(result.vertices))
+    assert stabsym.enumerate(hard_graph(), memory_limit=1).status == "memory_limit"
+    assert stabsym.solve(hard_graph(), memory_limit=1e6, time_limit=0.05).status == "time_limit"
+
+
 def test_cutoffs():
     petersen = nx.petersen_graph()
     assert stabsym.solve(petersen, cutoff=3.5).status == "optimal"

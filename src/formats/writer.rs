@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::instance::Instance;
-use super::labels::Labels;
+use super::labels::Label;
 use super::{atomic, dimacs};
 use crate::error::{Error, Result};
 
@@ -49,7 +49,8 @@ impl Instance {
     }
 
     fn write_dimacs(&self, out: &mut dyn Write) -> io::Result<()> {
-        if self.labels != Labels::From(1) {
+        let is_own_number = |v| self.labels.of(v) == Label::Number(i64::from(v) + 1);
+        if !self.graph.vertices().all(is_own_number) {
             for comment in self.map_comments(1..) {
                 writeln!(out, "c {comment}")?;
             }
