@@ -86,9 +86,9 @@ def row(name: str, peer: str, own: Timed | None, other: Timed | None, seconds: i
     """Prints one comparison, and ends the program if the values differ."""
     if own is None or (other is not None and other[0] != own[0]):
         sys.exit(f"{name}: stabsym has {own}, and {peer} has {other}")
-    theirs = f"over {seconds} s or 4 GB | " if other is None else f"{other[1]:.3f} s | "
-    ratio = "" if other is None else f"{other[1] / own[1]:.1f}"
-    print(f"| {name} | {peer} | {own[0]} | {own[1]:.3f} s | {theirs}{ratio} |", flush=True)
+    theirs = f"over {seconds} s or 4 GB | " if other is None else f"{1000 * other[1]:,.1f} ms | "
+    ratio = "" if other is None else f"{other[1] / own[1]:.3g}"
+    print(f"| {name} | {peer} | {own[0]} | {1000 * own[1]:,.1f} ms | {theirs}{ratio} |", flush=True)
 
 
 def compare_with_peers(seconds: int) -> None:

@@ -37,26 +37,53 @@ impl<'a> Rows<'a> {
         self.starts.len() - 1
     }
 
-    /// The entries, without those below the diagonal that are found to mirror one above it.
-    ///
-    /// Merging a repeated edge later costs far more. In a symmetric matrix with sorted rows, the
-    /// mirror images come up in each row's own order, so one place per row finds them all.
+    /// The entries; of a symmetric matrix only one half, as merging repeated edges costs more.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let row = |u: usize| self.columns[self.starts[u]..self.starts[u + 1]].iter();
-        // For each row, the places of the entries above the diagonal that have not been mirrored.
-        let above = |u: usize| {
-            let below = row(u).take_while(|&v| number(v) <= u).count();
-            self.starts[u] + below..self.starts[u + 1]
-        };
-        let mut waiting: Vec<_> = (0..self.count()).map(above).collect();
-        let entries = (0..self.count()).flat_map(move |u| row(u).map(move |v| (u, number(v))));
-        entries.filter(move |&(u, v)| {
-            let is_mirrored =
-                v < u && !waiting[v].is_empty() && number(&self.columns[waiting[v].start]) == u;
-            if is_mirrored {
-                waiting[v].start += 1;
+        let is_symmetric = self.is_symmetric();
+        (0..self.count()).flat_map(move |u| {
+            let row = if is_symmetric {
+                self.upper(u)
+            } else {
+                self.row(u)
+            };
+            row.iter().map(move |v| (u, number(v)))
+        })
+    }
+
+    fn row(&self, u: usize) -> &[Word] {
+        &self.columns[self.starts[u]..self.starts[u + 1]]
+    }
+
+    /// Row `u` from its first entry that is not below the diagonal.
+    fn upper(&self, u: usize) -> &[Word] {
+        let row = self.row(u);
+        &row[row.iter().take_while(|&v| number(v) < u).count()..]
+    }
+
+    /// Whether the rows are sorted, and the lower half transposed is the upper half.
+    fn is_symmetric(&self) -> bool {
+        // For each row of the transposed half, its next free place.
+        let mut next = Vec::with_capacity(self.count());
+        let mut size = 0;
+        for u in 0..self.count() {
+            next.push(size as u32);
+            size += self.upper(u).len();
+        }
+        let mut transposed = vec![Word::default(); size];
+        for u in 0..self.count() {
+            for v in self.row(u).iter().map(number).take_while(|&v| v <= u) {
+                let Some(slot) = transposed.get_mut(next[v] as usize) else {
+                    return false;
+                };
+                *slot = (u as u32).to_ne_bytes();
+                next[v] += 1;
             }
-            !is_mirrored
+        }
+        // A row that got too many entries or too few fails by its length.
+        let mut start = 0;
+        next.iter().enumerate().all(|(u, &end)| {
+            let places = std::mem::replace(&mut start, end as usize)..end as usize;
+            transposed.get(places) == Some(self.upper(u))
         })
     }
 }

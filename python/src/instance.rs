@@ -11,7 +11,7 @@ use stabsym::{Error, Id, Options};
 use crate::arrays::{self, Rows};
 use crate::errors::exception;
 use crate::request::{self, Reading, Request};
-use crate::results::{Census, Class, Outcome, Symmetry};
+use crate::results::{Census, Class, Outcome, Proof, Symmetry};
 use crate::task::{Task, Worker, lock};
 
 /// A graph with its ids, weights and loops.
@@ -43,7 +43,7 @@ impl Instance {
     fn start<T>(
         &self,
         request: Request,
-        work: impl FnOnce(&stabsym::Instance, &Options, &Worker) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&stabsym::Instance, Options, &Worker) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<Task>
     where
         T: for<'py> IntoPyObject<'py> + Send + 'static,
@@ -51,7 +51,7 @@ impl Instance {
         let instance = Arc::clone(&self.0);
         Task::start(move |worker| {
             let options = request.options()?.interrupt(Arc::clone(&worker.stop));
-            work(&instance, &options, worker)
+            work(&instance, options, worker)
         })
     }
 }
@@ -118,17 +118,38 @@ impl Instance {
         py.detach(|| self.0.write(path)).map_err(exception)
     }
 
-    fn solve(&self, request: Request) -> PyResult<Task> {
-        self.start(request, |instance, options, worker| {
-            let mut has_delivered = false;
-            let outcome = instance.solve(options, |progress| {
+    fn solve(
+        &self,
+        request: Request,
+        proof: Option<PathBuf>,
+        proof_limit: Option<u64>,
+    ) -> PyResult<Task> {
+        let proof = proof.map(|name| request::proof(name, proof_limit));
+        self.start(request, move |instance, mut options, worker| {
+            if let Some(proof) = &proof {
+                options = options.proof(proof);
+            }
+            // A proof must get its conclusion, however late.
+            let mut may_leave_early = proof.is_none();
+            let outcome = instance.solve(&options, |progress| {
                 *lock(&worker.progress) = Some(progress.into());
-                if progress.is_late() && !std::mem::replace(&mut has_delivered, true) {
+                if progress.is_late() && std::mem::take(&mut may_leave_early) {
                     worker.deliver(progress.outcome().map(Outcome::from));
                 }
                 Continue(())
             });
-            outcome.map(Outcome::from)
+            let outcome = Outcome::from(outcome?);
+            Ok(match &proof {
+                Some(proof) => outcome.with_proof(proof),
+                None => outcome,
+            })
+        })
+    }
+
+    fn check_proof(&self, request: Request, name: PathBuf) -> PyResult<Task> {
+        self.start(request, move |instance, options, _| {
+            let bounds = instance.check_proof(&name, &options)?;
+            Ok(Proof::new(&stabsym::Proof::new(name), &bounds))
         })
     }
 
@@ -142,7 +163,7 @@ impl Instance {
         self.start(request, move |instance, options, worker| {
             let listing = request::listing(threshold.as_deref(), up_to_symmetry)?;
             let mut classes = 0;
-            let census = instance.enumerate(options, &listing, |class| {
+            let census = instance.enumerate(&options, &listing, |class| {
                 classes += 1;
                 match worker.classes.send(Class::new(instance, class)) {
                     Ok(()) if classes < max_classes => Continue(()),
@@ -155,13 +176,13 @@ impl Instance {
 
     fn symmetry(&self, request: Request) -> PyResult<Task> {
         self.start(request, |instance, options, _| {
-            Ok(instance.symmetry(options)?.map(Symmetry::from))
+            Ok(instance.symmetry(&options)?.map(Symmetry::from))
         })
     }
 
     fn presolve(&self, request: Request) -> PyResult<Task> {
         self.start(request, |instance, options, _| {
-            let presolved = instance.presolve(options)?;
+            let presolved = instance.presolve(&options)?;
             Ok((Self::from(presolved.instance), presolved.originals))
         })
     }

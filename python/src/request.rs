@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use stabsym::{Error, Hints, Listing, Options, Settings};
+use stabsym::{Error, Hints, Listing, Options, Proof, Settings};
 
 /// What the caller knows about a file.
 #[derive(FromPyObject)]
@@ -104,6 +104,15 @@ impl Request {
             options = options.start(start);
         }
         Ok(options)
+    }
+}
+
+/// A proof with the files `name`, and with a limit in bytes unless that is the library's.
+pub fn proof(name: PathBuf, limit: Option<u64>) -> Proof {
+    let proof = Proof::new(name);
+    match limit {
+        Some(bytes) => proof.limit(bytes),
+        None => proof,
     }
 }
 

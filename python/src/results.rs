@@ -3,6 +3,8 @@
 //! Decimals go as text. Counts go as bytes, the least significant first, since Python refuses to
 //! parse integers of more than 4,300 digits.
 
+use std::path::PathBuf;
+
 use pyo3::prelude::*;
 
 /// A checked set with its bound.
@@ -13,6 +15,20 @@ pub struct Outcome {
     value: String,
     bound: String,
     nodes: u64,
+    proof: Option<Proof>,
+    /// Why a proof that was asked for is missing.
+    proof_failure: Option<String>,
+}
+
+impl Outcome {
+    /// Adds what has come of `proof`.
+    pub fn with_proof(mut self, proof: &stabsym::Proof) -> Self {
+        match proof.bounds() {
+            Ok(bounds) => self.proof = Some(Proof::new(proof, &bounds)),
+            Err(error) => self.proof_failure = Some(error.to_string()),
+        }
+        self
+    }
 }
 
 impl From<stabsym::Outcome> for Outcome {
@@ -23,6 +39,30 @@ impl From<stabsym::Outcome> for Outcome {
             value: outcome.value.to_string(),
             bound: outcome.bound.to_string(),
             nodes: outcome.nodes,
+            proof: None,
+            proof_failure: None,
+        }
+    }
+}
+
+/// The files of a proof, and what they show.
+#[derive(IntoPyObject)]
+pub struct Proof {
+    model: PathBuf,
+    file: PathBuf,
+    value: String,
+    bound: String,
+}
+
+impl Proof {
+    /// The files of `proof`, which show `bounds`.
+    pub fn new(proof: &stabsym::Proof, bounds: &stabsym::ProvenBounds) -> Self {
+        let [model, file] = proof.files().map(PathBuf::from);
+        Self {
+            model,
+            file,
+            value: bounds.value.to_string(),
+            bound: bounds.bound.to_string(),
         }
     }
 }

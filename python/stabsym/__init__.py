@@ -9,8 +9,9 @@
 from stabsym._enumerate import enumerate
 from stabsym._graph import Graph
 from stabsym._native import VERSION
+from stabsym._proofs import check_proof
 from stabsym._reading import read
-from stabsym._results import Census, Class, Interrupted, Progress, Result, Symmetry
+from stabsym._results import Census, Class, Interrupted, Progress, Proof, Result, Symmetry
 from stabsym._solve import solve
 from stabsym._symmetry import presolve, symmetry
 
@@ -23,8 +24,10 @@ __all__ = [
     "Graph",
     "Interrupted",
     "Progress",
+    "Proof",
     "Result",
     "Symmetry",
+    "check_proof",
     "enumerate",
     "presolve",
     "read",

@@ -1,5 +1,6 @@
 """The types of `python/src/`. Vertices count from 0, decimals are text, and counts are bytes."""
 
+from pathlib import Path
 from typing import Generic, TypedDict, TypeVar, final, type_check_only
 
 from typing_extensions import NotRequired, Self
@@ -35,7 +36,16 @@ class Request(TypedDict):
     permutations: NotRequired[list[list[int]]]
 
 @type_check_only
+class Proof(TypedDict):
+    model: Path
+    file: Path
+    value: str
+    bound: str
+
+@type_check_only
 class Outcome(TypedDict):
+    proof: Proof | None
+    proof_failure: str | None
     status: str
     vertices: list[int]
     value: str
@@ -89,7 +99,10 @@ class Instance:
     def loop_count(self) -> int: ...
     def warnings(self) -> list[str]: ...
     def write(self, path: str) -> None: ...
-    def solve(self, request: Request) -> Task[Outcome]: ...
+    def solve(
+        self, request: Request, proof: str | None, proof_limit: int | None
+    ) -> Task[Outcome]: ...
+    def check_proof(self, request: Request, name: str) -> Task[Proof]: ...
     def enumerate(
         self, request: Request, threshold: str | None, up_to_symmetry: bool, max_classes: int
     ) -> Task[Census]: ...

@@ -4,6 +4,7 @@ import dataclasses
 import math
 import reprlib
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from stabsym._types import Node, Number
@@ -34,6 +35,24 @@ def _abridged(result: Any) -> str:
     return f"{type(result).__name__}({fields})"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """A proof for VeriPB. It shows that the optimum lies between `value` and `bound`.
+
+    Attributes:
+        value: The weight of the set that the proof names.
+        bound: No set is better. It is weaker than the solver's bound if the solve was stopped,
+            or needed a step that has no proof.
+        model: The file that states the problem.
+        file: The file with the proof.
+    """
+
+    value: Number
+    bound: Number
+    model: Path
+    file: Path
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """The result of `solve`.
@@ -47,6 +66,7 @@ class Result:
         vertices: The best set, in the order of the graph's nodes. It has been checked.
         search_nodes: The nodes of all search trees.
         seconds: The time of the whole call.
+        proof: The proof, if one was asked for and could be written.
     """
 
     status: str
@@ -55,6 +75,7 @@ class Result:
     vertices: list[Node]
     search_nodes: int
     seconds: float
+    proof: Proof | None
 
     __repr__ = _abridged
 

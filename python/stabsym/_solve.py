@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from threading import Event
 
-from stabsym import _native
+from stabsym import _native, _proofs
 from stabsym._display import ProgressLine
 from stabsym._limits import Limits
 from stabsym._numbers import as_text
@@ -34,6 +34,7 @@ def _result(question: Question, limits: Limits, outcome: _native.Outcome) -> Res
         vertices=handle.to_nodes(outcome["vertices"]),
         search_nodes=outcome["nodes"],
         seconds=question.seconds(),
+        proof=_proofs.proof_in(handle, outcome),
     )
 
 
@@ -57,8 +58,13 @@ def _last_progress(result: Result) -> Progress:
     )
 
 
-def _run(question: Question, limits: Limits, tell: Callable[[Progress], object]) -> Result:
-    with Call(lambda: question.native.solve(question.request()), limits) as call:
+def _run(
+    question: Question,
+    begin: Callable[[], _native.Task[_native.Outcome]],
+    limits: Limits,
+    tell: Callable[[Progress], object],
+) -> Result:
+    with Call(begin, limits) as call:
         has_begun = False
         try:
             while not call.wait():
@@ -92,6 +98,8 @@ def solve(
     loops: Loops = "drop",
     settings: FilePath | None = None,
     parameters: Parameters | None = None,
+    proof: FilePath | None = None,
+    proof_limit: float | None = None,
     progress: bool | Callable[[Progress], object] = False,
     stop: Event | None = None,
 ) -> Result:
@@ -120,6 +128,9 @@ def solve(
         loops: "drop" ignores a loop, and "forbid" bars its node. A vertex cover always takes it.
         settings: The name of built-in settings, such as "sst", or a SCIP settings file.
         parameters: Values that override the settings, such as `{"stabsym/symmetry": False}`.
+        proof: Writes the problem to this path with `.opb` added, and a proof for VeriPB with
+            `.pbp` added. See `check_proof`.
+        proof_limit: The megabytes at which the proof is given up; by default, 10,240.
         progress: `True` shows progress on standard error. A function is called with a `Progress`
             many times a second, and once at the end.
         stop: An event that stops the solve when it is set, with the status "interrupted".
@@ -141,16 +152,23 @@ def solve(
         question.options["start"] = sorted(set(question.handle.to_vertices(start, "start")))
     if cutoff is not None:
         question.options["cutoff"] = as_text(cutoff, "cutoff")
+    proof_name = None if proof is None else _proofs.checked_name(proof)
+    proof_bytes = _proofs.limit_in_bytes(proof_limit)
+    # The comments of a proof's model name the nodes.
+    native = question.native if proof is None else question.handle.named()
+
+    def begin() -> _native.Task[_native.Outcome]:
+        return native.solve(question.request(), proof_name, proof_bytes)
 
     if progress is False:
-        return _run(question, limits, lambda _: None)
+        return _run(question, begin, limits, lambda _: None)
     if progress is not True:
-        result = _run(question, limits, progress)
+        result = _run(question, begin, limits, progress)
         progress(_last_progress(result))
         return result
     line = ProgressLine()
     try:
-        result = _run(question, limits, line.update)
+        result = _run(question, begin, limits, line.update)
         line.show(_last_progress(result))
         return result
     finally:
