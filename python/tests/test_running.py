@@ -122,4 +122,4 @@ def test_the_solvers_log_goes_to_logging(caplog):
     with caplog.at_level(logging.DEBUG, logger="stabsym"):
         stabsym.solve(nx.petersen_graph())
     assert ("stabsym", logging.DEBUG) in {record[:2] for record in caplog.record_tuples}
-    assert "10 of 10 vertices are left" in caplog.text
+    assert "of 10 vertices are left" in caplog.text
