@@ -105,18 +105,20 @@ impl Ledger<'_> {
         let mut facts = vec![there, back];
         for u in self.neighbours(gone) {
             let old = self.edges.of(gone, u);
-            old_edges.push(old);
             if self.edges.find(kept, u).is_none() {
                 let new = self.out.implied_clause([no(kept), no(u)], [there, old]);
                 self.edges.add(kept, u, new);
                 facts.push(new);
             }
+            old_edges.push((old, self.edges.of(kept, u)));
         }
         self.out.adopt(facts);
         self.substitute(gone, yes(kept));
         self.weights[kept as usize] += self.weight(gone);
         self.is_left[gone as usize] = false;
-        self.out.delete(old_edges);
+        for (old, new) in old_edges {
+            self.out.delete_sum(old, [back, new]);
+        }
         self.out.delete_mended(back, no(gone));
         self.out.delete_mended(there, yes(gone));
     }

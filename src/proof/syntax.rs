@@ -436,9 +436,24 @@ impl Writer {
         self.list("core id", ids);
     }
 
-    /// Deletes constraints. Those of the problem must follow from the rest of it.
+    /// Deletes constraints that are derived.
     pub fn delete(&mut self, ids: impl IntoIterator<Item = Id>) {
         self.list("del id", ids);
+    }
+
+    /// Deletes a constraint of the problem that is the sum of two others. Left to itself, the checker
+    /// would propagate through all edges of its vertices.
+    pub fn delete_sum(&mut self, id: Id, summands: [Id; 2]) {
+        self.word("delc");
+        self.id(id);
+        self.word(" :");
+        self.open_subproof();
+        let negated = self.assumed();
+        let parts = summands.into_iter().chain([negated]);
+        let contradiction = self.sum(parts.map(|id| (1, Fact::Known(id))));
+        self.word("qed :");
+        self.id(contradiction);
+        self.end_line();
     }
 
     /// Deletes a constraint of the problem that making `literal` true can always mend.

@@ -21,6 +21,8 @@ use crate::work::{MILLI, Work, allowance};
 
 /// The effort of each search in the first round.
 const FIRST_EFFORT: Work = MILLI;
+/// The user is told that the proof is hard when the effort has grown to this.
+const NOTICEABLE_EFFORT: Work = FIRST_EFFORT << 10;
 /// Clause learning and the LP leave far less to check for their work, and get so many times that.
 const TERSE_SHARE: Work = 3;
 /// The partition gets this fraction of a search's effort.
@@ -270,6 +272,12 @@ impl<'a> Race<'a> {
                 break;
             }
             effort *= 2;
+            if effort == NOTICEABLE_EFFORT {
+                log::info!(
+                    "the steps that have a proof are still at work on a component of {} vertices",
+                    self.graph.n()
+                );
+            }
         }
         Ok(Argument::Cover)
     }

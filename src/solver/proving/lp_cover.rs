@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 
-use crate::cuts::{CliquePool, Conflicts, Cut};
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::lp;
@@ -116,8 +116,12 @@ impl CliqueLp {
             cliques: cliques.collect(),
             denominator: DENOMINATOR,
         };
-        let cuts =
+        let mut cuts =
             lp::cliques::violated(&self.conflicts, &self.pool, &solution.values, TCLIQUE_NODES);
+        if cuts.is_empty() {
+            // The search for cliques passes over the vertices at 1.
+            cuts.extend(self.conflicts.violated_edges(&solution.values, VIOLATION));
+        }
         self.is_exhausted = cuts.is_empty();
         self.add(members(cuts))?;
         spend(SEPARATION_WORK * self.conflicts.graph.edge_count() as Work);

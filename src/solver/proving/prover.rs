@@ -7,15 +7,20 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::{Ledger, Model, Proof, Steps};
 use crate::search::Incumbent;
+use crate::search::tree::MAX_VERTICES;
 use crate::search::tree::provable::Prices;
 use crate::solver::components::{self, Class};
 use crate::solver::reduced::Reduced;
 use crate::task::{Context, Method, Options};
+use crate::threads;
 use crate::work::Work;
 
 /// A search writes a byte for at most this much work. More effort than the limit allows at that rate
 /// is wasted.
 const MOST_WORK_PER_BYTE: Work = 2;
+
+/// No disk holds more bytes, and an effort to match does not overflow.
+const NO_LIMIT: u64 = 1 << 56;
 
 /// The writing of one proof.
 pub struct Prover<'a> {
@@ -98,7 +103,7 @@ impl<'a> Prover<'a> {
         let terms = Terms {
             context: &self.context,
             meter: &self.proof.meter,
-            most_effort: MOST_WORK_PER_BYTE.saturating_mul(self.proof.limit),
+            most_effort: MOST_WORK_PER_BYTE * self.proof.limit.min(NO_LIMIT),
             prices: self.prices,
         };
         let classes = components::classes(&self.context, graph);
@@ -129,7 +134,10 @@ impl<'a> Prover<'a> {
         let graph = self.reduce(&mut ledger);
         let (set, bound) = solve()?;
         if !ledger.is_broken() {
-            self.bound_components(&mut ledger, &graph, bound)?;
+            // A search needs a stack as deep as its graph.
+            let depth = graph.n().min(MAX_VERTICES);
+            let work = || Error::catch(|| self.bound_components(&mut ledger, &graph, bound));
+            std::thread::scope(|scope| threads::join(threads::spawn(scope, depth, work)?))?;
         }
 
         let value = self.model.graph.weight_of(&set);

@@ -329,6 +329,15 @@ fn the_clique_coclique_bound() {
     let cliques = images(&[0, 1, 2, 3], &pool, rng);
     let mut lp = CliqueLp::new(&graph, cliques, &Stop::default()).unwrap();
     assert_eq!(lp.round(&mut |_| true).unwrap().unwrap().bound(&graph), 7);
+
+    let options = options(&[], "stabsym/method = l\npresolving/sst/passes = 0");
+    let proof = write(&graph, &options, FREE);
+    assert_eq!(proof.range(), (7, 7));
+    assert!(
+        proof
+            .verify(&graph, &options, "the ring")
+            .contains_key(&Step::LpDual)
+    );
 }
 
 #[test]
