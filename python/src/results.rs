@@ -14,6 +14,7 @@ pub struct Outcome {
     vertices: Vec<usize>,
     value: String,
     bound: String,
+    argument: Option<String>,
     nodes: u64,
     proof: Option<Proof>,
     /// Why a proof that was asked for is missing.
@@ -38,6 +39,7 @@ impl From<stabsym::Outcome> for Outcome {
             vertices: outcome.vertices,
             value: outcome.value.to_string(),
             bound: outcome.bound.to_string(),
+            argument: outcome.argument,
             nodes: outcome.nodes,
             proof: None,
             proof_failure: None,

@@ -46,6 +46,7 @@ class Proof(TypedDict):
 class Outcome(TypedDict):
     proof: Proof | None
     proof_failure: str | None
+    argument: str | None
     status: str
     vertices: list[int]
     value: str

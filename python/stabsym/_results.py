@@ -66,6 +66,7 @@ class Result:
         vertices: The best set, in the order of the graph's nodes. It has been checked.
         search_nodes: The nodes of all search trees.
         seconds: The time of the whole call.
+        argument: If a bound came from subgraphs and the group, why it holds, in one sentence.
         proof: The proof, if one was asked for and could be written.
     """
 
@@ -75,6 +76,7 @@ class Result:
     vertices: list[Node]
     search_nodes: int
     seconds: float
+    argument: str | None
     proof: Proof | None
 
     __repr__ = _abridged

@@ -34,6 +34,7 @@ def _result(question: Question, limits: Limits, outcome: _native.Outcome) -> Res
         vertices=handle.to_nodes(outcome["vertices"]),
         search_nodes=outcome["nodes"],
         seconds=question.seconds(),
+        argument=outcome["argument"],
         proof=_proofs.proof_in(handle, outcome),
     )
 

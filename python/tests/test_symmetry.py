@@ -72,3 +72,11 @@ def test_presolving_keeps_the_optimum_in_the_callers_nodes():
         deleted += len(graph) - len(presolved.nodes)
         assert set(stabsym.solve(presolved).vertices) in optimal_sets(graph, "stable-set")
     assert deleted > 0
+
+
+def test_a_bound_from_subgraphs_comes_with_its_argument():
+    ring = nx.cycle_graph(9)
+    cube = nx.strong_product(nx.strong_product(ring, ring), ring)
+    result = stabsym.solve(cube, weight=[0.5] * len(cube), threads=1, time_limit=60)
+    assert result.value == 40.5
+    assert result.argument.endswith("so no stable set is above 40.5")

@@ -67,6 +67,7 @@ pub struct Report<'a> {
     status: &'static str,
     value: Decimal,
     bound: Option<Decimal>,
+    argument: Option<String>,
     vertices: Vec<Label<'a>>,
     input: Option<&'a Interpretation>,
     graph: Option<Size>,
@@ -104,6 +105,7 @@ impl<'a> Report<'a> {
             status: status.name(),
             value: Decimal::default(),
             bound: None,
+            argument: None,
             vertices: Vec::new(),
             input: None,
             graph: None,
@@ -132,6 +134,7 @@ impl<'a> Report<'a> {
             status: outcome.status.name(),
             value: outcome.value,
             bound: Some(outcome.bound),
+            argument: outcome.argument,
             input: instance.interpretation.as_ref(),
             vertices: outcome.vertices.iter().map(|&v| instance.id(v)).collect(),
             graph: Some(Size {
@@ -214,6 +217,9 @@ impl<'a> Report<'a> {
         writeln!(out, "status    {}", self.verdict())?;
         writeln!(out, "value     {}", self.value)?;
         writeln!(out, "bound     {bound}")?;
+        if let Some(argument) = &self.argument {
+            writeln!(out, "argument  {argument}")?;
+        }
         writeln!(out, "nodes     {}", self.nodes)?;
         writeln!(out, "seconds   {:.2}", self.seconds)?;
         if let Some(parts) = &self.parts {

@@ -18,6 +18,8 @@ pub struct Outcome {
     pub value: Decimal,
     /// No set is better than this: it is an upper bound, or for a vertex cover a lower one.
     pub bound: Decimal,
+    /// If a bound came from subgraphs and the group, why it holds, in one sentence for a person.
+    pub argument: Option<String>,
     /// The nodes of all search trees.
     pub nodes: u64,
     pub(crate) figures: Figures,
@@ -41,6 +43,7 @@ impl Outcome {
             vertices: answer.set.iter().map(|&v| v as usize).collect(),
             value,
             bound,
+            argument: None,
             nodes: figures.nodes,
             figures,
         }

@@ -11,7 +11,7 @@ use super::rounding;
 use crate::error::{Error, Result};
 use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
-use crate::graph::Vertex;
+use crate::graph::{Vertex, Weight};
 use crate::solver::{Run, restriction};
 use crate::task::{Options, Problem, Status};
 use crate::threads;
@@ -93,6 +93,10 @@ impl Progress<'_> {
         let is_confirmed = confirmed.is_some();
         answer.set = confirmed.unwrap_or(answer.set);
         let mut outcome = Outcome::new(self.instance, self.problem, &answer, self.run.figures());
+        if self.instance.unrounded.is_none() {
+            let show = |&weight: &Weight| self.instance.decimal(weight).to_string();
+            outcome.argument = self.run.argument(&show);
+        }
         if is_confirmed {
             outcome = outcome.confirmed();
         }

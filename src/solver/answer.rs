@@ -18,6 +18,8 @@ pub struct Solution {
     pub value: i64,
     /// No set is better than this: it is an upper bound, or for a vertex cover a lower one.
     pub bound: i64,
+    /// If a bound came from subgraphs and the group, why it holds, in one sentence for a person.
+    pub argument: Option<String>,
 }
 
 /// A checked answer, in the terms of the problem that was asked.
@@ -95,6 +97,7 @@ impl From<Answer> for Solution {
             vertices: answer.set.into_iter().map(|v| v as usize).collect(),
             value: answer.value,
             bound: answer.bound,
+            argument: None,
         }
     }
 }

@@ -201,6 +201,20 @@ impl<'a> Run<'a> {
         self.context.figures().clone()
     }
 
+    /// The argument behind a bound from subgraphs, if there is one. `show` writes a weight.
+    pub fn argument(&self, show: &dyn Fn(&Weight) -> String) -> Option<String> {
+        // One about a quotient, or about a neighbourhood in a sparse graph, would mislead.
+        if self.quotient.is_some() || self.reduced.get().is_none() {
+            return None;
+        }
+        let set = match self.problem {
+            Problem::Clique => "clique",
+            Problem::StableSet | Problem::VertexCover => "stable set",
+        };
+        let argument = self.figures().argument?;
+        Some(argument.sentence(self.input.n(), set, show))
+    }
+
     /// The signal that ends this solve.
     pub fn stop(&self) -> &Stop {
         &self.context.stop
@@ -258,5 +272,8 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     let run = Run::new(graph, options)?;
     // The caller's thread may have too small a stack for a search.
     std::thread::scope(|scope| threads::join(threads::spawn(scope, 0, || run.solve())?))?;
-    run.answer().map(Solution::from)
+    Ok(Solution {
+        argument: run.argument(&Weight::to_string),
+        ..run.answer()?.into()
+    })
 }

@@ -251,3 +251,17 @@ fn scip_prints_no_errors_when_it_starts_with_a_good_set() {
         String::from_utf8_lossy(&output.stderr)
     );
 }
+
+#[test]
+fn a_bound_from_subgraphs_comes_with_its_argument() {
+    let folder = Folder::with(&[]);
+    folder.text("generate cycle-power 9 3 --out cube.col");
+    let result = folder.json("cube.col --threads 1");
+    assert_eq!(result["value"], 81);
+    assert_eq!(result["method"], "subgraphs");
+    let argument = result["argument"].as_str().unwrap();
+    assert!(argument.ends_with("so no stable set is above 81"));
+    let lines = format!("bound     81\nargument  {argument}\n");
+    assert!(folder.text("cube.col --threads 1").contains(&lines));
+    assert_eq!(folder.json("@petersen.col")["argument"], Value::Null);
+}
