@@ -44,7 +44,7 @@ def test_ctrl_c_hands_over_the_classes():
     looks = iter(range(1000))
 
     def press_ctrl_c_later():
-        if next(looks) == 25:
+        if next(looks) == 40:
             raise KeyboardInterrupt
 
     endless = [(2 * v, 2 * v + 1) for v in range(30)]
@@ -99,7 +99,8 @@ print(has_begun.wait())
 
 def test_progress_only_improves_and_ends_with_the_result():
     seen = []
-    result = stabsym.solve(hard_graph(), time_limit=0.3, progress=seen.append)
+    stop = types.SimpleNamespace(is_set=lambda: len(seen) >= 5)
+    result = stabsym.solve(hard_graph(), progress=seen.append, stop=stop)
     assert len(seen) > 1
     assert [step.value for step in seen] == sorted(step.value for step in seen)
     assert (seen[-1].value, seen[-1].bound) == (result.value, result.bound)

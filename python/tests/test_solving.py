@@ -62,8 +62,13 @@ def test_a_time_limit_leaves_a_set_and_a_bound():
     assert result.status == "time_limit"
     assert 0 < result.value < result.bound
     assert solves(graph, "stable-set", result.vertices)
-    again = stabsym.solve(graph, time_limit=0, start=result.vertices)
-    assert again.value >= result.value > stabsym.solve(graph, time_limit=0).value
+
+
+def test_a_start_is_kept():
+    graph = nx.Graph(hard_graph())
+    start = max((nx.maximal_independent_set(graph, seed=seed) for seed in range(20)), key=len)
+    assert stabsym.solve(graph, time_limit=0).value < len(start)
+    assert stabsym.solve(graph, time_limit=0, start=start).value >= len(start)
 
 
 def test_a_memory_limit_stops_likewise():
