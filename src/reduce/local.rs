@@ -4,8 +4,6 @@
 //! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
 //! (2013).
 
-mod traced;
-
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::Step;
@@ -205,7 +203,7 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
 }
 
 /// As [`apply`], and tells `tracer` of each step.
-fn apply_traced(
+pub fn apply_traced(
     graph: &mut Editable,
     rules: Rules,
     stop: &Stop,

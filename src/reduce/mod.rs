@@ -12,6 +12,7 @@ mod struction;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod traced;
 mod twins;
 mod undoable;
 

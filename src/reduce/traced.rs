@@ -8,7 +8,7 @@ use crate::reduce::editable::Editable;
 use crate::reduce::fixed_point::tries_persistency;
 use crate::reduce::rules::Rules;
 use crate::reduce::trace::Shrunk;
-use crate::reduce::{domination, persistency, twins};
+use crate::reduce::{domination, local, persistency, twins};
 use crate::stop::Stop;
 use crate::tuning::reductions as tuning;
 
@@ -46,7 +46,7 @@ impl Pass {
             }
             Self::Local => {
                 let mut editable = Editable::new(graph);
-                super::apply_traced(&mut editable, rules, stop, tracer);
+                local::apply_traced(&mut editable, rules, stop, tracer);
                 editable.finish()
             }
             Self::Twins if rules.twins => twins::merge_traced(graph, tracer),
