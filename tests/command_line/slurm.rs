@@ -246,7 +246,7 @@ fn a_campaign_survives_a_cancelled_and_a_killed_task() {
     // Task 1 logs its quick first run, and is cancelled in its second.
     fs::write(
         cluster.folder.path("a.test"),
-        "1zc.1024\n1et.256\n1tc.512\n1et.512\nhamming10-4\n",
+        "1zc.1024\n1et.256\n1tc.512\n1et.512\n1zc.2048\n",
     )
     .unwrap();
     let bench = "bench a.test --time-limit 4 --out DIR --slurm";
