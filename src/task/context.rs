@@ -66,6 +66,8 @@ impl Context {
         let mut config = options.settings.config()?;
         if options.in_parts {
             config = config.automatic();
+            // On each of a job's many small subproblems, its trials cost more than the search.
+            config.rules.struction = false;
         }
         let mut stop = options.stop.within_seconds(config.seconds);
         if let Some(limit) = options.time_limit {
