@@ -13,12 +13,8 @@ use crate::stop::Stop;
 const STRIDE: usize = 16;
 
 /// The vertices that are left when no more is dominated.
-pub fn undominated(graph: &Graph, matrix: &Matrix, stop: &Stop) -> Vec<Vertex> {
-    undominated_traced(graph, matrix, stop, &mut ())
-}
-
-/// As [`undominated`], and tells `tracer` of each step.
-pub fn undominated_traced(
+/// It tells `tracer` of each step.
+pub fn undominated(
     graph: &Graph,
     matrix: &Matrix,
     stop: &Stop,

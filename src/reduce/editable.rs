@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::trace::{Shrunk, Step};
 use crate::graph::kernels::prefetch;
-use crate::graph::{Graph, NONE, Vertex, Weight};
+use crate::graph::{Graph, Vertex, Weight};
 
 /// A smaller graph stays in the cache, and needs no prefetching.
 const PREFETCH_FROM: usize = 50_000;
@@ -195,25 +195,11 @@ impl Editable {
     }
 
     /// What is left, if any vertex went.
-    pub fn finish(self) -> Option<Shrunk> {
-        let vertices = 0..self.n() as Vertex;
-        let kept: Vec<Vertex> = vertices.filter(|&v| self.weight(v) > 0).collect();
-        if kept.len() == self.n() {
-            return None;
-        }
-        let mut index = vec![NONE; self.n()];
-        for (&v, i) in kept.iter().zip(0..) {
-            index[v as usize] = i;
-        }
-        let weights = kept.iter().map(|&v| self.weight(v)).collect();
-        let graph = Graph::from_rows(weights, |i, row| {
-            row.extend(self.neighbours(kept[i as usize]).map(|u| index[u as usize]));
-        });
-        Some(Shrunk {
-            graph,
-            kept,
-            steps: self.steps,
-            offset: self.offset,
-        })
+    pub fn finish(mut self) -> Option<Shrunk> {
+        let weights: Vec<Weight> = (0..self.n() as Vertex).map(|v| self.weight(v)).collect();
+        let has_shrunk = weights.iter().any(|&weight| weight <= 0);
+        let steps = std::mem::take(&mut self.steps);
+        let neighbours = |v| self.neighbours(v);
+        has_shrunk.then(|| Shrunk::edited(&weights, neighbours, steps, self.offset))
     }
 }

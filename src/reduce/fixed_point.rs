@@ -2,53 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::editable::Editable;
+use super::blow_up;
+use super::pass::PASSES;
 use super::rules::Rules;
 use super::trace::{Shrunk, Trace};
-use super::{blow_up, domination, local, persistency, twins};
-use crate::graph::{Graph, Matrix};
+use crate::graph::Graph;
 use crate::stop::Stop;
 use crate::tuning::reductions as tuning;
 
-/// One sweep of some rules. It returns the smaller graph, if they are on and apply.
-type Pass = fn(&Graph, Rules, &Stop) -> Option<Shrunk>;
-
-/// The passes with their names, the cheapest for each vertex that they remove first.
-const PASSES: [(&str, Pass); 4] = [
-    ("domination on the matrix", dominate),
-    ("a local rule", apply_local_rules),
-    ("merging twins", merge_twins),
-    ("persistency", fix_persistent),
-];
-
 /// Hears of each pass that changed the graph: its name, the new graph, and the trace up to it.
 pub type Observer<'a> = &'a mut dyn FnMut(&str, &Graph, &Trace);
-
-fn dominate(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
-    if !rules.domination || graph.edge_count() <= tuning::MATRIX_EDGES * graph.n() {
-        return None;
-    }
-    let kept = domination::undominated(graph, &Matrix::if_affordable(graph)?, stop);
-    Shrunk::restricted(graph, kept, Vec::new())
-}
-
-fn apply_local_rules(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
-    let mut editable = Editable::new(graph);
-    local::apply(&mut editable, rules, stop);
-    editable.finish()
-}
-
-fn merge_twins(graph: &Graph, rules: Rules, _: &Stop) -> Option<Shrunk> {
-    rules.twins.then(|| twins::merge(graph))?
-}
-
-fn fix_persistent(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
-    if !rules.persistency || !tries_persistency(graph) {
-        return None;
-    }
-    let (taken, kept) = persistency::split(graph, stop);
-    Shrunk::restricted(graph, kept, taken)
-}
 
 fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
     if !rules.struction || graph.edge_count() > tuning::STRUCTION_EDGES * graph.n() {
@@ -60,11 +23,6 @@ fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
     let most_edges = tuning::STRUCTION_EDGE_GROWTH * graph.edge_count() as f64;
     let is_no_denser = shrunk.graph.edge_count() as f64 <= most_edges;
     (is_much_smaller && is_no_denser).then_some(shrunk)
-}
-
-/// Whether `graph` is sparse enough for the edge relaxation to be worth solving.
-pub fn tries_persistency(graph: &Graph) -> bool {
-    graph.edge_count() < tuning::PERSISTENCY_EDGES * graph.n()
 }
 
 /// Applies `rules` until none does, or until `stop`. What is left has positive weights.
@@ -116,7 +74,7 @@ fn repeat<'a>(
             idle_passes = 0;
         }
         idle_passes += 1;
-        if let Some(shrunk) = pass(&graph, rules, stop) {
+        if let Some(shrunk) = pass.run(&graph, rules, stop, &mut ()) {
             let removed = graph.n() - shrunk.graph.n();
             if removed >= graph.n() / vertices_per_removal {
                 idle_passes = 0;

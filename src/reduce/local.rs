@@ -198,17 +198,8 @@ impl<T: ReductionTracer> Reducer<'_, T> {
 }
 
 /// One sweep of `rules` over `graph`, with the cheap ones repeated near each change.
-pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop) {
-    apply_traced(graph, rules, stop, &mut ());
-}
-
-/// As [`apply`], and tells `tracer` of each step.
-pub fn apply_traced(
-    graph: &mut Editable,
-    rules: Rules,
-    stop: &Stop,
-    tracer: &mut impl ReductionTracer,
-) {
+/// It tells `tracer` of each step.
+pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut impl ReductionTracer) {
     let n = graph.n() as Vertex;
     let room = MAX_GROWTH * graph.size() + GROWTH_SLACK;
     // Leaves first: they settle a forest without the dearer folding.

@@ -5,6 +5,7 @@ mod domination;
 mod editable;
 mod fixed_point;
 mod local;
+mod pass;
 mod persistency;
 mod rules;
 pub mod sst;
@@ -16,6 +17,7 @@ mod traced;
 mod twins;
 mod undoable;
 
-pub use fixed_point::{reduce, reduce_observed, tries_persistency};
+pub use fixed_point::{reduce, reduce_observed};
+pub use pass::tries_persistency;
 pub use rules::Rules;
 pub use trace::Trace;

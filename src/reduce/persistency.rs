@@ -189,12 +189,8 @@ impl<'a> Network<'a> {
 }
 
 /// The vertices at 1 and those at ½. After `stop`, all are at ½.
-pub fn split(graph: &Graph, stop: &Stop) -> (Vec<Vertex>, Vec<Vertex>) {
-    split_traced(graph, stop, &mut ())
-}
-
-/// As [`split`], and tells `tracer` why.
-pub fn split_traced(
+/// It tells `tracer` why.
+pub fn split(
     graph: &Graph,
     stop: &Stop,
     tracer: &mut impl ReductionTracer,

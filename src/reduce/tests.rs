@@ -111,6 +111,7 @@ fn domination_on_the_matrix_keeps_the_optimum_and_leaves_nothing_dominated() {
             &graph,
             &Matrix::of(&graph),
             &Stop::default(),
+            &mut (),
         ));
         assert_eq!(optimum(&left), optimum(&graph), "seed {seed}");
         let dominates = |u, v| {

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::graph::{Graph, Vertex, Weight};
+use crate::graph::{Graph, NONE, Vertex, Weight};
 
 /// What it takes to undo one rule. Vertices are those of the graph before the step's layer.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,6 +62,31 @@ pub struct Shrunk {
 }
 
 impl Shrunk {
+    /// What is left after `steps`: the vertices of positive weight, whose `neighbours` are all such.
+    pub fn edited<I: Iterator<Item = Vertex>>(
+        weights: &[Weight],
+        neighbours: impl Fn(Vertex) -> I,
+        steps: Vec<Step>,
+        offset: Weight,
+    ) -> Self {
+        let mut kept = Vec::new();
+        let mut index = vec![NONE; weights.len()];
+        for (v, _) in (0..).zip(weights).filter(|&(_, &weight)| weight > 0) {
+            index[v as usize] = kept.len() as Vertex;
+            kept.push(v);
+        }
+        let kept_weights = kept.iter().map(|&v| weights[v as usize]).collect();
+        let graph = Graph::from_rows(kept_weights, |i, row| {
+            row.extend(neighbours(kept[i as usize]).map(|u| index[u as usize]));
+        });
+        Self {
+            graph,
+            kept,
+            steps,
+            offset,
+        }
+    }
+
     /// `graph` with the vertices `kept` left and those `taken` in the set; none if all are kept.
     pub fn restricted(graph: &Graph, kept: Vec<Vertex>, taken: Vec<Vertex>) -> Option<Self> {
         (kept.len() < graph.n()).then(|| Self {

@@ -6,12 +6,8 @@ use crate::proof::ReductionTracer;
 use crate::tuning::reductions::VERTICES_PER_TWIN;
 
 /// `graph` with its twins merged, unless it has too few.
-pub fn merge(graph: &Graph) -> Option<Shrunk> {
-    merge_traced(graph, &mut ())
-}
-
-/// As [`merge`], and tells `tracer` of each step.
-pub fn merge_traced(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk> {
+/// It tells `tracer` of each step.
+pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk> {
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| smallest[v as usize] == v);

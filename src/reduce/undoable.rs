@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::trace::{Shrunk, Step};
-use crate::graph::{Graph, NONE, Vertex, Weight};
+use crate::graph::{Graph, Vertex, Weight};
 use crate::work::Work;
 
 /// The work of taking a vertex off a list or putting it on, and of copying an edge's end.
@@ -224,23 +224,9 @@ impl Undoable {
     }
 
     /// What is left.
-    pub fn finish(self) -> Shrunk {
-        let vertices = 0..self.n() as Vertex;
-        let kept: Vec<Vertex> = vertices.filter(|&v| self.weight(v) > 0).collect();
-        let mut index = vec![NONE; self.n()];
-        for (&v, i) in kept.iter().zip(0..) {
-            index[v as usize] = i;
-        }
-        let weights = kept.iter().map(|&v| self.weight(v)).collect();
-        let graph = Graph::from_rows(weights, |i, row| {
-            let neighbours = self.neighbours(kept[i as usize]).iter();
-            row.extend(neighbours.map(|&u| index[u as usize]));
-        });
-        Shrunk {
-            graph,
-            kept,
-            steps: self.steps,
-            offset: self.offset,
-        }
+    pub fn finish(mut self) -> Shrunk {
+        let steps = std::mem::take(&mut self.steps);
+        let neighbours = |v| self.neighbours(v).iter().copied();
+        Shrunk::edited(&self.weights, neighbours, steps, self.offset)
     }
 }

@@ -1,0 +1,63 @@
+//! The passes over a graph that only take and remove vertices, or fold them. Each has a proof.
+
+use super::editable::Editable;
+use super::rules::Rules;
+use super::trace::Shrunk;
+use super::{domination, local, persistency, twins};
+use crate::graph::{Graph, Matrix};
+use crate::proof::ReductionTracer;
+use crate::stop::Stop;
+use crate::tuning::reductions as tuning;
+
+/// One sweep of some rules.
+#[derive(Clone, Copy)]
+pub enum Pass {
+    Domination,
+    Local,
+    Twins,
+    Persistency,
+}
+
+/// The passes with their names, the cheapest for each vertex that they remove first.
+pub const PASSES: [(&str, Pass); 4] = [
+    ("domination on the matrix", Pass::Domination),
+    ("a local rule", Pass::Local),
+    ("merging twins", Pass::Twins),
+    ("persistency", Pass::Persistency),
+];
+
+/// Whether `graph` is sparse enough for the edge relaxation to be worth solving.
+pub fn tries_persistency(graph: &Graph) -> bool {
+    graph.edge_count() < tuning::PERSISTENCY_EDGES * graph.n()
+}
+
+impl Pass {
+    /// The smaller graph, if its rules are on and apply.
+    pub fn run(
+        self,
+        graph: &Graph,
+        rules: Rules,
+        stop: &Stop,
+        tracer: &mut impl ReductionTracer,
+    ) -> Option<Shrunk> {
+        let is_dense = graph.edge_count() > tuning::MATRIX_EDGES * graph.n();
+        match self {
+            Self::Domination if rules.domination && is_dense => {
+                let matrix = Matrix::if_affordable(graph)?;
+                let kept = domination::undominated(graph, &matrix, stop, tracer);
+                Shrunk::restricted(graph, kept, Vec::new())
+            }
+            Self::Local => {
+                let mut editable = Editable::new(graph);
+                local::apply(&mut editable, rules, stop, tracer);
+                editable.finish()
+            }
+            Self::Twins if rules.twins => twins::merge(graph, tracer),
+            Self::Persistency if rules.persistency && tries_persistency(graph) => {
+                let (taken, kept) = persistency::split(graph, stop, tracer);
+                Shrunk::restricted(graph, kept, taken)
+            }
+            Self::Domination | Self::Twins | Self::Persistency => None,
+        }
+    }
+}
