@@ -1,200 +1,28 @@
 //! Proofs of seeded graphs, which VeriPB checks. Without it, they are only written.
 
-use std::io::Write;
+mod harness;
+
+use std::fs;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
-use std::{env, fs};
+use std::sync::Arc;
 
 use fastrand::Rng;
 use tempfile::TempDir;
 
-use super::Prover;
+use self::harness::{
+    AMPLE, FREE, RULES, cases, has_checker, options, prove_all, write, write_claim, write_within,
+};
 use super::lp_cover::{CliqueLp, images};
 use super::question::model_of;
-use crate::error::Result;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::checker::{self, INSTALLATION};
-use crate::proof::{Files, Proof, ProvenBounds, Step, Steps};
+use crate::proof::{Proof, Step};
 use crate::search::tree::orbital::pool_of;
-use crate::search::tree::provable::Prices;
-use crate::solver::{Run, solve};
+use crate::solver::solve;
 use crate::stop::Stop;
 use crate::symmetry::Group;
-use crate::task::{Options, Problem, Settings, Status};
-use crate::testing::{Weights, cycle, graph_where, optimum, seeds, symmetric_graph};
-
-const RULES: [&str; 6] = [
-    "domination",
-    "unconfined",
-    "twins",
-    "simplicial",
-    "folding",
-    "persistency",
-];
-
-/// With these, automorphisms are used wherever there are any: on all vertices, or on the candidates.
-const FREE: Prices = Prices {
-    edge: 0,
-    stray_edge: 1,
-};
-const FREE_ON_CANDIDATES: Prices = Prices {
-    edge: 1,
-    stray_edge: 0,
-};
-/// With these, both kinds occur, and some orbits are searched vertex by vertex.
-const CHEAP: Prices = Prices {
-    edge: 2,
-    stray_edge: 2,
-};
-/// Brute force takes up to so many vertices.
-const SMALL: usize = 48;
-/// A limit that no proof here reaches.
-const AMPLE: u64 = 1 << 30;
-
-/// Whether VeriPB is there. `scripts/test-proofs` insists on it.
-fn has_checker() -> bool {
-    static HAS: OnceLock<bool> = OnceLock::new();
-    *HAS.get_or_init(|| {
-        let has = std::process::Command::new("veripb").arg("--version").output().is_ok();
-        assert!(has || env::var_os("STABSYM_NEEDS_VERIPB").is_none(), "VeriPB is missing");
-        if !has {
-            // The test runner hides what `eprintln!` prints.
-            let note = format!(
-                "note: `veripb` is not on the PATH, so the tests leave out checking the proofs. \
-                 `scripts/test-proofs` runs them, and so does this command after `{INSTALLATION}`.\n"
-            );
-            std::io::stderr().write_all(note.as_bytes()).unwrap();
-        }
-        has
-    })
-}
-
-/// Options for one thread, with only the reductions `rules`, and these further settings.
-fn options(rules: &[&str], more: &str) -> Options {
-    let switch = |rule: &&str| {
-        let value = if rules.contains(rule) {
-            "TRUE"
-        } else {
-            "FALSE"
-        };
-        format!("stabsym/reduce/{rule} = {value}\n")
-    };
-    let text = RULES.iter().map(switch).collect::<String>() + more;
-    Options::default()
-        .threads(1)
-        .settings(Settings::default().with(&text).unwrap())
-}
-
-/// A proof in a folder of its own.
-struct Written {
-    folder: TempDir,
-    files: Files,
-    proof: Proof,
-    steps: Option<Steps>,
-}
-
-/// The best stable set or clique that a plain solve finds, and its weight.
-fn best_set(graph: &Graph, options: &Options) -> (Vec<Vertex>, Weight) {
-    let mut plain = Options::default().threads(1).problem(options.problem);
-    plain.barred.clone_from(&options.barred);
-    let run = Run::new(graph, &plain).unwrap();
-    run.solve().unwrap();
-    let mut set = run.answer().unwrap().set;
-    if options.problem == Problem::VertexCover {
-        set = graph.others(&set);
-    }
-    let weight = graph.weight_of(&set);
-    (set, weight)
-}
-
-/// Writes a proof of `claim`, a set and a bound, that may take `limit` bytes.
-fn write_claim(
-    graph: &Graph,
-    options: &Options,
-    prices: Prices,
-    limit: u64,
-    claim: (Vec<Vertex>, Weight),
-) -> Result<Written> {
-    let folder = TempDir::new().unwrap();
-    let name = folder.path().join("graph.1");
-    let proof = Proof::new(&name).limit(limit);
-    let mut prover = Prover::if_wanted(graph, &options.clone().proof(&proof))?.unwrap();
-    prover.prices = prices;
-    let steps = prover.around(|| Ok(claim))?;
-    Ok(Written {
-        folder,
-        files: Files::named(&name),
-        proof,
-        steps,
-    })
-}
-
-fn write_within(graph: &Graph, options: &Options, prices: Prices, limit: u64) -> Written {
-    write_claim(graph, options, prices, limit, best_set(graph, options)).unwrap()
-}
-
-fn write(graph: &Graph, options: &Options, prices: Prices) -> Written {
-    write_within(graph, options, prices, AMPLE)
-}
-
-impl Written {
-    fn range(&self) -> (Weight, Weight) {
-        let ProvenBounds { value, bound } = self.proof.bounds().unwrap();
-        (value.floor_at(0), bound.floor_at(0))
-    }
-
-    /// VeriPB's verdict, with every deletion checked.
-    fn verdict(&self, graph: &Graph, options: &Options) -> Result<ProvenBounds> {
-        let model = model_of(graph, options)?;
-        checker::check(&self.files, &model, &["--force-checked-deletion"])
-    }
-
-    /// Checks that VeriPB agrees with what the proof says of itself, and returns the steps.
-    fn verify(self, graph: &Graph, options: &Options, name: &str) -> Steps {
-        if has_checker() {
-            let verdict = self.verdict(graph, options);
-            let agrees = verdict.as_ref().ok() == Some(&self.proof.bounds().unwrap());
-            assert!(agrees, "{name}: {verdict:?}, in {:?}", self.folder.keep());
-        }
-        self.steps.unwrap()
-    }
-}
-
-/// The seeds of a test that checks `count` proofs. Few are written where none is checked.
-fn cases(count: u64) -> std::ops::Range<u64> {
-    seeds(if has_checker() { count } else { count / 4 })
-}
-
-/// Proves the optimum of each seed's graph, as each problem in turn, and sees that all `wanted`
-/// steps occur.
-fn prove_all(count: u64, wanted: &[Step], case: impl Fn(u64) -> (Graph, Options)) {
-    let mut seen = Steps::new();
-    for seed in cases(count) {
-        let (graph, options) = case(seed);
-        let best = (graph.n() <= SMALL).then(|| optimum(&graph));
-        let problem = Problem::ALL[(seed % 7 % 3) as usize];
-        let graph = if problem == Problem::Clique {
-            graph.complement()
-        } else {
-            graph
-        };
-        let options = options.problem(problem).seed(seed);
-        let prices = [FREE, FREE_ON_CANDIDATES, CHEAP][seed as usize % 3];
-        let proof = write(&graph, &options, prices);
-        let best = best.map_or(proof.range().0, |best| match problem {
-            Problem::VertexCover => graph.weights().iter().sum::<Weight>() - best,
-            _ => best,
-        });
-        assert_eq!(proof.range(), (best, best), "seed {seed}");
-        seen.extend(proof.verify(&graph, &options, &format!("seed {seed}")));
-    }
-    if has_checker() {
-        for step in wanted {
-            assert!(seen.contains_key(step), "no proof has a step {step:?}");
-        }
-    }
-}
+use crate::task::{Options, Problem, Status};
+use crate::testing::{Weights, cycle, graph_where, symmetric_graph};
 
 fn graph_of(seed: u64, vertices: usize) -> Graph {
     symmetric_graph(seed, vertices, Weights::of_seed(seed, 4))
