@@ -46,6 +46,7 @@ table! { OF_SOLVER:
     ORBITAL = "stabsym/symmetry/branching", Bool(true), "branch on orbits in the bit-parallel search";
     PAIRS = "stabsym/symmetry/pairs", Bool(true), "turn the images of an exhausted pair of vertices into edges";
     SUBGRAPHS = "stabsym/symmetry/subgraphs", Bool(true), "bound subgraphs, and average those bounds over the group";
+    SUBSETS = "stabsym/symmetry/subsets", Bool(true), "classify the heavy sets of a subgraph, and extend one from each class (only with subgraphs)";
     USE_SEARCH = "stabsym/use/search", Bool(true), "let the automatic method use the bit-parallel search";
     USE_REDUCING = "stabsym/use/reducing", Bool(true), "let the automatic method use branch and reduce";
     USE_SAT = "stabsym/use/sat", Bool(true), "let the automatic method use clause learning";
@@ -53,6 +54,7 @@ table! { OF_SOLVER:
     USE_LP = "stabsym/use/lp", Bool(true), "let the automatic method use exact LP bounds where it does not use SCIP";
     USE_ROUGH_LP = "stabsym/use/roughlp", Bool(true), "let the automatic method bound large sparse graphs with a first-order LP solver";
     USE_REGIONS = "stabsym/use/regions", Bool(true), "let the automatic method solve loosely joined communities apart";
+    USE_SWEEP = "stabsym/use/sweep", Bool(true), "let the automatic method sweep graphs with small separators by dynamic programming";
     MAXSAT = "stabsym/search/maxsat", Bool(true), "sharpen clique cover bounds by unit propagation";
     RESORT = "stabsym/search/resort", Bool(true), "sort the vertices again above large subtrees";
     STATISTICS = "stabsym/statistics", Bool(false), "print SCIP's statistics after each of its solves";

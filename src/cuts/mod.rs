@@ -3,6 +3,7 @@
 mod cliques;
 mod conflicts;
 mod cut;
+pub mod images;
 pub mod neighbourhood;
 pub mod odd_cycle;
 mod pool;

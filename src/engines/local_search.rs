@@ -1,4 +1,4 @@
-//! Local search: annealing, the same on the orbits of subgroups, and a search with penalties.
+//! Local search: annealing, the same on the orbits of subgroups, penalties, and greedy growth.
 //!
 //! It proves nothing, but a better set shrinks the tree of every engine that does. It looks after
 //! the waiting components too, in case they never get their turn.
@@ -9,126 +9,48 @@ use super::engine::{Engine, Fit};
 use super::standing::{Report, Standing};
 use super::turn::Turn;
 use crate::error::Result;
-use crate::search::anneal::Restarts;
-use crate::search::orbit_search::OrbitSearch;
-use crate::search::weighting::Weighting;
+use crate::search::mix::Mix;
 use crate::task::{Assignment, Component};
 use crate::tuning::local_search as tuning;
 use crate::work::{Spend, Work};
 
-/// The searches between which the engine divides its work.
-#[derive(Clone, Copy)]
-enum Kind {
-    Annealing,
-    OnOrbits,
-    Waiting,
-    Penalties,
-}
-
-const KINDS: [Kind; 4] = [
-    Kind::Annealing,
-    Kind::OnOrbits,
-    Kind::Waiting,
-    Kind::Penalties,
-];
-
-/// The state of all those searches.
+/// The searches on the current component, and on the largest of those that wait.
 struct Searches<'a> {
-    component: &'a Component,
-    seed: u64,
-    annealing: Restarts<'a>,
-    on_orbits: Option<OrbitSearch<'a>>,
-    waiting: Vec<Restarts<'a>>,
-    suits_penalties: bool,
-    /// Set up at its first run.
-    penalties: Option<Weighting<'a>>,
-    spent: [Work; KINDS.len()],
-    runs: usize,
+    current: Mix<'a>,
+    waiting: Vec<Mix<'a>>,
 }
 
 impl<'a> Searches<'a> {
     fn new(assignment: &'a Assignment) -> Self {
         // With the solve's own seed, it would repeat the search for the first sets.
         let seed = assignment.context.seed.wrapping_add(1);
-        let anneal = |own: &'a Component| Restarts::new(&own.graph, &own.incumbent, seed);
-        let component @ Component { graph, incumbent } = assignment.component;
-        let pool = assignment
-            .pool
-            .as_ref()
-            .filter(|_| assignment.config.orbit_search);
-        let largest_waiting = assignment
+        let mix = |own: &'a Component, pool| Mix::new(&own.graph, &own.incumbent, pool, seed);
+        let pool = assignment.pool.as_ref();
+        let largest = assignment
             .waiting
             .iter()
             .rev()
             .take(tuning::WAITING_COMPONENTS);
         Self {
-            component,
-            seed,
-            annealing: anneal(component),
-            on_orbits: pool.map(|pool| OrbitSearch::new(graph, incumbent, pool.clone(), seed)),
-            waiting: largest_waiting.map(anneal).collect(),
-            suits_penalties: Weighting::suits(graph),
-            penalties: None,
-            spent: [0; KINDS.len()],
-            runs: 0,
+            current: mix(
+                assignment.component,
+                pool.filter(|_| assignment.config.orbit_search),
+            ),
+            waiting: largest.map(|own| mix(own, None)).collect(),
         }
     }
 
-    /// How well a search has been served, unless there is none of this kind. The least runs next.
-    fn served(&self, kind: Kind) -> Option<Work> {
-        let spent = self.spent[kind as usize];
-        match kind {
-            Kind::Annealing => Some(spent),
-            Kind::OnOrbits => self.on_orbits.is_some().then_some(spent),
-            Kind::Waiting => {
-                let served = tuning::WAITING_DELAY + tuning::WAITING_HANDICAP * spent;
-                (!self.waiting.is_empty()).then_some(served)
-            }
-            Kind::Penalties => {
-                // On most graphs, either this search or annealing is far ahead of the other.
-                let best = self.component.incumbent.value();
-                let keeps_up = self
-                    .penalties
-                    .as_ref()
-                    .is_some_and(|own| own.best() >= best);
-                let served = if keeps_up {
-                    spent / tuning::PENALTIES_BIAS
-                } else {
-                    spent * tuning::PENALTIES_BIAS
-                };
-                self.suits_penalties
-                    .then_some(tuning::PENALTIES_DELAY + served)
-            }
-        }
-    }
-
-    /// One run of the search that is furthest behind. Returns whether `spend` still allows more.
+    /// One run on the component that is furthest behind. Returns whether `spend` still allows more.
     fn run(&mut self, spend: Spend) -> bool {
-        let candidates = KINDS
-            .iter()
-            .filter_map(|&kind| Some((self.served(kind)?, kind)));
-        let neediest = candidates.min_by_key(|&(served, _)| served);
-        let kind = neediest.map_or(Kind::Annealing, |(_, kind)| kind);
-        let spent = &mut self.spent[kind as usize];
-        let spend = &mut |work: Work| {
-            *spent += work;
-            spend(work)
-        };
-        let goes_on = match kind {
-            Kind::Annealing => self.annealing.run(spend),
-            Kind::OnOrbits => self.on_orbits.as_mut().is_some_and(|own| own.run(spend)),
-            Kind::Waiting => {
-                let next = self.runs % self.waiting.len();
-                self.waiting[next].run(spend)
-            }
-            Kind::Penalties => {
-                let Component { graph, incumbent } = self.component;
-                let set_up = || Weighting::new(graph, incumbent, self.seed);
-                self.penalties.get_or_insert_with(set_up).run(spend)
-            }
-        };
-        self.runs += 1;
-        goes_on
+        let spent: Work = self.waiting.iter().map(Mix::spent).sum();
+        let is_due =
+            tuning::WAITING_DELAY + tuning::WAITING_HANDICAP * spent < self.current.spent();
+        let open = self
+            .waiting
+            .iter_mut()
+            .filter(|own| is_due && !own.is_done());
+        let neediest = open.min_by_key(|own| own.spent());
+        neediest.unwrap_or(&mut self.current).run(spend)
     }
 }
 
@@ -184,10 +106,11 @@ impl Engine for LocalSearch<'_> {
             return tuning::IMPROVING_SHARE;
         }
         let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let late = tuning::LATE_SHARE * (1.0 - standing.fading(tuning::LATE_HALF_LIFE));
         let proof_in_sight = standing
             .hope
             .max(tuning::YIELD_TO_PROMISE * standing.promise);
-        tuning::MIN_SHARE + (tuning::LASTING_SHARE + early) * (1.0 - proof_in_sight)
+        tuning::MIN_SHARE + (tuning::LASTING_SHARE + early + late) * (1.0 - proof_in_sight)
     }
 
     fn report(&self) -> Report {

@@ -14,7 +14,7 @@ use crate::work::{MILLI, Work};
 
 /// Setting up an LP cannot pause, so it is paid for in advance: this much, and this for each edge.
 const SET_UP_WORK: Work = 10 * MILLI;
-const SET_UP_WORK_PER_EDGE: Work = 400;
+const SET_UP_WORK_PER_EDGE: Work = 800;
 
 /// What is known about the progress of one such engine.
 pub struct LpGap<'a> {

@@ -2,6 +2,7 @@
 //! add one.
 
 mod branch_and_cut;
+mod by_subsets;
 mod clause_learning;
 mod engine;
 mod exact_lp;
@@ -14,11 +15,12 @@ mod rough_lp;
 pub mod scip_model;
 mod standing;
 mod subgraph_bounds;
+mod sweeping;
 mod tree_search;
 pub mod turn;
 
 pub use engine::{Engine, Fit};
-pub use standing::{Report, Standing};
+pub use standing::{Report, Standing, trust};
 
 use crate::task::Assignment;
 
@@ -34,6 +36,8 @@ pub fn all<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
         Box::new(exact_lp::ExactLp::new(assignment)),
         Box::new(rough_lp::RoughLp::new(assignment)),
         Box::new(regions::Regions::new(assignment)),
+        Box::new(sweeping::Sweeping::new(assignment)),
         Box::new(subgraph_bounds::SubgraphBounds::new(assignment)),
+        Box::new(by_subsets::BySubsets::new(assignment)),
     ]
 }

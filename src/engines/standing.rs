@@ -2,6 +2,7 @@
 
 use crate::graph::Weight;
 use crate::tuning::hope;
+use crate::tuning::schedule::DENSE;
 use crate::work::Work;
 
 /// How far an engine is from its end.
@@ -48,7 +49,8 @@ pub struct Standing {
 }
 
 impl Forecast {
-    fn hope(self) -> f64 {
+    /// 1 if the end is within reach, falling to 0 as it gets further.
+    pub fn hope(self) -> f64 {
         match self {
             Self::Never => 0.0,
             Self::Pending => hope::AT_FIRST,
@@ -70,11 +72,8 @@ impl Forecast {
 }
 
 impl Standing {
-    /// Sums up `reports`. The best set so far has about `depth` vertices.
-    pub fn new(worker: usize, spent: Work, reports: &[Report], depth: f64) -> Self {
-        // A forecast comes from random paths down a search tree. In a deep tree these tend to end
-        // early, and so to promise too much.
-        let trust = (hope::TRUSTED_DEPTH / depth).clamp(hope::MIN_TRUST, 1.0);
+    /// Sums up `reports`, whose forecasts count for the fraction `trust`.
+    pub fn new(worker: usize, spent: Work, reports: &[Report], trust: f64) -> Self {
         let hopes = reports.iter().map(|report| report.forecast.hope());
         let promises = reports.iter().map(|report| report.promise);
         Self {
@@ -94,6 +93,20 @@ impl Standing {
     pub fn fading(&self, half_life: Work) -> f64 {
         fading(self.spent, half_life)
     }
+}
+
+/// How far forecasts are believed in a graph of this `density`, whose best set so far has about
+/// `depth` vertices.
+///
+/// A forecast comes from random paths down a search tree. In a deep tree these tend to end early,
+/// and so to promise too much. In a dense graph the search is the likely winner all the same.
+pub fn trust(depth: f64, density: f64) -> f64 {
+    let least = if density >= DENSE {
+        hope::MIN_TRUST_IF_DENSE
+    } else {
+        hope::MIN_TRUST
+    };
+    (hope::TRUSTED_DEPTH / depth).clamp(least, 1.0)
 }
 
 /// 1 at first, and a half once `spent` reaches `half_life`: for what wins early or not at all.

@@ -16,18 +16,18 @@ use super::standing::{Report, Standing};
 use super::turn::Turn;
 use crate::cuts::{Conflicts, VIOLATION};
 use crate::error::Result;
-use crate::graph::{Bits, Graph, Vertex, Weight};
+use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::averaging::{Averaging, Footprint};
-use crate::search::Incumbent;
-use crate::search::anneal::Annealer;
-use crate::search::subgraphs::Finder;
-use crate::symmetry::Pool;
-use crate::task::{Argument, Assignment, Component};
+use crate::search::subgraphs::{self, Finder};
+use crate::search::{Ceiling, Incumbent, Tiles};
+use crate::symmetry::{Images, Pool};
+use crate::task::{Argument, Assignment, Component, Reason};
 use crate::threads::lock;
+use crate::tuning::ceilings::MAX_IMAGES;
 use crate::tuning::subgraphs as tuning;
 use crate::work::{Work, allowance};
 
-/// The work of copying an edge's end into a subgraph, and of growing a clique along one.
+/// The work of growing a clique along an edge.
 const EDGE_WORK: Work = 4;
 
 /// A subgraph that may be worth a solve.
@@ -44,11 +44,12 @@ struct Candidate {
 struct Study<'a> {
     engine: &'a SubgraphBounds<'a>,
     graph: &'a Graph,
+    pool: &'a Pool,
     orbits: Vec<Vec<Vertex>>,
     finder: Finder<'a>,
     averaging: Averaging<'a>,
     conflicts: Conflicts,
-    /// The fingerprints of the subgraphs so far. Two that collide only lose a chance.
+    /// The hashes of the cliques' rows so far. Two that collide only lose a chance.
     seen: FxHashSet<u64>,
     candidates: Vec<Candidate>,
     rng: Rng,
@@ -57,25 +58,18 @@ struct Study<'a> {
 impl Study<'_> {
     /// Solves the LP, and reports its bound if that is the best.
     fn average(&mut self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
-            context, component, ..
-        } = self.engine.assignment;
         let Some(average) = self.averaging.solve(&mut |work| turn.spend(work))? else {
             return Ok(());
         };
         *lock(&self.engine.bound) = Some(average.bound);
-        if average.bound < component.incumbent.bound() {
-            let argument = Argument {
-                vertices: self.graph.n(),
+        self.engine.assignment.prove_by(Argument {
+            vertices: self.graph.n(),
+            reason: Reason::Average {
                 orbits: self.orbits.len(),
                 subgraphs: average.subgraphs,
-                bound: average.bound,
-            };
-            let sentence = argument.sentence(self.graph.n(), "stable set", &Weight::to_string);
-            log::log!(context.log_level(), "{sentence}");
-            context.figures().argument = Some(argument);
-            component.incumbent.prove(average.bound);
-        }
+            },
+            bound: average.bound,
+        });
         Ok(())
     }
 
@@ -105,46 +99,18 @@ impl Study<'_> {
         Ok(())
     }
 
-    /// What all images of the subgraph on `members` agree in.
-    fn fingerprint(&self, members: &[Vertex], footprint: &Footprint, turn: &mut Turn) -> u64 {
-        let Some(root) = &self.engine.assignment.root else {
-            return 0;
-        };
-        let inside = Bits::of(self.graph.n(), members.iter().copied());
-        let degree = |&v: &Vertex| {
-            let words = root.piece.matrix.row(v).iter().zip(inside.iter());
-            words.map(|(a, b)| (a & b).count_ones()).sum::<u32>()
-        };
-        let mut degrees: Vec<u32> = members.iter().map(degree).collect();
-        degrees.sort_unstable();
-        turn.spend(EDGE_WORK * (members.len() * inside.len()) as Work);
-        FxBuildHasher.hash_one((footprint, degrees))
-    }
-
-    fn subgraph(&self, members: &[Vertex], turn: &mut Turn) -> Graph {
-        let ends: usize = members.iter().map(|&v| self.graph.degree(v)).sum();
-        turn.spend(EDGE_WORK * ends as Work);
-        self.graph.induced(members)
-    }
-
     /// Draws subgraphs, and guesses the optimum of each that is new.
     fn explore(&mut self, turn: &mut Turn) {
-        let batch = self.finder.next_batch();
+        let batch = self.finder.next_batch(|_| true);
         turn.spend(std::mem::take(&mut self.finder.work));
         for members in batch {
-            let footprint = self.averaging.footprint(&members);
-            let fingerprint = self.fingerprint(&members, &footprint, turn);
-            if !turn.goes_on() || !self.seen.insert(fingerprint) {
-                continue;
+            if !turn.goes_on() {
+                return;
             }
-            let subgraph = self.subgraph(&members, turn);
-            let incumbent = Incumbent::new(subgraph.positive_weight());
-            let mut annealer = Annealer::new(&subgraph, &incumbent);
-            annealer.fill();
+            let footprint = self.averaging.footprint(&members);
             let load = self.averaging.load(&footprint);
-            let spend = &mut |work| turn.spend(work) && (incumbent.value() as f64) < load;
-            let length = tuning::GUESS * members.len() as Work;
-            annealer.cool(1.0, length, &mut self.rng, spend);
+            let spend = &mut |work| turn.spend(work);
+            let incumbent = subgraphs::guess(self.graph, &members, load, &mut self.rng, spend);
             if (incumbent.value() as f64) < load {
                 self.candidates.push(Candidate {
                     members,
@@ -192,9 +158,19 @@ impl Study<'_> {
         Some((self.candidates.swap_remove(index), gain))
     }
 
+    /// Lets the other engines know that `limit` bounds the subgraph on `members`, and its images.
+    fn share_out(&self, members: &[Vertex], limit: Weight, turn: &mut Turn) {
+        let images = Images::of(self.pool, members, MAX_IMAGES);
+        turn.spend(images.work);
+        let incumbent = &self.engine.assignment.component.incumbent;
+        let tiles = Tiles::new(self.graph, images.sets);
+        incumbent.add_ceiling(Ceiling { tiles, limit });
+    }
+
     /// Solves `candidate` within its budget, and adds a row if its bound has fallen.
     fn attempt(&mut self, mut candidate: Candidate, turn: &mut Turn) -> Result<()> {
-        let inner = Component::new(self.subgraph(&candidate.members, turn));
+        let spend = &mut |work| turn.spend(work);
+        let inner = Component::new(subgraphs::induced(self.graph, &candidate.members, spend));
         let known = &candidate.incumbent;
         inner.offer(&known.set());
         inner.incumbent.prove(known.bound());
@@ -214,6 +190,9 @@ impl Study<'_> {
         );
         if bound < known.bound() {
             known.prove(bound);
+            if self.averaging.load(&candidate.footprint) > bound as f64 {
+                self.share_out(&candidate.members, bound, turn);
+            }
             self.averaging.add(candidate.footprint.clone(), bound)?;
             self.average(turn)?;
         }
@@ -265,16 +244,6 @@ impl<'a> SubgraphBounds<'a> {
             bound: Mutex::default(),
         }
     }
-
-    /// The group, if its orbits are few and long.
-    fn pool(&self) -> Option<&Pool> {
-        let Assignment {
-            component, pool, ..
-        } = self.assignment;
-        let most = tuning::MAX_ORBITS.min(component.graph.n() / tuning::MIN_MEAN_ORBIT);
-        pool.as_ref()
-            .filter(|pool| pool.orbits().lists().len() <= most)
-    }
 }
 
 impl Engine for SubgraphBounds<'_> {
@@ -283,7 +252,8 @@ impl Engine for SubgraphBounds<'_> {
     }
 
     fn fit(&self) -> Fit {
-        Fit::only_if(self.assignment.config.use_subgraphs && self.pool().is_some())
+        let assignment = self.assignment;
+        Fit::only_if(assignment.config.use_subgraphs && assignment.pool_of_long_orbits().is_some())
     }
 
     /// It proves bounds, but cannot be relied on for the optimum.
@@ -293,17 +263,22 @@ impl Engine for SubgraphBounds<'_> {
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
         let Assignment {
-            context, component, ..
+            context,
+            component,
+            root,
+            ..
         } = self.assignment;
         let graph = &component.graph;
-        let Some(pool) = self.pool().filter(|_| turn.defer(tuning::DELAY)) else {
+        let known = root.as_ref().zip(self.assignment.pool_of_long_orbits());
+        let Some((root, pool)) = known.filter(|_| turn.defer(tuning::DELAY)) else {
             return Ok(());
         };
         let orbits = pool.orbits().lists();
         let mut study = Study {
             engine: self,
             graph,
-            finder: Finder::new(graph, pool.clone(), context.seed),
+            pool,
+            finder: Finder::new(graph, &root.piece.matrix, pool.clone(), context.seed),
             averaging: Averaging::new(graph, &orbits)?,
             orbits,
             conflicts: Conflicts::new(graph.clone()),

@@ -109,6 +109,12 @@ impl Certificate {
         }
     }
 
+    /// The bound, rounded down to the `unit` that divides every weight, and at most `known`.
+    pub fn whole_bound(&self, unit: Weight, known: Weight) -> Weight {
+        let units = self.bound.div_euclid(fine(unit));
+        (units * Fine::from(unit)).clamp(0, known.into()) as Weight
+    }
+
     /// What the free vertex `v` must be in every set of the node that weighs at least `wanted`.
     pub fn implied(&self, v: Vertex, wanted: Fine) -> Domain {
         let rest = self.reduced[v as usize];

@@ -4,11 +4,11 @@
 
 use fastrand::Rng;
 
-use super::certificate::{Fine, Row, fine};
+use super::certificate::Row;
 use super::first_order::FirstOrder;
 use super::progress::{Progress, SpendLp};
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
-use crate::graph::{Graph, Vertex, Weight};
+use crate::graph::{Graph, Vertex};
 use crate::search::{Incumbent, crossover};
 use crate::stop::Stop;
 use crate::tuning::first_order as tuning;
@@ -36,9 +36,8 @@ impl Rounds<'_> {
     /// Reports the bound of the current multipliers, and a set near the current values.
     fn report(&mut self, x: &[f64]) -> bool {
         let graph = self.graph;
-        let unit = graph.weight_unit();
-        let units = self.lp.certificate().bound.div_euclid(fine(unit));
-        let bound = (units * Fine::from(unit)).min(graph.positive_weight().into()) as Weight;
+        let certificate = self.lp.certificate();
+        let bound = certificate.whole_bound(graph.weight_unit(), graph.positive_weight());
         self.incumbent.prove(bound);
         self.progress.bound = Some(self.progress.bound.map_or(bound, |old| old.min(bound)));
         self.progress.rounds += 1;

@@ -6,7 +6,7 @@ use super::certificate::{Certificate, Domain, Fine, ONE, Row, fine};
 use super::cliques;
 use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
-use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, images, odd_cycle};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
@@ -95,9 +95,7 @@ impl Search<'_> {
 
     /// Lowers the bound of the current node to that of `certificate`.
     fn adopt_bound(&mut self, certificate: &Certificate) {
-        let units = certificate.bound.div_euclid(fine(self.unit));
-        let bound = (units * Fine::from(self.unit)).clamp(0, self.bound.into());
-        self.bound = bound as Weight;
+        self.bound = certificate.whole_bound(self.unit, self.bound);
         if let Some(known) = self.incumbent.known().filter(|_| self.holds_known_set()) {
             known.check_bound(self.bound, "an LP bound");
         }
@@ -189,6 +187,7 @@ impl Search<'_> {
                     .take(CUTS_PER_ROUND),
             );
         }
+        cuts.extend(images::violated(&self.incumbent.ceilings(), x));
         if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
             cuts.extend(odd_cycle::spread_out(
                 graph,

@@ -1,8 +1,9 @@
 //! The best set and the best bound, shared by all engines and threads.
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use super::ceiling::Ceiling;
 use super::known::KnownSet;
 use crate::graph::{Vertex, Weight};
 use crate::threads::lock;
@@ -20,6 +21,9 @@ pub struct Incumbent {
     target: AtomicI64,
     bound: AtomicI64,
     known: OnceLock<KnownSet>,
+    ceilings: Mutex<Vec<Arc<Ceiling>>>,
+    /// For one that lists, the sets that have not been taken yet.
+    listed: Option<Mutex<Vec<Vec<Vertex>>>>,
 }
 
 impl Incumbent {
@@ -30,7 +34,25 @@ impl Incumbent {
             target: AtomicI64::new(0),
             bound: AtomicI64::new(bound),
             known: OnceLock::new(),
+            ceilings: Mutex::default(),
+            listed: None,
         }
+    }
+
+    /// One that lists each set above `target`, instead of keeping the best. Its target never
+    /// rises, so a search offers it all those sets, some of them twice.
+    pub fn listing(target: Weight) -> Self {
+        Self {
+            target: AtomicI64::new(target),
+            listed: Some(Mutex::default()),
+            ..Self::new(Weight::MAX)
+        }
+    }
+
+    /// The sets that it has listed since the last call.
+    pub fn take_listed(&self) -> Vec<Vec<Vertex>> {
+        let take = |listed| std::mem::take(&mut *lock(listed));
+        self.listed.as_ref().map(take).unwrap_or_default()
     }
 
     /// The weight that a set must exceed to be of interest: the best one's, or the cutoff.
@@ -61,6 +83,10 @@ impl Incumbent {
             "a set of weight {weight} refutes the bound {}",
             self.bound()
         );
+        if let Some(listed) = &self.listed {
+            lock(listed).extend((weight > self.target()).then(set));
+            return false;
+        }
         let mut best = lock(&self.best);
         let is_better = weight > best.weight;
         if is_better {
@@ -83,6 +109,16 @@ impl Incumbent {
             known.check_bound(bound, "a bound");
         }
         self.bound.fetch_min(bound, Relaxed);
+    }
+
+    /// Notes a bound on parts of the graph.
+    pub fn add_ceiling(&self, ceiling: Ceiling) {
+        lock(&self.ceilings).push(Arc::new(ceiling));
+    }
+
+    /// Those bounds, the newest last.
+    pub fn ceilings(&self) -> Vec<Arc<Ceiling>> {
+        lock(&self.ceilings).clone()
     }
 
     /// Notes that no stable set beats the target.

@@ -4,21 +4,27 @@
 //! estimated nanoseconds. No decision reads a clock, so one thread is deterministic.
 
 pub mod anneal;
+mod ceiling;
 pub mod communities;
 pub mod crossover;
+mod growth;
 mod incumbent;
 mod known;
 pub mod min_conflicts;
+pub mod mix;
 pub mod orbit_search;
 pub mod partition;
 pub mod reducing;
 pub mod sat;
 pub mod subgraphs;
 mod subgroups;
+pub mod subsets;
+pub mod sweep;
 #[cfg(test)]
 mod tests;
 pub mod tree;
 pub mod weighting;
 
+pub use ceiling::{Ceiling, Tiles};
 pub use incumbent::Incumbent;
 pub use known::KnownSet;

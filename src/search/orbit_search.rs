@@ -2,20 +2,42 @@
 //!
 //! Good codes tend to be symmetric. Such a set is a union of orbits, so it is a stable set in the
 //! much smaller graph of the stable orbits, weighted by their sums (Nurmela, Kaikkonen and
-//! Östergård).
+//! Östergård). Conjugate subgroups have the same such graph. So the search keeps a record of each
+//! class of subgroups, prefers those that it has seldom met, and drops those that it has solved.
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
 use super::anneal::Annealer;
+use super::growth::Growth;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
+use super::tree::{Node, Searcher, Tactics};
 use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::symmetry::{Orbits, Pool};
+use crate::symmetry::{Orbits, Pool, scramble};
 use crate::tuning::orbit_search as tuning;
-use crate::work::{Spend, Work};
+use crate::work::{Spend, Work, allowance};
 
 /// The work for each edge of a quotient.
 const QUOTIENT_WORK: Work = 16;
+/// The work for each edge of a fingerprint.
+const FINGERPRINT_WORK: Work = 3;
+
+/// What is known of a conjugacy class of subgroups.
+#[derive(Default)]
+struct Class {
+    runs: u32,
+    /// Whether the heaviest of its sets has been found.
+    is_solved: bool,
+}
+
+/// A subgroup that has given a heavy set.
+#[derive(Clone)]
+struct Elite {
+    value: Weight,
+    class: u64,
+    orbits: Orbits,
+}
 
 /// The graph of a subgroup's stable orbits.
 struct Quotient {
@@ -43,10 +65,12 @@ pub struct OrbitSearch<'a> {
     pool: Pool,
     rng: Rng,
     polisher: Annealer<'a>,
-    /// The subgroups that gave the heaviest sets, by their orbits.
-    elite: Vec<(Weight, Orbits)>,
+    searcher: Searcher,
+    /// The classes so far, by their fingerprints. Two that collide only lose a chance.
+    classes: FxHashMap<u64, Class>,
+    /// One subgroup from each of the classes that gave the heaviest sets, the best first.
+    elite: Vec<Elite>,
     work: Work,
-    runs: u64,
 }
 
 impl<'a> OrbitSearch<'a> {
@@ -58,9 +82,13 @@ impl<'a> OrbitSearch<'a> {
             pool,
             rng: Rng::with_seed(seed),
             polisher: Annealer::new(graph, incumbent),
+            searcher: Searcher::new(Tactics {
+                maxsat: true,
+                resort: false,
+            }),
+            classes: FxHashMap::default(),
             elite: Vec::new(),
             work: 0,
-            runs: 0,
         }
     }
 
@@ -121,27 +149,98 @@ impl<'a> OrbitSearch<'a> {
         Quotient { graph, place }
     }
 
-    /// A new subgroup, or a good one again, or a larger one around it; and the work for each orbit
-    /// that it deserves.
-    fn next_subgroup(&mut self) -> (Orbits, Work) {
-        let has_elite = self.elite.len() == tuning::ELITE;
-        if !(has_elite && self.rng.u8(..tuning::RUNS_PER_RETURN) == 0) {
+    /// What the orbits of conjugate subgroups agree in.
+    fn fingerprint(&mut self, orbits: &Orbits) -> u64 {
+        let (graph, sizes) = (self.graph, orbits.sizes());
+        let mut fingerprint: u64 = 0;
+        for v in graph.vertices().filter(|&v| orbits.smallest(v) == v) {
+            let kind = |&u: &Vertex| match orbits.smallest(u) {
+                first if first == v => scramble(0),
+                first => scramble(sizes[first as usize] as u64),
+            };
+            let kinds = graph.neighbours(v).iter().map(kind);
+            let seen = kinds.fold(sizes[v as usize] as u64, u64::wrapping_add);
+            fingerprint = fingerprint.wrapping_add(scramble(seen));
+            self.work += FINGERPRINT_WORK * graph.degree(v) as Work;
+        }
+        fingerprint
+    }
+
+    /// A new subgroup, or a good one again, or a larger one around it; and whether it is a repeat.
+    fn next_subgroup(&mut self) -> (Orbits, bool) {
+        if self.elite.is_empty() || self.rng.u8(..tuning::RUNS_PER_RETURN) != 0 {
             let generators = self.rng.usize(1..=tuning::MAX_GENERATORS);
             let trivial = Orbits::joining(self.graph.n(), []);
-            return (self.enlarge(trivial, generators), tuning::FIRST_EFFORT);
+            return (self.enlarge(trivial, generators), false);
         }
-        let (_, mut orbits) = self.elite[self.rng.usize(..tuning::ELITE)].clone();
-        if !self.rng.bool() {
-            orbits = self.enlarge(orbits, 1);
+        let orbits = self.elite[self.rng.usize(..self.elite.len())]
+            .orbits
+            .clone();
+        if self.rng.u8(..tuning::RETURNS_PER_REPEAT) == 0 {
+            return (orbits, true);
         }
-        let factor = tuning::RETURN_FACTOR + self.runs.isqrt() / tuning::RETURN_GROWTH;
-        (orbits, factor * tuning::FIRST_EFFORT)
+        (self.enlarge(orbits, 1), false)
+    }
+
+    /// The work for each orbit that a run in `class` deserves now, if any.
+    fn effort(&mut self, class: u64, is_repeat: bool) -> Option<Work> {
+        let class = self.classes.entry(class).or_default();
+        let is_due = is_repeat || self.rng.u32(..=class.runs) == 0;
+        if class.is_solved || !is_due {
+            return None;
+        }
+        class.runs += 1;
+        let length = if is_repeat {
+            tuning::REPEAT_FACTOR * Work::from(class.runs).isqrt()
+        } else {
+            1
+        };
+        Some(length * tuning::FIRST_EFFORT)
+    }
+
+    /// Looks for the heaviest set of `graph`, a quotient, which closes `best` if that is found.
+    /// Returns whether `spend` allows more.
+    fn search(&mut self, graph: &Graph, best: &Incumbent, effort: Work, spend: Spend) -> bool {
+        let length = effort * graph.n() as Work;
+        let mut annealer = Annealer::new(graph, best);
+        if self.rng.bool() && Growth::suits(graph) {
+            Growth::new(graph, best, self.rng.u64(..)).run(spend);
+            annealer.adopt(&best.set());
+        }
+        annealer.fill();
+        let mut goes_on = annealer.cool(1.0, length, &mut self.rng, spend);
+        if goes_on && graph.n() <= tuning::EXACT_VERTICES {
+            let mut allowed = allowance(length);
+            let spend = &mut |work| {
+                goes_on = spend(work);
+                goes_on && allowed(work)
+            };
+            let root = Node::sorted_root(graph);
+            if self.searcher.search(&root, best, spend).is_empty() {
+                best.close();
+            }
+        }
+        goes_on
+    }
+
+    /// Keeps `new` among the elite if it is good enough, in place of a worse one of its class.
+    fn rank(&mut self, new: Elite) {
+        let is_outdone = |old: &Elite| old.class == new.class && old.value <= new.value;
+        self.elite.retain(|old| !is_outdone(old));
+        if self.elite.iter().all(|old| old.class != new.class) {
+            let rank = self.elite.partition_point(|old| old.value > new.value);
+            self.elite.insert(rank, new);
+            self.elite.truncate(tuning::ELITE);
+        }
     }
 
     /// Tries one subgroup. Returns whether `spend` allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
-        self.runs += 1;
-        let (orbits, effort) = self.next_subgroup();
+        let (orbits, is_repeat) = self.next_subgroup();
+        let class = self.fingerprint(&orbits);
+        let Some(effort) = self.effort(class, is_repeat) else {
+            return spend(std::mem::take(&mut self.work));
+        };
         let quotient = self.quotient(&orbits);
         let size = quotient.graph.n();
         if !spend(std::mem::take(&mut self.work)) {
@@ -150,17 +249,18 @@ impl<'a> OrbitSearch<'a> {
             return true;
         }
         let best = Incumbent::new(self.incumbent.bound());
-        let mut annealer = Annealer::new(&quotient.graph, &best);
-        annealer.fill();
-        let goes_on = annealer.cool(1.0, effort * size as Work, &mut self.rng, spend);
+        let goes_on = self.search(&quotient.graph, &best, effort, spend);
+        self.classes.entry(class).or_default().is_solved = best.is_closed();
 
         let set = quotient.expand(&best.set());
         let value = best.value();
         let record = self.incumbent.value();
         self.incumbent.offer(value, || set.clone());
-        let rank = self.elite.partition_point(|&(other, _)| other > value);
-        self.elite.insert(rank, (value, orbits));
-        self.elite.truncate(tuning::ELITE);
+        self.rank(Elite {
+            value,
+            class,
+            orbits,
+        });
         if !goes_on || value < record - record / tuning::NEAR_RECORD {
             return goes_on;
         }
@@ -168,5 +268,12 @@ impl<'a> OrbitSearch<'a> {
         self.polisher.adopt(&set);
         let length = tuning::POLISH * self.graph.n() as Work;
         self.polisher.cool(0.0, length, &mut self.rng, spend)
+    }
+
+    /// The classes of subgroups so far, and those among them that are solved.
+    #[cfg(test)]
+    pub fn classes(&self) -> (usize, usize) {
+        let solved = self.classes.values().filter(|class| class.is_solved);
+        (self.classes.len(), solved.count())
     }
 }

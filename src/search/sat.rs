@@ -27,7 +27,7 @@ const CONFLICT_WORK: Work = 15_000;
 /// So many edges make each conflict cost one more unit of work.
 const EDGES_PER_CONFLICT_WORK: Work = 8;
 /// The work of handing one edge to CaDiCaL.
-const EDGE_WORK: Work = 250;
+const EDGE_WORK: Work = 700;
 
 /// What one run of [`learn`] did.
 #[derive(Clone, Copy, Debug, Default)]

@@ -4,27 +4,61 @@
 //! orbit of a large subgroup, or the union of two, or one side of a hyperplane.
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
+use super::anneal::Annealer;
+use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
-use crate::graph::{Graph, Vertex};
-use crate::symmetry::{Orbits, Pool};
+use crate::graph::{Bits, Graph, Matrix, Vertex};
+use crate::symmetry::{Orbits, Pool, scramble};
 use crate::tuning::subgraphs as tuning;
-use crate::work::Work;
+use crate::work::{Spend, Work};
 
 /// The work for each vertex of a stabiliser, and of listing a subgraph.
 const STABILISER_WORK: Work = 500;
 const LISTING_WORK: Work = 5;
+/// The work of copying an edge's end into a subgraph, and of counting those in a word.
+const EDGE_WORK: Work = 4;
+const WORD_WORK: Work = 2;
 
 /// A source of sorted vertex sets.
 pub struct Finder<'a> {
     graph: &'a Graph,
+    matrix: &'a Matrix,
     pool: Pool,
-    /// The orbits of the whole group.
+    /// The orbits of the whole group, as lists and by vertex.
     orbits: Vec<Vec<Vertex>>,
+    orbit_of: Orbits,
+    /// The fingerprints of the subgraphs so far. Two that collide only lose a chance.
+    seen: FxHashSet<u64>,
     rng: Rng,
     rounds: u64,
     /// The work since it was last taken.
     pub work: Work,
+}
+
+/// The subgraph on `members`, paid for with `spend`.
+pub fn induced(graph: &Graph, members: &[Vertex], spend: Spend) -> Graph {
+    let ends: usize = members.iter().map(|&v| graph.degree(v)).sum();
+    spend(EDGE_WORK * ends as Work);
+    graph.induced(members)
+}
+
+/// A good set of the subgraph on `members`, by a short annealing that ends early at `enough`.
+pub fn guess(
+    graph: &Graph,
+    members: &[Vertex],
+    enough: f64,
+    rng: &mut Rng,
+    spend: Spend,
+) -> Incumbent {
+    let subgraph = induced(graph, members, spend);
+    let incumbent = Incumbent::new(subgraph.positive_weight());
+    let mut annealer = Annealer::new(&subgraph, &incumbent);
+    annealer.fill();
+    let spend = &mut |work| spend(work) && (incumbent.value() as f64) < enough;
+    annealer.cool(1.0, tuning::GUESS * members.len() as Work, rng, spend);
+    incumbent
 }
 
 fn moved_points(element: &[Vertex]) -> usize {
@@ -49,11 +83,15 @@ fn distances(arcs: &[Vec<Vertex>], start: Vertex) -> Vec<u32> {
 }
 
 impl<'a> Finder<'a> {
-    /// One for `graph`, whose automorphisms `pool` holds.
-    pub fn new(graph: &'a Graph, pool: Pool, seed: u64) -> Self {
+    /// One for `graph`, whose edges `matrix` holds too, and whose automorphisms `pool` holds.
+    pub fn new(graph: &'a Graph, matrix: &'a Matrix, pool: Pool, seed: u64) -> Self {
+        let orbit_of = pool.orbits();
         Self {
             graph,
-            orbits: pool.orbits().lists(),
+            matrix,
+            orbits: orbit_of.lists(),
+            orbit_of,
+            seen: FxHashSet::default(),
             pool,
             rng: Rng::with_seed(seed),
             rounds: 0,
@@ -143,8 +181,20 @@ impl<'a> Finder<'a> {
         found
     }
 
-    /// The next batch. Many of its sets are images of each other, or of earlier ones.
-    pub fn next_batch(&mut self) -> Vec<Vec<Vertex>> {
+    /// What all images of the subgraph on `members` agree in.
+    fn fingerprint(&mut self, members: &[Vertex]) -> u64 {
+        let inside = Bits::of(self.graph.n(), members.iter().copied());
+        self.work += WORD_WORK * (members.len() * inside.len()) as Work;
+        let hash = |&v: &Vertex| {
+            let words = self.matrix.row(v).iter().zip(inside.iter());
+            let degree: u32 = words.map(|(a, b)| (a & b).count_ones()).sum();
+            scramble(scramble(degree.into()) ^ u64::from(self.orbit_of.smallest(v)))
+        };
+        members.iter().map(hash).fold(0, u64::wrapping_add)
+    }
+
+    /// The next batch of sets that are wanted, and that seem to be no images of earlier ones.
+    pub fn next_batch(&mut self, is_wanted: impl Fn(&[Vertex]) -> bool) -> Vec<Vec<Vertex>> {
         self.rounds += 1;
         let mut found = match self.rounds % tuning::ROUNDS_PER_SURROUNDINGS {
             1 => self.surroundings(),
@@ -152,7 +202,11 @@ impl<'a> Finder<'a> {
             _ => self.orbits_of_a_subgroup(),
         };
         let most = tuning::MAX_FRACTION * self.graph.n() as f64;
-        found.retain(|set| set.len() > 1 && set.len() as f64 <= most);
+        found.retain(|set| set.len() > 1 && set.len() as f64 <= most && is_wanted(set));
+        found.retain(|set| {
+            let fingerprint = self.fingerprint(set);
+            self.seen.insert(fingerprint)
+        });
         found
     }
 }

@@ -3,10 +3,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use fastrand::Rng;
 
 use super::anneal::Restarts;
+use super::growth::Growth;
 use super::min_conflicts::MinConflicts;
 use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
-use super::tree::orbital::{self, Orbital};
+use super::tree::orbital::Orbital;
 use super::tree::{Node, Searcher, Tactics, Tree, estimate};
 use super::weighting::Weighting;
 use super::*;
@@ -14,8 +15,7 @@ use crate::graph::families::Family;
 use crate::graph::{Graph, Matrix, Weight};
 use crate::reduce::Rules;
 use crate::stop::Stop;
-use crate::symmetry::{Group, Pool};
-use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph};
+use crate::testing::{Case, Weights, graph_where, optimum, pool_of, seeds, symmetric_graph};
 use crate::work::{MILLI, Work, allowance};
 
 const FULL: Tactics = Tactics {
@@ -25,13 +25,6 @@ const FULL: Tactics = Tactics {
 
 fn positive(seed: u64, n: usize) -> Graph {
     symmetric_graph(seed, n, Weights::positive(seed))
-}
-
-fn pool(graph: &Graph) -> Pool {
-    orbital::pool_of(
-        &Group::of(graph, &|| false).unwrap(),
-        &mut Rng::with_seed(0),
-    )
 }
 
 /// Runs `engine` from nothing, and from a cutoff just below the optimum, where a bound that is off by one shows.
@@ -64,7 +57,7 @@ fn search(
     let tree = match pairs {
         Some(pairs) => Tree::symmetric(
             tactics,
-            Orbital::new(root, pool(graph), pairs, tactics.resort, 0),
+            Orbital::new(root, pool_of(graph), pairs, tactics.resort, 0),
         ),
         None => Tree::plain(tactics, root),
     };
@@ -197,7 +190,7 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
     for ((family, best), seed) in cases.into_iter().zip(1..) {
         let shuffled = family.graph().unwrap().shuffled(seed).0;
         let graph = shuffled.induced(&Node::sorted_root(&shuffled).piece.names);
-        let top = Orbital::new(Node::root(&graph), pool(&graph), true, true, 0);
+        let top = Orbital::new(Node::root(&graph), pool_of(&graph), true, true, 0);
         let rng = &mut Rng::with_seed(seed);
         assert_eq!(
             estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 10, rng),
@@ -362,7 +355,7 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
         let mut restarts = Restarts::new(&graph, &plain, seed);
         let mut allowed = allowance(2 * MILLI);
         while !plain.is_closed() && restarts.run(&mut allowed) {}
-        let mut search = OrbitSearch::new(&graph, &on_orbits, pool(&graph), seed);
+        let mut search = OrbitSearch::new(&graph, &on_orbits, pool_of(&graph), seed);
         let mut allowed = allowance(MILLI);
         while !on_orbits.is_closed() && search.run(&mut allowed) {}
         for incumbent in [&plain, &on_orbits] {
@@ -419,10 +412,44 @@ fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
     .shuffled(1)
     .0;
     let incumbent = Incumbent::new(65);
-    let mut search = OrbitSearch::new(&graph, &incumbent, pool(&graph), 0);
+    let mut search = OrbitSearch::new(&graph, &incumbent, pool_of(&graph), 0);
     let mut allowed = allowance(2000 * MILLI);
     while !incumbent.is_closed() && search.run(&mut allowed) {}
     assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
+}
+
+#[test]
+fn the_search_on_orbits_settles_the_classes_of_a_small_group() {
+    // The subgroups of a hexagon's group have only so many kinds of orbits.
+    let graph = crate::testing::cycle(6);
+    let incumbent = Incumbent::new(6);
+    let mut search = OrbitSearch::new(&graph, &incumbent, pool_of(&graph), 0);
+    let mut allowed = allowance(20 * MILLI);
+    while search.run(&mut allowed) {}
+    let (classes, solved) = search.classes();
+    assert!((2..=classes).contains(&solved) && classes <= 10);
+    assert_eq!(incumbent.value(), 3);
+}
+
+#[test]
+fn a_grown_set_is_stable_and_follows_the_pattern_of_a_torus() {
+    let side = 20;
+    let are_next = |a: usize, b: usize| [1, side - 1].contains(&a.abs_diff(b));
+    let torus = graph_where(vec![1; side * side], |u, v| {
+        let (rows, columns) = ((u / side, v / side), (u % side, v % side));
+        (rows.0 == rows.1 && are_next(columns.0, columns.1))
+            || (columns.0 == columns.1 && are_next(rows.0, rows.1))
+    });
+    for seed in seeds(20) {
+        let graphs = [torus.shuffled(seed).0, positive(seed, 30)];
+        let [on_torus, _] = graphs.map(|graph| {
+            let incumbent = Incumbent::new(graph.positive_weight());
+            Growth::new(&graph, &incumbent, seed).run(&mut |_| true);
+            assert!(graph.is_stable(&incumbent.set()) && incumbent.value() > 0);
+            incumbent.value()
+        });
+        assert_eq!(on_torus as usize, side * side / 2, "seed {seed}");
+    }
 }
 
 /// CaDiCaL rephases after a thousand conflicts of one call, so a pause must not end the call.

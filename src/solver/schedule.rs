@@ -81,9 +81,10 @@ impl<'a> Schedule<'a> {
         let mut figures = self.assignment.context.figures();
         figures.nodes = figures.nodes + nodes - *counted;
         *counted = nodes;
-        figures.fraction_done = reports
+        let fractions = reports
             .iter()
-            .find_map(|report| report.forecast.fraction_done());
+            .filter_map(|own| own.forecast.fraction_done());
+        figures.fraction_done = fractions.reduce(f64::max);
         reports
     }
 
@@ -180,9 +181,10 @@ impl Worker for Seat<'_> {
 
     fn share(&self, spent: Work) -> f64 {
         let schedule = self.schedule;
-        let target = schedule.assignment.component.incumbent.target();
-        let depth = target.max(1) as f64 / schedule.mean_weight;
-        let standing = Standing::new(self.number, spent, &schedule.collect_reports(), depth);
+        let Component { graph, incumbent } = schedule.assignment.component;
+        let depth = incumbent.target().max(1) as f64 / schedule.mean_weight;
+        let trust = engines::trust(depth, graph.density());
+        let standing = Standing::new(self.number, spent, &schedule.collect_reports(), trust);
         self.engine.share(&standing)
     }
 }

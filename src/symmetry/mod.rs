@@ -3,8 +3,12 @@
 mod automorphisms;
 mod chain;
 mod form;
+#[cfg(test)]
+mod form_tests;
 mod group;
+mod images;
 mod ladder;
+mod normal_form;
 mod orbits;
 mod pool;
 mod table;
@@ -17,7 +21,9 @@ pub use automorphisms::{Automorphisms, automorphisms};
 pub use chain::{LeaderRule, Level};
 pub use form::Form;
 pub use group::Group;
+pub use images::Images;
 pub use ladder::Ladder;
+pub use normal_form::{Normaliser, scramble};
 pub use orbits::Orbits;
 pub use pool::{Pool, Transversal};
 pub use table::{Table, exact_order};

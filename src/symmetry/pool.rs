@@ -132,6 +132,16 @@ impl Pool {
         }
     }
 
+    /// The pool of `elements`, which are at least two.
+    pub(super) fn of_elements(elements: Vec<Permutation>) -> Self {
+        let degree = elements[0].len();
+        Self { degree, elements }
+    }
+
+    pub(super) fn elements(&self) -> &[Permutation] {
+        &self.elements
+    }
+
     /// The number of points.
     pub fn degree(&self) -> usize {
         self.degree

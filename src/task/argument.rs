@@ -2,46 +2,87 @@
 
 use crate::graph::Weight;
 
-/// An average of subgraphs' bounds over the group of one component.
+/// Writes a weight as the user does.
+type Show<'a> = &'a dyn Fn(&Weight) -> String;
+
+/// A bound on one component that rests on its group.
 #[derive(Clone, Debug)]
 pub struct Argument {
     /// The vertices of the component.
     pub vertices: usize,
-    /// The orbits of its group.
-    pub orbits: usize,
-    /// The vertices of each subgraph, and the weight that no stable set in it exceeds.
-    pub subgraphs: Vec<(usize, Weight)>,
-    /// The bound for the component.
+    /// Why the bound holds.
+    pub reason: Reason,
+    /// The bound.
     pub bound: Weight,
 }
 
+/// The kinds of argument.
+#[derive(Clone, Debug)]
+pub enum Reason {
+    /// An average of subgraphs' bounds over the group.
+    Average {
+        /// The orbits of the group.
+        orbits: usize,
+        /// The vertices of each subgraph, and the weight that no stable set in it exceeds.
+        subgraphs: Vec<(usize, Weight)>,
+    },
+    /// A search by subsets that has ended.
+    Subsets {
+        /// The vertices of the subgraph.
+        vertices: usize,
+        /// The weight that a set above the bound would have in some image of it.
+        least: Weight,
+        /// The subgraph's sets of that weight or more have at most so many classes.
+        classes: usize,
+    },
+}
+
+fn average(orbits: usize, subgraphs: &[(usize, Weight)], set: &str, show: Show) -> String {
+    let fact = |(size, limit): &(usize, Weight)| {
+        let limit = show(limit);
+        format!("a subgraph of {size} vertices has no {set} above {limit}")
+    };
+    let mut facts: Vec<String> = subgraphs.iter().map(fact).collect();
+    facts.sort();
+    facts.dedup();
+    let averaging = match orbits {
+        1 => "the group is transitive".into(),
+        orbits => format!("their images cover each of the group's {orbits} orbits evenly"),
+    };
+    format!("{}, and {averaging}", facts.join(", "))
+}
+
+fn extensions(classes: usize) -> String {
+    match classes {
+        0 => "there is no such part".into(),
+        1 => "the one class of such parts does not extend that far".into(),
+        _ => format!("none of the at most {classes} classes of such parts extends that far"),
+    }
+}
+
 impl Argument {
-    /// The argument for a graph of `input` vertices whose sets are each called a `set`. `show`
-    /// writes a weight as the user does.
-    pub fn sentence(&self, input: usize, set: &str, show: &dyn Fn(&Weight) -> String) -> String {
+    /// The argument for a graph of `input` vertices whose sets are each called a `set`.
+    pub fn sentence(&self, input: usize, set: &str, show: Show) -> String {
         let place = if self.vertices == input {
             String::new()
         } else {
             let vertices = self.vertices;
             format!("in a component of {vertices} vertices that the reductions leave, ")
         };
-        let fact = |&(size, limit): &(usize, Weight)| {
-            format!(
-                "a subgraph of {size} vertices has no {set} above {}",
-                show(&limit)
-            )
-        };
-        let mut facts: Vec<String> = self.subgraphs.iter().map(fact).collect();
-        facts.sort();
-        facts.dedup();
-        let averaging = match self.orbits {
-            1 => "the group is transitive".into(),
-            orbits => format!("their images cover each of the group's {orbits} orbits evenly"),
-        };
         let bound = show(&self.bound);
-        format!(
-            "{place}{}, and {averaging}, so no {set} is above {bound}",
-            facts.join(", ")
-        )
+        let reason = match &self.reason {
+            Reason::Average { orbits, subgraphs } => average(*orbits, subgraphs, set, show),
+            Reason::Subsets {
+                vertices,
+                least,
+                classes,
+            } => format!(
+                "a {set} above {bound} would have an image with a part of {} or more in a subgraph \
+                 of {vertices} vertices, and {}",
+                show(least),
+                extensions(*classes)
+            ),
+        };
+        format!("{place}{reason}, so no {set} is above {bound}")
     }
 }

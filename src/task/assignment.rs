@@ -2,16 +2,17 @@
 
 use std::sync::Mutex;
 
+use super::argument::Argument;
 use super::component::Component;
 use super::config::Config;
 use super::context::Context;
-use super::patron;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::{self, Partition, Partitioner};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::symmetry::Pool;
 use crate::threads::lock;
+use crate::tuning::subgraphs::{MAX_ORBITS, MIN_MEAN_ORBIT};
 use crate::work::{Spend, Work};
 
 /// What comes before an inner solve's engines is not counted there, so it is billed as so many passes.
@@ -99,14 +100,32 @@ impl<'a> Assignment<'a> {
         }
     }
 
+    /// The group, if its orbits are few and long enough for arguments from subgraphs.
+    pub fn pool_of_long_orbits(&self) -> Option<&Pool> {
+        let most = MAX_ORBITS.min(self.component.graph.n() / MIN_MEAN_ORBIT);
+        let pool = self.pool.as_ref();
+        pool.filter(|pool| pool.orbits().lists().len() <= most)
+    }
+
+    /// Proves the bound of `argument`, and keeps it for the result, if that bound is the best.
+    pub fn prove_by(&self, argument: Argument) {
+        let Component { graph, incumbent } = self.component;
+        let bound = argument.bound;
+        if bound < incumbent.bound() {
+            let sentence = argument.sentence(graph.n(), "stable set", &Weight::to_string);
+            log::log!(self.context.log_level(), "{sentence}");
+            self.context.figures().argument = Some(argument);
+            incumbent.prove(bound);
+        }
+    }
+
     /// Solves `inner` with all reductions and engines, for as long as `spend` allows.
     pub fn solve_inside(&self, inner: &Component, spend: Spend) -> Result<()> {
         if inner.incumbent.is_closed() || !spend(INNER_SET_UP * inner.pass()) {
             return Ok(());
         }
-        patron::support(spend, |patron| {
-            (self.solver)(&self.context.inner(self.config, patron), inner)
-        })
+        self.context
+            .within(self.config, spend, |context| (self.solver)(context, inner))
     }
 
     /// The best partition so far; none for a component without a `root`.

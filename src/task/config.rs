@@ -48,7 +48,9 @@ pub struct Config {
     pub use_lp: bool,
     pub use_rough_lp: bool,
     pub use_regions: bool,
+    pub use_sweep: bool,
     pub use_subgraphs: bool,
+    pub use_subsets: bool,
     pub tactics: Tactics,
     pub sst: sst::Options,
     pub plain_cuts: bool,
@@ -71,6 +73,7 @@ impl Config {
             use_lp: true,
             use_rough_lp: true,
             use_regions: true,
+            use_sweep: true,
             ..self
         }
     }
@@ -86,6 +89,7 @@ impl Config {
             method == engine || (method == Method::Auto && scip.flag(name))
         };
         let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
+        let use_subgraphs = method == Method::Auto && symmetric(p::SUBGRAPHS);
         Self {
             method,
             rules: Rules {
@@ -114,7 +118,9 @@ impl Config {
             use_lp: method == Method::Auto && scip.flag(p::USE_LP),
             use_rough_lp: method == Method::Auto && scip.flag(p::USE_ROUGH_LP),
             use_regions: method == Method::Auto && scip.flag(p::USE_REGIONS),
-            use_subgraphs: method == Method::Auto && symmetric(p::SUBGRAPHS),
+            use_sweep: method == Method::Auto && scip.flag(p::USE_SWEEP),
+            use_subgraphs,
+            use_subsets: use_subgraphs && scip.flag(p::SUBSETS),
             tactics: Tactics {
                 maxsat: scip.flag(p::MAXSAT),
                 resort: scip.flag(p::RESORT),

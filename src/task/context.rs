@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::argument::Argument;
 use super::config::Config;
 use super::options::Options;
-use super::patron::Patron;
+use super::patron::{self, Patron};
 use super::settings::Settings;
 use crate::error::Result;
 use crate::graph::Graph;
@@ -18,7 +18,7 @@ use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::threads::{self, lock};
 use crate::tuning::schedule::SYMMETRY_FRACTION;
-use crate::work::Work;
+use crate::work::{Spend, Work};
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -88,7 +88,7 @@ impl Context {
     }
 
     /// The context of a solve on one core inside this one, for which `patron` pays.
-    pub(super) fn inner(&self, config: Config, patron: Patron) -> Self {
+    fn inner(&self, config: Config, patron: Patron) -> Self {
         Self {
             config,
             settings: self.settings.clone(),
@@ -100,6 +100,16 @@ impl Context {
             figures: Mutex::default(),
             patron: Some(patron),
         }
+    }
+
+    /// Runs `job` as a solve on one core inside this one, for as long as `spend` allows.
+    pub fn within(
+        &self,
+        config: Config,
+        spend: Spend,
+        job: impl FnOnce(&Self) -> Result<()> + Send,
+    ) -> Result<()> {
+        patron::support(spend, |patron| job(&self.inner(config, patron)))
     }
 
     /// The level for what the solve logs. One inside another would drown that one's lines.

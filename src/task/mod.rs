@@ -9,7 +9,7 @@ mod options;
 mod patron;
 mod settings;
 
-pub use argument::Argument;
+pub use argument::{Argument, Reason};
 pub use assignment::{Advice, Assignment, Solver};
 pub use component::Component;
 pub use config::{Config, Method};

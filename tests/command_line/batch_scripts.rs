@@ -79,7 +79,7 @@ fn a_task_gets_the_time_for_all_its_runs() {
 fn a_campaign_that_loses_runs_to_sigterm_fails() {
     let folder = Folder::with(&[("a.test", "easy.col\nhard.col\n")]);
     folder.text("generate rook 3 --out easy.col");
-    folder.text("generate code 2 11 4 --out hard.col");
+    folder.text("generate 1zc 10 --out hard.col");
     let fails_once_stopped = |line: &str, progress: &str| {
         let mut bench = command(folder.0.path(), line);
         let mut child = bench.stderr(Stdio::piped()).spawn().unwrap();

@@ -183,7 +183,7 @@ fn all_gives_a_line_per_graph() {
 #[test]
 fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
     let folder = Folder::with(&[]);
-    folder.text("generate code 2 11 4 --out hard");
+    folder.text("generate 1zc 10 --out hard");
     let mut child = command(folder.0.path(), "hard --json")
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -202,7 +202,7 @@ fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
         assert!(
             result["status"] == status
                 && result["value"].as_u64() > Some(0)
-                && result["bound"].as_u64() >= Some(72),
+                && result["bound"].as_u64() >= Some(112),
             "{result}"
         );
     }
@@ -250,6 +250,17 @@ fn scip_prints_no_errors_when_it_starts_with_a_good_set() {
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
+}
+
+#[test]
+fn the_largest_code_of_length_ten_and_distance_three_is_proven_by_subsets() {
+    let folder = Folder::with(&[]);
+    folder.text("generate code 2 11 4 --shuffle 1 --out code.col");
+    let result = folder.json("code.col --threads 1");
+    assert_eq!(result["bound"], 72);
+    assert_eq!(result["method"], "subsets");
+    let argument = result["argument"].as_str().unwrap();
+    assert!(argument.contains("a part of 37 or more in a subgraph of 512 vertices"));
 }
 
 #[test]

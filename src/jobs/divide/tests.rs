@@ -9,7 +9,7 @@ use crate::solver::solve;
 use crate::stop::Stop;
 use crate::task::{Component, Context, Options, Settings, Status};
 use crate::testing::{
-    BARE, Weights, cycle, graph_where, optimum, seeds, symmetric_graph, two_best,
+    BARE, Weights, cycle, distance_graph, optimum, seeds, symmetric_graph, two_best,
 };
 
 fn options(lines: &str, stop: Stop) -> Options {
@@ -94,25 +94,6 @@ fn a_subproblem_with_a_lower_bound_never_stands_in_for_an_isomorphic_one() {
         let kept = frontier.into_parts().concat();
         assert_eq!(kept.iter().map(|own| own.bound).collect::<Vec<_>>(), [3]);
     }
-}
-
-/// Words that are joined at some of their distances. Weights by the first letter keep most of the
-/// group, which is large enough for exhausted pairs to give edges.
-fn distance_graph(rng: &mut Rng) -> Graph {
-    let (letters, length) = [(2usize, 6), (2, 7), (3, 4), (4, 3), (5, 3)][rng.usize(..5)];
-    let digit = |word: usize, place: u32| word / letters.pow(place) % letters;
-    let distance = |u, v| {
-        (0..length)
-            .filter(|&place| digit(u, place) != digit(v, place))
-            .count()
-    };
-    // The first two distances keep the graph connected, and its stable sets few.
-    let is_edge: Vec<bool> = (0..=length)
-        .map(|own| [1, 2].contains(&own) || rng.u8(..3) == 0)
-        .collect();
-    let heavy = rng.i64(2..=3);
-    let weights = (0..letters.pow(length)).map(|word| if digit(word, 0) == 0 { heavy } else { 2 });
-    graph_where(weights.collect(), |u, v| is_edge[distance(u, v)])
 }
 
 /// A graph whose search is long enough to be stopped, and its optimum.

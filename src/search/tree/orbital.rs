@@ -12,6 +12,7 @@ use fastrand::Rng;
 use super::frame::{Child, Frame};
 use super::node::Node;
 use super::searcher::Searcher;
+use super::shortfall::Shortfall;
 use crate::search::Incumbent;
 use crate::symmetry::{Group, Pool};
 use crate::tuning::tree_search::{MAX_EXTRA_ELEMENTS, POOL_SIZE};
@@ -21,6 +22,8 @@ use crate::tuning::tree_search::{MAX_EXTRA_ELEMENTS, POOL_SIZE};
 pub struct Orbital {
     frames: Vec<Frame>,
     rng: Rng,
+    /// The test of its nodes against the bounds of subgraphs.
+    pub shortfall: Shortfall,
 }
 
 /// A pool for the search.
@@ -37,6 +40,7 @@ impl Orbital {
         Self {
             frames: vec![Frame::root(root, pool, pairs, resort)],
             rng: Rng::with_seed(seed),
+            shortfall: Shortfall::default(),
         }
     }
 
@@ -48,7 +52,8 @@ impl Orbital {
             return None;
         };
         incumbent.offer(child.weight, || child.taken.clone());
-        if !searcher.branches(&child, incumbent.target()).is_empty() {
+        let has_branches = !searcher.branches(&child, incumbent.target()).is_empty();
+        if has_branches && !self.shortfall.prunes(&child, incumbent, searcher) {
             match frame.descend(child, searcher, &mut self.rng) {
                 Child::Plain(node) => return Some(node),
                 Child::Symmetric(frame) => self.frames.push(frame),

@@ -89,6 +89,7 @@ fn weights_for_scip(seed: u64) -> Weights {
 const ONLY_LP: &str = "stabsym/use/search = FALSE
 stabsym/use/reducing = FALSE
 stabsym/use/sat = FALSE
+stabsym/use/sweep = FALSE
 stabsym/use/scip = FALSE";
 
 #[test]
@@ -130,6 +131,15 @@ fn clause_learning() {
         20,
         30,
     );
+}
+
+/// It may give up, so the search runs beside it, with its weakest bound.
+#[test]
+fn the_sweep() {
+    let others = "stabsym/use/lp = FALSE\nstabsym/use/regions = FALSE\nstabsym/symmetry = FALSE";
+    let lines =
+        format!("{ONLY_LP}\n{others}\nstabsym/search/maxsat = FALSE\nstabsym/use/sweep = TRUE");
+    assert_solves("sweep", bare("default", &lines), any_weights, 40, 25);
 }
 
 #[test]

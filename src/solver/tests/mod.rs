@@ -1,3 +1,4 @@
+mod ceilings;
 mod engines_alone;
 mod known_set;
 mod precision;

@@ -1,14 +1,16 @@
 //! The engines that solve subgraphs, with no other engine on the whole graph.
 
 use crate::engines::turn::{self, Turn, Worker};
-use crate::engines::{self, Engine, Fit};
+use crate::engines::{self, Engine, Fit, Report};
 use crate::error::Result;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::reduced::solve_inner;
 use crate::stop::Stop;
-use crate::task::{Argument, Assignment, Component, Context, Options, Settings};
-use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph};
+use crate::task::{Argument, Assignment, Component, Context, Options, Reason, Settings};
+use crate::testing::{
+    Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
+};
 use crate::work::{MILLI, Work};
 
 struct Alone<'a>(&'a dyn Engine);
@@ -27,26 +29,39 @@ impl Worker for Alone<'_> {
     }
 }
 
-/// The bound that the engine `name` proves within `patience`, told to beat `cutoff`, and its argument.
-fn bound(name: &str, graph: &Graph, cutoff: Weight, patience: Work) -> (Weight, Option<Argument>) {
+/// Gives `component` to the engine `name` alone, for `patience` and with the settings `lines`.
+pub(super) fn run_alone(
+    name: &str,
+    lines: &str,
+    component: &Component,
+    patience: Work,
+) -> (Report, Option<Argument>) {
+    let lines = format!("stabsym/localsearch = FALSE\n{lines}");
     let options = Options {
-        settings: Settings::default()
-            .with("stabsym/localsearch = FALSE")
-            .unwrap(),
+        settings: Settings::default().with(&lines).unwrap(),
         stop: Stop::after_work(patience),
         ..Options::default().threads(1)
     };
     let context = Context::new(&options).unwrap();
-    let component = Component::new(graph.clone());
-    component.incumbent.cut_off(cutoff);
-    let assignment = Assignment::new(&context, context.config, &component, &[], None, solve_inner);
+    let assignment = Assignment::new(&context, context.config, component, &[], None, solve_inner);
     let engines = engines::all(&assignment);
     let engine = engines.iter().find(|engine| engine.name() == name);
+    let mut report = Report::default();
     if let Some(engine) = engine.filter(|engine| engine.fit() == Fit::Yes) {
         let is_closed = || component.incumbent.is_closed();
-        turn::run(&[Alone(engine.as_ref())], &context, graph.n(), &is_closed).unwrap();
+        let depth = component.graph.n();
+        turn::run(&[Alone(engine.as_ref())], &context, depth, &is_closed).unwrap();
+        report = engine.report();
     }
     let argument = context.figures().argument.clone();
+    (report, argument)
+}
+
+/// The bound that the engine `name` proves within `patience`, told to beat `cutoff`, and its argument.
+fn bound(name: &str, graph: &Graph, cutoff: Weight, patience: Work) -> (Weight, Option<Argument>) {
+    let component = Component::new(graph.clone());
+    component.incumbent.cut_off(cutoff);
+    let (_, argument) = run_alone(name, "", &component, patience);
     (component.incumbent.bound(), argument)
 }
 
@@ -66,12 +81,8 @@ fn ring_of_copies(seed: u64) -> (Graph, Weight) {
     (graph.shuffled(seed).0, best)
 }
 
-fn circulant(seed: u64) -> (Graph, Weight) {
-    let rng = &mut fastrand::Rng::with_seed(seed);
-    let n = [24, 30, 32, 36, 40][rng.usize(..5)];
-    let is_step: Vec<bool> = (0..n).map(|_| rng.u8(..4) == 0).collect();
-    let weights = vec![Weights::positive(seed).draw(rng); n];
-    let graph = graph_where(weights, |u, v| is_step[(u - v).min(n + v - u)]);
+fn shuffled_circulant(seed: u64) -> (Graph, Weight) {
+    let graph = circulant(&mut fastrand::Rng::with_seed(seed), Weights::positive(seed));
     (graph.shuffled(seed).0, optimum(&graph))
 }
 
@@ -81,7 +92,7 @@ fn the_bounds_are_true_under_transitive_and_intransitive_groups() {
     let (mut transitive, mut intransitive, mut tight) = (0, 0, 0);
     for seed in seeds(60) {
         let (graph, best) = match seed % 3 {
-            0 => circulant(seed / 3),
+            0 => shuffled_circulant(seed / 3),
             1 => ring_of_copies(seed / 3),
             _ => {
                 let case = Case::new(seed / 3, Weights::positive(seed / 15));
@@ -92,8 +103,9 @@ fn the_bounds_are_true_under_transitive_and_intransitive_groups() {
         let (bound, argument) = bound("subgraphs", &graph, cutoff, 60 * MILLI);
         assert!(bound >= best, "seed {seed}: {argument:?}");
         if let Some(argument) = argument {
-            transitive += usize::from(argument.orbits == 1);
-            intransitive += usize::from(argument.orbits > 1);
+            let is_transitive = matches!(argument.reason, Reason::Average { orbits: 1, .. });
+            transitive += usize::from(is_transitive);
+            intransitive += usize::from(!is_transitive);
             tight += usize::from(argument.bound == best);
         }
     }
@@ -122,6 +134,21 @@ fn it_finds_the_arguments_for_a_packing_design_and_a_torus() {
         let ending = format!(", and the group is transitive, so no stable set is above {best}");
         assert!(sentence.starts_with("a subgraph of ") && sentence.ends_with(&ending));
     }
+}
+
+#[test]
+fn the_search_by_subsets_reaches_the_optimum_and_no_less() {
+    let mut closed = [0, 0];
+    for seed in seeds(24) {
+        let graph = small_distance_graph(&mut fastrand::Rng::with_seed(seed));
+        let [best, _] = crate::testing::two_best(&graph);
+        let cutoff = [0, best - 1][seed as usize % 2];
+        let (bound, argument) = bound("subsets", &graph.shuffled(seed).0, cutoff, 200 * MILLI);
+        assert!(bound >= best, "seed {seed}: {argument:?}");
+        let has_acted = argument.is_some_and(|argument| argument.bound == best);
+        closed[usize::from(graph.has_equal_weights())] += usize::from(has_acted);
+    }
+    assert!(closed.iter().all(|&count| count >= 3), "{closed:?}");
 }
 
 /// Small graphs in a row, with a few edges between neighbours.

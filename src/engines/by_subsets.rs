@@ -1,0 +1,152 @@
+//! Search by subsets, which wins where a subgraph's bound is a little too weak for averaging.
+//!
+//! The engine draws a chain of subgraphs, and tries it against the best set. If that search looks
+//! out of reach, it tries a higher cutoff, which can still lower the bound. Then it draws again.
+
+use std::sync::Mutex;
+
+use fastrand::Rng;
+
+use super::engine::{Engine, Fit};
+use super::standing::{Forecast, Report, Standing};
+use super::turn::Turn;
+use crate::error::Result;
+use crate::graph::Weight;
+use crate::search::subsets::{Chain, SubsetSearch};
+use crate::task::{Argument, Assignment, Component, Reason};
+use crate::threads::lock;
+use crate::tuning::subsets as tuning;
+use crate::work::{self, Work};
+
+/// The engine.
+pub struct BySubsets<'a> {
+    assignment: &'a Assignment<'a>,
+    report: Mutex<Report>,
+}
+
+impl<'a> BySubsets<'a> {
+    /// The engine for `assignment`.
+    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+        let report = Mutex::default();
+        Self { assignment, report }
+    }
+
+    /// Runs `search` for a trial, and then while its end is within reach. Returns whether it ended.
+    fn pursue(&self, search: &mut SubsetSearch, is_closing: bool, turn: &mut Turn) -> bool {
+        let nodes_before = self.report().nodes;
+        let before = turn.spent();
+        let trial = tuning::FIRST_TRIAL + before / tuning::WORK_PER_TRIAL;
+        let reach = if is_closing {
+            tuning::CLOSING_REACH
+        } else {
+            tuning::LOWERING_REACH
+        };
+        while !search.is_done() && search.has_room() && turn.goes_on() {
+            search.advance(&mut |work| turn.spend(work));
+            let (done, left) = search.work_done_and_left();
+            let is_tried = turn.spent() - before >= trial;
+            if is_tried && left > reach * (turn.spent() + tuning::ADVANCE) as f64 {
+                break;
+            }
+            let mut report = lock(&self.report);
+            report.nodes = nodes_before + search.nodes();
+            if is_tried && is_closing {
+                report.forecast = Forecast::Estimate { done, left };
+            }
+        }
+        lock(&self.report).forecast = Forecast::Never;
+        search.is_done()
+    }
+
+    /// Searches `chain` for sets above `cutoff`, and proves that bound if the search ends.
+    fn attempt(&self, chain: &Chain, cutoff: Weight, turn: &mut Turn) -> bool {
+        let Assignment {
+            context,
+            config,
+            component: Component { graph, incumbent },
+            ..
+        } = self.assignment;
+        let mut search = SubsetSearch::new(chain, incumbent, cutoff, config.tactics, context.seed);
+        let has_ended = self.pursue(&mut search, cutoff <= incumbent.target(), turn);
+        let (done, left) = search.work_done_and_left();
+        log::trace!(
+            "subsets of {:?} vertices above {cutoff}: {:.2} s done, about {:.1e} s left, classes {:?}",
+            chain.sizes(),
+            work::seconds(done),
+            work::seconds(left),
+            search.classes()
+        );
+        if has_ended {
+            let (least, classes) = search.classes()[0];
+            let bound = cutoff.max(incumbent.target());
+            lock(&self.report).bound = Some(bound);
+            self.assignment.prove_by(Argument {
+                vertices: graph.n(),
+                reason: Reason::Subsets {
+                    vertices: chain.sizes()[0],
+                    least,
+                    classes,
+                },
+                bound,
+            });
+        }
+        has_ended
+    }
+
+    /// Tries cutoffs from the target up, each halfway to the bound, until a search ends.
+    fn climb(&self, chain: &Chain, turn: &mut Turn) {
+        let Component { graph, incumbent } = self.assignment.component;
+        let unit = graph.weight_unit();
+        let mut cutoff = incumbent.target();
+        for _ in 0..tuning::CUTOFFS {
+            if cutoff >= incumbent.bound() || !turn.goes_on() || self.attempt(chain, cutoff, turn) {
+                return;
+            }
+            cutoff += ((incumbent.bound() - cutoff) / unit / 2).max(1) * unit;
+        }
+    }
+}
+
+impl Engine for BySubsets<'_> {
+    fn name(&self) -> &'static str {
+        "subsets"
+    }
+
+    fn fit(&self) -> Fit {
+        let assignment = self.assignment;
+        Fit::only_if(assignment.config.use_subsets && assignment.pool_of_long_orbits().is_some())
+    }
+
+    /// It cannot be relied on to find a subgraph.
+    fn proves(&self) -> bool {
+        false
+    }
+
+    fn work(&self, turn: &mut Turn) -> Result<()> {
+        let Component { graph, incumbent } = self.assignment.component;
+        let Some(pool) = self.assignment.pool_of_long_orbits() else {
+            return Ok(());
+        };
+        let rng = &mut Rng::with_seed(self.assignment.context.seed);
+        let mut pause: Work = tuning::DELAY;
+        while turn.defer(pause) {
+            let need = incumbent.target() + 1;
+            match Chain::draw(graph, pool, need, rng, &mut |work| turn.spend(work)) {
+                Some(chain) => self.climb(&chain, turn),
+                None => pause = pause.saturating_mul(tuning::PAUSE_GROWTH),
+            }
+        }
+        Ok(())
+    }
+
+    fn share(&self, standing: &Standing) -> f64 {
+        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let room = standing.room_left_by_search();
+        let closing = tuning::CLOSING_SHARE * self.report().forecast.hope();
+        room * (tuning::LASTING_SHARE + early) + closing
+    }
+
+    fn report(&self) -> Report {
+        *lock(&self.report)
+    }
+}

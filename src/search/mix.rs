@@ -1,0 +1,125 @@
+//! The local searches on one graph, which take turns.
+
+use super::anneal::Restarts;
+use super::growth::Growth;
+use super::incumbent::Incumbent;
+use super::orbit_search::OrbitSearch;
+use super::weighting::Weighting;
+use crate::graph::Graph;
+use crate::symmetry::Pool;
+use crate::tuning::local_search as tuning;
+use crate::work::{Spend, Work};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Annealing,
+    OnOrbits,
+    Penalties,
+    Growth,
+}
+
+const KINDS: [Kind; 4] = [
+    Kind::Annealing,
+    Kind::OnOrbits,
+    Kind::Penalties,
+    Kind::Growth,
+];
+
+/// The state of all those searches.
+pub struct Mix<'a> {
+    graph: &'a Graph,
+    incumbent: &'a Incumbent,
+    seed: u64,
+    annealing: Restarts<'a>,
+    on_orbits: Option<OrbitSearch<'a>>,
+    suits_penalties: bool,
+    /// Set up at its first run.
+    penalties: Option<Weighting<'a>>,
+    growth: Growth<'a>,
+    /// The search that last improved the best set.
+    leader: Kind,
+    spent: [Work; KINDS.len()],
+}
+
+impl<'a> Mix<'a> {
+    /// Offers `incumbent` a greedy set at once. With a `pool`, it also searches on orbits.
+    pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, pool: Option<&Pool>, seed: u64) -> Self {
+        Self {
+            graph,
+            incumbent,
+            seed,
+            annealing: Restarts::new(graph, incumbent, seed),
+            on_orbits: pool.map(|pool| OrbitSearch::new(graph, incumbent, pool.clone(), seed)),
+            suits_penalties: Weighting::suits(graph),
+            penalties: None,
+            growth: Growth::new(graph, incumbent, seed),
+            leader: Kind::Annealing,
+            spent: [0; KINDS.len()],
+        }
+    }
+
+    /// The work of all its searches.
+    pub fn spent(&self) -> Work {
+        self.spent.iter().sum()
+    }
+
+    /// Whether no better set is left to find.
+    pub fn is_done(&self) -> bool {
+        self.incumbent.is_closed()
+    }
+
+    /// How well a search has been served, unless there is none of this kind. The least runs next.
+    fn served(&self, kind: Kind) -> Option<Work> {
+        let spent = self.spent[kind as usize];
+        match kind {
+            Kind::Annealing => Some(spent),
+            Kind::OnOrbits => self.on_orbits.is_some().then_some(spent),
+            Kind::Penalties => {
+                // On most graphs, either this search or annealing is far ahead of the other.
+                let is_level = |own: &Weighting| own.best() >= self.incumbent.value();
+                let served = if self.penalties.as_ref().is_some_and(is_level) {
+                    spent / tuning::PENALTIES_BIAS
+                } else {
+                    spent * tuning::PENALTIES_BIAS
+                };
+                self.suits_penalties
+                    .then_some(tuning::PENALTIES_DELAY + served)
+            }
+            Kind::Growth => {
+                let served = match self.leader {
+                    Kind::Growth => spent,
+                    _ => spent * tuning::GROWTH_HANDICAP,
+                };
+                Growth::suits(self.graph).then_some(tuning::GROWTH_DELAY + served)
+            }
+        }
+    }
+
+    /// One run of the search that is furthest behind. Returns whether `spend` still allows more.
+    pub fn run(&mut self, spend: Spend) -> bool {
+        let candidates = KINDS
+            .iter()
+            .filter_map(|&kind| Some((self.served(kind)?, kind)));
+        let neediest = candidates.min_by_key(|&(served, _)| served);
+        let kind = neediest.map_or(Kind::Annealing, |(_, kind)| kind);
+        let before = self.incumbent.value();
+        let spent = &mut self.spent[kind as usize];
+        let spend = &mut |work: Work| {
+            *spent += work;
+            spend(work)
+        };
+        let goes_on = match kind {
+            Kind::Annealing => self.annealing.run(spend),
+            Kind::OnOrbits => self.on_orbits.as_mut().is_some_and(|own| own.run(spend)),
+            Kind::Penalties => {
+                let set_up = || Weighting::new(self.graph, self.incumbent, self.seed);
+                self.penalties.get_or_insert_with(set_up).run(spend)
+            }
+            Kind::Growth => self.growth.run(spend),
+        };
+        if self.incumbent.value() > before {
+            self.leader = kind;
+        }
+        goes_on
+    }
+}

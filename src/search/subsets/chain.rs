@@ -1,0 +1,183 @@
+//! Subgraphs that lie one inside another, each with its stabiliser in the one before.
+
+use fastrand::Rng;
+
+use crate::graph::{Graph, Vertex, Weight};
+use crate::search::Tiles;
+use crate::search::subgraphs::{self, Finder};
+use crate::search::tree::Node;
+use crate::symmetry::{Images, Orbits, Pool};
+use crate::tuning::subsets as tuning;
+use crate::work::{Spend, Work};
+
+/// The least fraction of an orbit that a subgraph holds.
+#[derive(Clone, Copy)]
+pub(super) struct Fraction {
+    inside: usize,
+    all: usize,
+}
+
+impl Fraction {
+    fn of(members: &[Vertex], orbits: &Orbits) -> Self {
+        let sizes = orbits.sizes();
+        let mut counts = vec![0; sizes.len()];
+        for &v in members {
+            counts[orbits.smallest(v) as usize] += 1;
+        }
+        let mut least = Self { inside: 1, all: 1 };
+        for (inside, all) in counts.into_iter().zip(sizes) {
+            if inside * least.all < least.inside * all {
+                least = Self { inside, all };
+            }
+        }
+        least
+    }
+
+    fn value(self) -> f64 {
+        self.inside as f64 / self.all as f64
+    }
+
+    /// This fraction of `weight`, which is positive, rounded up to a multiple of `unit`.
+    pub(super) fn of_weight(self, weight: Weight, unit: Weight) -> Weight {
+        let part = weight as u128 * self.inside as u128;
+        part.div_ceil(self.all as u128 * unit as u128) as Weight * unit
+    }
+}
+
+/// A graph with a subgraph, whose sets are extended to the graph's.
+pub(super) struct Link {
+    pub graph: Graph,
+    pub root: Node,
+    /// The subgraph's vertices, sorted. The next link numbers them by their places here.
+    pub members: Vec<Vertex>,
+    pub fraction: Fraction,
+    /// The subgraph's images under the group of the graph.
+    pub tiles: Tiles,
+    /// A group that keeps the subgraph, as it acts on the whole graph.
+    pub stabiliser: Pool,
+}
+
+/// The links, the whole graph's first. The last subgraph is empty.
+pub struct Chain {
+    pub(super) links: Vec<Link>,
+}
+
+/// A subgraph that may be the next.
+struct Candidate {
+    members: Vec<Vertex>,
+    fraction: Fraction,
+    images: Images,
+    /// A guess at the logarithm of the number of its classes, up to a constant.
+    cost: f64,
+}
+
+impl Link {
+    /// The link whose subgraph is empty, so that its one set has the whole group.
+    fn last(graph: Graph, pool: Pool) -> Self {
+        Self {
+            root: Node::root(&graph),
+            tiles: Tiles::new(&graph, Vec::new()),
+            graph,
+            members: Vec::new(),
+            fraction: Fraction { inside: 0, all: 1 },
+            stabiliser: pool,
+        }
+    }
+
+    /// The subgraph on `members` as a candidate, unless it has more than `most` images.
+    ///
+    /// Each image is a factor that its stabiliser lacks. And the further its averaged bound is above
+    /// the optimum, the more sets are heavy enough.
+    fn judge(
+        &self,
+        members: Vec<Vertex>,
+        fraction: Fraction,
+        most: usize,
+        rng: &mut Rng,
+        spend: Spend,
+    ) -> Option<Candidate> {
+        let images = Images::of(&self.stabiliser, &members, most);
+        if !spend(images.work) || images.sets.len() > most {
+            return None;
+        }
+        let guess = subgraphs::guess(&self.graph, &members, f64::INFINITY, rng, spend).value();
+        let average = guess as f64 / fraction.value();
+        let cost = (images.sets.len() as f64).ln()
+            + tuning::AVERAGE_WEIGHT * average.ln()
+            + tuning::FRACTION_WEIGHT * fraction.value().ln()
+            + tuning::NOISE * rng.f64();
+        Some(Candidate {
+            members,
+            fraction,
+            images,
+            cost,
+        })
+    }
+
+    /// The most promising of some subgraphs that hold enough of each orbit.
+    fn choose(&self, rng: &mut Rng, spend: Spend) -> Option<Candidate> {
+        let (graph, pool) = (&self.graph, &self.stabiliser);
+        let orbits = pool.orbits();
+        let fraction_of = |members: &[Vertex]| Fraction::of(members, &orbits);
+        let mut finder = Finder::new(graph, &self.root.piece.matrix, pool.clone(), rng.u64(..));
+        let mut found = Vec::new();
+        while finder.work < tuning::EXPLORATION * graph.n() as Work {
+            let before = finder.work;
+            found.extend(finder.next_batch(|set| fraction_of(set).value() >= tuning::MIN_FRACTION));
+            if !spend(finder.work - before) {
+                return None;
+            }
+        }
+        let mut most = tuning::MAX_IMAGES;
+        let judge = |members: Vec<Vertex>| {
+            let fraction = fraction_of(&members);
+            let candidate = self.judge(members, fraction, most, rng, spend)?;
+            most = most.min(tuning::IMAGES_RANGE * candidate.images.sets.len());
+            Some(candidate)
+        };
+        let candidates = found.into_iter().filter_map(judge);
+        candidates.min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    /// Gives this link, which is the last, a subgraph if there is one. Returns the new last link.
+    fn split(&mut self, rng: &mut Rng, spend: Spend) -> Option<Self> {
+        let chosen = self.choose(rng, spend)?;
+        let stabiliser = chosen.images.stabiliser(&self.stabiliser, rng)?;
+        let subgraph = self.graph.induced(&chosen.members);
+        let next = Self::last(subgraph, stabiliser.restricted(&chosen.members));
+        self.members = chosen.members;
+        self.fraction = chosen.fraction;
+        self.tiles = Tiles::new(&self.graph, chosen.images.sets);
+        self.stabiliser = stabiliser;
+        Some(next)
+    }
+}
+
+impl Chain {
+    /// A random chain for the sets of `graph` that weigh about `need`, if it has a first subgraph.
+    pub fn draw(
+        graph: &Graph,
+        pool: &Pool,
+        mut need: Weight,
+        rng: &mut Rng,
+        spend: Spend,
+    ) -> Option<Self> {
+        let mean_weight = graph.positive_weight() / graph.n() as Weight;
+        let mut links = Vec::new();
+        let mut last = Link::last(graph.clone(), pool.clone());
+        while (links.is_empty() || need / mean_weight >= tuning::MIN_SET)
+            && spend(0)
+            && let Some(next) = last.split(rng, spend)
+        {
+            need = last.fraction.of_weight(need, 1);
+            links.push(std::mem::replace(&mut last, next));
+        }
+        links.push(last);
+        (links.len() > 1).then_some(Self { links })
+    }
+
+    /// The number of vertices of each subgraph.
+    pub fn sizes(&self) -> Vec<usize> {
+        self.links[1..].iter().map(|link| link.graph.n()).collect()
+    }
+}

@@ -1,0 +1,71 @@
+//! Normal forms and the images of sets, against all automorphisms of small graphs.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::{Images, Normaliser, Pool};
+use crate::graph::{Graph, Vertex, bits};
+use crate::testing::{Weights, automorphisms, pool_of, seeds, symmetric_graph};
+
+fn mapped(element: &[Vertex], set: &[Vertex]) -> Vec<Vertex> {
+    let mut image: Vec<Vertex> = set.iter().map(|&v| element[v as usize]).collect();
+    image.sort_unstable();
+    image
+}
+
+/// A graph, a sorted set of its vertices, and all images of that.
+fn case(seed: u64) -> (Graph, Vec<Vertex>, BTreeSet<Vec<Vertex>>) {
+    let rng = &mut Rng::with_seed(seed);
+    let graph = symmetric_graph(seed, 8, Weights::positive(seed));
+    let set: Vec<Vertex> = graph.vertices().filter(|_| rng.bool()).collect();
+    let all = automorphisms(&graph);
+    let images = all.iter().map(|element| mapped(element, &set)).collect();
+    (graph, set, images)
+}
+
+fn keeps(pool: &Pool, set: &[Vertex]) -> bool {
+    let mut elements = pool.elements().iter();
+    elements.all(|element| mapped(element, set) == set)
+}
+
+#[test]
+fn all_images_of_a_set_have_one_of_them_as_their_form() {
+    let mut stabilised = 0;
+    for seed in seeds(200) {
+        let (graph, set, images) = case(seed);
+        let mut normaliser = Normaliser::new(pool_of(&graph), seed);
+        let colours = vec![0; set.len()];
+        let form_of = |image: &Vec<Vertex>| {
+            let mut form = normaliser.form(image, &colours).image;
+            form.sort_unstable();
+            form
+        };
+        let forms: BTreeSet<Vec<Vertex>> = images.iter().map(form_of).collect();
+        assert!(forms.len() == 1 && forms.is_subset(&images), "seed {seed}");
+        let form = forms.first().unwrap();
+        if let Some(stabiliser) = normaliser.stabiliser(form, &colours) {
+            assert!(keeps(&stabiliser, form), "seed {seed}");
+            stabilised += 1;
+        }
+    }
+    assert!(stabilised > 50, "{stabilised}");
+}
+
+#[test]
+fn the_images_of_a_set_are_all_found_and_its_stabiliser_keeps_it() {
+    let mut cut_short = 0;
+    for seed in seeds(200) {
+        let (graph, set, expected) = case(seed);
+        let (pool, rng) = (pool_of(&graph), &mut Rng::with_seed(seed));
+        let images = Images::of(&pool, &set, usize::MAX);
+        let found = images.sets.iter().map(|image| bits::ones(image).collect());
+        assert_eq!(found.collect::<BTreeSet<_>>(), expected, "seed {seed}");
+        assert!(keeps(&images.stabiliser(&pool, rng).unwrap(), &set));
+        if expected.len() > 1 {
+            assert!(Images::of(&pool, &set, 1).stabiliser(&pool, rng).is_none());
+            cut_short += 1;
+        }
+    }
+    assert!(cut_short > 50, "{cut_short}");
+}
