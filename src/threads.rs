@@ -1,6 +1,8 @@
 //! Starting threads, and waiting for them.
 
 use std::num::NonZeroUsize;
+use std::panic::resume_unwind;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
@@ -51,6 +53,28 @@ pub fn join<T>(thread: ScopedJoinHandle<Result<T>>) -> Result<T> {
     thread
         .join()
         .unwrap_or_else(|_| Err(Error::Internal("a thread panicked".into())))
+}
+
+/// The results of `work` on each of `items`, in their order, from up to `threads` threads.
+pub fn map<T: Sync, R: Send>(threads: usize, items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let numbers = || std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+    let take_part = || -> Vec<(usize, R)> {
+        let own = numbers().map_while(|number| Some((number, work(items.get(number)?))));
+        own.collect()
+    };
+    let mut results = thread::scope(|scope| {
+        // A thread that cannot be started leaves its items to the others.
+        let start = |_| spawn(scope, 0, take_part).ok();
+        let helpers: Vec<_> = (1..threads.min(items.len())).filter_map(start).collect();
+        let mut results = take_part();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_unstable_by_key(|&(number, _)| number);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Does `work`, while another thread calls `tick` once per `period`.

@@ -1,6 +1,7 @@
 //! `stabsym split FILE --parts N --out JOB`.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::input::{self, Reading, SettingsChoice};
@@ -28,6 +29,9 @@ pub struct Arguments {
     /// Start from the solution in this file
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
+    /// How many threads take samples [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
     /// Print the estimate as JSON
     #[arg(long)]
     json: bool,
@@ -56,7 +60,10 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
         "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out"
     )?;
     if *parts == 0 {
-        return writeln!(out, "estimate  no work: the reductions settle this graph");
+        return writeln!(
+            out,
+            "estimate  no work: the reductions or a brief solve settle this graph"
+        );
     }
     match forecast.estimated_seconds.zip(forecast.largest_seconds) {
         Some((all, most)) => writeln!(
@@ -94,6 +101,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         settings,
         start,
         barred,
+        threads: arguments.threads,
         ..Options::default()
     };
     let file = arguments.file.display().to_string();

@@ -1,28 +1,40 @@
 //! The local searches that run before the engines do, or where no engine runs beside the method.
 
+use crate::search::Incumbent;
 use crate::search::anneal::Restarts;
+use crate::search::mix::Mix;
 use crate::search::orbit_search::OrbitSearch;
+use crate::symmetry::Pool;
 use crate::task::{Component, Context};
+use crate::threads;
 use crate::tuning::local_search as tuning;
 use crate::work::{Spend, Work, allowance};
 
-/// Repeats `run` until `component` is closed, `effort` is spent, or the solve is stopped.
+/// The group, if the search on orbits is wanted and can still gain.
+fn pool_to_search(context: &Context, component: &Component) -> Option<Pool> {
+    let is_wanted = context.config.orbit_search && !component.incumbent.is_closed();
+    is_wanted.then(|| context.pool_of(&component.graph))?
+}
+
+/// Repeats `run` until `incumbent` is closed, `effort` is spent, or the solve is stopped.
 fn repeat(
     context: &Context,
-    component: &Component,
+    incumbent: &Incumbent,
     effort: Work,
     mut run: impl FnMut(Spend) -> bool,
 ) {
     let mut allowed = allowance(effort);
     let mut spend = |work: Work| allowed(work) && !context.stop.requested();
-    while !component.incumbent.is_closed() && run(&mut spend) {}
+    while !incumbent.is_closed() && run(&mut spend) {}
 }
 
 fn anneal(context: &Context, component: &Component, effort: Work) {
     // This offers a greedy set, which is all that a tiny component needs.
     let mut search = Restarts::new(&component.graph, &component.incumbent, context.seed);
     if component.graph.n() > tuning::TINY {
-        repeat(context, component, effort, |spend| search.run(spend));
+        repeat(context, &component.incumbent, effort, |spend| {
+            search.run(spend)
+        });
     }
 }
 
@@ -32,21 +44,33 @@ pub fn quick(context: &Context, component: &Component) {
     anneal(context, component, effort);
 }
 
-/// A longer search, before a method that has none beside it.
+/// A longer search, before a method that has none beside it: annealing, and half as much on orbits.
 pub fn good(context: &Context, component: &Component) {
+    let Component { graph, incumbent } = component;
     let effort = (tuning::GOOD_EFFORT * component.pass()).min(tuning::MAX_EFFORT);
-    within(context, component, effort);
+    anneal(context, component, effort);
+    if let Some(pool) = pool_to_search(context, component) {
+        let mut search = OrbitSearch::new(graph, incumbent, pool, context.seed);
+        repeat(context, incumbent, effort / 2, |spend| search.run(spend));
+    }
 }
 
-/// Annealing for `effort`, and annealing on orbits for half as much.
-pub fn within(context: &Context, component: &Component, effort: Work) {
+/// All local searches for `effort`, in so many `strands` on all threads. The strands do not hear of
+/// each other, so the result does not depend on the threads.
+pub fn in_strands(context: &Context, component: &Component, strands: u64, effort: Work) {
     let Component { graph, incumbent } = component;
-    anneal(context, component, effort);
-    if context.config.orbit_search
-        && !incumbent.is_closed()
-        && let Some(pool) = context.pool_of(graph)
-    {
-        let mut search = OrbitSearch::new(graph, incumbent, pool, context.seed);
-        repeat(context, component, effort / 2, |spend| search.run(spend));
+    let pool = pool_to_search(context, component);
+    let strand = |&seed: &u64| {
+        let own = Incumbent::new(incumbent.bound());
+        own.offer(incumbent.value(), || incumbent.set());
+        let mut searches = Mix::new(graph, &own, pool.as_ref(), seed);
+        repeat(context, &own, effort / strands, |spend| searches.run(spend));
+        own.set()
+    };
+    let seeds: Vec<u64> = (1..=strands)
+        .map(|i| context.seed.wrapping_add(i))
+        .collect();
+    for set in threads::map(context.threads, &seeds, strand) {
+        component.offer(&set);
     }
 }

@@ -19,6 +19,6 @@ mod tests;
 mod way_back;
 
 pub use answer::{Answer, Solution};
-pub use reduced::Reduced;
+pub use reduced::{Reduced, solve_briefly};
 pub use run::{Run, solve};
 pub use way_back::WayBack;

@@ -15,6 +15,7 @@ use crate::search::{Incumbent, KnownSet};
 use crate::task::{Advice, Component, Context, Method};
 use crate::threads::lock;
 use crate::tuning::schedule::{FEW_COMPONENTS, QUICK_TRY, SMALL_FOR_SCIP};
+use crate::work::{Work, allowance};
 
 /// All that is left of a graph.
 pub struct Reduced {
@@ -249,4 +250,13 @@ pub(super) fn solve_inner(context: &Context, inner: &Component) -> Result<()> {
     inner.offer(&reduced.best_set());
     inner.incumbent.prove(reduced.bound());
     Ok(())
+}
+
+/// Gives `component` to all engines, on one core and for about `effort`.
+pub fn solve_briefly(context: &Context, component: &Component, effort: Work) -> Result<()> {
+    let mut allowed = allowance(effort);
+    let spend = &mut |work| allowed(work) && !context.stop.requested();
+    context.within(context.config, spend, |inner| {
+        schedule::solve(inner, component, &[], None, solve_inner).map(drop)
+    })
 }

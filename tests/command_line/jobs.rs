@@ -152,3 +152,32 @@ fn jobs_of_format_1_go_on_where_they_stopped() {
         );
     }
 }
+
+#[test]
+fn a_job_does_not_depend_on_the_threads_that_split_it() {
+    let folder = Folder::with(&[]);
+    folder.text("generate keller 4 --shuffle 1 --out keller.col");
+    let manifests = [1, 3].map(|threads| {
+        folder.text(&format!(
+            "split keller.col --parts 20 --threads {threads} --out job{threads}"
+        ));
+        fs::read_to_string(folder.path(&format!("job{threads}/manifest.json"))).unwrap()
+    });
+    assert_eq!(manifests[0], manifests[1]);
+}
+
+#[test]
+fn an_argument_from_subgraphs_leaves_a_job_no_parts() {
+    let folder = Folder::with(&[]);
+    folder.text("generate cycle-power 9 3 --out cube.col");
+    assert_eq!(
+        folder.json("split cube.col --parts 20 --out job")["parts"],
+        0
+    );
+    folder.text("work job");
+    let merged = folder.json("merge job");
+    assert_eq!(
+        (&merged["status"], &merged["value"]),
+        (&"optimal".into(), &81.into())
+    );
+}

@@ -10,7 +10,7 @@ use crate::search::tree::orbital::{self, Orbital};
 use crate::search::tree::{Node, Subtree};
 use crate::symmetry::Group;
 use crate::tuning::schedule::{DENSE, LARGE_GROUP};
-use crate::tuning::split::LARGE_SETTLED;
+use crate::tuning::split::{BATCH, LARGE_SETTLED};
 
 /// A node of the orbital branching has a group, though it may seem to save nothing. This decimal
 /// logarithm of its order is enough for a worker to look for it.
@@ -98,6 +98,8 @@ impl Frontier<'_> {
         // The largest subtrees come first, so those added so far soon tell what is large.
         self.set_open(index, false);
         let first_child = self.entries.len();
+        // Nothing waits for the estimates of these, so they are sampled together.
+        let mut leaves = Vec::new();
         while !top.is_done() {
             let has_children = self.entries.len() > first_child;
             let has_enough = has_children && self.open.unsuited > self.parts;
@@ -113,12 +115,24 @@ impl Frontier<'_> {
             let leaf = top.step(&mut self.sampler.searcher, &component.incumbent);
             let went_deeper = top.depth() > depth;
             let child = match leaf {
+                Some(node) if has_children => {
+                    leaves.push(plain(node));
+                    // The first leaves set the threshold, so the batches start small.
+                    let is_full = leaves.len() >= BATCH.min(self.entries.len() - first_child);
+                    if is_full || self.open.unsuited > 0 {
+                        self.add_leaves(
+                            std::mem::take(&mut leaves),
+                            self.entries[first_child].work,
+                        );
+                    }
+                    None
+                }
                 Some(node) => Some(plain(node)),
                 None if has_children && went_deeper => top.remainder().last().map(symmetric),
                 None => None,
             };
             let Some(mut child) = child else { continue };
-            match self.estimate(&child) {
+            match self.estimates(&[&child])[0] {
                 // A large node with a group is branched on further.
                 work if went_deeper && work.is_none_or(|work| work > self.threshold()) => continue,
                 Some(work) => {
@@ -134,6 +148,9 @@ impl Frontier<'_> {
             self.add(child);
         }
         let has_children = self.entries.len() > first_child;
+        if has_children {
+            self.add_leaves(leaves, self.entries[first_child].work);
+        }
         self.set_open(index, !has_children);
         has_children
     }

@@ -67,7 +67,7 @@ impl<'a> Frontier<'a> {
             partitions,
             parts,
             stop,
-            sampler: Sampler::new(context, budget),
+            sampler: Sampler::new(context, budget, context.seed),
             entries: Vec::new(),
             is_open: Vec::new(),
             open: Totals::default(),
@@ -181,48 +181,69 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// A sampled estimate of the work in `subproblem`, unless the time or the budget is spent.
-    pub(super) fn estimate(&mut self, subproblem: &Subproblem) -> Option<f64> {
-        if self.stop.requested() {
-            return None;
-        }
+    /// Sampled estimates of the work in `subproblems`, while the time and the budget last.
+    pub(super) fn estimates(&mut self, subproblems: &[&Subproblem]) -> Vec<Option<f64>> {
         let small = self.threshold() / tuning::SMALL_FACTOR;
+        let (context, components) = (self.context, self.components);
         self.sampler
-            .estimate(&self.components[subproblem.component], subproblem, small)
+            .estimate_all(context, components, subproblems, small, &self.stop)
+    }
+
+    /// Estimates for `siblings`. Those that stand together are alike, so between small ones no
+    /// sample is needed.
+    fn estimates_in_a_row(&mut self, siblings: &[Subproblem]) -> Vec<Option<f64>> {
+        let Some(last) = siblings.len().checked_sub(1) else {
+            return Vec::new();
+        };
+        let stride = siblings.len() / tuning::SAMPLED_SIBLINGS + 1;
+        let sampled = (0..=last.div_ceil(stride)).map(|post| &siblings[last.min(post * stride)]);
+        let posts = self.estimates(&sampled.collect::<Vec<_>>());
+
+        let is_post = |index: usize| index.is_multiple_of(stride) || index == last;
+        let interpolate = |index: usize| {
+            let after = posts[index.div_ceil(stride)]?;
+            let before = if is_post(index) {
+                after
+            } else {
+                posts[index / stride]?
+            };
+            Some(before.midpoint(after))
+        };
+        let mut estimates: Vec<Option<f64>> = (0..=last).map(interpolate).collect();
+
+        let negligible = self.threshold() / tuning::NEGLIGIBLE_FACTOR;
+        let is_in_doubt = |&index: &usize| {
+            !is_post(index) && estimates[index].is_none_or(|work| work >= negligible)
+        };
+        let doubtful: Vec<usize> = (0..=last).filter(is_in_doubt).collect();
+        let resampled: Vec<&Subproblem> = doubtful.iter().map(|&index| &siblings[index]).collect();
+        for (index, work) in doubtful.into_iter().zip(self.estimates(&resampled)) {
+            estimates[index] = work.or(estimates[index]);
+        }
+        estimates
     }
 
     /// Adds `children`, which have inherited their parent's estimate and together hold its optimum.
     pub fn add_children(&mut self, children: Vec<Subproblem>) {
-        let Some(last) = children.len().checked_sub(1) else {
-            return;
-        };
-        // Siblings that stand together are alike, so between small ones no sample is needed.
-        let stride = children.len() / tuning::SAMPLED_SIBLINGS + 1;
-        let sampled = (0..=last.div_ceil(stride)).map(|post| &children[last.min(post * stride)]);
-        let posts: Vec<Option<f64>> = sampled.map(|child| self.estimate(child)).collect();
-        let negligible = self.threshold() / tuning::NEGLIGIBLE_FACTOR;
-
+        let estimates = self.estimates_in_a_row(&children);
         let largest = children.iter().map(Subproblem::size).fold(1, usize::max) as f64;
         let claim =
             |child: &Subproblem| (child.size() as f64 / largest).powi(tuning::SIZE_EXPONENT);
         let all_claims = children.iter().map(claim).sum::<f64>().max(1.0);
-
-        for (index, mut child) in children.into_iter().enumerate() {
-            let before = posts[index / stride];
-            let after = posts[index.div_ceil(stride)];
-            let between = before
-                .zip(after)
-                .map(|(before, after)| before.midpoint(after));
-            let work = if index % stride == 0 || index == last {
-                after
-            } else if between.is_some_and(|work| work < negligible) {
-                between
-            } else {
-                self.estimate(&child).or(between)
-            };
+        for (mut child, work) in children.into_iter().zip(estimates) {
             child.guessed &= work.is_none();
             child.work = work.unwrap_or(child.work * claim(&child) / all_claims);
             self.add(child);
+        }
+    }
+
+    /// Adds `leaves`, each with its own estimate, or without one with the work `fallback`.
+    pub(super) fn add_leaves(&mut self, leaves: Vec<Subproblem>, fallback: f64) {
+        let estimates = self.estimates(&leaves.iter().collect::<Vec<_>>());
+        for (mut leaf, work) in leaves.into_iter().zip(estimates) {
+            leaf.guessed &= work.is_none();
+            leaf.work = work.unwrap_or(fallback);
+            self.add(leaf);
         }
     }
 

@@ -82,12 +82,14 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
     let mut roots = Vec::new();
     for (index, component) in unsorted.iter().enumerate() {
         let fraction = component.graph.n() as f64 / vertices as f64;
-        let verdict = study(&context, component, (fraction * budget as f64) as Work);
+        let verdict = study(&context, component, (fraction * budget as f64) as Work)?;
         let (sorted, partition) = sorted(component, &verdict.choice, &verdict.partition);
         way_back.renumber(index, &verdict.choice.order);
         components.push(sorted);
         partitions.push(partition);
-        roots.push(whole(index, component, &verdict));
+        if !verdict.is_settled {
+            roots.push(whole(index, component, &verdict));
+        }
     }
 
     let samples = tuning::SAMPLES_PER_STUDY * budget;

@@ -6,7 +6,9 @@ use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
 use crate::graph::Weight;
 use crate::search::tree::{Node, Searcher, estimate};
+use crate::stop::Stop;
 use crate::task::Context;
+use crate::threads;
 use crate::tuning::split as tuning;
 use crate::work::Work;
 
@@ -30,10 +32,10 @@ pub struct Sampler {
 
 impl Sampler {
     /// A sampler that may do `budget` work.
-    pub fn new(context: &Context, budget: Work) -> Self {
+    pub fn new(context: &Context, budget: Work, seed: u64) -> Self {
         Self {
             searcher: Searcher::new(context.config.tactics),
-            rng: Rng::with_seed(context.seed),
+            rng: Rng::with_seed(seed),
             budget,
         }
     }
@@ -51,15 +53,12 @@ impl Sampler {
     }
 
     /// The work in `subproblem`. One that seems larger than `small` gets a second, longer sample.
-    pub fn estimate(
+    fn estimate(
         &mut self,
         component: &SortedComponent,
         subproblem: &Subproblem,
         small: f64,
     ) -> Option<f64> {
-        if self.is_exhausted() {
-            return None;
-        }
         let node = component.node(subproblem)?;
         let size = subproblem.size();
         self.searcher.work += (size * size) as Work;
@@ -72,5 +71,37 @@ impl Sampler {
             work = self.sample(&node, target, effort).or(work);
         }
         Some(work? / saving(subproblem.symmetry, size))
+    }
+
+    /// The work in each of `subproblems`, for as long as the budget lasts and `stop` allows.
+    ///
+    /// It uses all threads. Each sample has a seed of its own, so their number changes no estimate.
+    pub fn estimate_all(
+        &mut self,
+        context: &Context,
+        components: &[SortedComponent],
+        subproblems: &[&Subproblem],
+        small: f64,
+        stop: &Stop,
+    ) -> Vec<Option<f64>> {
+        let estimate = |&(own, seed): &(&Subproblem, u64)| {
+            let mut sampler = Self::new(context, Work::MAX, seed);
+            let component = &components[own.component];
+            let work = (!stop.requested()).then(|| sampler.estimate(component, own, small));
+            (work.flatten(), sampler.searcher.work)
+        };
+        let mut estimates = Vec::new();
+        for batch in subproblems.chunks(tuning::BATCH) {
+            if self.is_exhausted() {
+                break;
+            }
+            let seeded: Vec<_> = batch.iter().map(|&own| (own, self.rng.u64(..))).collect();
+            for (estimate, work) in threads::map(context.threads, &seeded, estimate) {
+                estimates.push(estimate);
+                self.searcher.work += work;
+            }
+        }
+        estimates.resize(subproblems.len(), None);
+        estimates
     }
 }

@@ -3,14 +3,16 @@
 use fastrand::Rng;
 
 use super::sampler::{self, MAX_ESTIMATE, Sampler};
+use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::partition::{Partition, Partitioner};
 use crate::search::tree::orbital::{self, Orbital};
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{MAX_VERTICES, Node, estimate};
-use crate::solver::first_sets;
+use crate::solver::{first_sets, solve_briefly};
 use crate::symmetry::{Group, Pool};
 use crate::task::{Component, Context};
+use crate::threads;
 use crate::tuning::schedule::{DENSE, LARGE_GROUP};
 use crate::tuning::split as tuning;
 use crate::work::{self, Work, allowance};
@@ -36,6 +38,8 @@ pub struct Verdict {
     pub partition: Partition,
     /// The decimal logarithm of its group's order.
     pub log_order: f64,
+    /// Whether a brief solve has proven the optimum, so that no subproblem is needed.
+    pub is_settled: bool,
 }
 
 /// A component whose orders are compared.
@@ -50,13 +54,13 @@ impl Study<'_> {
     /// Samples the tree in `order`, through the orbital branching if there is a `pool`.
     fn judge(
         &self,
-        sampler: &mut Sampler,
         order: VertexOrder,
         cliques: &Partition,
         pool: Option<&Pool>,
         effort: Work,
     ) -> Choice {
         let Context { config, seed, .. } = self.context;
+        let sampler = &mut Sampler::new(self.context, Work::MAX, *seed);
         let target = self.component.incumbent.target();
         let resort = order.tactics(config.tactics).resort;
         let vertices = order.arrange(&self.root, cliques);
@@ -89,16 +93,28 @@ impl Study<'_> {
 
     /// The best of the degeneracy order and `tries` orders by cliques, each with `effort`.
     fn compare(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
-        let sampler = &mut Sampler::new(self.context, Work::MAX);
         let matrix = &self.root.piece.matrix;
         let patience = (effort / tuning::EFFORT_PER_PATIENCE).min(tuning::MAX_PATIENCE);
-        let mut partition = Partition::new();
-        let mut choice = self.judge(sampler, VertexOrder::Degeneracy, &partition, pool, effort);
-        for seed in 0..tries {
+        let try_order = |seed: &Option<u64>| {
+            let Some(seed) = *seed else {
+                let none = Partition::new();
+                return (
+                    self.judge(VertexOrder::Degeneracy, &none, pool, effort),
+                    none,
+                );
+            };
             let mut partitioner = Partitioner::new(matrix, seed);
             partitioner.improve(matrix, 0, patience, &mut allowance(effort));
             let cliques = partitioner.cliques;
-            let other = self.judge(sampler, VertexOrder::Cliques, &cliques, pool, effort);
+            (
+                self.judge(VertexOrder::Cliques, &cliques, pool, effort),
+                cliques,
+            )
+        };
+        let seeds: Vec<Option<u64>> = [None].into_iter().chain((0..tries).map(Some)).collect();
+        let mut tried = threads::map(self.context.threads, &seeds, try_order);
+        let (mut choice, mut partition) = tried.remove(0);
+        for (other, cliques) in tried {
             if other.work.unwrap_or(f64::INFINITY) < choice.work.unwrap_or(f64::INFINITY) {
                 choice = other;
             }
@@ -110,6 +126,7 @@ impl Study<'_> {
             choice,
             partition,
             log_order: self.log_order,
+            is_settled: false,
         }
     }
 
@@ -124,7 +141,7 @@ impl Study<'_> {
 }
 
 /// Studies `component` for as long as the size of its tree justifies, and at most about `budget`.
-pub fn study(context: &Context, component: &Component, budget: Work) -> Verdict {
+pub fn study(context: &Context, component: &Component, budget: Work) -> Result<Verdict> {
     let (graph, config) = (&component.graph, &context.config);
     let stop = context.symmetry_budget();
     let mut group = None;
@@ -143,11 +160,12 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Verdict 
             resort: false,
             work: None,
         };
-        return Verdict {
+        return Ok(Verdict {
             choice,
             partition: Partition::new(),
             log_order,
-        };
+            is_settled: false,
+        });
     }
 
     let large_group = group.filter(|_| log_order >= LARGE_GROUP && graph.density() >= DENSE);
@@ -164,14 +182,21 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Verdict 
     let justified = first.choice.work.unwrap_or(OUT_OF_REACH) / tuning::SEARCH_PER_STUDY;
     let effort = budget.min(justified as Work);
     if effort < tuning::MIN_STUDY {
-        return first;
+        return Ok(first);
+    }
+    // Branching spoils the symmetry, so the parts would not find an argument that needs it.
+    if config.use_subgraphs && log_order >= LARGE_GROUP {
+        solve_briefly(context, component, effort.min(tuning::MAX_BRIEF_SOLVE))?;
+        if component.incumbent.is_closed() {
+            return Ok(Verdict {
+                is_settled: true,
+                ..first
+            });
+        }
     }
     if config.local_search {
-        first_sets::within(context, component, effort / 2);
+        first_sets::in_strands(context, component, tuning::STRANDS, effort / 2);
     }
-    study.choose(
-        tuning::PARTITION_TRIES,
-        pool.as_ref(),
-        effort / tuning::STUDY_PER_SAMPLE,
-    )
+    let effort = effort / tuning::STUDY_PER_SAMPLE;
+    Ok(study.choose(tuning::PARTITION_TRIES, pool.as_ref(), effort))
 }
