@@ -291,6 +291,16 @@ impl<'a> TreeSearch<'a> {
         by_size.max(graph.density() / DENSE).min(1.0)
     }
 
+    fn forecast(&self) -> Forecast {
+        match self.favourite() {
+            Some((rival, left)) => Forecast::Estimate {
+                done: rival.done() as f64,
+                left,
+            },
+            None => Forecast::Pending,
+        }
+    }
+
     fn trees(&self) -> impl Iterator<Item = &Tree> {
         self.rivals.iter().filter_map(|rival| rival.tree.get())
     }
@@ -337,7 +347,9 @@ impl Engine for TreeSearch<'_> {
         let base = density
             .sqrt()
             .clamp(tuning::MIN_BASE_SHARE, tuning::MAX_BASE_SHARE);
-        let favourite_share = self.fitness() * base + tuning::HOPE_SHARE * standing.hope;
+        // Another engine's forecast is no reason for more.
+        let hope = standing.hope.min(self.forecast().hope());
+        let favourite_share = self.fitness() * base + tuning::HOPE_SHARE * hope;
 
         let deserved = (least / left).powi(tuning::RIVAL_EXPONENT);
         let bonus = tuning::RIVAL_BONUS - tuning::RIVAL_BONUS_LOSS * standing.hope;
@@ -347,18 +359,11 @@ impl Engine for TreeSearch<'_> {
     }
 
     fn report(&self) -> Report {
-        let forecast = match self.favourite() {
-            Some((rival, left)) => Forecast::Estimate {
-                done: rival.done() as f64,
-                left,
-            },
-            None => Forecast::Pending,
-        };
         let is_done = self.trees().any(Tree::is_done);
         Report {
             bound: is_done.then(|| self.assignment.component.incumbent.bound()),
             nodes: self.trees().map(Tree::nodes).sum(),
-            forecast,
+            forecast: self.forecast(),
             ..Report::default()
         }
     }
