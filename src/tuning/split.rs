@@ -13,8 +13,8 @@ table! {
     MAX_BRIEF_SOLVE: Work = 5 * SECOND, "work";
     /// The longer local search has so many strands. More use more cores, and each is shorter.
     STRANDS: u64 = 8, "searches";
-    /// So many samples are taken at once. More use more cores, and judge by older thresholds.
-    BATCH: usize = 64, "samples";
+    /// So many are sampled or branched on at once. More use more cores, and older thresholds.
+    BATCH: usize = 64, "subproblems";
     /// The first look at the orders.
     FIRST_LOOK: Work = 50, "passes";
     /// The most of that.

@@ -260,7 +260,7 @@ fn the_largest_code_of_length_ten_and_distance_three_is_proven_by_subsets() {
     assert_eq!(result["bound"], 72);
     assert_eq!(result["method"], "subsets");
     let argument = result["argument"].as_str().unwrap();
-    assert!(argument.contains("a part of 37 or more in a subgraph of 512 vertices"));
+    assert!(argument.contains("a part of 37 or more in a subgraph of 1024 vertices"));
 }
 
 #[test]

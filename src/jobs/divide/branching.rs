@@ -9,6 +9,7 @@ use crate::graph::{NONE, Vertex, bits};
 use crate::search::tree::orbital::{self, Orbital};
 use crate::search::tree::{Node, Subtree};
 use crate::symmetry::Group;
+use crate::threads;
 use crate::tuning::schedule::{DENSE, LARGE_GROUP};
 use crate::tuning::split::{BATCH, LARGE_SETTLED};
 
@@ -156,26 +157,35 @@ impl Frontier<'_> {
     }
 
     /// The children that the bit-parallel search would visit, one for each orbit it branches on.
-    fn branch(&mut self, parent: &Subproblem, orbits: &NamedOrbits) -> Vec<Subproblem> {
+    /// They hold all sets that beat both the incumbent and the set that is returned with them.
+    fn branch(
+        &mut self,
+        parent: &Subproblem,
+        orbits: &NamedOrbits,
+    ) -> (Vec<Subproblem>, Vec<Vertex>) {
         let component = &self.components[parent.component];
         let Some(mut node) = component.node(parent) else {
-            return Vec::new();
+            return Default::default();
         };
         let mut place = vec![NONE; component.graph.n()];
         for (&v, i) in node.piece.names.iter().zip(0..) {
             place[v as usize] = i;
         }
-        let target = || component.incumbent.target();
+        let mut target = component.incumbent.target();
+        let mut best = Vec::new();
         let at = |node: &Node, symmetry| parent.narrowed(Subtree::without_edges(node, symmetry));
         let searcher = &mut self.sampler.searcher;
         let work_before = searcher.work;
 
         let mut children = Vec::new();
-        while let Some(&v) = searcher.branches(&node, target()).last() {
+        while let Some(&v) = searcher.branches(&node, target).last() {
             let child = node.child(v);
             let orbit = orbits.of(node.piece.names[v as usize]);
-            component.offer(&child.taken);
-            if !searcher.branches(&child, target()).is_empty() {
+            if child.weight > target {
+                target = child.weight;
+                best.clone_from(&child.taken);
+            }
+            if !searcher.branches(&child, target).is_empty() {
                 children.push(at(&child, orbits.log_stabiliser(&orbit)));
             }
             for u in orbit {
@@ -188,7 +198,7 @@ impl Frontier<'_> {
         }
         // Branching is no sample, and leaves the budget as it is.
         searcher.work = work_before;
-        children
+        (children, best)
     }
 
     /// Two children: the vertex that excludes the most is taken, or its orbit is left out.
@@ -260,7 +270,9 @@ impl Frontier<'_> {
         let orbits = group.map(name).unwrap_or_default();
         let mut children = Vec::new();
         if suits_search {
-            children = self.branch(&parent, &orbits);
+            let best;
+            (children, best) = self.branch(&parent, &orbits);
+            component.offer(&best);
         }
         if children.is_empty() && (are_few || !suits_search) {
             children = self.halve(&parent, &orbits);
@@ -273,9 +285,51 @@ impl Frontier<'_> {
         }
     }
 
+    /// Whether the entry at `index` is to be branched on just as the search would, without a group.
+    fn is_routine(&self, index: usize) -> bool {
+        let own = &self.entries[index];
+        let suits_search = self.components[own.component].suits_search(own);
+        let are_enough = self.open.count >= self.parts;
+        suits_search && are_enough && !own.is_symmetric() && self.needs_branching(own)
+    }
+
+    /// Replaces the routine entries at `indices` by their children, on all threads.
+    fn refine_together(&mut self, indices: Vec<usize>) {
+        let with_seed = |index| (index, self.sampler.rng.u64(..));
+        let seeded: Vec<(usize, u64)> = indices.into_iter().map(with_seed).collect();
+        let explore = |&(index, seed): &(usize, u64)| {
+            let mut scout = self.scout(seed);
+            let (children, best) = scout.branch(&self.entries[index], &NamedOrbits::default());
+            let estimates = scout.estimates_in_a_row(&children);
+            (children, estimates, best, scout.sampler.searcher.work)
+        };
+        let explored = threads::map(self.context.threads, &seeded, explore);
+        for ((index, _), (children, estimates, best, work)) in seeded.into_iter().zip(explored) {
+            self.components[self.entries[index].component].offer(&best);
+            self.sampler.searcher.work += work;
+            if !children.is_empty() {
+                self.add_estimated(children, estimates);
+                self.set_open(index, false);
+            }
+        }
+    }
+
     /// Branches until there are enough subproblems and all are small, or until a limit.
     pub fn branch_out(&mut self) {
-        while let Some(index) = self.next_largest().filter(|_| !self.is_over()) {
+        while !self.is_over() {
+            let mut routine = Vec::new();
+            while routine.len() < BATCH
+                && let Some(index) = self.next_largest_if(Self::is_routine)
+            {
+                routine.push(index);
+            }
+            if !routine.is_empty() {
+                self.refine_together(routine);
+                continue;
+            }
+            let Some(index) = self.next_largest_if(|_, _| true) else {
+                return;
+            };
             if self.needs_branching(&self.entries[index]) {
                 self.refine(index);
             }

@@ -77,6 +77,16 @@ impl<'a> Frontier<'a> {
         }
     }
 
+    /// An empty frontier with the same threshold, on which one thread can branch and sample.
+    pub(super) fn scout(&self, seed: u64) -> Self {
+        let (context, stop) = (self.context, self.stop.clone());
+        Self {
+            sampler: self.sampler.branch_off(context, seed),
+            open: self.open,
+            ..Self::new(context, self.components, &[], self.parts, 0, stop)
+        }
+    }
+
     /// The work above which a subproblem is too large to be packed well.
     pub(super) fn threshold(&self) -> f64 {
         self.open.work as f64 / (tuning::SUBPROBLEMS_PER_PART * self.parts) as f64
@@ -113,11 +123,18 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// The largest open entry that has not been handed out yet.
-    pub(super) fn next_largest(&mut self) -> Option<usize> {
-        let mut by_size = std::iter::from_fn(|| self.largest.pop());
-        let (_, Reverse(index)) = by_size.find(|&(_, Reverse(index))| self.is_open[index])?;
-        Some(index)
+    /// Hands out the largest open entry that has not been handed out yet, if it `is_wanted`.
+    pub(super) fn next_largest_if(&mut self, is_wanted: fn(&Self, usize) -> bool) -> Option<usize> {
+        loop {
+            let &(_, Reverse(index)) = self.largest.peek()?;
+            if self.is_open[index] && !is_wanted(self, index) {
+                return None;
+            }
+            self.largest.pop();
+            if self.is_open[index] {
+                return Some(index);
+            }
+        }
     }
 
     /// Whether the entry at `index` makes the isomorphic one at `other` needless.
@@ -191,7 +208,7 @@ impl<'a> Frontier<'a> {
 
     /// Estimates for `siblings`. Those that stand together are alike, so between small ones no
     /// sample is needed.
-    fn estimates_in_a_row(&mut self, siblings: &[Subproblem]) -> Vec<Option<f64>> {
+    pub(super) fn estimates_in_a_row(&mut self, siblings: &[Subproblem]) -> Vec<Option<f64>> {
         let Some(last) = siblings.len().checked_sub(1) else {
             return Vec::new();
         };
@@ -226,6 +243,11 @@ impl<'a> Frontier<'a> {
     /// Adds `children`, which have inherited their parent's estimate and together hold its optimum.
     pub fn add_children(&mut self, children: Vec<Subproblem>) {
         let estimates = self.estimates_in_a_row(&children);
+        self.add_estimated(children, estimates);
+    }
+
+    /// The same, once the children have such `estimates` as there are.
+    pub(super) fn add_estimated(&mut self, children: Vec<Subproblem>, estimates: Vec<Option<f64>>) {
         let largest = children.iter().map(Subproblem::size).fold(1, usize::max) as f64;
         let claim =
             |child: &Subproblem| (child.size() as f64 / largest).powi(tuning::SIZE_EXPONENT);

@@ -28,6 +28,7 @@ pub struct Sampler {
     /// Its random choices.
     pub rng: Rng,
     budget: Work,
+    threads: usize,
 }
 
 impl Sampler {
@@ -37,6 +38,16 @@ impl Sampler {
             searcher: Searcher::new(context.config.tactics),
             rng: Rng::with_seed(seed),
             budget,
+            threads: context.threads,
+        }
+    }
+
+    /// One for a single thread beside others, with the rest of this one's budget.
+    pub fn branch_off(&self, context: &Context, seed: u64) -> Self {
+        let rest = self.budget.saturating_sub(self.searcher.work);
+        Self {
+            threads: 1,
+            ..Self::new(context, rest, seed)
         }
     }
 
@@ -96,7 +107,7 @@ impl Sampler {
                 break;
             }
             let seeded: Vec<_> = batch.iter().map(|&own| (own, self.rng.u64(..))).collect();
-            for (estimate, work) in threads::map(context.threads, &seeded, estimate) {
+            for (estimate, work) in threads::map(self.threads, &seeded, estimate) {
                 estimates.push(estimate);
                 self.searcher.work += work;
             }
