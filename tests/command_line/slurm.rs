@@ -273,7 +273,7 @@ fn a_campaign_survives_a_cancelled_and_a_killed_task() {
 fn a_task_with_a_whole_node_uses_all_its_cores() {
     let cluster = Cluster::start();
     cluster.folder.text("generate code 2 10 4 --out graph");
-    cluster.stabsym("split graph --parts 2 --out DIR");
+    cluster.stabsym("split graph --parts 2 --out DIR --set stabsym/symmetry/subgraphs=FALSE");
     let job = cluster.stabsym("work DIR --slurm --max-tasks 1 -- --exclusive --parsable");
     let process = cluster.process_of(job.trim(), 0);
     let arguments = fs::read_to_string(format!("/proc/{process}/cmdline")).unwrap();
