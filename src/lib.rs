@@ -2,50 +2,31 @@
 
 mod cli;
 mod cluster;
-mod cuts;
-mod engines;
-mod enumerate;
-mod error;
 mod experiment;
-mod formats;
-mod graph;
 mod host;
 mod jobs;
-mod library;
-mod lp;
-mod memory;
-mod native;
-mod parameters;
-mod plugins;
-mod proof;
-mod reduce;
-mod scip;
-mod search;
-mod solver;
-mod stop;
-mod symmetry;
-mod task;
-#[cfg(test)]
-mod testing;
-mod threads;
-mod tuning;
-mod work;
 
-pub use enumerate::{Census, Class, Listing, enumerate};
-pub use error::Error;
-pub use formats::decimal::Decimal;
-pub use formats::{Hints, Instance, Label as Id, read, read_all};
-pub use graph::Graph;
 pub use host::{add_stable_set, include_plugins};
-pub use library::{Outcome, Presolved, Progress, Symmetry};
 /// The integers of exact counts and group orders.
 pub use num_bigint::BigUint;
-pub use proof::{Proof, ProvenBounds};
 /// The russcip that stabsym links. Build your model with this one.
 pub use russcip;
-pub use solver::{Solution, solve};
-pub use symmetry::{Automorphisms, automorphisms};
-pub use task::{Options, Problem, Settings, Status};
+#[doc(inline)]
+pub use stabsym_solver::enumerate::enumerate;
+#[doc(inline)]
+pub use stabsym_solver::{
+    Automorphisms, Census, Class, Decimal, Error, Graph, Hints, Id, Instance, Listing, Options,
+    Outcome, Presolved, Problem, Progress, Proof, ProvenBounds, Settings, Solution, Status,
+    Symmetry, automorphisms, read, read_all, solve,
+};
+
+use stabsym_algorithms::{cuts, proof, reduce, search, symmetry};
+use stabsym_base::{error, graph, memory, stop, threads, work};
+use stabsym_formats as formats;
+use stabsym_scip::{parameters, plugins, scip};
+use stabsym_solver::{instance, library, solver, task};
+#[cfg(test)]
+use stabsym_testing as testing;
 
 /// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
 #[doc(hidden)]

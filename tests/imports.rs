@@ -1,4 +1,5 @@
-//! Imports point down the layers, and no files import each other in a circle.
+//! Within a package, no files import each other in a circle, and no folders do. Between packages,
+//! Cargo sees to that.
 //!
 //! A path counts as an import of the file that defines it, so a `mod.rs` that only re-exports hides
 //! nothing. Test code may import what it likes.
@@ -7,29 +8,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// The modules of the crate, from the top down. Those in one row do not import each other.
-const LAYERS: &[&[&str]] = &[
-    &["cli", "host"],
-    &["experiment", "jobs", "enumerate", "library"],
-    &["cluster"],
-    &["solver"],
-    &["engines"],
-    &["task"],
-    &["plugins"],
-    &["lp", "parameters"],
-    &["scip"],
-    &["cuts"],
-    &["search"],
-    &["reduce"],
-    &["proof"],
-    &["symmetry", "formats"],
-    &["graph"],
-    &["tuning", "stop", "threads", "memory", "native"],
-    &["work", "error"],
+/// The source folders of the packages.
+const PACKAGES: [&str; 6] = [
+    "src",
+    "crates/solver/src",
+    "crates/scip/src",
+    "crates/formats/src",
+    "crates/algorithms/src",
+    "crates/base/src",
 ];
 
 /// A module or an item, as its names from the crate's root.
 type Names = Vec<String>;
+/// For each module, the others that it imports.
+type Imports = BTreeMap<Names, BTreeSet<Names>>;
 
 #[derive(Default)]
 struct Module {
@@ -126,8 +118,8 @@ fn parse(name: &Names, source: &str) -> Module {
     module
 }
 
-fn read_crate() -> BTreeMap<Names, Module> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+fn read_package(package: &str) -> BTreeMap<Names, Module> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(package);
     let mut modules = BTreeMap::new();
     for entry in walkdir::WalkDir::new(&root) {
         let path = entry.unwrap().into_path();
@@ -167,8 +159,8 @@ fn home(modules: &BTreeMap<Names, Module>, path: &[String]) -> Option<Names> {
 }
 
 /// For each file, the others that it imports.
-fn imports() -> BTreeMap<Names, BTreeSet<Names>> {
-    let modules = read_crate();
+fn imports(package: &str) -> Imports {
+    let modules = read_package(package);
     let homes = |(name, module): (&Names, &Module)| {
         let homes = module.paths.iter().filter_map(|path| home(&modules, path));
         (name.clone(), homes.filter(|home| home != name).collect())
@@ -176,32 +168,8 @@ fn imports() -> BTreeMap<Names, BTreeSet<Names>> {
     modules.iter().map(homes).collect()
 }
 
-#[test]
-fn imports_point_down() {
-    let layer = |name: &Names| {
-        let row = LAYERS
-            .iter()
-            .position(|row| row.contains(&name[0].as_str()));
-        row.unwrap_or_else(|| panic!("{} has no layer", name[0]))
-    };
-    let mut upward = Vec::new();
-    for (file, imported) in imports() {
-        let is_upward = |other: &&Names| other[0] != file[0] && layer(other) <= layer(&file);
-        let describe = |other: &Names| format!("{} imports {}", file.join("/"), other.join("/"));
-        upward.extend(imported.iter().filter(is_upward).map(describe));
-    }
-    assert!(upward.is_empty(), "{upward:#?}");
-}
-
-#[test]
-fn no_files_import_each_other() {
-    let mut left = imports();
-    let schedule = ["solver", "schedule"].map(String::from);
-    let engine = ["engines", "engine"].map(String::from);
-    assert!(
-        left[&schedule[..]].contains(&engine[..]),
-        "re-exports are followed"
-    );
+/// The modules that lie in circles of imports, or between such.
+fn in_circles(mut left: Imports) -> Imports {
     // A file that imports nothing that is left, or that nothing imports, is in no circle.
     loop {
         let is_imported = |file: &Names| left.values().any(|imported| imported.contains(file));
@@ -214,5 +182,34 @@ fn no_files_import_each_other() {
             imported.remove(&file);
         }
     }
-    assert!(left.is_empty(), "these are in or between circles: {left:?}");
+    left
+}
+
+#[test]
+fn imports_are_followed_through_re_exports() {
+    let schedule = ["solver", "schedule"].map(String::from);
+    let engine = ["engines", "engine"].map(String::from);
+    assert!(imports("crates/solver/src")[&schedule[..]].contains(&engine[..]));
+}
+
+#[test]
+fn no_files_import_each_other() {
+    for package in PACKAGES {
+        let circles = in_circles(imports(package));
+        assert!(circles.is_empty(), "{package}: {circles:?}");
+    }
+}
+
+#[test]
+fn no_folders_import_each_other() {
+    for package in PACKAGES {
+        let mut folders = Imports::new();
+        for (file, imported) in imports(package) {
+            let others = imported.iter().filter(|other| other[0] != file[0]);
+            let own = folders.entry(file[..1].to_vec()).or_default();
+            own.extend(others.map(|other| other[..1].to_vec()));
+        }
+        let circles = in_circles(folders);
+        assert!(circles.is_empty(), "{package}: {circles:?}");
+    }
 }

@@ -1,37 +1,14 @@
 //! Feeds the parser that `PARSER` names. `scripts/fuzz` runs each in turn.
-//!
-//! The parsers are private to stabsym and need no SCIP, so their modules are compiled in here.
 
 #![no_main]
-#![allow(
-    dead_code,
-    unused_imports,
-    reason = "the solver, which uses the rest of these modules, is left out"
-)]
-
-// The error type names one type of russcip.
-extern crate self as russcip;
-
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/formats/mod.rs"]
-mod formats;
-#[path = "../../src/graph/mod.rs"]
-mod graph;
-#[path = "../../src/memory.rs"]
-mod memory;
 
 use std::io::Cursor;
 use std::sync::LazyLock;
 
 use clap::ValueEnum;
-use error::{Error, Result};
-use formats::lines::Lines;
-use formats::{Format, Hints, Reader, dimacs, parameter_line, solution, test_list};
-
-/// Stands in for russcip's.
-#[derive(Debug)]
-pub struct Retcode;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::lines::Lines;
+use stabsym_formats::{Format, Hints, Reader, dimacs, parameter_line, solution, test_list};
 
 /// A list of formats with commas between them, or `weights`, `solution` or `lines`.
 static PARSER: LazyLock<String> =

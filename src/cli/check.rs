@@ -1,6 +1,6 @@
 //! `stabsym check GRAPH SOLUTION`. Apart from the readers, it shares no code with the solver.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::input::{self, Reading};
@@ -8,8 +8,10 @@ use super::{proof, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::solution::{self, Listed, Numbering};
-use crate::formats::{self, FORMAT_VERSION, Instance, Label, Labels};
-use crate::graph::{Graph, Vertex};
+use crate::formats::{self, FORMAT_VERSION, Label, Labels};
+use crate::graph::Vertex;
+use crate::instance::Instance;
+use crate::solver::faulty_pair;
 use crate::task::Problem;
 
 #[derive(clap::Args)]
@@ -126,25 +128,6 @@ fn resolve(mut listed: Listed, path: &Path, instance: &Instance) -> Result<Vec<(
     listed.ids.iter().map(find).collect()
 }
 
-/// Two vertices that keep `set` from solving `problem`, if there are such. `inside` tells the vertices of `set`.
-fn faulty_pair(
-    graph: &Graph,
-    problem: Problem,
-    set: &[Vertex],
-    inside: impl Fn(&Vertex) -> bool,
-) -> Option<(Vertex, Vertex)> {
-    let mut inner_edges = graph.edges().filter(|(u, v)| inside(u) && inside(v));
-    match problem {
-        Problem::StableSet => inner_edges.next(),
-        Problem::VertexCover => graph.edges().find(|(u, v)| !inside(u) && !inside(v)),
-        Problem::Clique => {
-            let edges: HashSet<(Vertex, Vertex)> = inner_edges.collect();
-            let mut pairs = set.iter().flat_map(|&u| set.iter().map(move |&v| (u, v)));
-            pairs.find(|&(u, v)| u < v && !edges.contains(&(u, v)))
-        }
-    }
-}
-
 /// The listed vertices, if they solve `problem`; otherwise the first reason why not.
 fn verify(
     listed: Listed,
@@ -177,9 +160,9 @@ fn verify(
     };
     let pair = format!("{} and {}", name(u), name(v));
     let why = match problem {
-        Problem::StableSet => format!("vertices {pair} are adjacent"),
         Problem::VertexCover => format!("the edge between {pair} is not covered"),
-        Problem::Clique => format!("vertices {pair} are not adjacent"),
+        _ if instance.graph.adjacent(u, v) => format!("vertices {pair} are adjacent"),
+        _ => format!("vertices {pair} are not adjacent"),
     };
     refuse(v, why)
 }

@@ -11,12 +11,13 @@ use serde::Serialize;
 
 use super::restriction::Scope;
 use super::terminal;
-use crate::enumerate::Class;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, Instance, tame};
+use crate::formats::{FORMAT_VERSION, tame};
 use crate::graph::Weight;
+use crate::instance::Instance;
 use crate::task::Problem;
+use stabsym_solver::enumerate::Class;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// The status of a list that holds every class.

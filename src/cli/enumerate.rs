@@ -14,11 +14,11 @@ use super::input::{self, Reading, SettingsChoice};
 use super::restriction::Restricting;
 use super::watch::{self, Watch};
 use super::{ending, terminal};
-use crate::enumerate::{Census, Listing, TOO_MANY_DIGITS};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::task::{Problem, Status};
 use crate::threads::{self, lock};
+use stabsym_solver::enumerate::{Census, Listing, TOO_MANY_DIGITS};
 
 /// The seconds until the first line of progress. The pauses then double, up to a limit.
 const FIRST_PAUSE: f64 = 2.0;

@@ -6,8 +6,9 @@ use clap::ValueEnum;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 
 use crate::error::Result;
-use crate::formats::{self, Format, Hints, Instance, Reader};
+use crate::formats::{self, Format, Hints, LabelledGraph, Reader};
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::task::{Options, Problem, Settings};
 
 /// What a loop means for a stable set or clique.
@@ -82,16 +83,7 @@ fn two_columns(text: &str) -> Result<[String; 2], String> {
 pub fn problem_named(name: &str) -> Option<Problem> {
     Problem::ALL
         .into_iter()
-        .find(|&problem| problem.name() == name || short_name(problem) == name)
-}
-
-/// A problem's name in solution files.
-pub fn short_name(problem: Problem) -> &'static str {
-    match problem {
-        Problem::StableSet => "is",
-        Problem::Clique => "cl",
-        Problem::VertexCover => "vc",
-    }
+        .find(|&problem| problem.name() == name || problem.short_name() == name)
 }
 
 /// Parses `--problem`.
@@ -167,13 +159,14 @@ impl Reading {
 
     fn prepared(
         &self,
-        mut instance: Instance,
+        mut instance: LabelledGraph,
         file: &str,
         problem: Problem,
     ) -> (Instance, Vec<Vertex>) {
         if let Some(seed) = self.relabel {
             instance = instance.shuffled(seed);
         }
+        let mut instance = Instance(instance);
         let barred = self.options(problem).barred_in(&instance).to_vec();
         if let Some(line) = instance.first_loop.filter(|_| barred.is_empty()) {
             let count = instance.loop_count();

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::input;
 use super::result::{Progress, Report};
 use crate::error::Result;
-use crate::formats::{Instance, atomic, solution};
+use crate::formats::{LabelledGraph, atomic, solution};
 use crate::jobs::{Job, Merged};
 use crate::library::Outcome;
 use crate::task::Figures;
@@ -76,8 +75,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     // The set is saved even if nobody reads the output.
     let printed = report.print(arguments.json, false);
     if let Some(path) = &arguments.solution {
-        let kind = input::short_name(problem);
-        let Instance { graph, labels, .. } = &instance;
+        let kind = problem.short_name();
+        let LabelledGraph { graph, labels, .. } = &instance.0;
         atomic::write(path, |out| {
             solution::write(out, kind, graph.n(), &answer.set, labels)
         })?;

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::check;
 use super::input::Reading;
 use crate::error::Result;
-use crate::formats::Instance;
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::task::Problem;
 
 /// A graph that is ready to be solved.
@@ -59,7 +59,7 @@ impl Posed {
             .collect();
         barred.sort_unstable();
         Self {
-            instance: self.instance.arranged(order),
+            instance: Instance(self.instance.0.arranged(order)),
             barred,
             start: self
                 .start

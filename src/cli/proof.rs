@@ -82,7 +82,7 @@ impl Summary {
     /// once the result is printed.
     pub fn new(proof: &Proof, outcome: &Outcome) -> (Self, Result<()>) {
         let [model, file] = proof.files().map(|path| path.display().to_string());
-        let ProvenBounds { value, bound } = match proof.bounds() {
+        let ProvenBounds { value, bound, .. } = match proof.bounds() {
             Ok(proven) => proven,
             Err(error) => {
                 let failure = error.to_string();
@@ -151,7 +151,8 @@ pub fn check(
 ) -> Result<()> {
     let problem = problem.or_else(|| stated_problem(name)).unwrap_or_default();
     let (instance, _) = reading.first(graph, problem)?;
-    let ProvenBounds { value, bound } = instance.check_proof(name, &reading.options(problem))?;
+    let ProvenBounds { value, bound, .. } =
+        instance.check_proof(name, &reading.options(problem))?;
     if json {
         return terminal::print_json(&Checked {
             format_version: FORMAT_VERSION,

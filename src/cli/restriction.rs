@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::formats::{Instance, cycles};
+use crate::formats::{LabelledGraph, cycles};
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::library::rounding;
 use crate::solver::restriction;
 use crate::task::Options;
@@ -83,7 +84,7 @@ impl Restricting {
         if self.scope().is_none() {
             return Ok(options);
         }
-        let Instance { graph, labels, .. } = instance;
+        let LabelledGraph { graph, labels, .. } = &instance.0;
         let name = |v: Vertex| labels.of(v).to_string();
         let flaw = |images: &[usize]| {
             restriction::flaw(graph, options.barred_in(instance), images, &name)

@@ -9,8 +9,9 @@ use super::restriction::Scope;
 use super::terminal;
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, Instance, Interpretation, Label, tame};
+use crate::formats::{FORMAT_VERSION, Interpretation, Label, tame};
 use crate::graph::kernels::InstructionSet;
+use crate::instance::Instance;
 use crate::library::Outcome;
 use crate::task::{Problem, Status};
 

@@ -17,8 +17,9 @@ use super::terminal;
 use super::watch::{self, Watch};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::formats::{Instance, atomic, solution};
+use crate::formats::{LabelledGraph, atomic, solution};
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::library::{Outcome, Progress};
 use crate::parameters;
 use crate::proof::Proof;
@@ -157,8 +158,8 @@ impl Reporter<'_> {
         let Some(path) = &self.arguments.solution else {
             return Ok(());
         };
-        let kind = input::short_name(self.arguments.problem);
-        let Instance { graph, labels, .. } = self.instance;
+        let kind = self.arguments.problem.short_name();
+        let LabelledGraph { graph, labels, .. } = &self.instance.0;
         let set: Vec<Vertex> = outcome.vertices.iter().map(|&v| v as Vertex).collect();
         atomic::write(path, |out| {
             solution::write(out, kind, graph.n(), &set, labels)

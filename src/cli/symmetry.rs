@@ -4,13 +4,15 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
 use super::input::Reading;
 use super::terminal;
 use crate::error::Result;
-use crate::formats::{FORMAT_VERSION, Instance, Label, cycles};
+use crate::formats::{FORMAT_VERSION, Label, cycles};
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::reduce::sst;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Halt, LeaderRule, Level, Moves, Table};
@@ -24,7 +26,7 @@ pub struct Arguments {
     #[arg(long)]
     generators: bool,
     /// How the table's leaders are chosen
-    #[arg(long, default_value = "stringent")]
+    #[arg(long, default_value = "stringent", value_parser = rule_parser())]
     rule: LeaderRule,
     /// Give up after this time
     #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
@@ -34,6 +36,19 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     reading: Reading,
+}
+
+fn rule_parser() -> impl TypedValueParser<Value = LeaderRule> {
+    let rules = [
+        PossibleValue::new("smallest").alias("min").help("A smallest nontrivial orbit"),
+        PossibleValue::new("largest").alias("max").help("A largest orbit"),
+        PossibleValue::new("stringent").alias("str").help("A largest orbit among the followers of earlier leaders, if there is one (Definition 4.13)"),
+    ];
+    PossibleValuesParser::new(rules).map(|name| match name.as_str() {
+        "smallest" | "min" => LeaderRule::Smallest,
+        "largest" | "max" => LeaderRule::Largest,
+        _ => LeaderRule::Stringent,
+    })
 }
 
 #[derive(Serialize)]

@@ -1,5 +1,8 @@
 //! The two calls with which a host adds stabsym to its own SCIP model.
 
+#[cfg(test)]
+mod tests;
+
 use russcip::{Model, ProblemCreated, Variable};
 use rustc_hash::FxHashSet;
 

@@ -8,10 +8,11 @@ use fastrand::Rng;
 use russcip::prelude::*;
 use russcip::{ProblemCreated, Solving, Variable, ffi};
 
-use super::*;
 use crate::graph::Graph;
 use crate::graph::families::Family;
-use crate::scip::Frequency;
+use crate::parameters;
+use crate::plugins::*;
+use crate::scip::{Frequency, Scip};
 use crate::testing::{Weights, cycle, optimum, seeds, symmetric_graph};
 use crate::{Error, add_stable_set};
 

@@ -7,13 +7,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::divide::Subproblem;
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{FORMAT_VERSION, Labels};
 use crate::graph::{Vertex, Weight};
 use crate::solver::WayBack;
+use stabsym_solver::split::Subproblem;
 
 /// What is around the content of every file, so that damage and files of other jobs show.
 #[derive(Serialize, Deserialize)]

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::divide::SortedComponent;
 use super::files::{self, Manifest};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::{Hints, Reader};
 use crate::graph::{Graph, NONE, Vertex};
+use stabsym_solver::split::SortedComponent;
 
 pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const INPUT: &str = "graph.dimacs";

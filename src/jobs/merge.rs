@@ -4,8 +4,9 @@ use super::files::{self, Origin};
 use super::job::{INPUT, Job, WAY_BACK, read_graph};
 use super::survey::Survey;
 use crate::error::{Error, Result};
-use crate::formats::Instance;
+use crate::formats::LabelledGraph;
 use crate::graph::{Graph, Weight};
+use crate::instance::Instance;
 use crate::solver::{Answer, WayBack};
 use crate::task::Problem;
 
@@ -86,12 +87,12 @@ impl Job {
             .filter_map(|entry| self.read_part(entry).err())
             .map(|error| error.to_string());
         let warnings = survey.faults.iter().cloned().chain(lost).collect();
-        let instance = Instance {
+        let instance = Instance(LabelledGraph {
             decimals,
             unrounded,
             warnings,
-            ..Instance::new(graph, labels)
-        };
+            ..LabelledGraph::new(graph, labels)
+        });
         Ok(Merged {
             file: &manifest.file,
             settings: &manifest.settings,

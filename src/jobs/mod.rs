@@ -4,7 +4,6 @@
 //! and every result holds the sets that it pruned with.
 
 mod best;
-mod divide;
 mod files;
 mod job;
 mod merge;

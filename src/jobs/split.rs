@@ -3,15 +3,16 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::divide::{self, Division, SortedComponent, Subproblem};
 use super::files::{self, Manifest, Origin, PartEntry, Sealed};
 use super::job::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::formats::{Instance, atomic, dimacs_binary};
+use crate::formats::{atomic, dimacs_binary};
 use crate::graph::{Graph, Vertex};
+use crate::instance::Instance;
 use crate::task::Options;
 use crate::work;
+use stabsym_solver::split::{self, Division, SortedComponent, Subproblem};
 
 /// What a user wants to know before spending the work.
 #[derive(serde::Serialize)]
@@ -88,7 +89,7 @@ pub fn split(
     folder: &Path,
 ) -> Result<Forecast> {
     make_empty_folder(folder)?;
-    let division = divide::divide(&instance.graph, options, parts)?;
+    let division = split::divide(&instance.graph, options, parts)?;
     let forecast = forecast(&division);
     let stored_component = |component: &SortedComponent| files::ComponentEntry {
         vertices: component.graph.n() as Vertex,

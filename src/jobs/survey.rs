@@ -3,9 +3,9 @@
 use std::io::ErrorKind;
 
 use super::Job;
-use super::divide::Subproblem;
 use super::files::{self, PartEntry, PartResult};
 use crate::error::{Error, Result};
+use stabsym_solver::split::Subproblem;
 
 /// The state of some parts, and of all that came from them.
 #[derive(Default)]

@@ -6,10 +6,11 @@ use fastrand::Rng;
 use tempfile::TempDir;
 
 use super::*;
-use crate::formats::{Instance, Labels};
+use crate::formats::{LabelledGraph, Labels};
 use crate::graph::Graph;
 use crate::graph::Weight;
 use crate::graph::families::{Family, Words};
+use crate::instance::Instance;
 use crate::stop::Stop;
 use crate::task::{Options, Problem, Settings};
 use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
@@ -18,7 +19,7 @@ use crate::work::Work;
 fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::Forecast) {
     let labels = Labels::From(1);
     let folder = TempDir::new().unwrap();
-    let instance = Instance::new(graph.clone(), labels);
+    let instance = Instance(LabelledGraph::new(graph.clone(), labels));
     let forecast = split(&instance, "graph", options, parts, folder.path()).unwrap();
     (folder, forecast)
 }
@@ -213,7 +214,7 @@ fn missing_damaged_and_foreign_files_are_named_and_prove_nothing() {
             .map(|entry| entry.number)
             .eq(0..5)
     );
-    let warnings = job.merge().unwrap().instance.warnings;
+    let warnings = job.merge().unwrap().instance.0.warnings;
     for (number, cause) in [
         (1, "checksum"),
         (2, "damaged"),

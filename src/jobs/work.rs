@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use super::divide::{self, Subproblem};
 use super::files::{PartEntry, PartResult, Sealed};
 use super::job::Job;
 use crate::cluster::{self, spell_seconds, stored};
@@ -12,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::stop::Stop;
 use crate::task::{Context, Options, Settings};
 use crate::threads::{self, lock};
+use stabsym_solver::split::{self, Subproblem};
 
 /// How often the best sets are exchanged. Thousands of workers may share one file server.
 const EXCHANGE: Duration = Duration::from_secs(2);
@@ -78,14 +78,14 @@ impl Job {
         // Each subproblem is visited even after a stop, to be left whole.
         cluster::in_parallel(&subproblems, side_by_side, &Stop::default(), |subproblem| {
             let component = &self.components[subproblem.component];
-            let rest = divide::conquer(&context, component, subproblem)?;
+            let rest = split::conquer(&context, component, subproblem)?;
             if !rest.is_empty() {
                 lock(&left).push(rest);
             }
             Ok(())
         })?;
         let left = std::mem::take(&mut *lock(&left));
-        let new_parts = divide::regroup(&context, &self.components, left);
+        let new_parts = split::regroup(&context, &self.components, left);
 
         let nodes = context.figures().nodes;
         let seconds = start.elapsed().as_secs_f64();

@@ -8,7 +8,7 @@ use std::ops::{Add, Neg, Sub};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 
-use super::fields::quoted;
+use crate::display;
 use crate::error::Error;
 
 /// The most digits on either side of the point. The exact expansion of a float has up to 1,074.
@@ -17,6 +17,7 @@ const MAX_DIGITS: i64 = 1100;
 /// An exact decimal number of any length. It is read from text and written as text.
 ///
 /// ```
+/// # mod stabsym { pub use stabsym_base::{decimal::Decimal, error::Error}; }
 /// use stabsym::Decimal;
 ///
 /// let weight: Decimal = "2.50".parse()?;
@@ -33,7 +34,8 @@ pub struct Decimal {
 
 impl Decimal {
     /// `digits / 10^places`. Negative places count the zeros that follow the digits.
-    pub(crate) fn new(digits: i64, places: i32) -> Self {
+    #[doc(hidden)]
+    pub fn new(digits: i64, places: i32) -> Self {
         Self {
             digits: digits.into(),
             places,
@@ -41,8 +43,10 @@ impl Decimal {
     }
 
     /// Reads `12`, `-0.5`, `1e-3` or `2,5`, without trailing zeros. The error is the cause, in words.
-    pub(crate) fn parse(field: &[u8]) -> Result<Self, String> {
-        let not_a_number = || format!("{} is not a finite number", quoted(field));
+    #[doc(hidden)]
+    pub fn parse(field: &[u8]) -> Result<Self, String> {
+        let quoted = || display::quoted(&String::from_utf8_lossy(field));
+        let not_a_number = || format!("{} is not a finite number", quoted());
         let text = str::from_utf8(field).map_err(|_| not_a_number())?;
         if let Ok(whole) = text.parse() {
             return Ok(Self::new(whole, 0));
@@ -60,7 +64,7 @@ impl Decimal {
         if unsigned.contains(',') && like_thousands {
             return Err(format!(
                 "{} could be {all} or {whole}.{fraction}; write it without a comma",
-                quoted(field)
+                quoted()
             ));
         }
 
@@ -73,7 +77,7 @@ impl Decimal {
         if places > MAX_DIGITS || significant.len() as i64 - places > MAX_DIGITS {
             return Err(format!(
                 "{} has more digits than the limit of {MAX_DIGITS} on each side of the point",
-                quoted(field)
+                quoted()
             ));
         }
         let size: BigInt = significant.parse().map_err(|_| not_a_number())?;
@@ -85,17 +89,20 @@ impl Decimal {
     }
 
     /// The places that are enough to write it.
-    pub(crate) fn places(&self) -> i32 {
+    #[doc(hidden)]
+    pub fn places(&self) -> i32 {
         self.places
     }
 
     /// Whether it is below zero.
-    pub(crate) fn is_negative(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_negative(&self) -> bool {
         self.digits.sign() == Sign::Minus
     }
 
     /// The number without its sign.
-    pub(crate) fn abs(&self) -> Self {
+    #[doc(hidden)]
+    pub fn abs(&self) -> Self {
         if self.is_negative() {
             -self
         } else {
@@ -104,7 +111,8 @@ impl Decimal {
     }
 
     /// The number times `10^places`, rounded down, and cut to the range of an `i64`.
-    pub(crate) fn floor_at(&self, places: i32) -> i64 {
+    #[doc(hidden)]
+    pub fn floor_at(&self, places: i32) -> i64 {
         let nearest = if self.is_negative() {
             -i64::MAX
         } else {
@@ -114,7 +122,8 @@ impl Decimal {
     }
 
     /// As [`Self::floor_at`], but rounded up.
-    pub(crate) fn ceiling_at(&self, places: i32) -> i64 {
+    #[doc(hidden)]
+    pub fn ceiling_at(&self, places: i32) -> i64 {
         -(-self).floor_at(places)
     }
 

@@ -16,3 +16,12 @@ pub fn tame(text: impl Display) -> String {
         })
         .collect()
 }
+
+/// The start of `text` in quotes, for a message about it.
+pub fn quoted(text: &str) -> String {
+    const SHOWN_CHARACTERS: usize = 40;
+    match text.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

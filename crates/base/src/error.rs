@@ -1,4 +1,4 @@
-//! The crate's one error type.
+//! The workspace's one error type.
 
 use std::{fmt::Display, io, path::Path};
 
@@ -30,6 +30,7 @@ pub enum Error {
     #[error("{0}")]
     Invalid(String),
     /// A call into SCIP failed.
+    #[cfg(feature = "scip")]
     #[error("SCIP failed with {0:?}")]
     Scip(russcip::Retcode),
     /// A fault in stabsym itself, such as a panic or an answer that failed its check.
@@ -37,10 +38,12 @@ pub enum Error {
     Internal(String),
 }
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+/// The result of a call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn input(file: impl Display, line: Option<u64>, cause: impl Display) -> Self {
+    #[doc(hidden)]
+    pub fn input(file: impl Display, line: Option<u64>, cause: impl Display) -> Self {
         Self::Input {
             file: file.to_string(),
             line,
@@ -49,7 +52,8 @@ impl Error {
     }
 
     /// For `map_err`: names the file that an I/O error is about.
-    pub(crate) fn io(file: &Path) -> impl Fn(io::Error) -> Self + '_ {
+    #[doc(hidden)]
+    pub fn io(file: &Path) -> impl Fn(io::Error) -> Self + '_ {
         move |source| Self::Io {
             file: file.display().to_string(),
             source,
@@ -57,12 +61,14 @@ impl Error {
     }
 
     /// What to say of a thread that has gone without a word.
-    pub(crate) fn no_result() -> Self {
+    #[doc(hidden)]
+    pub fn no_result() -> Self {
         Self::Internal("a thread ended without a result".into())
     }
 
     /// Runs `work`, and turns a panic in it into an error.
-    pub(crate) fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    #[doc(hidden)]
+    pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|panic| {
             let text = panic
                 .downcast_ref::<String>()

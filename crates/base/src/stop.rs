@@ -32,7 +32,6 @@ impl Stop {
     }
 
     /// Stops once the engines have done `work`, which is the same point in every run.
-    #[cfg(test)]
     pub fn after_work(work: Work) -> Self {
         Self {
             work_left: Some(Arc::new(AtomicU64::new(work))),

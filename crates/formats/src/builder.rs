@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::fields::expect_natural;
 use super::format::Format;
-use super::instance::{Instance, Interpretation};
+use super::instance::{Interpretation, LabelledGraph};
 use super::labels::Labels;
 use super::lines::Lines;
 use super::weights::Weights;
@@ -235,7 +235,7 @@ impl Draft {
     }
 
     /// Puts the weights on the graph. They come from the file `name`.
-    pub fn weighed(mut self, name: &str, format: Format) -> Result<Instance> {
+    pub fn weighed(mut self, name: &str, format: Format) -> Result<LabelledGraph> {
         let n = self.graph.n();
         let unweighted = n - self.weights.count();
         if 0 < unweighted && unweighted < n {
@@ -249,7 +249,7 @@ impl Draft {
             self.warnings.push(format!("{name}: {warning}"));
         }
         let weights_from = self.weights_from.unwrap_or_else(|| "the file".into());
-        Ok(Instance {
+        Ok(LabelledGraph {
             graph: self.graph.reweighted(scaled.units),
             decimals: scaled.decimals,
             unrounded: scaled.unrounded,

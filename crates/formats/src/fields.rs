@@ -103,10 +103,5 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The start of a field, fit for a message.
 pub fn quoted(field: &[u8]) -> String {
-    let shown = &field[..field.len().min(40)];
-    format!(
-        "{:?}{}",
-        text(shown),
-        if shown.len() < field.len() { "..." } else { "" }
-    )
+    crate::display::quoted(&text(field))
 }

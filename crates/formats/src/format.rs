@@ -63,6 +63,7 @@ impl serde::Serialize for Format {
 /// What you know about a file. Whatever you leave out is told from its content.
 ///
 /// ```
+/// # mod stabsym { pub use {stabsym_base::error::Error, stabsym_formats::{Hints, read}}; }
 /// use stabsym::Hints;
 ///
 /// # let folder = tempfile::tempdir().unwrap();
@@ -78,17 +79,23 @@ impl serde::Serialize for Format {
 #[must_use]
 pub struct Hints {
     /// The format.
-    pub(crate) format: Option<Format>,
+    #[doc(hidden)]
+    pub format: Option<Format>,
     /// Whether the first row of a table is something other than data.
-    pub(crate) header: Option<bool>,
+    #[doc(hidden)]
+    pub header: Option<bool>,
     /// The byte between the cells of a table. A space stands for any run of blanks.
-    pub(crate) delimiter: Option<u8>,
+    #[doc(hidden)]
+    pub delimiter: Option<u8>,
     /// The columns of an edge's two ends, by name or by number from 1.
-    pub(crate) columns: Option<[String; 2]>,
+    #[doc(hidden)]
+    pub columns: Option<[String; 2]>,
     /// A file of vertex weights, which replace the graph's own.
-    pub(crate) weights: Option<PathBuf>,
+    #[doc(hidden)]
+    pub weights: Option<PathBuf>,
     /// The vertex attribute, or the column of `weights`, that holds the weights. Empty for none.
-    pub(crate) weight_attribute: Option<String>,
+    #[doc(hidden)]
+    pub weight_attribute: Option<String>,
 }
 
 impl Hints {

@@ -1,14 +1,15 @@
-//! Readers and writers, one format per file. docs/formats.md says what each accepts.
+//! Readers and writers of graphs, weights, solutions and lists, one format per file. docs/formats.md
+//! says what each accepts.
+//!
+//! A reader returns a [`LabelledGraph`]. This package must not know how a problem is solved.
 
 mod archive;
 pub mod atomic;
 mod builder;
 pub mod cycles;
-pub mod decimal;
 mod detect;
 pub mod dimacs;
 pub mod dimacs_binary;
-mod display;
 mod documents;
 mod fields;
 mod foreign;
@@ -16,7 +17,6 @@ mod format;
 mod graph6;
 mod ids;
 mod instance;
-mod labels;
 pub mod lines;
 mod matrix_market;
 mod metis;
@@ -38,11 +38,16 @@ mod zstd;
 
 pub use display::tame;
 pub use format::{Format, Hints};
-pub use instance::{Instance, Interpretation};
+pub use instance::{Interpretation, LabelledGraph};
 pub use labels::{Label, Labels};
 pub use reader::{Reader, read, read_all};
 pub use source::name_of;
+pub use stabsym_base::decimal;
+use stabsym_base::{display, error, graph, labels, memory};
+#[cfg(test)]
+use stabsym_testing as testing;
 pub use text::{for_each_line, read_text};
+pub use weights::Weights;
 pub use writer::MAP;
 
 /// The version of every JSON format that stabsym writes.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::builder::Draft;
 use super::documents::{dot, gml, json, pajek, sections, xml};
 use super::format::{Format, Hints};
-use super::instance::Instance;
+use super::instance::LabelledGraph;
 use super::lines::Lines;
 use super::rows::{adjacency, edge_list, matrix, two_rows};
 use super::weights::Weights;
@@ -81,7 +81,7 @@ impl Reader {
     }
 
     /// Reads the next graph.
-    pub fn read(&mut self) -> Result<Instance> {
+    pub fn read(&mut self) -> Result<LabelledGraph> {
         let mut draft = self.draft()?;
         draft.warnings.splice(..0, self.warnings.drain(..));
         let (name, format) = (self.name(), self.format);
@@ -121,23 +121,8 @@ impl Reader {
     }
 }
 
-/// Reads the graph in a file of any format, packed or not. `-` stands for standard input.
-///
-/// Of several graphs it reads the first, and adds a warning.
-///
-/// ```
-/// use stabsym::{Hints, Id};
-///
-/// let petersen = stabsym::read("instances/petersen.col", &Hints::default())?;
-/// assert_eq!(petersen.graph().edge_count(), 15);
-/// assert_eq!(petersen.id(0), Id::Number(1));
-/// assert!(petersen.warnings().is_empty());
-/// # Ok::<(), stabsym::Error>(())
-/// ```
-///
-/// # Errors
-/// [`Error::Input`] with the line and the cause; [`Error::Io`] if the file cannot be read.
-pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<Instance> {
+/// Reads the first graph in a file of any format, and warns if others follow.
+pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<LabelledGraph> {
     let mut reader = Reader::open(path.as_ref(), hints.clone())?;
     let mut instance = reader.read()?;
     if reader.has_more()? {
@@ -148,26 +133,11 @@ pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<Instance> {
     Ok(instance)
 }
 
-/// Reads each graph of a file in turn, such as the lines that nauty writes. An error ends them.
-///
-/// ```
-/// # let folder = tempfile::tempdir().unwrap();
-/// # let file = folder.path().join("graphs.g6");
-/// std::fs::write(&file, "Bw\nC~\n").unwrap();
-/// let mut sizes = Vec::new();
-/// for instance in stabsym::read_all(&file, &Default::default())? {
-///     sizes.push(instance?.graph().vertex_count());
-/// }
-/// assert_eq!(sizes, [3, 4]);
-/// # Ok::<(), stabsym::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`read`].
+/// Reads each graph of a file in turn. An error ends them.
 pub fn read_all<P: AsRef<Path>>(
     path: P,
     hints: &Hints,
-) -> Result<impl Iterator<Item = Result<Instance>> + use<P>> {
+) -> Result<impl Iterator<Item = Result<LabelledGraph>> + use<P>> {
     let mut reader = Reader::open(path.as_ref(), hints.clone())?;
     let mut goes_on = Ok(true);
     Ok(std::iter::from_fn(move || {

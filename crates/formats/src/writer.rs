@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::instance::Instance;
+use super::instance::LabelledGraph;
 use super::labels::Label;
 use super::{atomic, dimacs};
 use crate::error::{Error, Result};
@@ -11,24 +11,8 @@ use crate::error::{Error, Result};
 /// Opens each comment that maps a number in a written file to the vertex's own id.
 pub const MAP: &str = "map";
 
-impl Instance {
-    /// Replaces the file at `path`, or on any error leaves it whole. The name chooses the format.
-    ///
-    /// - `.json` is NetworkX's node-link data, which [`read`](crate::read) reads with the same ids.
-    /// - `.col` is DIMACS, whose vertices count from 1. Other ids stand in comments `c map 1 ID`.
-    ///
-    /// ```
-    /// use stabsym::{Hints, Id, Instance};
-    ///
-    /// # let folder = tempfile::tempdir().unwrap();
-    /// let file = folder.path().join("pair.json");
-    /// Instance::from_edges(2, [(0, 1)])?.with_ids(["left", "right"])?.write(&file)?;
-    /// assert_eq!(stabsym::read(&file, &Hints::default())?.id(1), Id::Name("right"));
-    /// # Ok::<(), stabsym::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] for another ending; [`Error::Io`] if the file cannot be written.
+impl LabelledGraph {
+    /// Writes NetworkX's node-link data to a `.json` file, or DIMACS to a `.col` file.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -43,7 +27,7 @@ impl Instance {
     }
 
     /// For each vertex, the comment that leads from its number in a file to its id.
-    pub(crate) fn map_comments(&self, numbers: impl Iterator<Item = u32>) -> Vec<String> {
+    pub fn map_comments(&self, numbers: impl Iterator<Item = u32>) -> Vec<String> {
         let line = |(v, number)| format!("{MAP} {number} {}", self.labels.of(v));
         self.graph.vertices().zip(numbers).map(line).collect()
     }
@@ -79,7 +63,7 @@ impl Instance {
         for (v, id) in ids.iter().enumerate() {
             write!(out, r#"{}{{"id": {id}"#, separator(v))?;
             if is_weighted {
-                write!(out, r#", "weight": {}"#, self.value_of(&[v]))?;
+                write!(out, r#", "weight": {}"#, self.weight_of(&[v as u32]))?;
             }
             write!(out, "}}")?;
         }

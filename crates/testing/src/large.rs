@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::small::{Weights, symmetric_graph};
-use crate::graph::{Bits, Graph, Vertex, Weight, bits};
+use stabsym_base::graph::{Bits, Graph, Vertex, Weight, bits};
 
 /// A graph, numbered at random, with what is known of its stable sets.
 pub struct Case {

@@ -4,15 +4,7 @@ use fastrand::Rng;
 
 use super::large::graph_where;
 use super::small::Weights;
-use crate::graph::Graph;
-use crate::search::tree::orbital;
-use crate::symmetry::{Group, Pool};
-
-/// The group of `graph`, as the engines get it.
-pub fn pool_of(graph: &Graph) -> Pool {
-    let group = Group::of(graph, &|| false).unwrap();
-    orbital::pool_of(&group, &mut Rng::with_seed(0))
-}
+use stabsym_base::graph::Graph;
 
 /// Points on a circle that are joined at some of their distances, all of one weight.
 pub fn circulant(rng: &mut Rng, weights: Weights) -> Graph {

@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::symmetry::{Group, LeaderRule, Table};
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 /// Keeps small graphs from being settled before the engine under test sees them.
 pub const BARE: &str = "stabsym/localsearch = FALSE
@@ -30,17 +29,6 @@ pub fn cycle(n: u32) -> Graph {
     }
     .graph()
     .unwrap()
-}
-
-/// The whole table of `graph`.
-pub fn table(graph: &Graph, rule: LeaderRule) -> Table {
-    Table::new(
-        graph,
-        Group::of(graph, &|| false).unwrap(),
-        rule,
-        graph.n(),
-        &|| false,
-    )
 }
 
 /// How a random graph is weighted.

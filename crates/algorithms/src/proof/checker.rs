@@ -9,8 +9,8 @@ use super::model::Model;
 use super::request::ProvenBounds;
 use super::sink::Files;
 use crate::error::{Error, Result};
-use crate::formats::tame;
 use crate::graph::Weight;
+use stabsym_base::display::tame;
 
 /// The program, which is looked for on the `PATH`.
 const PROGRAM: &str = "veripb";

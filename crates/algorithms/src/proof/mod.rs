@@ -31,7 +31,6 @@ pub use ledger::Ledger;
 pub use model::{Kind, Legend, Model};
 pub use request::{Proof, ProvenBounds};
 pub use sink::{Files, Meter};
-#[cfg(test)]
 pub use step::Step;
 pub use step::Steps;
 pub use tracer::{Confined, Flow, ReductionTracer, SearchTracer};

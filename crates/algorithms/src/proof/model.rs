@@ -8,9 +8,10 @@ use std::sync::Arc;
 use super::request::ProvenBounds;
 use super::syntax::Id;
 use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::{Labels, tame};
 use crate::graph::{Graph, Vertex, Weight};
+use stabsym_base::decimal::Decimal;
+use stabsym_base::display::tame;
+use stabsym_base::labels::Labels;
 
 /// No constraint of an edge is shorter.
 const SHORTEST_LINE: u64 = "1 x1 1 x2 >= 1 ;\n".len() as u64;

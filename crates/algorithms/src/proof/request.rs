@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::sink::{Files, Meter, Sink};
 use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
+use stabsym_base::decimal::Decimal;
 
 /// VeriPB takes about twenty minutes for this much, and most laptops have room for it.
 const DEFAULT_LIMIT: u64 = 10 << 30;
@@ -45,8 +45,10 @@ pub struct ProvenBounds {
 #[derive(Clone, Debug)]
 pub struct Proof {
     files: Files,
-    pub(crate) limit: u64,
-    pub(crate) meter: Meter,
+    #[doc(hidden)]
+    pub limit: u64,
+    #[doc(hidden)]
+    pub meter: Meter,
     is_started: Arc<AtomicBool>,
     result: Arc<OnceLock<Result<ProvenBounds>>>,
 }
@@ -103,17 +105,18 @@ impl Proof {
     pub fn bounds(&self) -> Result<ProvenBounds> {
         match self.result.get() {
             Some(Ok(bounds)) => Ok(bounds.clone()),
-            Some(Err(Error::Io { file, source })) => Err(Error::Io {
-                file: file.clone(),
-                source: io::Error::new(source.kind(), source.to_string()),
-            }),
+            Some(Err(Error::Io { file, source, .. })) => {
+                let copy = io::Error::new(source.kind(), source.to_string());
+                Err(Error::io(Path::new(file))(copy))
+            }
             Some(Err(cause)) => Err(Error::Invalid(cause.to_string())),
             None => Err(Error::Invalid("no solve has ended with this proof".into())),
         }
     }
 
     /// Makes the drafts of the files.
-    pub(crate) fn start(&self) -> Result<Sink> {
+    #[doc(hidden)]
+    pub fn start(&self) -> Result<Sink> {
         if self.is_started.swap(true, Relaxed) {
             return Err(Error::Invalid("a proof serves one solve only".into()));
         }
@@ -121,7 +124,8 @@ impl Proof {
     }
 
     /// Notes what the files prove, or why there are none.
-    pub(crate) fn end(&self, result: Result<ProvenBounds>) {
+    #[doc(hidden)]
+    pub fn end(&self, result: Result<ProvenBounds>) {
         self.result.get_or_init(|| result);
     }
 }

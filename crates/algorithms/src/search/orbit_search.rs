@@ -271,7 +271,6 @@ impl<'a> OrbitSearch<'a> {
     }
 
     /// The classes of subgroups so far, and those among them that are solved.
-    #[cfg(test)]
     pub fn classes(&self) -> (usize, usize) {
         let solved = self.classes.values().filter(|class| class.is_solved);
         (self.classes.len(), solved.count())

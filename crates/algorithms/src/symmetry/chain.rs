@@ -21,17 +21,14 @@ const MAX_FOLLOWERS: usize = 4_000_000;
 const MAX_POINTS: usize = 60_000_000;
 
 /// How the next leader is chosen. It is the first vertex of the orbit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum LeaderRule {
     /// A smallest nontrivial orbit
-    #[value(alias = "min")]
     Smallest,
     /// A largest orbit
-    #[value(alias = "max")]
     Largest,
     /// A largest orbit among the followers of earlier leaders, if there is one (Definition 4.13)
-    #[value(alias = "str")]
     Stringent,
 }
 

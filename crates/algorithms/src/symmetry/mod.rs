@@ -1,6 +1,5 @@
 //! Automorphism groups: finding them with Traces, their stabilisers, and the Schreier-Sims table.
 
-mod automorphisms;
 mod chain;
 mod form;
 #[cfg(test)]
@@ -17,7 +16,6 @@ mod tests;
 mod traces;
 mod types;
 
-pub use automorphisms::{Automorphisms, automorphisms};
 pub use chain::{LeaderRule, Level};
 pub use form::Form;
 pub use group::Group;

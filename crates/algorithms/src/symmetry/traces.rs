@@ -277,7 +277,7 @@ mod tests {
     #[test]
     #[cfg(target_env = "gnu")]
     fn a_call_leaves_no_memory_behind_wherever_it_is_stopped() {
-        if !native::is_alone_in_process() {
+        if !crate::testing::is_alone_in_process() {
             return;
         }
         let allocated_bytes = || {

@@ -79,7 +79,8 @@ impl Graph {
     }
 
     /// Builds a graph from edges that are in range and no loops.
-    pub(crate) fn from_edges(weights: Vec<Weight>, edges: &[(Vertex, Vertex)]) -> Self {
+    #[doc(hidden)]
+    pub fn from_edges(weights: Vec<Weight>, edges: &[(Vertex, Vertex)]) -> Self {
         let n = weights.len();
         if n * n / 64 < edges.len() {
             // A bit matrix smaller than the edge list sorts and merges for free.
@@ -124,10 +125,8 @@ impl Graph {
     }
 
     /// Builds a graph from `fill`, which appends a vertex's neighbours. The rows must be symmetric.
-    pub(crate) fn from_rows(
-        weights: Vec<Weight>,
-        mut fill: impl FnMut(Vertex, &mut Vec<Vertex>),
-    ) -> Self {
+    #[doc(hidden)]
+    pub fn from_rows(weights: Vec<Weight>, mut fill: impl FnMut(Vertex, &mut Vec<Vertex>)) -> Self {
         let mut starts = Vec::with_capacity(weights.len() + 1);
         let mut targets = Vec::new();
         starts.push(0);
@@ -143,35 +142,42 @@ impl Graph {
         }
     }
 
-    pub(crate) fn from_matrix(matrix: &Matrix, weights: Vec<Weight>) -> Self {
+    #[doc(hidden)]
+    pub fn from_matrix(matrix: &Matrix, weights: Vec<Weight>) -> Self {
         Self::from_rows(weights, |v, row| row.extend(bits::ones(matrix.row(v))))
     }
 
-    pub(crate) fn n(&self) -> usize {
+    #[doc(hidden)]
+    pub fn n(&self) -> usize {
         self.weights.len()
     }
 
-    pub(crate) fn vertices(&self) -> Range<Vertex> {
+    #[doc(hidden)]
+    pub fn vertices(&self) -> Range<Vertex> {
         0..self.n() as Vertex
     }
 
     #[inline]
-    pub(crate) fn neighbours(&self, v: Vertex) -> &[Vertex] {
+    #[doc(hidden)]
+    pub fn neighbours(&self, v: Vertex) -> &[Vertex] {
         &self.targets[self.starts[v as usize]..self.starts[v as usize + 1]]
     }
 
     #[inline]
-    pub(crate) fn degree(&self, v: Vertex) -> usize {
+    #[doc(hidden)]
+    pub fn degree(&self, v: Vertex) -> usize {
         self.starts[v as usize + 1] - self.starts[v as usize]
     }
 
     #[inline]
-    pub(crate) fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+    #[doc(hidden)]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
         self.neighbours(u).binary_search(&v).is_ok()
     }
 
     /// Every edge once, smaller end first.
-    pub(crate) fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
+    #[doc(hidden)]
+    pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> + '_ {
         self.vertices().flat_map(|u| {
             self.neighbours(u)
                 .iter()
@@ -181,32 +187,38 @@ impl Graph {
     }
 
     #[inline]
-    pub(crate) fn weight(&self, v: Vertex) -> Weight {
+    #[doc(hidden)]
+    pub fn weight(&self, v: Vertex) -> Weight {
         self.weights[v as usize]
     }
 
-    pub(crate) fn weights(&self) -> &[Weight] {
+    #[doc(hidden)]
+    pub fn weights(&self) -> &[Weight] {
         &self.weights
     }
 
-    pub(crate) fn weight_of(&self, set: &[Vertex]) -> Weight {
+    #[doc(hidden)]
+    pub fn weight_of(&self, set: &[Vertex]) -> Weight {
         set.iter().map(|&v| self.weight(v)).sum()
     }
 
     /// The same edges with other weights, one per vertex.
-    pub(crate) fn reweighted(mut self, weights: Vec<Weight>) -> Self {
+    #[doc(hidden)]
+    pub fn reweighted(mut self, weights: Vec<Weight>) -> Self {
         assert_eq!(weights.len(), self.n());
         self.weights = weights;
         self
     }
 
     /// The subgraph on `kept`, whose vertex `i` is `kept[i]`.
-    pub(crate) fn induced(&self, kept: &[Vertex]) -> Self {
+    #[doc(hidden)]
+    pub fn induced(&self, kept: &[Vertex]) -> Self {
         self.induced_with(kept, &mut vec![NONE; self.n()])
     }
 
     /// As [`Self::induced`], for many small subgraphs: `index` is all `NONE` before and after.
-    pub(crate) fn induced_with(&self, kept: &[Vertex], index: &mut [Vertex]) -> Self {
+    #[doc(hidden)]
+    pub fn induced_with(&self, kept: &[Vertex], index: &mut [Vertex]) -> Self {
         for (&v, i) in kept.iter().zip(0..) {
             index[v as usize] = i;
         }
@@ -225,7 +237,8 @@ impl Graph {
     }
 
     /// The graph with the other edges. It takes memory quadratic in the vertices.
-    pub(crate) fn complement(&self) -> Self {
+    #[doc(hidden)]
+    pub fn complement(&self) -> Self {
         Self::from_rows(self.weights.clone(), |v, row| {
             let mut taken = self.neighbours(v).iter().peekable();
             row.extend(
@@ -236,7 +249,8 @@ impl Graph {
     }
 
     /// A copy with its vertices in random order, and the old name of each new vertex.
-    pub(crate) fn shuffled(&self, seed: u64) -> (Self, Vec<Vertex>) {
+    #[doc(hidden)]
+    pub fn shuffled(&self, seed: u64) -> (Self, Vec<Vertex>) {
         let mut order: Vec<Vertex> = self.vertices().collect();
         fastrand::Rng::with_seed(seed).shuffle(&mut order);
         (self.induced(&order), order)

@@ -3,6 +3,7 @@
 mod adjacency;
 mod as_matrix;
 pub mod bits;
+#[cfg(feature = "families")]
 pub mod families;
 pub mod kernels;
 mod matrix;

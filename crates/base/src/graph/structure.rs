@@ -4,14 +4,16 @@ use super::{Graph, Vertex, Weight};
 
 impl Graph {
     /// Whether all vertices weigh the same.
-    pub(crate) fn has_equal_weights(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_equal_weights(&self) -> bool {
         self.weights()
             .iter()
             .all(|&weight| weight == self.weight(0))
     }
 
     /// The stable set that takes each vertex of `order` if it still fits.
-    pub(crate) fn first_fit(&self, order: impl IntoIterator<Item = Vertex>) -> Vec<Vertex> {
+    #[doc(hidden)]
+    pub fn first_fit(&self, order: impl IntoIterator<Item = Vertex>) -> Vec<Vertex> {
         let mut blocked = vec![false; self.n()];
         let mut set = Vec::new();
         for v in order {
@@ -26,17 +28,20 @@ impl Graph {
     }
 
     /// The share of vertex pairs that are edges.
-    pub(crate) fn density(&self) -> f64 {
+    #[doc(hidden)]
+    pub fn density(&self) -> f64 {
         2.0 * self.edge_count() as f64 / (self.n() * self.n().saturating_sub(1)).max(1) as f64
     }
 
     /// No stable set weighs more than this.
-    pub(crate) fn positive_weight(&self) -> Weight {
+    #[doc(hidden)]
+    pub fn positive_weight(&self) -> Weight {
         self.weights().iter().filter(|&&w| w > 0).sum()
     }
 
     /// The greatest common divisor of the weights; 1 if all are zero.
-    pub(crate) fn weight_unit(&self) -> Weight {
+    #[doc(hidden)]
+    pub fn weight_unit(&self) -> Weight {
         self.weights()
             .iter()
             .fold(0, |unit, &w| num_integer::gcd(unit, w))
@@ -59,18 +64,21 @@ impl Graph {
         }))
     }
 
-    pub(crate) fn is_stable(&self, set: &[Vertex]) -> bool {
+    #[doc(hidden)]
+    pub fn is_stable(&self, set: &[Vertex]) -> bool {
         self.inner_degrees(set)
             .is_some_and(|mut degrees| degrees.all(|degree| degree == 0))
     }
 
-    pub(crate) fn is_clique(&self, set: &[Vertex]) -> bool {
+    #[doc(hidden)]
+    pub fn is_clique(&self, set: &[Vertex]) -> bool {
         self.inner_degrees(set)
             .is_some_and(|mut degrees| degrees.all(|degree| degree + 1 == set.len()))
     }
 
     /// The vertices that are not in `set`.
-    pub(crate) fn others(&self, set: &[Vertex]) -> Vec<Vertex> {
+    #[doc(hidden)]
+    pub fn others(&self, set: &[Vertex]) -> Vec<Vertex> {
         let mut inside = vec![false; self.n()];
         for &v in set.iter() {
             inside[v as usize] = true;
@@ -79,7 +87,8 @@ impl Graph {
     }
 
     /// The connected components, each sorted.
-    pub(crate) fn components(&self) -> Vec<Vec<Vertex>> {
+    #[doc(hidden)]
+    pub fn components(&self) -> Vec<Vec<Vertex>> {
         let mut seen = vec![false; self.n()];
         let mut components = Vec::new();
         for root in self.vertices() {
@@ -102,7 +111,8 @@ impl Graph {
     }
 
     /// An order in which no vertex has more later neighbours than its core number (Batagelj and Zaveršnik).
-    pub(crate) fn degeneracy_order(&self) -> Vec<Vertex> {
+    #[doc(hidden)]
+    pub fn degeneracy_order(&self) -> Vec<Vertex> {
         let mut degree: Vec<u32> = self.vertices().map(|v| self.degree(v) as u32).collect();
         let mut order: Vec<Vertex> = self.vertices().collect();
         order.sort_by_key(|&v| degree[v as usize]);

@@ -7,11 +7,8 @@ use super::{Graph, Vertex};
 impl Graph {
     /// For each vertex, its smallest twin with the same `colour`, which may be itself.
     /// Twins are adjacent to each other if `adjacent` is set, and else are not.
-    pub(crate) fn smallest_twins(
-        &self,
-        adjacent: bool,
-        colour: impl Fn(Vertex) -> i64,
-    ) -> Vec<Vertex> {
+    #[doc(hidden)]
+    pub fn smallest_twins(&self, adjacent: bool, colour: impl Fn(Vertex) -> i64) -> Vec<Vertex> {
         let codes: Vec<u64> = self
             .vertices()
             .map(|v| fastrand::Rng::with_seed(v.into()).u64(..))

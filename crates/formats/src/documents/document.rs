@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::fmt::Display;
 
 use crate::error::{Error, Result};
-use crate::formats::fields::text;
-use crate::formats::lines::Lines;
+use crate::fields::text;
+use crate::lines::Lines;
 use crate::memory;
 
 const MAX_SIZE: usize = 512 << 20;

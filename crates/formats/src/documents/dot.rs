@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
+use crate::builder::{Draft, MAX_EDGES};
 use crate::error::Result;
-use crate::formats::builder::{Draft, MAX_EDGES};
-use crate::formats::format::Hints;
-use crate::formats::lines::Lines;
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::lines::Lines;
 
 /// The value of the weight attribute, and its line.
 type Weight<'a> = Option<(Cow<'a, str>, u64)>;

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
+use crate::builder::Draft;
 use crate::error::Result;
-use crate::formats::builder::Draft;
-use crate::formats::format::Hints;
-use crate::formats::lines::Lines;
+use crate::format::Hints;
+use crate::lines::Lines;
 
 /// So many keys, such as `Creator`, may precede the graph.
 const MOST_KEYS_ABOVE: usize = 10;

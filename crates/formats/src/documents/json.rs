@@ -6,14 +6,14 @@ use super::document::Document;
 use super::json_values::{Json, check_nesting};
 use super::nodes::Nodes;
 use super::python;
+use crate::builder::Draft;
 use crate::error::Result;
-use crate::formats::builder::Draft;
-use crate::formats::format::Hints;
-use crate::formats::lines::Lines;
-use crate::formats::rows::cells::Row;
-use crate::formats::rows::column::are_neighbour_lists;
-use crate::formats::rows::header::{self, Pair};
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::lines::Lines;
+use crate::rows::cells::Row;
+use crate::rows::column::are_neighbour_lists;
+use crate::rows::header::{self, Pair};
 
 /// An object that is no list of neighbours has no more members.
 const MOST_MEMBERS: usize = 10_000;

@@ -9,8 +9,8 @@ use serde_json::value::RawValue;
 
 use super::document::{Document, check_depth};
 use crate::error::{Error, Result};
-use crate::formats::fields::quoted;
-use crate::formats::ids::whole_float;
+use crate::fields::quoted;
+use crate::ids::whole_float;
 
 /// One value of a document.
 #[derive(Clone, Copy)]

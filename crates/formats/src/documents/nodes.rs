@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use crate::builder::{Builder, Draft};
 use crate::error::{Error, Result};
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::format::Hints;
-use crate::formats::ids::Ids;
-use crate::formats::lines::Lines;
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::ids::Ids;
+use crate::lines::Lines;
 
 /// An error lists so many of the attributes that the vertices have.
 const LISTED_ATTRIBUTES: usize = 20;

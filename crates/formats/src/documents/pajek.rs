@@ -1,14 +1,14 @@
 //! Pajek: `*Vertices N`, perhaps a row for each, and sections of edges. Vertices are called by their labels.
 
 use super::nodes::{WeightAttribute, distinct};
+use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::fields::{expect_natural, is_blank, quoted, text};
-use crate::formats::format::Hints;
-use crate::formats::labels::Labels;
-use crate::formats::lines::Lines;
-use crate::formats::rows::cells::{Row, Separator, Splitter};
+use crate::fields::{expect_natural, is_blank, quoted, text};
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::labels::Labels;
+use crate::lines::Lines;
+use crate::rows::cells::{Row, Separator, Splitter};
 
 /// What the rows below a `*` line are.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 
 use super::document::{Document, check_depth};
 use crate::error::Result;
-use crate::formats::rows::cells::closing_bracket;
+use crate::rows::cells::closing_bracket;
 
 /// A bracket that is open.
 enum Open {

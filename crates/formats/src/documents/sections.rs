@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::nodes::Nodes;
+use crate::builder::Draft;
 use crate::error::Result;
-use crate::formats::builder::Draft;
-use crate::formats::fields::{is_blank, is_comment, text};
-use crate::formats::format::Hints;
-use crate::formats::lines::Lines;
-use crate::formats::rows::cells::{Row, Separator, Splitter};
+use crate::fields::{is_blank, is_comment, text};
+use crate::format::Hints;
+use crate::lines::Lines;
+use crate::rows::cells::{Row, Separator, Splitter};
 
 const ONE_END: &str = "an edge needs two vertices; is the file cut short?";
 

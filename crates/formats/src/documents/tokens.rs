@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::document::Document;
 use crate::error::{Error, Result};
-use crate::formats::fields::quoted;
+use crate::fields::quoted;
 
 /// Which of the two languages a text is in.
 #[derive(Clone, Copy, PartialEq, Eq)]

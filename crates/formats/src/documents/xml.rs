@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
+use crate::builder::Draft;
 use crate::error::Result;
-use crate::formats::builder::Draft;
-use crate::formats::format::Hints;
-use crate::formats::lines::Lines;
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::lines::Lines;
 
 /// An element that is open, as far as it matters.
 enum Open {

@@ -5,14 +5,14 @@ use rustc_hash::FxHashSet;
 use super::cells::{Row, Separator, Splitter, attributes_start};
 use super::column::Kind;
 use super::sample::{Entry, Sample};
+use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::fields::{expect_natural, is_blank, natural, quoted};
-use crate::formats::format::Hints;
-use crate::formats::ids::Ids;
-use crate::formats::labels::Labels;
-use crate::formats::lines::Lines;
+use crate::fields::{expect_natural, is_blank, natural, quoted};
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::ids::Ids;
+use crate::labels::Labels;
+use crate::lines::Lines;
 
 /// The number of rows above a plain adjacency list: words above numbers, and the number of its rows.
 pub fn rows_above(sample: &Sample) -> usize {

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use crate::formats::fields::text;
+use crate::fields::text;
 
 /// The cells of one row, trimmed and unquoted.
 pub type Row = csv::ByteRecord;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::cells::is_number;
 use super::sample::Entry;
-use crate::formats::fields::natural;
-use crate::formats::ids::whole_float;
+use crate::fields::natural;
+use crate::ids::whole_float;
 
 /// What a cell holds. A column has the last of its cells' kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

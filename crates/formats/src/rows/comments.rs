@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{Row, Splitter, attributes_start, is_number, width};
 use super::header;
-use crate::formats::fields::is_comment;
+use crate::fields::is_comment;
 
 /// What a line that starts like a comment is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

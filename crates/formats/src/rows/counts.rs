@@ -4,10 +4,10 @@ use super::cells::{Row, width};
 use super::column::is_counter;
 use super::comments::without_marker;
 use super::sample::Sample;
-use crate::formats::builder::Draft;
-use crate::formats::fields::{natural, text};
-use crate::formats::ids::Ids;
+use crate::builder::Draft;
+use crate::fields::{natural, text};
 use crate::graph::MAX_VERTICES;
+use crate::ids::Ids;
 
 /// A longer line is prose or data.
 const LONGEST_ANNOUNCEMENT: usize = 200;

@@ -10,7 +10,7 @@ use super::header::{self, Pair};
 use super::sample::Entry;
 use super::table::{CLEAR_OVERLAP, SPACED_NAMES, TELLING_ROWS, Table};
 use super::{rivals, separator};
-use crate::formats::fields::quoted;
+use crate::fields::quoted;
 
 impl Table<'_> {
     /// Another reading, although the header names the `ends`.

@@ -8,13 +8,13 @@ use super::header::{self, Pair};
 use super::heading::Heading;
 use super::sample::{Content, Entry, Sample};
 use super::table::SPACED_NAMES;
+use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::fields::{quoted, text};
-use crate::formats::format::Hints;
-use crate::formats::ids::Ids;
-use crate::formats::lines::Lines;
+use crate::fields::{quoted, text};
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::ids::Ids;
+use crate::lines::Lines;
 
 /// So many comments are searched for counts.
 const MOST_COMMENTS: u64 = 1000;

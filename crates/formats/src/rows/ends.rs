@@ -7,7 +7,7 @@ use super::header::{self, Pair};
 use super::heading::Heading;
 use super::sample::{Entry, Sample};
 use super::table::{CLEAR_OVERLAP, Table};
-use crate::formats::format::Hints;
+use crate::format::Hints;
 
 /// The columns that the user named.
 fn chosen(wanted: &[String; 2], header: Option<&Row>, rows: &[Entry]) -> Result<Pair, String> {

@@ -1,7 +1,7 @@
 //! What the names of columns say about them.
 
 use super::cells::Row;
-use crate::formats::fields::text;
+use crate::fields::text;
 
 /// Two columns, counted from 0.
 pub type Pair = (usize, usize);

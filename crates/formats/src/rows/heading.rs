@@ -6,7 +6,7 @@ use super::comments::without_marker;
 use super::counts::Announced;
 use super::header;
 use super::sample::{Entry, Sample};
-use crate::formats::fields::natural;
+use crate::fields::natural;
 
 /// Titles and the header are within so many rows.
 const TOP: usize = 10;

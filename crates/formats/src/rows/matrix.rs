@@ -5,14 +5,14 @@ use rustc_hash::FxHashSet;
 use super::cells::{self, Row, is_number};
 use super::column::{Kind, is_counter};
 use super::sample::Sample;
+use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::fields::{natural, quoted, text};
-use crate::formats::format::Hints;
-use crate::formats::ids::Ids;
-use crate::formats::labels::Labels;
-use crate::formats::lines::Lines;
+use crate::fields::{natural, quoted, text};
+use crate::format::Hints;
 use crate::graph::Vertex;
+use crate::ids::Ids;
+use crate::labels::Labels;
+use crate::lines::Lines;
 
 /// So many titles and size lines may stand above a matrix.
 const MOST_TITLES: usize = 5;

@@ -3,10 +3,10 @@
 use super::cells::{Quotes, Row, Separator, Splitter, attributes_start};
 use super::comments::{Comments, Verdict};
 use super::separator;
+use crate::builder::Builder;
 use crate::error::Result;
-use crate::formats::builder::Builder;
-use crate::formats::fields::{is_blank, is_comment, quoted};
-use crate::formats::lines::{Lines, split_head};
+use crate::fields::{is_blank, is_comment, quoted};
+use crate::lines::{Lines, split_head};
 
 /// So many lines make a sample, if they fit into the head of the file.
 const SAMPLE_LINES: usize = 10_000;

@@ -8,8 +8,8 @@ use super::column::{Column, Kind};
 use super::counts::naturals;
 use super::matrix;
 use super::sample::{Entry, Sample, is_from_networkx};
-use crate::formats::fields::is_blank;
-use crate::formats::format::Format;
+use crate::fields::is_blank;
+use crate::format::Format;
 
 /// Whether each vertex of `lines` says how many lines of neighbours, with their attributes, follow it.
 fn is_multiline(lines: &[&[u8]], from_networkx: bool) -> bool {

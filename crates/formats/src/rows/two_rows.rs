@@ -3,11 +3,11 @@
 use super::cells::{Row, width};
 use super::header;
 use super::sample::Sample;
+use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::formats::builder::{Builder, Draft};
-use crate::formats::format::Hints;
-use crate::formats::ids::Ids;
-use crate::formats::lines::Lines;
+use crate::format::Hints;
+use crate::ids::Ids;
+use crate::lines::Lines;
 
 /// Reads the two rows. They may start with labels such as `source` and `target`.
 pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {

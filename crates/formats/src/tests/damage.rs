@@ -4,8 +4,8 @@ use clap::ValueEnum;
 
 use super::support::read_with;
 use crate::error::Error;
-use crate::formats::{Format, Hints};
 use crate::testing::seeds;
+use crate::{Format, Hints};
 
 const TEXTS: [&str; 18] = [
     ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
@@ -51,7 +51,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
 fn damaged_files_never_panic() {
     let sample = |end| {
         std::fs::read(format!(
-            "{}/instances/petersen.{end}",
+            "{}/../../instances/petersen.{end}",
             env!("CARGO_MANIFEST_DIR")
         ))
         .unwrap()

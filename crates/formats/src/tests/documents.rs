@@ -1,7 +1,7 @@
 //! The formats that declare their vertices, and the files that are only named.
 
 use super::support::{assert_read, assert_refused};
-use crate::formats::Hints;
+use crate::Hints;
 
 const GRAPHML: &str = r#"<?xml version="1.0"?><graphml>
 <key id="d0" for="node" attr.name="weight"><default>3</default></key>

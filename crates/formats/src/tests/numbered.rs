@@ -4,9 +4,9 @@ use std::io::Write;
 
 use super::support::{lines, read};
 use crate::error::Error;
-use crate::formats::{Format, Labels, dimacs, dimacs_binary, solution};
 use crate::graph::{Graph, Vertex};
 use crate::testing::{Weights, cycle, seeds, symmetric_graph};
+use crate::{Format, Labels, dimacs, dimacs_binary, solution};
 
 const SAMPLES: [(&str, Format); 9] = [
     ("col", Format::Dimacs),
@@ -22,7 +22,7 @@ const SAMPLES: [(&str, Format); 9] = [
 
 fn sample(end: &str) -> Vec<u8> {
     std::fs::read(format!(
-        "{}/instances/petersen.{end}",
+        "{}/../../instances/petersen.{end}",
         env!("CARGO_MANIFEST_DIR")
     ))
     .unwrap()

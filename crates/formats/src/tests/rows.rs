@@ -1,7 +1,7 @@
 //! Tables, lists of neighbours and matrices. Most cases hold a triangle with a tail.
 
 use super::support::{assert_read, assert_refused, read, read_with, spelled};
-use crate::formats::{Format, Hints};
+use crate::{Format, Hints};
 
 const NAMED: &str = "a-b a-c b-c c-d";
 const FROM_0: &str = "0-1 0-2 1-2 2-3";

@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use crate::error::{Error, Result};
-use crate::formats::lines::Lines;
-use crate::formats::{Hints, Instance, Label, Reader};
+use crate::lines::Lines;
+use crate::{Hints, Label, LabelledGraph, Reader};
 
 pub fn lines(bytes: impl AsRef<[u8]>) -> Result<Lines> {
     Lines::new(
@@ -13,16 +13,16 @@ pub fn lines(bytes: impl AsRef<[u8]>) -> Result<Lines> {
     )
 }
 
-pub fn read_with(bytes: impl AsRef<[u8]>, hints: Hints) -> Result<Instance> {
+pub fn read_with(bytes: impl AsRef<[u8]>, hints: Hints) -> Result<LabelledGraph> {
     Reader::new(lines(bytes)?, hints)?.read()
 }
 
-pub fn read(bytes: impl AsRef<[u8]>) -> Result<Instance> {
+pub fn read(bytes: impl AsRef<[u8]>) -> Result<LabelledGraph> {
     read_with(bytes, Hints::default())
 }
 
 /// The sorted edges, as `a-b`, and isolated vertices. A weight other than 1 follows as `a=2`.
-pub fn spelled(instance: &Instance) -> String {
+pub fn spelled(instance: &LabelledGraph) -> String {
     let graph = &instance.graph;
     let name = |v| match instance.labels.of(v) {
         Label::Number(number) => number.to_string(),

@@ -1,8 +1,8 @@
 //! Files of weights, and weights that must be rounded.
 
 use super::support::{read, read_with, spelled};
+use crate::Hints;
 use crate::error::Result;
-use crate::formats::Hints;
 
 /// `graph` with the weights in the text `weights`.
 fn weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<String> {

@@ -13,8 +13,6 @@ mod sepa_images;
 mod sepa_odd_cycle;
 mod sepa_sst_clique;
 mod sepa_sst_path;
-#[cfg(test)]
-mod tests;
 
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::listing::{Census, Class, Listing, enumerate};
 use crate::error::{Error, Result};
-use crate::formats::Instance;
+use crate::instance::Instance;
 use crate::solver::restriction;
 use crate::task::Options;
 
@@ -18,6 +18,7 @@ impl Instance {
     /// [`Class::value`] is a weight of [`Self::graph`]; [`Self::value_of`] gives the instance's.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::ops::ControlFlow::Continue;
     /// use stabsym::{Instance, Listing, Options};
     ///

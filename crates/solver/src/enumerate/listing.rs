@@ -28,6 +28,7 @@ enum Wanted {
 /// Which sets [`enumerate`] lists. The default is one optimal set from each class.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// use std::ops::ControlFlow::Continue;
 /// use stabsym::{Graph, Listing, Options, Problem};
 ///
@@ -131,6 +132,7 @@ impl Census {
 /// start in `options` is not used.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// use std::ops::ControlFlow;
 /// use stabsym::{BigUint, Graph, Listing, Options};
 ///

@@ -2,10 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::group::Group;
-use super::table::exact_order;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::symmetry::{Group, exact_order};
 
 /// The result of [`automorphisms`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +21,7 @@ pub struct Automorphisms {
 /// Finds the permutations of the vertices that keep the edges and the weights.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// let path = stabsym::Graph::new(3, [(0, 1), (1, 2)])?;
 /// let group = stabsym::automorphisms(&path)?;
 /// assert_eq!(group.order.to_string(), "2");

@@ -3,6 +3,7 @@
 //! The solver below knows whole weights and numbered vertices. These calls add the user's own
 //! decimals, ids and loops. `enumerate/instance.rs` does the same for enumeration.
 
+mod automorphisms;
 mod outcome;
 mod presolve;
 pub mod rounding;
@@ -11,6 +12,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
+pub use automorphisms::{Automorphisms, automorphisms};
 pub use outcome::Outcome;
 pub use presolve::Presolved;
 pub use solve::{GRACE, Progress, TICK};

@@ -1,8 +1,8 @@
 //! An answer on the scale of the user's weights.
 
 use super::rounding;
-use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
+use crate::instance::Instance;
 use crate::solver::Answer;
 use crate::task::{Figures, Problem, Status};
 
@@ -22,17 +22,14 @@ pub struct Outcome {
     pub argument: Option<String>,
     /// The nodes of all search trees.
     pub nodes: u64,
-    pub(crate) figures: Figures,
+    #[doc(hidden)]
+    pub figures: Figures,
 }
 
 impl Outcome {
     /// What the solver's `answer` says about the weights of `instance`.
-    pub(crate) fn new(
-        instance: &Instance,
-        problem: Problem,
-        answer: &Answer,
-        figures: Figures,
-    ) -> Self {
+    #[doc(hidden)]
+    pub fn new(instance: &Instance, problem: Problem, answer: &Answer, figures: Figures) -> Self {
         let value = instance.weight_of(&answer.set);
         let bound = rounding::true_bound(instance, problem, answer.bound);
         Self {

@@ -2,8 +2,9 @@
 
 use crate::cuts::sst::Orbit;
 use crate::error::{Error, Result};
-use crate::formats::Instance;
+use crate::formats::LabelledGraph;
 use crate::graph::Vertex;
+use crate::instance::Instance;
 use crate::reduce::sst;
 use crate::task::{Options, Problem};
 
@@ -21,7 +22,8 @@ pub struct Presolved {
     /// The number of edges that it added.
     pub added: usize,
     /// The orbits of the SST table of `instance`, if the settings ask for cuts.
-    pub(crate) orbits: Vec<Orbit>,
+    #[doc(hidden)]
+    pub orbits: Vec<Orbit>,
 }
 
 impl Instance {
@@ -31,6 +33,7 @@ impl Instance {
     /// Weights that have too many digits are rounded in the result.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Instance, Options};
     ///
     /// let ring = Instance::from_edges(7, (0..7).map(|v| (v, (v + 1) % 7)))?;
@@ -63,10 +66,10 @@ impl Instance {
         let (graph, kept) = sst::rewrite(&graph, &plan.deleted, &plan.added);
         let originals: Vec<Vertex> = kept.iter().map(|&v| allowed[v as usize]).collect();
         Ok(Presolved {
-            instance: Self {
+            instance: Instance(LabelledGraph {
                 decimals: self.decimals,
-                ..Self::new(graph, self.labels.arranged(&originals))
-            },
+                ..LabelledGraph::new(graph, self.labels.arranged(&originals))
+            }),
             originals: originals.iter().map(|&v| v as usize).collect(),
             deleted: plan.deleted.len(),
             added: plan.added.len(),

@@ -6,9 +6,9 @@
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight};
+use crate::instance::Instance;
 use crate::solver;
 use crate::task::{Options, Problem};
 

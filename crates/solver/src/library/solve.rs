@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use super::outcome::Outcome;
 use super::rounding;
 use crate::error::{Error, Result};
-use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{Vertex, Weight};
+use crate::instance::Instance;
 use crate::solver::{Run, restriction};
 use crate::task::{Options, Problem, Status};
 use crate::threads;
@@ -24,6 +24,7 @@ pub const GRACE: Duration = Duration::from_millis(300);
 /// A solve that is under way. [`Instance::solve`] shows it to its callback.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// use std::ops::ControlFlow;
 /// use stabsym::{Options, Status};
 ///
@@ -136,6 +137,7 @@ impl Instance {
     /// cutoff, the value and the bound are all on the scale of the instance's own weights.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::ops::ControlFlow::Continue;
     /// use stabsym::{Instance, Options, Status};
     ///

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use crate::error::{Error, Result};
-use crate::formats::{Instance, cycles};
+use crate::formats::cycles;
 use crate::graph::{Graph, Vertex, Weight};
+use crate::instance::Instance;
 use crate::symmetry::{Group, Moves, exact_order};
 use crate::task::Options;
 
@@ -48,6 +49,7 @@ impl Instance {
     /// It is `None` if the time limit or the interrupt of `options` came first.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Instance, Options};
     ///
     /// let path = Instance::from_edges(3, [(0, 1), (1, 2)])?;

@@ -5,8 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 
+use crate::formats::Hints;
 use crate::formats::decimal::Decimal;
-use crate::formats::{Hints, Instance, read};
+use crate::instance::{Instance, read};
 use crate::testing::{self, Weights, seeds};
 use crate::{Listing, Options, Problem, Status};
 

@@ -5,6 +5,7 @@
 
 mod answer;
 mod components;
+mod feasibility;
 pub mod first_sets;
 mod known_set;
 pub mod proving;
@@ -19,6 +20,7 @@ mod tests;
 mod way_back;
 
 pub use answer::{Answer, Solution};
+pub use feasibility::faulty_pair;
 pub use reduced::{Reduced, solve_briefly};
 pub use run::{Run, solve};
 pub use way_back::WayBack;

@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use super::settings::Settings;
 use crate::error::Error;
-use crate::formats::Instance;
 use crate::formats::decimal::Decimal;
 use crate::graph::{Vertex, Weight};
+use crate::instance::Instance;
 use crate::proof::{Legend, Proof};
 use crate::stop::Stop;
 
@@ -52,21 +52,34 @@ pub enum Status {
 
 impl Problem {
     /// Each of them.
-    pub(crate) const ALL: [Self; 3] = [Self::StableSet, Self::Clique, Self::VertexCover];
+    #[doc(hidden)]
+    pub const ALL: [Self; 3] = [Self::StableSet, Self::Clique, Self::VertexCover];
 
     /// The name on the command line and in results.
-    pub(crate) fn name(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
         match self {
             Self::StableSet => "stable-set",
             Self::Clique => "clique",
             Self::VertexCover => "vertex-cover",
         }
     }
+
+    /// The name in solution files.
+    #[doc(hidden)]
+    pub fn short_name(self) -> &'static str {
+        match self {
+            Self::StableSet => "is",
+            Self::Clique => "cl",
+            Self::VertexCover => "vc",
+        }
+    }
 }
 
 impl Status {
     /// The name in results.
-    pub(crate) fn name(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
         match self {
             Self::Optimal => "optimal",
             Self::Cutoff => "cutoff",
@@ -82,6 +95,7 @@ impl Status {
 /// Reads a name that `--problem` takes.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// assert_eq!("vertex-cover".parse::<stabsym::Problem>()?, stabsym::Problem::VertexCover);
 /// # Ok::<(), stabsym::Error>(())
 /// ```
@@ -100,6 +114,7 @@ impl FromStr for Problem {
 /// The name in the command's results.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// assert_eq!(stabsym::Status::TimeLimit.to_string(), "time_limit");
 /// ```
 impl fmt::Display for Status {
@@ -112,31 +127,49 @@ impl fmt::Display for Status {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(crate) problem: Problem,
-    pub(crate) settings: Settings,
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) cutoff: Option<Weight>,
+    #[doc(hidden)]
+    pub problem: Problem,
+    #[doc(hidden)]
+    pub settings: Settings,
+    #[doc(hidden)]
+    pub time_limit: Option<Duration>,
+    #[doc(hidden)]
+    pub cutoff: Option<Weight>,
     /// A cutoff that need not be whole, in place of the other.
-    pub(crate) decimal_cutoff: Option<Decimal>,
-    pub(crate) threads: Option<NonZeroUsize>,
-    pub(crate) seed: u64,
-    pub(crate) start: Option<Vec<usize>>,
+    #[doc(hidden)]
+    pub decimal_cutoff: Option<Decimal>,
+    #[doc(hidden)]
+    pub threads: Option<NonZeroUsize>,
+    #[doc(hidden)]
+    pub seed: u64,
+    #[doc(hidden)]
+    pub start: Option<Vec<usize>>,
     /// Vertices that no stable set or clique may hold, and every cover must.
-    pub(crate) barred: Vec<Vertex>,
+    #[doc(hidden)]
+    pub barred: Vec<Vertex>,
     /// Whether an instance's loops bar their vertices in every problem.
-    pub(crate) forbids_loops: bool,
-    pub(crate) included: Vec<usize>,
-    pub(crate) excluded: Vec<usize>,
+    #[doc(hidden)]
+    pub forbids_loops: bool,
+    #[doc(hidden)]
+    pub included: Vec<usize>,
+    #[doc(hidden)]
+    pub excluded: Vec<usize>,
     /// Permutations that must map the set to itself.
-    pub(crate) permutations: Vec<Vec<usize>>,
-    pub(crate) stop: Stop,
+    #[doc(hidden)]
+    pub permutations: Vec<Vec<usize>>,
+    #[doc(hidden)]
+    pub stop: Stop,
     /// For developers: an optimal solution, against which every step is checked.
-    pub(crate) known: Option<Vec<usize>>,
+    #[doc(hidden)]
+    pub known: Option<Vec<usize>>,
     /// Whether this is the splitting of a job or the work on its parts.
-    pub(crate) in_parts: bool,
-    pub(crate) proof: Option<Proof>,
+    #[doc(hidden)]
+    pub in_parts: bool,
+    #[doc(hidden)]
+    pub proof: Option<Proof>,
     /// For a proof, what the graph does not say of its instance.
-    pub(crate) legend: Option<Arc<Legend>>,
+    #[doc(hidden)]
+    pub legend: Option<Arc<Legend>>,
 }
 
 impl Options {
@@ -170,6 +203,7 @@ impl Options {
     /// As [`Self::cutoff`], for a value that need not be whole.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Graph, Options, Status};
     ///
     /// let pair = Graph::new(2, [(0, 1)])?;
@@ -189,6 +223,7 @@ impl Options {
     /// loops are otherwise ignored. A vertex cover always holds such a vertex.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::ops::ControlFlow::Continue;
     /// use stabsym::{Instance, Options};
     ///
@@ -221,6 +256,7 @@ impl Options {
     /// Starts from a known solution. The result is at least as good, however soon the solve stops.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::time::Duration;
     /// use stabsym::{Graph, Options};
     ///
@@ -240,6 +276,7 @@ impl Options {
     /// they conflict.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Graph, Options};
     ///
     /// let path = Graph::new(3, [(0, 1), (1, 2)])?;
@@ -255,6 +292,7 @@ impl Options {
     /// Only looks at sets that hold none of these vertices, nor those of earlier calls.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Graph, Options};
     ///
     /// let path = Graph::new(3, [(0, 1), (1, 2)])?;
@@ -272,6 +310,7 @@ impl Options {
     /// only.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Graph, Options};
     ///
     /// let hexagon = Graph::new(6, (0..6).map(|v| (v, (v + 1) % 6)))?;
@@ -288,6 +327,7 @@ impl Options {
     /// for another thread or a signal handler, and may serve many solves.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::sync::Arc;
     /// use std::sync::atomic::{AtomicBool, Ordering};
     /// use stabsym::{Options, Status};
@@ -316,7 +356,8 @@ impl Options {
     }
 
     /// The same, with what a model must know of `instance`.
-    pub(crate) fn with_legend(self, instance: &Instance) -> Self {
+    #[doc(hidden)]
+    pub fn with_legend(self, instance: &Instance) -> Self {
         let legend = Legend {
             labels: instance.labels.clone(),
             decimals: instance.decimals,
@@ -329,13 +370,15 @@ impl Options {
     }
 
     /// The cutoff, however it was given.
-    pub(crate) fn given_cutoff(&self) -> Option<Decimal> {
+    #[doc(hidden)]
+    pub fn given_cutoff(&self) -> Option<Decimal> {
         let whole = self.cutoff.map(Decimal::from);
         whole.or_else(|| self.decimal_cutoff.clone())
     }
 
     /// The cutoff for whole weights, rounded so that no better set is lost.
-    pub(crate) fn whole_cutoff(&self) -> Option<Weight> {
+    #[doc(hidden)]
+    pub fn whole_cutoff(&self) -> Option<Weight> {
         let rounded = |cutoff: &Decimal| match self.problem {
             Problem::VertexCover => cutoff.ceiling_at(0),
             Problem::StableSet | Problem::Clique => cutoff.floor_at(0),
@@ -344,12 +387,14 @@ impl Options {
     }
 
     /// Whether vertices are forced in or out, or the set must be invariant.
-    pub(crate) fn is_restricted(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_restricted(&self) -> bool {
         !(self.included.is_empty() && self.excluded.is_empty() && self.permutations.is_empty())
     }
 
     /// The vertices of `instance` that their loops bar.
-    pub(crate) fn barred_in<'a>(&self, instance: &'a Instance) -> &'a [Vertex] {
+    #[doc(hidden)]
+    pub fn barred_in<'a>(&self, instance: &'a Instance) -> &'a [Vertex] {
         if self.forbids_loops || self.problem == Problem::VertexCover {
             &instance.looped
         } else {
@@ -358,7 +403,8 @@ impl Options {
     }
 
     /// The options for the graph of `instance`, with one time limit for all steps from now on.
-    pub(crate) fn started_on(&self, instance: &Instance) -> Self {
+    #[doc(hidden)]
+    pub fn started_on(&self, instance: &Instance) -> Self {
         let started = Self {
             barred: self.barred_in(instance).to_vec(),
             stop: self.stop.within(self.time_limit.unwrap_or(Duration::MAX)),

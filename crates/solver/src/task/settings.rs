@@ -138,17 +138,20 @@ impl Settings {
     }
 
     /// The names of the built-in settings, the paper's eleven first.
-    pub(crate) fn built_in() -> impl Iterator<Item = &'static str> {
+    #[doc(hidden)]
+    pub fn built_in() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|entry| entry.0)
     }
 
     /// The built-in name, or the path.
-    pub(crate) fn name(&self) -> &str {
+    #[doc(hidden)]
+    pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The lines.
-    pub(crate) fn text(&self) -> &str {
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
         &self.text
     }
 
@@ -161,13 +164,15 @@ impl Settings {
     }
 
     /// The settings with these lines, which errors will call `name`.
-    pub(crate) fn from_text(name: &str, text: &str) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn from_text(name: &str, text: &str) -> Result<Self> {
         let settings = Self::unchecked(name, text);
         settings.config().map(|_| settings)
     }
 
     /// The solver's own parameters among these.
-    pub(crate) fn config(&self) -> Result<Config> {
+    #[doc(hidden)]
+    pub fn config(&self) -> Result<Config> {
         if let Some(config) = self.config.get() {
             return Ok(*config);
         }
@@ -177,7 +182,8 @@ impl Settings {
     }
 
     /// A new model with these settings.
-    pub(crate) fn configure(&self) -> Result<Configured> {
+    #[doc(hidden)]
+    pub fn configure(&self) -> Result<Configured> {
         let model = Model::try_new()
             .map_err(Error::Scip)?
             .include_default_plugins()

@@ -58,7 +58,6 @@ impl<'a> SubsetSearch<'a> {
     }
 
     /// Whether the largest subgraph may have more classes.
-    #[cfg(test)]
     pub fn is_classifying(&self) -> bool {
         self.stages[1..].iter().any(|own| own.open_classes() > 0)
     }
@@ -111,7 +110,6 @@ impl<'a> SubsetSearch<'a> {
     }
 
     /// The classes that needed no extension, as the images of their subgraph refuted them.
-    #[cfg(test)]
     pub fn refuted(&self) -> u64 {
         self.stages.iter().map(|own| own.shortfall.refuted).sum()
     }

@@ -34,6 +34,7 @@ pub enum Family {
     Layer {
         /// Which of them
         channel: Channel,
+        /// The words
         #[command(flatten)]
         words: Words,
         /// The number of ones in a word

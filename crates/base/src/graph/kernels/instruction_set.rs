@@ -58,6 +58,7 @@ impl InstructionSet {
 }
 
 /// Evaluates `$body` with `$isa` bound to a [`InstructionSet`]'s instruction set, by default the chosen one.
+#[macro_export]
 macro_rules! dispatch {
     (|$isa:ident| $body:expr) => {
         $crate::graph::kernels::dispatch!(
@@ -84,4 +85,3 @@ macro_rules! dispatch {
         }
     };
 }
-pub(crate) use dispatch;

@@ -11,7 +11,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use crate::dispatch;
 pub use instruction_set::InstructionSet;
-pub(crate) use instruction_set::dispatch;
 pub use isa::{Isa, Lanes, prefetch};
 pub use pack::Packer;

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::formats::Instance;
 use crate::graph::Graph;
+use crate::instance::Instance;
 use crate::proof::{Files, Kind, Model, ProvenBounds, checker};
 use crate::task::{Options, Problem};
 
@@ -47,6 +47,7 @@ impl Instance {
     /// check `NAME.pbp`, and returns what that proves.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use std::ops::ControlFlow::Continue;
     /// use stabsym::{Instance, Options, Proof};
     ///

@@ -133,7 +133,7 @@ pub fn write(graph: &Graph, options: &Options, prices: Prices) -> Written {
 
 impl Written {
     pub fn range(&self) -> (Weight, Weight) {
-        let ProvenBounds { value, bound } = self.proof.bounds().unwrap();
+        let ProvenBounds { value, bound, .. } = self.proof.bounds().unwrap();
         (value.floor_at(0), bound.floor_at(0))
     }
 
