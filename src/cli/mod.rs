@@ -82,6 +82,10 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     terminal::start_log(arguments.quiet, arguments.verbose);
+    #[cfg(feature = "tuning")]
+    if let Err(error) = stabsym_base::tuning::check_overrides() {
+        return conclude(Err(error)).into();
+    }
     let result = Error::catch(|| match arguments.command {
         None => solve::run(&arguments.solve),
         Some(Command::Enumerate(arguments)) => enumerate::run(&arguments),

@@ -7,7 +7,14 @@ use num_integer::Integer;
 use super::cut::{Cut, VIOLATION};
 use crate::graph::{Bits, Weight, bits};
 use crate::search::Ceiling;
-use crate::tuning::ceilings as tuning;
+use crate::tuning;
+
+tuning! {
+    /// These cuts are dense, so that more of them slow the LP.
+    CUTS_PER_ROUND: usize = 20, "cuts";
+    /// A cut with a larger right-hand side would strain the LP solver's tolerances.
+    MAX_LIMIT: i64 = 10_000, "units of weight";
+}
 
 /// The inequality of `ceiling` on `image` in the least whole numbers, if those are small.
 fn cut(ceiling: &Ceiling, image: &Bits) -> Option<Cut> {
@@ -15,7 +22,7 @@ fn cut(ceiling: &Ceiling, image: &Bits) -> Option<Cut> {
     let unit = bits::ones(image).fold(0, |unit: Weight, v| unit.gcd(&weight(v)));
     let limit = ceiling.limit / unit;
     let terms = bits::ones(image).map(|v| (v, (weight(v) / unit) as f64));
-    (limit <= tuning::MAX_LIMIT).then(|| Cut::new(terms, limit as f64))
+    (limit <= MAX_LIMIT.get()).then(|| Cut::new(terms, limit as f64))
 }
 
 /// The inequalities of `ceilings` that `x` violates most.
@@ -31,7 +38,7 @@ pub fn violated(ceilings: &[Arc<Ceiling>], x: &[f64]) -> Vec<Cut> {
         }
     }
     violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-    violated.truncate(tuning::CUTS_PER_ROUND);
+    violated.truncate(CUTS_PER_ROUND.get());
     let cuts = violated
         .iter()
         .map(|(_, ceiling, image)| cut(ceiling, image));

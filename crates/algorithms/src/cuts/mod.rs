@@ -6,7 +6,7 @@ mod cut;
 pub mod images;
 pub mod neighbourhood;
 pub mod odd_cycle;
-mod pool;
+pub mod pool;
 pub mod sst;
 
 pub use conflicts::Conflicts;

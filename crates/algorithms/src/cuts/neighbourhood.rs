@@ -9,8 +9,19 @@ use crate::search::Incumbent;
 use crate::search::anneal::Annealer;
 use crate::search::partition::quick_bound;
 use crate::search::tree::{Node, Searcher, Tactics};
-use crate::tuning::neighbourhoods as tuning;
-use crate::work::{Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Work, allowance};
+
+tuning! {
+    /// The search in one neighbourhood. After that, a weaker bound stands in for its optimum.
+    EFFORT: Work = 2 * MILLI, "work";
+    /// The search in all of them. After that, no new inequality is found.
+    TOTAL_EFFORT: Work = 500 * MILLI, "work";
+    /// A larger neighbourhood is not searched, as that would not end in time.
+    MAX_SEARCHED: usize = 2048, "vertices";
+    /// The greedy set that tells whether a search is worth it looks at so many neighbours.
+    MAX_GREEDY: usize = 2000, "vertices";
+}
 
 /// The work for each edge of setting up a neighbourhood.
 const SET_UP_WORK: usize = 40;
@@ -50,11 +61,11 @@ impl Neighbourhoods {
         let incumbent = Incumbent::new(quick_bound(&around));
         Annealer::new(&around, &incumbent).fill();
         self.work += (graph.n() + SET_UP_WORK * around.edge_count()) as Work;
-        if !incumbent.is_closed() && around.n() <= tuning::MAX_SEARCHED {
+        if !incumbent.is_closed() && around.n() <= MAX_SEARCHED.get() {
             let root = Node::sorted_root(&around);
             if self
                 .searcher
-                .search(&root, &incumbent, &mut allowance(tuning::EFFORT))
+                .search(&root, &incumbent, &mut allowance(EFFORT.get()))
                 .is_empty()
             {
                 incumbent.close();
@@ -71,7 +82,7 @@ impl Neighbourhoods {
             let violates = |alpha: f64| sum > alpha * (1.0 - x[v as usize]) + VIOLATION;
             if let Known::Nothing = self.known[v as usize] {
                 let mut greedy: Vec<Vertex> = Vec::new();
-                for &u in graph.neighbours(v).iter().take(tuning::MAX_GREEDY) {
+                for &u in graph.neighbours(v).iter().take(MAX_GREEDY.get()) {
                     greedy.extend(
                         greedy
                             .iter()
@@ -83,7 +94,7 @@ impl Neighbourhoods {
             }
             if let Known::AtLeast(least) = self.known[v as usize]
                 && violates(least as f64)
-                && self.work + self.searcher.work < tuning::TOTAL_EFFORT
+                && self.work + self.searcher.work < TOTAL_EFFORT.get()
             {
                 self.known[v as usize] = Known::Used(self.alpha(graph, v));
             }

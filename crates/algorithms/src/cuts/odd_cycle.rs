@@ -10,8 +10,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cut::{Cut, VIOLATION};
 use crate::graph::{Graph, NONE, Vertex};
-use crate::tuning::exact_lp::{CYCLE_EDGE_TOLL, CYCLES_PER_VERTEX};
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// Each edge counts against an odd cycle by this much. More gives sparser, weaker cuts.
+    CYCLE_EDGE_TOLL: f64 = 0.002, "twice the violation";
+    /// A vertex is on at most so many cycles in a round. Fewer spreads them over more places.
+    CYCLES_PER_VERTEX: u32 = 3, "cycles";
+    /// In denser graphs, cliques leave odd cycles nothing to cut.
+    pub ODD_CYCLE_EDGES: usize = 6, "edges per vertex";
+}
 
 /// Lengths are integers, so that they order. This one stands for 1.
 const ONE: f64 = 1e7;
@@ -147,7 +156,7 @@ pub fn spread_out(
     roots: impl Iterator<Item = Vertex>,
     spend: Spend,
 ) -> Vec<Cut> {
-    let mut walks = Walks::new(graph, x, (ONE * CYCLE_EDGE_TOLL) as u32);
+    let mut walks = Walks::new(graph, x, (ONE * CYCLE_EDGE_TOLL.get()) as u32);
     let mut uses = vec![0; graph.n()];
     let mut seen = FxHashSet::default();
     let mut cuts = Vec::new();
@@ -163,7 +172,7 @@ pub fn spread_out(
         let mut cycle = first_cycle(&walk).to_vec();
         for &v in &cycle {
             uses[v as usize] += 1;
-            walks.is_usable[v as usize] = uses[v as usize] < CYCLES_PER_VERTEX;
+            walks.is_usable[v as usize] = uses[v as usize] < CYCLES_PER_VERTEX.get();
         }
         cycle.sort_unstable();
         let cut = cut_of(&cycle);

@@ -4,7 +4,19 @@ use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
 use crate::graph::Vertex;
 use crate::symmetry::Halt;
-use crate::tuning::lp as tuning;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// The work for a cover of the edges by cliques. The rest of them are separated.
+    COVER_EFFORT: Work = 400 * MILLI, "work";
+    /// A cover up to this size starts the LP whole. A larger one is a pool to separate.
+    FIRST_ROWS_PER_VERTEX: usize = 4, "cliques per vertex";
+    /// So does the cover of a graph this sparse, as most of it would be separated anyway.
+    WHOLE_COVER_EDGES: usize = 20, "edges per vertex";
+    /// More cuts in a round mean fewer rounds, and larger LPs.
+    pub CUTS_PER_ROUND: usize = 200, "cuts of one kind";
+}
 
 /// Maximal cliques that cover the edges, or as many of them as was affordable.
 #[derive(Default)]
@@ -18,9 +30,9 @@ impl CliquePool {
     /// Covers the edges of `conflicts`, unless `halt` comes first.
     pub fn new(conflicts: &Conflicts, halt: Halt) -> Self {
         let graph = &conflicts.graph;
-        let (cliques, covering_vertices) = conflicts.cover(tuning::COVER_EFFORT, halt);
-        let is_small = cliques.len() <= tuning::FIRST_ROWS_PER_VERTEX * graph.n();
-        let is_sparse = graph.edge_count() <= tuning::WHOLE_COVER_EDGES * graph.n();
+        let (cliques, covering_vertices) = conflicts.cover(COVER_EFFORT.get(), halt);
+        let is_small = cliques.len() <= FIRST_ROWS_PER_VERTEX.get() * graph.n();
+        let is_sparse = graph.edge_count() <= WHOLE_COVER_EDGES.get() * graph.n();
         let first_rows = if is_small || is_sparse {
             cliques.len()
         } else {
@@ -44,7 +56,7 @@ impl CliquePool {
         let loads = self.cliques.iter().map(|clique| (load(clique), clique));
         let mut violated: Vec<_> = loads.filter(|&(load, _)| load > 1.0 + VIOLATION).collect();
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated.truncate(tuning::CUTS_PER_ROUND.max(x.len() / 2));
+        violated.truncate(CUTS_PER_ROUND.get().max(x.len() / 2));
         violated
             .into_iter()
             .map(|(_, clique)| clique.clone())

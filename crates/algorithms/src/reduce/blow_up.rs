@@ -12,8 +12,21 @@ use super::trace::Shrunk;
 use super::undoable::Undoable;
 use crate::graph::{Graph, Vertex};
 use crate::stop::Stop;
-use crate::tuning::struction as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// A trial may add so many vertices. Larger ones are dearer, and succeed less often.
+    MAX_GROWTH: isize = 40, "vertices";
+    /// A larger graph gets trials only if the plain structions have removed enough of it.
+    LARGE_VERTICES: usize = 20_000, "vertices";
+    /// That is one vertex in so many.
+    VERTICES_PER_REMOVAL: usize = 20, "vertices";
+    /// The trials get this much before any has succeeded.
+    FIRST_EFFORT: Work = 20 * MILLI, "work";
+    /// Each vertex that they remove earns them this much more.
+    EFFORT_PER_REMOVAL: Work = MILLI, "work";
+}
 
 /// The centres between two looks for a stop.
 const CENTRES_PER_POLL: u64 = 256;
@@ -56,7 +69,7 @@ impl Shrinker<'_> {
             graph, struction, ..
         } = self;
         let is_possible = graph.weight(centre) > 0 && struction.look_at(graph, centre);
-        is_possible.then(|| struction.plan(graph, tuning::MAX_GROWTH))?
+        is_possible.then(|| struction.plan(graph, MAX_GROWTH.get()))?
     }
 
     fn list(&mut self, mut centres: Vec<Vertex>) {
@@ -95,7 +108,7 @@ impl Shrinker<'_> {
         let first_work = self.graph.work;
         while let Some(Reverse((growth, centre))) = self.candidates.pop() {
             let removed = (first_size - self.graph.size().vertices) as Work;
-            let allowed = tuning::FIRST_EFFORT + tuning::EFFORT_PER_REMOVAL * removed;
+            let allowed = FIRST_EFFORT.get() + EFFORT_PER_REMOVAL.get() * removed;
             if self.graph.work - first_work > allowed || self.stop.requested() {
                 break;
             }
@@ -119,8 +132,8 @@ pub fn shrink(graph: &Graph, may_grow: bool, stop: &Stop) -> Option<Shrunk> {
     };
     shrinker.settle();
     let removed = graph.n() - shrinker.graph.size().vertices;
-    let is_yielding = removed * tuning::VERTICES_PER_REMOVAL >= graph.n();
-    if may_grow && (is_yielding || graph.n() <= tuning::LARGE_VERTICES) {
+    let is_yielding = removed * VERTICES_PER_REMOVAL.get() >= graph.n();
+    if may_grow && (is_yielding || graph.n() <= LARGE_VERTICES.get()) {
         shrinker.blow_up();
     }
     let is_smaller = shrinker.graph.size().vertices < graph.n();

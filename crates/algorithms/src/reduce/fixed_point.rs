@@ -8,19 +8,30 @@ use super::rules::Rules;
 use super::trace::{Shrunk, Trace};
 use crate::graph::Graph;
 use crate::stop::Stop;
-use crate::tuning::reductions as tuning;
+use crate::tuning;
+
+tuning! {
+    /// A pass that removes fewer than one vertex in so many is no reason to repeat the others.
+    VERTICES_PER_REMOVAL: usize = 2000, "vertices";
+    /// In a denser graph, hardly a neighbourhood is small enough for struction.
+    STRUCTION_EDGES: usize = 32, "edges per vertex";
+    /// Struction spoils symmetry and adds edges, so it has to remove one vertex in so many.
+    VERTICES_PER_STRUCTION: usize = 20, "vertices";
+    /// Nor may the edges grow by more than this, or tight cliques and odd cycles are lost.
+    STRUCTION_EDGE_GROWTH: f64 = 1.4, "factor";
+}
 
 /// Hears of each pass that changed the graph: its name, the new graph, and the trace up to it.
 pub type Observer<'a> = &'a mut dyn FnMut(&str, &Graph, &Trace);
 
 fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
-    if !rules.struction || graph.edge_count() > tuning::STRUCTION_EDGES * graph.n() {
+    if !rules.struction || graph.edge_count() > STRUCTION_EDGES.get() * graph.n() {
         return None;
     }
     let shrunk = blow_up::shrink(graph, rules.blow_up, stop)?;
     let removed = graph.n() - shrunk.graph.n();
-    let is_much_smaller = removed * tuning::VERTICES_PER_STRUCTION >= graph.n();
-    let most_edges = tuning::STRUCTION_EDGE_GROWTH * graph.edge_count() as f64;
+    let is_much_smaller = removed * VERTICES_PER_STRUCTION.get() >= graph.n();
+    let most_edges = STRUCTION_EDGE_GROWTH.get() * graph.edge_count() as f64;
     let is_no_denser = shrunk.graph.edge_count() as f64 <= most_edges;
     (is_much_smaller && is_no_denser).then_some(shrunk)
 }
@@ -38,7 +49,7 @@ pub fn reduce_observed<'a>(
     stop: &Stop,
     observer: Observer,
 ) -> (Cow<'a, Graph>, Trace) {
-    repeat(graph, rules, tuning::VERTICES_PER_REMOVAL, stop, observer)
+    repeat(graph, rules, VERTICES_PER_REMOVAL.get(), stop, observer)
 }
 
 /// Repeats the passes for as long as one of them removes a vertex in `vertices_per_removal`.

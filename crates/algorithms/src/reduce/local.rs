@@ -10,7 +10,18 @@ use super::trace::Step;
 use crate::graph::{Vertex, Weight};
 use crate::proof::{Confined, ReductionTracer};
 use crate::stop::Stop;
-use crate::tuning::reductions as tuning;
+use crate::tuning;
+
+tuning! {
+    /// Testing whether more neighbours form a clique costs more than it finds.
+    MAX_SIMPLICIAL_DEGREE: usize = 12, "neighbours";
+    /// Longer proofs that a vertex is unconfined are rare.
+    MAX_CONFINED: usize = 12, "vertices";
+    /// In a dense graph, vertices of higher degree are left to the matrix.
+    MAX_UNCONFINED_DEGREE: usize = 400, "neighbours";
+    /// A graph is dense in that sense from here on.
+    DENSE_DEGREE: usize = 64, "neighbours, on average";
+}
 
 /// In `covered`, the mark of a vertex of the set under test.
 const INSIDE: Weight = Weight::MAX;
@@ -101,7 +112,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
             ..
         } = self.rules;
         let degree = self.graph.degree(v);
-        if degree > tuning::MAX_SIMPLICIAL_DEGREE || (degree > 0 && !simplicial && !folding) {
+        if degree > MAX_SIMPLICIAL_DEGREE.get() || (degree > 0 && !simplicial && !folding) {
             return;
         }
         self.near.clear();
@@ -150,7 +161,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
             };
             if may_grow
                 && joining.is_none()
-                && graph.degree(first) <= tuning::MAX_UNCONFINED_DEGREE
+                && graph.degree(first) <= MAX_UNCONFINED_DEGREE.get()
                 && outside.next().is_none()
             {
                 joining = Some(Confinement::Joined {
@@ -188,8 +199,8 @@ impl<T: ReductionTracer> Reducer<'_, T> {
 
     /// Removes `v` if it is unconfined, and the test is affordable.
     fn dear_rule(&mut self, v: Vertex, limit: usize) {
-        let is_sparse = self.graph.size() < tuning::DENSE_DEGREE * self.graph.n();
-        let is_affordable = is_sparse || self.graph.degree(v) <= tuning::MAX_UNCONFINED_DEGREE;
+        let is_sparse = self.graph.size() < DENSE_DEGREE.get() * self.graph.n();
+        let is_affordable = is_sparse || self.graph.degree(v) <= MAX_UNCONFINED_DEGREE.get();
         if is_affordable && self.is_unconfined(v, limit) {
             self.tracer.unconfined(&self.members);
             self.graph.remove(v);
@@ -210,7 +221,7 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut impl 
     }
     // A dominated vertex is one that a set of itself alone shows to be unconfined.
     let limit = if rules.unconfined {
-        tuning::MAX_CONFINED
+        MAX_CONFINED.get()
     } else {
         usize::from(rules.domination)
     };

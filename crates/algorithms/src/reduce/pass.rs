@@ -7,7 +7,14 @@ use super::{domination, local, persistency, twins};
 use crate::graph::{Graph, Matrix};
 use crate::proof::ReductionTracer;
 use crate::stop::Stop;
-use crate::tuning::reductions as tuning;
+use crate::tuning;
+
+tuning! {
+    /// In a denser graph, domination is quicker on a bit matrix than on adjacency lists.
+    MATRIX_EDGES: usize = 16, "edges per vertex";
+    /// In a denser graph, the edge relaxation is a half everywhere, and its flow is dear.
+    PERSISTENCY_EDGES: usize = 64, "edges per vertex";
+}
 
 /// One sweep of some rules.
 #[derive(Clone, Copy)]
@@ -28,7 +35,7 @@ pub const PASSES: [(&str, Pass); 4] = [
 
 /// Whether `graph` is sparse enough for the edge relaxation to be worth solving.
 pub fn tries_persistency(graph: &Graph) -> bool {
-    graph.edge_count() < tuning::PERSISTENCY_EDGES * graph.n()
+    graph.edge_count() < PERSISTENCY_EDGES.get() * graph.n()
 }
 
 impl Pass {
@@ -40,7 +47,7 @@ impl Pass {
         stop: &Stop,
         tracer: &mut impl ReductionTracer,
     ) -> Option<Shrunk> {
-        let is_dense = graph.edge_count() > tuning::MATRIX_EDGES * graph.n();
+        let is_dense = graph.edge_count() > MATRIX_EDGES.get() * graph.n();
         match self {
             Self::Domination if rules.domination && is_dense => {
                 let matrix = Matrix::if_affordable(graph)?;

@@ -9,8 +9,15 @@
 use super::trace::Step;
 use super::undoable::Undoable;
 use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight, bits};
-use crate::tuning::struction as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// A centre whose neighbours have more edges is dear to look at, and makes hubs.
+    MAX_NEARBY_EDGES: usize = 4096, "edges";
+    /// Listing the sets that beat a centre ends after this, since most light ones never do.
+    STEPS_PER_CHOICE: usize = 8, "stable sets per new vertex";
+}
 
 /// Some neighbours of the centre, each by its place among them.
 type Mask = u64;
@@ -58,7 +65,7 @@ impl Struction {
             return false;
         }
         let edges: usize = neighbours.iter().map(|&u| graph.neighbours(u).len()).sum();
-        if edges > tuning::MAX_NEARBY_EDGES {
+        if edges > MAX_NEARBY_EDGES.get() {
             return false;
         }
         self.centre = centre;
@@ -162,7 +169,7 @@ impl Struction {
         let is_listed = if self.is_by_pairs {
             self.list_pairs(room)
         } else {
-            let allowed = tuning::STEPS_PER_CHOICE * (room + 1);
+            let allowed = STEPS_PER_CHOICE.get() * (room + 1);
             let mut steps = allowed;
             let empty = Choice {
                 members: 0,

@@ -3,7 +3,12 @@
 use super::trace::{Shrunk, Step};
 use crate::graph::{Graph, Vertex};
 use crate::proof::ReductionTracer;
-use crate::tuning::reductions::VERTICES_PER_TWIN;
+use crate::tuning;
+
+tuning! {
+    /// Equal weights allow faster methods, which fewer twins than one in so many do not repay.
+    VERTICES_PER_TWIN: usize = 20, "vertices";
+}
 
 /// `graph` with its twins merged, unless it has too few.
 /// It tells `tracer` of each step.
@@ -11,7 +16,7 @@ pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk>
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| smallest[v as usize] == v);
-    let are_few = VERTICES_PER_TWIN * merged.len() < graph.n();
+    let are_few = VERTICES_PER_TWIN.get() * merged.len() < graph.n();
     if merged.is_empty() || (are_few && graph.has_equal_weights()) {
         return None;
     }

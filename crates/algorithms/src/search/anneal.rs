@@ -9,8 +9,39 @@ use fastrand::Rng;
 use super::crossover;
 use super::incumbent::Incumbent;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::tuning::annealing as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A run cools in so many steps. More are smoother, and each is shorter.
+    LEVELS: u64 = 24, "temperatures";
+    /// The usual first temperature. Higher forgets more of the last set, and takes longer.
+    HOT: f64 = 0.25, "mean weights";
+    /// The last one, at which the set has frozen.
+    COLD: f64 = 0.10, "mean weights";
+    /// With unequal weights, small losses are common, and the set freezes later.
+    COLD_IF_WEIGHTED: f64 = 0.02, "mean weights";
+    /// Each run draws its heat, as no one value suits all graphs. This is the least.
+    MIN_HEAT: f64 = 0.7, "heat";
+    /// The most is this many times that.
+    HEAT_RANGE: f64 = 1.8, "factor";
+    /// Sparse graphs with a regular structure set at about three times the temperature.
+    HEAT_RANGE_IF_SPARSE: f64 = 4.5, "factor";
+    /// A graph is sparse in that sense below this.
+    SPARSE_EDGES: usize = 25, "edges per vertex";
+    /// The first run is short, so that an easy graph gets its set at once.
+    FIRST_RUN: Work = 400, "work per vertex";
+    /// Each run is longer by all before it, divided by this. Longer runs end deeper.
+    RUN_GROWTH: Work = 8, "divisor";
+    /// One run in so many starts from the best set, and the others explore.
+    RUNS_PER_RETURN: u8 = 4, "runs";
+    /// In a sparse graph more do, as the crossover keeps each place where one has gained.
+    RUNS_PER_RETURN_IF_SPARSE: u8 = 2, "runs";
+    /// Such a run takes the root of its heat times this, so as not to melt that set.
+    RETURN_HEAT: f64 = 0.5, "factor";
+    /// In a larger graph, records are only kept at the end of a level, as copying them is dear.
+    CHEAP_TO_COPY: usize = 20_000, "vertices";
+}
 
 /// Added to the gain of a vertex in the set, so that it is never chosen.
 const INSIDE: Weight = Weight::MIN / 2;
@@ -118,7 +149,7 @@ impl<'a> Annealer<'a> {
 
     /// Whether copying the set is cheap enough to do at every new record.
     fn reports_at_once(&self) -> bool {
-        self.graph.n() < tuning::CHEAP_TO_COPY
+        self.graph.n() < CHEAP_TO_COPY.get()
     }
 
     /// Fills the set greedily, by weight per neighbour.
@@ -162,13 +193,13 @@ impl<'a> Annealer<'a> {
     fn temperatures(&self, heat: f64) -> impl Iterator<Item = f64> + use<> {
         let mean_weight = self.graph.positive_weight() as f64 / self.graph.n() as f64;
         let cold = if self.graph.has_equal_weights() {
-            tuning::COLD
+            COLD.get()
         } else {
-            tuning::COLD_IF_WEIGHTED
+            COLD_IF_WEIGHTED.get()
         };
-        let hot = (tuning::HOT * heat).max(cold);
-        (0..tuning::LEVELS).map(move |level| {
-            let progress = level as f64 / (tuning::LEVELS - 1) as f64;
+        let hot = (HOT.get() * heat).max(cold);
+        (0..LEVELS.get()).map(move |level| {
+            let progress = level as f64 / (LEVELS.get() - 1) as f64;
             mean_weight * hot * (cold / hot).powf(progress)
         })
     }
@@ -179,7 +210,7 @@ impl<'a> Annealer<'a> {
         self.record = self.incumbent.value();
         for temperature in self.temperatures(heat) {
             let mut spent = 0;
-            while spent <= length / tuning::LEVELS {
+            while spent <= length / LEVELS.get() {
                 for _ in 0..BLOCKS_PER_STEP {
                     self.sweep_block(temperature, rng);
                 }
@@ -245,22 +276,19 @@ impl<'a> Restarts<'a> {
     /// One run, afresh or from the best set. Returns whether `spend` still allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
         let graph = self.annealer.graph;
-        let length = tuning::FIRST_RUN * graph.n() as Work + self.spent / tuning::RUN_GROWTH;
+        let length = FIRST_RUN.get() * graph.n() as Work + self.spent / RUN_GROWTH.get();
         self.spent += length;
-        let is_sparse = graph.edge_count() < tuning::SPARSE_EDGES * graph.n();
+        let is_sparse = graph.edge_count() < SPARSE_EDGES.get() * graph.n();
         let (heat_range, runs_per_return) = if is_sparse {
-            (
-                tuning::HEAT_RANGE_IF_SPARSE,
-                tuning::RUNS_PER_RETURN_IF_SPARSE,
-            )
+            (HEAT_RANGE_IF_SPARSE.get(), RUNS_PER_RETURN_IF_SPARSE.get())
         } else {
-            (tuning::HEAT_RANGE, tuning::RUNS_PER_RETURN)
+            (HEAT_RANGE.get(), RUNS_PER_RETURN.get())
         };
-        let mut heat = tuning::MIN_HEAT * heat_range.powf(self.rng.f64());
+        let mut heat = MIN_HEAT.get() * heat_range.powf(self.rng.f64());
         if self.rng.u8(..runs_per_return) == 0 {
             let best = self.elder().to_vec();
             self.annealer.adopt(&best);
-            heat = tuning::RETURN_HEAT * heat.sqrt();
+            heat = RETURN_HEAT.get() * heat.sqrt();
         }
         let goes_on = self.annealer.cool(heat, length, &mut self.rng, spend);
         // In a denser graph, two sets conflict everywhere, and one of them is the best of both.

@@ -5,8 +5,13 @@ use fastrand::Rng;
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Graph, Matrix, Vertex};
-use crate::tuning::regions::SWEEPS;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// More sweeps let the labels settle further.
+    SWEEPS: usize = 8, "sweeps";
+}
 
 /// The work for each edge of a sweep. Comparing two rows handles so many vertices in a unit of work.
 const EDGE_WORK: Work = 8;
@@ -14,7 +19,7 @@ const VERTICES_PER_WORK: Work = 64;
 
 /// The most work that [`pulls`] and [`of`] take.
 pub fn work(graph: &Graph) -> Work {
-    let each = SWEEPS as Work * EDGE_WORK + graph.n() as Work / VERTICES_PER_WORK;
+    let each = SWEEPS.get() as Work * EDGE_WORK + graph.n() as Work / VERTICES_PER_WORK;
     each * graph.edge_count() as Work
 }
 
@@ -37,7 +42,7 @@ pub fn of(graph: &Graph, pulls: &[Vec<u64>], seed: u64) -> Vec<Vertex> {
     let mut order = labels.clone();
     let mut votes = vec![0; graph.n()];
     let mut rng = Rng::with_seed(seed);
-    for _ in 0..SWEEPS {
+    for _ in 0..SWEEPS.get() {
         rng.shuffle(&mut order);
         for &v in &order {
             let neighbours = graph.neighbours(v);

@@ -9,8 +9,17 @@ use fastrand::Rng;
 use super::anneal::Annealer;
 use super::incumbent::Incumbent;
 use crate::graph::{Graph, Vertex};
-use crate::tuning::growth as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// Each step looks at all vertices, so a larger graph is better annealed.
+    MAX_VERTICES: usize = 20_000, "vertices";
+    /// A set within one part in so many of the best is polished; a worse one cannot catch up.
+    NEAR_RECORD: i64 = 32, "divisor";
+    /// The length of that polishing.
+    POLISH: Work = 2000, "work per vertex";
+}
 
 /// The work for each edge of a vertex that is blocked, and for each free vertex of a step.
 const EDGE_WORK: Work = 1;
@@ -26,7 +35,7 @@ pub struct Growth<'a> {
 impl<'a> Growth<'a> {
     /// Whether it pays on `graph`: each step looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
-        graph.n() <= tuning::MAX_VERTICES
+        graph.n() <= MAX_VERTICES.get()
     }
 
     /// One that offers its sets to `incumbent`.
@@ -79,12 +88,12 @@ impl<'a> Growth<'a> {
         };
         let (weight, record) = (self.graph.weight_of(&set), self.incumbent.value());
         self.incumbent.offer(weight, || set.clone());
-        if weight < record - record / tuning::NEAR_RECORD {
+        if weight < record - record / NEAR_RECORD.get() {
             return true;
         }
         let mut polisher = Annealer::new(self.graph, self.incumbent);
         polisher.adopt(&set);
-        let length = tuning::POLISH * self.graph.n() as Work;
+        let length = POLISH.get() * self.graph.n() as Work;
         polisher.cool(0.0, length, &mut self.rng, spend)
     }
 }

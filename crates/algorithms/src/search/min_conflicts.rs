@@ -10,8 +10,15 @@ use super::incumbent::Incumbent;
 use super::partition::Partition;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, bits};
-use crate::tuning::min_conflicts as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// Its table has a byte for each pair of vertices, and each move reads two rows.
+    MAX_VERTICES: usize = 5000, "vertices";
+    /// One move in so many is random. More of those leave circles sooner, and spoil good sets.
+    MOVES_PER_JUMP: u64 = 4096, "moves";
+}
 
 /// The moves between two calls of `spend`.
 const MOVES_PER_RUN: u64 = 2048;
@@ -55,7 +62,7 @@ pub struct MinConflicts<'a> {
 impl<'a> MinConflicts<'a> {
     /// Whether the search applies to `graph`, and its table of bytes is affordable.
     pub fn suits(graph: &Graph) -> bool {
-        graph.n() <= tuning::MAX_VERTICES && graph.has_equal_weights()
+        graph.n() <= MAX_VERTICES.get() && graph.has_equal_weights()
     }
 
     /// Starts from a greedy choice in each of `cliques`, on a graph that it suits.
@@ -166,7 +173,7 @@ impl<'a> MinConflicts<'a> {
         self.moves += 1;
         let mut vertex = best.map(|best| best.vertex);
         // With small cliques, the best moves can run in a circle.
-        if self.moves.is_multiple_of(tuning::MOVES_PER_JUMP) {
+        if self.moves.is_multiple_of(MOVES_PER_JUMP.get()) {
             vertex = Some(self.rng.u32(self.starts[older]..self.starts[older + 1]));
         }
         if let Some(vertex) = vertex {

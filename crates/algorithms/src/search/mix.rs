@@ -7,8 +7,19 @@ use super::orbit_search::OrbitSearch;
 use super::weighting::Weighting;
 use crate::graph::Graph;
 use crate::symmetry::Pool;
-use crate::tuning::local_search as tuning;
-use crate::work::{Spend, Work};
+use crate::tuning;
+use crate::work::{MILLI, Spend, Work};
+
+tuning! {
+    /// The search with penalties starts this late, since setting it up is dear.
+    PENALTIES_DELAY: Work = 30 * MILLI, "work";
+    /// It gets this many times more work than annealing if it keeps up, and less if it lags.
+    PENALTIES_BIAS: Work = 2, "factor";
+    /// Greedy growth starts this late, as annealing is better on most graphs.
+    GROWTH_DELAY: Work = 20 * MILLI, "work";
+    /// It gets this many times less work than annealing, unless it has found the best set.
+    GROWTH_HANDICAP: Work = 8, "factor";
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -78,19 +89,19 @@ impl<'a> Mix<'a> {
                 // On most graphs, either this search or annealing is far ahead of the other.
                 let is_level = |own: &Weighting| own.best() >= self.incumbent.value();
                 let served = if self.penalties.as_ref().is_some_and(is_level) {
-                    spent / tuning::PENALTIES_BIAS
+                    spent / PENALTIES_BIAS.get()
                 } else {
-                    spent * tuning::PENALTIES_BIAS
+                    spent * PENALTIES_BIAS.get()
                 };
                 self.suits_penalties
-                    .then_some(tuning::PENALTIES_DELAY + served)
+                    .then_some(PENALTIES_DELAY.get() + served)
             }
             Kind::Growth => {
                 let served = match self.leader {
                     Kind::Growth => spent,
-                    _ => spent * tuning::GROWTH_HANDICAP,
+                    _ => spent * GROWTH_HANDICAP.get(),
                 };
-                Growth::suits(self.graph).then_some(tuning::GROWTH_DELAY + served)
+                Growth::suits(self.graph).then_some(GROWTH_DELAY.get() + served)
             }
         }
     }

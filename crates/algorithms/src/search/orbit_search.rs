@@ -15,8 +15,31 @@ use super::subgroups::{self, JOINING_WORK, random_power};
 use super::tree::{Node, Searcher, Tactics};
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry::{Orbits, Pool, scramble};
-use crate::tuning::orbit_search as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work, allowance};
+
+tuning! {
+    /// A new subgroup has up to so many generators. More seldom leave stable orbits.
+    MAX_GENERATORS: usize = 3, "permutations";
+    /// So many random elements are tried for each, before a smaller subgroup has to do.
+    TRIES_PER_GENERATOR: usize = 8, "permutations";
+    /// The annealing on a new subgroup. Less tries more subgroups, and judges them worse.
+    FIRST_EFFORT: Work = 3000, "work per orbit";
+    /// So many of the best subgroups are kept for longer runs.
+    ELITE: usize = 8, "subgroups";
+    /// One run in so many goes back to one of them, and the others explore.
+    RUNS_PER_RETURN: u8 = 3, "runs";
+    /// One of those in so many repeats it, and the others try a larger subgroup around it.
+    RETURNS_PER_REPEAT: u8 = 3, "runs";
+    /// A repeat is this many times longer than a first run, times the root of its class's runs.
+    REPEAT_FACTOR: Work = 2, "factor";
+    /// A smaller quotient also gets the exact search, which often ends and settles its class.
+    EXACT_VERTICES: usize = 128, "orbits";
+    /// A set within one part in so many of the best is polished; a worse one cannot catch up.
+    NEAR_RECORD: i64 = 32, "divisor";
+    /// The length of that polishing, without symmetry.
+    POLISH: Work = 2000, "work per vertex";
+}
 
 /// The work for each edge of a quotient.
 const QUOTIENT_WORK: Work = 16;
@@ -110,7 +133,7 @@ impl<'a> OrbitSearch<'a> {
     /// Adds up to `wanted` random elements to the subgroup of `orbits`, each only if the stable
     /// orbits could then still hold a better set.
     fn enlarge(&mut self, mut orbits: Orbits, mut wanted: usize) -> Orbits {
-        for _ in 0..tuning::TRIES_PER_GENERATOR * wanted {
+        for _ in 0..TRIES_PER_GENERATOR.get() * wanted {
             let element = random_power(self.pool.draw(&mut self.rng), &mut self.rng);
             let joined = subgroups::joined(&orbits, &element);
             self.work += JOINING_WORK * self.graph.n() as Work;
@@ -168,15 +191,15 @@ impl<'a> OrbitSearch<'a> {
 
     /// A new subgroup, or a good one again, or a larger one around it; and whether it is a repeat.
     fn next_subgroup(&mut self) -> (Orbits, bool) {
-        if self.elite.is_empty() || self.rng.u8(..tuning::RUNS_PER_RETURN) != 0 {
-            let generators = self.rng.usize(1..=tuning::MAX_GENERATORS);
+        if self.elite.is_empty() || self.rng.u8(..RUNS_PER_RETURN.get()) != 0 {
+            let generators = self.rng.usize(1..=MAX_GENERATORS.get());
             let trivial = Orbits::joining(self.graph.n(), []);
             return (self.enlarge(trivial, generators), false);
         }
         let orbits = self.elite[self.rng.usize(..self.elite.len())]
             .orbits
             .clone();
-        if self.rng.u8(..tuning::RETURNS_PER_REPEAT) == 0 {
+        if self.rng.u8(..RETURNS_PER_REPEAT.get()) == 0 {
             return (orbits, true);
         }
         (self.enlarge(orbits, 1), false)
@@ -191,11 +214,11 @@ impl<'a> OrbitSearch<'a> {
         }
         class.runs += 1;
         let length = if is_repeat {
-            tuning::REPEAT_FACTOR * Work::from(class.runs).isqrt()
+            REPEAT_FACTOR.get() * Work::from(class.runs).isqrt()
         } else {
             1
         };
-        Some(length * tuning::FIRST_EFFORT)
+        Some(length * FIRST_EFFORT.get())
     }
 
     /// Looks for the heaviest set of `graph`, a quotient, which closes `best` if that is found.
@@ -209,7 +232,7 @@ impl<'a> OrbitSearch<'a> {
         }
         annealer.fill();
         let mut goes_on = annealer.cool(1.0, length, &mut self.rng, spend);
-        if goes_on && graph.n() <= tuning::EXACT_VERTICES {
+        if goes_on && graph.n() <= EXACT_VERTICES.get() {
             let mut allowed = allowance(length);
             let spend = &mut |work| {
                 goes_on = spend(work);
@@ -230,7 +253,7 @@ impl<'a> OrbitSearch<'a> {
         if self.elite.iter().all(|old| old.class != new.class) {
             let rank = self.elite.partition_point(|old| old.value > new.value);
             self.elite.insert(rank, new);
-            self.elite.truncate(tuning::ELITE);
+            self.elite.truncate(ELITE.get());
         }
     }
 
@@ -261,12 +284,12 @@ impl<'a> OrbitSearch<'a> {
             class,
             orbits,
         });
-        if !goes_on || value < record - record / tuning::NEAR_RECORD {
+        if !goes_on || value < record - record / NEAR_RECORD.get() {
             return goes_on;
         }
         // A few more vertices often fit once the symmetry is dropped.
         self.polisher.adopt(&set);
-        let length = tuning::POLISH * self.graph.n() as Work;
+        let length = POLISH.get() * self.graph.n() as Work;
         self.polisher.cool(0.0, length, &mut self.rng, spend)
     }
 

@@ -10,8 +10,17 @@ use fastrand::Rng;
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
-use crate::tuning::partition::{CANDIDATES, REVERSALS, SHUFFLES};
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A greedy clique picks each vertex among so many, which bounds the cost on large graphs.
+    CANDIDATES: usize = 256, "vertices";
+    /// So many iterations in ten reverse the cliques, which lets the small ones dissolve others.
+    REVERSALS: u8 = 3, "tenths";
+    /// So many shuffle them, which explores. The rest take the largest first.
+    SHUFFLES: u8 = 2, "tenths";
+}
 
 /// The work of first fit for each candidate, for each clique, and for each of its members.
 const CANDIDATE_WORK: Work = 4;
@@ -75,7 +84,7 @@ fn densest_first(matrix: &Matrix) -> Partition {
         loop {
             let mut best = None;
             // The first vertex is the one with the fewest chances left.
-            for v in bits::ones(&open).take(CANDIDATES) {
+            for v in bits::ones(&open).take(CANDIDATES.get()) {
                 let count = isa.count_common(matrix.row(v), &open) as isize;
                 let merit = if clique.is_empty() { -count } else { count };
                 best = best.max(Some((merit, Reverse(v))));
@@ -117,12 +126,12 @@ impl Partitioner {
     /// The vertices clique by clique, with the cliques and their members in a new order.
     fn next_order(&mut self) -> Vec<Vertex> {
         let tenth = self.rng.u8(..10);
-        if tenth < REVERSALS {
+        if tenth < REVERSALS.get() {
             self.cliques.reverse();
         } else {
             self.rng.shuffle(&mut self.cliques);
         }
-        if tenth >= REVERSALS + SHUFFLES {
+        if tenth >= REVERSALS.get() + SHUFFLES.get() {
             self.cliques.sort_by_key(|clique| Reverse(clique.len()));
         }
         for clique in &mut self.cliques {

@@ -18,8 +18,27 @@ use crate::reduce::{self, Rules};
 use crate::stop::Stop;
 use crate::symmetry::Group;
 use crate::threads::lock;
-use crate::tuning::reducing as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work, allowance};
+
+tuning! {
+    /// Every thread walks the tree down to here. Deeper gives more and evener subtrees to share.
+    TOP_LENGTH: u32 = 14, "branchings";
+    /// Taking a vertex counts for so many, as it leaves a far smaller subtree than dropping it.
+    TAKING_LENGTH: u32 = 3, "branchings";
+    /// That size grows by this when the search finishes one near it.
+    SMALL_GROWTH: f64 = 1.01, "factor";
+    /// And shrinks by this when it does not.
+    SMALL_SHRINKAGE: f64 = 0.97, "factor";
+    /// Subgraphs below this fraction of the size say nothing about it.
+    NEAR_SMALL: f64 = 0.8, "fraction";
+    /// The search gives up on a subgraph after this, which is about five nodes of our own.
+    SEARCH_PER_VERTEX: Work = 5000, "work per vertex";
+    /// And this.
+    SEARCH_PER_EDGE: Work = 1000, "work per edge";
+    /// Larger subgraphs do not get the bit-parallel bound, whose matrix costs more than a node.
+    MAX_MATRIX: usize = 1024, "vertices";
+}
 
 /// The graphs on the path to a node may hold this many edges in all, which bounds memory and depth.
 const MAX_HELD: usize = 40_000_000;
@@ -43,11 +62,13 @@ const FINDING_A_GROUP: Cost = Cost {
     per_vertex: 1000,
     per_edge: 200,
 };
-const SMALL_SEARCH: Cost = Cost {
-    fixed: 0,
-    per_vertex: tuning::SEARCH_PER_VERTEX,
-    per_edge: tuning::SEARCH_PER_EDGE,
-};
+fn small_search_cost() -> Cost {
+    Cost {
+        fixed: 0,
+        per_vertex: SEARCH_PER_VERTEX.get(),
+        per_edge: SEARCH_PER_EDGE.get(),
+    }
+}
 /// Sorting a bit matrix handles so many pairs of vertices in a unit of work.
 const PAIRS_PER_WORK: Work = 4;
 
@@ -78,7 +99,7 @@ impl Path {
     fn then(self, takes: bool) -> Self {
         Self {
             turns: self.turns << 1 | u64::from(takes),
-            length: self.length + if takes { tuning::TAKING_LENGTH } else { 1 },
+            length: self.length + if takes { TAKING_LENGTH.get() } else { 1 },
         }
     }
 }
@@ -250,17 +271,17 @@ impl Search<'_> {
         inner.cut_off(target);
         let size = graph.n() as f64;
         let is_done = if size <= self.small {
-            let spend = &mut allowance(SMALL_SEARCH.on(graph));
+            let spend = &mut allowance(small_search_cost().on(graph));
             self.searcher.search(&root, &inner, spend).is_empty()
         } else {
             target >= 0 && self.searcher.branches(&root, target).is_empty()
         };
         self.bill(graph.n().pow(2) as Work / PAIRS_PER_WORK)?;
-        if size <= self.small && size > tuning::NEAR_SMALL * self.small {
+        if size <= self.small && size > NEAR_SMALL.get() * self.small {
             self.small *= if is_done {
-                tuning::SMALL_GROWTH
+                SMALL_GROWTH.get()
             } else {
-                tuning::SMALL_SHRINKAGE
+                SMALL_SHRINKAGE.get()
             };
         }
         let is_better = inner.value() > self.target(goal).max(0);
@@ -290,7 +311,7 @@ impl Search<'_> {
             return Ok(None);
         }
         let mut best = None;
-        if graph.n() <= tuning::MAX_MATRIX {
+        if graph.n() <= MAX_MATRIX.get() {
             let attempt = self.attempt(graph, goal)?;
             if attempt.is_done {
                 return Ok(attempt.best);
@@ -310,7 +331,7 @@ impl Search<'_> {
             }
             let mut child = goal.after_taking(taken.map_or(0, |v| graph.weight(v)));
             child.path = goal.path.map(|path| path.then(taken.is_some()));
-            let subtree = child.path.take_if(|path| path.length >= tuning::TOP_LENGTH);
+            let subtree = child.path.take_if(|path| path.length >= TOP_LENGTH.get());
             if subtree.is_some_and(|path| !lock(&self.team.claimed).insert(path)) {
                 self.tally.left_to_others += 1;
                 continue;

@@ -11,8 +11,27 @@ use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
 use crate::graph::{Bits, Graph, Matrix, Vertex};
 use crate::symmetry::{Orbits, Pool, scramble};
-use crate::tuning::subgraphs as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A larger subgraph is hardly easier than the graph.
+    MAX_FRACTION: f64 = 0.7, "fraction of the vertices";
+    /// So many of a subgroup's orbits are tried, alone and in pairs.
+    PAIRED_ORBITS: usize = 6, "orbits";
+    /// The orbits of a subgroup that splits the group's further are too small to be of use.
+    MAX_SPLIT: usize = 12, "orbits per orbit";
+    /// A generator is the gentlest of up to so many elements. More give larger subgroups.
+    MAX_DRAWS: usize = 4, "permutations";
+    /// A subgroup counts as maximal once so many elements have failed to enlarge it.
+    MAX_FAILURES: usize = 16, "permutations";
+    /// Half-spaces are measured along so many of the shortest orbits of a stabiliser.
+    KINDS_OF_STEP: usize = 3, "orbits";
+    /// One batch in so many is around a vertex. Those differ less than random subgroups do.
+    ROUNDS_PER_SURROUNDINGS: u64 = 8, "batches";
+    /// The annealing that guesses a subgraph's optimum. Less wastes solves on false hopes.
+    GUESS: Work = 4000, "work per vertex";
+}
 
 /// The work for each vertex of a stabiliser, and of listing a subgraph.
 const STABILISER_WORK: Work = 500;
@@ -57,7 +76,7 @@ pub fn guess(
     let mut annealer = Annealer::new(&subgraph, &incumbent);
     annealer.fill();
     let spend = &mut |work| spend(work) && (incumbent.value() as f64) < enough;
-    annealer.cool(1.0, tuning::GUESS * members.len() as Work, rng, spend);
+    annealer.cool(1.0, GUESS.get() * members.len() as Work, rng, spend);
     incumbent
 }
 
@@ -102,7 +121,7 @@ impl<'a> Finder<'a> {
     /// Some of `parts`, and some unions of two.
     fn parts_and_pairs(&mut self, mut parts: Vec<Vec<Vertex>>) -> Vec<Vec<Vertex>> {
         self.rng.shuffle(&mut parts);
-        parts.truncate(tuning::PAIRED_ORBITS);
+        parts.truncate(PAIRED_ORBITS.get());
         let mut found = parts.clone();
         for (i, first) in parts.iter().enumerate() {
             for second in &parts[..i] {
@@ -127,12 +146,12 @@ impl<'a> Finder<'a> {
     /// Adds elements to a subgroup for as long as it keeps more orbits than the whole group has.
     fn orbits_of_a_subgroup(&mut self) -> Vec<Vec<Vertex>> {
         let n = self.graph.n();
-        let tries = self.rng.usize(1..=tuning::MAX_DRAWS);
+        let tries = self.rng.usize(1..=MAX_DRAWS.get());
         let mut orbits = Orbits::joining(n, []);
         let mut count = n;
         let mut found = Vec::new();
         let mut failures = 0;
-        while failures < tuning::MAX_FAILURES {
+        while failures < MAX_FAILURES.get() {
             let joined = subgroups::joined(&orbits, &self.gentle_element(tries));
             let is_first = |&v: &Vertex| joined.smallest(v) == v;
             let fewer = self.graph.vertices().filter(is_first).count();
@@ -141,7 +160,7 @@ impl<'a> Finder<'a> {
                 continue;
             }
             (orbits, count) = (joined, fewer);
-            if count <= tuning::MAX_SPLIT * self.orbits.len() {
+            if count <= MAX_SPLIT.get() * self.orbits.len() {
                 found.extend(self.parts_and_pairs(orbits.lists()));
             }
         }
@@ -164,7 +183,7 @@ impl<'a> Finder<'a> {
         let mut found = vec![graph.neighbours(u).to_vec()];
         let is_step =
             |suborbit: &&Vec<Vertex>| suborbit[0] != u && tree.orbit().contains(&suborbit[0]);
-        for steps in suborbits.iter().filter(is_step).take(tuning::KINDS_OF_STEP) {
+        for steps in suborbits.iter().filter(is_step).take(KINDS_OF_STEP.get()) {
             let mut arcs = vec![Vec::new(); graph.n()];
             tree.spread(steps, |from, ends| arcs[from as usize] = ends.to_vec());
             self.work += LISTING_WORK * (tree.orbit().len() * steps.len()) as Work;
@@ -196,12 +215,12 @@ impl<'a> Finder<'a> {
     /// The next batch of sets that are wanted, and that seem to be no images of earlier ones.
     pub fn next_batch(&mut self, is_wanted: impl Fn(&[Vertex]) -> bool) -> Vec<Vec<Vertex>> {
         self.rounds += 1;
-        let mut found = match self.rounds % tuning::ROUNDS_PER_SURROUNDINGS {
+        let mut found = match self.rounds % ROUNDS_PER_SURROUNDINGS.get() {
             1 => self.surroundings(),
             2 if self.orbits.len() > 1 => self.parts_and_pairs(self.orbits.clone()),
             _ => self.orbits_of_a_subgroup(),
         };
-        let most = tuning::MAX_FRACTION * self.graph.n() as f64;
+        let most = MAX_FRACTION.get() * self.graph.n() as f64;
         found.retain(|set| set.len() > 1 && set.len() as f64 <= most && is_wanted(set));
         found.retain(|set| {
             let fingerprint = self.fingerprint(set);

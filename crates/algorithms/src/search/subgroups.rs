@@ -4,8 +4,13 @@ use fastrand::Rng;
 
 use crate::graph::Vertex;
 use crate::symmetry::Orbits;
-use crate::tuning::orbit_search as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// Elements of a larger order have orbits that are too long to be stable.
+    MAX_ORDER: usize = 64, "order of a permutation";
+}
 
 /// Beyond this, a divisor of an element's order stands in for it.
 const LARGEST_ORDER: usize = 1 << 30;
@@ -39,7 +44,7 @@ pub fn random_power(element: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
             order = num_integer::lcm(order, cycle.len());
         }
     }
-    let small_orders = 2..=order.min(tuning::MAX_ORDER);
+    let small_orders = 2..=order.min(MAX_ORDER.get());
     let divisors: Vec<usize> = small_orders
         .filter(|divisor| order % divisor == 0)
         .collect();

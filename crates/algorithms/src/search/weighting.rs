@@ -10,8 +10,19 @@ use fastrand::Rng;
 use super::incumbent::Incumbent;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::tuning::penalties as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// Each move looks at all vertices, so a larger graph is better annealed.
+    MAX_VERTICES: usize = 20_000, "vertices";
+    /// More edges take too much memory for their penalties.
+    MAX_EDGES: usize = 4_000_000, "edges";
+    /// When the mean penalty reaches the vertices divided by this, old penalties are forgotten.
+    VERTICES_PER_MEAN_PENALTY: usize = 2, "divisor";
+    /// So much of each is kept. More remembers the old basins for longer.
+    TENTHS_KEPT: u32 = 3, "tenths";
+}
 
 type Penalty = u32;
 
@@ -63,8 +74,8 @@ pub struct Weighting<'a> {
 impl<'a> Weighting<'a> {
     /// Whether the search applies to `graph`, and pays: each move looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
-        graph.n() <= tuning::MAX_VERTICES
-            && (1..=tuning::MAX_EDGES).contains(&graph.edge_count())
+        graph.n() <= MAX_VERTICES.get()
+            && (1..=MAX_EDGES.get()).contains(&graph.edge_count())
             && graph.has_equal_weights()
     }
 
@@ -182,7 +193,7 @@ impl<'a> Weighting<'a> {
     fn forget(&mut self) {
         let mut at_both_ends = 0;
         for penalty in self.penalties.iter_mut().flatten() {
-            *penalty = (*penalty * tuning::TENTHS_KEPT / 10).max(1);
+            *penalty = (*penalty * TENTHS_KEPT.get() / 10).max(1);
             at_both_ends += *penalty as usize;
         }
         self.total = at_both_ends / 2;
@@ -206,7 +217,7 @@ impl<'a> Weighting<'a> {
             self.cost[end.vertex as usize] += 1;
         }
         self.total += self.conflicts.len();
-        let most = self.graph.edge_count() * self.graph.n() / tuning::VERTICES_PER_MEAN_PENALTY;
+        let most = self.graph.edge_count() * self.graph.n() / VERTICES_PER_MEAN_PENALTY.get();
         if self.total > most.min(MAX_TOTAL) {
             self.forget();
         }

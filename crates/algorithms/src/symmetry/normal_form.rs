@@ -11,8 +11,15 @@ use rustc_hash::FxHashMap;
 use super::orbits::Orbits;
 use super::pool::{Pool, Transversal};
 use crate::graph::Vertex;
-use crate::tuning::normal_form as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// With fewer, a very regular set may get several forms. With more, a symmetric one is dearer.
+    MAX_TIES: usize = 64, "images";
+    /// The stabilisers under one group take up to about five times as many bytes.
+    MAX_STORED_POINTS: usize = 16_000_000, "points";
+}
 
 /// The work of moving a point to its next image, and for each point that of a stabiliser.
 const POINT_WORK: Work = 8;
@@ -107,7 +114,7 @@ impl Normaliser {
     fn step(&mut self, level: usize, base: Vertex) -> Option<usize> {
         if let Some(&step) = self.levels[level].steps.get(&base) {
             return Some(step);
-        } else if self.stored_points > tuning::MAX_STORED_POINTS {
+        } else if self.stored_points > MAX_STORED_POINTS.get() {
             return None;
         }
         let mut pool = self.levels[level].pool.clone();
@@ -162,7 +169,7 @@ impl Normaliser {
                     least = signature;
                     best.clear();
                 }
-                if signature == least && best.len() < tuning::MAX_TIES * size {
+                if signature == least && best.len() < MAX_TIES.get() * size {
                     best.extend(&moved);
                 }
             }

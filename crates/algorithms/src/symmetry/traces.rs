@@ -16,7 +16,15 @@ use nauty_Traces_sys::{FALSE, TracesOptions, TracesStats, sparsegraph};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex};
 use crate::native;
-use crate::tuning::schedule::{TRACES_NODES_PER_VERTEX, TRACES_WORK};
+use crate::tuning;
+use crate::work::{SECOND, Work};
+
+tuning! {
+    /// Traces gives up after this. More finds harder groups, and delays the search without one.
+    TRACES_WORK: Work = 60 * SECOND, "work";
+    /// It gets so many on top, since the nodes of a large, loose group are many and cheap.
+    TRACES_NODES_PER_VERTEX: u64 = 16, "nodes per vertex";
+}
 
 /// Generators that move more points than this in all are not worth their memory.
 const MAX_MOVES: usize = 30_000_000;
@@ -167,7 +175,7 @@ impl Input {
 fn node_budget(graph: &Graph) -> u64 {
     // A node refines a partition, which takes up to about one sweep over the graph.
     let work_per_node = (graph.n() + graph.edge_count()).max(1) as u64;
-    TRACES_WORK / work_per_node + TRACES_NODES_PER_VERTEX * graph.n() as u64
+    TRACES_WORK.get() / work_per_node + TRACES_NODES_PER_VERTEX.get() * graph.n() as u64
 }
 
 /// Calls Traces on a new thread, and waits for it unless `halt` or `most_nodes` comes first.

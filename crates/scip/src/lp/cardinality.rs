@@ -10,8 +10,21 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::stop::Stop;
 use crate::symmetry::Halt;
-use crate::tuning::cardinality as tuning;
-use crate::work::allowance;
+use crate::tuning;
+use crate::work::{MILLI, Work, allowance};
+
+tuning! {
+    /// A profit this close to the median is typical.
+    NEAR: f64 = 0.35, "fraction";
+    /// With fewer typical profits, the number of vertices says too little about the objective.
+    MIN_NEAR: f64 = 0.75, "fraction";
+    /// No vertex counts for more, which keeps the row's coefficients small.
+    MAX_COUNT: f64 = 8.0, "typical vertices";
+    /// The limit is lowered at most so often, as each time takes an LP of its own.
+    ATTEMPTS: usize = 2, "attempts";
+    /// The work for that LP.
+    EFFORT: Work = 300 * MILLI, "work";
+}
 
 /// The inequality `Σ count(v) · x(v) ≤ limit`, in which a vertex of typical profit counts once.
 pub struct Cardinality {
@@ -28,17 +41,17 @@ impl Cardinality {
         let mut sorted: Vec<f64> = profits.iter().copied().filter(|&p| p > 0.0).collect();
         sorted.sort_by(f64::total_cmp);
         let typical = *sorted.get(sorted.len() / 2)?;
-        let is_near = |&&profit: &&f64| (profit / typical - 1.0).abs() <= tuning::NEAR;
+        let is_near = |&&profit: &&f64| (profit / typical - 1.0).abs() <= NEAR.get();
         let near = sorted.iter().filter(is_near).count() as f64;
-        if sorted.first() == sorted.last() || near < tuning::MIN_NEAR * sorted.len() as f64 {
+        if sorted.first() == sorted.last() || near < MIN_NEAR.get() * sorted.len() as f64 {
             return None;
         }
-        let count = |&profit: &f64| (profit / typical).round().clamp(0.0, tuning::MAX_COUNT);
+        let count = |&profit: &f64| (profit / typical).round().clamp(0.0, MAX_COUNT.get());
         let counts: Vec<Weight> = profits.iter().map(|p| count(p) as Weight).collect();
         Some(Self {
             limit: counts.iter().sum(),
             counts,
-            attempts_left: tuning::ATTEMPTS,
+            attempts_left: ATTEMPTS.get(),
         })
     }
 
@@ -62,7 +75,7 @@ impl Cardinality {
         let subgraph = graph.induced(&counted).reweighted(counts);
         let incumbent = Incumbent::new(self.limit);
         incumbent.cut_off(wanted as Weight);
-        let mut allowed = allowance(tuning::EFFORT);
+        let mut allowed = allowance(EFFORT.get());
         let spend = &mut |work, progress: Progress| allowed(work) && progress.nodes <= 1 && !halt();
         // Whatever the LP solver does, the incumbent's bound is true.
         _ = search(&subgraph, &incumbent, &Stop::default(), spend);

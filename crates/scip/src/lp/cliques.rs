@@ -1,8 +1,18 @@
 //! Separation of clique inequalities, from the cheapest source to the dearest.
 
+use crate::cuts::pool::CUTS_PER_ROUND;
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
 use crate::scip::tclique;
-use crate::tuning::lp::{CUTS_PER_ROUND, FEW_CUTS, TCLIQUE_CUTS};
+use crate::tuning;
+
+tuning! {
+    /// A dearer separator runs only while the cheaper ones have found fewer than this.
+    pub FEW_CUTS: usize = 10, "cuts";
+    /// tclique stops after so many, as its later cliques are much like the earlier ones.
+    TCLIQUE_CUTS: usize = 50, "cuts";
+    /// Below the root, tclique gets this many times fewer nodes, since branching gains more.
+    pub TCLIQUE_DISCOUNT: i32 = 50, "factor";
+}
 
 /// tclique rounds the values, so it only looks for cliques that are violated by this much.
 const CLEAR_VIOLATION: f64 = 10.0 * VIOLATION;
@@ -11,14 +21,15 @@ const CLEAR_VIOLATION: f64 = 10.0 * VIOLATION;
 /// tree nodes of tclique. With no nodes, only the pool is looked at.
 pub fn violated(conflicts: &Conflicts, pool: &CliquePool, x: &[f64], nodes: i32) -> Vec<Cut> {
     let mut cliques = pool.violated(x);
-    if cliques.len() < CUTS_PER_ROUND && nodes > 0 {
-        cliques.extend(conflicts.violated_greedy(x, CUTS_PER_ROUND));
+    if cliques.len() < CUTS_PER_ROUND.get() && nodes > 0 {
+        cliques.extend(conflicts.violated_greedy(x, CUTS_PER_ROUND.get()));
     }
-    if cliques.len() < FEW_CUTS && nodes > 0 {
+    if cliques.len() < FEW_CUTS.get() && nodes > 0 {
         let vertices = conflicts.graph.vertices();
         let below_one = vertices.filter(|&v| x[v as usize] < 1.0 - VIOLATION);
         let least = 1.0 + CLEAR_VIOLATION;
-        let heavy = tclique::heavy_cliques(conflicts, below_one, x, least, TCLIQUE_CUTS, nodes);
+        let heavy =
+            tclique::heavy_cliques(conflicts, below_one, x, least, TCLIQUE_CUTS.get(), nodes);
         for mut clique in heavy {
             conflicts.grow(&mut clique, x);
             cliques.push(clique);

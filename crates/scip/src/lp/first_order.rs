@@ -6,8 +6,13 @@
 
 use super::certificate::{Certificate, Domain, Fine, ONE, Row};
 use crate::graph::{Graph, Vertex};
-use crate::tuning::first_order as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// An unused row with more slack goes. Less makes iterations cheaper, and rows come back.
+    MAX_SLACK: f64 = 0.1, "vertices";
+}
 
 /// The work of an iteration, for each coefficient and for each row or column.
 const COEFFICIENT_WORK: Work = 2;
@@ -83,7 +88,7 @@ impl<'a> FirstOrder<'a> {
         let x = self.values();
         let old = self.rows.drain(..).zip(self.dual.drain(..));
         let is_in_use =
-            |(row, dual): &(Row, Variable)| dual.value > 0.0 || row.slack(&x) < tuning::MAX_SLACK;
+            |(row, dual): &(Row, Variable)| dual.value > 0.0 || row.slack(&x) < MAX_SLACK.get();
         let new = rows.into_iter().map(|row| (row, Variable::default()));
         (self.rows, self.dual) = old.filter(is_in_use).chain(new).unzip();
 

@@ -10,8 +10,15 @@ use super::certificate::{Certificate, Domain, Fine, Row};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::scip::simplex::{Algorithm, Basic, Simplex};
-use crate::tuning::exact_lp::{MAX_AGE, PURGE_BATCH};
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A row goes after so many LPs in which it was slack. Sooner means separating it again.
+    MAX_AGE: u32 = 20, "LPs";
+    /// Rows are removed when at least so many are due, since each removal costs a factorisation.
+    PURGE_BATCH: usize = 100, "rows";
+}
 
 /// The largest cost that is still in doubt is scaled to this, far above the solver's tolerance.
 const DOUBTFUL_COST: f64 = 64.0;
@@ -158,9 +165,9 @@ impl<'a> Relaxation<'a> {
 
     /// Removes the rows that have long been of no use, once there are enough of them.
     fn purge(&mut self) -> Result<()> {
-        let is_old = |i: usize| self.ages[i] > MAX_AGE && self.explained[i] == 0;
+        let is_old = |i: usize| self.ages[i] > MAX_AGE.get() && self.explained[i] == 0;
         let gone: Vec<bool> = (0..self.rows.len()).map(is_old).collect();
-        if gone.iter().filter(|&&gone| gone).count() < PURGE_BATCH {
+        if gone.iter().filter(|&&gone| gone).count() < PURGE_BATCH.get() {
             return Ok(());
         }
         let columns = [&vec![false; self.graph.n()][..], &gone].concat();

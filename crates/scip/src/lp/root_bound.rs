@@ -7,13 +7,26 @@ use fastrand::Rng;
 use super::certificate::Row;
 use super::first_order::FirstOrder;
 use super::progress::{Progress, SpendLp};
+use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
 use crate::graph::{Graph, Vertex};
 use crate::search::{Incumbent, crossover};
 use crate::stop::Stop;
-use crate::tuning::first_order as tuning;
-use crate::tuning::lp::ODD_CYCLE_EDGES;
+use crate::tuning;
 use crate::work::{Work, allowance};
+
+tuning! {
+    /// The first round. Fewer give cuts sooner, from values that are further off.
+    FIRST_ITERATIONS: u32 = 100, "iterations";
+    /// Once a round would be this long, single precision has nothing more to give.
+    MAX_ITERATIONS: u32 = 50_000, "iterations";
+    /// While there is a cut for every so many vertices, the rounds grow only slowly.
+    VERTICES_PER_CUT: usize = 100, "vertices";
+    /// That is by one part in so many.
+    SLOW_GROWTH: u32 = 16, "divisor";
+    /// A cut that is violated by less may only show the solver's own error.
+    MIN_VIOLATION: f64 = 0.03, "vertices";
+}
 
 /// The work for each edge of finding cliques, and for each vertex of rounding and of a certificate.
 const SEPARATION_WORK: Work = 100;
@@ -57,7 +70,7 @@ impl Rounds<'_> {
         let mut cuts: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
         cuts.extend(self.conflicts.violated_edges(x, VIOLATION));
         self.bill(SEPARATION_WORK * graph.edge_count() as Work);
-        if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
+        if graph.edge_count() <= ODD_CYCLE_EDGES.get() * graph.n() {
             let mut roots: Vec<Vertex> = graph.vertices().collect();
             Rng::with_seed(self.progress.rounds).shuffle(&mut roots);
             let mut allowed = allowance(effort);
@@ -65,14 +78,14 @@ impl Rounds<'_> {
             cuts.extend(odd_cycle::spread_out(graph, x, roots.into_iter(), spend));
         }
         // The rows that are there already are violated a little, too.
-        cuts.retain(|cut| cut.violation(x) > tuning::MIN_VIOLATION);
+        cuts.retain(|cut| cut.violation(x) > MIN_VIOLATION.get());
         cuts
     }
 
     /// Iterates and cuts by turns. The fewer cuts a round finds, the longer the next one iterates.
     fn run(&mut self) {
-        let mut iterations = tuning::FIRST_ITERATIONS;
-        while iterations < tuning::MAX_ITERATIONS {
+        let mut iterations = FIRST_ITERATIONS.get();
+        while iterations < MAX_ITERATIONS.get() {
             let mut effort = 0;
             for _ in 0..iterations {
                 let work = self.lp.iterate();
@@ -86,11 +99,11 @@ impl Rounds<'_> {
                 return;
             }
             let cuts = self.separate(&x, effort);
-            let has_few = cuts.len() * tuning::VERTICES_PER_CUT < self.graph.n();
+            let has_few = cuts.len() * VERTICES_PER_CUT.get() < self.graph.n();
             iterations += if has_few {
                 iterations / 2
             } else {
-                iterations / tuning::SLOW_GROWTH
+                iterations / SLOW_GROWTH.get()
             };
             self.lp.replace_rows(cuts.iter().map(Row::of));
         }

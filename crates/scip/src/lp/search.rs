@@ -6,14 +6,33 @@ use super::certificate::{Certificate, Domain, Fine, ONE, Row, fine};
 use super::cliques;
 use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
+use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
+use crate::cuts::pool::CUTS_PER_ROUND;
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, images, odd_cycle};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
+use crate::lp::cliques::TCLIQUE_DISCOUNT;
 use crate::search::Incumbent;
 use crate::stop::Stop;
-use crate::tuning::exact_lp as tuning;
-use crate::tuning::lp::{CUTS_PER_ROUND, ODD_CYCLE_EDGES, TCLIQUE_DISCOUNT};
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// The most rounds of cuts at the root, where they help every node.
+    ROOT_ROUNDS: usize = 200, "rounds";
+    /// The most at any other node, where branching gains more.
+    NODE_ROUNDS: usize = 3, "rounds";
+    /// More nodes for tclique at the root find more cliques, in longer rounds.
+    TCLIQUE_NODES: i32 = 10_000, "nodes";
+    /// A round that closes less of the gap than this has stalled.
+    MIN_GAIN: f64 = 0.002, "fraction";
+    /// The cutting ends after so many such rounds in a row.
+    MAX_STALLS: usize = 4, "rounds";
+    /// The most times that one LP is solved again for more digits. Each gains about 25 bits.
+    MAX_REFINEMENTS: usize = 6, "LPs";
+    /// A bound is left as it is once its error is less than this fraction of the gap to the target.
+    TOLERATED_ERROR: f64 = 0.05, "fraction";
+}
 
 /// A bound whose error is below this has all the digits that matter.
 const NEGLIGIBLE_ERROR: f64 = (ONE / 1024) as f64;
@@ -152,8 +171,8 @@ impl Search<'_> {
             self.adopt_bound(&point.certificate);
 
             let gap = (point.certificate.bound - self.wanted()) as f64;
-            let is_precise = point.error <= NEGLIGIBLE_ERROR.max(tuning::TOLERATED_ERROR * gap);
-            if self.is_settled() || is_precise || refinements == tuning::MAX_REFINEMENTS {
+            let is_precise = point.error <= NEGLIGIBLE_ERROR.max(TOLERATED_ERROR.get() * gap);
+            if self.is_settled() || is_precise || refinements == MAX_REFINEMENTS.get() {
                 return Ok(Some(point));
             }
             self.relaxation.refine(&point)?;
@@ -175,20 +194,20 @@ impl Search<'_> {
 
     fn separate(&mut self, x: &[f64]) -> Vec<Cut> {
         let graph = self.graph;
-        let mut nodes = tuning::TCLIQUE_NODES;
+        let mut nodes = TCLIQUE_NODES.get();
         if !self.is_at_root() {
-            nodes /= TCLIQUE_DISCOUNT;
+            nodes /= TCLIQUE_DISCOUNT.get();
         }
         let mut cuts = cliques::violated(&self.conflicts, &self.pool, x, nodes);
         if cuts.is_empty() {
             cuts.extend(
                 self.conflicts
                     .violated_edges(x, VIOLATION)
-                    .take(CUTS_PER_ROUND),
+                    .take(CUTS_PER_ROUND.get()),
             );
         }
         cuts.extend(images::violated(&self.incumbent.ceilings(), x));
-        if graph.edge_count() <= ODD_CYCLE_EDGES * graph.n() {
+        if graph.edge_count() <= ODD_CYCLE_EDGES.get() * graph.n() {
             cuts.extend(odd_cycle::spread_out(
                 graph,
                 x,
@@ -206,18 +225,18 @@ impl Search<'_> {
     /// Solves and cuts for as long as the bound falls. Returns the last point, if there is one.
     fn cut(&mut self) -> Result<Option<Point>> {
         let mut rounds_left = if self.is_at_root() {
-            tuning::ROOT_ROUNDS
+            ROOT_ROUNDS.get()
         } else {
-            tuning::NODE_ROUNDS
+            NODE_ROUNDS.get()
         };
         let mut stalls = 0;
         let mut last_gap = f64::INFINITY;
         while let Some(point) = self.solve()? {
             let gap = (point.certificate.bound - self.wanted()) as f64;
-            let has_stalled = gap > (1.0 - tuning::MIN_GAIN) * last_gap;
+            let has_stalled = gap > (1.0 - MIN_GAIN.get()) * last_gap;
             stalls = if has_stalled { stalls + 1 } else { 0 };
             last_gap = gap;
-            if self.is_settled() || rounds_left == 0 || stalls == tuning::MAX_STALLS {
+            if self.is_settled() || rounds_left == 0 || stalls == MAX_STALLS.get() {
                 return Ok(Some(point));
             }
             let cuts = self.separate(&point.x);

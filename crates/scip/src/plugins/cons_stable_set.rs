@@ -9,8 +9,9 @@ use crate::cuts::{CliquePool, Conflicts, Cut};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::lp::Cardinality;
+use crate::lp::cliques::FEW_CUTS;
+use crate::lp::cliques::TCLIQUE_DISCOUNT;
 use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var};
-use crate::tuning::lp::{FEW_CUTS, TCLIQUE_DISCOUNT};
 use crate::{lp, parameters};
 
 /// SCIP's symmetry detection takes a node per edge.
@@ -102,13 +103,13 @@ impl Constraint for StableSet {
     fn separate(&self, scip: Scip, x: &[f64]) -> Vec<Cut> {
         let mut nodes = scip.int(parameters::TCLIQUE_NODES);
         if scip.depth() != 0 {
-            nodes /= TCLIQUE_DISCOUNT;
+            nodes /= TCLIQUE_DISCOUNT.get();
         }
         let mut cuts = lp::cliques::violated(&self.conflicts, self.pool(scip), x, nodes);
         if scip.flag(parameters::CARDINALITY) {
-            cuts.extend(self.violated_cardinality(scip, x, cuts.len() < FEW_CUTS));
+            cuts.extend(self.violated_cardinality(scip, x, cuts.len() < FEW_CUTS.get()));
         }
-        if cuts.len() < FEW_CUTS && scip.flag(parameters::NEIGHBOURHOODS) {
+        if cuts.len() < FEW_CUTS.get() && scip.flag(parameters::NEIGHBOURHOODS) {
             let mut cache = self.neighbourhoods.borrow_mut();
             let neighbourhoods = cache.get_or_insert_with(|| Neighbourhoods::new(x.len()));
             cuts.extend(neighbourhoods.violated(&self.conflicts, x));

@@ -2,9 +2,9 @@
 
 use super::StableSet;
 use crate::cuts::odd_cycle;
+use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
 use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Outcome, Scip, Sol};
-use crate::tuning::lp::ODD_CYCLE_EDGES;
 
 const MAX_CUTS: usize = 100;
 
@@ -12,7 +12,7 @@ pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
         scip.for_each(|set: &StableSet| {
             let (graph, x) = (&set.conflicts.graph, scip.values(Sol::CURRENT, set.vars()));
-            if graph.edge_count() > ODD_CYCLE_EDGES * graph.n() {
+            if graph.edge_count() > ODD_CYCLE_EDGES.get() * graph.n() {
                 return Ok(Outcome::Skipped);
             }
             let roots = graph

@@ -15,8 +15,35 @@ use crate::graph::Weight;
 use crate::search::subsets::{Chain, SubsetSearch};
 use crate::task::{Argument, Assignment, Component, Reason};
 use crate::threads::lock;
-use crate::tuning::subsets as tuning;
-use crate::work::{self, Work};
+use crate::tuning;
+use crate::work::{self, MILLI, Work};
+
+tuning! {
+    /// It starts this late, by when the best set is known and most small graphs are solved.
+    DELAY: Work = 100 * MILLI, "work";
+    /// Each time that it finds no subgraph, it waits this many times longer.
+    PAUSE_GROWTH: Work = 2, "factor";
+    /// What it gets at first, since a good chain shows itself soon.
+    EARLY_SHARE: f64 = 0.6, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 500 * MILLI, "work";
+    /// What it keeps for good while no proof is in sight.
+    LASTING_SHARE: f64 = 0.15, "share";
+    /// What it gets beyond that for a search that is about to complete the proof.
+    CLOSING_SHARE: f64 = 3.0, "share";
+    /// A search gets this much before its forecast is believed.
+    FIRST_TRIAL: Work = 100 * MILLI, "work";
+    /// And one part in so many of the work before it.
+    WORK_PER_TRIAL: Work = 16, "divisor";
+    /// One that would complete the proof goes on while it has at most this much left.
+    CLOSING_REACH: f64 = 300.0, "times the engine's work";
+    /// Likewise for one that would only lower the bound.
+    LOWERING_REACH: f64 = 4.0, "times the engine's work";
+    /// That work counts as this much more, so that a short search is within reach at once.
+    ADVANCE: Work = 200 * MILLI, "work";
+    /// So many cutoffs are tried on one chain.
+    CUTOFFS: usize = 4, "cutoffs";
+}
 
 /// The engine.
 pub struct BySubsets<'a> {
@@ -35,17 +62,17 @@ impl<'a> BySubsets<'a> {
     fn pursue(&self, search: &mut SubsetSearch, is_closing: bool, turn: &mut Turn) -> bool {
         let nodes_before = self.report().nodes;
         let before = turn.spent();
-        let trial = tuning::FIRST_TRIAL + before / tuning::WORK_PER_TRIAL;
+        let trial = FIRST_TRIAL.get() + before / WORK_PER_TRIAL.get();
         let reach = if is_closing {
-            tuning::CLOSING_REACH
+            CLOSING_REACH.get()
         } else {
-            tuning::LOWERING_REACH
+            LOWERING_REACH.get()
         };
         while !search.is_done() && search.has_room() && turn.goes_on() {
             search.advance(&mut |work| turn.spend(work));
             let (done, left) = search.work_done_and_left();
             let is_tried = turn.spent() - before >= trial;
-            if is_tried && left > reach * (turn.spent() + tuning::ADVANCE) as f64 {
+            if is_tried && left > reach * (turn.spent() + ADVANCE.get()) as f64 {
                 break;
             }
             let mut report = lock(&self.report);
@@ -98,7 +125,7 @@ impl<'a> BySubsets<'a> {
         let Component { graph, incumbent } = self.assignment.component;
         let unit = graph.weight_unit();
         let mut cutoff = incumbent.target();
-        for _ in 0..tuning::CUTOFFS {
+        for _ in 0..CUTOFFS.get() {
             if cutoff >= incumbent.bound() || !turn.goes_on() || self.attempt(chain, cutoff, turn) {
                 return;
             }
@@ -128,22 +155,22 @@ impl Engine for BySubsets<'_> {
             return Ok(());
         };
         let rng = &mut Rng::with_seed(self.assignment.context.seed);
-        let mut pause: Work = tuning::DELAY;
+        let mut pause: Work = DELAY.get();
         while turn.defer(pause) {
             let need = incumbent.target() + 1;
             match Chain::draw(graph, pool, need, rng, &mut |work| turn.spend(work)) {
                 Some(chain) => self.climb(&chain, turn),
-                None => pause = pause.saturating_mul(tuning::PAUSE_GROWTH),
+                None => pause = pause.saturating_mul(PAUSE_GROWTH.get()),
             }
         }
         Ok(())
     }
 
     fn share(&self, standing: &Standing) -> f64 {
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
         let room = standing.room_left_by_search();
-        let closing = tuning::CLOSING_SHARE * self.report().forecast.hope();
-        room * (tuning::LASTING_SHARE + early) + closing
+        let closing = CLOSING_SHARE.get() * self.report().forecast.hope();
+        room * (LASTING_SHARE.get() + early) + closing
     }
 
     fn report(&self) -> Report {

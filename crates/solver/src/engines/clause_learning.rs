@@ -13,8 +13,39 @@ use crate::search::partition::Partition;
 use crate::search::sat;
 use crate::task::{Assignment, Component, Method};
 use crate::threads::lock;
-use crate::tuning::clause_learning as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// Larger formulas take too long to build and to propagate.
+    MAX_EDGES: usize = 1_000_000, "edges";
+    /// It never falls below this, since a better partition also helps the search.
+    MIN_SHARE: f64 = 0.005, "share";
+    /// How sharply the share falls as the gap grows.
+    CLOSENESS_EXPONENT: i32 = 12, "exponent";
+    /// CaDiCaL runs only up to this gap, as each unit of it takes a harder refutation.
+    MAX_GAP: usize = 2, "cliques";
+    /// One more unit is allowed for each so many cliques.
+    CLIQUES_PER_GAP: usize = 14, "cliques";
+    /// Questions that let a set miss more cliques than this are mostly counting, and hopeless.
+    MAX_MISSED: usize = 3, "cliques";
+    /// The counter reaches this much further than the first question, to spare a new formula.
+    COUNTER_RESERVE: usize = 2, "cliques";
+    /// What CaDiCaL keeps for good.
+    LASTING_SHARE: f64 = 0.2, "share";
+    /// What it gets at first, since it wins early or not at all.
+    EARLY_SHARE: f64 = 3.0, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 500 * MILLI, "work";
+    /// How slowly the share fades while the gap is too wide, and it only improves the partition.
+    PARTITION_HALF_LIFE: Work = 100 * MILLI, "work";
+    /// The first attempt at a better partition ends after this much without a gain.
+    FIRST_PATIENCE: Work = 5 * MILLI, "work";
+    /// Each attempt is longer by one part in this many.
+    PATIENCE_GROWTH: Work = 4, "divisor";
+    /// CaDiCaL gets this many times an attempt's patience before the next attempt.
+    LEARNING_PER_PATIENCE: Work = 4, "factor";
+}
 
 /// How close a partition is to the best set.
 #[derive(Clone, Copy)]
@@ -51,8 +82,8 @@ impl<'a> ClauseLearning<'a> {
         let Component { graph, incumbent } = self.assignment.component;
         let best_size = incumbent.target() / graph.weight(0);
         let gap = cliques.saturating_sub(best_size as usize);
-        let is_narrow = gap <= tuning::MAX_GAP + cliques / tuning::CLIQUES_PER_GAP;
-        let misses_few = sat::missed_at_least(graph, cliques, incumbent) <= tuning::MAX_MISSED;
+        let is_narrow = gap <= MAX_GAP.get() + cliques / CLIQUES_PER_GAP.get();
+        let misses_few = sat::missed_at_least(graph, cliques, incumbent) <= MAX_MISSED.get();
         Tightness {
             met: 1.0 - gap as f64 / cliques as f64,
             is_enough: self.is_forced() || (is_narrow && misses_few),
@@ -64,7 +95,7 @@ impl<'a> ClauseLearning<'a> {
     fn tight_partition(&self, patience: &mut Work, turn: &mut Turn) -> Option<Partition> {
         let spend = &mut |work| turn.spend(work);
         let cliques = self.assignment.improve_partition(*patience, spend);
-        *patience += *patience / tuning::PATIENCE_GROWTH;
+        *patience += *patience / PATIENCE_GROWTH.get();
         let tightness = self.tightness_of(cliques.len());
         *lock(&self.tightness) = Some(tightness);
         (tightness.is_enough && turn.goes_on()).then_some(cliques)
@@ -75,15 +106,15 @@ impl<'a> ClauseLearning<'a> {
         let Component { graph, incumbent } = self.assignment.component;
         log::debug!("clause learning starts, on {} cliques", cliques.len());
         let missed = sat::missed_at_least(graph, cliques.len(), incumbent);
-        let most_missed = missed + tuning::COUNTER_RESERVE;
-        let mut next_attempt = turn.spent() + tuning::LEARNING_PER_PATIENCE * *patience;
+        let most_missed = missed + COUNTER_RESERVE.get();
+        let mut next_attempt = turn.spent() + LEARNING_PER_PATIENCE.get() * *patience;
         let spend = &mut |work: Work| {
             if turn.spent() >= next_attempt {
                 let best = self.tight_partition(patience, turn);
                 if best.is_none_or(|best| best.len() < cliques.len()) {
                     return false;
                 }
-                next_attempt = turn.spent() + tuning::LEARNING_PER_PATIENCE * *patience;
+                next_attempt = turn.spent() + LEARNING_PER_PATIENCE.get() * *patience;
             }
             turn.spend(work)
         };
@@ -112,13 +143,13 @@ impl Engine for ClauseLearning<'_> {
             ..
         } = self.assignment;
         let can_encode = root.is_some() && component.graph.has_equal_weights();
-        let is_small = component.graph.edge_count() <= tuning::MAX_EDGES;
+        let is_small = component.graph.edge_count() <= MAX_EDGES.get();
         Fit::only_if(config.use_sat && can_encode && (is_small || self.is_forced()))
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
         let set_up_work = sat::set_up_work(&self.assignment.component.graph);
-        let mut patience = tuning::FIRST_PATIENCE;
+        let mut patience = FIRST_PATIENCE.get();
         while turn.goes_on() {
             if let Some(cliques) = self.tight_partition(&mut patience, turn)
                 && turn.spend(set_up_work)
@@ -134,12 +165,12 @@ impl Engine for ClauseLearning<'_> {
             return 1.0;
         };
         let urgency = if tightness.is_enough {
-            tuning::LASTING_SHARE + tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE)
+            LASTING_SHARE.get() + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get())
         } else {
-            standing.fading(tuning::PARTITION_HALF_LIFE)
+            standing.fading(PARTITION_HALF_LIFE.get())
         };
-        let closeness = tightness.met.powi(tuning::CLOSENESS_EXPONENT);
-        tuning::MIN_SHARE + standing.room_left_by_search() * closeness * urgency
+        let closeness = tightness.met.powi(CLOSENESS_EXPONENT.get());
+        MIN_SHARE.get() + standing.room_left_by_search() * closeness * urgency
     }
 
     fn report(&self) -> Report {

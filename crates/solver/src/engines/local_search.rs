@@ -11,8 +11,37 @@ use super::turn::Turn;
 use crate::error::Result;
 use crate::search::mix::Mix;
 use crate::task::{Assignment, Component};
-use crate::tuning::local_search as tuning;
-use crate::work::{Spend, Work};
+use crate::tuning;
+use crate::work::{MILLI, Spend, Work};
+
+tuning! {
+    /// The share while it still finds better sets, which shrink every other engine's tree.
+    IMPROVING_SHARE: f64 = 1.0, "share";
+    /// It counts as improving until its work is this multiple of that at the last gain.
+    IMPROVING_FACTOR: Work = 2, "factor";
+    /// And for this much longer, which is all that it gets if the first set was the best.
+    IMPROVING_GRACE: Work = 20 * MILLI, "work";
+    /// It never falls below this, since a better set may come late.
+    MIN_SHARE: f64 = 0.03, "share";
+    /// What it keeps for good while no proof is in sight, and the set is all that a user gets.
+    LASTING_SHARE: f64 = 0.1, "share";
+    /// What it gets beyond that at first, when better sets are likeliest.
+    EARLY_SHARE: f64 = 0.4, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 700 * MILLI, "work";
+    /// What it gets beyond that in the long run, when the set is likely to be the only result.
+    LATE_SHARE: f64 = 0.8, "share";
+    /// It has half of that after this much.
+    LATE_HALF_LIFE: Work = 2500 * MILLI, "work";
+    /// How far it gives way to a promising LP bound, whose engine finds sets too.
+    YIELD_TO_PROMISE: f64 = 0.8, "fraction";
+    /// So many of the largest waiting components get sets, in case their turn never comes.
+    WAITING_COMPONENTS: usize = 8, "components";
+    /// Together they get this many times less work than the current one.
+    WAITING_HANDICAP: Work = 3, "factor";
+    /// They start this late, by when most components are solved.
+    WAITING_DELAY: Work = 100 * MILLI, "work";
+}
 
 /// The searches on the current component, and on the largest of those that wait.
 struct Searches<'a> {
@@ -30,7 +59,7 @@ impl<'a> Searches<'a> {
             .waiting
             .iter()
             .rev()
-            .take(tuning::WAITING_COMPONENTS);
+            .take(WAITING_COMPONENTS.get());
         Self {
             current: mix(
                 assignment.component,
@@ -43,8 +72,7 @@ impl<'a> Searches<'a> {
     /// One run on the component that is furthest behind. Returns whether `spend` still allows more.
     fn run(&mut self, spend: Spend) -> bool {
         let spent: Work = self.waiting.iter().map(Mix::spent).sum();
-        let is_due =
-            tuning::WAITING_DELAY + tuning::WAITING_HANDICAP * spent < self.current.spent();
+        let is_due = WAITING_DELAY.get() + WAITING_HANDICAP.get() * spent < self.current.spent();
         let open = self
             .waiting
             .iter_mut()
@@ -102,15 +130,13 @@ impl Engine for LocalSearch<'_> {
     /// Gains come in runs. After the last one, it is needed the less the nearer a proof seems.
     fn share(&self, standing: &Standing) -> f64 {
         let improved_at = self.improved_at.load(Relaxed);
-        if standing.spent < tuning::IMPROVING_FACTOR * improved_at + tuning::IMPROVING_GRACE {
-            return tuning::IMPROVING_SHARE;
+        if standing.spent < IMPROVING_FACTOR.get() * improved_at + IMPROVING_GRACE.get() {
+            return IMPROVING_SHARE.get();
         }
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        let late = tuning::LATE_SHARE * (1.0 - standing.fading(tuning::LATE_HALF_LIFE));
-        let proof_in_sight = standing
-            .hope
-            .max(tuning::YIELD_TO_PROMISE * standing.promise);
-        tuning::MIN_SHARE + (tuning::LASTING_SHARE + early + late) * (1.0 - proof_in_sight)
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        let late = LATE_SHARE.get() * (1.0 - standing.fading(LATE_HALF_LIFE.get()));
+        let proof_in_sight = standing.hope.max(YIELD_TO_PROMISE.get() * standing.promise);
+        MIN_SHARE.get() + (LASTING_SHARE.get() + early + late) * (1.0 - proof_in_sight)
     }
 
     fn report(&self) -> Report {

@@ -9,8 +9,37 @@ use crate::graph::Weight;
 use crate::lp::Progress;
 use crate::task::{Assignment, Component};
 use crate::threads::lock;
-use crate::tuning::lp as tuning;
+use crate::tuning;
 use crate::work::{MILLI, Work};
+
+tuning! {
+    /// They never fall below this, since the bound is of use even without a proof.
+    MIN_SHARE: f64 = 0.01, "share";
+    /// What full promise adds.
+    PROMISE_SHARE: f64 = 3.0, "share";
+    /// What they get at first, so that the first LP is solved soon.
+    EARLY_SHARE: f64 = 0.3, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 200 * MILLI, "work";
+    /// How sharply the promise falls with the gap between the LP bound and the best set.
+    RELATIVE_GAP_DECAY: f64 = 8.0, "per relative gap";
+    /// It also falls by a factor e with each such gap, since every unit multiplies the tree.
+    ABSOLUTE_GAP_SCALE: f64 = 40.0, "vertices of mean weight";
+    /// What is left of it if the root's LP was no better than the partition into cliques.
+    NO_BETTER: f64 = 0.25, "fraction";
+    /// Before there is an LP bound the gap may still shrink, so the promise falls less sharply.
+    UNSOLVED_GAP_DECAY: f64 = 2.0, "per relative gap";
+    /// And by a factor e only with each such gap.
+    UNSOLVED_GAP_SCALE: f64 = 200.0, "vertices of mean weight";
+    /// How slowly that promise fades while the first LP drags on.
+    UNSOLVED_HALF_LIFE: Work = 300 * MILLI, "work";
+    /// Below this, the LP is usually the only hope for a proof.
+    SPARSE: f64 = 0.03, "edge density";
+    /// So there it is waited for longer.
+    SPARSE_HALF_LIFE: Work = 3000 * MILLI, "work";
+    /// After so many rounds, the bound tells the gap.
+    SETTLING_ROUNDS: u64 = 5, "rounds of cuts";
+}
 
 /// Setting up an LP cannot pause, so it is paid for in advance: this much, and this for each edge.
 const SET_UP_WORK: Work = 10 * MILLI;
@@ -41,7 +70,7 @@ impl<'a> LpGap<'a> {
         let by_partition = cliques.saturating_mul(self.assignment.component.graph.weight(0));
         let is_no_better = self.has_equal_weights && progress.bound == Some(by_partition);
         if is_no_better && progress.nodes > 1 {
-            tuning::NO_BETTER
+            NO_BETTER.get()
         } else {
             1.0
         }
@@ -52,18 +81,18 @@ impl<'a> LpGap<'a> {
         let Component { graph, incumbent } = self.assignment.component;
         let gap = (incumbent.bound() - incumbent.target()).max(0) as f64;
         let relative_gap = gap / incumbent.target().max(1) as f64;
-        if progress.bound.is_some() && progress.rounds > tuning::SETTLING_ROUNDS {
-            let absolute_gap = gap / (tuning::ABSOLUTE_GAP_SCALE * self.mean_weight);
-            let closeness = (-tuning::RELATIVE_GAP_DECAY * relative_gap - absolute_gap).exp();
+        if progress.bound.is_some() && progress.rounds > SETTLING_ROUNDS.get() {
+            let absolute_gap = gap / (ABSOLUTE_GAP_SCALE.get() * self.mean_weight);
+            let closeness = (-RELATIVE_GAP_DECAY.get() * relative_gap - absolute_gap).exp();
             return closeness * self.worth(progress);
         }
-        let half_life = if graph.density() < tuning::SPARSE {
-            tuning::SPARSE_HALF_LIFE
+        let half_life = if graph.density() < SPARSE.get() {
+            SPARSE_HALF_LIFE.get()
         } else {
-            tuning::UNSOLVED_HALF_LIFE
+            UNSOLVED_HALF_LIFE.get()
         };
-        let absolute_gap = gap / (tuning::UNSOLVED_GAP_SCALE * self.mean_weight);
-        (-tuning::UNSOLVED_GAP_DECAY * relative_gap - absolute_gap).exp() * fading(spent, half_life)
+        let absolute_gap = gap / (UNSOLVED_GAP_SCALE.get() * self.mean_weight);
+        (-UNSOLVED_GAP_DECAY.get() * relative_gap - absolute_gap).exp() * fading(spent, half_life)
     }
 
     /// Notes `progress`, spends `work`, and says whether to go on.
@@ -95,9 +124,9 @@ impl<'a> LpGap<'a> {
 
     /// The engine's share.
     pub fn share(&self, standing: &Standing) -> f64 {
-        let claim = tuning::PROMISE_SHARE * self.report().promise
-            + tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        tuning::MIN_SHARE + standing.room_left_by_search() * claim
+        let claim = PROMISE_SHARE.get() * self.report().promise
+            + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + standing.room_left_by_search() * claim
     }
 
     /// The engine's report.

@@ -9,8 +9,25 @@ use crate::error::Result;
 use crate::search::min_conflicts::MinConflicts;
 use crate::task::{Assignment, Component};
 use crate::threads::lock;
-use crate::tuning::min_conflicts as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, SECOND, Work};
+
+tuning! {
+    /// It looks this often whether the partition is tight enough.
+    DELAY: Work = 20 * MILLI, "work";
+    /// It starts once the best set meets this much of it. Below that, it drowns in conflicts.
+    MIN_MET: f64 = 0.85, "fraction of the cliques";
+    /// It never falls below this.
+    MIN_SHARE: f64 = 0.002, "share";
+    /// What it keeps for good.
+    LASTING_SHARE: f64 = 2.0, "share";
+    /// What it gets beyond that at first.
+    EARLY_SHARE: f64 = 3.0, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = SECOND, "work";
+    /// How sharply the share falls with the cliques that the best set misses.
+    CLOSENESS_EXPONENT: i32 = 12, "exponent";
+}
 
 /// The engine.
 pub struct PartitionSearch<'a> {
@@ -60,8 +77,8 @@ impl Engine for PartitionSearch<'_> {
             context, component, ..
         } = self.assignment;
         let Component { graph, incumbent } = component;
-        while turn.defer(tuning::DELAY) {
-            if self.met() < tuning::MIN_MET {
+        while turn.defer(DELAY.get()) {
+            if self.met() < MIN_MET.get() {
                 continue;
             }
             let cliques = self.assignment.partition();
@@ -83,11 +100,11 @@ impl Engine for PartitionSearch<'_> {
         let missed = cliques.saturating_sub(size(incumbent.bound()));
         let behind = |own| size(incumbent.value()).saturating_sub(own);
         let lag = lock(&self.best_size).map_or(0, behind);
-        let closeness = self.met().powi(tuning::CLOSENESS_EXPONENT);
+        let closeness = self.met().powi(CLOSENESS_EXPONENT.get());
         let chance = closeness / (1 + missed + lag).pow(2) as f64;
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        let urgency = tuning::LASTING_SHARE + early;
-        tuning::MIN_SHARE + standing.room_left_by_search() * chance * urgency
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        let urgency = LASTING_SHARE.get() + early;
+        MIN_SHARE.get() + standing.room_left_by_search() * chance * urgency
     }
 
     fn report(&self) -> Report {

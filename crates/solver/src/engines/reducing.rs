@@ -8,10 +8,34 @@ use super::turn::Turn;
 use crate::error::Result;
 use crate::reduce::Rules;
 use crate::search::reducing::{self, Setup, Team};
+use crate::task::component::DENSE;
 use crate::task::{Assignment, Component, Method};
 use crate::threads::lock;
-use crate::tuning::reducing as tuning;
-use crate::tuning::schedule::DENSE;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// It never falls below this, since no cheap test tells where it wins.
+    MIN_SHARE: f64 = 0.01, "share";
+    /// What sparsity adds: the fewer neighbours a vertex has, the sooner the rules apply again.
+    SPARSITY_SHARE: f64 = 0.5, "share";
+    /// From here on, sparsity adds nothing.
+    MAX_EDGES_PER_VERTEX: usize = 6, "edges per vertex";
+    /// What a set of half the weight adds: persistency then acts after a few decisions.
+    BIPARTITE_SHARE: f64 = 3.0, "share";
+    /// How sharply that falls for lighter sets.
+    BIPARTITE_EXPONENT: i32 = 16, "exponent";
+    /// What it gets at first, since it often wins at once or not at all.
+    EARLY_SHARE: f64 = 0.5, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 200 * MILLI, "work";
+    /// It waits this long for a good set, without which it cannot prune.
+    DELAY: Work = 2, "passes";
+    /// The longest wait.
+    MAX_DELAY: Work = 40 * MILLI, "work";
+    /// Subgraphs up to this size go to the bit-parallel search at first.
+    FIRST_SMALL: usize = 100, "vertices";
+}
 
 /// The engine.
 pub struct BranchAndReduce<'a> {
@@ -35,7 +59,7 @@ impl<'a> BranchAndReduce<'a> {
     /// 1 without edges, falling to 0 where the rules seldom apply.
     fn sparsity(&self) -> f64 {
         let graph = &self.assignment.component.graph;
-        let most_edges = tuning::MAX_EDGES_PER_VERTEX * graph.n();
+        let most_edges = MAX_EDGES_PER_VERTEX.get() * graph.n();
         (1.0 - graph.edge_count() as f64 / most_edges as f64).max(0.0)
     }
 
@@ -43,7 +67,7 @@ impl<'a> BranchAndReduce<'a> {
     fn closeness_to_bipartite(&self) -> f64 {
         let best = self.assignment.component.incumbent.value() as f64;
         let fraction_of_half = (2.0 * best / self.total_weight).min(1.0);
-        fraction_of_half.powi(tuning::BIPARTITE_EXPONENT)
+        fraction_of_half.powi(BIPARTITE_EXPONENT.get())
     }
 }
 
@@ -60,7 +84,7 @@ impl Engine for BranchAndReduce<'_> {
             ..
         } = self.assignment;
         let is_forced = config.method != Method::Auto;
-        let may_win = root.is_none() || component.graph.density() < DENSE;
+        let may_win = root.is_none() || component.graph.density() < DENSE.get();
         if config.use_reducing && (is_forced || may_win) {
             Fit::Yes
         } else {
@@ -80,7 +104,7 @@ impl Engine for BranchAndReduce<'_> {
             pool,
             ..
         } = self.assignment;
-        if !turn.defer((tuning::DELAY * component.pass()).min(tuning::MAX_DELAY)) {
+        if !turn.defer((DELAY.get() * component.pass()).min(MAX_DELAY.get())) {
             return Ok(());
         }
         let setup = Setup {
@@ -91,7 +115,7 @@ impl Engine for BranchAndReduce<'_> {
             },
             tactics: config.tactics,
             symmetric: pool.is_some() && config.orbital,
-            small: tuning::FIRST_SMALL,
+            small: FIRST_SMALL.get(),
         };
         let Component { graph, incumbent } = component;
         let spend = &mut |work| turn.spend(work);
@@ -105,10 +129,10 @@ impl Engine for BranchAndReduce<'_> {
     }
 
     fn share(&self, standing: &Standing) -> f64 {
-        let promise = tuning::SPARSITY_SHARE * self.sparsity()
-            + tuning::BIPARTITE_SHARE * self.closeness_to_bipartite()
-            + tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        tuning::MIN_SHARE + standing.room_left_by_search() * promise
+        let promise = SPARSITY_SHARE.get() * self.sparsity()
+            + BIPARTITE_SHARE.get() * self.closeness_to_bipartite()
+            + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + standing.room_left_by_search() * promise
     }
 
     fn report(&self) -> Report {

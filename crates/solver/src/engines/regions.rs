@@ -15,7 +15,33 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::search::communities;
 use crate::task::{Assignment, Component};
 use crate::threads::lock;
-use crate::tuning::regions as tuning;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// In a larger graph, too many borders each add to the bound.
+    MAX_VERTICES: usize = 3000, "vertices";
+    /// A denser graph has no room for two communities.
+    MAX_DENSITY: f64 = 0.4, "edge density";
+    /// It starts this late, by when the best set says which regions to merge.
+    DELAY: Work = 10 * MILLI, "work";
+    /// With more pull between the regions, their sum is far above the optimum.
+    MAX_BETWEEN: f64 = 0.5, "fraction";
+    /// A larger region is hardly easier than the graph.
+    MAX_FRACTION: f64 = 0.6, "fraction of the vertices";
+    /// Choosing and copying so many regions is billed as one pass.
+    REGIONS_PER_PASS: Work = 2, "regions";
+    /// It never falls below this.
+    MIN_SHARE: f64 = 0.005, "share";
+    /// What it gets at first, since the first regions are quick.
+    EARLY_SHARE: f64 = 0.5, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 50 * MILLI, "work";
+    /// What it gets beyond that if its bound is next to the best set.
+    CLOSE_SHARE: f64 = 2.0, "share";
+    /// That falls by a factor e with each such gap.
+    GAP_SCALE: f64 = 4.0, "vertices of mean weight";
+}
 
 /// A partition of the vertices. A region is named by a vertex, and most names are not in use.
 struct Map<'a> {
@@ -55,12 +81,12 @@ impl Map<'_> {
     fn is_promising(&self) -> bool {
         let between: u64 = self.links().map(|(_, pull)| pull).sum();
         let all = self.pulls.iter().flatten().sum::<u64>() / 2;
-        let is_loose = between as f64 <= tuning::MAX_BETWEEN * all as f64;
+        let is_loose = between as f64 <= MAX_BETWEEN.get() * all as f64;
         is_loose && self.sizes().iter().all(|&size| self.is_small(size))
     }
 
     fn is_small(&self, size: usize) -> bool {
-        size as f64 <= tuning::MAX_FRACTION * self.graph.n() as f64
+        size as f64 <= MAX_FRACTION.get() * self.graph.n() as f64
     }
 
     /// Of the pairs of regions whose bounds exceed their part of `best`, the one that pulls together
@@ -124,7 +150,7 @@ impl<'a> Regions<'a> {
         inner.offer(&inside);
         let bound = &mut map.bounds[region as usize];
         inner.incumbent.prove(*bound);
-        if turn.spend(self.assignment.component.pass() / tuning::REGIONS_PER_PASS) {
+        if turn.spend(self.assignment.component.pass() / REGIONS_PER_PASS.get()) {
             let spend = &mut |work| turn.spend(work);
             self.assignment.solve_inside(&inner, spend)?;
         }
@@ -143,7 +169,7 @@ impl Engine for Regions<'_> {
             config, component, ..
         } = self.assignment;
         let graph = &component.graph;
-        let suits = graph.n() <= tuning::MAX_VERTICES && graph.density() <= tuning::MAX_DENSITY;
+        let suits = graph.n() <= MAX_VERTICES.get() && graph.density() <= MAX_DENSITY.get();
         Fit::only_if(config.use_regions && suits)
     }
 
@@ -160,7 +186,7 @@ impl Engine for Regions<'_> {
             ..
         } = self.assignment;
         let Component { graph, incumbent } = component;
-        let is_due = turn.defer(tuning::DELAY) && turn.spend(communities::work(graph));
+        let is_due = turn.defer(DELAY.get()) && turn.spend(communities::work(graph));
         let Some(root) = root.as_ref().filter(|_| is_due) else {
             return Ok(());
         };
@@ -200,11 +226,11 @@ impl Engine for Regions<'_> {
         let target = self.assignment.component.incumbent.target();
         let closeness = |bound: Weight| {
             let gap = (bound - target).max(0) as f64 / self.mean_weight;
-            (-gap / tuning::GAP_SCALE).exp()
+            (-gap / GAP_SCALE.get()).exp()
         };
         let promise = lock(&self.bound).map_or(0.0, closeness);
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        tuning::MIN_SHARE + early + tuning::CLOSE_SHARE * promise * standing.room_left_by_search()
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * standing.room_left_by_search()
     }
 
     fn report(&self) -> Report {

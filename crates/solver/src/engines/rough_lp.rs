@@ -10,8 +10,21 @@ use crate::graph::Weight;
 use crate::lp::{self, Progress};
 use crate::task::{Assignment, Component};
 use crate::threads::lock;
-use crate::tuning::first_order as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// In a smaller graph, the simplex method is as quick, and can go on to branch.
+    MIN_VERTICES: usize = 1500, "vertices";
+    /// A denser graph has too many cliques to choose from.
+    MAX_EDGES_PER_VERTEX: usize = 50, "edges per vertex";
+    /// It never falls below this.
+    MIN_SHARE: f64 = 0.01, "share";
+    /// What it gets at first.
+    EARLY_SHARE: f64 = 1.5, "share";
+    /// How slowly that fades.
+    HALF_LIFE: Work = 5000, "work per edge";
+}
 
 /// Covering the edges by cliques cannot pause, so it is paid for in advance: this for each edge.
 const SET_UP_WORK: Work = 300;
@@ -42,8 +55,8 @@ impl Engine for RoughLp<'_> {
             config, component, ..
         } = self.assignment;
         let graph = &component.graph;
-        let is_sparse = graph.edge_count() <= tuning::MAX_EDGES_PER_VERTEX * graph.n();
-        Fit::only_if(config.use_rough_lp && is_sparse && graph.n() >= tuning::MIN_VERTICES)
+        let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
+        Fit::only_if(config.use_rough_lp && is_sparse && graph.n() >= MIN_VERTICES.get())
     }
 
     /// It never branches.
@@ -66,8 +79,8 @@ impl Engine for RoughLp<'_> {
 
     /// Its bound falls fast at first, and then ever more slowly.
     fn share(&self, standing: &Standing) -> f64 {
-        let half_life = tuning::HALF_LIFE * self.assignment.component.graph.edge_count() as Work;
-        tuning::MIN_SHARE + tuning::EARLY_SHARE * standing.fading(half_life)
+        let half_life = HALF_LIFE.get() * self.assignment.component.graph.edge_count() as Work;
+        MIN_SHARE.get() + EARLY_SHARE.get() * standing.fading(half_life)
     }
 
     fn report(&self) -> Report {

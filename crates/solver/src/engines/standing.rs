@@ -1,9 +1,28 @@
 //! What each engine says of itself, and the snapshot of all that they get back.
 
 use crate::graph::Weight;
-use crate::tuning::hope;
-use crate::tuning::schedule::DENSE;
+use crate::task::component::DENSE;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// The hope before the first forecast. More lets the search start with less competition.
+    AT_FIRST: f64 = 0.5, "hope";
+    /// A rest of so many times the work done is within reach, and gives full hope.
+    REACH: f64 = 20.0, "factor";
+    /// Counts as done from the start, so that a short search is within reach at once.
+    ADVANCE: f64 = 1e8, "work";
+    /// Hope is gone this far beyond reach. More keeps the others waiting on hopeless trees.
+    DECADES: f64 = 3.0, "powers of ten";
+    /// Samples of deeper trees die out early and say too little, so they are trusted less.
+    TRUSTED_DEPTH: f64 = 40.0, "vertices of mean weight";
+    /// However deep the tree, its sample counts for this much.
+    MIN_TRUST: f64 = 0.15, "fraction";
+    /// And for this much in a dense graph, where the other engines seldom win.
+    MIN_TRUST_IF_DENSE: f64 = 0.8, "fraction";
+    /// The other engines keep this much of their claim even under full hope, as it may be false.
+    ROOM_KEPT: f64 = 0.1, "fraction";
+}
 
 /// How far an engine is from its end.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -53,11 +72,11 @@ impl Forecast {
     pub fn hope(self) -> f64 {
         match self {
             Self::Never => 0.0,
-            Self::Pending => hope::AT_FIRST,
+            Self::Pending => AT_FIRST.get(),
             Self::Estimate { done, left } => {
-                let reach = hope::REACH * (done + hope::ADVANCE);
+                let reach = REACH.get() * (done + ADVANCE.get());
                 let decades_beyond = (left / reach).log10();
-                (1.0 - decades_beyond / hope::DECADES).clamp(0.0, 1.0)
+                (1.0 - decades_beyond / DECADES.get()).clamp(0.0, 1.0)
             }
         }
     }
@@ -86,7 +105,7 @@ impl Standing {
 
     /// The fraction of its claim that an engine keeps, given the hope that the search ends soon.
     pub fn room_left_by_search(&self) -> f64 {
-        1.0 + hope::ROOM_KEPT - self.hope
+        1.0 + ROOM_KEPT.get() - self.hope
     }
 
     /// 1 at first, and a half once the worker has done `half_life` work.
@@ -101,12 +120,12 @@ impl Standing {
 /// A forecast comes from random paths down a search tree. In a deep tree these tend to end early,
 /// and so to promise too much. In a dense graph the search is the likely winner all the same.
 pub fn trust(depth: f64, density: f64) -> f64 {
-    let least = if density >= DENSE {
-        hope::MIN_TRUST_IF_DENSE
+    let least = if density >= DENSE.get() {
+        MIN_TRUST_IF_DENSE.get()
     } else {
-        hope::MIN_TRUST
+        MIN_TRUST.get()
     };
-    (hope::TRUSTED_DEPTH / depth).clamp(least, 1.0)
+    (TRUSTED_DEPTH.get() / depth).clamp(least, 1.0)
 }
 
 /// 1 at first, and a half once `spent` reaches `half_life`: for what wins early or not at all.

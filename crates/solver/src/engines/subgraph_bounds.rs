@@ -23,9 +23,39 @@ use crate::search::{Ceiling, Incumbent, Tiles};
 use crate::symmetry::{Images, Pool};
 use crate::task::{Argument, Assignment, Component, Reason};
 use crate::threads::lock;
-use crate::tuning::ceilings::MAX_IMAGES;
-use crate::tuning::subgraphs as tuning;
-use crate::work::{Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Work, allowance};
+
+tuning! {
+    /// More images of one subgraph cut deeper, and make each node and each round dearer.
+    MAX_IMAGES: usize = 200, "images";
+    /// It starts this late, by when most small graphs are solved.
+    DELAY: Work = 20 * MILLI, "work";
+    /// What it gets at first, since the small subgraphs are quick.
+    EARLY_SHARE: f64 = 0.5, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 100 * MILLI, "work";
+    /// What it keeps for good while no proof is in sight, and its bound is all that a user gets.
+    LASTING_SHARE: f64 = 0.1, "share";
+    /// What it gets beyond that for a subgraph that would complete the proof.
+    CLOSING_SHARE: f64 = 1.5, "share";
+    /// Greedy cliques see the LP's values this blurred, so that they differ.
+    CLIQUE_NOISE: f64 = 0.2, "fraction";
+    /// The search for subgraphs before the first is solved.
+    FIRST_EXPLORATION: Work = 15 * MILLI, "work";
+    /// Later, that search gets one part in so many of the work.
+    WORK_PER_EXPLORATION: Work = 4, "divisor";
+    /// The first attempt at a subgraph.
+    FIRST_BUDGET: Work = 30 * MILLI, "work";
+    /// Any attempt gets this much more, so that a large subgraph gets past its setting up.
+    BUDGET_PASSES: Work = 40, "passes";
+    /// Each later one starts afresh, with this many times more.
+    BUDGET_GROWTH: Work = 4, "factor";
+    /// A subgraph that cannot complete the proof counts for at most this much of one that can.
+    PARTIAL_GAIN: f64 = 0.25, "fraction";
+    /// A cutoff stays this far below the value at which it would be too weak. It proves nothing.
+    ROUNDING: f64 = 1e-7, "fraction";
+}
 
 /// The work of growing a clique along an edge.
 const EDGE_WORK: Work = 4;
@@ -79,7 +109,7 @@ impl Study<'_> {
         let mut has_added = true;
         while std::mem::take(&mut has_added) && turn.goes_on() {
             let noisy =
-                |v| self.averaging.fraction(v) * (1.0 + tuning::CLIQUE_NOISE * self.rng.f64());
+                |v| self.averaging.fraction(v) * (1.0 + CLIQUE_NOISE.get() * self.rng.f64());
             let x: Vec<f64> = graph.vertices().map(noisy).collect();
             for orbit in &self.orbits {
                 let mut clique = vec![orbit[self.rng.usize(..orbit.len())]];
@@ -116,7 +146,7 @@ impl Study<'_> {
                     members,
                     footprint,
                     incumbent,
-                    budget: tuning::FIRST_BUDGET,
+                    budget: FIRST_BUDGET.get(),
                 });
             }
         }
@@ -127,7 +157,7 @@ impl Study<'_> {
         let Component { graph, incumbent } = self.engine.assignment.component;
         let wanted = (incumbent.target() + graph.weight_unit()) as f64;
         let part = self.averaging.load(&candidate.footprint) / self.averaging.value();
-        (wanted * part * (1.0 - tuning::ROUNDING)) as Weight
+        (wanted * part * (1.0 - ROUNDING.get())) as Weight
     }
 
     /// How much of the gap `candidate` would close, if its best set were optimal; up to 1.
@@ -141,7 +171,7 @@ impl Study<'_> {
         let value = self.averaging.value();
         let lowered = value * guess as f64 / (load * (1.0 - VIOLATION));
         let gap = value - incumbent.target() as f64;
-        tuning::PARTIAL_GAIN * (value - lowered) / gap
+        PARTIAL_GAIN.get() * (value - lowered) / gap
     }
 
     /// The candidate that promises most for its work, with its gain.
@@ -160,7 +190,7 @@ impl Study<'_> {
 
     /// Lets the other engines know that `limit` bounds the subgraph on `members`, and its images.
     fn share_out(&self, members: &[Vertex], limit: Weight, turn: &mut Turn) {
-        let images = Images::of(self.pool, members, MAX_IMAGES);
+        let images = Images::of(self.pool, members, MAX_IMAGES.get());
         turn.spend(images.work);
         let incumbent = &self.engine.assignment.component.incumbent;
         let tiles = Tiles::new(self.graph, images.sets);
@@ -177,7 +207,7 @@ impl Study<'_> {
         if self.orbits.len() == 1 {
             inner.incumbent.cut_off(self.enough(&candidate));
         }
-        let mut allowed = allowance(candidate.budget + tuning::BUDGET_PASSES * inner.pass());
+        let mut allowed = allowance(candidate.budget + BUDGET_PASSES.get() * inner.pass());
         let spend = &mut |work| turn.spend(work) && allowed(work);
         self.engine.assignment.solve_inside(&inner, spend)?;
 
@@ -197,7 +227,7 @@ impl Study<'_> {
             self.average(turn)?;
         }
         if !inner.incumbent.is_closed() {
-            candidate.budget *= tuning::BUDGET_GROWTH;
+            candidate.budget *= BUDGET_GROWTH.get();
             self.candidates.push(candidate);
         }
         Ok(())
@@ -209,7 +239,7 @@ impl Study<'_> {
         while turn.goes_on() {
             let before = turn.spent();
             self.add_cliques(turn)?;
-            let goal = tuning::FIRST_EXPLORATION + before / tuning::WORK_PER_EXPLORATION;
+            let goal = FIRST_EXPLORATION.get() + before / WORK_PER_EXPLORATION.get();
             loop {
                 self.explore(turn);
                 if !turn.goes_on() || exploring + turn.spent() - before >= goal {
@@ -270,7 +300,7 @@ impl Engine for SubgraphBounds<'_> {
         } = self.assignment;
         let graph = &component.graph;
         let known = root.as_ref().zip(self.assignment.pool_of_long_orbits());
-        let Some((root, pool)) = known.filter(|_| turn.defer(tuning::DELAY)) else {
+        let Some((root, pool)) = known.filter(|_| turn.defer(DELAY.get())) else {
             return Ok(());
         };
         let orbits = pool.orbits().lists();
@@ -290,9 +320,9 @@ impl Engine for SubgraphBounds<'_> {
     }
 
     fn share(&self, standing: &Standing) -> f64 {
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
-        let lasting = tuning::LASTING_SHARE * standing.room_left_by_search();
-        let closing = tuning::CLOSING_SHARE * f64::from(self.may_close.load(Relaxed));
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        let lasting = LASTING_SHARE.get() * standing.room_left_by_search();
+        let closing = CLOSING_SHARE.get() * f64::from(self.may_close.load(Relaxed));
         early + lasting + closing
     }
 

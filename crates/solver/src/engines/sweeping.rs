@@ -9,7 +9,27 @@ use crate::error::Result;
 use crate::search::sweep::{Order, Sweep};
 use crate::task::Assignment;
 use crate::threads::lock;
-use crate::tuning::sweep as tuning;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// In a denser graph, hardly a front fits into a state.
+    MAX_EDGES_PER_VERTEX: usize = 50, "edges per vertex";
+    /// A graph with fewer vertices has no separator to speak of, and the search's bounds do better.
+    MIN_FRONTS: usize = 3, "widest fronts";
+    /// It never falls below this.
+    MIN_SHARE: f64 = 0.005, "share";
+    /// What it gets at first, until the first fronts tell how fast the states grow.
+    EARLY_SHARE: f64 = 0.5, "share";
+    /// How slowly that fades.
+    EARLY_HALF_LIFE: Work = 20 * MILLI, "work";
+    /// What it gets beyond that if its end is within reach.
+    HOPE_SHARE: f64 = 3.0, "share";
+    /// How sharply that falls with the hope, as its forecasts tend to be too low.
+    HOPE_EXPONENT: i32 = 4, "exponent";
+    /// The other engines hear of its forecast, and give way, once that says this much is done.
+    CREDIBLE: f64 = 0.15, "fraction";
+}
 
 /// The engine.
 pub struct Sweeping<'a> {
@@ -52,7 +72,7 @@ impl Engine for Sweeping<'_> {
             config, component, ..
         } = self.assignment;
         let graph = &component.graph;
-        let is_sparse = graph.edge_count() <= tuning::MAX_EDGES_PER_VERTEX * graph.n();
+        let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
         Fit::only_if(config.use_sweep && is_sparse)
     }
 
@@ -66,7 +86,7 @@ impl Engine for Sweeping<'_> {
             context, component, ..
         } = self.assignment;
         let graph = &component.graph;
-        let is_long = |order: &Order| tuning::MIN_FRONTS * order.width() <= graph.n();
+        let is_long = |order: &Order| MIN_FRONTS.get() * order.width() <= graph.n();
         let Some(order) = Order::find(graph, &mut |work| turn.spend(work)).filter(is_long) else {
             return Ok(());
         };
@@ -83,14 +103,14 @@ impl Engine for Sweeping<'_> {
     }
 
     fn share(&self, standing: &Standing) -> f64 {
-        let early = tuning::EARLY_SHARE * standing.fading(tuning::EARLY_HALF_LIFE);
+        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
         let hope = lock(&self.report).forecast.hope();
-        tuning::MIN_SHARE + early + tuning::HOPE_SHARE * hope.powi(tuning::HOPE_EXPONENT)
+        MIN_SHARE.get() + early + HOPE_SHARE.get() * hope.powi(HOPE_EXPONENT.get())
     }
 
     fn report(&self) -> Report {
         let mut report = *lock(&self.report);
-        if report.forecast.fraction_done() < Some(tuning::CREDIBLE) {
+        if report.forecast.fraction_done() < Some(CREDIBLE.get()) {
             report.forecast = Forecast::Never;
         }
         report

@@ -20,10 +20,63 @@ use crate::search::tree::orbital::Orbital;
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
 use crate::task::Assignment;
+use crate::task::component::DENSE;
+use crate::task::component::LARGE_GROUP;
+use crate::task::component::PASS_WIDTH;
 use crate::threads::lock;
-use crate::tuning::schedule::{DENSE, LARGE_GROUP, PASS_WIDTH};
-use crate::tuning::tree_search as tuning;
-use crate::work::{self, Work};
+use crate::tuning;
+use crate::work::{self, MILLI, SECOND, Work};
+
+tuning! {
+    /// Without hope, the share is the root of the density, but at least this.
+    MIN_BASE_SHARE: f64 = 0.2, "share";
+    /// And at most this, so that the local search is not starved on dense graphs.
+    MAX_BASE_SHARE: f64 = 0.6, "share";
+    /// In a sparse graph beyond this size, that share falls with the square of the size.
+    LARGE_VERTICES: f64 = 2000.0, "vertices";
+    /// What full hope adds.
+    HOPE_SHARE: f64 = 0.75, "share";
+    /// A tree that looks larger than the best loses its share by this power of the ratio.
+    RIVAL_EXPONENT: i32 = 2, "exponent";
+    /// It always keeps this much, in case the samples are wrong.
+    RIVAL_FLOOR: f64 = 0.01, "fraction";
+    /// And this much more at first, when the samples are smallest.
+    RIVAL_BONUS: f64 = 0.5, "fraction";
+    /// Full hope in the best tree takes this off the bonus.
+    RIVAL_BONUS_LOSS: f64 = 0.4, "fraction";
+    /// How slowly the bonus fades.
+    RIVAL_HALF_LIFE: Work = 300 * MILLI, "work";
+    /// The wait for a good set and a good partition before a tree is planted. Both shrink it.
+    PREPARATION: Work = 4, "passes";
+    /// The least of that wait.
+    MIN_PREPARATION: Work = 2 * MILLI, "work";
+    /// The most of it.
+    MAX_PREPARATION: Work = 30 * MILLI, "work";
+    /// The least search between two samples. Less forecasts sooner, and samples more.
+    MIN_STINT: Work = 20 * MILLI, "work";
+    /// The most search between two samples.
+    MAX_STINT: Work = 20 * SECOND, "work";
+    /// A helping thread reports its nodes this often.
+    HELPER_STINT: Work = SECOND, "work";
+    /// The least work in a sample. Less makes the forecast noisier.
+    MIN_SAMPLE: Work = 3 * MILLI, "work";
+    /// Beyond that, a sample takes this many times less than the stint before it.
+    SEARCH_PER_SAMPLE: Work = 32, "factor";
+    /// Only so many subtrees are sampled, as nearly all work lies in those nearest the root.
+    SAMPLED_SUBTREES: usize = 4, "subtrees";
+    /// Under a large group, the dearer samples that follow the orbital branching start here.
+    FIRST_ORBITAL_SAMPLE: Work = SECOND, "work";
+    /// They take this many times less than the search so far.
+    SEARCH_PER_ORBITAL_SAMPLE: Work = 128, "factor";
+    /// The first ones need more to reach the bottom, and get this many times less on top.
+    SEARCH_PER_EARLY_SAMPLE: Work = 24, "factor";
+    /// The most of that addition.
+    MAX_EARLY_SAMPLE: Work = 200 * MILLI, "work";
+    /// The paused subtree, which is a small part of the rest, gets this many times less.
+    SAMPLE_PER_PAUSED: Work = 8, "factor";
+    /// A stopped tree with more than this left is not worth keeping: its subtrees are no easier.
+    WORTH_KEEPING: f64 = 100.0, "times the work done";
+}
 
 /// How long a helper sleeps before it looks again whether its tree is planted.
 const NAP: Duration = Duration::from_micros(200);
@@ -93,7 +146,7 @@ impl Sampler<'_> {
 
     /// The work left by samples of plain subtrees, and a guess of what symmetry saves in them.
     fn plain_estimate(&mut self, tree: &Tree, effort: Work) -> f64 {
-        let open = tree.remainder(tuning::SAMPLED_SUBTREES);
+        let open = tree.remainder(SAMPLED_SUBTREES.get());
         let each = effort / open.len().max(1) as Work;
         open.iter()
             .map(|(node, saving)| self.plain(node, each) / saving)
@@ -105,7 +158,7 @@ impl Sampler<'_> {
     fn orbital_estimate(&mut self, tree: &Tree, effort: Work) -> Option<f64> {
         let (top, paused) = tree.top()?;
         let rest = estimate::orbital_work(self.searcher, &top, self.target, effort, self.rng)?;
-        let effort = effort / tuning::SAMPLE_PER_PAUSED;
+        let effort = effort / SAMPLE_PER_PAUSED.get();
         Some(rest + paused.map_or(0.0, |node| self.plain(&node, effort)))
     }
 }
@@ -129,8 +182,8 @@ impl<'a> TreeSearch<'a> {
             Some(_) => &[VertexOrder::Given],
         };
         // A small group saves about as much in any order, so the cheaper plain samples will do.
-        let first_comparison = if (assignment.longest_orbit as f64).log10() >= LARGE_GROUP {
-            tuning::FIRST_ORBITAL_SAMPLE
+        let first_comparison = if (assignment.longest_orbit as f64).log10() >= LARGE_GROUP.get() {
+            FIRST_ORBITAL_SAMPLE.get()
         } else {
             Work::MAX
         };
@@ -179,8 +232,7 @@ impl<'a> TreeSearch<'a> {
     /// Waits for a good set and a good partition, which both shrink the tree, and then plants it.
     fn plant<'r>(&self, rival: &'r Rival, turn: &mut Turn) -> Option<&'r Tree> {
         let pass = self.assignment.component.pass();
-        let effort =
-            (tuning::PREPARATION * pass).clamp(tuning::MIN_PREPARATION, tuning::MAX_PREPARATION);
+        let effort = (PREPARATION.get() * pass).clamp(MIN_PREPARATION.get(), MAX_PREPARATION.get());
         let mut cliques = Partition::new();
         if rival.order == VertexOrder::Cliques {
             cliques = self
@@ -189,7 +241,7 @@ impl<'a> TreeSearch<'a> {
         }
         // Sorting a large matrix cannot pause, so it is paid for in advance.
         let n = self.assignment.component.graph.n();
-        if !turn.defer(effort) || !turn.spend((n * n.saturating_sub(PASS_WIDTH)) as Work) {
+        if !turn.defer(effort) || !turn.spend((n * n.saturating_sub(PASS_WIDTH.get())) as Work) {
             return None;
         }
         let root = self.assignment.root.as_ref()?;
@@ -211,8 +263,8 @@ impl<'a> TreeSearch<'a> {
             .fetch_update(Relaxed, Relaxed, postpone)
             .is_ok()
         {
-            let early = (done / tuning::SEARCH_PER_EARLY_SAMPLE).min(tuning::MAX_EARLY_SAMPLE);
-            let effort = done / tuning::SEARCH_PER_ORBITAL_SAMPLE + early;
+            let early = (done / SEARCH_PER_EARLY_SAMPLE.get()).min(MAX_EARLY_SAMPLE.get());
+            let effort = done / SEARCH_PER_ORBITAL_SAMPLE.get() + early;
             let sample = |rival: &Rival| sampler.orbital_estimate(rival.tree.get()?, effort);
             let estimates: Option<Vec<f64>> = self.rivals.iter().map(sample).collect();
             self.is_compared.store(estimates.is_some(), Relaxed);
@@ -255,7 +307,7 @@ impl<'a> TreeSearch<'a> {
             self.search(tree, &mut searcher, advice.head_start, turn);
         }
         while turn.goes_on() {
-            let stint = (turn.spent() / 2).clamp(tuning::MIN_STINT, tuning::MAX_STINT);
+            let stint = (turn.spent() / 2).clamp(MIN_STINT.get(), MAX_STINT.get());
             self.search(tree, &mut searcher, stint, turn);
             if !turn.goes_on() {
                 return;
@@ -267,7 +319,7 @@ impl<'a> TreeSearch<'a> {
                 target: component.incumbent.target(),
             };
             if !self.compare(&mut sampler) {
-                let effort = tuning::MIN_SAMPLE + stint / tuning::SEARCH_PER_SAMPLE;
+                let effort = MIN_SAMPLE.get() + stint / SEARCH_PER_SAMPLE.get();
                 rival.set_left(sampler.plain_estimate(tree, effort));
             }
             turn.spend(searcher.work - before);
@@ -280,15 +332,15 @@ impl<'a> TreeSearch<'a> {
         };
         let mut searcher = Searcher::new(tree.tactics);
         while turn.goes_on() {
-            self.search(tree, &mut searcher, tuning::HELPER_STINT, turn);
+            self.search(tree, &mut searcher, HELPER_STINT.get(), turn);
         }
     }
 
     /// 1, and less for a large sparse graph, whose matrix is nearly empty and whose tree is deep.
     fn fitness(&self) -> f64 {
         let graph = &self.assignment.component.graph;
-        let by_size = (tuning::LARGE_VERTICES / graph.n() as f64).powi(2);
-        by_size.max(graph.density() / DENSE).min(1.0)
+        let by_size = (LARGE_VERTICES.get() / graph.n() as f64).powi(2);
+        by_size.max(graph.density() / DENSE.get()).min(1.0)
     }
 
     fn forecast(&self) -> Forecast {
@@ -346,15 +398,14 @@ impl Engine for TreeSearch<'_> {
         let density = self.assignment.component.graph.density();
         let base = density
             .sqrt()
-            .clamp(tuning::MIN_BASE_SHARE, tuning::MAX_BASE_SHARE);
+            .clamp(MIN_BASE_SHARE.get(), MAX_BASE_SHARE.get());
         // Another engine's forecast is no reason for more.
         let hope = standing.hope.min(self.forecast().hope());
-        let favourite_share = self.fitness() * base + tuning::HOPE_SHARE * hope;
+        let favourite_share = self.fitness() * base + HOPE_SHARE.get() * hope;
 
-        let deserved = (least / left).powi(tuning::RIVAL_EXPONENT);
-        let bonus = tuning::RIVAL_BONUS - tuning::RIVAL_BONUS_LOSS * standing.hope;
-        let guaranteed =
-            tuning::RIVAL_FLOOR + bonus * fading(rival.done(), tuning::RIVAL_HALF_LIFE);
+        let deserved = (least / left).powi(RIVAL_EXPONENT.get());
+        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * standing.hope;
+        let guaranteed = RIVAL_FLOOR.get() + bonus * fading(rival.done(), RIVAL_HALF_LIFE.get());
         favourite_share * deserved.max(guaranteed)
     }
 
@@ -370,7 +421,7 @@ impl Engine for TreeSearch<'_> {
 
     fn remainder(&self) -> Option<Vec<Subtree>> {
         let rival = match self.favourite() {
-            Some((rival, left)) if left < tuning::WORTH_KEEPING * rival.done() as f64 => rival,
+            Some((rival, left)) if left < WORTH_KEEPING.get() * rival.done() as f64 => rival,
             None if self.is_advised() => &self.rivals[0],
             _ => return None,
         };

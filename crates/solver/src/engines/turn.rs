@@ -11,8 +11,13 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Result};
 use crate::task::Context;
 use crate::threads::{self, lock};
-use crate::tuning::schedule::SLICE;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// Shorter turns follow the shares more closely, and cost more thread switches.
+    SLICE: Work = 4 * MILLI, "work";
+}
 
 /// One of the threads that take turns.
 pub trait Worker: Sync {
@@ -141,7 +146,7 @@ impl Turn<'_> {
         self.spent += work;
         self.unbilled += work;
         self.rota.context.charge(work);
-        if self.unbilled >= SLICE {
+        if self.unbilled >= SLICE.get() {
             let share = self.worker.share(self.spent);
             debug_assert!(share > 0.0, "a share of {share} would never get a turn");
             let slice = std::mem::take(&mut self.unbilled);
@@ -152,7 +157,7 @@ impl Turn<'_> {
 
     /// Lets each of the others do `work` first, at a share of 1, and says whether to go on.
     pub fn defer(&mut self, work: Work) -> bool {
-        self.queue(work.max(SLICE) as f64);
+        self.queue(work.max(SLICE.get()) as f64);
         self.goes_on()
     }
 

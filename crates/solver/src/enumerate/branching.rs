@@ -11,9 +11,9 @@ use super::units::Units;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
+use crate::search::tree::searcher::SORTING_PAYBACK;
 use crate::search::tree::{Node, Piece, Searcher, Tactics, order};
 use crate::symmetry::Halt;
-use crate::tuning::tree_search::SORTING_PAYBACK;
 use crate::work::Work;
 
 /// The units in the order in which the solver's bound sees them.
@@ -295,7 +295,7 @@ impl<'a> Brancher<'a> {
         self.searcher.work += names.len() as Work;
         let mut node = node_of(&arrangement.piece, alive);
         let sorting = size * (size + 100);
-        if size < names.len() as Work && expected > SORTING_PAYBACK * sorting {
+        if size < names.len() as Work && expected > SORTING_PAYBACK.get() * sorting {
             node = node.arranged(&order::by_degeneracy(&node));
             arrangement.piece = Arc::clone(&node.piece);
             self.searcher.work += sorting;

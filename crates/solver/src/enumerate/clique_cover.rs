@@ -11,8 +11,17 @@
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Matrix, Vertex, Weight, bits};
-use crate::tuning::enumeration::{MAX_COVER_MEMBERS, MAX_COVER_WORK, MAX_LOOSENESS};
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// A cover whose bound is further above the weight that is needed would prune nothing.
+    MAX_LOOSENESS: f64 = 1.3, "factor";
+    /// A longer search for cliques finds all those of larger designs, and delays the rest.
+    MAX_COVER_WORK: Work = 100 * MILLI, "work";
+    /// More members in all cliques make pricing and every node slower.
+    MAX_COVER_MEMBERS: usize = 100_000, "vertices";
+}
 
 /// A price of this much pays for one unit of weight.
 const SCALE: Weight = 1 << 20;
@@ -69,7 +78,7 @@ impl Finder<'_> {
         let mut bare = self.vertices.clone();
         let mut cliques = Vec::new();
         while let Some(v) = bits::first(&bare) {
-            if self.work > MAX_COVER_WORK {
+            if self.work > MAX_COVER_WORK.get() {
                 return None;
             }
             let clique = self.grow(vec![v]);
@@ -99,7 +108,7 @@ impl Finder<'_> {
                     }
                 }
                 counted = cliques.len();
-                if self.work > MAX_COVER_WORK || members > MAX_COVER_MEMBERS {
+                if self.work > MAX_COVER_WORK.get() || members > MAX_COVER_MEMBERS.get() {
                     return;
                 }
                 if let Some(u) = bits::common(bare.row(v), self.vertices).next() {
@@ -247,7 +256,7 @@ impl CliqueCover {
         if total > MAX_TOTAL_WEIGHT {
             return None;
         }
-        let limit = MAX_LOOSENESS * need as f64;
+        let limit = MAX_LOOSENESS.get() * need as f64;
         let mut finder = Finder {
             matrix,
             vertices,

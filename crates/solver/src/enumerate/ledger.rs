@@ -4,8 +4,17 @@
 //! wasted. Neither is needed for a right answer at an inner node, so each is used for as long as it
 //! pays.
 
-use crate::tuning::enumeration::{MAX_PAUSE, MEMORY, TRIAL_SHARE};
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// After it has failed, it skips at most so many nodes of that depth.
+    MAX_PAUSE: u32 = 63, "nodes";
+    /// Tests of partial sets that never succeed still get one part in so many of the work.
+    TRIAL_SHARE: Work = 16, "divisor";
+    /// The weight of the past in the average size of subtrees, against 1 for the latest.
+    MEMORY: Work = 7, "factor";
+}
 
 /// The records of one depth.
 #[derive(Clone, Copy, Default)]
@@ -29,8 +38,8 @@ impl Ledger {
     /// Notes a subtree that took this much work.
     pub fn note_subtree(&mut self, work: Work) {
         let past = self.subtree.unwrap_or(work);
-        self.subtree = Some((MEMORY * past + work) / (MEMORY + 1));
-        self.credit += (work / TRIAL_SHARE) as i64;
+        self.subtree = Some((MEMORY.get() * past + work) / (MEMORY.get() + 1));
+        self.credit += (work / TRIAL_SHARE.get()) as i64;
     }
 
     /// The work that a test for isomorphs may take now.
@@ -60,7 +69,7 @@ impl Ledger {
             self.pause /= 2;
         } else {
             self.skips = self.pause;
-            self.pause = (2 * self.pause + 1).min(MAX_PAUSE);
+            self.pause = (2 * self.pause + 1).min(MAX_PAUSE.get());
         }
     }
 }

@@ -12,7 +12,16 @@ use crate::solver;
 use crate::solver::restriction::Quotient;
 use crate::task::{Options, Problem, Status};
 use crate::threads;
-use crate::tuning::enumeration::{MAX_SURVEY_DENSITY, MAX_SURVEY_ORDER, VERY_SPARSE};
+use crate::tuning;
+
+tuning! {
+    /// Where more pairs go together, the solver's bounds beat the survey's.
+    MAX_SURVEY_DENSITY: f64 = 0.52, "share of pairs";
+    /// The solver gains more from a larger group than the survey saves.
+    MAX_SURVEY_ORDER: u8 = 8, "automorphisms";
+    /// Where fewer pairs go together, the survey is quick whatever the group.
+    VERY_SPARSE: f64 = 0.02, "share of pairs";
+}
 
 /// An optimal set of blocks.
 struct Optimum {
@@ -50,10 +59,10 @@ impl Reduction<'_> {
         };
         let has_little_symmetry = self
             .symmetries
-            .is_none_or(|group| group.order <= MAX_SURVEY_ORDER.into());
+            .is_none_or(|group| group.order <= MAX_SURVEY_ORDER.get().into());
         self.may_survey
-            && density <= MAX_SURVEY_DENSITY
-            && (has_little_symmetry || density < VERY_SPARSE || graph.n() > MAX_VERTICES)
+            && density <= MAX_SURVEY_DENSITY.get()
+            && (has_little_symmetry || density < VERY_SPARSE.get() || graph.n() > MAX_VERTICES)
             && graph.weights().iter().all(|&weight| weight > 0)
     }
 

@@ -12,7 +12,18 @@ use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::stop::Stop;
 use crate::threads;
-use crate::tuning::enumeration::{DENSE, MAX_DENSE_NODES, MAX_NODES, MAX_TIES};
+use crate::tuning;
+
+tuning! {
+    /// After so long in one neighbourhood, the survey leaves the graph to the solver.
+    MAX_NODES: u64 = 5_000_000, "nodes";
+    /// The same in a dense neighbourhood, where a plain bound is hopeless.
+    MAX_DENSE_NODES: u64 = 20_000, "nodes";
+    /// A neighbourhood counts as dense above this.
+    DENSE: f64 = 0.65, "share of pairs";
+    /// With more optimal sets in one neighbourhood, listing them should start at once.
+    MAX_TIES: u64 = 50_000, "sets";
+}
 
 /// The nodes between two looks at the limits.
 const POLL: u64 = 1 << 12;
@@ -131,7 +142,7 @@ impl Survey<'_> {
         let matrix = self.matrix_among(&names, index);
         let words = (0..n as Vertex).flat_map(|v| matrix.row(v));
         let arcs: u64 = words.map(|word| u64::from(word.count_ones())).sum();
-        let is_dense = arcs as f64 > DENSE * (n * n) as f64;
+        let is_dense = arcs as f64 > DENSE.get() * (n * n) as f64;
         let mut search = Search {
             survey: self,
             weights: names.iter().map(|&v| self.earlier.weight(v)).collect(),
@@ -140,7 +151,11 @@ impl Survey<'_> {
             taken: vec![root],
             sets: Bits::full(n).to_vec(),
             open: Bits::new(n),
-            nodes_left: if is_dense { MAX_DENSE_NODES } else { MAX_NODES },
+            nodes_left: if is_dense {
+                MAX_DENSE_NODES.get()
+            } else {
+                MAX_NODES.get()
+            },
             ties: 0,
         };
         search.extend(weight)
@@ -205,7 +220,9 @@ impl Search<'_> {
     /// Searches the node whose candidates are the top set.
     fn extend(&mut self, weight: Weight) -> Option<()> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
-        if self.ties > MAX_TIES || (self.nodes_left.is_multiple_of(POLL) && self.survey.is_over()) {
+        if self.ties > MAX_TIES.get()
+            || (self.nodes_left.is_multiple_of(POLL) && self.survey.is_over())
+        {
             return None;
         }
         let best = self.survey.best.target();

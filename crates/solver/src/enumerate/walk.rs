@@ -23,10 +23,23 @@ use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::stop::Stop;
 use crate::threads;
-use crate::tuning::enumeration::{
-    INNER_PATIENCE, LEAF_PATIENCE, MIN_COVER_SIZE, SEARCH_WORK, SHALLOW, SYMMETRIC_SEARCH_WORK,
-};
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// A smaller component is listed sooner than a clique cover is found for it.
+    MIN_COVER_SIZE: usize = 32, "vertices";
+    /// The solver's search cannot be shared between threads, so it gets this much at a node.
+    SEARCH_WORK: Work = 5 * MILLI, "work";
+    /// It knows no symmetry, so under a group it gets less.
+    SYMMETRIC_SEARCH_WORK: Work = MILLI / 3, "work";
+    /// A longer test along the path spares more wanted sets their canonical forms.
+    LEAF_PATIENCE: Work = 1500, "per cent of a form's work";
+    /// The same for partial sets.
+    INNER_PATIENCE: Work = 150, "per cent of a form's work";
+    /// Down to this depth, a subtree counts as large until one has been measured.
+    SHALLOW: usize = 8, "levels";
+}
 
 /// The work of a node, besides its bounds.
 const NODE_WORK: Work = 200;
@@ -49,9 +62,9 @@ pub struct Tactics {
 impl Default for Tactics {
     fn default() -> Self {
         Self {
-            min_cover_size: MIN_COVER_SIZE,
-            leaf_patience: LEAF_PATIENCE,
-            inner_patience: INNER_PATIENCE,
+            min_cover_size: MIN_COVER_SIZE.get(),
+            leaf_patience: LEAF_PATIENCE.get(),
+            inner_patience: INNER_PATIENCE.get(),
             is_wary: false,
         }
     }
@@ -247,7 +260,7 @@ impl<'a> Walker<'a> {
         *self.clock() += NODE_WORK;
         let mut subproblem = task.subproblem;
         let depth = subproblem.depth;
-        let unmeasured = if depth < SHALLOW { Work::MAX } else { 0 };
+        let unmeasured = if depth < SHALLOW.get() { Work::MAX } else { 0 };
         let expected = self.ledgers[depth].subtree().unwrap_or(unmeasured);
         let branching = self.brancher.choose(&mut subproblem, expected);
         self.statistics.by_cover += u64::from(branching.by_cover);
@@ -385,8 +398,8 @@ impl<'a> Walker<'a> {
             return false;
         }
         let allowance = match self.symmetry {
-            Some(_) => SYMMETRIC_SEARCH_WORK,
-            None => SEARCH_WORK,
+            Some(_) => SYMMETRIC_SEARCH_WORK.get(),
+            None => SEARCH_WORK.get(),
         };
         let is_refuted = self.brancher.refutes(question, depth, allowance);
         self.ledgers[depth].note_search(is_refuted);

@@ -5,7 +5,12 @@ use rustc_hash::FxHashMap;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry;
 use crate::task::Context;
-use crate::tuning::schedule::CANONICAL_FROM;
+use crate::tuning;
+
+tuning! {
+    /// Smaller components are solved sooner than they are compared for isomorphism.
+    CANONICAL_FROM: usize = 48, "vertices";
+}
 
 /// A graph, and for each component that equals it, the vertices that its own are.
 pub type Class = (Graph, Vec<Vec<Vertex>>);
@@ -34,7 +39,7 @@ pub fn classes(context: &Context, graph: &Graph) -> Vec<Class> {
             classes.push((subgraph, vec![members]));
             continue;
         }
-        if subgraph.n() >= CANONICAL_FROM {
+        if subgraph.n() >= CANONICAL_FROM.get() {
             match symmetry::canonical_order(&subgraph, &|| budget.requested()) {
                 Some(order) => {
                     subgraph = subgraph.induced(&order);

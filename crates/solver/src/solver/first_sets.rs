@@ -7,8 +7,19 @@ use crate::search::orbit_search::OrbitSearch;
 use crate::symmetry::Pool;
 use crate::task::{Component, Context};
 use crate::threads;
-use crate::tuning::local_search as tuning;
-use crate::work::{Spend, Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Spend, Work, allowance};
+
+tuning! {
+    /// Up to here, the exact search is quicker than annealing.
+    TINY: usize = 24, "vertices";
+    /// Every component gets this at once, so that a solve that is stopped has a decent set.
+    FIRST_EFFORT: Work = 2, "passes";
+    /// The effort before a method that has no local search beside it.
+    GOOD_EFFORT: Work = 300, "passes";
+    /// Neither delays the proof by more than this.
+    MAX_EFFORT: Work = 500 * MILLI, "work";
+}
 
 /// The group, if the search on orbits is wanted and can still gain.
 fn pool_to_search(context: &Context, component: &Component) -> Option<Pool> {
@@ -31,7 +42,7 @@ fn repeat(
 fn anneal(context: &Context, component: &Component, effort: Work) {
     // This offers a greedy set, which is all that a tiny component needs.
     let mut search = Restarts::new(&component.graph, &component.incumbent, context.seed);
-    if component.graph.n() > tuning::TINY {
+    if component.graph.n() > TINY.get() {
         repeat(context, &component.incumbent, effort, |spend| {
             search.run(spend)
         });
@@ -40,14 +51,14 @@ fn anneal(context: &Context, component: &Component, effort: Work) {
 
 /// A short search, so that every component has a decent set before any is solved.
 pub fn quick(context: &Context, component: &Component) {
-    let effort = (tuning::FIRST_EFFORT * component.pass()).min(tuning::MAX_EFFORT);
+    let effort = (FIRST_EFFORT.get() * component.pass()).min(MAX_EFFORT.get());
     anneal(context, component, effort);
 }
 
 /// A longer search, before a method that has none beside it: annealing, and half as much on orbits.
 pub fn good(context: &Context, component: &Component) {
     let Component { graph, incumbent } = component;
-    let effort = (tuning::GOOD_EFFORT * component.pass()).min(tuning::MAX_EFFORT);
+    let effort = (GOOD_EFFORT.get() * component.pass()).min(MAX_EFFORT.get());
     anneal(context, component, effort);
     if let Some(pool) = pool_to_search(context, component) {
         let mut search = OrbitSearch::new(graph, incumbent, pool, context.seed);

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::sync::Mutex;
 
 use super::known_set::Tracker;
+use super::schedule::QUICK_TRY;
 use super::way_back::WayBack;
 use super::{components, first_sets, schedule, sharing};
 use crate::error::Result;
@@ -14,8 +15,15 @@ use crate::search::tree::Subtree;
 use crate::search::{Incumbent, KnownSet};
 use crate::task::{Advice, Component, Context, Method};
 use crate::threads::lock;
-use crate::tuning::schedule::{FEW_COMPONENTS, QUICK_TRY, SMALL_FOR_SCIP};
+use crate::tuning;
 use crate::work::{Work, allowance};
+
+tuning! {
+    /// With more components, SCIP's start-up and the sum for a cutoff outweigh the small ones.
+    FEW_COMPONENTS: usize = 32, "components";
+    /// Among many components, smaller ones than this are not worth SCIP's start-up.
+    SMALL_FOR_SCIP: usize = 100, "vertices";
+}
 
 /// All that is left of a graph.
 pub struct Reduced {
@@ -148,9 +156,10 @@ impl Reduced {
         advice: Option<Advice>,
     ) -> bool {
         if context.config.method == Method::Scip {
-            return self.components.len() > FEW_COMPONENTS && component.graph.n() < SMALL_FOR_SCIP;
+            return self.components.len() > FEW_COMPONENTS.get()
+                && component.graph.n() < SMALL_FOR_SCIP.get();
         }
-        advice.is_none_or(|advice| advice.estimate < QUICK_TRY as f64)
+        advice.is_none_or(|advice| advice.estimate < QUICK_TRY.get() as f64)
     }
 
     /// Solves the component at `index`. After a stop, may return what is left of it.
@@ -164,7 +173,7 @@ impl Reduced {
         let component = &self.components[index];
         let waiting = &self.components[index + 1..];
         // The last ones must make up what the others cannot. Earlier, that rarely pays the sum.
-        if waiting.len() < FEW_COMPONENTS {
+        if waiting.len() < FEW_COMPONENTS.get() {
             self.cut_off_one(index, whole.target());
         }
         let advice = advice.filter(|_| waiting.is_empty());

@@ -14,8 +14,15 @@ use crate::graph::Vertex;
 use crate::search::tree::{Node, Searcher, Subtree};
 use crate::task::{Advice, Argument, Assignment, Component, Config, Context, Method, Solver};
 use crate::threads::lock;
-use crate::tuning::schedule::{QUICK_TRY, QUICK_TRY_VERTICES};
-use crate::work::{self, Work, allowance};
+use crate::tuning;
+use crate::work::{self, MILLI, Work, allowance};
+
+tuning! {
+    /// A longer first try spares more components their threads, and is wasted on the others.
+    pub QUICK_TRY: Work = 2 * MILLI, "work";
+    /// A larger component takes longer to sort than the first try lasts.
+    pub QUICK_TRY_VERTICES: usize = 1000, "vertices";
+}
 
 /// The method that a result names for a component that was closed before any engine started.
 const QUICK_METHOD: &str = "search";
@@ -25,10 +32,10 @@ pub fn try_quickly(context: &Context, component: &Component) {
     let Component { graph, incumbent } = component;
     let config = &context.config;
     let is_allowed = config.use_search || config.method == Method::Scip;
-    if is_allowed && !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES {
+    if is_allowed && !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES.get() {
         let mut searcher = Searcher::new(config.tactics);
         let root = Node::sorted_root(graph);
-        let mut allowed = allowance(QUICK_TRY);
+        let mut allowed = allowance(QUICK_TRY.get());
         let spend = &mut |work: Work| {
             context.charge(work);
             allowed(work) && !context.stop.requested()

@@ -4,23 +4,36 @@
 //! are few (Eppstein, Löffler and Strash). Only these small subgraphs are complemented.
 
 use super::reduced::Reduced;
+use super::schedule::QUICK_TRY_VERTICES;
 use crate::error::Result;
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::tree::{Node, Searcher};
 use crate::task::{Component, Context};
-use crate::tuning::schedule::QUICK_TRY_VERTICES;
-use crate::tuning::sparse_clique as tuning;
-use crate::work::allowance;
+use crate::tuning;
+use crate::work::{MILLI, Work, allowance};
+
+tuning! {
+    /// A smaller graph is complemented whatever its density, which keeps its symmetry.
+    MIN_VERTICES: usize = 500, "vertices";
+    /// Below this, the many small neighbourhoods are quicker than the one complement.
+    MAX_DENSITY: f64 = 0.1, "edge density";
+    /// Beyond this, the complement takes so much memory that it is avoided for longer.
+    pub LARGE_VERTICES: usize = 5000, "vertices";
+    /// What stands for `MAX_DENSITY` in such a graph.
+    MAX_DENSITY_IF_LARGE: f64 = 0.3, "edge density";
+    /// The plain search gets this on a neighbourhood before reductions and engines are set up.
+    PLAIN_SEARCH: Work = 200 * MILLI, "work";
+}
 
 /// Whether `graph` is better taken apart than complemented.
 pub fn suits(graph: &Graph) -> bool {
-    let max_density = if graph.n() > tuning::LARGE_VERTICES {
-        tuning::MAX_DENSITY_IF_LARGE
+    let max_density = if graph.n() > LARGE_VERTICES.get() {
+        MAX_DENSITY_IF_LARGE.get()
     } else {
-        tuning::MAX_DENSITY
+        MAX_DENSITY.get()
     };
-    graph.n() > tuning::MIN_VERTICES && graph.density() < max_density
+    graph.n() > MIN_VERTICES.get() && graph.density() < max_density
 }
 
 /// The vertices of positive weight in degeneracy order, and the graph on their places in which
@@ -51,10 +64,10 @@ fn solve_neighbourhood(
 ) -> Result<(Vec<Vertex>, bool)> {
     let Component { graph, incumbent } = &Component::new(conflicts);
     incumbent.cut_off(target);
-    if !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES {
+    if !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES.get() {
         let root = Node::sorted_root(graph);
         if searcher
-            .search(&root, incumbent, &mut allowance(tuning::PLAIN_SEARCH))
+            .search(&root, incumbent, &mut allowance(PLAIN_SEARCH.get()))
             .is_empty()
         {
             incumbent.close();

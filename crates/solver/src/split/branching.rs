@@ -4,14 +4,21 @@
 use rustc_hash::FxHashMap;
 
 use super::frontier::Frontier;
+use super::sampler::BATCH;
 use super::subproblem::Subproblem;
 use crate::graph::{NONE, Vertex, bits};
 use crate::search::tree::orbital::{self, Orbital};
 use crate::search::tree::{Node, Subtree};
 use crate::symmetry::Group;
+use crate::task::component::DENSE;
+use crate::task::component::LARGE_GROUP;
 use crate::threads;
-use crate::tuning::schedule::{DENSE, LARGE_GROUP};
-use crate::tuning::split::{BATCH, LARGE_SETTLED};
+use crate::tuning;
+
+tuning! {
+    /// A larger subproblem that its bound settles is left whole, as its group would take seconds.
+    LARGE_SETTLED: usize = 1000, "vertices";
+}
 
 /// A node of the orbital branching has a group, though it may seem to save nothing. This decimal
 /// logarithm of its order is enough for a worker to look for it.
@@ -119,7 +126,7 @@ impl Frontier<'_> {
                 Some(node) if has_children => {
                     leaves.push(plain(node));
                     // The first leaves set the threshold, so the batches start small.
-                    let is_full = leaves.len() >= BATCH.min(self.entries.len() - first_child);
+                    let is_full = leaves.len() >= BATCH.get().min(self.entries.len() - first_child);
                     if is_full || self.open.unsuited > 0 {
                         self.add_leaves(
                             std::mem::take(&mut leaves),
@@ -240,7 +247,7 @@ impl Frontier<'_> {
     fn needs_branching(&self, subproblem: &Subproblem) -> bool {
         let component = &self.components[subproblem.component];
         // Its bound settles it, and on a large graph each further group would cost seconds.
-        if subproblem.size() > LARGE_SETTLED
+        if subproblem.size() > LARGE_SETTLED.get()
             && self.tightest_bound(subproblem) <= component.incumbent.target()
         {
             return false;
@@ -260,8 +267,8 @@ impl Frontier<'_> {
         let group = self.group(&parent);
         if let Some(group) = group
             .as_ref()
-            .filter(|group| group.log_order() >= LARGE_GROUP)
-            && (suits_search || component.graph.density() >= DENSE)
+            .filter(|group| group.log_order() >= LARGE_GROUP.get())
+            && (suits_search || component.graph.density() >= DENSE.get())
             && self.descend(index, group)
         {
             return;
@@ -318,7 +325,7 @@ impl Frontier<'_> {
     pub fn branch_out(&mut self) {
         while !self.is_over() {
             let mut routine = Vec::new();
-            while routine.len() < BATCH
+            while routine.len() < BATCH.get()
                 && let Some(index) = self.next_largest_if(Self::is_routine)
             {
                 routine.push(index);

@@ -13,7 +13,15 @@ use crate::solver::Reduced;
 use crate::stop::Stop;
 use crate::task::Context;
 use crate::threads;
-use crate::tuning::split::{NEW_PARTS, REGROUP_SAMPLES};
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// The rest of a stopped part becomes so many, so that large parts spread over more cores.
+    NEW_PARTS: usize = 4, "parts";
+    /// The samples for that, which must fit into the time that Slurm gives after its signal.
+    REGROUP_SAMPLES: Work = 200 * MILLI, "work";
+}
 
 /// How often a subproblem and its component tell each other of their best sets.
 const EXCHANGE: Duration = Duration::from_millis(50);
@@ -85,7 +93,14 @@ pub fn regroup(
     left: Vec<Vec<Subproblem>>,
 ) -> Vec<Vec<Subproblem>> {
     let stop = Stop::default().within(REGROUP_TIME);
-    let mut frontier = Frontier::new(context, components, &[], NEW_PARTS, REGROUP_SAMPLES, stop);
+    let mut frontier = Frontier::new(
+        context,
+        components,
+        &[],
+        NEW_PARTS.get(),
+        REGROUP_SAMPLES.get(),
+        stop,
+    );
     for rest in left {
         match <[Subproblem; 1]>::try_from(rest) {
             Ok([whole]) => frontier.add(whole),

@@ -17,8 +17,25 @@ use crate::graph::{Vertex, Weight, bits};
 use crate::search::partition::Partition;
 use crate::stop::Stop;
 use crate::task::Context;
-use crate::tuning::split as tuning;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// With more subproblems the parts are more even, and more time goes into starting them.
+    SUBPROBLEMS_PER_PART: usize = 2, "largest subproblems";
+    /// Branching ends here, which bounds the memory and the files.
+    MAX_ENTRIES_PER_PART: usize = 400, "subproblems";
+    /// A job of few parts may have this many more.
+    MAX_ENTRIES: usize = 5000, "subproblems";
+    /// One that is this many times below the largest allowed is small.
+    SMALL_FACTOR: f64 = 8.0, "factor";
+    /// So many siblings are sampled first. The small ones between them need no sample.
+    SAMPLED_SIBLINGS: usize = 12, "subproblems";
+    /// Between samples this many times below the largest allowed, an error does not matter.
+    NEGLIGIBLE_FACTOR: f64 = 16.0, "factor";
+    /// Without samples, siblings share their parent's work by this power of their size.
+    SIZE_EXPONENT: i32 = 12, "exponent";
+}
 
 /// Sums over the subproblems that are open: neither branched on nor left out.
 #[derive(Clone, Copy, Default)]
@@ -89,12 +106,12 @@ impl<'a> Frontier<'a> {
 
     /// The work above which a subproblem is too large to be packed well.
     pub(super) fn threshold(&self) -> f64 {
-        self.open.work as f64 / (tuning::SUBPROBLEMS_PER_PART * self.parts) as f64
+        self.open.work as f64 / (SUBPROBLEMS_PER_PART.get() * self.parts) as f64
     }
 
     /// Whether branching must end.
     pub(super) fn is_over(&self) -> bool {
-        let most = tuning::MAX_ENTRIES_PER_PART * self.parts + tuning::MAX_ENTRIES;
+        let most = MAX_ENTRIES_PER_PART.get() * self.parts + MAX_ENTRIES.get();
         self.stop.requested() || self.entries.len() > most
     }
 
@@ -200,7 +217,7 @@ impl<'a> Frontier<'a> {
 
     /// Sampled estimates of the work in `subproblems`, while the time and the budget last.
     pub(super) fn estimates(&mut self, subproblems: &[&Subproblem]) -> Vec<Option<f64>> {
-        let small = self.threshold() / tuning::SMALL_FACTOR;
+        let small = self.threshold() / SMALL_FACTOR.get();
         let (context, components) = (self.context, self.components);
         self.sampler
             .estimate_all(context, components, subproblems, small, &self.stop)
@@ -212,7 +229,7 @@ impl<'a> Frontier<'a> {
         let Some(last) = siblings.len().checked_sub(1) else {
             return Vec::new();
         };
-        let stride = siblings.len() / tuning::SAMPLED_SIBLINGS + 1;
+        let stride = siblings.len() / SAMPLED_SIBLINGS.get() + 1;
         let sampled = (0..=last.div_ceil(stride)).map(|post| &siblings[last.min(post * stride)]);
         let posts = self.estimates(&sampled.collect::<Vec<_>>());
 
@@ -228,7 +245,7 @@ impl<'a> Frontier<'a> {
         };
         let mut estimates: Vec<Option<f64>> = (0..=last).map(interpolate).collect();
 
-        let negligible = self.threshold() / tuning::NEGLIGIBLE_FACTOR;
+        let negligible = self.threshold() / NEGLIGIBLE_FACTOR.get();
         let is_in_doubt = |&index: &usize| {
             !is_post(index) && estimates[index].is_none_or(|work| work >= negligible)
         };
@@ -249,8 +266,7 @@ impl<'a> Frontier<'a> {
     /// The same, once the children have such `estimates` as there are.
     pub(super) fn add_estimated(&mut self, children: Vec<Subproblem>, estimates: Vec<Option<f64>>) {
         let largest = children.iter().map(Subproblem::size).fold(1, usize::max) as f64;
-        let claim =
-            |child: &Subproblem| (child.size() as f64 / largest).powi(tuning::SIZE_EXPONENT);
+        let claim = |child: &Subproblem| (child.size() as f64 / largest).powi(SIZE_EXPONENT.get());
         let all_claims = children.iter().map(claim).sum::<f64>().max(1.0);
         for (mut child, work) in children.into_iter().zip(estimates) {
             child.guessed &= work.is_none();

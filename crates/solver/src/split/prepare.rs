@@ -7,11 +7,20 @@ use super::subproblem::Subproblem;
 use crate::error::{Error, Result};
 use crate::graph::{Bits, Graph, NONE, Vertex};
 use crate::search::partition::Partition;
+use crate::solver::sparse_clique::LARGE_VERTICES;
 use crate::solver::{Reduced, Run, WayBack, sparse_clique};
 use crate::task::{Component, Options, Problem};
-use crate::tuning::sparse_clique::LARGE_VERTICES;
-use crate::tuning::split as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, SECOND, Work};
+
+tuning! {
+    /// The most work for a good set and a good order, which shrink every part.
+    STUDY: Work = 2 * SECOND, "work";
+    /// More parts promise a longer solve, and justify this much more for each.
+    STUDY_PER_PART: Work = 40 * MILLI, "work";
+    /// The samples that balance the parts get this many times as much.
+    SAMPLES_PER_STUDY: Work = 2, "factor";
+}
 
 /// A solve in parts.
 pub struct Division {
@@ -58,7 +67,7 @@ fn whole(index: usize, component: &Component, verdict: &Verdict) -> Subproblem {
 
 /// Divides the solve of `input` into about `count` parts of like estimated size.
 pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division> {
-    let is_large_and_sparse = input.n() > LARGE_VERTICES && sparse_clique::suits(input);
+    let is_large_and_sparse = input.n() > LARGE_VERTICES.get() && sparse_clique::suits(input);
     if options.problem == Problem::Clique && is_large_and_sparse {
         let cause = "the complement of this sparse graph is too large to split; \
                      `--problem clique` alone needs none";
@@ -74,7 +83,7 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
         mut way_back,
         ..
     } = reduced;
-    let budget = tuning::STUDY + tuning::STUDY_PER_PART * count as Work;
+    let budget = STUDY.get() + STUDY_PER_PART.get() * count as Work;
     let vertices: usize = unsorted.iter().map(|component| component.graph.n()).sum();
 
     let mut components = Vec::new();
@@ -92,7 +101,7 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
         }
     }
 
-    let samples = tuning::SAMPLES_PER_STUDY * budget;
+    let samples = SAMPLES_PER_STUDY.get() * budget;
     let stop = context.stop.clone();
     let mut frontier = Frontier::new(&context, &components, &partitions, count, samples, stop);
     for root in roots {

@@ -9,15 +9,30 @@ use crate::search::tree::{Node, Searcher, estimate};
 use crate::stop::Stop;
 use crate::task::Context;
 use crate::threads;
-use crate::tuning::split as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{MILLI, Work};
+
+tuning! {
+    /// So many are sampled or branched on at once. More use more cores, and older thresholds.
+    pub BATCH: usize = 64, "subproblems";
+    /// A group is expected to save its order to this power, as stabilisers shrink quickly.
+    SAVING_EXPONENT: f64 = 0.8, "exponent";
+    /// The first sample of a subproblem, which is all that a small one gets.
+    FIRST_SAMPLE: Work = MILLI / 4, "work";
+    /// The second sample takes this many times less than the subproblem.
+    SEARCH_PER_SAMPLE: f64 = 100.0, "factor";
+    /// The least of it.
+    MIN_SAMPLE: Work = MILLI / 2, "work";
+    /// The most of it.
+    MAX_SAMPLE: Work = 10 * MILLI, "work";
+}
 
 /// Estimates are cut off here, so that any number of them add up in 128 bits.
 pub const MAX_ESTIMATE: f64 = 1e30;
 
 /// The factor that a group of order `10^symmetry` is likely to save, on `size` vertices.
 pub fn saving(symmetry: f64, size: usize) -> f64 {
-    let by_order = 10f64.powf(tuning::SAVING_EXPONENT * symmetry);
+    let by_order = 10f64.powf(SAVING_EXPONENT.get() * symmetry);
     by_order.min(size as f64).max(1.0)
 }
 
@@ -58,7 +73,7 @@ impl Sampler {
 
     /// The work of searching `node`, unless `effort` is too little to reach the bottom of its tree.
     pub fn sample(&mut self, node: &Node, target: Weight, effort: Work) -> Option<f64> {
-        let deadline = self.searcher.work + estimate::OVERRUN * effort;
+        let deadline = self.searcher.work + estimate::PLAIN_OVERRUN.get() * effort;
         let work = estimate::work(&mut self.searcher, node, target, effort, &mut self.rng);
         (self.searcher.work <= deadline).then_some(work.clamp(1.0, MAX_ESTIMATE))
     }
@@ -75,10 +90,10 @@ impl Sampler {
         self.searcher.work += (size * size) as Work;
 
         let target = component.incumbent.target();
-        let mut work = self.sample(&node, target, tuning::FIRST_SAMPLE);
+        let mut work = self.sample(&node, target, FIRST_SAMPLE.get());
         if work.is_none_or(|work| work > small) {
-            let effort = work.map_or(Work::MAX, |work| (work / tuning::SEARCH_PER_SAMPLE) as Work);
-            let effort = effort.clamp(tuning::MIN_SAMPLE, tuning::MAX_SAMPLE);
+            let effort = work.map_or(Work::MAX, |work| (work / SEARCH_PER_SAMPLE.get()) as Work);
+            let effort = effort.clamp(MIN_SAMPLE.get(), MAX_SAMPLE.get());
             work = self.sample(&node, target, effort).or(work);
         }
         Some(work? / saving(subproblem.symmetry, size))
@@ -102,7 +117,7 @@ impl Sampler {
             (work.flatten(), sampler.searcher.work)
         };
         let mut estimates = Vec::new();
-        for batch in subproblems.chunks(tuning::BATCH) {
+        for batch in subproblems.chunks(BATCH.get()) {
             if self.is_exhausted() {
                 break;
             }

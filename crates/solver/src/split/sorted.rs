@@ -6,10 +6,19 @@ use std::sync::{Arc, OnceLock};
 use super::subproblem::Subproblem;
 use crate::graph::{Bits, Graph, Vertex, Weight};
 use crate::search::tree::{MAX_VERTICES, Node, Subtree, order};
+use crate::task::component::DENSE;
 use crate::task::{Advice, Component};
-use crate::tuning::schedule::DENSE;
-use crate::tuning::split as tuning;
-use crate::work::Work;
+use crate::tuning;
+use crate::work::{SECOND, Work};
+
+tuning! {
+    /// A sparse subproblem with a longer search than this is more likely another engine's.
+    SPARSE_SEARCH: Work = 2 * SECOND, "work";
+    /// The search runs alone on a subproblem until it has done this many times the estimate.
+    HEAD_START_FACTOR: f64 = 20.0, "factor";
+    /// And this much more, since small estimates are the least sure.
+    HEAD_START: Work = 5 * SECOND, "work";
+}
 
 /// A component whose vertices are numbered in the order that its samples favoured.
 pub struct SortedComponent {
@@ -97,14 +106,14 @@ impl SortedComponent {
     /// Whether the bit-parallel search is the engine for `subproblem`. On sparse graphs, others are
     /// often far better.
     pub fn suits_search(&self, subproblem: &Subproblem) -> bool {
-        let is_short = subproblem.work < tuning::SPARSE_SEARCH as f64;
-        !subproblem.guessed && (self.graph.density() >= DENSE || is_short)
+        let is_short = subproblem.work < SPARSE_SEARCH.get() as f64;
+        !subproblem.guessed && (self.graph.density() >= DENSE.get() || is_short)
     }
 
     /// What the samples of `subproblem` tell its schedule, if anything.
     pub(super) fn advice(&self, subproblem: &Subproblem) -> Option<Advice> {
         // Past this, the estimate was so wrong that the other engines deserve their turn.
-        let head_start = tuning::HEAD_START_FACTOR * subproblem.work + tuning::HEAD_START as f64;
+        let head_start = HEAD_START_FACTOR.get() * subproblem.work + HEAD_START.get() as f64;
         self.suits_search(subproblem).then_some(Advice {
             estimate: subproblem.work,
             head_start: head_start as Work,

@@ -11,11 +11,35 @@ use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{MAX_VERTICES, Node, estimate};
 use crate::solver::{first_sets, solve_briefly};
 use crate::symmetry::{Group, Pool};
+use crate::task::component::DENSE;
+use crate::task::component::LARGE_GROUP;
 use crate::task::{Component, Context};
 use crate::threads;
-use crate::tuning::schedule::{DENSE, LARGE_GROUP};
-use crate::tuning::split as tuning;
-use crate::work::{self, Work, allowance};
+use crate::tuning;
+use crate::work::{self, MILLI, SECOND, Work, allowance};
+
+tuning! {
+    /// The most for an ordinary solve of a symmetric component, which may find an argument.
+    MAX_BRIEF_SOLVE: Work = 5 * SECOND, "work";
+    /// The longer local search has so many strands. More use more cores, and each is shorter.
+    STRANDS: u64 = 8, "searches";
+    /// The first look at the orders.
+    FIRST_LOOK: Work = 50, "passes";
+    /// The most of that.
+    MAX_FIRST_LOOK: Work = 60 * MILLI, "work";
+    /// A closer look takes this many times less than the search that the first one foresees.
+    SEARCH_PER_STUDY: f64 = 20.0, "factor";
+    /// A shorter one would tell nothing new.
+    MIN_STUDY: Work = 500 * MILLI, "work";
+    /// So many partitions are tried as orders in it.
+    PARTITION_TRIES: u64 = 3, "partitions";
+    /// Each partition and each sample gets this many times less than the closer look.
+    STUDY_PER_SAMPLE: Work = 16, "factor";
+    /// A partition is left as it is after its effort, divided by this, has brought no gain.
+    EFFORT_PER_PATIENCE: Work = 4, "factor";
+    /// Or after this.
+    MAX_PATIENCE: Work = 30 * MILLI, "work";
+}
 
 /// The work of a tree that no sample got to the bottom of.
 pub const OUT_OF_REACH: f64 = 1e18;
@@ -94,7 +118,7 @@ impl Study<'_> {
     /// The best of the degeneracy order and `tries` orders by cliques, each with `effort`.
     fn compare(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
         let matrix = &self.root.piece.matrix;
-        let patience = (effort / tuning::EFFORT_PER_PATIENCE).min(tuning::MAX_PATIENCE);
+        let patience = (effort / EFFORT_PER_PATIENCE.get()).min(MAX_PATIENCE.get());
         let try_order = |seed: &Option<u64>| {
             let Some(seed) = *seed else {
                 let none = Partition::new();
@@ -168,7 +192,8 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         });
     }
 
-    let large_group = group.filter(|_| log_order >= LARGE_GROUP && graph.density() >= DENSE);
+    let large_group =
+        group.filter(|_| log_order >= LARGE_GROUP.get() && graph.density() >= DENSE.get());
     let pool = large_group.map(|group| orbital::pool_of(&group, &mut Rng::with_seed(context.seed)));
     let study = Study {
         context,
@@ -176,17 +201,17 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         root: Node::root(graph),
         log_order,
     };
-    let first_look = (tuning::FIRST_LOOK * component.pass()).min(tuning::MAX_FIRST_LOOK);
+    let first_look = (FIRST_LOOK.get() * component.pass()).min(MAX_FIRST_LOOK.get());
     let first = study.choose(1, pool.as_ref(), first_look);
 
-    let justified = first.choice.work.unwrap_or(OUT_OF_REACH) / tuning::SEARCH_PER_STUDY;
+    let justified = first.choice.work.unwrap_or(OUT_OF_REACH) / SEARCH_PER_STUDY.get();
     let effort = budget.min(justified as Work);
-    if effort < tuning::MIN_STUDY {
+    if effort < MIN_STUDY.get() {
         return Ok(first);
     }
     // Branching spoils the symmetry, so the parts would not find an argument that needs it.
-    if config.use_subgraphs && log_order >= LARGE_GROUP {
-        solve_briefly(context, component, effort.min(tuning::MAX_BRIEF_SOLVE))?;
+    if config.use_subgraphs && log_order >= LARGE_GROUP.get() {
+        solve_briefly(context, component, effort.min(MAX_BRIEF_SOLVE.get()))?;
         if component.incumbent.is_closed() {
             return Ok(Verdict {
                 is_settled: true,
@@ -195,8 +220,8 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         }
     }
     if config.local_search {
-        first_sets::in_strands(context, component, tuning::STRANDS, effort / 2);
+        first_sets::in_strands(context, component, STRANDS.get(), effort / 2);
     }
-    let effort = effort / tuning::STUDY_PER_SAMPLE;
-    Ok(study.choose(tuning::PARTITION_TRIES, pool.as_ref(), effort))
+    let effort = effort / STUDY_PER_SAMPLE.get();
+    Ok(study.choose(PARTITION_TRIES.get(), pool.as_ref(), effort))
 }

@@ -12,8 +12,15 @@ use crate::search::partition::{self, Partition, Partitioner};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::symmetry::Pool;
 use crate::threads::lock;
-use crate::tuning::subgraphs::{MAX_ORBITS, MIN_MEAN_ORBIT};
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// With more orbits, it takes too many subgraphs to pin all of them down.
+    MAX_ORBITS: usize = 40, "orbits";
+    /// With shorter orbits, a subgraph has too few images to cover the graph.
+    MIN_MEAN_ORBIT: usize = 12, "vertices";
+}
 
 /// What comes before an inner solve's engines is not counted there, so it is billed as so many passes.
 const INNER_SET_UP: Work = 30;
@@ -102,7 +109,9 @@ impl<'a> Assignment<'a> {
 
     /// The group, if its orbits are few and long enough for arguments from subgraphs.
     pub fn pool_of_long_orbits(&self) -> Option<&Pool> {
-        let most = MAX_ORBITS.min(self.component.graph.n() / MIN_MEAN_ORBIT);
+        let most = MAX_ORBITS
+            .get()
+            .min(self.component.graph.n() / MIN_MEAN_ORBIT.get());
         let pool = self.pool.as_ref();
         pool.filter(|pool| pool.orbits().lists().len() <= most)
     }

@@ -3,8 +3,17 @@
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::partition::quick_bound;
-use crate::tuning::schedule::PASS_WIDTH;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// In a pass, a vertex meets at most so many others, which keeps it linear on huge graphs.
+    pub PASS_WIDTH: usize = 1000, "vertices";
+    /// From here on, the bit-parallel search is the likely winner, and reductions rarely apply.
+    pub DENSE: f64 = 0.06, "edge density";
+    /// From here on, stabilisers are large enough to repay the dearer samples and pair edges.
+    pub LARGE_GROUP: f64 = 1.2, "decimal logarithm of a group's order";
+}
 
 /// A pass visits each edge from both ends, and does so twice.
 const VISITS_PER_EDGE: usize = 4;
@@ -34,7 +43,7 @@ impl Component {
     /// The work of a few sweeps over the graph, as a measure of what is cheap for it.
     pub fn pass(&self) -> Work {
         let n = self.graph.n();
-        (n * n.min(PASS_WIDTH) + VISITS_PER_EDGE * self.graph.edge_count()) as Work
+        (n * n.min(PASS_WIDTH.get()) + VISITS_PER_EDGE * self.graph.edge_count()) as Work
     }
 
     /// The mean weight of a vertex.

@@ -17,8 +17,13 @@ use crate::search::tree::orbital;
 use crate::stop::Stop;
 use crate::symmetry::{Group, Pool};
 use crate::threads::{self, lock};
-use crate::tuning::schedule::SYMMETRY_FRACTION;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// The most of the time left that goes into finding a group rather than into searching.
+    SYMMETRY_FRACTION: f64 = 1.0 / 3.0, "fraction";
+}
 
 /// What a solve reports besides its answer.
 #[derive(Clone, Debug, Default)]
@@ -152,7 +157,7 @@ impl Context {
         let seconds = self
             .config
             .symmetry_seconds
-            .min(SYMMETRY_FRACTION * seconds_left);
+            .min(SYMMETRY_FRACTION.get() * seconds_left);
         self.stop.within_seconds(seconds)
     }
 

@@ -2,7 +2,7 @@
 
 mod argument;
 mod assignment;
-mod component;
+pub mod component;
 mod config;
 mod context;
 mod options;

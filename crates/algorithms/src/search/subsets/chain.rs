@@ -7,8 +7,27 @@ use crate::search::Tiles;
 use crate::search::subgraphs::{self, Finder};
 use crate::search::tree::Node;
 use crate::symmetry::{Images, Orbits, Pool};
-use crate::tuning::subsets as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// The search for the next subgraph of a chain. More finds rarer ones.
+    EXPLORATION: Work = 20_000, "work per vertex";
+    /// A smaller subgraph leaves too much for the extension.
+    MIN_FRACTION: f64 = 0.2, "fraction of each orbit";
+    /// A subgraph's cost is the logarithm of its images, and this times that of its averaged bound.
+    AVERAGE_WEIGHT: f64 = 10.0, "factor";
+    /// And this times that of its fraction, as a larger one has more sets of each slack.
+    FRACTION_WEIGHT: f64 = 2.0, "factor";
+    /// And up to this much at random, so that the chains differ.
+    NOISE: f64 = 1.0, "cost";
+    /// A subgraph with more images has too small a stabiliser, and so too many classes.
+    MAX_IMAGES: usize = 200, "images";
+    /// One with this many times more than another is not looked at.
+    IMAGES_RANGE: usize = 4, "factor";
+    /// Smaller sets are listed sooner by the orbital branching alone.
+    MIN_SET: i64 = 5, "vertices of mean weight";
+}
 
 /// The least fraction of an orbit that a subgraph holds.
 #[derive(Clone, Copy)]
@@ -103,9 +122,9 @@ impl Link {
         let guess = subgraphs::guess(&self.graph, &members, f64::INFINITY, rng, spend).value();
         let average = guess as f64 / fraction.value();
         let cost = (images.sets.len() as f64).ln()
-            + tuning::AVERAGE_WEIGHT * average.ln()
-            + tuning::FRACTION_WEIGHT * fraction.value().ln()
-            + tuning::NOISE * rng.f64();
+            + AVERAGE_WEIGHT.get() * average.ln()
+            + FRACTION_WEIGHT.get() * fraction.value().ln()
+            + NOISE.get() * rng.f64();
         Some(Candidate {
             members,
             fraction,
@@ -121,18 +140,18 @@ impl Link {
         let fraction_of = |members: &[Vertex]| Fraction::of(members, &orbits);
         let mut finder = Finder::new(graph, &self.root.piece.matrix, pool.clone(), rng.u64(..));
         let mut found = Vec::new();
-        while finder.work < tuning::EXPLORATION * graph.n() as Work {
+        while finder.work < EXPLORATION.get() * graph.n() as Work {
             let before = finder.work;
-            found.extend(finder.next_batch(|set| fraction_of(set).value() >= tuning::MIN_FRACTION));
+            found.extend(finder.next_batch(|set| fraction_of(set).value() >= MIN_FRACTION.get()));
             if !spend(finder.work - before) {
                 return None;
             }
         }
-        let mut most = tuning::MAX_IMAGES;
+        let mut most = MAX_IMAGES.get();
         let judge = |members: Vec<Vertex>| {
             let fraction = fraction_of(&members);
             let candidate = self.judge(members, fraction, most, rng, spend)?;
-            most = most.min(tuning::IMAGES_RANGE * candidate.images.sets.len());
+            most = most.min(IMAGES_RANGE.get() * candidate.images.sets.len());
             Some(candidate)
         };
         let candidates = found.into_iter().filter_map(judge);
@@ -165,7 +184,7 @@ impl Chain {
         let mean_weight = graph.positive_weight() / graph.n() as Weight;
         let mut links = Vec::new();
         let mut last = Link::last(graph.clone(), pool.clone());
-        while (links.is_empty() || need / mean_weight >= tuning::MIN_SET)
+        while (links.is_empty() || need / mean_weight >= MIN_SET.get())
             && spend(0)
             && let Some(next) = last.split(rng, spend)
         {

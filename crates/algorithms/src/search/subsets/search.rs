@@ -8,8 +8,15 @@ use super::stage::Stage;
 use crate::graph::Weight;
 use crate::search::Incumbent;
 use crate::search::tree::Tactics;
-use crate::tuning::subsets as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A stage's first extension counts as this far done until it ends.
+    FIRST_PROGRESS: f64 = 0.1, "fraction";
+    /// The classes' sets take up to about ten times as many bytes.
+    MAX_STORED: usize = 30_000_000, "vertices";
+}
 
 /// A search for the sets above one cutoff.
 pub struct SubsetSearch<'a> {
@@ -65,7 +72,7 @@ impl<'a> SubsetSearch<'a> {
     /// Whether its classes still fit into memory.
     pub fn has_room(&self) -> bool {
         let stored: usize = self.stages.iter().map(|stage| stage.stored).sum();
-        stored <= tuning::MAX_STORED
+        stored <= MAX_STORED.get()
     }
 
     /// Gives the stage that is furthest behind a short stint.
@@ -102,7 +109,7 @@ impl<'a> SubsetSearch<'a> {
         for (stage, &spent) in self.stages.iter().zip(&self.spent).rev() {
             if stage.open_classes() > 0 {
                 let extended = (stage.classes() - stage.open_classes()) as f64;
-                fraction *= extended.max(tuning::FIRST_PROGRESS) / stage.classes() as f64;
+                fraction *= extended.max(FIRST_PROGRESS.get()) / stage.classes() as f64;
             }
             left += spent as f64 * (1.0 / fraction - 1.0);
         }

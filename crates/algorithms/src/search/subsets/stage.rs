@@ -9,8 +9,17 @@ use crate::search::Incumbent;
 use crate::search::tree::orbital::Orbital;
 use crate::search::tree::{Node, Searcher, Shortfall, Tactics, Tree, order};
 use crate::symmetry::{Normaliser, scramble};
-use crate::tuning::subsets as tuning;
-use crate::work::{Spend, Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Spend, Work, allowance};
+
+tuning! {
+    /// A stage works this long at a time. Longer stints hold more sets before their forms.
+    STINT: Work = MILLI, "work";
+    /// The tests that may spare an extension get this much before any has succeeded.
+    FIRST_TESTS: Work = 20 * MILLI, "work";
+    /// And one part in so many of the extensions' work, beside what they have saved.
+    WORK_PER_TEST: Work = 16, "divisor";
+}
 
 /// The work of colouring a set for each edge that it has, and of storing it for each member.
 const COLOURING_WORK: Work = 4;
@@ -131,8 +140,8 @@ impl<'a> Stage<'a> {
     /// made for as long as it saves about what it costs.
     fn is_refuted(&mut self, root: &Node, target: Weight, spend: Spend) -> bool {
         let mean_work = self.extension_work.checked_div(self.extensions);
-        let saved = self.shortfall.refuted * mean_work.unwrap_or(tuning::FIRST_TESTS);
-        let allowed = tuning::FIRST_TESTS + self.extension_work / tuning::WORK_PER_TEST + saved;
+        let saved = self.shortfall.refuted * mean_work.unwrap_or(FIRST_TESTS.get());
+        let allowed = FIRST_TESTS.get() + self.extension_work / WORK_PER_TEST.get() + saved;
         let bounded = (&self.link.tiles, root.weight);
         self.shortfall.work <= allowed
             && (self.shortfall).refutes(root, target, bounded, &mut self.searcher, spend)
@@ -187,7 +196,7 @@ impl<'a> Stage<'a> {
             tree,
             incumbent,
         } = &current;
-        let mut allowed = allowance(tuning::STINT);
+        let mut allowed = allowance(STINT.get());
         tree.work(&mut self.searcher, incumbent, &mut |work| {
             self.extension_work += work;
             spend(work) && allowed(work)

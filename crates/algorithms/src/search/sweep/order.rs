@@ -7,8 +7,19 @@ use std::f64::consts::TAU;
 
 use super::supersets::SLOTS;
 use crate::graph::{Graph, Vertex};
-use crate::tuning::sweep as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A first order that is wider than this is not worth improving.
+    MOST_NARROWING: usize = 2, "times the slots of a state";
+    /// More give straighter fronts, until both coordinates become the same.
+    SMOOTHINGS: Work = 30, "passes";
+    /// More come closer to the best direction.
+    DIRECTIONS: u32 = 32, "directions";
+    /// An order costs the sum of its fronts' sizes to this power.
+    WIDTH_EXPONENT: i32 = 8, "exponent";
+}
 
 /// The work for each edge of one pass over the graph, and for each vertex of sorting.
 const EDGE_WORK: Work = 3;
@@ -62,7 +73,7 @@ fn axis(graph: &Graph, start: Vertex) -> (Coordinate, Coordinate) {
 
 /// `x` averaged over ever wider neighbourhoods, and scaled to mean 0 and length 1.
 fn smoothed(graph: &Graph, mut x: Coordinate) -> Coordinate {
-    for _ in 0..tuning::SMOOTHINGS {
+    for _ in 0..SMOOTHINGS.get() {
         let mean_around = |v: Vertex| {
             let around: f64 = graph.neighbours(v).iter().map(|&u| x[u as usize]).sum();
             (x[v as usize] + around) / (graph.degree(v) + 1) as f64
@@ -97,7 +108,7 @@ impl Order {
     }
 
     fn cost(&self) -> f64 {
-        let cost = |&width: &usize| (width as f64).powi(tuning::WIDTH_EXPONENT);
+        let cost = |&width: &usize| (width as f64).powi(WIDTH_EXPONENT.get());
         self.widths.iter().map(cost).sum()
     }
 
@@ -106,19 +117,19 @@ impl Order {
         let pass = EDGE_WORK * graph.edge_count() as Work + SORTING_WORK * graph.n() as Work;
         let (x, from_both_ends) = axis(graph, farthest(&distances(graph, 0)));
         let first_width = Self::along(graph, &x).width();
-        if !spend(FIRST_PASSES * pass) || first_width > tuning::MOST_NARROWING * SLOTS {
+        if !spend(FIRST_PASSES * pass) || first_width > MOST_NARROWING.get() * SLOTS {
             return None;
         }
         let (y, _) = axis(graph, farthest(&from_both_ends));
         let [x, y] = [x, y].map(|coordinate| smoothed(graph, coordinate));
-        spend(2 * tuning::SMOOTHINGS * pass);
+        spend(2 * SMOOTHINGS.get() * pass);
 
         let in_direction = |step: u32| {
-            let (sine, cosine) = (TAU * f64::from(step) / f64::from(tuning::DIRECTIONS)).sin_cos();
+            let (sine, cosine) = (TAU * f64::from(step) / f64::from(DIRECTIONS.get())).sin_cos();
             let projection = combined(&x, &y, |x, y| cosine * x + sine * y);
             spend(pass).then(|| Self::along(graph, &projection))
         };
-        let orders = (0..tuning::DIRECTIONS).map_while(in_direction);
+        let orders = (0..DIRECTIONS.get()).map_while(in_direction);
         // The vertex that is being decided keeps its slot until its neighbours have theirs.
         let fitting = orders.filter(|order| order.width() < SLOTS);
         fitting.min_by(|a, b| a.cost().total_cmp(&b.cost()))

@@ -6,8 +6,19 @@ use std::collections::VecDeque;
 use super::order::Order;
 use super::supersets::{SLOTS, Slots, Supersets};
 use crate::graph::{Graph, NONE, Vertex, Weight, bits};
-use crate::tuning::sweep as tuning;
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// The states are purged once they have grown so much. Sooner makes more purges, of fewer.
+    GROWTH: usize = 4, "factor";
+    /// It gives up beyond this, at up to 64 bytes each.
+    MAX_STATES: usize = 3_000_000, "states";
+    /// Or beyond this, at 12 bytes each.
+    MAX_HISTORY: usize = 16_000_000, "entries";
+    /// The forecast looks at so many of the fronts ahead.
+    FORECAST_POINTS: usize = 32, "fronts";
+}
 
 /// The work for each state of one step, and of a purge beside that in the index.
 const STEP_WORK: Work = 4;
@@ -162,7 +173,7 @@ impl<'a> Sweep<'a> {
 
     /// Makes steps up to the next purge. Returns whether `spend` and the memory allow more.
     pub fn advance(&mut self, spend: Spend) -> bool {
-        let most = (tuning::GROWTH * self.states.len()).min(tuning::MAX_STATES);
+        let most = (GROWTH.get() * self.states.len()).min(MAX_STATES.get());
         let last_step = self.graph.n().min(self.steps + RECENT_STEPS);
         let nodes_before = self.nodes;
         while self.steps < last_step && self.states.len() <= most {
@@ -170,8 +181,8 @@ impl<'a> Sweep<'a> {
         }
         self.index.work += STEP_WORK * (self.nodes - nodes_before);
         let goes_on = self.purge(spend);
-        let has_room = 2 * self.states.len() <= tuning::MAX_STATES;
-        goes_on && has_room && self.history.len() <= tuning::MAX_HISTORY
+        let has_room = 2 * self.states.len() <= MAX_STATES.get();
+        goes_on && has_room && self.history.len() <= MAX_HISTORY.get()
     }
 
     /// The work so far, and an estimate of the rest: the states grow exponentially with the front.
@@ -180,7 +191,7 @@ impl<'a> Sweep<'a> {
         let width = behind.last().map_or(1, |&width| width.max(1)) as f64;
         let now = self.states.len() as f64;
         let states = |&later: &usize| now.powf(later as f64 / width);
-        let stride = ahead.len() / tuning::FORECAST_POINTS + 1;
+        let stride = ahead.len() / FORECAST_POINTS.get() + 1;
         let nodes = stride as f64 * ahead.iter().step_by(stride).map(states).sum::<f64>();
         let work = self.work as f64;
         (work, nodes * work / self.nodes.max(1) as f64)

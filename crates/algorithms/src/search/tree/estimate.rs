@@ -11,11 +11,28 @@ use super::node::Node;
 use super::orbital::Orbital;
 use super::searcher::Searcher;
 use crate::graph::{Vertex, Weight, bits};
-use crate::tuning::samples as tuning;
+use crate::tuning;
 use crate::work::Work;
 
-/// A plain sample gives up at this many times its effort.
-pub const OVERRUN: Work = tuning::PLAIN_OVERRUN;
+tuning! {
+    /// The first pass is this narrow, since nothing is known yet of what a level costs.
+    FIRST_WIDTH: u64 = 2, "nodes on each level";
+    /// Each pass is at most this many times wider than the last, whose cost may mislead.
+    MAX_WIDENING: u64 = 32, "factor";
+    /// More passes would split the effort into narrower ones, which vary more.
+    PASSES: usize = 3, "passes";
+    /// A plain sample gives up at this many times its effort. More reaches deeper trees.
+    pub PLAIN_OVERRUN: Work = 8, "factor";
+    /// Likewise for a sample of the orbital branching, whose effort is far larger.
+    ORBITAL_OVERRUN: Work = 2, "factor";
+    /// Such a pass is this many times wider, since its children differ more in size.
+    ORBITAL_WIDTH: usize = 2, "factor";
+    /// A child's chance to be drawn follows the number of its branches to this power.
+    BRANCHES_EXPONENT: i32 = 4, "exponent";
+    /// So many paths go down each plain subtree that is drawn, as they are cheap beside it.
+    PATHS_PER_SUBTREE: u64 = 4, "paths";
+}
+
 /// The least estimate for a tree whose sample gave up.
 const OUT_OF_REACH: f64 = 1e15;
 
@@ -48,9 +65,9 @@ impl Sample<'_> {
     /// and the next is as wide as `effort` allows.
     fn widening(&mut self, effort: Work, mut pass: impl FnMut(&mut Self, u64) -> f64) -> f64 {
         let end = self.searcher.work + effort;
-        let mut width = tuning::FIRST_WIDTH;
+        let mut width = FIRST_WIDTH.get();
         let (mut weighted_sum, mut widths) = (0.0, 0.0);
-        for _ in 0..tuning::PASSES {
+        for _ in 0..PASSES.get() {
             let before = self.searcher.work;
             weighted_sum += width as f64 * pass(self, width);
             widths += width as f64;
@@ -59,7 +76,7 @@ impl Sample<'_> {
             if affordable < width {
                 break;
             }
-            width = affordable.min(tuning::MAX_WIDENING * width);
+            width = affordable.min(MAX_WIDENING.get() * width);
         }
         weighted_sum / widths
     }
@@ -130,7 +147,7 @@ impl Sample<'_> {
                 return false;
             }
             let branches = self.searcher.branches(&child, self.target).len() as f64;
-            let guess = count * branches.powi(tuning::BRANCHES_EXPONENT);
+            let guess = count * branches.powi(BRANCHES_EXPONENT.get());
             let priority = guess / (1.0 - self.rng.f64());
             let place = drawn.partition_point(|other| other.priority >= priority);
             if guess > 0.0 && place <= width {
@@ -189,7 +206,7 @@ impl Sample<'_> {
                 }
                 total += count * (self.searcher.work - before) as f64;
             }
-            let paths = tuning::PATHS_PER_SUBTREE * plain.len() as u64;
+            let paths = PATHS_PER_SUBTREE.get() * plain.len() as u64;
             total += self.plain_pass(plain, paths);
         }
         total.min(f64::MAX)
@@ -205,7 +222,7 @@ pub fn work(
     effort: Work,
     rng: &mut Rng,
 ) -> f64 {
-    let deadline = searcher.work + OVERRUN * effort;
+    let deadline = searcher.work + PLAIN_OVERRUN.get() * effort;
     let mut sample = Sample {
         searcher,
         rng,
@@ -233,7 +250,7 @@ pub fn orbital_work(
     effort: Work,
     rng: &mut Rng,
 ) -> Option<f64> {
-    let deadline = searcher.work + tuning::ORBITAL_OVERRUN * effort;
+    let deadline = searcher.work + ORBITAL_OVERRUN.get() * effort;
     let mut sample = Sample {
         searcher,
         rng,
@@ -241,7 +258,7 @@ pub fn orbital_work(
         deadline,
     };
     let work = sample.widening(effort, |sample, width| {
-        sample.orbital_pass(top.frames(), tuning::ORBITAL_WIDTH * width as usize)
+        sample.orbital_pass(top.frames(), ORBITAL_WIDTH.get() * width as usize)
     });
     (searcher.work <= deadline).then_some(work)
 }

@@ -10,8 +10,13 @@ use super::order;
 use super::searcher::Searcher;
 use crate::graph::{NONE, Vertex, Weight, bits};
 use crate::symmetry::{Orbits, Pool, Transversal};
-use crate::tuning::samples::STABILISER_DISCOUNT;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// A stabiliser's orbits are guessed to be this many times shorter than the group's.
+    STABILISER_DISCOUNT: f64 = 4.0, "factor";
+}
 
 /// The work of one image of a pair, and for each vertex that of preparing the images, of making a
 /// child, and of a stabiliser.
@@ -206,7 +211,7 @@ impl Frame {
             .count();
         let mean_length = candidates.len().max(1) as f64 / orbit_count.max(1) as f64;
         // The first branching saves the length of an orbit, and the second a part of it again.
-        let two_levels = mean_length * mean_length / STABILISER_DISCOUNT;
+        let two_levels = mean_length * mean_length / STABILISER_DISCOUNT.get();
         (node, mean_length.max(two_levels))
     }
 }

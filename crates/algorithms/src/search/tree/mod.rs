@@ -11,7 +11,7 @@ mod node;
 pub mod orbital;
 pub mod order;
 pub mod provable;
-mod searcher;
+pub mod searcher;
 mod shared;
 mod shortfall;
 mod space;

@@ -15,7 +15,14 @@ use super::searcher::Searcher;
 use super::shortfall::Shortfall;
 use crate::search::Incumbent;
 use crate::symmetry::{Group, Pool};
-use crate::tuning::tree_search::{MAX_EXTRA_ELEMENTS, POOL_SIZE};
+use crate::tuning;
+
+tuning! {
+    /// More random elements keep more of each stabiliser, and make each symmetric node dearer.
+    POOL_SIZE: usize = 8, "permutations";
+    /// A group with many generators gets one more for every two of them, up to so many.
+    MAX_EXTRA_ELEMENTS: usize = 4, "permutations";
+}
 
 /// Hands out the subtrees below the symmetric part of the tree.
 #[derive(Clone)]
@@ -29,8 +36,8 @@ pub struct Orbital {
 /// A pool for the search.
 pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
     let generators = group.generators();
-    let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS);
-    Pool::new(group.degree(), &generators, POOL_SIZE + extra, rng)
+    let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS.get());
+    Pool::new(group.degree(), &generators, POOL_SIZE.get() + extra, rng)
 }
 
 impl Orbital {

@@ -9,9 +9,16 @@ use super::space::Source;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Graph, Vertex, bits};
 use crate::search::partition::Partition;
-use crate::tuning::tree_search::{
-    OWN_WEIGHT_IF_DENSE, OWN_WEIGHT_IF_SPARSE, PAIRS_PER_ARC_IF_DENSE,
-};
+use crate::tuning;
+
+tuning! {
+    /// A graph with more than one arc in so many pairs is sorted as a dense one.
+    PAIRS_PER_ARC_IF_DENSE: usize = 20, "pairs of vertices";
+    /// There, a vertex's own weight counts this much, as heavy ones are best branched on early.
+    OWN_WEIGHT_IF_DENSE: i64 = 4, "neighbours";
+    /// In a sparse graph, light ones are.
+    OWN_WEIGHT_IF_SPARSE: i64 = -1, "neighbours";
+}
 
 /// A key holds the vertex's number in so many bits, below what the vertex excludes.
 const VERTEX_BITS: u32 = 16;
@@ -84,11 +91,11 @@ impl Sorter {
 
         let words = vertices().flat_map(|v| source.row(v));
         let arcs: u32 = words.map(|word| word.count_ones()).sum();
-        let is_dense = PAIRS_PER_ARC_IF_DENSE * arcs as usize > n * n;
+        let is_dense = PAIRS_PER_ARC_IF_DENSE.get() * arcs as usize > n * n;
         let own_factor = if is_dense {
-            OWN_WEIGHT_IF_DENSE
+            OWN_WEIGHT_IF_DENSE.get()
         } else {
-            OWN_WEIGHT_IF_SPARSE
+            OWN_WEIGHT_IF_SPARSE.get()
         };
         self.keys.clear();
         for v in vertices() {

@@ -12,8 +12,17 @@ use crate::graph::kernels::{InstructionSet, Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::proof::SearchTracer;
 use crate::search::{Incumbent, KnownSet};
-use crate::tuning::tree_search::{PACKING_PAYBACK, SORTING_PAYBACK, SUBTREE_MEMORY};
+use crate::tuning;
 use crate::work::{Spend, Work};
+
+tuning! {
+    /// A subtree is sorted anew if it is likely to take this many times the cost of that.
+    pub SORTING_PAYBACK: Work = 24, "factor";
+    /// Likewise for packing it into narrower sets.
+    PACKING_PAYBACK: Work = 4, "factor";
+    /// The expected size of a subtree follows about so many. Fewer adapt sooner, and jitter.
+    SUBTREE_MEMORY: Work = 4, "subtrees";
+}
 
 /// The work between two calls of `spend`.
 const POLL: Work = 50_000;
@@ -344,18 +353,19 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
         let expected = self.searcher.subtree[depth];
         let size = count(&candidates);
         let before = self.searcher.work;
-        if self.searcher.tactics.resort && expected > SORTING_PAYBACK * sorting_work(size) {
+        if self.searcher.tactics.resort && expected > SORTING_PAYBACK.get() * sorting_work(size) {
             let packed = self.searcher.packed(self.isa, space, &candidates);
             let sorted = self.searcher.sorted(self.isa, packed);
             self.enter(sorted, weight);
-        } else if width_for(size) < W && expected > PACKING_PAYBACK * packing_work(size, W) {
+        } else if width_for(size) < W && expected > PACKING_PAYBACK.get() * packing_work(size, W) {
             let packed = self.searcher.packed(self.isa, space, &candidates);
             self.enter(packed, weight);
         } else {
             self.branch(space, candidates, branches, weight);
         }
         let actual = self.searcher.work - before;
-        self.searcher.subtree[depth] = ((SUBTREE_MEMORY - 1) * expected + actual) / SUBTREE_MEMORY;
+        self.searcher.subtree[depth] =
+            ((SUBTREE_MEMORY.get() - 1) * expected + actual) / SUBTREE_MEMORY.get();
     }
 
     /// Takes each of `branches` in turn, from the last, and then leaves it out.

@@ -8,8 +8,17 @@ use super::node::Node;
 use super::searcher::Searcher;
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::{Incumbent, Tiles};
-use crate::tuning::ceilings as tuning;
-use crate::work::{Spend, Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Spend, Work, allowance};
+
+tuning! {
+    /// The search inside one image. More refutes more nodes, and is wasted on the others.
+    SEARCH_PER_IMAGE: Work = 50 * MILLI, "work";
+    /// In the bit-parallel search, these tests get one part in so many of the work.
+    SEARCH_PER_TEST: Work = 64, "divisor";
+    /// And this much more for each node that they refute.
+    WORTH_OF_A_NODE: Work = MILLI, "work";
+}
 
 /// The work of looking whether a vertex is in an image.
 const MEMBER_WORK: Work = 3;
@@ -75,7 +84,7 @@ impl Shortfall {
                 continue;
             }
             let enough = (i128::from(room) - (slack - shortfall) - 1).max(0) as Weight;
-            let mut allowed = allowance(tuning::SEARCH_PER_IMAGE);
+            let mut allowed = allowance(SEARCH_PER_IMAGE.get());
             let spend = &mut |work: Work| {
                 self.work += work;
                 spend(work) && allowed(work)
@@ -90,8 +99,8 @@ impl Shortfall {
     /// Whether the best ceiling of `incumbent` refutes `node`. The test gets a small part of the
     /// work of `searcher`, and more for each success.
     pub fn prunes(&mut self, node: &Node, incumbent: &Incumbent, searcher: &mut Searcher) -> bool {
-        let earned = self.refuted * tuning::WORTH_OF_A_NODE;
-        let Some(left) = (searcher.work / tuning::SEARCH_PER_TEST + earned).checked_sub(self.work)
+        let earned = self.refuted * WORTH_OF_A_NODE.get();
+        let Some(left) = (searcher.work / SEARCH_PER_TEST.get() + earned).checked_sub(self.work)
         else {
             return false;
         };
@@ -100,7 +109,7 @@ impl Shortfall {
         let Some(best) = covering.min_by(|a, b| a.average().total_cmp(&b.average())) else {
             return false;
         };
-        let spend = &mut allowance(left + tuning::WORTH_OF_A_NODE);
+        let spend = &mut allowance(left + WORTH_OF_A_NODE.get());
         let bounded = (&best.tiles, best.limit);
         self.refutes(node, incumbent.target(), bounded, searcher, spend)
     }

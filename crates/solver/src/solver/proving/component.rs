@@ -17,8 +17,27 @@ use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
 use crate::symmetry::Pool;
 use crate::task::{Context, Method};
-use crate::tuning::proofs as tuning;
-use crate::work::{Work, allowance};
+use crate::tuning;
+use crate::work::{MILLI, Work, allowance};
+
+tuning! {
+    /// The effort of each search in the first round.
+    FIRST_EFFORT: Work = MILLI, "work";
+    /// The user is told that the proof is hard when the effort has grown to this.
+    NOTICEABLE_EFFORT: Work = (MILLI) << 10, "work";
+    /// Clause learning and the LP leave far less to check for their work, and get so many times that.
+    TERSE_SHARE: Work = 3, "factor";
+    /// The partition gets this many times less than a search.
+    PARTITION_DIVISOR: Work = 2, "divisor";
+    /// The LP is set up once it may do this much.
+    LP_WORK_PER_EDGE: Work = 200, "work per edge";
+    /// Clause learning takes a partition of which a better set misses up to this many.
+    FEW_MISSED: usize = 3, "cliques";
+    /// And one more for each so many.
+    CLIQUES_PER_MISSED: usize = 30, "cliques";
+    /// A stopped run still partitions a component of up to so many vertices.
+    QUICK_PARTITION_VERTICES: usize = 4096, "vertices";
+}
 
 /// What the proofs of all components share.
 pub struct Terms<'a> {
@@ -87,7 +106,7 @@ impl<'a> Race<'a> {
         };
         let context = terms.context;
         let most_vertices = match context.stop.requested() {
-            true => tuning::QUICK_PARTITION_VERTICES,
+            true => QUICK_PARTITION_VERTICES.get(),
             false => MAX_VERTICES,
         };
         if race.bound > target && graph.n() <= most_vertices {
@@ -170,7 +189,7 @@ impl<'a> Race<'a> {
         };
         let cliques = &dense.partitioner.cliques;
         let missed = cliques.len().saturating_sub(self.target as usize + 1);
-        let is_tight = missed <= tuning::FEW_MISSED + cliques.len() / tuning::CLIQUES_PER_MISSED;
+        let is_tight = missed <= FEW_MISSED.get() + cliques.len() / CLIQUES_PER_MISSED.get();
         let suits = context.config.use_sat && self.graph.has_equal_weights() && is_tight;
         let spend = &mut within(context, effort);
         let is_refuted = (suits || self.is_left_to_clauses())
@@ -199,7 +218,7 @@ impl<'a> Race<'a> {
     }
 
     fn improve_lp(&mut self, effort: Work) -> Result<()> {
-        let is_affordable = effort >= tuning::LP_WORK_PER_EDGE * self.graph.edge_count() as Work;
+        let is_affordable = effort >= LP_WORK_PER_EDGE.get() * self.graph.edge_count() as Work;
         if !(self.has_lp() && is_affordable && self.is_open()) {
             return Ok(());
         }
@@ -233,13 +252,13 @@ impl<'a> Race<'a> {
     fn round(&mut self, effort: Work) -> Result<Option<Argument>> {
         let method = self.terms.context.config.method;
         if method == Method::Scip {
-            self.improve_lp(tuning::TERSE_SHARE * effort)?;
+            self.improve_lp(TERSE_SHARE.get() * effort)?;
         }
         let mut argument = self.try_searches(effort);
         if argument.is_none() && self.is_open() {
-            self.improve_partition(effort / tuning::PARTITION_DIVISOR);
-            self.improve_lp(tuning::TERSE_SHARE * effort)?;
-            argument = self.try_clauses(tuning::TERSE_SHARE * effort)?;
+            self.improve_partition(effort / PARTITION_DIVISOR.get());
+            self.improve_lp(TERSE_SHARE.get() * effort)?;
+            argument = self.try_clauses(TERSE_SHARE.get() * effort)?;
         }
         self.check_target()?;
         Ok(argument)
@@ -247,7 +266,7 @@ impl<'a> Race<'a> {
 
     /// The first method that reaches the target, or else the best cover.
     fn run(&mut self) -> Result<Argument> {
-        let mut effort = tuning::FIRST_EFFORT;
+        let mut effort = FIRST_EFFORT.get();
         while self.is_open() && (self.dense.is_some() || self.has_lp()) {
             if let Some(argument) = self.round(effort)? {
                 return Ok(argument);
@@ -256,7 +275,7 @@ impl<'a> Race<'a> {
                 break;
             }
             effort *= 2;
-            if effort == tuning::NOTICEABLE_EFFORT {
+            if effort == NOTICEABLE_EFFORT.get() {
                 log::info!(
                     "the steps that have a proof are still at work on a component of {} vertices",
                     self.graph.n()

@@ -5,8 +5,15 @@ use super::cost;
 use crate::graph::bits;
 use crate::graph::kernels::Isa;
 use crate::search::tree::words::{Set, and, count, first, flip, is_empty, minus, or};
-use crate::tuning::tree_search::{FAILED_LITERAL_CLIQUES, FAILED_LITERAL_TRIES};
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// More tries at a failed literal shrink the tree by less than they cost.
+    FAILED_LITERAL_TRIES: u32 = 3, "cliques";
+    /// With fewer cliques, a node's subtree is cheaper than looking for failed literals.
+    FAILED_LITERAL_CLIQUES: usize = 8, "cliques";
+}
 
 impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// Meets `clique` in `v`, as the next of the trail's `steps`.
@@ -65,7 +72,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     fn has_failed_literals(&mut self, alive: Set<W>, steps: usize) -> bool {
         let open = self.open[0];
         let conflict = self.conflict[0];
-        let mut tries = FAILED_LITERAL_TRIES;
+        let mut tries = FAILED_LITERAL_TRIES.get();
         // The last cliques are the smallest.
         for clique in bits::ones(&[open.reverse_bits()]).map(|bit| PAGE - 1 - bit as usize) {
             let mut left = and(alive, &self.sets[clique]);
@@ -107,7 +114,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             self.explain(failed, steps);
             return true;
         }
-        (FAILED_LITERAL_CLIQUES..=PAGE).contains(&self.size)
+        (FAILED_LITERAL_CLIQUES.get()..=PAGE).contains(&self.size)
             && self.has_failed_literals(alive, steps)
     }
 }

@@ -6,8 +6,13 @@ use crate::graph::kernels::Isa;
 use crate::graph::{Weight, bits};
 use crate::proof::SearchTracer;
 use crate::search::tree::words::{Set, and, first, flip, is_empty, minus};
-use crate::tuning::tree_search::CLIQUES_PER_FAILURE;
+use crate::tuning;
 use crate::work::Work;
+
+tuning! {
+    /// With weights, one more vertex may fail to be absorbed for each so many cliques.
+    CLIQUES_PER_FAILURE: usize = 16, "cliques";
+}
 
 impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// Spends `budget` on greedy cliques. Returns the `candidates` that they do not pay in full.
@@ -153,7 +158,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             self.store(clique, and(covered, &self.sets[clique]));
         }
         // With few cliques, one failure makes further ones likely.
-        let mut patience = 1 + self.size / CLIQUES_PER_FAILURE;
+        let mut patience = 1 + self.size / CLIQUES_PER_FAILURE.get();
         let mut untried = left;
         while !is_empty(&untried) && patience > 0 && self.work < cost::LIMIT {
             let v = first(&untried);
