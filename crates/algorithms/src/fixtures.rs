@@ -4,14 +4,14 @@ use fastrand::Rng;
 
 use crate::graph::Graph;
 use crate::search::tree::orbital;
-use crate::symmetry::{Group, LeaderRule, Pool, Table};
+use crate::symmetry::{Group, LeaderRule, RandomGenerators, Table};
 
 fn group_of(graph: &Graph) -> Group {
     Group::of(graph, &|| false).expect("a test's graph is small")
 }
 
 /// The group of `graph`, as the engines get it.
-pub fn pool_of(graph: &Graph) -> Pool {
+pub fn pool_of(graph: &Graph) -> RandomGenerators {
     orbital::pool_of(&group_of(graph), &mut Rng::with_seed(0))
 }
 

@@ -6,7 +6,7 @@ use super::incumbent::Incumbent;
 use super::orbit_search::OrbitSearch;
 use super::weighting::Weighting;
 use crate::graph::Graph;
-use crate::symmetry::Pool;
+use crate::symmetry::RandomGenerators;
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work};
 
@@ -54,7 +54,12 @@ pub struct Mix<'a> {
 
 impl<'a> Mix<'a> {
     /// Offers `incumbent` a greedy set at once. With a `pool`, it also searches on orbits.
-    pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, pool: Option<&Pool>, seed: u64) -> Self {
+    pub fn new(
+        graph: &'a Graph,
+        incumbent: &'a Incumbent,
+        pool: Option<&RandomGenerators>,
+        seed: u64,
+    ) -> Self {
         Self {
             graph,
             incumbent,

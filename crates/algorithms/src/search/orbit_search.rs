@@ -14,7 +14,7 @@ use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
 use super::tree::{Node, Searcher, Tactics};
 use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::symmetry::{Orbits, Pool, scramble};
+use crate::symmetry::{Orbits, RandomGenerators, scramble};
 use crate::tuning;
 use crate::work::{Spend, Work, allowance};
 
@@ -85,7 +85,7 @@ impl Quotient {
 pub struct OrbitSearch<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
-    pool: Pool,
+    pool: RandomGenerators,
     rng: Rng,
     polisher: Annealer<'a>,
     searcher: Searcher,
@@ -98,7 +98,12 @@ pub struct OrbitSearch<'a> {
 
 impl<'a> OrbitSearch<'a> {
     /// A search within the group of `pool`.
-    pub fn new(graph: &'a Graph, incumbent: &'a Incumbent, pool: Pool, seed: u64) -> Self {
+    pub fn new(
+        graph: &'a Graph,
+        incumbent: &'a Incumbent,
+        pool: RandomGenerators,
+        seed: u64,
+    ) -> Self {
         Self {
             graph,
             incumbent,

@@ -10,7 +10,7 @@ use super::anneal::Annealer;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
 use crate::graph::{Bits, Graph, Matrix, Vertex};
-use crate::symmetry::{Orbits, Pool, scramble};
+use crate::symmetry::{Orbits, RandomGenerators, scramble};
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -44,7 +44,7 @@ const WORD_WORK: Work = 2;
 pub struct Finder<'a> {
     graph: &'a Graph,
     matrix: &'a Matrix,
-    pool: Pool,
+    pool: RandomGenerators,
     /// The orbits of the whole group, as lists and by vertex.
     orbits: Vec<Vec<Vertex>>,
     orbit_of: Orbits,
@@ -103,7 +103,7 @@ fn distances(arcs: &[Vec<Vertex>], start: Vertex) -> Vec<u32> {
 
 impl<'a> Finder<'a> {
     /// One for `graph`, whose edges `matrix` holds too, and whose automorphisms `pool` holds.
-    pub fn new(graph: &'a Graph, matrix: &'a Matrix, pool: Pool, seed: u64) -> Self {
+    pub fn new(graph: &'a Graph, matrix: &'a Matrix, pool: RandomGenerators, seed: u64) -> Self {
         let orbit_of = pool.orbits();
         Self {
             graph,

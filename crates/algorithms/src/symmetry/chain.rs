@@ -1,7 +1,7 @@
 //! The walk down a stabiliser chain, which chooses the leaders.
 //!
 //! The action on twin classes splits into factors with disjoint supports. Each factor is followed by
-//! a [`Pool`] of its own, and a queue holds the best orbit of each.
+//! a [`RandomGenerators`] of its own, and a queue holds the best orbit of each.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::group::Group;
 use super::orbits::Orbits;
-use super::pool::{Pool, Transversal};
+use super::pool::{RandomGenerators, Transversal};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex};
 
@@ -87,7 +87,7 @@ enum Source {
 struct Factor {
     /// The class that each of its points stands for.
     classes: Arc<[Vertex]>,
-    pool: Pool,
+    pool: RandomGenerators,
     /// The points that the pool still moves.
     moving: Vec<Vertex>,
 }
@@ -187,8 +187,8 @@ impl<'a> Chain<'a> {
                 return None;
             }
             let pool = match step {
-                Step::Random { .. } => Pool::new(degree, &own, size, rng),
-                Step::Filter => Pool::of_generators(degree, &own),
+                Step::Random { .. } => RandomGenerators::new(degree, &own, size, rng),
+                Step::Filter => RandomGenerators::of_generators(degree, &own),
             };
             chain.factors.push(Factor {
                 classes: classes.into(),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Images, Normaliser, Pool};
+use super::{Images, Normaliser, RandomGenerators};
 use crate::graph::{Graph, Vertex, bits};
 use crate::testing::{Weights, automorphisms, pool_of, seeds, symmetric_graph};
 
@@ -24,7 +24,7 @@ fn case(seed: u64) -> (Graph, Vec<Vertex>, BTreeSet<Vec<Vertex>>) {
     (graph, set, images)
 }
 
-fn keeps(pool: &Pool, set: &[Vertex]) -> bool {
+fn keeps(pool: &RandomGenerators, set: &[Vertex]) -> bool {
     let mut elements = pool.elements().iter();
     elements.all(|element| mapped(element, set) == set)
 }

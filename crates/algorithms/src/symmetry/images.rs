@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::pool::Pool;
+use super::pool::RandomGenerators;
 use crate::graph::{Bits, Vertex, bits};
 use crate::work::Work;
 
@@ -23,7 +23,7 @@ pub struct Images {
 
 impl Images {
     /// The images of `set` under the group of `pool`, or about `most` of them.
-    pub fn of(pool: &Pool, set: &[Vertex], most: usize) -> Self {
+    pub fn of(pool: &RandomGenerators, set: &[Vertex], most: usize) -> Self {
         let n = pool.degree();
         let mut sets = vec![Bits::of(n, set.iter().copied())];
         let mut numbers = FxHashMap::from_iter([(sets[0].clone(), 0)]);
@@ -50,7 +50,7 @@ impl Images {
 
     /// The stabiliser of the set in `pool`, or by bad luck a subgroup of it; none unless all
     /// images were found.
-    pub fn stabiliser(&self, pool: &Pool, rng: &mut Rng) -> Option<Pool> {
+    pub fn stabiliser(&self, pool: &RandomGenerators, rng: &mut Rng) -> Option<RandomGenerators> {
         if self.actions[0].len() < self.sets.len() {
             return None;
         }
@@ -61,7 +61,7 @@ impl Images {
             element.iter().copied().chain(on_images).collect()
         };
         let elements = pool.elements().iter().zip(&self.actions).map(extend);
-        let mut extended = Pool::of_elements(elements.collect());
+        let mut extended = RandomGenerators::of_elements(elements.collect());
         extended.stabilise(&extended.transversal(n), rng);
         Some(extended.restricted(&(0..n).collect::<Vec<_>>()))
     }

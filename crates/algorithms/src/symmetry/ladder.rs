@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::pool::Pool;
+use super::pool::RandomGenerators;
 use crate::graph::Vertex;
 
 /// Each rung is the best of so many random elements.
@@ -31,7 +31,7 @@ pub struct Ladder {
 
 impl Ladder {
     /// The ladder from `first`, whose orbit under `pool` has `size` vertices.
-    pub fn new(pool: &Pool, first: Vertex, size: usize, rng: &mut Rng) -> Self {
+    pub fn new(pool: &RandomGenerators, first: Vertex, size: usize, rng: &mut Rng) -> Self {
         let mut pool = pool.clone();
         let mut is_reached = vec![false; pool.degree()];
         is_reached[first as usize] = true;

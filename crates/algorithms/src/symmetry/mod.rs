@@ -23,7 +23,7 @@ pub use images::Images;
 pub use ladder::Ladder;
 pub use normal_form::{Normaliser, scramble};
 pub use orbits::Orbits;
-pub use pool::{Pool, Transversal};
+pub use pool::{RandomGenerators, Transversal};
 pub use table::{Table, exact_order};
 pub use traces::canonical_order;
 pub use types::{Halt, Moves};

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::orbits::Orbits;
-use super::pool::{Pool, Transversal};
+use super::pool::{RandomGenerators, Transversal};
 use crate::graph::Vertex;
 use crate::tuning;
 use crate::work::Work;
@@ -36,7 +36,7 @@ pub fn scramble(value: u64) -> u64 {
 
 /// The stabiliser of some base points, unless that is trivial.
 struct Level {
-    pool: Pool,
+    pool: RandomGenerators,
     orbits: Orbits,
     orbit_sizes: Vec<u32>,
     /// The step from here for each orbit that has been used, by its smallest point.
@@ -69,7 +69,7 @@ pub struct Normaliser {
 }
 
 impl Level {
-    fn new(pool: Pool) -> Self {
+    fn new(pool: RandomGenerators) -> Self {
         let orbits = pool.orbits();
         Self {
             orbit_sizes: orbits.sizes().iter().map(|&size| size as u32).collect(),
@@ -100,7 +100,7 @@ impl Level {
 
 impl Normaliser {
     /// One for the group of `pool`.
-    pub fn new(pool: Pool, seed: u64) -> Self {
+    pub fn new(pool: RandomGenerators, seed: u64) -> Self {
         Self {
             levels: vec![Level::new(pool)],
             steps: Vec::new(),
@@ -218,7 +218,7 @@ impl Normaliser {
 
     /// A subgroup of the stabiliser of the sorted `set`, and most often all of it if the set is its
     /// own form; none if that is trivial.
-    pub fn stabiliser(&mut self, set: &[Vertex], colours: &[u64]) -> Option<Pool> {
+    pub fn stabiliser(&mut self, set: &[Vertex], colours: &[u64]) -> Option<RandomGenerators> {
         if self.form(set, colours).is_rigid {
             return None;
         }
@@ -226,7 +226,7 @@ impl Normaliser {
         let elements: Vec<_> = draws
             .filter_map(|_| self.automorphism(set, colours))
             .collect();
-        let pool = (elements.len() > 1).then(|| Pool::of_elements(elements))?;
+        let pool = (elements.len() > 1).then(|| RandomGenerators::of_elements(elements))?;
         (!pool.is_trivial()).then_some(pool)
     }
 }

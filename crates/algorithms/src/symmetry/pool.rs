@@ -99,12 +99,12 @@ fn product<'a>(n: usize, factors: impl IntoIterator<Item = &'a Moves>) -> Permut
 
 /// Elements that generate a group.
 #[derive(Clone, Debug)]
-pub struct Pool {
+pub struct RandomGenerators {
     degree: usize,
     elements: Vec<Permutation>,
 }
 
-impl Pool {
+impl RandomGenerators {
     /// A pool of `size` elements, at least two, of the group that `generators` generate on `0..n`.
     pub fn new(n: usize, generators: &[Moves], size: usize, rng: &mut Rng) -> Self {
         let mut elements = Vec::with_capacity(size);
@@ -124,7 +124,7 @@ impl Pool {
         pool
     }
 
-    /// The generators themselves, for [`Pool::keep_those_fixing`]. Such a pool is not for drawing from.
+    /// The generators themselves, for [`RandomGenerators::keep_those_fixing`]. Such a pool is not for drawing from.
     pub(super) fn of_generators(n: usize, generators: &[Moves]) -> Self {
         Self {
             degree: n,

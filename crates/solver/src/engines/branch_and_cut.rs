@@ -6,23 +6,23 @@
 use super::engine::{Engine, Fit};
 use super::lp_gap::LpGap;
 use super::scip_model;
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::scip::scaling::Scaling;
-use crate::task::Assignment;
+use crate::task::EngineInput;
 
 /// The engine.
 pub struct BranchAndCut<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     gap: LpGap<'a>,
 }
 
 impl<'a> BranchAndCut<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
-        let gap = LpGap::new(assignment);
-        Self { assignment, gap }
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
+        let gap = LpGap::new(input);
+        Self { input, gap }
     }
 }
 
@@ -32,16 +32,16 @@ impl Engine for BranchAndCut<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config, component, ..
-        } = self.assignment;
+        } = self.input;
         Fit::only_if(config.use_scip && Scaling::of(&component.graph).is_exact())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context, component, ..
-        } = self.assignment;
+        } = self.input;
         if self.gap.pay_for_set_up(turn) {
             let spend = &mut |work, progress| self.gap.spend(turn, work, progress);
             let ending = scip_model::solve_in_turns(context, component, spend)?;
@@ -50,8 +50,8 @@ impl Engine for BranchAndCut<'_> {
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
-        self.gap.share(standing)
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        self.gap.share(snapshot)
     }
 
     fn report(&self) -> Report {

@@ -8,12 +8,12 @@ use std::sync::Mutex;
 use fastrand::Rng;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Forecast, Report, Standing};
+use super::snapshot::{EngineSnapshot, Forecast, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::subsets::{Chain, SubsetSearch};
-use crate::task::{Argument, Assignment, Component, Reason};
+use crate::task::{Argument, Component, EngineInput, Reason};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{self, MILLI, Work};
@@ -47,15 +47,15 @@ tuning! {
 
 /// The engine.
 pub struct BySubsets<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     report: Mutex<Report>,
 }
 
 impl<'a> BySubsets<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         let report = Mutex::default();
-        Self { assignment, report }
+        Self { input, report }
     }
 
     /// Runs `search` for a trial, and then while its end is within reach. Returns whether it ended.
@@ -87,12 +87,12 @@ impl<'a> BySubsets<'a> {
 
     /// Searches `chain` for sets above `cutoff`, and proves that bound if the search ends.
     fn attempt(&self, chain: &Chain, cutoff: Weight, turn: &mut Turn) -> bool {
-        let Assignment {
+        let EngineInput {
             context,
             config,
             component: Component { graph, incumbent },
             ..
-        } = self.assignment;
+        } = self.input;
         let mut search = SubsetSearch::new(chain, incumbent, cutoff, config.tactics, context.seed);
         let has_ended = self.pursue(&mut search, cutoff <= incumbent.target(), turn);
         let (done, left) = search.work_done_and_left();
@@ -107,7 +107,7 @@ impl<'a> BySubsets<'a> {
             let (least, classes) = search.classes()[0];
             let bound = cutoff.max(incumbent.target());
             lock(&self.report).bound = Some(bound);
-            self.assignment.prove_by(Argument {
+            self.input.prove_by(Argument {
                 vertices: graph.n(),
                 reason: Reason::Subsets {
                     vertices: chain.sizes()[0],
@@ -122,7 +122,7 @@ impl<'a> BySubsets<'a> {
 
     /// Tries cutoffs from the target up, each halfway to the bound, until a search ends.
     fn climb(&self, chain: &Chain, turn: &mut Turn) {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         let unit = graph.weight_unit();
         let mut cutoff = incumbent.target();
         for _ in 0..CUTOFFS.get() {
@@ -140,8 +140,8 @@ impl Engine for BySubsets<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let assignment = self.assignment;
-        Fit::only_if(assignment.config.use_subsets && assignment.pool_of_long_orbits().is_some())
+        let input = self.input;
+        Fit::only_if(input.config.use_subsets && input.pool_of_long_orbits().is_some())
     }
 
     /// It cannot be relied on to find a subgraph.
@@ -150,11 +150,11 @@ impl Engine for BySubsets<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Component { graph, incumbent } = self.assignment.component;
-        let Some(pool) = self.assignment.pool_of_long_orbits() else {
+        let Component { graph, incumbent } = self.input.component;
+        let Some(pool) = self.input.pool_of_long_orbits() else {
             return Ok(());
         };
-        let rng = &mut Rng::with_seed(self.assignment.context.seed);
+        let rng = &mut Rng::with_seed(self.input.context.seed);
         let mut pause: Work = DELAY.get();
         while turn.defer(pause) {
             let need = incumbent.target() + 1;
@@ -166,9 +166,9 @@ impl Engine for BySubsets<'_> {
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        let room = standing.room_left_by_search();
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        let room = snapshot.room_left_by_search();
         let closing = CLOSING_SHARE.get() * self.report().forecast.hope();
         room * (LASTING_SHARE.get() + early) + closing
     }

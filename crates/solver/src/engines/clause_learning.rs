@@ -5,13 +5,13 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::Partition;
 use crate::search::sat;
-use crate::task::{Assignment, Component, Method};
+use crate::task::{Component, EngineInput, Method};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -58,7 +58,7 @@ struct Tightness {
 
 /// The engine.
 pub struct ClauseLearning<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     /// Of the partition that it last looked at.
     tightness: Mutex<Option<Tightness>>,
     bound: Mutex<Option<Weight>>,
@@ -66,20 +66,20 @@ pub struct ClauseLearning<'a> {
 
 impl<'a> ClauseLearning<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
+            input,
             tightness: Mutex::default(),
             bound: Mutex::default(),
         }
     }
 
     fn is_forced(&self) -> bool {
-        self.assignment.config.method == Method::Sat
+        self.input.config.method == Method::Sat
     }
 
     fn tightness_of(&self, cliques: usize) -> Tightness {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         let best_size = incumbent.target() / graph.weight(0);
         let gap = cliques.saturating_sub(best_size as usize);
         let is_narrow = gap <= MAX_GAP.get() + cliques / CLIQUES_PER_GAP.get();
@@ -94,7 +94,7 @@ impl<'a> ClauseLearning<'a> {
     /// partition, if it is tight enough.
     fn tight_partition(&self, patience: &mut Work, turn: &mut Turn) -> Option<Partition> {
         let spend = &mut |work| turn.spend(work);
-        let cliques = self.assignment.improve_partition(*patience, spend);
+        let cliques = self.input.improve_partition(*patience, spend);
         *patience += *patience / PATIENCE_GROWTH.get();
         let tightness = self.tightness_of(cliques.len());
         *lock(&self.tightness) = Some(tightness);
@@ -103,7 +103,7 @@ impl<'a> ClauseLearning<'a> {
 
     /// Runs CaDiCaL on `cliques`, for as long as that stays the best partition and is tight enough.
     fn learn(&self, cliques: &Partition, patience: &mut Work, turn: &mut Turn) -> Result<()> {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         log::debug!("clause learning starts, on {} cliques", cliques.len());
         let missed = sat::missed_at_least(graph, cliques.len(), incumbent);
         let most_missed = missed + COUNTER_RESERVE.get();
@@ -136,19 +136,19 @@ impl Engine for ClauseLearning<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         let can_encode = root.is_some() && component.graph.has_equal_weights();
         let is_small = component.graph.edge_count() <= MAX_EDGES.get();
         Fit::only_if(config.use_sat && can_encode && (is_small || self.is_forced()))
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let set_up_work = sat::set_up_work(&self.assignment.component.graph);
+        let set_up_work = sat::set_up_work(&self.input.component.graph);
         let mut patience = FIRST_PATIENCE.get();
         while turn.goes_on() {
             if let Some(cliques) = self.tight_partition(&mut patience, turn)
@@ -160,17 +160,17 @@ impl Engine for ClauseLearning<'_> {
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let Some(tightness) = *lock(&self.tightness) else {
             return 1.0;
         };
         let urgency = if tightness.is_enough {
-            LASTING_SHARE.get() + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get())
+            LASTING_SHARE.get() + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get())
         } else {
-            standing.fading(PARTITION_HALF_LIFE.get())
+            snapshot.fading(PARTITION_HALF_LIFE.get())
         };
         let closeness = tightness.met.powi(CLOSENESS_EXPONENT.get());
-        MIN_SHARE.get() + standing.room_left_by_search() * closeness * urgency
+        MIN_SHARE.get() + snapshot.room_left_by_search() * closeness * urgency
     }
 
     fn report(&self) -> Report {

@@ -1,6 +1,6 @@
 //! The interface between the schedule and an engine.
 
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::search::tree::Subtree;
@@ -41,7 +41,7 @@ pub trait Engine: Sync {
     fn work(&self, turn: &mut Turn) -> Result<()>;
 
     /// The share of the cores that it wants now, which is positive. A share of 1 is a fair one.
-    fn share(&self, standing: &Standing) -> f64;
+    fn share(&self, snapshot: &EngineSnapshot) -> f64;
 
     /// Its bound and its statistics so far.
     fn report(&self) -> Report;

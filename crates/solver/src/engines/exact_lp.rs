@@ -2,24 +2,24 @@
 
 use super::engine::{Engine, Fit};
 use super::lp_gap::LpGap;
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::lp;
 use crate::scip::scaling::Scaling;
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 
 /// The engine.
 pub struct ExactLp<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     gap: LpGap<'a>,
 }
 
 impl<'a> ExactLp<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
-        let gap = LpGap::new(assignment);
-        Self { assignment, gap }
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
+        let gap = LpGap::new(input);
+        Self { input, gap }
     }
 }
 
@@ -29,25 +29,25 @@ impl Engine for ExactLp<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config, component, ..
-        } = self.assignment;
+        } = self.input;
         let is_left_to_scip = config.use_scip && Scaling::of(&component.graph).is_exact();
         Fit::only_if(config.use_lp && !is_left_to_scip)
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         if self.gap.pay_for_set_up(turn) {
-            let stop = &self.assignment.context.stop;
+            let stop = &self.input.context.stop;
             let spend = &mut |work, progress| self.gap.spend(turn, work, progress);
             self.gap.finish(lp::search(graph, incumbent, stop, spend)?);
         }
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
-        self.gap.share(standing)
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        self.gap.share(snapshot)
     }
 
     fn report(&self) -> Report {

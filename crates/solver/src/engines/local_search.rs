@@ -6,11 +6,11 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::search::mix::Mix;
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work};
 
@@ -50,21 +50,14 @@ struct Searches<'a> {
 }
 
 impl<'a> Searches<'a> {
-    fn new(assignment: &'a Assignment) -> Self {
+    fn new(input: &'a EngineInput) -> Self {
         // With the solve's own seed, it would repeat the search for the first sets.
-        let seed = assignment.context.seed.wrapping_add(1);
+        let seed = input.context.seed.wrapping_add(1);
         let mix = |own: &'a Component, pool| Mix::new(&own.graph, &own.incumbent, pool, seed);
-        let pool = assignment.pool.as_ref();
-        let largest = assignment
-            .waiting
-            .iter()
-            .rev()
-            .take(WAITING_COMPONENTS.get());
+        let pool = input.pool.as_ref();
+        let largest = input.waiting.iter().rev().take(WAITING_COMPONENTS.get());
         Self {
-            current: mix(
-                assignment.component,
-                pool.filter(|_| assignment.config.orbit_search),
-            ),
+            current: mix(input.component, pool.filter(|_| input.config.orbit_search)),
             waiting: largest.map(|own| mix(own, None)).collect(),
         }
     }
@@ -84,16 +77,16 @@ impl<'a> Searches<'a> {
 
 /// The engine.
 pub struct LocalSearch<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     /// The work that it had done when the best set last improved.
     improved_at: AtomicU64,
 }
 
 impl<'a> LocalSearch<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
+            input,
             improved_at: AtomicU64::new(0),
         }
     }
@@ -105,7 +98,7 @@ impl Engine for LocalSearch<'_> {
     }
 
     fn fit(&self) -> Fit {
-        Fit::only_if(self.assignment.config.local_search)
+        Fit::only_if(self.input.config.local_search)
     }
 
     fn proves(&self) -> bool {
@@ -113,8 +106,8 @@ impl Engine for LocalSearch<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let incumbent = &self.assignment.component.incumbent;
-        let mut searches = Searches::new(self.assignment);
+        let incumbent = &self.input.component.incumbent;
+        let mut searches = Searches::new(self.input);
         let mut best = incumbent.value();
         let mut spend = |work: Work| {
             if incumbent.value() > best {
@@ -128,14 +121,14 @@ impl Engine for LocalSearch<'_> {
     }
 
     /// Gains come in runs. After the last one, it is needed the less the nearer a proof seems.
-    fn share(&self, standing: &Standing) -> f64 {
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let improved_at = self.improved_at.load(Relaxed);
-        if standing.spent < IMPROVING_FACTOR.get() * improved_at + IMPROVING_GRACE.get() {
+        if snapshot.spent < IMPROVING_FACTOR.get() * improved_at + IMPROVING_GRACE.get() {
             return IMPROVING_SHARE.get();
         }
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        let late = LATE_SHARE.get() * (1.0 - standing.fading(LATE_HALF_LIFE.get()));
-        let proof_in_sight = standing.hope.max(YIELD_TO_PROMISE.get() * standing.promise);
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        let late = LATE_SHARE.get() * (1.0 - snapshot.fading(LATE_HALF_LIFE.get()));
+        let proof_in_sight = snapshot.hope.max(YIELD_TO_PROMISE.get() * snapshot.promise);
         MIN_SHARE.get() + (LASTING_SHARE.get() + early + late) * (1.0 - proof_in_sight)
     }
 

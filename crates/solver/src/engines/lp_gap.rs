@@ -3,11 +3,11 @@
 
 use std::sync::Mutex;
 
-use super::standing::{Report, Standing, fading};
+use super::snapshot::{EngineSnapshot, Report, fading};
 use super::turn::Turn;
 use crate::graph::Weight;
 use crate::lp::Progress;
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -47,7 +47,7 @@ const SET_UP_WORK_PER_EDGE: Work = 800;
 
 /// What is known about the progress of one such engine.
 pub struct LpGap<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     has_equal_weights: bool,
     mean_weight: f64,
     report: Mutex<Report>,
@@ -55,19 +55,19 @@ pub struct LpGap<'a> {
 
 impl<'a> LpGap<'a> {
     /// No LP of `assignment` is solved yet.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
-            has_equal_weights: assignment.component.graph.has_equal_weights(),
-            mean_weight: assignment.component.mean_weight(),
+            input,
+            has_equal_weights: input.component.graph.has_equal_weights(),
+            mean_weight: input.component.mean_weight(),
             report: Mutex::default(),
         }
     }
 
     /// 1, and less once the engine branches with a bound that the other engines have without an LP.
     fn worth(&self, progress: Progress) -> f64 {
-        let cliques = self.assignment.partition_size() as Weight;
-        let by_partition = cliques.saturating_mul(self.assignment.component.graph.weight(0));
+        let cliques = self.input.partition_size() as Weight;
+        let by_partition = cliques.saturating_mul(self.input.component.graph.weight(0));
         let is_no_better = self.has_equal_weights && progress.bound == Some(by_partition);
         if is_no_better && progress.nodes > 1 {
             NO_BETTER.get()
@@ -78,7 +78,7 @@ impl<'a> LpGap<'a> {
 
     /// How likely the bound is to lead to a proof, from 0 to 1.
     fn promise(&self, progress: Progress, spent: Work) -> f64 {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         let gap = (incumbent.bound() - incumbent.target()).max(0) as f64;
         let relative_gap = gap / incumbent.target().max(1) as f64;
         if progress.bound.is_some() && progress.rounds > SETTLING_ROUNDS.get() {
@@ -108,7 +108,7 @@ impl<'a> LpGap<'a> {
 
     /// Pays for setting up the first LP, and says whether to go on.
     pub fn pay_for_set_up(&self, turn: &mut Turn) -> bool {
-        let edges = self.assignment.component.graph.edge_count() as Work;
+        let edges = self.input.component.graph.edge_count() as Work;
         let work = SET_UP_WORK + SET_UP_WORK_PER_EDGE * edges;
         self.spend(turn, work, Progress::default())
     }
@@ -123,10 +123,10 @@ impl<'a> LpGap<'a> {
     }
 
     /// The engine's share.
-    pub fn share(&self, standing: &Standing) -> f64 {
+    pub fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let claim = PROMISE_SHARE.get() * self.report().promise
-            + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + standing.room_left_by_search() * claim
+            + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + snapshot.room_left_by_search() * claim
     }
 
     /// The engine's report.

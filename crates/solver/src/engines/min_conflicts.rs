@@ -3,11 +3,11 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::search::min_conflicts::MinConflicts;
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, SECOND, Work};
@@ -31,25 +31,25 @@ tuning! {
 
 /// The engine.
 pub struct PartitionSearch<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     /// The vertices in the best set that it has found itself, once it has run.
     best_size: Mutex<Option<usize>>,
 }
 
 impl<'a> PartitionSearch<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
+            input,
             best_size: Mutex::default(),
         }
     }
 
     /// The fraction of the best partition's cliques that a set of the target's weight meets.
     fn met(&self) -> f64 {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         let size = incumbent.target() / graph.weight(0);
-        (size as f64 / self.assignment.partition_size() as f64).min(1.0)
+        (size as f64 / self.input.partition_size() as f64).min(1.0)
     }
 }
 
@@ -59,12 +59,12 @@ impl Engine for PartitionSearch<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         Fit::only_if(config.local_search && root.is_some() && MinConflicts::suits(&component.graph))
     }
 
@@ -73,19 +73,19 @@ impl Engine for PartitionSearch<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context, component, ..
-        } = self.assignment;
+        } = self.input;
         let Component { graph, incumbent } = component;
         while turn.defer(DELAY.get()) {
             if self.met() < MIN_MET.get() {
                 continue;
             }
-            let cliques = self.assignment.partition();
+            let cliques = self.input.partition();
             let mut search = MinConflicts::new(graph, &cliques, incumbent, context.seed);
             turn.spend(graph.n().pow(2) as Work);
             let spend = &mut |work| turn.spend(work);
-            while search.run(spend) && self.assignment.partition_size() == cliques.len() {
+            while search.run(spend) && self.input.partition_size() == cliques.len() {
                 *lock(&self.best_size) = Some(search.best_size());
             }
         }
@@ -93,18 +93,18 @@ impl Engine for PartitionSearch<'_> {
     }
 
     /// It has little chance once no set can meet all cliques, or if the other searches are ahead.
-    fn share(&self, standing: &Standing) -> f64 {
-        let Component { graph, incumbent } = self.assignment.component;
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let Component { graph, incumbent } = self.input.component;
         let size = |weight| (weight / graph.weight(0)) as usize;
-        let cliques = self.assignment.partition_size();
+        let cliques = self.input.partition_size();
         let missed = cliques.saturating_sub(size(incumbent.bound()));
         let behind = |own| size(incumbent.value()).saturating_sub(own);
         let lag = lock(&self.best_size).map_or(0, behind);
         let closeness = self.met().powi(CLOSENESS_EXPONENT.get());
         let chance = closeness / (1 + missed + lag).pow(2) as f64;
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
         let urgency = LASTING_SHARE.get() + early;
-        MIN_SHARE.get() + standing.room_left_by_search() * chance * urgency
+        MIN_SHARE.get() + snapshot.room_left_by_search() * chance * urgency
     }
 
     fn report(&self) -> Report {

@@ -13,31 +13,31 @@ mod reducing;
 mod regions;
 mod rough_lp;
 pub mod scip_model;
-mod standing;
+mod snapshot;
 mod subgraph_bounds;
 mod sweeping;
 mod tree_search;
 pub mod turn;
 
 pub use engine::{Engine, Fit};
-pub use standing::{Report, Standing, trust};
+pub use snapshot::{EngineSnapshot, Report, trust};
 
-use crate::task::Assignment;
+use crate::task::EngineInput;
 
 /// Every engine, in the order of their first turns.
-pub fn all<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
+pub fn all<'a>(input: &'a EngineInput<'a>) -> Vec<Box<dyn Engine + 'a>> {
     vec![
-        Box::new(local_search::LocalSearch::new(assignment)),
-        Box::new(tree_search::TreeSearch::new(assignment)),
-        Box::new(reducing::BranchAndReduce::new(assignment)),
-        Box::new(clause_learning::ClauseLearning::new(assignment)),
-        Box::new(min_conflicts::PartitionSearch::new(assignment)),
-        Box::new(branch_and_cut::BranchAndCut::new(assignment)),
-        Box::new(exact_lp::ExactLp::new(assignment)),
-        Box::new(rough_lp::RoughLp::new(assignment)),
-        Box::new(regions::Regions::new(assignment)),
-        Box::new(sweeping::Sweeping::new(assignment)),
-        Box::new(subgraph_bounds::SubgraphBounds::new(assignment)),
-        Box::new(by_subsets::BySubsets::new(assignment)),
+        Box::new(local_search::LocalSearch::new(input)),
+        Box::new(tree_search::TreeSearch::new(input)),
+        Box::new(reducing::BranchAndReduce::new(input)),
+        Box::new(clause_learning::ClauseLearning::new(input)),
+        Box::new(min_conflicts::PartitionSearch::new(input)),
+        Box::new(branch_and_cut::BranchAndCut::new(input)),
+        Box::new(exact_lp::ExactLp::new(input)),
+        Box::new(rough_lp::RoughLp::new(input)),
+        Box::new(regions::Regions::new(input)),
+        Box::new(sweeping::Sweeping::new(input)),
+        Box::new(subgraph_bounds::SubgraphBounds::new(input)),
+        Box::new(by_subsets::BySubsets::new(input)),
     ]
 }

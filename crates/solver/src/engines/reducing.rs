@@ -3,13 +3,13 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::reduce::Rules;
 use crate::search::reducing::{self, Setup, Team};
 use crate::task::component::DENSE;
-use crate::task::{Assignment, Component, Method};
+use crate::task::{Component, EngineInput, Method};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -39,7 +39,7 @@ tuning! {
 
 /// The engine.
 pub struct BranchAndReduce<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     total_weight: f64,
     team: Team,
     report: Mutex<Report>,
@@ -47,25 +47,25 @@ pub struct BranchAndReduce<'a> {
 
 impl<'a> BranchAndReduce<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
-            total_weight: assignment.component.graph.positive_weight() as f64,
-            team: Team::new(assignment.context.threads),
+            input,
+            total_weight: input.component.graph.positive_weight() as f64,
+            team: Team::new(input.context.threads),
             report: Mutex::default(),
         }
     }
 
     /// 1 without edges, falling to 0 where the rules seldom apply.
     fn sparsity(&self) -> f64 {
-        let graph = &self.assignment.component.graph;
+        let graph = &self.input.component.graph;
         let most_edges = MAX_EDGES_PER_VERTEX.get() * graph.n();
         (1.0 - graph.edge_count() as f64 / most_edges as f64).max(0.0)
     }
 
     /// 1 if the best set has half of all weight, as in a bipartite graph, and soon 0 below that.
     fn closeness_to_bipartite(&self) -> f64 {
-        let best = self.assignment.component.incumbent.value() as f64;
+        let best = self.input.component.incumbent.value() as f64;
         let fraction_of_half = (2.0 * best / self.total_weight).min(1.0);
         fraction_of_half.powi(BIPARTITE_EXPONENT.get())
     }
@@ -77,12 +77,12 @@ impl Engine for BranchAndReduce<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         let is_forced = config.method != Method::Auto;
         let may_win = root.is_none() || component.graph.density() < DENSE.get();
         if config.use_reducing && (is_forced || may_win) {
@@ -93,17 +93,17 @@ impl Engine for BranchAndReduce<'_> {
     }
 
     fn workers(&self) -> usize {
-        self.assignment.context.threads
+        self.input.context.threads
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context,
             config,
             component,
             pool,
             ..
-        } = self.assignment;
+        } = self.input;
         if !turn.defer((DELAY.get() * component.pass()).min(MAX_DELAY.get())) {
             return Ok(());
         }
@@ -128,11 +128,11 @@ impl Engine for BranchAndReduce<'_> {
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let promise = SPARSITY_SHARE.get() * self.sparsity()
             + BIPARTITE_SHARE.get() * self.closeness_to_bipartite()
-            + EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + standing.room_left_by_search() * promise
+            + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + snapshot.room_left_by_search() * promise
     }
 
     fn report(&self) -> Report {

@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::communities;
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -122,24 +122,24 @@ impl Map<'_> {
 
 /// The engine.
 pub struct Regions<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     mean_weight: f64,
     bound: Mutex<Option<Weight>>,
 }
 
 impl<'a> Regions<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
-            mean_weight: assignment.component.mean_weight(),
+            input,
+            mean_weight: input.component.mean_weight(),
             bound: Mutex::default(),
         }
     }
 
     /// Lowers the bound of `region` to its optimum, unless the engines end first.
     fn solve(&self, map: &mut Map, region: Vertex, turn: &mut Turn) -> Result<()> {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         let members = map.members(region);
         let inner = Component::new(graph.induced(&members));
         let places = incumbent
@@ -150,9 +150,9 @@ impl<'a> Regions<'a> {
         inner.offer(&inside);
         let bound = &mut map.bounds[region as usize];
         inner.incumbent.prove(*bound);
-        if turn.spend(self.assignment.component.pass() / REGIONS_PER_PASS.get()) {
+        if turn.spend(self.input.component.pass() / REGIONS_PER_PASS.get()) {
             let spend = &mut |work| turn.spend(work);
-            self.assignment.solve_inside(&inner, spend)?;
+            self.input.solve_inside(&inner, spend)?;
         }
         *bound = inner.incumbent.bound();
         Ok(())
@@ -165,9 +165,9 @@ impl Engine for Regions<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config, component, ..
-        } = self.assignment;
+        } = self.input;
         let graph = &component.graph;
         let suits = graph.n() <= MAX_VERTICES.get() && graph.density() <= MAX_DENSITY.get();
         Fit::only_if(config.use_regions && suits)
@@ -179,12 +179,12 @@ impl Engine for Regions<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         let Component { graph, incumbent } = component;
         let is_due = turn.defer(DELAY.get()) && turn.spend(communities::work(graph));
         let Some(root) = root.as_ref().filter(|_| is_due) else {
@@ -222,15 +222,15 @@ impl Engine for Regions<'_> {
     }
 
     /// A merger seldom gains more than a vertex or two, so only a narrow gap can be closed.
-    fn share(&self, standing: &Standing) -> f64 {
-        let target = self.assignment.component.incumbent.target();
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let target = self.input.component.incumbent.target();
         let closeness = |bound: Weight| {
             let gap = (bound - target).max(0) as f64 / self.mean_weight;
             (-gap / GAP_SCALE.get()).exp()
         };
         let promise = lock(&self.bound).map_or(0.0, closeness);
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * standing.room_left_by_search()
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * snapshot.room_left_by_search()
     }
 
     fn report(&self) -> Report {

@@ -3,12 +3,12 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::lp::{self, Progress};
-use crate::task::{Assignment, Component};
+use crate::task::{Component, EngineInput};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::Work;
@@ -31,15 +31,15 @@ const SET_UP_WORK: Work = 300;
 
 /// The engine.
 pub struct RoughLp<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     bound: Mutex<Option<Weight>>,
 }
 
 impl<'a> RoughLp<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
+            input,
             bound: Mutex::default(),
         }
     }
@@ -51,9 +51,9 @@ impl Engine for RoughLp<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config, component, ..
-        } = self.assignment;
+        } = self.input;
         let graph = &component.graph;
         let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
         Fit::only_if(config.use_rough_lp && is_sparse && graph.n() >= MIN_VERTICES.get())
@@ -65,22 +65,22 @@ impl Engine for RoughLp<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Component { graph, incumbent } = self.assignment.component;
+        let Component { graph, incumbent } = self.input.component;
         if turn.spend(SET_UP_WORK * graph.edge_count() as Work) {
             let spend = &mut |work, progress: Progress| {
                 *lock(&self.bound) = progress.bound;
                 turn.spend(work)
             };
-            let last = lp::root_bound(graph, incumbent, &self.assignment.context.stop, spend);
+            let last = lp::root_bound(graph, incumbent, &self.input.context.stop, spend);
             *lock(&self.bound) = last.bound;
         }
         Ok(())
     }
 
     /// Its bound falls fast at first, and then ever more slowly.
-    fn share(&self, standing: &Standing) -> f64 {
-        let half_life = HALF_LIFE.get() * self.assignment.component.graph.edge_count() as Work;
-        MIN_SHARE.get() + EARLY_SHARE.get() * standing.fading(half_life)
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let half_life = HALF_LIFE.get() * self.input.component.graph.edge_count() as Work;
+        MIN_SHARE.get() + EARLY_SHARE.get() * snapshot.fading(half_life)
     }
 
     fn report(&self) -> Report {

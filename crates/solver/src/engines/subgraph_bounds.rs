@@ -12,7 +12,7 @@ use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::engine::{Engine, Fit};
-use super::standing::{Report, Standing};
+use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::cuts::{Conflicts, VIOLATION};
 use crate::error::Result;
@@ -20,8 +20,8 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::averaging::{Averaging, Footprint};
 use crate::search::subgraphs::{self, Finder};
 use crate::search::{Ceiling, Incumbent, Tiles};
-use crate::symmetry::{Images, Pool};
-use crate::task::{Argument, Assignment, Component, Reason};
+use crate::symmetry::{Images, RandomGenerators};
+use crate::task::{Argument, Component, EngineInput, Reason};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
@@ -74,7 +74,7 @@ struct Candidate {
 struct Study<'a> {
     engine: &'a SubgraphBounds<'a>,
     graph: &'a Graph,
-    pool: &'a Pool,
+    pool: &'a RandomGenerators,
     orbits: Vec<Vec<Vertex>>,
     finder: Finder<'a>,
     averaging: Averaging<'a>,
@@ -92,7 +92,7 @@ impl Study<'_> {
             return Ok(());
         };
         *lock(&self.engine.bound) = Some(average.bound);
-        self.engine.assignment.prove_by(Argument {
+        self.engine.input.prove_by(Argument {
             vertices: self.graph.n(),
             reason: Reason::Average {
                 orbits: self.orbits.len(),
@@ -154,7 +154,7 @@ impl Study<'_> {
 
     /// The largest optimum of `candidate` that would close the component, if it were the only row.
     fn enough(&self, candidate: &Candidate) -> Weight {
-        let Component { graph, incumbent } = self.engine.assignment.component;
+        let Component { graph, incumbent } = self.engine.input.component;
         let wanted = (incumbent.target() + graph.weight_unit()) as f64;
         let part = self.averaging.load(&candidate.footprint) / self.averaging.value();
         (wanted * part * (1.0 - ROUNDING.get())) as Weight
@@ -162,7 +162,7 @@ impl Study<'_> {
 
     /// How much of the gap `candidate` would close, if its best set were optimal; up to 1.
     fn gain(&self, candidate: &Candidate) -> f64 {
-        let incumbent = &self.engine.assignment.component.incumbent;
+        let incumbent = &self.engine.input.component.incumbent;
         let guess = candidate.incumbent.value();
         if guess <= self.enough(candidate) {
             return 1.0;
@@ -192,7 +192,7 @@ impl Study<'_> {
     fn share_out(&self, members: &[Vertex], limit: Weight, turn: &mut Turn) {
         let images = Images::of(self.pool, members, MAX_IMAGES.get());
         turn.spend(images.work);
-        let incumbent = &self.engine.assignment.component.incumbent;
+        let incumbent = &self.engine.input.component.incumbent;
         let tiles = Tiles::new(self.graph, images.sets);
         incumbent.add_ceiling(Ceiling { tiles, limit });
     }
@@ -209,7 +209,7 @@ impl Study<'_> {
         }
         let mut allowed = allowance(candidate.budget + BUDGET_PASSES.get() * inner.pass());
         let spend = &mut |work| turn.spend(work) && allowed(work);
-        self.engine.assignment.solve_inside(&inner, spend)?;
+        self.engine.input.solve_inside(&inner, spend)?;
 
         let bound = inner.incumbent.bound();
         known.offer(inner.incumbent.value(), || inner.incumbent.set());
@@ -259,7 +259,7 @@ impl Study<'_> {
 
 /// The engine.
 pub struct SubgraphBounds<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     /// Whether the subgraph that it is solving would close the component.
     may_close: AtomicBool,
     bound: Mutex<Option<Weight>>,
@@ -267,9 +267,9 @@ pub struct SubgraphBounds<'a> {
 
 impl<'a> SubgraphBounds<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
-            assignment,
+            input,
             may_close: AtomicBool::new(false),
             bound: Mutex::default(),
         }
@@ -282,8 +282,8 @@ impl Engine for SubgraphBounds<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let assignment = self.assignment;
-        Fit::only_if(assignment.config.use_subgraphs && assignment.pool_of_long_orbits().is_some())
+        let input = self.input;
+        Fit::only_if(input.config.use_subgraphs && input.pool_of_long_orbits().is_some())
     }
 
     /// It proves bounds, but cannot be relied on for the optimum.
@@ -292,14 +292,14 @@ impl Engine for SubgraphBounds<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         let graph = &component.graph;
-        let known = root.as_ref().zip(self.assignment.pool_of_long_orbits());
+        let known = root.as_ref().zip(self.input.pool_of_long_orbits());
         let Some((root, pool)) = known.filter(|_| turn.defer(DELAY.get())) else {
             return Ok(());
         };
@@ -319,9 +319,9 @@ impl Engine for SubgraphBounds<'_> {
         study.run(turn)
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
-        let lasting = LASTING_SHARE.get() * standing.room_left_by_search();
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        let lasting = LASTING_SHARE.get() * snapshot.room_left_by_search();
         let closing = CLOSING_SHARE.get() * f64::from(self.may_close.load(Relaxed));
         early + lasting + closing
     }

@@ -3,11 +3,11 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Forecast, Report, Standing};
+use super::snapshot::{EngineSnapshot, Forecast, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::search::sweep::{Order, Sweep};
-use crate::task::Assignment;
+use crate::task::EngineInput;
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -33,20 +33,20 @@ tuning! {
 
 /// The engine.
 pub struct Sweeping<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     report: Mutex<Report>,
 }
 
 impl<'a> Sweeping<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
         let report = Mutex::default();
-        Self { assignment, report }
+        Self { input, report }
     }
 
     /// Sweeps until the component is closed, the states outgrow their memory, or the turns end.
     fn run(&self, sweep: &mut Sweep, turn: &mut Turn) {
-        let component = self.assignment.component;
+        let component = self.input.component;
         while sweep.advance(&mut |work| turn.spend(work)) {
             let (done, left) = sweep.work_done_and_left();
             let mut report = lock(&self.report);
@@ -68,9 +68,9 @@ impl Engine for Sweeping<'_> {
     }
 
     fn fit(&self) -> Fit {
-        let Assignment {
+        let EngineInput {
             config, component, ..
-        } = self.assignment;
+        } = self.input;
         let graph = &component.graph;
         let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
         Fit::only_if(config.use_sweep && is_sparse)
@@ -82,9 +82,9 @@ impl Engine for Sweeping<'_> {
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context, component, ..
-        } = self.assignment;
+        } = self.input;
         let graph = &component.graph;
         let is_long = |order: &Order| MIN_FRONTS.get() * order.width() <= graph.n();
         let Some(order) = Order::find(graph, &mut |work| turn.spend(work)).filter(is_long) else {
@@ -102,8 +102,8 @@ impl Engine for Sweeping<'_> {
         Ok(())
     }
 
-    fn share(&self, standing: &Standing) -> f64 {
-        let early = EARLY_SHARE.get() * standing.fading(EARLY_HALF_LIFE.get());
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
         let hope = lock(&self.report).forecast.hope();
         MIN_SHARE.get() + early + HOPE_SHARE.get() * hope.powi(HOPE_EXPONENT.get())
     }

@@ -11,7 +11,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::engine::{Engine, Fit};
-use super::standing::{Forecast, Report, Standing, fading};
+use super::snapshot::{EngineSnapshot, Forecast, Report, fading};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
@@ -19,7 +19,7 @@ use crate::search::partition::Partition;
 use crate::search::tree::orbital::Orbital;
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
-use crate::task::Assignment;
+use crate::task::EngineInput;
 use crate::task::component::DENSE;
 use crate::task::component::LARGE_GROUP;
 use crate::task::component::PASS_WIDTH;
@@ -86,7 +86,7 @@ const PLANTING_PASSES: Work = 2;
 const MAX_ESTIMATE: f64 = 1e300;
 
 /// The search in one vertex order.
-struct Rival {
+struct OrderedTree {
     order: VertexOrder,
     tree: OnceLock<Tree>,
     /// The work done by all its workers.
@@ -95,7 +95,7 @@ struct Rival {
     left: Mutex<Option<f64>>,
 }
 
-impl Rival {
+impl OrderedTree {
     fn new(order: VertexOrder) -> Self {
         Self {
             order,
@@ -165,8 +165,8 @@ impl Sampler<'_> {
 
 /// The engine.
 pub struct TreeSearch<'a> {
-    assignment: &'a Assignment<'a>,
-    rivals: Vec<Rival>,
+    input: &'a EngineInput<'a>,
+    rivals: Vec<OrderedTree>,
     /// The work of all trees at which they get their next orbital samples.
     next_comparison: AtomicU64,
     /// Whether the last orbital samples all came to an end.
@@ -175,33 +175,33 @@ pub struct TreeSearch<'a> {
 
 impl<'a> TreeSearch<'a> {
     /// The engine for `assignment`.
-    pub fn new(assignment: &'a Assignment<'a>) -> Self {
-        let orders: &[VertexOrder] = match assignment.advice {
+    pub fn new(input: &'a EngineInput<'a>) -> Self {
+        let orders: &[VertexOrder] = match input.advice {
             None => &[VertexOrder::Degeneracy, VertexOrder::Cliques],
             Some(advice) if advice.resort => &[VertexOrder::Degeneracy],
             Some(_) => &[VertexOrder::Given],
         };
         // A small group saves about as much in any order, so the cheaper plain samples will do.
-        let first_comparison = if (assignment.longest_orbit as f64).log10() >= LARGE_GROUP.get() {
+        let first_comparison = if (input.longest_orbit as f64).log10() >= LARGE_GROUP.get() {
             FIRST_ORBITAL_SAMPLE.get()
         } else {
             Work::MAX
         };
         Self {
-            assignment,
-            rivals: orders.iter().copied().map(Rival::new).collect(),
+            input,
+            rivals: orders.iter().copied().map(OrderedTree::new).collect(),
             next_comparison: AtomicU64::new(first_comparison),
             is_compared: AtomicBool::new(false),
         }
     }
 
     /// The first workers lead one tree each, and the others help in the same rotation.
-    fn rival_of(&self, worker: usize) -> &Rival {
+    fn rival_of(&self, worker: usize) -> &OrderedTree {
         &self.rivals[worker % self.rivals.len()]
     }
 
     /// The tree with the least work left, and that work.
-    fn favourite(&self) -> Option<(&Rival, f64)> {
+    fn favourite(&self) -> Option<(&OrderedTree, f64)> {
         let estimated = self
             .rivals
             .iter()
@@ -210,12 +210,12 @@ impl<'a> TreeSearch<'a> {
     }
 
     fn new_tree(&self, root: &Node, order: VertexOrder, cliques: &Partition) -> Tree {
-        let Assignment {
+        let EngineInput {
             context,
             config,
             pool,
             ..
-        } = self.assignment;
+        } = self.input;
         let tactics = order.tactics(config.tactics);
         let vertices = order.arrange(root, cliques);
         let root = root.arranged(&vertices);
@@ -230,21 +230,21 @@ impl<'a> TreeSearch<'a> {
     }
 
     /// Waits for a good set and a good partition, which both shrink the tree, and then plants it.
-    fn plant<'r>(&self, rival: &'r Rival, turn: &mut Turn) -> Option<&'r Tree> {
-        let pass = self.assignment.component.pass();
+    fn plant<'r>(&self, rival: &'r OrderedTree, turn: &mut Turn) -> Option<&'r Tree> {
+        let pass = self.input.component.pass();
         let effort = (PREPARATION.get() * pass).clamp(MIN_PREPARATION.get(), MAX_PREPARATION.get());
         let mut cliques = Partition::new();
         if rival.order == VertexOrder::Cliques {
             cliques = self
-                .assignment
+                .input
                 .improve_partition(effort, &mut |work| turn.spend(work));
         }
         // Sorting a large matrix cannot pause, so it is paid for in advance.
-        let n = self.assignment.component.graph.n();
+        let n = self.input.component.graph.n();
         if !turn.defer(effort) || !turn.spend((n * n.saturating_sub(PASS_WIDTH.get())) as Work) {
             return None;
         }
-        let root = self.assignment.root.as_ref()?;
+        let root = self.input.root.as_ref()?;
         let tree = rival
             .tree
             .get_or_init(|| self.new_tree(root, rival.order, &cliques));
@@ -256,7 +256,7 @@ impl<'a> TreeSearch<'a> {
     /// Such a sample and a plain one can be far apart, so it counts for all trees or for none.
     /// Returns whether the estimates are of this kind.
     fn compare(&self, sampler: &mut Sampler) -> bool {
-        let done: Work = self.rivals.iter().map(Rival::done).sum();
+        let done: Work = self.rivals.iter().map(OrderedTree::done).sum();
         let postpone = |due: Work| (done >= due).then_some(2 * done);
         if self
             .next_comparison
@@ -265,7 +265,7 @@ impl<'a> TreeSearch<'a> {
         {
             let early = (done / SEARCH_PER_EARLY_SAMPLE.get()).min(MAX_EARLY_SAMPLE.get());
             let effort = done / SEARCH_PER_ORBITAL_SAMPLE.get() + early;
-            let sample = |rival: &Rival| sampler.orbital_estimate(rival.tree.get()?, effort);
+            let sample = |rival: &OrderedTree| sampler.orbital_estimate(rival.tree.get()?, effort);
             let estimates: Option<Vec<f64>> = self.rivals.iter().map(sample).collect();
             self.is_compared.store(estimates.is_some(), Relaxed);
             for (rival, left) in self.rivals.iter().zip(estimates.unwrap_or_default()) {
@@ -279,27 +279,23 @@ impl<'a> TreeSearch<'a> {
     fn search(&self, tree: &Tree, searcher: &mut Searcher, stint: Work, turn: &mut Turn) {
         let rival = self.rival_of(turn.worker());
         let pause = turn.spent() + stint;
-        tree.work(
-            searcher,
-            &self.assignment.component.incumbent,
-            &mut |work| {
-                rival.done.fetch_add(work, Relaxed);
-                turn.spend(work) && turn.spent() < pause
-            },
-        );
+        tree.work(searcher, &self.input.component.incumbent, &mut |work| {
+            rival.done.fetch_add(work, Relaxed);
+            turn.spend(work) && turn.spent() < pause
+        });
     }
 
     /// Searches `rival` in stints that grow, with a sample after each.
-    fn lead(&self, rival: &Rival, turn: &mut Turn) {
+    fn lead(&self, rival: &OrderedTree, turn: &mut Turn) {
         let Some(tree) = self.plant(rival, turn) else {
             return;
         };
-        let Assignment {
+        let EngineInput {
             context,
             component,
             advice,
             ..
-        } = self.assignment;
+        } = self.input;
         let mut searcher = Searcher::new(tree.tactics);
         let mut rng = Rng::with_seed(context.seed);
         // While the others wait, a forecast would decide nothing.
@@ -326,7 +322,7 @@ impl<'a> TreeSearch<'a> {
         }
     }
 
-    fn help(&self, rival: &Rival, turn: &mut Turn) {
+    fn help(&self, rival: &OrderedTree, turn: &mut Turn) {
         let Some(tree) = rival.wait_for_tree(turn) else {
             return;
         };
@@ -338,7 +334,7 @@ impl<'a> TreeSearch<'a> {
 
     /// 1, and less for a large sparse graph, whose matrix is nearly empty and whose tree is deep.
     fn fitness(&self) -> f64 {
-        let graph = &self.assignment.component.graph;
+        let graph = &self.input.component.graph;
         let by_size = (LARGE_VERTICES.get() / graph.n() as f64).powi(2);
         by_size.max(graph.density() / DENSE.get()).min(1.0)
     }
@@ -364,19 +360,19 @@ impl Engine for TreeSearch<'_> {
     }
 
     fn fit(&self) -> Fit {
-        match self.assignment.root {
+        match self.input.root {
             None => Fit::No,
-            Some(_) if self.assignment.config.use_search => Fit::Yes,
+            Some(_) if self.input.config.use_search => Fit::Yes,
             Some(_) => Fit::LastResort,
         }
     }
 
     fn workers(&self) -> usize {
-        self.rivals.len() * self.assignment.context.threads
+        self.rivals.len() * self.input.context.threads
     }
 
     fn is_advised(&self) -> bool {
-        self.assignment.advice.is_some()
+        self.input.advice.is_some()
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
@@ -390,21 +386,21 @@ impl Engine for TreeSearch<'_> {
     }
 
     /// The favourite gets more the sooner it should end, and the other tree what its size deserves.
-    fn share(&self, standing: &Standing) -> f64 {
-        let rival = self.rival_of(standing.worker);
+    fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        let rival = self.rival_of(snapshot.worker);
         let Some((left, (_, least))) = rival.left().zip(self.favourite()) else {
             return self.fitness();
         };
-        let density = self.assignment.component.graph.density();
+        let density = self.input.component.graph.density();
         let base = density
             .sqrt()
             .clamp(MIN_BASE_SHARE.get(), MAX_BASE_SHARE.get());
         // Another engine's forecast is no reason for more.
-        let hope = standing.hope.min(self.forecast().hope());
+        let hope = snapshot.hope.min(self.forecast().hope());
         let favourite_share = self.fitness() * base + HOPE_SHARE.get() * hope;
 
         let deserved = (least / left).powi(RIVAL_EXPONENT.get());
-        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * standing.hope;
+        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * snapshot.hope;
         let guaranteed = RIVAL_FLOOR.get() + bonus * fading(rival.done(), RIVAL_HALF_LIFE.get());
         favourite_share * deserved.max(guaranteed)
     }
@@ -412,7 +408,7 @@ impl Engine for TreeSearch<'_> {
     fn report(&self) -> Report {
         let is_done = self.trees().any(Tree::is_done);
         Report {
-            bound: is_done.then(|| self.assignment.component.incumbent.bound()),
+            bound: is_done.then(|| self.input.component.incumbent.bound()),
             nodes: self.trees().map(Tree::nodes).sum(),
             forecast: self.forecast(),
             ..Report::default()
@@ -425,7 +421,7 @@ impl Engine for TreeSearch<'_> {
             None if self.is_advised() => &self.rivals[0],
             _ => return None,
         };
-        let matrix = &self.assignment.root.as_ref()?.piece.matrix;
+        let matrix = &self.input.root.as_ref()?.piece.matrix;
         let open = rival.tree.get()?.remainder(usize::MAX);
         let subtree = |(node, saving): &(Node, f64)| Subtree::of(node, matrix, saving.log10());
         Some(open.iter().map(subtree).collect())

@@ -43,7 +43,7 @@ struct Seat {
 }
 
 /// Who runs, and who waits.
-struct Rota<'a> {
+struct Scheduler<'a> {
     seats: Mutex<Vec<Seat>>,
     called: Vec<Condvar>,
     failed: AtomicBool,
@@ -53,7 +53,7 @@ struct Rota<'a> {
     finished: &'a (dyn Fn() -> bool + Sync),
 }
 
-impl Rota<'_> {
+impl Scheduler<'_> {
     /// Gives a free core to the waiting worker that is furthest behind.
     fn call_next(&self, seats: &mut [Seat]) {
         let waiting = (0..seats.len()).filter(|&i| seats[i].state == State::Waiting);
@@ -91,7 +91,7 @@ impl Rota<'_> {
     fn attend(&self, seat: usize, worker: &dyn Worker) -> Result<()> {
         self.wait(lock(&self.seats), seat);
         let mut turn = Turn {
-            rota: self,
+            scheduler: self,
             worker,
             seat,
             spent: 0,
@@ -109,7 +109,7 @@ impl Rota<'_> {
 
 /// A worker's handle on the cores.
 pub struct Turn<'a> {
-    rota: &'a Rota<'a>,
+    scheduler: &'a Scheduler<'a>,
     worker: &'a dyn Worker,
     seat: usize,
     spent: Work,
@@ -137,15 +137,17 @@ impl Turn<'_> {
 
     /// Whether the engines should go on.
     pub fn goes_on(&self) -> bool {
-        let rota = self.rota;
-        !(rota.failed.load(Relaxed) || (rota.finished)() || rota.context.stop.requested())
+        let scheduler = self.scheduler;
+        !(scheduler.failed.load(Relaxed)
+            || (scheduler.finished)()
+            || scheduler.context.stop.requested())
     }
 
     /// Counts `work`, waits if it is another worker's turn, and says whether to go on.
     pub fn spend(&mut self, work: Work) -> bool {
         self.spent += work;
         self.unbilled += work;
-        self.rota.context.charge(work);
+        self.scheduler.context.charge(work);
         if self.unbilled >= SLICE.get() {
             let share = self.worker.share(self.spent);
             debug_assert!(share > 0.0, "a share of {share} would never get a turn");
@@ -167,12 +169,12 @@ impl Turn<'_> {
             return;
         }
         let since = Instant::now();
-        let mut seats = lock(&self.rota.seats);
+        let mut seats = lock(&self.scheduler.seats);
         seats[self.seat].served += served;
         seats[self.seat].state = State::Waiting;
-        self.rota.call_next(&mut seats);
-        self.rota.call_more(&mut seats);
-        self.rota.wait(seats, self.seat);
+        self.scheduler.call_next(&mut seats);
+        self.scheduler.call_more(&mut seats);
+        self.scheduler.wait(seats, self.seat);
         self.clock += since.elapsed();
     }
 }
@@ -193,7 +195,7 @@ pub fn run(
         },
         served: 0.0,
     };
-    let rota = &Rota {
+    let scheduler = &Scheduler {
         seats: Mutex::new((0..workers.len()).map(first_seat).collect()),
         called: workers.iter().map(|_| Condvar::new()).collect(),
         failed: AtomicBool::new(false),
@@ -201,16 +203,16 @@ pub fn run(
         context,
         finished,
     };
-    rota.call_more(&mut lock(&rota.seats));
+    scheduler.call_more(&mut lock(&scheduler.seats));
     std::thread::scope(|scope| {
         let mut started = Vec::new();
         for (seat, worker) in workers.iter().enumerate() {
-            let thread = threads::spawn(scope, depth, move || rota.attend(seat, worker));
-            started.push(thread.inspect_err(|_| rota.leave(seat, true)));
+            let thread = threads::spawn(scope, depth, move || scheduler.attend(seat, worker));
+            started.push(thread.inspect_err(|_| scheduler.leave(seat, true)));
         }
         let join = |thread: Result<_>| threads::join(thread?);
         let results: Vec<Result<()>> = started.into_iter().map(join).collect();
-        context.return_cores(rota.borrowed.load(Relaxed));
+        context.return_cores(scheduler.borrowed.load(Relaxed));
         results.into_iter().collect()
     })
 }

@@ -12,7 +12,7 @@ use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::searcher::SORTING_PAYBACK;
-use crate::search::tree::{Node, Piece, Searcher, Tactics, order};
+use crate::search::tree::{Node, OrderedSubgraph, Searcher, Tactics, order};
 use crate::symmetry::Halt;
 use crate::work::Work;
 
@@ -21,7 +21,7 @@ use crate::work::Work;
 struct Arrangement {
     component: usize,
     /// At least the positive candidates of that component.
-    piece: Arc<Piece>,
+    piece: Arc<OrderedSubgraph>,
 }
 
 /// What is left to decide at a node.
@@ -77,7 +77,7 @@ impl Subproblem {
 /// What the rules know about a component.
 struct Prepared {
     /// Its units of positive weight, in degeneracy order.
-    piece: Arc<Piece>,
+    piece: Arc<OrderedSubgraph>,
     cover: Option<CliqueCover>,
 }
 
@@ -94,7 +94,7 @@ impl<'a> Rules<'a> {
     pub fn new(units: &'a Units, min_cover_size: usize, halt: Halt) -> Option<Self> {
         let n = units.len();
         let is_positive = |&unit: &Vertex| units.weights[unit as usize] > 0;
-        let whole = Arc::new(Piece {
+        let whole = Arc::new(OrderedSubgraph {
             matrix: units.matrix.clone(),
             weights: units.weights.clone(),
             names: (0..n as Vertex).collect(),
@@ -123,7 +123,7 @@ impl<'a> Rules<'a> {
     }
 }
 
-fn node_of(piece: &Arc<Piece>, alive: Bits) -> Node {
+fn node_of(piece: &Arc<OrderedSubgraph>, alive: Bits) -> Node {
     Node {
         piece: Arc::clone(piece),
         alive,

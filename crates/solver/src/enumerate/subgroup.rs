@@ -11,7 +11,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::graph::Vertex;
-use crate::symmetry::{Moves, Orbits, Pool, Transversal};
+use crate::symmetry::{Moves, Orbits, RandomGenerators, Transversal};
 use crate::work::Work;
 
 /// A group is small if its order has at most this many bits. No subgroup then needs more generators
@@ -31,7 +31,7 @@ const WORK_PER_UNIT_AND_BIT: Work = 30;
 
 /// A group that acts on the units.
 pub struct Subgroup {
-    pool: Pool,
+    pool: RandomGenerators,
     orbits: Orbits,
     orbit_sizes: Vec<usize>,
     /// The order, if the pool is proven to generate the whole group.
@@ -45,7 +45,7 @@ pub fn is_small(order: &BigUint) -> bool {
 }
 
 /// Whether `pool` is seen to generate a group of at least this order.
-fn reaches(mut pool: Pool, order: &BigUint, rng: &mut Rng) -> bool {
+fn reaches(mut pool: RandomGenerators, order: &BigUint, rng: &mut Rng) -> bool {
     let mut product = BigUint::from(1u8);
     loop {
         let sizes = pool.orbits().sizes();
@@ -66,13 +66,17 @@ impl Subgroup {
     /// The group of this `order` that `generators` generate on `n` units.
     pub fn whole(n: usize, generators: &[Moves], order: &BigUint, rng: &mut Rng) -> Self {
         let size = order.bits().min(SMALL_BITS) as usize + SPARE_ELEMENTS;
-        let draw = |rng: &mut Rng| Pool::new(n, generators, size, rng);
+        let draw = |rng: &mut Rng| RandomGenerators::new(n, generators, size, rng);
         Self::drawn(draw, Some(order.clone()), rng)
     }
 
     /// Draws pools until one is proven to have the `order` that it should have, or that seems
     /// hopeless.
-    fn drawn(draw: impl Fn(&mut Rng) -> Pool, order: Option<BigUint>, rng: &mut Rng) -> Self {
+    fn drawn(
+        draw: impl Fn(&mut Rng) -> RandomGenerators,
+        order: Option<BigUint>,
+        rng: &mut Rng,
+    ) -> Self {
         if let Some(order) = order.filter(|order| order.bits() <= MAX_PROVEN_BITS) {
             let tries = if is_small(&order) {
                 SMALL_TRIES
@@ -89,7 +93,7 @@ impl Subgroup {
         Self::of(draw(rng), None)
     }
 
-    fn of(pool: Pool, order: Option<BigUint>) -> Self {
+    fn of(pool: RandomGenerators, order: Option<BigUint>) -> Self {
         let orbits = pool.orbits();
         Self {
             orbit_sizes: orbits.sizes(),

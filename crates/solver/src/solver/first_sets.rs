@@ -4,7 +4,7 @@ use crate::search::Incumbent;
 use crate::search::anneal::Restarts;
 use crate::search::mix::Mix;
 use crate::search::orbit_search::OrbitSearch;
-use crate::symmetry::Pool;
+use crate::symmetry::RandomGenerators;
 use crate::task::{Component, Context};
 use crate::threads;
 use crate::tuning;
@@ -22,7 +22,7 @@ tuning! {
 }
 
 /// The group, if the search on orbits is wanted and can still gain.
-fn pool_to_search(context: &Context, component: &Component) -> Option<Pool> {
+fn pool_to_search(context: &Context, component: &Component) -> Option<RandomGenerators> {
     let is_wanted = context.config.orbit_search && !component.incumbent.is_closed();
     is_wanted.then(|| context.pool_of(&component.graph))?
 }

@@ -8,11 +8,11 @@ use std::sync::{Mutex, OnceLock};
 
 use super::first_sets;
 use crate::engines::turn::{self, Turn, Worker};
-use crate::engines::{self, Engine, Fit, Report, Standing, scip_model};
+use crate::engines::{self, Engine, EngineSnapshot, Fit, Report, scip_model};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::tree::{Node, Searcher, Subtree};
-use crate::task::{Advice, Argument, Assignment, Component, Config, Context, Method, Solver};
+use crate::task::{Advice, Argument, Component, Config, Context, EngineInput, Method, Solver};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{self, MILLI, Work, allowance};
@@ -50,7 +50,7 @@ pub fn try_quickly(context: &Context, component: &Component) {
 
 /// The engines at work on one component.
 struct Schedule<'a> {
-    assignment: &'a Assignment<'a>,
+    input: &'a EngineInput<'a>,
     engines: Vec<Box<dyn Engine + 'a>>,
     mean_weight: f64,
     /// The workers that can prove a bound and are still at work. The others must not outlast them.
@@ -68,11 +68,11 @@ struct Seat<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    fn new(assignment: &'a Assignment<'a>, engines: Vec<Box<dyn Engine + 'a>>) -> Self {
+    fn new(input: &'a EngineInput<'a>, engines: Vec<Box<dyn Engine + 'a>>) -> Self {
         let provers = engines.iter().filter(|engine| engine.proves());
         Self {
-            assignment,
-            mean_weight: assignment.component.mean_weight(),
+            input,
+            mean_weight: input.component.mean_weight(),
             provers: AtomicUsize::new(provers.map(|engine| engine.workers()).sum()),
             counted_nodes: Mutex::default(),
             winner: OnceLock::new(),
@@ -85,7 +85,7 @@ impl<'a> Schedule<'a> {
         let mut counted = lock(&self.counted_nodes);
         let reports: Vec<Report> = self.engines.iter().map(|engine| engine.report()).collect();
         let nodes: u64 = reports.iter().map(|report| report.nodes).sum();
-        let mut figures = self.assignment.context.figures();
+        let mut figures = self.input.context.figures();
         figures.nodes = figures.nodes + nodes - *counted;
         *counted = nodes;
         let fractions = reports
@@ -96,17 +96,17 @@ impl<'a> Schedule<'a> {
     }
 
     fn is_finished(&self) -> bool {
-        self.assignment.component.incumbent.is_closed() || self.provers.load(Relaxed) == 0
+        self.input.component.incumbent.is_closed() || self.provers.load(Relaxed) == 0
     }
 
     /// Lets the engines take turns until the component is closed, or the solve is stopped.
     fn run(&self) -> Result<()> {
-        let Assignment {
+        let EngineInput {
             context,
             component,
             root,
             ..
-        } = self.assignment;
+        } = self.input;
         let mut seats = Vec::new();
         for engine in &self.engines {
             let seat = |number| Seat {
@@ -145,7 +145,7 @@ impl<'a> Schedule<'a> {
 impl Seat<'_> {
     /// Waits for the advised engine's head start, if there is one. Returns whether to go on.
     fn give_head_start(&self, turn: &mut Turn) -> bool {
-        match self.schedule.assignment.advice {
+        match self.schedule.input.advice {
             Some(advice) if !self.engine.is_advised() => turn.defer(advice.head_start),
             _ => true,
         }
@@ -154,7 +154,7 @@ impl Seat<'_> {
     fn log(&self, turn: &Turn) {
         let Report { bound, nodes, .. } = self.engine.report();
         log::log!(
-            self.schedule.assignment.context.log_level(),
+            self.schedule.input.context.log_level(),
             "{} did {:.2} s of counted work, in {:.2} s: {nodes} nodes, {}",
             self.engine.name(),
             work::seconds(turn.spent() as f64),
@@ -178,7 +178,7 @@ impl Worker for Seat<'_> {
         schedule
             .provers
             .fetch_sub(self.engine.proves().into(), Relaxed);
-        if schedule.assignment.component.incumbent.is_closed() {
+        if schedule.input.component.incumbent.is_closed() {
             // The engine that closed the component is the first to come here.
             schedule.winner.get_or_init(|| self.engine.name());
         }
@@ -188,17 +188,17 @@ impl Worker for Seat<'_> {
 
     fn share(&self, spent: Work) -> f64 {
         let schedule = self.schedule;
-        let Component { graph, incumbent } = schedule.assignment.component;
+        let Component { graph, incumbent } = schedule.input.component;
         let depth = incumbent.target().max(1) as f64 / schedule.mean_weight;
         let trust = engines::trust(depth, graph.density());
-        let standing = Standing::new(self.number, spent, &schedule.collect_reports(), trust);
-        self.engine.share(&standing)
+        let snapshot = EngineSnapshot::new(self.number, spent, &schedule.collect_reports(), trust);
+        self.engine.share(&snapshot)
     }
 }
 
 /// The engines that suit `assignment`, and if none of those can prove anything, a last resort.
-fn choose<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
-    let mut engines = engines::all(assignment);
+fn choose<'a>(input: &'a EngineInput<'a>) -> Vec<Box<dyn Engine + 'a>> {
+    let mut engines = engines::all(input);
     let is_prover = |engine: &dyn Engine| engine.proves() && engine.fit() == Fit::Yes;
     let mut has_prover = engines.iter().any(|engine| is_prover(engine.as_ref()));
     engines.retain(|engine| match engine.fit() {
@@ -206,7 +206,7 @@ fn choose<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
         Fit::LastResort if !has_prover => {
             log::info!(
                 "the chosen method cannot take a component of {} vertices, so {} does",
-                assignment.component.graph.n(),
+                input.component.graph.n(),
                 engine.name()
             );
             has_prover = true;
@@ -218,15 +218,15 @@ fn choose<'a>(assignment: &'a Assignment<'a>) -> Vec<Box<dyn Engine + 'a>> {
 }
 
 /// Lets the engines take turns on `assignment`. After a stop, returns what one of them has left.
-fn take_turns(assignment: &Assignment) -> Result<Option<Vec<Subtree>>> {
-    let Assignment {
+fn take_turns(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
+    let EngineInput {
         context, component, ..
-    } = assignment;
+    } = input;
     if component.incumbent.is_closed() || context.stop.requested() {
         context.figures().finished_by = component.incumbent.is_closed().then_some(QUICK_METHOD);
         return Ok(None);
     }
-    let schedule = Schedule::new(assignment, choose(assignment));
+    let schedule = Schedule::new(input, choose(input));
     schedule.run()?;
     if component.incumbent.is_closed() || !context.keeps_remainder {
         return Ok(None);
@@ -263,7 +263,7 @@ fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> R
         &positive
     };
     try_quickly(context, open);
-    take_turns(&Assignment::new(context, config, open, &[], None, solver))?;
+    take_turns(&EngineInput::new(context, config, open, &[], None, solver))?;
     exchange();
     Ok(())
 }
@@ -293,7 +293,7 @@ pub fn solve(
     if context.config.method == Method::Scip {
         return solve_by_scip(context, component, solver).map(|()| None);
     }
-    take_turns(&Assignment::new(
+    take_turns(&EngineInput::new(
         context,
         context.config,
         component,

@@ -10,7 +10,7 @@ use crate::search::tree::orbital::{self, Orbital};
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{MAX_VERTICES, Node, estimate};
 use crate::solver::{first_sets, solve_briefly};
-use crate::symmetry::{Group, Pool};
+use crate::symmetry::{Group, RandomGenerators};
 use crate::task::component::DENSE;
 use crate::task::component::LARGE_GROUP;
 use crate::task::{Component, Context};
@@ -80,7 +80,7 @@ impl Study<'_> {
         &self,
         order: VertexOrder,
         cliques: &Partition,
-        pool: Option<&Pool>,
+        pool: Option<&RandomGenerators>,
         effort: Work,
     ) -> Choice {
         let Context { config, seed, .. } = self.context;
@@ -116,7 +116,7 @@ impl Study<'_> {
     }
 
     /// The best of the degeneracy order and `tries` orders by cliques, each with `effort`.
-    fn compare(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
+    fn compare(&self, tries: u64, pool: Option<&RandomGenerators>, effort: Work) -> Verdict {
         let matrix = &self.root.piece.matrix;
         let patience = (effort / EFFORT_PER_PATIENCE.get()).min(MAX_PATIENCE.get());
         let try_order = |seed: &Option<u64>| {
@@ -155,7 +155,7 @@ impl Study<'_> {
     }
 
     /// Compares by orbital samples where there is a `pool` and they come to an end, else by plain.
-    fn choose(&self, tries: u64, pool: Option<&Pool>, effort: Work) -> Verdict {
+    fn choose(&self, tries: u64, pool: Option<&RandomGenerators>, effort: Work) -> Verdict {
         let verdict = self.compare(tries, pool, effort);
         if pool.is_some() && verdict.choice.work.is_none() {
             return self.compare(tries, None, effort);

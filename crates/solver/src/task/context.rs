@@ -8,14 +8,14 @@ use fastrand::Rng;
 use super::argument::Argument;
 use super::config::Config;
 use super::options::Options;
-use super::patron::{self, Patron};
+use super::parent_budget::{self, ParentBudget};
 use super::settings::Settings;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::reduce::sst::Statistics;
 use crate::search::tree::orbital;
 use crate::stop::Stop;
-use crate::symmetry::{Group, Pool};
+use crate::symmetry::{Group, RandomGenerators};
 use crate::threads::{self, lock};
 use crate::tuning;
 use crate::work::{Spend, Work};
@@ -62,7 +62,7 @@ pub struct Context {
     /// The cores beside the first that nobody is using.
     spare_cores: AtomicUsize,
     /// For a solve inside another, the engine that pays for its work.
-    patron: Option<Patron>,
+    parent_budget: Option<ParentBudget>,
 }
 
 impl Context {
@@ -88,22 +88,22 @@ impl Context {
             seed: options.seed,
             keeps_remainder: options.in_parts,
             figures: Mutex::default(),
-            patron: None,
+            parent_budget: None,
         })
     }
 
     /// The context of a solve on one core inside this one, for which `patron` pays.
-    fn inner(&self, config: Config, patron: Patron) -> Self {
+    fn inner(&self, config: Config, parent_budget: ParentBudget) -> Self {
         Self {
             config,
             settings: self.settings.clone(),
-            stop: self.stop.or_flag(patron.has_refused.clone()),
+            stop: self.stop.or_flag(parent_budget.has_refused.clone()),
             threads: 1,
             spare_cores: AtomicUsize::new(0),
             seed: self.seed,
             keeps_remainder: false,
             figures: Mutex::default(),
-            patron: Some(patron),
+            parent_budget: Some(parent_budget),
         }
     }
 
@@ -114,12 +114,14 @@ impl Context {
         spend: Spend,
         job: impl FnOnce(&Self) -> Result<()> + Send,
     ) -> Result<()> {
-        patron::support(spend, |patron| job(&self.inner(config, patron)))
+        parent_budget::support(spend, |parent_budget| {
+            job(&self.inner(config, parent_budget))
+        })
     }
 
     /// The level for what the solve logs. One inside another would drown that one's lines.
     pub fn log_level(&self) -> log::Level {
-        match self.patron {
+        match self.parent_budget {
             Some(_) => log::Level::Trace,
             None => log::Level::Debug,
         }
@@ -127,8 +129,8 @@ impl Context {
 
     /// Counts `work` against the solve's limits. Inside another solve, this may wait for a turn.
     pub fn charge(&self, work: Work) {
-        match &self.patron {
-            Some(patron) => patron.charge(work),
+        match &self.parent_budget {
+            Some(parent_budget) => parent_budget.charge(work),
             None => self.stop.charge(work),
         }
     }
@@ -172,7 +174,7 @@ impl Context {
     }
 
     /// The group of `graph` as a pool, unless it is trivial or the budget runs out.
-    pub fn pool_of(&self, graph: &Graph) -> Option<Pool> {
+    pub fn pool_of(&self, graph: &Graph) -> Option<RandomGenerators> {
         let budget = self.symmetry_budget();
         let Some(group) = Group::of(graph, &|| budget.requested()) else {
             self.note_exhausted_budget();

@@ -1,18 +1,18 @@
 //! What the engines are given: the user's options, and one component with its incumbent.
 
 mod argument;
-mod assignment;
 pub mod component;
 mod config;
 mod context;
+mod engine_input;
 mod options;
-mod patron;
+mod parent_budget;
 mod settings;
 
 pub use argument::{Argument, Reason};
-pub use assignment::{Advice, Assignment, Solver};
 pub use component::Component;
 pub use config::{Config, Method};
 pub use context::{Context, Figures};
+pub use engine_input::{Advice, EngineInput, Solver};
 pub use options::{Options, Problem, Status};
 pub use settings::{Configured, Settings};

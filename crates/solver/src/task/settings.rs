@@ -91,7 +91,7 @@ fn apply_line(scip: Scip, line: &str) -> Result<(), String> {
         Statement::Emphasis(words) => {
             scip.emphasise(&words.iter().map(String::as_str).collect::<Vec<_>>())
         }
-        Statement::Assignment(name, value) => scip.set(&name, &value),
+        Statement::EngineInput(name, value) => scip.set(&name, &value),
     }
 }
 

@@ -6,7 +6,7 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Tiles;
 use crate::search::subgraphs::{self, Finder};
 use crate::search::tree::Node;
-use crate::symmetry::{Images, Orbits, Pool};
+use crate::symmetry::{Images, Orbits, RandomGenerators};
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -73,7 +73,7 @@ pub(super) struct Link {
     /// The subgraph's images under the group of the graph.
     pub tiles: Tiles,
     /// A group that keeps the subgraph, as it acts on the whole graph.
-    pub stabiliser: Pool,
+    pub stabiliser: RandomGenerators,
 }
 
 /// The links, the whole graph's first. The last subgraph is empty.
@@ -92,7 +92,7 @@ struct Candidate {
 
 impl Link {
     /// The link whose subgraph is empty, so that its one set has the whole group.
-    fn last(graph: Graph, pool: Pool) -> Self {
+    fn last(graph: Graph, pool: RandomGenerators) -> Self {
         Self {
             root: Node::root(&graph),
             tiles: Tiles::new(&graph, Vec::new()),
@@ -176,7 +176,7 @@ impl Chain {
     /// A random chain for the sets of `graph` that weigh about `need`, if it has a first subgraph.
     pub fn draw(
         graph: &Graph,
-        pool: &Pool,
+        pool: &RandomGenerators,
         mut need: Weight,
         rng: &mut Rng,
         spend: Spend,

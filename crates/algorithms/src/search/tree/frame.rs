@@ -9,7 +9,7 @@ use super::node::Node;
 use super::order;
 use super::searcher::Searcher;
 use crate::graph::{NONE, Vertex, Weight, bits};
-use crate::symmetry::{Orbits, Pool, Transversal};
+use crate::symmetry::{Orbits, RandomGenerators, Transversal};
 use crate::tuning;
 use crate::work::Work;
 
@@ -64,14 +64,14 @@ impl Link {
 
 /// What all copies of a frame share.
 struct Stabiliser {
-    pool: Pool,
+    pool: RandomGenerators,
     orbits: Orbits,
     /// Absent at the root, and where pairs do not become edges.
     link: Option<Link>,
 }
 
 impl Stabiliser {
-    fn new(pool: Pool, link: Option<Link>) -> Arc<Self> {
+    fn new(pool: RandomGenerators, link: Option<Link>) -> Arc<Self> {
         let orbits = pool.orbits();
         Arc::new(Self { pool, orbits, link })
     }
@@ -113,7 +113,7 @@ fn keep_whole_orbits(node: &mut Node, orbits: &Orbits) {
 
 impl Frame {
     /// `root`, all of whose vertices are alive, with its group.
-    pub fn root(root: Node, pool: Pool, pairs: bool, resort: bool) -> Self {
+    pub fn root(root: Node, pool: RandomGenerators, pairs: bool, resort: bool) -> Self {
         debug_assert_eq!(root.candidates().len(), pool.degree());
         Self {
             node: root,

@@ -18,7 +18,7 @@ mod space;
 mod subtree;
 mod words;
 
-pub use node::{Node, Piece, Tactics};
+pub use node::{Node, OrderedSubgraph, Tactics};
 pub use searcher::Searcher;
 pub use shared::Tree;
 pub use shortfall::Shortfall;

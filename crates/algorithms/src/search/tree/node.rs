@@ -16,7 +16,7 @@ pub struct Tactics {
 /// A graph in the order in which it is searched: cliques start from its front, and branching from
 /// its back.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct OrderedSubgraph {
     /// The edges.
     pub matrix: Matrix,
     /// The weights, all positive.
@@ -25,7 +25,7 @@ pub struct Piece {
     pub names: Vec<Vertex>,
 }
 
-impl Piece {
+impl OrderedSubgraph {
     /// The piece whose vertex `i` is `kept[i]`.
     pub fn induced(&self, kept: &[Vertex]) -> Self {
         Self {
@@ -40,7 +40,7 @@ impl Piece {
 #[derive(Clone, Debug)]
 pub struct Node {
     /// The graph that `alive` refers to.
-    pub piece: Arc<Piece>,
+    pub piece: Arc<OrderedSubgraph>,
     /// The vertices that may join.
     pub alive: Bits,
     /// The names of those taken.
@@ -52,7 +52,7 @@ pub struct Node {
 impl Node {
     /// All of `graph`, in its own order.
     pub fn root(graph: &Graph) -> Self {
-        let piece = Piece {
+        let piece = OrderedSubgraph {
             matrix: Matrix::of(graph),
             weights: graph.weights().to_vec(),
             names: graph.vertices().collect(),

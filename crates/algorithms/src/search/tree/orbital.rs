@@ -14,7 +14,7 @@ use super::node::Node;
 use super::searcher::Searcher;
 use super::shortfall::Shortfall;
 use crate::search::Incumbent;
-use crate::symmetry::{Group, Pool};
+use crate::symmetry::{Group, RandomGenerators};
 use crate::tuning;
 
 tuning! {
@@ -34,16 +34,16 @@ pub struct Orbital {
 }
 
 /// A pool for the search.
-pub fn pool_of(group: &Group, rng: &mut Rng) -> Pool {
+pub fn pool_of(group: &Group, rng: &mut Rng) -> RandomGenerators {
     let generators = group.generators();
     let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS.get());
-    Pool::new(group.degree(), &generators, POOL_SIZE.get() + extra, rng)
+    RandomGenerators::new(group.degree(), &generators, POOL_SIZE.get() + extra, rng)
 }
 
 impl Orbital {
     /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images of an exhausted
     /// pair become edges. `resort` sorts each subtree anew.
-    pub fn new(root: Node, pool: Pool, pairs: bool, resort: bool, seed: u64) -> Self {
+    pub fn new(root: Node, pool: RandomGenerators, pairs: bool, resort: bool, seed: u64) -> Self {
         Self {
             frames: vec![Frame::root(root, pool, pairs, resort)],
             rng: Rng::with_seed(seed),

@@ -12,7 +12,7 @@ use super::searcher::Searcher;
 use crate::graph::{Graph, Vertex, bits};
 use crate::proof::{SearchTracer, TreeProof};
 use crate::search::Incumbent;
-use crate::symmetry::{Ladder, Orbits, Pool};
+use crate::symmetry::{Ladder, Orbits, RandomGenerators};
 use crate::work::{Spend, Work};
 
 /// The work for each vertex of making a stabiliser and its orbits.
@@ -37,12 +37,12 @@ impl Prices {
 
 /// A group whose elements fix the taken vertices, and keep the candidates of all open nodes.
 struct Symmetry {
-    pool: Pool,
+    pool: RandomGenerators,
     orbits: Orbits,
 }
 
 impl Symmetry {
-    fn new(pool: Pool) -> Self {
+    fn new(pool: RandomGenerators) -> Self {
         let orbits = pool.orbits();
         Self { pool, orbits }
     }
@@ -66,7 +66,7 @@ pub struct Plan<'a> {
     /// All of it, in the order of the search.
     pub root: &'a Node,
     /// Its group, if orbital branching is wanted.
-    pub pool: Option<&'a Pool>,
+    pub pool: Option<&'a RandomGenerators>,
     /// What the search may use.
     pub tactics: Tactics,
     /// What an automorphism is taken to cost.

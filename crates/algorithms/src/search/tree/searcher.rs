@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::cover::{Cover, Scratch};
-use super::node::{Node, Piece, Tactics};
+use super::node::{Node, OrderedSubgraph, Tactics};
 use super::order::Sorter;
 use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
@@ -229,14 +229,14 @@ struct Descent<'a, I, T> {
     /// Once the search is told to stop, what it leaves, the deepest first.
     open: Option<Vec<Node>>,
     /// The vertices of the space that was last left open, and their piece.
-    exported: Option<(Vec<Vertex>, Arc<Piece>)>,
+    exported: Option<(Vec<Vertex>, Arc<OrderedSubgraph>)>,
 }
 
 /// Whether the node with `taken` and `candidates` holds `known`, and all of it outside `branches`.
 #[cold]
 fn escapes(
     known: &KnownSet,
-    piece: &Piece,
+    piece: &OrderedSubgraph,
     space: &Space,
     taken: &[Vertex],
     [candidates, branches]: [&[u64]; 2],

@@ -1,6 +1,6 @@
 //! A subgraph packed into the narrowest sets that hold it. Its buffers are reused, so packing allocates nothing.
 
-use super::node::Piece;
+use super::node::OrderedSubgraph;
 use super::words::Set;
 use crate::graph::kernels::Packer;
 use crate::graph::{Vertex, Weight, bits};
@@ -75,7 +75,7 @@ pub trait Source {
     fn id(&self, v: Vertex) -> Vertex;
 }
 
-impl Source for Piece {
+impl Source for OrderedSubgraph {
     #[inline(always)]
     fn row(&self, v: Vertex) -> &[u64] {
         self.matrix.row(v)

@@ -15,7 +15,7 @@ use crate::search::tree::order::VertexOrder;
 use crate::search::tree::provable::{Plan, Prices};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
-use crate::symmetry::Pool;
+use crate::symmetry::RandomGenerators;
 use crate::task::{Context, Method};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
@@ -63,7 +63,7 @@ enum Argument {
 struct Dense {
     root: Node,
     partitioner: Partitioner,
-    pool: Option<Pool>,
+    pool: Option<RandomGenerators>,
 }
 
 /// The dry runs on one component.

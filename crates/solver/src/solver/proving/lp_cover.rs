@@ -11,7 +11,7 @@ use crate::lp;
 use crate::proof::FractionalCover;
 use crate::scip::simplex::{Algorithm, Simplex};
 use crate::stop::Stop;
-use crate::symmetry::Pool;
+use crate::symmetry::RandomGenerators;
 use crate::work::{Spend, Work};
 
 /// The duals are rounded up to multiples of one over this.
@@ -39,7 +39,7 @@ pub struct CliqueLp {
 
 /// Random images of `clique`. Under a transitive group, all images together cover the vertices evenly,
 /// which is the clique-coclique bound. The LP finds a few that do.
-pub fn images(clique: &[Vertex], pool: &Pool, rng: &mut Rng) -> Vec<Vec<Vertex>> {
+pub fn images(clique: &[Vertex], pool: &RandomGenerators, rng: &mut Rng) -> Vec<Vec<Vertex>> {
     let mut pool = pool.clone();
     let mut image = clique.to_vec();
     let count = IMAGES_PER_VERTEX * pool.degree();

@@ -7,7 +7,7 @@ use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::reduced::solve_inner;
 use crate::stop::Stop;
-use crate::task::{Argument, Assignment, Component, Context, Options, Reason, Settings};
+use crate::task::{Argument, Component, Context, EngineInput, Options, Reason, Settings};
 use crate::testing::{
     Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
 };
@@ -43,8 +43,8 @@ pub(super) fn run_alone(
         ..Options::default().threads(1)
     };
     let context = Context::new(&options).unwrap();
-    let assignment = Assignment::new(&context, context.config, component, &[], None, solve_inner);
-    let engines = engines::all(&assignment);
+    let input = EngineInput::new(&context, context.config, component, &[], None, solve_inner);
+    let engines = engines::all(&input);
     let engine = engines.iter().find(|engine| engine.name() == name);
     let mut report = Report::default();
     if let Some(engine) = engine.filter(|engine| engine.fit() == Fit::Yes) {

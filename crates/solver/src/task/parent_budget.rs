@@ -12,14 +12,14 @@ use crate::work::{MILLI, Spend, Work};
 const BILL: Work = MILLI;
 
 /// The inner solve's end of the link.
-pub struct Patron {
+pub struct ParentBudget {
     unbilled: AtomicU64,
     link: Mutex<(Sender<Work>, Receiver<()>)>,
     /// Set once the outer engine will pay no more.
     pub has_refused: Arc<AtomicBool>,
 }
 
-impl Patron {
+impl ParentBudget {
     /// Counts `work`, and waits for as long as the outer engine does.
     pub fn charge(&self, work: Work) {
         if self.unbilled.fetch_add(work, Relaxed) + work < BILL {
@@ -32,16 +32,16 @@ impl Patron {
 }
 
 /// Runs `job` in a thread of its own, with a patron whose bills go to `spend`.
-pub fn support(spend: Spend, job: impl FnOnce(Patron) -> Result<()> + Send) -> Result<()> {
+pub fn support(spend: Spend, job: impl FnOnce(ParentBudget) -> Result<()> + Send) -> Result<()> {
     let (bills, to_pay) = mpsc::channel();
     let (paid, receipts) = mpsc::channel();
-    let patron = Patron {
+    let parent_budget = ParentBudget {
         unbilled: AtomicU64::new(0),
         link: Mutex::new((bills, receipts)),
         has_refused: Arc::default(),
     };
     std::thread::scope(move |scope| {
-        let thread = threads::spawn(scope, 0, || Error::catch(|| job(patron)))?;
+        let thread = threads::spawn(scope, 0, || Error::catch(|| job(parent_budget)))?;
         for work in to_pay {
             if !spend(work) {
                 break;

@@ -56,7 +56,7 @@ pub struct Report {
 
 /// A snapshot of how the engines are doing, for one worker that is asked for its share.
 #[derive(Clone, Copy, Debug)]
-pub struct Standing {
+pub struct EngineSnapshot {
     /// Which of its engine's workers is asked, counted from 0.
     pub worker: usize,
     /// The work that this worker has done.
@@ -90,7 +90,7 @@ impl Forecast {
     }
 }
 
-impl Standing {
+impl EngineSnapshot {
     /// Sums up `reports`, whose forecasts count for the fraction `trust`.
     pub fn new(worker: usize, spent: Work, reports: &[Report], trust: f64) -> Self {
         let hopes = reports.iter().map(|report| report.forecast.hope());

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::{self, Partition, Partitioner};
 use crate::search::tree::{MAX_VERTICES, Node};
-use crate::symmetry::Pool;
+use crate::symmetry::RandomGenerators;
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{Spend, Work};
@@ -42,7 +42,7 @@ pub struct Advice {
 pub type Solver = fn(&Context, &Component) -> Result<()>;
 
 /// All that an engine is given.
-pub struct Assignment<'a> {
+pub struct EngineInput<'a> {
     /// The solve that the component belongs to.
     pub context: &'a Context,
     /// The parameters for this component.
@@ -56,7 +56,7 @@ pub struct Assignment<'a> {
     /// The component as a bit matrix, unless it is too large for one.
     pub root: Option<Node>,
     /// Its group, if that is wanted, known and not trivial.
-    pub pool: Option<Pool>,
+    pub pool: Option<RandomGenerators>,
     /// The most vertices in one orbit of that group; 0 without one.
     pub longest_orbit: usize,
     /// Its best partition into cliques, if it has a `root`.
@@ -64,7 +64,7 @@ pub struct Assignment<'a> {
     solver: Solver,
 }
 
-impl<'a> Assignment<'a> {
+impl<'a> EngineInput<'a> {
     /// Finds a first partition, and unless its bound closes `component`, the group.
     pub fn new(
         context: &'a Context,
@@ -108,7 +108,7 @@ impl<'a> Assignment<'a> {
     }
 
     /// The group, if its orbits are few and long enough for arguments from subgraphs.
-    pub fn pool_of_long_orbits(&self) -> Option<&Pool> {
+    pub fn pool_of_long_orbits(&self) -> Option<&RandomGenerators> {
         let most = MAX_ORBITS
             .get()
             .min(self.component.graph.n() / MIN_MEAN_ORBIT.get());
