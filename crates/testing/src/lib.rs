@@ -9,5 +9,5 @@ mod small;
 
 pub use large::{Case, graph_where, two_best};
 pub use process::is_alone_in_process;
-pub use regular::{circulant, distance_graph, small_distance_graph};
+pub use regular::{circulant, circulant_of, distance_graph, small_distance_graph};
 pub use small::*;

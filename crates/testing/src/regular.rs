@@ -4,13 +4,24 @@ use fastrand::Rng;
 
 use super::large::graph_where;
 use super::small::Weights;
-use stabsym_base::graph::Graph;
+use stabsym_base::graph::{Graph, Weight};
 
 /// Points on a circle that are joined at some of their distances, all of one weight.
 pub fn circulant(rng: &mut Rng, weights: Weights) -> Graph {
     let n = [24, 30, 32, 36, 40][rng.usize(..5)];
     let is_step: Vec<bool> = (0..n).map(|_| rng.u8(..4) == 0).collect();
-    let weights = vec![weights.draw(rng); n];
+    circulant_with_steps(vec![weights.draw(rng); n], &is_step)
+}
+
+/// `n` points on a circle, with each distance joined with the probability `density`. The weights
+/// repeat `period`, so its length should divide `n`.
+pub fn circulant_of(rng: &mut Rng, n: usize, density: f64, period: &[Weight]) -> Graph {
+    let is_step: Vec<bool> = (0..n).map(|_| rng.f64() < density).collect();
+    circulant_with_steps(period.iter().copied().cycle().take(n).collect(), &is_step)
+}
+
+fn circulant_with_steps(weights: Vec<Weight>, is_step: &[bool]) -> Graph {
+    let n = weights.len();
     graph_where(weights, |u, v| is_step[(u - v).min(n + v - u)])
 }
 

@@ -3,6 +3,7 @@
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
 use crate::graph::Vertex;
+use crate::search::cliques::extend_from_back;
 use crate::symmetry::Halt;
 use crate::work::Work;
 
@@ -20,10 +21,7 @@ impl Conflicts {
             .filter(|&&v| v != rarest)
             .for_each(|&v| open.retain(|&u| self.adjacent(v, u)));
         open.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
-        while let Some(v) = open.pop() {
-            clique.push(v);
-            open.retain(|&u| self.adjacent(v, u));
-        }
+        extend_from_back(clique, &mut open, |u, v| self.adjacent(u, v));
         clique.sort_unstable();
     }
 

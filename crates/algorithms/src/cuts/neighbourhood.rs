@@ -7,7 +7,7 @@ use super::{Cut, VIOLATION};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::anneal::Annealer;
-use crate::search::partition::quick_bound;
+use crate::search::cliques::quick_bound;
 use crate::search::tree::{Node, Searcher, Tactics};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};

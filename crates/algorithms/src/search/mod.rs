@@ -5,6 +5,7 @@
 
 pub mod anneal;
 mod ceiling;
+pub mod cliques;
 pub mod communities;
 pub mod crossover;
 mod growth;

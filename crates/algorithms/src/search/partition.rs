@@ -8,14 +8,13 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
+use super::cliques::greedy_partition;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
 use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A greedy clique picks each vertex among so many, which bounds the cost on large graphs.
-    CANDIDATES: usize = 256, "vertices";
     /// So many iterations in ten reverse the cliques, which lets the small ones dissolve others.
     REVERSALS: u8 = 3, "tenths";
     /// So many shuffle them, which explores. The rest take the largest first.
@@ -74,31 +73,6 @@ fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
     cliques
 }
 
-/// Grows each clique by the candidate with the most neighbours among the candidates.
-fn densest_first(matrix: &Matrix) -> Partition {
-    let mut left = Bits::full(matrix.n());
-    let mut cliques = Vec::new();
-    dispatch!(|isa| while bits::first(&left).is_some() {
-        let mut open = left.clone();
-        let mut clique = Vec::new();
-        loop {
-            let mut best = None;
-            // The first vertex is the one with the fewest chances left.
-            for v in bits::ones(&open).take(CANDIDATES.get()) {
-                let count = isa.count_common(matrix.row(v), &open) as isize;
-                let merit = if clique.is_empty() { -count } else { count };
-                best = best.max(Some((merit, Reverse(v))));
-            }
-            let Some((_, Reverse(v))) = best else { break };
-            clique.push(v);
-            bits::remove(&mut left, v);
-            isa.intersect(&mut open, matrix.row(v));
-        }
-        cliques.push(clique);
-    });
-    cliques
-}
-
 /// A partition that can be improved.
 #[derive(Clone)]
 pub struct Partitioner {
@@ -112,7 +86,7 @@ impl Partitioner {
     pub fn new(matrix: &Matrix, seed: u64) -> Self {
         let as_numbered: Vec<Vertex> = (0..matrix.n() as Vertex).collect();
         let given = first_fit(matrix, &as_numbered, &mut 0);
-        let grown = densest_first(matrix);
+        let grown = greedy_partition(matrix);
         Self {
             cliques: if given.len() <= grown.len() {
                 given
@@ -166,29 +140,4 @@ pub fn bound(graph: &Graph, cliques: &Partition) -> Weight {
     debug_assert_eq!(cliques.iter().map(Vec::len).sum::<usize>(), graph.n());
     let heaviest = |clique: &Vec<Vertex>| clique.iter().map(|&v| graph.weight(v)).max();
     cliques.iter().filter_map(heaviest).sum()
-}
-
-/// A bound from one greedy pass over the adjacency lists, for graphs of any size and weights of any sign.
-///
-/// Each clique pays the remaining weight of its first vertex, and takes as much off all its members.
-pub fn quick_bound(graph: &Graph) -> Weight {
-    let mut rest = graph.weights().to_vec();
-    let mut bound = 0;
-    let mut order: Vec<Vertex> = graph.vertices().collect();
-    order.sort_by_key(|&v| graph.degree(v));
-    let mut open = Vec::new();
-    for v in order {
-        let paid = std::mem::take(&mut rest[v as usize]);
-        if paid <= 0 {
-            continue;
-        }
-        bound += paid;
-        let neighbours = graph.neighbours(v).iter();
-        open.extend(neighbours.filter(|&&u| rest[u as usize] > 0));
-        while let Some(u) = open.pop() {
-            rest[u as usize] -= paid;
-            open.retain(|&x| graph.adjacent(u, x));
-        }
-    }
-    bound
 }

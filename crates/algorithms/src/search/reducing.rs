@@ -10,8 +10,8 @@ use std::sync::Mutex;
 
 use rustc_hash::FxHashSet;
 
+use super::cliques::quick_bound;
 use super::incumbent::Incumbent;
-use super::partition::quick_bound;
 use super::tree::{Node, Searcher, Tactics};
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::reduce::{self, Rules};

@@ -12,7 +12,7 @@ use super::tree::{Node, Searcher, Tactics, Tree, estimate};
 use super::weighting::Weighting;
 use super::*;
 use crate::graph::families::Family;
-use crate::graph::{Graph, Matrix, Weight};
+use crate::graph::{Bits, Graph, Matrix, Weight};
 use crate::reduce::Rules;
 use crate::stop::Stop;
 use crate::testing::{Case, Weights, graph_where, optimum, pool_of, seeds, symmetric_graph};
@@ -335,7 +335,7 @@ fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
                 && graph.others(&cliques.concat()).is_empty()
         );
         assert!(
-            partition::bound(&graph, &cliques) >= best && partition::quick_bound(&graph) >= best,
+            partition::bound(&graph, &cliques) >= best && cliques::quick_bound(&graph) >= best,
             "seed {seed}"
         );
         if seed % 2 == 0 {
@@ -343,6 +343,32 @@ fn partitions_are_cliques_and_their_bounds_and_clause_learning_are_right() {
                 sat::learn(&graph, &cliques, cliques.len(), incumbent, &mut |_| true).unwrap();
             });
         }
+    }
+}
+
+#[test]
+fn greedy_cliques_cover_all_vertices_edges_and_weights() {
+    for seed in seeds(60) {
+        let graph = symmetric_graph(seed, 10 + seed as usize % 80, Weights::of_seed(seed, 4));
+        let (matrix, all) = (Matrix::of(&graph), Bits::full(graph.n()));
+        let mut cover = cliques::MaximalCliques::cover_vertices(&matrix, &all, Work::MAX).unwrap();
+        assert!(graph.others(&cover.cliques.concat()).is_empty());
+        cover.cover_edges(usize::MAX);
+        assert!(cover.cliques.iter().all(|clique| graph.is_clique(clique)));
+        for (u, v) in graph.edges() {
+            let holds_edge = |clique: &Vec<_>| clique.contains(&u) && clique.contains(&v);
+            assert!(cover.cliques.iter().any(holds_edge), "seed {seed}");
+        }
+
+        let mut covered = vec![0; graph.n()];
+        cliques::greedy_cover(&graph, |clique, amount| {
+            assert!(graph.is_clique(clique) && amount > 0, "seed {seed}");
+            for &v in clique {
+                covered[v as usize] += amount;
+            }
+        });
+        let is_covered = |v| covered[v as usize] >= graph.weight(v);
+        assert!(graph.vertices().all(is_covered), "seed {seed}");
     }
 }
 

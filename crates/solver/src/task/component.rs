@@ -2,7 +2,7 @@
 
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
-use crate::search::partition::quick_bound;
+use crate::search::cliques::quick_bound;
 use crate::tuning;
 use crate::work::Work;
 
