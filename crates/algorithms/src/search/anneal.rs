@@ -41,6 +41,10 @@ tuning! {
     RETURN_HEAT: f64 = 0.5, "factor";
     /// In a larger graph, records are only kept at the end of a level, as copying them is dear.
     CHEAP_TO_COPY: usize = 20_000, "vertices";
+    /// Another search's set is polished if it is within `best / this` of the best weight.
+    NEAR_RECORD: Weight = 32, "divisor";
+    /// The length of that polishing. More finds more, and leaves less for the search itself.
+    POLISH: Work = 2000, "work per vertex";
 }
 
 /// Added to the gain of a vertex in the set, so that it is never chosen.
@@ -226,6 +230,16 @@ impl<'a> Annealer<'a> {
             self.report_if_better();
         }
         true
+    }
+
+    /// Anneals from the stable set `set` at the lowest temperature, if its weight is near `record`.
+    /// Returns whether `spend` still allows more.
+    pub fn polish(&mut self, set: &[Vertex], record: Weight, rng: &mut Rng, spend: Spend) -> bool {
+        if self.graph.weight_of(set) < record - record / NEAR_RECORD.get() {
+            return true;
+        }
+        self.adopt(set);
+        self.cool(0.0, POLISH.get() * self.graph.n() as Work, rng, spend)
     }
 }
 

@@ -15,10 +15,6 @@ use crate::work::{Spend, Work};
 tuning! {
     /// Each step looks at all vertices, so a larger graph is better annealed.
     MAX_VERTICES: usize = 20_000, "vertices";
-    /// A set within one part in so many of the best is polished; a worse one cannot catch up.
-    NEAR_RECORD: i64 = 32, "divisor";
-    /// The length of that polishing.
-    POLISH: Work = 2000, "work per vertex";
 }
 
 /// The work for each edge of a vertex that is blocked, and for each free vertex of a step.
@@ -88,12 +84,6 @@ impl<'a> Growth<'a> {
         };
         let (weight, record) = (self.graph.weight_of(&set), self.incumbent.value());
         self.incumbent.offer(weight, || set.clone());
-        if weight < record - record / NEAR_RECORD.get() {
-            return true;
-        }
-        let mut polisher = Annealer::new(self.graph, self.incumbent);
-        polisher.adopt(&set);
-        let length = POLISH.get() * self.graph.n() as Work;
-        polisher.cool(0.0, length, &mut self.rng, spend)
+        Annealer::new(self.graph, self.incumbent).polish(&set, record, &mut self.rng, spend)
     }
 }

@@ -35,10 +35,6 @@ tuning! {
     REPEAT_FACTOR: Work = 2, "factor";
     /// A smaller quotient also gets the exact search, which often ends and settles its class.
     EXACT_VERTICES: usize = 128, "orbits";
-    /// A set within one part in so many of the best is polished; a worse one cannot catch up.
-    NEAR_RECORD: i64 = 32, "divisor";
-    /// The length of that polishing, without symmetry.
-    POLISH: Work = 2000, "work per vertex";
 }
 
 /// The work for each edge of a quotient.
@@ -289,13 +285,8 @@ impl<'a> OrbitSearch<'a> {
             class,
             orbits,
         });
-        if !goes_on || value < record - record / NEAR_RECORD.get() {
-            return goes_on;
-        }
         // A few more vertices often fit once the symmetry is dropped.
-        self.polisher.adopt(&set);
-        let length = POLISH.get() * self.graph.n() as Work;
-        self.polisher.cool(0.0, length, &mut self.rng, spend)
+        goes_on && self.polisher.polish(&set, record, &mut self.rng, spend)
     }
 
     /// The classes of subgroups so far, and those among them that are solved.
