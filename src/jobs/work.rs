@@ -6,15 +6,18 @@ use std::time::{Duration, Instant};
 
 use super::files::{PartEntry, PartResult, Sealed};
 use super::job::Job;
-use crate::cluster::{self, spell_seconds, stored};
+use crate::cluster::{spell_seconds, stored};
 use crate::error::{Error, Result};
+use crate::search::tree::MAX_VERTICES;
 use crate::stop::Stop;
 use crate::task::{Context, Options, Settings};
-use crate::threads::{self, lock};
+use crate::threads::{self, Stack, lock};
 use stabsym_solver::split::{self, Subproblem};
 
 /// How often the best sets are exchanged. Thousands of workers may share one file server.
 const EXCHANGE: Duration = Duration::from_secs(2);
+/// Enough for the deepest search.
+const STACK: Stack = Stack::ForDepth(MAX_VERTICES);
 
 impl Job {
     /// Stores a new part under a number above `parent`'s that no other worker has taken.
@@ -76,7 +79,8 @@ impl Job {
         let context = Context::new(&options.clone().threads(threads / side_by_side))?;
         let left = Mutex::new(Vec::new());
         // Each subproblem is visited even after a stop, to be left whole.
-        cluster::in_parallel(&subproblems, side_by_side, &Stop::default(), |subproblem| {
+        let never = Stop::default();
+        threads::for_each(side_by_side, STACK, &subproblems, &never, |subproblem| {
             let component = &self.components[subproblem.component];
             let rest = split::conquer(&context, component, subproblem)?;
             if !rest.is_empty() {
@@ -145,7 +149,7 @@ impl Job {
             // Workers that were given the same parts should not all start with the same one.
             rng.shuffle(&mut open);
             let workers = threads.min(open.len());
-            cluster::in_parallel(&open, workers, stop, |entry| {
+            threads::for_each(workers, STACK, &open, stop, |entry| {
                 match self.read_result(entry) {
                     Ok(Some(_)) => Ok(()),
                     _ => self.solve_part(entry, &options, threads / workers),

@@ -1,7 +1,6 @@
-//! Starting threads, and waiting for them.
+//! Starting and joining threads, and the parallel loop.
 
 use std::num::NonZeroUsize;
-use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -9,6 +8,7 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
+use crate::stop::Stop;
 
 /// More threads than so many for each core would only cost memory.
 const MAX_THREADS_PER_CORE: usize = 4;
@@ -55,25 +55,69 @@ pub fn join<T>(thread: ScopedJoinHandle<Result<T>>) -> Result<T> {
         .unwrap_or_else(|_| Err(Error::Internal("a thread panicked".into())))
 }
 
-/// The results of `work` on each of `items`, in their order, from up to `threads` threads.
-pub fn map<T: Sync, R: Send>(threads: usize, items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+/// The stack that the workers of a parallel loop need.
+#[derive(Clone, Copy)]
+pub enum Stack {
+    /// That of the calling thread is enough, so it is one of the workers.
+    Callers,
+    /// One for a search as deep as so many vertices, as in [`spawn`]. The calling thread waits.
+    ForDepth(usize),
+}
+
+/// The parallel loop. Runs `worker` once on each of up to `threads` threads, and returns the results.
+///
+/// The workers' iterators share the indices `0..count`: each index goes to one worker, in rising
+/// order. After an error or a panic in one worker, the others get no further index.
+pub fn parallel<R: Send>(
+    threads: usize,
+    stack: Stack,
+    count: usize,
+    worker: impl Fn(&mut dyn Iterator<Item = usize>) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
     let next = AtomicUsize::new(0);
-    let numbers = || std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-    let take_part = || -> Vec<(usize, R)> {
-        let own = numbers().map_while(|number| Some((number, work(items.get(number)?))));
-        own.collect()
+    let cancel = |_: &Error| next.store(count, Relaxed);
+    let run = || {
+        let take = || Some(next.fetch_add(1, Relaxed)).filter(|&index| index < count);
+        Error::catch(|| worker(&mut std::iter::from_fn(take))).inspect_err(cancel)
     };
-    let mut results = thread::scope(|scope| {
-        // A thread that cannot be started leaves its items to the others.
-        let start = |_| spawn(scope, 0, take_part).ok();
-        let helpers: Vec<_> = (1..threads.min(items.len())).filter_map(start).collect();
-        let mut results = take_part();
-        for helper in helpers {
-            results.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
-        }
-        results
+    thread::scope(|scope| {
+        let (first, depth) = match stack {
+            Stack::Callers => (None, 0),
+            Stack::ForDepth(depth) => (Some(spawn(scope, depth, run)?), depth),
+        };
+        // A further thread that cannot be started leaves its indices to the others.
+        let start = |_| spawn(scope, depth, run).ok();
+        let further: Vec<_> = (1..threads.min(count)).filter_map(start).collect();
+        let mut results = vec![first.map_or_else(run, join)];
+        results.extend(further.into_iter().map(join));
+        results.into_iter().collect()
+    })
+}
+
+/// Does `work` on each of `items` in the [`parallel`] loop, until `stop` or the first error.
+pub fn for_each<T: Sync>(
+    threads: usize,
+    stack: Stack,
+    items: &[T],
+    stop: &Stop,
+    work: impl Fn(&T) -> Result<()> + Sync,
+) -> Result<()> {
+    let done = parallel(threads, stack, items.len(), |indices| {
+        let mut wanted = indices.take_while(|_| !stop.requested());
+        wanted.try_for_each(|index| work(&items[index]))
     });
-    results.sort_unstable_by_key(|&(number, _)| number);
+    done.map(drop)
+}
+
+/// The results of `work` on each of `items` in the [`parallel`] loop, in the order of the items.
+pub fn map<T: Sync, R: Send>(threads: usize, items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let by_worker = parallel(threads, Stack::Callers, items.len(), |indices| {
+        let own = indices.map(|index| (index, work(&items[index])));
+        Ok(own.collect::<Vec<_>>())
+    });
+    let by_worker = by_worker.expect("`work` returns no error, and does not panic");
+    let mut results: Vec<(usize, R)> = by_worker.into_iter().flatten().collect();
+    results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }
 
@@ -92,4 +136,34 @@ pub fn with_ticks<T>(
         })?;
         work()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_come_in_the_order_of_the_items() {
+        let items: Vec<usize> = (0..100).collect();
+        let doubled: Vec<usize> = (0..200).step_by(2).collect();
+        for threads in [1, 3, 200] {
+            assert_eq!(map(threads, &items, |item| 2 * item), doubled);
+        }
+        assert_eq!(map(2, &items[..0], |item| 2 * item), [0; 0]);
+    }
+
+    #[test]
+    fn an_error_ends_an_endless_loop_on_all_threads() {
+        for stack in [Stack::Callers, Stack::ForDepth(0)] {
+            let result = parallel(3, stack, usize::MAX / 2, |indices| {
+                for index in indices {
+                    if index == 50 {
+                        return Err(Error::Invalid("fifty".into()));
+                    }
+                }
+                Ok(())
+            });
+            assert_eq!(result.unwrap_err().to_string(), "fifty");
+        }
+    }
 }

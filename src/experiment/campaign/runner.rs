@@ -14,9 +14,10 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::record::{self, Conditions, Hardware, Record};
 use super::task::Task;
-use crate::cluster::{self, stored};
+use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::stop::Stop;
+use crate::threads::{self, Stack};
 
 /// A run that is this many seconds over its limit hangs.
 const OVERDUE: f64 = 30.0;
@@ -177,7 +178,7 @@ pub fn run_all(
     stop: &Stop,
     finished: &(dyn Fn(&Record) + Sync),
 ) -> Result<()> {
-    cluster::in_parallel(tasks, jobs, stop, |task| {
+    threads::for_each(jobs, Stack::Callers, tasks, stop, |task| {
         if let Some(record) = run(task, conditions, out, stop)? {
             finished(&record);
         }

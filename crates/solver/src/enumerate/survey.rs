@@ -5,13 +5,13 @@
 //! neighbours are searched with a plain colouring bound (San Segundo's BBMC). The vertices that are
 //! kept form a union of orbits.
 
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 use crate::error::Result;
 use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::stop::Stop;
-use crate::threads;
+use crate::threads::{self, Stack};
 use crate::tuning;
 
 tuning! {
@@ -44,9 +44,8 @@ struct Survey<'a> {
     best: Incumbent,
     /// For each vertex, the heaviest clique with it that was as heavy as any when it was found.
     records: Vec<AtomicI64>,
-    /// The vertices whose neighbourhoods are searched, and the number that are handed out.
+    /// The vertices whose neighbourhoods are searched.
     roots: Vec<Vertex>,
-    started: AtomicUsize,
     has_given_up: AtomicBool,
     stop: &'a Stop,
 }
@@ -78,14 +77,12 @@ pub fn survey(graph: &Graph, threads: usize, stop: &Stop) -> Result<Option<Findi
         best: Incumbent::new(Weight::MAX),
         records: graph.vertices().map(|_| AtomicI64::new(0)).collect(),
         roots,
-        started: AtomicUsize::new(0),
         has_given_up: AtomicBool::new(false),
         stop,
     };
-    std::thread::scope(|scope| {
-        let start = |_| threads::spawn(scope, 0, || survey.work());
-        let workers: Result<Vec<_>> = (0..threads).map(start).collect();
-        workers.map(drop)
+    threads::parallel(threads, Stack::ForDepth(0), graph.n(), |indices| {
+        survey.work(indices);
+        Ok(())
     })?;
     let optimum = survey.best.value();
     let is_used = |&number: &Vertex| survey.records[number as usize].load(Relaxed) == optimum;
@@ -105,9 +102,9 @@ impl Survey<'_> {
         self.has_given_up.load(Relaxed) || self.stop.requested()
     }
 
-    fn work(&self) {
+    fn work(&self, indices: impl Iterator<Item = usize>) {
         let mut index = vec![NONE; self.earlier.n()];
-        while let Some(&root) = self.roots.get(self.started.fetch_add(1, Relaxed)) {
+        for root in indices.map(|i| self.roots[i]) {
             if self.is_over() || self.search_around(root, &mut index).is_none() {
                 self.has_given_up.store(true, Relaxed);
                 return;
