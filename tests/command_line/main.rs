@@ -6,6 +6,7 @@ mod enumerating;
 mod exports;
 mod formats;
 mod jobs;
+mod outputs;
 mod proving;
 mod slurm;
 mod solving;

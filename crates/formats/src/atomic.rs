@@ -1,59 +1,57 @@
-//! Writing a file so that readers see the old content or the new, and never a part.
+//! Writing an output. A regular file is replaced in one step, so that readers see the old content
+//! or the new. A descriptor, a device or a pipe is written in place. A link is never replaced.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use crate::destination::{self, Destination};
+pub use crate::draft::{DRAFT_PREFIX, Draft, remove_drafts};
 use crate::error::{Error, Result};
 
-/// A hidden file beside `path`, with what `fill` writes safely on the disk.
-fn draft(
-    path: &Path,
+fn write_buffered(
+    file: &File,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<NamedTempFile> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let file = tempfile::Builder::new()
-        .prefix(".stabsym-")
-        .make_in(folder, |name| File::create_new(name))?;
-    let mut out = BufWriter::new(file.as_file());
+) -> io::Result<()> {
+    let mut out = BufWriter::new(file);
     fill(&mut out)?;
-    out.into_inner()?.sync_all()?;
-    Ok(file)
+    out.flush()
 }
 
-/// Makes `path` with what `fill` writes, unless it exists, and returns whether it did. Of several processes that
-/// try at once, one succeeds, on NFS too.
+/// A draft of `target`, with what `fill` writes safely on the disk.
+fn filled_draft(
+    target: PathBuf,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<Draft> {
+    let draft = Draft::of_target(target)?;
+    write_buffered(draft.file(), fill)?;
+    draft.file().sync_all()?;
+    Ok(draft)
+}
+
+/// Makes `path` with what `fill` writes, unless it exists, and returns whether it did. Of several
+/// processes that try at once, one succeeds, on NFS too.
 pub fn create(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool> {
-    match draft(path, fill)
-        .and_then(|file| file.persist_noclobber(path).map_err(|error| error.error))
-    {
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
-        result => result.map(|_| true).map_err(Error::io(path)),
-    }
+    let create = || filled_draft(std::path::absolute(path)?, fill)?.keep_if_new();
+    create().map_err(Error::io(path))
 }
 
-/// Replaces `path` with what `fill` writes. On any error the old file stays whole.
+/// Writes what `fill` gives to `path`. On any error, a regular file stays as it was.
 pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let replace = || -> io::Result<()> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            // A device or pipe must be written to, not replaced.
-            let mut out = BufWriter::new(File::create(path)?);
-            return fill(&mut out).and_then(|()| out.flush());
+    let write = || match Destination::of(path)? {
+        Destination::File(target) => filled_draft(target, fill)?.keep(),
+        Destination::Descriptor(number) => write_buffered(&destination::duplicate(number)?, fill),
+        // Another process's descriptor may lead to a regular file, whose content must stay.
+        Destination::Special(path) => {
+            write_buffered(&File::options().append(true).open(path)?, fill)
         }
-        let file = draft(&target, fill)?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.persist(target).map(drop).map_err(|error| error.error)
     };
-    replace().map_err(Error::io(path))
+    write().map_err(Error::io(path))
+}
+
+/// Whether [`write`] writes `path` in place, so that a second writing would follow the first.
+pub fn is_stream(path: &Path) -> bool {
+    Destination::of(path).is_ok_and(|destination| !matches!(destination, Destination::File(_)))
 }
 
 /// Whether two paths lead to one existing file.
