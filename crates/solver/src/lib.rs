@@ -30,6 +30,5 @@ use stabsym_formats as formats;
 use stabsym_scip::{lp, parameters, plugins, scip};
 #[cfg(test)]
 mod testing {
-    pub use stabsym_algorithms::fixtures::*;
     pub use stabsym_testing::*;
 }

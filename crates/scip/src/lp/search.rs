@@ -8,7 +8,7 @@ use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
 use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
 use crate::cuts::pool::CUTS_PER_ROUND;
-use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, images, odd_cycle};
+use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::cliques::TCLIQUE_DISCOUNT;
@@ -206,7 +206,6 @@ impl Search<'_> {
                     .take(CUTS_PER_ROUND.get()),
             );
         }
-        cuts.extend(images::violated(&self.incumbent.ceilings(), x));
         if graph.edge_count() <= ODD_CYCLE_EDGES.get() * graph.n() {
             cuts.extend(odd_cycle::spread_out(
                 graph,

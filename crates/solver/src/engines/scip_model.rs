@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Vertex, Weight};
 use crate::lp::{Progress, SpendLp};
 use crate::parameters;
-use crate::plugins::{self, Findings, StableSet};
+use crate::plugins::{Findings, StableSet};
 use crate::scip::scaling::Scaling;
 use crate::scip::{Scip, Var};
 use crate::task::{Component, Configured, Context, Method};
@@ -272,11 +272,7 @@ fn with_model(
 /// Runs SCIP on `component` until it is done, the component is closed, or `spend` says no.
 pub fn solve_in_turns(context: &Context, component: &Component, spend: SpendLp) -> Result<Ending> {
     with_model(context, component, |link| {
-        let ceilings = plugins::include_images(link.scip, link.vars.clone())?;
-        link.solve(true, |link| {
-            ceilings.replace(component.incumbent.ceilings());
-            link.bill(spend)
-        })
+        link.solve(true, |link| link.bill(spend))
     })
 }
 

@@ -18,17 +18,14 @@ use crate::cuts::{Conflicts, VIOLATION};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::averaging::{Averaging, Footprint};
+use crate::search::Incumbent;
 use crate::search::subgraphs::{self, Finder};
-use crate::search::{Ceiling, Incumbent, Tiles};
-use crate::symmetry::{Images, RandomGenerators};
 use crate::task::{Argument, Component, EngineInput, Reason};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
 tuning! {
-    /// More images of one subgraph cut deeper, and make each node and each round dearer.
-    MAX_IMAGES: usize = 200, "images";
     /// It starts this late, by when most small graphs are solved.
     DELAY: Work = 20 * MILLI, "work";
     /// What it gets at first, since the small subgraphs are quick.
@@ -74,7 +71,6 @@ struct Candidate {
 struct Study<'a> {
     engine: &'a SubgraphBounds<'a>,
     graph: &'a Graph,
-    pool: &'a RandomGenerators,
     orbits: Vec<Vec<Vertex>>,
     finder: Finder<'a>,
     averaging: Averaging<'a>,
@@ -188,15 +184,6 @@ impl Study<'_> {
         Some((self.candidates.swap_remove(index), gain))
     }
 
-    /// Lets the other engines know that `limit` bounds the subgraph on `members`, and its images.
-    fn share_out(&self, members: &[Vertex], limit: Weight, turn: &mut Turn) {
-        let images = Images::of(self.pool, members, MAX_IMAGES.get());
-        turn.spend(images.work);
-        let incumbent = &self.engine.input.component.incumbent;
-        let tiles = Tiles::new(self.graph, images.sets);
-        incumbent.add_ceiling(Ceiling { tiles, limit });
-    }
-
     /// Solves `candidate` within its budget, and adds a row if its bound has fallen.
     fn attempt(&mut self, mut candidate: Candidate, turn: &mut Turn) -> Result<()> {
         let spend = &mut |work| turn.spend(work);
@@ -220,9 +207,6 @@ impl Study<'_> {
         );
         if bound < known.bound() {
             known.prove(bound);
-            if self.averaging.load(&candidate.footprint) > bound as f64 {
-                self.share_out(&candidate.members, bound, turn);
-            }
             self.averaging.add(candidate.footprint.clone(), bound)?;
             self.average(turn)?;
         }
@@ -307,7 +291,6 @@ impl Engine for SubgraphBounds<'_> {
         let mut study = Study {
             engine: self,
             graph,
-            pool,
             finder: Finder::new(graph, &root.piece.matrix, pool.clone(), context.seed),
             averaging: Averaging::new(graph, &orbits)?,
             orbits,

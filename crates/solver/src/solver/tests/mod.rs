@@ -1,4 +1,3 @@
-mod ceilings;
 mod engines_alone;
 mod known_set;
 mod precision;

@@ -30,7 +30,7 @@ impl Worker for Alone<'_> {
 }
 
 /// Gives `component` to the engine `name` alone, for `patience` and with the settings `lines`.
-pub(super) fn run_alone(
+fn run_alone(
     name: &str,
     lines: &str,
     component: &Component,
