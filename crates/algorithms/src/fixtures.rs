@@ -11,8 +11,8 @@ fn group_of(graph: &Graph) -> Group {
 }
 
 /// The group of `graph`, as the engines get it.
-pub fn pool_of(graph: &Graph) -> RandomGenerators {
-    orbital::pool_of(&group_of(graph), &mut Rng::with_seed(0))
+pub fn generators_of(graph: &Graph) -> RandomGenerators {
+    orbital::generators_of(&group_of(graph), &mut Rng::with_seed(0))
 }
 
 /// The whole Schreier-Sims table of `graph`.

@@ -8,7 +8,7 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::anneal::Annealer;
 use crate::search::cliques::quick_bound;
-use crate::search::tree::{Node, Searcher, Tactics};
+use crate::search::tree::{Node, Searcher, TreeOptions};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
@@ -45,10 +45,7 @@ impl Neighbourhoods {
     pub fn new(n: usize) -> Self {
         Self {
             known: vec![Known::Nothing; n],
-            searcher: Searcher::new(Tactics {
-                maxsat: true,
-                resort: false,
-            }),
+            searcher: Searcher::new(TreeOptions::SHORT),
             work: 0,
         }
     }

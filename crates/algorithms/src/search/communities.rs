@@ -17,27 +17,27 @@ tuning! {
 const EDGE_WORK: Work = 8;
 const VERTICES_PER_WORK: Work = 64;
 
-/// The most work that [`pulls`] and [`of`] take.
+/// The most work that [`edge_strengths`] and [`of`] take.
 pub fn work(graph: &Graph) -> Work {
     let each = SWEEPS.get() as Work * EDGE_WORK + graph.n() as Work / VERTICES_PER_WORK;
     each * graph.edge_count() as Work
 }
 
 /// For each vertex and each neighbour, how strongly that one pulls: by their common neighbours.
-pub fn pulls(graph: &Graph, matrix: &Matrix) -> Vec<Vec<u64>> {
-    let mut pulls = Vec::with_capacity(graph.n());
+pub fn edge_strengths(graph: &Graph, matrix: &Matrix) -> Vec<Vec<u64>> {
+    let mut strengths = Vec::with_capacity(graph.n());
     dispatch!(|isa| for v in graph.vertices() {
         let mut own = Vec::with_capacity(graph.degree(v));
         for &u in graph.neighbours(v) {
             own.push(1 + isa.count_common(matrix.row(v), matrix.row(u)) as u64);
         }
-        pulls.push(own);
+        strengths.push(own);
     });
-    pulls
+    strengths
 }
 
 /// For each vertex of `graph`, a vertex that names its community.
-pub fn of(graph: &Graph, pulls: &[Vec<u64>], seed: u64) -> Vec<Vertex> {
+pub fn of(graph: &Graph, strengths: &[Vec<u64>], seed: u64) -> Vec<Vertex> {
     let mut labels: Vec<Vertex> = graph.vertices().collect();
     let mut order = labels.clone();
     let mut votes = vec![0; graph.n()];
@@ -46,8 +46,8 @@ pub fn of(graph: &Graph, pulls: &[Vec<u64>], seed: u64) -> Vec<Vertex> {
         rng.shuffle(&mut order);
         for &v in &order {
             let neighbours = graph.neighbours(v);
-            for (&u, pull) in neighbours.iter().zip(&pulls[v as usize]) {
-                votes[labels[u as usize] as usize] += pull;
+            for (&u, strength) in neighbours.iter().zip(&strengths[v as usize]) {
+                votes[labels[u as usize] as usize] += strength;
             }
             let mut best = (0, labels[v as usize]);
             for &u in neighbours {

@@ -22,13 +22,13 @@ const EDGE_WORK: Work = 1;
 const CHOICE_WORK: Work = 3;
 
 /// Grows sets, and polishes the good ones.
-pub struct Growth<'a> {
+pub struct GreedyGrowth<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
     rng: Rng,
 }
 
-impl<'a> Growth<'a> {
+impl<'a> GreedyGrowth<'a> {
     /// Whether it pays on `graph`: each step looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
         graph.n() <= MAX_VERTICES.get()

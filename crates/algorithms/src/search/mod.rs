@@ -8,13 +8,14 @@ mod ceiling;
 pub mod cliques;
 pub mod communities;
 pub mod crossover;
+pub mod edge_weighting;
 mod growth;
 mod incumbent;
 mod known;
 pub mod min_conflicts;
-pub mod mix;
 pub mod orbit_search;
 pub mod partition;
+pub mod portfolio;
 pub mod reducing;
 pub mod sat;
 pub mod subgraphs;
@@ -24,7 +25,6 @@ pub mod sweep;
 #[cfg(test)]
 mod tests;
 pub mod tree;
-pub mod weighting;
 
 pub use ceiling::{Ceiling, Tiles};
 pub use incumbent::Incumbent;

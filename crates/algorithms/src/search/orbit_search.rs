@@ -9,10 +9,10 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::anneal::Annealer;
-use super::growth::Growth;
+use super::growth::GreedyGrowth;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
-use super::tree::{Node, Searcher, Tactics};
+use super::tree::{Node, Searcher, TreeOptions};
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry::{Orbits, RandomGenerators, scramble};
 use crate::tuning;
@@ -81,7 +81,7 @@ impl Quotient {
 pub struct OrbitSearch<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
-    pool: RandomGenerators,
+    generators: RandomGenerators,
     rng: Rng,
     polisher: Annealer<'a>,
     searcher: Searcher,
@@ -93,23 +93,20 @@ pub struct OrbitSearch<'a> {
 }
 
 impl<'a> OrbitSearch<'a> {
-    /// A search within the group of `pool`.
+    /// A search within the group of `generators`.
     pub fn new(
         graph: &'a Graph,
         incumbent: &'a Incumbent,
-        pool: RandomGenerators,
+        generators: RandomGenerators,
         seed: u64,
     ) -> Self {
         Self {
             graph,
             incumbent,
-            pool,
+            generators,
             rng: Rng::with_seed(seed),
             polisher: Annealer::new(graph, incumbent),
-            searcher: Searcher::new(Tactics {
-                maxsat: true,
-                resort: false,
-            }),
+            searcher: Searcher::new(TreeOptions::SHORT),
             classes: FxHashMap::default(),
             elite: Vec::new(),
             work: 0,
@@ -135,7 +132,7 @@ impl<'a> OrbitSearch<'a> {
     /// orbits could then still hold a better set.
     fn enlarge(&mut self, mut orbits: Orbits, mut wanted: usize) -> Orbits {
         for _ in 0..TRIES_PER_GENERATOR.get() * wanted {
-            let element = random_power(self.pool.draw(&mut self.rng), &mut self.rng);
+            let element = random_power(self.generators.draw(&mut self.rng), &mut self.rng);
             let joined = subgroups::joined(&orbits, &element);
             self.work += JOINING_WORK * self.graph.n() as Work;
             let (_, weights) = self.stable_orbits(&joined);
@@ -227,8 +224,8 @@ impl<'a> OrbitSearch<'a> {
     fn search(&mut self, graph: &Graph, best: &Incumbent, effort: Work, spend: Spend) -> bool {
         let length = effort * graph.n() as Work;
         let mut annealer = Annealer::new(graph, best);
-        if self.rng.bool() && Growth::suits(graph) {
-            Growth::new(graph, best, self.rng.u64(..)).run(spend);
+        if self.rng.bool() && GreedyGrowth::suits(graph) {
+            GreedyGrowth::new(graph, best, self.rng.u64(..)).run(spend);
             annealer.adopt(&best.set());
         }
         annealer.fill();

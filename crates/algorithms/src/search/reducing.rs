@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::cliques::quick_bound;
 use super::incumbent::Incumbent;
-use super::tree::{Node, Searcher, Tactics};
+use super::tree::{Node, Searcher, TreeOptions};
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::reduce::{self, Rules};
 use crate::stop::Stop;
@@ -159,7 +159,7 @@ pub struct Setup {
     /// The rules at each node.
     pub rules: Rules,
     /// For the bit-parallel search.
-    pub tactics: Tactics,
+    pub tree_options: TreeOptions,
     /// Whether to branch on orbits.
     pub symmetric: bool,
     /// The most vertices that the bit-parallel search gets at first.
@@ -361,9 +361,9 @@ pub fn search(
         rules: setup.rules,
         stop,
         spend,
-        searcher: Searcher::new(Tactics {
+        searcher: Searcher::new(TreeOptions {
             resort: false,
-            ..setup.tactics
+            ..setup.tree_options
         }),
         small: setup.small as f64,
         tally: Tally::default(),

@@ -41,10 +41,10 @@ const EDGE_WORK: Work = 4;
 const WORD_WORK: Work = 2;
 
 /// A source of sorted vertex sets.
-pub struct Finder<'a> {
+pub struct SubgraphSampler<'a> {
     graph: &'a Graph,
     matrix: &'a Matrix,
-    pool: RandomGenerators,
+    generators: RandomGenerators,
     /// The orbits of the whole group, as lists and by vertex.
     orbits: Vec<Vec<Vertex>>,
     orbit_of: Orbits,
@@ -101,17 +101,22 @@ fn distances(arcs: &[Vec<Vertex>], start: Vertex) -> Vec<u32> {
     distance
 }
 
-impl<'a> Finder<'a> {
-    /// One for `graph`, whose edges `matrix` holds too, and whose automorphisms `pool` holds.
-    pub fn new(graph: &'a Graph, matrix: &'a Matrix, pool: RandomGenerators, seed: u64) -> Self {
-        let orbit_of = pool.orbits();
+impl<'a> SubgraphSampler<'a> {
+    /// One for `graph`, whose edges `matrix` holds too, and whose automorphisms `generators` holds.
+    pub fn new(
+        graph: &'a Graph,
+        matrix: &'a Matrix,
+        generators: RandomGenerators,
+        seed: u64,
+    ) -> Self {
+        let orbit_of = generators.orbits();
         Self {
             graph,
             matrix,
             orbits: orbit_of.lists(),
             orbit_of,
             seen: FxHashSet::default(),
-            pool,
+            generators,
             rng: Rng::with_seed(seed),
             rounds: 0,
             work: 0,
@@ -138,7 +143,7 @@ impl<'a> Finder<'a> {
     /// Of a few random elements of small order, the one that moves the fewest vertices.
     fn gentle_element(&mut self, tries: usize) -> Vec<Vertex> {
         self.work += tries as Work * JOINING_WORK * self.graph.n() as Work;
-        let draw = |_| random_power(self.pool.draw(&mut self.rng), &mut self.rng);
+        let draw = |_| random_power(self.generators.draw(&mut self.rng), &mut self.rng);
         let moving = |element: &Vec<Vertex>| moved_points(element).wrapping_sub(1);
         (0..tries).map(draw).min_by_key(moving).unwrap_or_default()
     }
@@ -173,8 +178,8 @@ impl<'a> Finder<'a> {
     fn surroundings(&mut self) -> Vec<Vec<Vertex>> {
         let graph = self.graph;
         let u = self.rng.u32(graph.vertices());
-        let tree = self.pool.transversal(u);
-        let mut stabiliser = self.pool.clone();
+        let tree = self.generators.transversal(u);
+        let mut stabiliser = self.generators.clone();
         stabiliser.stabilise(&tree, &mut self.rng);
         self.work += STABILISER_WORK * graph.n() as Work;
         let mut suborbits = stabiliser.orbits().lists();

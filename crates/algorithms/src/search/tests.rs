@@ -3,25 +3,20 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use fastrand::Rng;
 
 use super::anneal::Restarts;
-use super::growth::Growth;
+use super::edge_weighting::EdgeWeighting;
+use super::growth::GreedyGrowth;
 use super::min_conflicts::MinConflicts;
 use super::orbit_search::OrbitSearch;
 use super::partition::Partitioner;
-use super::tree::orbital::Orbital;
-use super::tree::{Node, Searcher, Tactics, Tree, estimate};
-use super::weighting::Weighting;
+use super::tree::orbital::OrbitalBranching;
+use super::tree::{Node, Searcher, Tree, TreeOptions, estimate};
 use super::*;
 use crate::graph::families::Family;
 use crate::graph::{Bits, Graph, Matrix, Weight};
 use crate::reduce::Rules;
 use crate::stop::Stop;
-use crate::testing::{Case, Weights, graph_where, optimum, pool_of, seeds, symmetric_graph};
+use crate::testing::{Case, Weights, generators_of, graph_where, optimum, seeds, symmetric_graph};
 use crate::work::{MILLI, Work, allowance};
-
-const FULL: Tactics = Tactics {
-    maxsat: true,
-    resort: true,
-};
 
 fn positive(seed: u64, n: usize) -> Graph {
     symmetric_graph(seed, n, Weights::positive(seed))
@@ -48,7 +43,7 @@ fn assert_finds(graph: &Graph, best: Weight, case: &str, engine: impl Fn(&Incumb
 /// With `pairs` set, the search uses symmetry: with edges for pairs, or without.
 fn search(
     graph: &Graph,
-    tactics: Tactics,
+    tree_options: TreeOptions,
     pairs: Option<bool>,
     stint: Work,
     incumbent: &Incumbent,
@@ -56,12 +51,12 @@ fn search(
     let root = Node::root(graph);
     let tree = match pairs {
         Some(pairs) => Tree::symmetric(
-            tactics,
-            Orbital::new(root, pool_of(graph), pairs, tactics.resort, 0),
+            tree_options,
+            OrbitalBranching::new(root, generators_of(graph), pairs, tree_options.resort, 0),
         ),
-        None => Tree::plain(tactics, root),
+        None => Tree::plain(tree_options, root),
     };
-    let mut searcher = Searcher::new(tactics);
+    let mut searcher = Searcher::new(tree_options);
     while !incumbent.is_closed() {
         tree.work(&mut searcher, incumbent, &mut allowance(stint));
     }
@@ -74,12 +69,12 @@ fn every_mix_of_bounds_and_symmetry_in_the_tree_agrees_with_brute_force() {
         let best = optimum(&graph);
         for mix in 0..6 {
             let symmetry = (mix >= 2).then_some(mix >= 4);
-            let tactics = Tactics {
+            let tree_options = TreeOptions {
                 maxsat: mix & 1 == 1,
                 resort: seed % 3 == 0,
             };
             assert_finds(&graph, best, &format!("seed {seed}, mix {mix}"), |i| {
-                search(&graph, tactics, symmetry, Work::MAX, i)
+                search(&graph, tree_options, symmetry, Work::MAX, i)
             });
         }
     }
@@ -97,7 +92,7 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
         };
         let plain = Incumbent::new(Weight::MAX);
         let root = Node::sorted_root(&graph);
-        if Searcher::new(Tactics {
+        if Searcher::new(TreeOptions {
             maxsat: false,
             resort: false,
         })
@@ -106,7 +101,7 @@ fn the_full_search_agrees_with_the_plainest_on_larger_graphs() {
         {
             for symmetry in [None, Some(true)] {
                 assert_finds(&graph, plain.value(), &format!("seed {seed}"), |i| {
-                    search(&graph, FULL, symmetry, 200_000, i)
+                    search(&graph, TreeOptions::ALL, symmetry, 200_000, i)
                 });
             }
         }
@@ -161,7 +156,7 @@ fn known_codes_are_found_and_proven() {
     for (family, best) in cases {
         let graph = family.graph().unwrap().shuffled(3).0;
         assert_finds(&graph, best, &family.to_string(), |i| {
-            search(&graph, FULL, Some(true), MILLI, i)
+            search(&graph, TreeOptions::ALL, Some(true), MILLI, i)
         });
     }
 }
@@ -189,20 +184,30 @@ fn a_sample_of_the_orbital_branching_tells_its_work_and_leaves_it_whole() {
     ];
     for ((family, best), seed) in cases.into_iter().zip(1..) {
         let shuffled = family.graph().unwrap().shuffled(seed).0;
-        let graph = shuffled.induced(&Node::sorted_root(&shuffled).piece.names);
-        let top = Orbital::new(Node::root(&graph), pool_of(&graph), true, true, 0);
+        let graph = shuffled.induced(&Node::sorted_root(&shuffled).subgraph.names);
+        let top = OrbitalBranching::new(Node::root(&graph), generators_of(&graph), true, true, 0);
         let rng = &mut Rng::with_seed(seed);
         assert_eq!(
-            estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 10, rng),
+            estimate::orbital_work(&mut Searcher::new(TreeOptions::ALL), &top, best, 10, rng),
             None
         );
-        let sampled =
-            estimate::orbital_work(&mut Searcher::new(FULL), &top, best, 200 * MILLI, rng).unwrap();
+        let sampled = estimate::orbital_work(
+            &mut Searcher::new(TreeOptions::ALL),
+            &top,
+            best,
+            200 * MILLI,
+            rng,
+        )
+        .unwrap();
         let search = |cutoff: Weight| {
-            let mut searcher = Searcher::new(FULL);
+            let mut searcher = Searcher::new(TreeOptions::ALL);
             let incumbent = Incumbent::new(Weight::MAX);
             incumbent.cut_off(cutoff);
-            Tree::symmetric(FULL, top.clone()).work(&mut searcher, &incumbent, &mut |_| true);
+            Tree::symmetric(TreeOptions::ALL, top.clone()).work(
+                &mut searcher,
+                &incumbent,
+                &mut |_| true,
+            );
             (searcher.work as f64, incumbent.value())
         };
         let ratio = sampled / search(best).0;
@@ -232,7 +237,7 @@ fn branch_and_reduce_agrees_with_brute_force() {
         // Without the bit-parallel search at the leaves, even these small graphs make a tree.
         let options = reducing::Setup {
             rules,
-            tactics: FULL,
+            tree_options: TreeOptions::ALL,
             symmetric: seed % 3 > 0,
             small: (seed % 2 * 12) as usize,
         };
@@ -259,7 +264,7 @@ fn threads_share_branch_and_reduce() {
                 folding: family == 0,
                 ..Rules::default()
             },
-            tactics: FULL,
+            tree_options: TreeOptions::ALL,
             symmetric: seed % 3 > 0,
             small: 0,
         };
@@ -381,7 +386,7 @@ fn local_searches_give_stable_sets_and_mostly_optimal_ones() {
         let mut restarts = Restarts::new(&graph, &plain, seed);
         let mut allowed = allowance(2 * MILLI);
         while !plain.is_closed() && restarts.run(&mut allowed) {}
-        let mut search = OrbitSearch::new(&graph, &on_orbits, pool_of(&graph), seed);
+        let mut search = OrbitSearch::new(&graph, &on_orbits, generators_of(&graph), seed);
         let mut allowed = allowance(MILLI);
         while !on_orbits.is_closed() && search.run(&mut allowed) {}
         for incumbent in [&plain, &on_orbits] {
@@ -404,14 +409,14 @@ fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
     for (graph, seed) in tiny
         .into_iter()
         .chain(symmetric)
-        .filter(Weighting::suits)
+        .filter(EdgeWeighting::suits)
         .zip(0..)
     {
         let weights = vec![[1, 7, 1 << 40][seed as usize % 3]; graph.n()];
         let graph = graph.with_weights(weights).unwrap();
         // The bound is loose, so the search goes on past the optimum, until it has to forget penalties.
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
-        let mut search = Weighting::new(&graph, &incumbent, seed);
+        let mut search = EdgeWeighting::new(&graph, &incumbent, seed);
         let mut allowed = allowance(3 * MILLI);
         while search.run(&mut allowed) {}
         let set = incumbent.set();
@@ -423,7 +428,10 @@ fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
             "case {seed}"
         );
     }
-    assert!(!Weighting::suits(&Graph::from_edges(vec![1, 2], &[(0, 1)])));
+    assert!(!EdgeWeighting::suits(&Graph::from_edges(
+        vec![1, 2],
+        &[(0, 1)]
+    )));
 }
 
 #[test]
@@ -438,7 +446,7 @@ fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
     .shuffled(1)
     .0;
     let incumbent = Incumbent::new(65);
-    let mut search = OrbitSearch::new(&graph, &incumbent, pool_of(&graph), 0);
+    let mut search = OrbitSearch::new(&graph, &incumbent, generators_of(&graph), 0);
     let mut allowed = allowance(2000 * MILLI);
     while !incumbent.is_closed() && search.run(&mut allowed) {}
     assert!(graph.is_stable(&incumbent.set()) && incumbent.set().len() == 65);
@@ -449,7 +457,7 @@ fn the_search_on_orbits_settles_the_classes_of_a_small_group() {
     // The subgroups of a hexagon's group have only so many kinds of orbits.
     let graph = crate::testing::cycle(6);
     let incumbent = Incumbent::new(6);
-    let mut search = OrbitSearch::new(&graph, &incumbent, pool_of(&graph), 0);
+    let mut search = OrbitSearch::new(&graph, &incumbent, generators_of(&graph), 0);
     let mut allowed = allowance(20 * MILLI);
     while search.run(&mut allowed) {}
     let (classes, solved) = search.classes();
@@ -470,7 +478,7 @@ fn a_grown_set_is_stable_and_follows_the_pattern_of_a_torus() {
         let graphs = [torus.shuffled(seed).0, positive(seed, 30)];
         let [on_torus, _] = graphs.map(|graph| {
             let incumbent = Incumbent::new(graph.positive_weight());
-            Growth::new(&graph, &incumbent, seed).run(&mut |_| true);
+            GreedyGrowth::new(&graph, &incumbent, seed).run(&mut |_| true);
             assert!(graph.is_stable(&incumbent.set()) && incumbent.value() > 0);
             incumbent.value()
         });

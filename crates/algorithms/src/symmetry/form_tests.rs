@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Images, Normaliser, RandomGenerators};
 use crate::graph::{Graph, Vertex, bits};
-use crate::testing::{Weights, automorphisms, pool_of, seeds, symmetric_graph};
+use crate::testing::{Weights, automorphisms, generators_of, seeds, symmetric_graph};
 
 fn mapped(element: &[Vertex], set: &[Vertex]) -> Vec<Vertex> {
     let mut image: Vec<Vertex> = set.iter().map(|&v| element[v as usize]).collect();
@@ -34,7 +34,7 @@ fn all_images_of_a_set_have_one_of_them_as_their_form() {
     let mut stabilised = 0;
     for seed in seeds(200) {
         let (graph, set, images) = case(seed);
-        let mut normaliser = Normaliser::new(pool_of(&graph), seed);
+        let mut normaliser = Normaliser::new(generators_of(&graph), seed);
         let colours = vec![0; set.len()];
         let form_of = |image: &Vec<Vertex>| {
             let mut form = normaliser.form(image, &colours).image;
@@ -57,7 +57,7 @@ fn the_images_of_a_set_are_all_found_and_its_stabiliser_keeps_it() {
     let mut cut_short = 0;
     for seed in seeds(200) {
         let (graph, set, expected) = case(seed);
-        let (pool, rng) = (pool_of(&graph), &mut Rng::with_seed(seed));
+        let (pool, rng) = (generators_of(&graph), &mut Rng::with_seed(seed));
         let images = Images::of(&pool, &set, usize::MAX);
         let found = images.sets.iter().map(|image| bits::ones(image).collect());
         assert_eq!(found.collect::<BTreeSet<_>>(), expected, "seed {seed}");

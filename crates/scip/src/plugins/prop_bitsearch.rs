@@ -12,7 +12,7 @@ use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
 use crate::search::Incumbent;
-use crate::search::tree::{Node, Searcher, Tactics};
+use crate::search::tree::{Node, Searcher, TreeOptions};
 use crate::work::{MILLI, Work, allowance};
 
 /// The number of vertices up to which the search is tried: at first, at least, and at most.
@@ -152,12 +152,8 @@ impl Propagator {
 }
 
 pub(super) fn include(scip: Scip) -> Result<()> {
-    let tactics = Tactics {
-        maxsat: true,
-        resort: true,
-    };
     let mut propagator = Propagator {
-        searcher: Searcher::new(tactics),
+        searcher: Searcher::new(TreeOptions::ALL),
         size: FIRST_SIZE,
     };
     let work = move |scip: Scip| {

@@ -12,7 +12,7 @@ use super::snapshot::{EngineSnapshot, Forecast, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
-use crate::search::subsets::{Chain, SubsetSearch};
+use crate::search::subsets::{SubgraphChain, SubsetSearch};
 use crate::task::{Argument, Component, EngineInput, Reason};
 use crate::threads::lock;
 use crate::tuning;
@@ -86,7 +86,7 @@ impl<'a> BySubsets<'a> {
     }
 
     /// Searches `chain` for sets above `cutoff`, and proves that bound if the search ends.
-    fn attempt(&self, chain: &Chain, cutoff: Weight, turn: &mut Turn) -> bool {
+    fn attempt(&self, chain: &SubgraphChain, cutoff: Weight, turn: &mut Turn) -> bool {
         let EngineInput {
             context,
             config,
@@ -121,7 +121,7 @@ impl<'a> BySubsets<'a> {
     }
 
     /// Tries cutoffs from the target up, each halfway to the bound, until a search ends.
-    fn climb(&self, chain: &Chain, turn: &mut Turn) {
+    fn climb(&self, chain: &SubgraphChain, turn: &mut Turn) {
         let Component { graph, incumbent } = self.input.component;
         let unit = graph.weight_unit();
         let mut cutoff = incumbent.target();
@@ -158,7 +158,7 @@ impl Engine for BySubsets<'_> {
         let mut pause: Work = DELAY.get();
         while turn.defer(pause) {
             let need = incumbent.target() + 1;
-            match Chain::draw(graph, pool, need, rng, &mut |work| turn.spend(work)) {
+            match SubgraphChain::draw(graph, pool, need, rng, &mut |work| turn.spend(work)) {
                 Some(chain) => self.climb(&chain, turn),
                 None => pause = pause.saturating_mul(PAUSE_GROWTH.get()),
             }

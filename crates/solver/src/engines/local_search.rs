@@ -9,7 +9,7 @@ use super::engine::{Engine, Fit};
 use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
-use crate::search::mix::Mix;
+use crate::search::portfolio::Portfolio;
 use crate::task::{Component, EngineInput};
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work};
@@ -45,15 +45,15 @@ tuning! {
 
 /// The searches on the current component, and on the largest of those that wait.
 struct Searches<'a> {
-    current: Mix<'a>,
-    waiting: Vec<Mix<'a>>,
+    current: Portfolio<'a>,
+    waiting: Vec<Portfolio<'a>>,
 }
 
 impl<'a> Searches<'a> {
     fn new(input: &'a EngineInput) -> Self {
         // With the solve's own seed, it would repeat the search for the first sets.
         let seed = input.context.seed.wrapping_add(1);
-        let mix = |own: &'a Component, pool| Mix::new(&own.graph, &own.incumbent, pool, seed);
+        let mix = |own: &'a Component, pool| Portfolio::new(&own.graph, &own.incumbent, pool, seed);
         let pool = input.pool.as_ref();
         let largest = input.waiting.iter().rev().take(WAITING_COMPONENTS.get());
         Self {
@@ -64,7 +64,7 @@ impl<'a> Searches<'a> {
 
     /// One run on the component that is furthest behind. Returns whether `spend` still allows more.
     fn run(&mut self, spend: Spend) -> bool {
-        let spent: Work = self.waiting.iter().map(Mix::spent).sum();
+        let spent: Work = self.waiting.iter().map(Portfolio::spent).sum();
         let is_due = WAITING_DELAY.get() + WAITING_HANDICAP.get() * spent < self.current.spent();
         let open = self
             .waiting

@@ -113,7 +113,7 @@ impl Engine for BranchAndReduce<'_> {
                 struction: false,
                 ..config.rules
             },
-            tactics: config.tactics,
+            tree_options: config.tactics,
             symmetric: pool.is_some() && config.orbital,
             small: FIRST_SMALL.get(),
         };

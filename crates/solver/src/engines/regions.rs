@@ -190,7 +190,7 @@ impl Engine for Regions<'_> {
         let Some(root) = root.as_ref().filter(|_| is_due) else {
             return Ok(());
         };
-        let pulls = communities::pulls(graph, &root.piece.matrix);
+        let pulls = communities::edge_strengths(graph, &root.subgraph.matrix);
         let mut map = Map {
             graph,
             region_of: communities::of(graph, &pulls, context.seed),

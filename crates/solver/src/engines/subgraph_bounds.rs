@@ -19,7 +19,7 @@ use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::averaging::{Averaging, Footprint};
 use crate::search::Incumbent;
-use crate::search::subgraphs::{self, Finder};
+use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::task::{Argument, Component, EngineInput, Reason};
 use crate::threads::lock;
 use crate::tuning;
@@ -72,7 +72,7 @@ struct Study<'a> {
     engine: &'a SubgraphBounds<'a>,
     graph: &'a Graph,
     orbits: Vec<Vec<Vertex>>,
-    finder: Finder<'a>,
+    finder: SubgraphSampler<'a>,
     averaging: Averaging<'a>,
     conflicts: Conflicts,
     /// The hashes of the cliques' rows so far. Two that collide only lose a chance.
@@ -291,7 +291,7 @@ impl Engine for SubgraphBounds<'_> {
         let mut study = Study {
             engine: self,
             graph,
-            finder: Finder::new(graph, &root.piece.matrix, pool.clone(), context.seed),
+            finder: SubgraphSampler::new(graph, &root.subgraph.matrix, pool.clone(), context.seed),
             averaging: Averaging::new(graph, &orbits)?,
             orbits,
             conflicts: Conflicts::new(graph.clone()),

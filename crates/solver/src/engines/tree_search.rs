@@ -16,7 +16,7 @@ use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::Partition;
-use crate::search::tree::orbital::Orbital;
+use crate::search::tree::orbital::OrbitalBranching;
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
 use crate::task::EngineInput;
@@ -216,13 +216,14 @@ impl<'a> TreeSearch<'a> {
             pool,
             ..
         } = self.input;
-        let tactics = order.tactics(config.tactics);
+        let tactics = order.restrict(config.tactics);
         let vertices = order.arrange(root, cliques);
         let root = root.arranged(&vertices);
         match pool.as_ref().filter(|_| config.orbital) {
             Some(pool) => {
                 let pool = pool.restricted(&vertices);
-                let top = Orbital::new(root, pool, config.pairs, tactics.resort, context.seed);
+                let top =
+                    OrbitalBranching::new(root, pool, config.pairs, tactics.resort, context.seed);
                 Tree::symmetric(tactics, top)
             }
             None => Tree::plain(tactics, root),
@@ -296,7 +297,7 @@ impl<'a> TreeSearch<'a> {
             advice,
             ..
         } = self.input;
-        let mut searcher = Searcher::new(tree.tactics);
+        let mut searcher = Searcher::new(tree.options);
         let mut rng = Rng::with_seed(context.seed);
         // While the others wait, a forecast would decide nothing.
         if let Some(advice) = advice {
@@ -326,7 +327,7 @@ impl<'a> TreeSearch<'a> {
         let Some(tree) = rival.wait_for_tree(turn) else {
             return;
         };
-        let mut searcher = Searcher::new(tree.tactics);
+        let mut searcher = Searcher::new(tree.options);
         while turn.goes_on() {
             self.search(tree, &mut searcher, HELPER_STINT.get(), turn);
         }
@@ -421,7 +422,7 @@ impl Engine for TreeSearch<'_> {
             None if self.is_advised() => &self.rivals[0],
             _ => return None,
         };
-        let matrix = &self.input.root.as_ref()?.piece.matrix;
+        let matrix = &self.input.root.as_ref()?.subgraph.matrix;
         let open = rival.tree.get()?.remainder(usize::MAX);
         let subtree = |(node, saving): &(Node, f64)| Subtree::of(node, matrix, saving.log10());
         Some(open.iter().map(subtree).collect())

@@ -12,7 +12,7 @@ use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::searcher::SORTING_PAYBACK;
-use crate::search::tree::{Node, OrderedSubgraph, Searcher, Tactics, order};
+use crate::search::tree::{Node, OrderedSubgraph, Searcher, TreeOptions, order};
 use crate::symmetry::Halt;
 use crate::work::Work;
 
@@ -111,7 +111,7 @@ impl<'a> Rules<'a> {
             let cover = (need > 0 && component.units.len() >= min_cover_size)
                 .then(|| CliqueCover::new(&units.matrix, &units.weights, &positive, need));
             components.push(Prepared {
-                piece: node.arranged(&order::by_degeneracy(&node)).piece,
+                piece: node.arranged(&order::by_degeneracy(&node)).subgraph,
                 cover: cover.flatten(),
             });
         }
@@ -125,7 +125,7 @@ impl<'a> Rules<'a> {
 
 fn node_of(piece: &Arc<OrderedSubgraph>, alive: Bits) -> Node {
     Node {
-        piece: Arc::clone(piece),
+        subgraph: Arc::clone(piece),
         alive,
         taken: Vec::new(),
         weight: 0,
@@ -170,7 +170,7 @@ pub struct Brancher<'a> {
 impl<'a> Brancher<'a> {
     /// A brancher that has done no work yet.
     pub fn new(rules: &'a Rules<'a>) -> Self {
-        let tactics = Tactics {
+        let tactics = TreeOptions {
             maxsat: true,
             resort: true,
         };
@@ -266,7 +266,7 @@ impl<'a> Brancher<'a> {
         }
         branches.reverse();
         for branch in &mut branches {
-            *branch = node.piece.names[*branch as usize];
+            *branch = node.subgraph.names[*branch as usize];
         }
         Branching {
             units: branches,
@@ -297,7 +297,7 @@ impl<'a> Brancher<'a> {
         let sorting = size * (size + 100);
         if size < names.len() as Work && expected > SORTING_PAYBACK.get() * sorting {
             node = node.arranged(&order::by_degeneracy(&node));
-            arrangement.piece = Arc::clone(&node.piece);
+            arrangement.piece = Arc::clone(&node.subgraph);
             self.searcher.work += sorting;
         }
         node

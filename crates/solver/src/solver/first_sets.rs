@@ -2,8 +2,8 @@
 
 use crate::search::Incumbent;
 use crate::search::anneal::Restarts;
-use crate::search::mix::Mix;
 use crate::search::orbit_search::OrbitSearch;
+use crate::search::portfolio::Portfolio;
 use crate::symmetry::RandomGenerators;
 use crate::task::{Component, Context};
 use crate::threads;
@@ -74,7 +74,7 @@ pub fn in_strands(context: &Context, component: &Component, strands: u64, effort
     let strand = |&seed: &u64| {
         let own = Incumbent::new(incumbent.bound());
         own.offer(incumbent.value(), || incumbent.set());
-        let mut searches = Mix::new(graph, &own, pool.as_ref(), seed);
+        let mut searches = Portfolio::new(graph, &own, pool.as_ref(), seed);
         repeat(context, &own, effort / strands, |spend| searches.run(spend));
         own.set()
     };

@@ -5,7 +5,7 @@
 
 use crate::graph::{Graph, Vertex};
 use crate::reduce::Trace;
-use crate::search::tree::{MAX_VERTICES, Node, Searcher, Tactics};
+use crate::search::tree::{MAX_VERTICES, Node, Searcher, TreeOptions};
 use crate::search::{Incumbent, KnownSet};
 use crate::work::Work;
 
@@ -38,7 +38,7 @@ impl<'a> Tracker<'a> {
         } else {
             let found = Incumbent::new(graph.positive_weight());
             found.cut_off(wanted - 1);
-            let plainest = Tactics {
+            let plainest = TreeOptions {
                 maxsat: false,
                 resort: false,
             };

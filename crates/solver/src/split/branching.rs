@@ -7,7 +7,7 @@ use super::frontier::Frontier;
 use super::sampler::BATCH;
 use super::subproblem::Subproblem;
 use crate::graph::{NONE, Vertex, bits};
-use crate::search::tree::orbital::{self, Orbital};
+use crate::search::tree::orbital::{self, OrbitalBranching};
 use crate::search::tree::{Node, Subtree};
 use crate::symmetry::Group;
 use crate::task::component::DENSE;
@@ -73,15 +73,15 @@ impl Frontier<'_> {
     }
 
     /// The start of the search's own orbital branching on `parent`.
-    fn orbital(&mut self, parent: &Subproblem, group: &Group) -> Option<Orbital> {
+    fn orbital(&mut self, parent: &Subproblem, group: &Group) -> Option<OrbitalBranching> {
         let component = &self.components[parent.component];
         let root = component.node(parent)?;
         let candidates = parent.candidates();
         let place = |name: &Vertex| candidates.partition_point(|other| other < name) as Vertex;
-        let order: Vec<Vertex> = root.piece.names.iter().map(place).collect();
-        let pool = orbital::pool_of(group, &mut self.sampler.rng).restricted(&order);
+        let order: Vec<Vertex> = root.subgraph.names.iter().map(place).collect();
+        let pool = orbital::generators_of(group, &mut self.sampler.rng).restricted(&order);
         let pairs = self.context.config.pairs;
-        Some(Orbital::new(
+        Some(OrbitalBranching::new(
             root,
             pool,
             pairs,
@@ -175,7 +175,7 @@ impl Frontier<'_> {
             return Default::default();
         };
         let mut place = vec![NONE; component.graph.n()];
-        for (&v, i) in node.piece.names.iter().zip(0..) {
+        for (&v, i) in node.subgraph.names.iter().zip(0..) {
             place[v as usize] = i;
         }
         let mut target = component.incumbent.target();
@@ -187,7 +187,7 @@ impl Frontier<'_> {
         let mut children = Vec::new();
         while let Some(&v) = searcher.branches(&node, target).last() {
             let child = node.child(v);
-            let orbit = orbits.of(node.piece.names[v as usize]);
+            let orbit = orbits.of(node.subgraph.names[v as usize]);
             if child.weight > target {
                 target = child.weight;
                 best.clone_from(&child.taken);

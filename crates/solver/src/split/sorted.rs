@@ -69,12 +69,12 @@ impl SortedComponent {
 
     /// `subproblem` as it is searched, unless the component is too large for a bit matrix.
     pub(super) fn node(&self, subproblem: &Subproblem) -> Option<Node> {
-        let mut piece = self.root()?.piece.induced(&subproblem.candidates());
+        let mut piece = self.root()?.subgraph.induced(&subproblem.candidates());
         for (i, j) in subproblem.further_edges() {
             piece.matrix.connect(i, j);
         }
         let node = Node {
-            piece: Arc::new(piece),
+            subgraph: Arc::new(piece),
             alive: Bits::full(subproblem.size()),
             taken: subproblem.taken.clone(),
             weight: self.taken_weight(subproblem),
@@ -98,7 +98,7 @@ impl SortedComponent {
     /// `node`, which descends from one that [`Self::node`] gave, with the edges that it has gained.
     pub(super) fn subtree(&self, node: &Node, symmetry: f64) -> Subtree {
         match self.root() {
-            Some(root) => Subtree::of(node, &root.piece.matrix, symmetry),
+            Some(root) => Subtree::of(node, &root.subgraph.matrix, symmetry),
             None => Subtree::without_edges(node, symmetry),
         }
     }

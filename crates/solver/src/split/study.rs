@@ -6,7 +6,7 @@ use super::sampler::{self, MAX_ESTIMATE, Sampler};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::partition::{Partition, Partitioner};
-use crate::search::tree::orbital::{self, Orbital};
+use crate::search::tree::orbital::{self, OrbitalBranching};
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::{MAX_VERTICES, Node, estimate};
 use crate::solver::{first_sets, solve_briefly};
@@ -86,11 +86,11 @@ impl Study<'_> {
         let Context { config, seed, .. } = self.context;
         let sampler = &mut Sampler::new(self.context, Work::MAX, *seed);
         let target = self.component.incumbent.target();
-        let resort = order.tactics(config.tactics).resort;
+        let resort = order.restrict(config.tactics).resort;
         let vertices = order.arrange(&self.root, cliques);
         let root = self.root.arranged(&vertices);
         let work = if let Some(pool) = pool {
-            let top = Orbital::new(
+            let top = OrbitalBranching::new(
                 root,
                 pool.restricted(&vertices),
                 config.pairs,
@@ -117,7 +117,7 @@ impl Study<'_> {
 
     /// The best of the degeneracy order and `tries` orders by cliques, each with `effort`.
     fn compare(&self, tries: u64, pool: Option<&RandomGenerators>, effort: Work) -> Verdict {
-        let matrix = &self.root.piece.matrix;
+        let matrix = &self.root.subgraph.matrix;
         let patience = (effort / EFFORT_PER_PATIENCE.get()).min(MAX_PATIENCE.get());
         let try_order = |seed: &Option<u64>| {
             let Some(seed) = *seed else {
@@ -194,7 +194,8 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
 
     let large_group =
         group.filter(|_| log_order >= LARGE_GROUP.get() && graph.density() >= DENSE.get());
-    let pool = large_group.map(|group| orbital::pool_of(&group, &mut Rng::with_seed(context.seed)));
+    let pool =
+        large_group.map(|group| orbital::generators_of(&group, &mut Rng::with_seed(context.seed)));
     let study = Study {
         context,
         component,

@@ -3,7 +3,7 @@
 use crate::parameters as p;
 use crate::reduce::{Rules, sst};
 use crate::scip::Scip;
-use crate::search::tree::Tactics;
+use crate::search::tree::TreeOptions;
 
 /// Which engines prove the optimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -51,7 +51,7 @@ pub struct Config {
     pub use_sweep: bool,
     pub use_subgraphs: bool,
     pub use_subsets: bool,
-    pub tactics: Tactics,
+    pub tactics: TreeOptions,
     pub sst: sst::Options,
     pub plain_cuts: bool,
     pub clique_cuts: bool,
@@ -121,7 +121,7 @@ impl Config {
             use_sweep: method == Method::Auto && scip.flag(p::USE_SWEEP),
             use_subgraphs,
             use_subsets: use_subgraphs && scip.flag(p::SUBSETS),
-            tactics: Tactics {
+            tactics: TreeOptions {
                 maxsat: scip.flag(p::MAXSAT),
                 resort: scip.flag(p::RESORT),
             },

@@ -186,6 +186,7 @@ impl Context {
             graph.n(),
             group.log_order()
         );
-        (!group.is_trivial()).then(|| orbital::pool_of(&group, &mut Rng::with_seed(self.seed)))
+        (!group.is_trivial())
+            .then(|| orbital::generators_of(&group, &mut Rng::with_seed(self.seed)))
     }
 }

@@ -78,7 +78,7 @@ impl<'a> EngineInput<'a> {
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
         let root = (graph.n() <= MAX_VERTICES).then(|| Node::root(graph));
         let partitioner = root.as_ref().map(|root| {
-            let partitioner = Partitioner::new(&root.piece.matrix, context.seed);
+            let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
             incumbent.prove(partition::bound(graph, &partitioner.cliques));
             Mutex::new(partitioner)
         });
@@ -160,7 +160,7 @@ impl<'a> EngineInput<'a> {
         let enough = (incumbent.target() / heaviest) as usize;
         // A copy, since the engine may have to wait for its turn meanwhile.
         let mut own = lock(shared).clone();
-        own.improve(&root.piece.matrix, enough, patience, spend);
+        own.improve(&root.subgraph.matrix, enough, patience, spend);
 
         incumbent.prove(partition::bound(graph, &own.cliques));
         if self.longest_orbit == graph.n() {

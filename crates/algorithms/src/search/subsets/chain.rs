@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Tiles;
-use crate::search::subgraphs::{self, Finder};
+use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::search::tree::Node;
 use crate::symmetry::{Images, Orbits, RandomGenerators};
 use crate::tuning;
@@ -77,7 +77,7 @@ pub(super) struct Link {
 }
 
 /// The links, the whole graph's first. The last subgraph is empty.
-pub struct Chain {
+pub struct SubgraphChain {
     pub(super) links: Vec<Link>,
 }
 
@@ -92,14 +92,14 @@ struct Candidate {
 
 impl Link {
     /// The link whose subgraph is empty, so that its one set has the whole group.
-    fn last(graph: Graph, pool: RandomGenerators) -> Self {
+    fn last(graph: Graph, generators: RandomGenerators) -> Self {
         Self {
             root: Node::root(&graph),
             tiles: Tiles::new(&graph, Vec::new()),
             graph,
             members: Vec::new(),
             fraction: Fraction { inside: 0, all: 1 },
-            stabiliser: pool,
+            stabiliser: generators,
         }
     }
 
@@ -135,10 +135,15 @@ impl Link {
 
     /// The most promising of some subgraphs that hold enough of each orbit.
     fn choose(&self, rng: &mut Rng, spend: Spend) -> Option<Candidate> {
-        let (graph, pool) = (&self.graph, &self.stabiliser);
-        let orbits = pool.orbits();
+        let (graph, generators) = (&self.graph, &self.stabiliser);
+        let orbits = generators.orbits();
         let fraction_of = |members: &[Vertex]| Fraction::of(members, &orbits);
-        let mut finder = Finder::new(graph, &self.root.piece.matrix, pool.clone(), rng.u64(..));
+        let mut finder = SubgraphSampler::new(
+            graph,
+            &self.root.subgraph.matrix,
+            generators.clone(),
+            rng.u64(..),
+        );
         let mut found = Vec::new();
         while finder.work < EXPLORATION.get() * graph.n() as Work {
             let before = finder.work;
@@ -172,18 +177,18 @@ impl Link {
     }
 }
 
-impl Chain {
+impl SubgraphChain {
     /// A random chain for the sets of `graph` that weigh about `need`, if it has a first subgraph.
     pub fn draw(
         graph: &Graph,
-        pool: &RandomGenerators,
+        generators: &RandomGenerators,
         mut need: Weight,
         rng: &mut Rng,
         spend: Spend,
     ) -> Option<Self> {
         let mean_weight = graph.positive_weight() / graph.n() as Weight;
         let mut links = Vec::new();
-        let mut last = Link::last(graph.clone(), pool.clone());
+        let mut last = Link::last(graph.clone(), generators.clone());
         while (links.is_empty() || need / mean_weight >= MIN_SET.get())
             && spend(0)
             && let Some(next) = last.split(rng, spend)

@@ -11,5 +11,5 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
-pub use chain::Chain;
+pub use chain::SubgraphChain;
 pub use search::SubsetSearch;

@@ -3,11 +3,11 @@
 //! The stages get equal work, rather than one after another, so that each soon has a sample of what
 //! its classes cost and yield. That tells early whether the search will end.
 
-use super::chain::Chain;
+use super::chain::SubgraphChain;
 use super::stage::Stage;
 use crate::graph::Weight;
 use crate::search::Incumbent;
-use crate::search::tree::Tactics;
+use crate::search::tree::TreeOptions;
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -32,10 +32,10 @@ pub struct SubsetSearch<'a> {
 impl<'a> SubsetSearch<'a> {
     /// A search for the sets that beat both `cutoff`, which is not negative, and `incumbent`.
     pub fn new(
-        chain: &'a Chain,
+        chain: &'a SubgraphChain,
         incumbent: &'a Incumbent,
         cutoff: Weight,
-        tactics: Tactics,
+        options: TreeOptions,
         seed: u64,
     ) -> Self {
         let mut stages = Vec::new();
@@ -43,7 +43,7 @@ impl<'a> SubsetSearch<'a> {
         let unit = chain.links[0].graph.weight_unit();
         let mut need = (cutoff / unit + 1) * unit;
         for link in &chain.links {
-            stages.push(Stage::new(link, tactics, seed));
+            stages.push(Stage::new(link, options, seed));
             needs.push(need);
             need = link.fraction.of_weight(need, unit);
         }

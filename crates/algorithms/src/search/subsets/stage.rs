@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::chain::Link;
 use crate::graph::{Vertex, Weight, bits};
 use crate::search::Incumbent;
-use crate::search::tree::orbital::Orbital;
-use crate::search::tree::{Node, Searcher, Shortfall, Tactics, Tree, order};
+use crate::search::tree::orbital::OrbitalBranching;
+use crate::search::tree::{Node, Searcher, Shortfall, Tree, TreeOptions, order};
 use crate::symmetry::{Normaliser, scramble};
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
@@ -47,7 +47,7 @@ pub(super) struct Stage<'a> {
     forms: FxHashSet<Box<[Vertex]>>,
     waiting: Vec<Box<[Vertex]>>,
     current: Option<Extension>,
-    tactics: Tactics,
+    options: TreeOptions,
     searcher: Searcher,
     rng: Rng,
     /// The test that may spare a set its extension.
@@ -61,7 +61,7 @@ pub(super) struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// One that has no set yet.
-    pub fn new(link: &'a Link, tactics: Tactics, seed: u64) -> Self {
+    pub fn new(link: &'a Link, options: TreeOptions, seed: u64) -> Self {
         Self {
             link,
             normaliser: Normaliser::new(link.stabiliser.clone(), seed),
@@ -69,8 +69,8 @@ impl<'a> Stage<'a> {
             forms: FxHashSet::default(),
             waiting: Vec::new(),
             current: None,
-            tactics,
-            searcher: Searcher::new(tactics),
+            options,
+            searcher: Searcher::new(options),
             rng: Rng::with_seed(seed),
             shortfall: Shortfall::default(),
             extensions: 0,
@@ -164,13 +164,19 @@ impl<'a> Stage<'a> {
 
         let colours = self.colours(&set);
         let tree = match self.normaliser.stabiliser(&set, &colours) {
-            Some(pool) => {
-                self.normaliser.work += POOL_WORK * pool.degree() as Work;
-                let pool = pool.restricted(&vertices);
-                let top = Orbital::new(root, pool, true, self.tactics.resort, self.rng.u64(..));
-                Tree::symmetric(self.tactics, top)
+            Some(generators) => {
+                self.normaliser.work += POOL_WORK * generators.degree() as Work;
+                let generators = generators.restricted(&vertices);
+                let top = OrbitalBranching::new(
+                    root,
+                    generators,
+                    true,
+                    self.options.resort,
+                    self.rng.u64(..),
+                );
+                Tree::symmetric(self.options, top)
             }
-            None => Tree::plain(self.tactics, root),
+            None => Tree::plain(self.options, root),
         };
         spend(std::mem::take(&mut self.normaliser.work));
         self.extensions += 1;

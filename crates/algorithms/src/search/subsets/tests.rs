@@ -1,30 +1,27 @@
 use fastrand::Rng;
 
-use super::{Chain, SubsetSearch};
+use super::{SubgraphChain, SubsetSearch};
 use crate::graph::families::Family;
 use crate::graph::{Graph, Weight};
 use crate::search::Incumbent;
-use crate::search::tree::Tactics;
-use crate::testing::{Weights, circulant, optimum, pool_of, seeds, small_distance_graph, two_best};
+use crate::search::tree::TreeOptions;
+use crate::testing::{
+    Weights, circulant, generators_of, optimum, seeds, small_distance_graph, two_best,
+};
 use crate::work::{MILLI, allowance};
 
-const FULL: Tactics = Tactics {
-    maxsat: true,
-    resort: true,
-};
-
-fn chain(graph: &Graph, need: Weight, seed: u64) -> Option<Chain> {
+fn chain(graph: &Graph, need: Weight, seed: u64) -> Option<SubgraphChain> {
     let rng = &mut Rng::with_seed(seed);
-    Chain::draw(graph, &pool_of(graph), need, rng, &mut |_| true)
+    SubgraphChain::draw(graph, &generators_of(graph), need, rng, &mut |_| true)
 }
 
 /// A search that has ended, unless the subgraphs have too many classes for a quick test.
 fn finished<'a>(
-    chain: &'a Chain,
+    chain: &'a SubgraphChain,
     incumbent: &'a Incumbent,
     cutoff: Weight,
 ) -> Option<SubsetSearch<'a>> {
-    let mut search = SubsetSearch::new(chain, incumbent, cutoff, FULL, 1);
+    let mut search = SubsetSearch::new(chain, incumbent, cutoff, TreeOptions::ALL, 1);
     let mut allowed = allowance(20 * MILLI);
     while !search.is_done() && allowed(0) {
         search.advance(&mut allowed);
@@ -79,7 +76,7 @@ fn it_counts_the_published_classes_of_a_packing_design() {
     let chain = chain(&graph, 84, 0).unwrap();
     assert_eq!(chain.sizes()[..2], [330, 120]);
     let incumbent = Incumbent::new(Weight::MAX);
-    let mut search = SubsetSearch::new(&chain, &incumbent, 83, FULL, 1);
+    let mut search = SubsetSearch::new(&chain, &incumbent, 83, TreeOptions::ALL, 1);
     while search.is_classifying() {
         search.advance(&mut |_| true);
     }

@@ -6,10 +6,10 @@
 
 use fastrand::Rng;
 
-use super::frame::{Child, Frame};
 use super::node::Node;
-use super::orbital::Orbital;
+use super::orbital::OrbitalBranching;
 use super::searcher::Searcher;
+use super::symmetric_node::{Child, SymmetricNode};
 use crate::graph::{Vertex, Weight, bits};
 use crate::tuning;
 use crate::work::Work;
@@ -47,7 +47,7 @@ struct Drawn {
     priority: f64,
     /// How large its subtree seems.
     guess: f64,
-    parent: Sampled<Frame>,
+    parent: Sampled<SymmetricNode>,
     child: Node,
 }
 
@@ -137,7 +137,12 @@ impl Sample<'_> {
     /// Walks `frame`, and keeps in `drawn` the `width + 1` children of the highest priority. A frame
     /// changes as it is walked, so they are drawn as they come by (priority sampling, Duffield,
     /// Lund and Thorup). Returns whether it got to the end before the deadline.
-    fn walk(&mut self, frame: Sampled<Frame>, drawn: &mut Vec<Drawn>, width: usize) -> bool {
+    fn walk(
+        &mut self,
+        frame: Sampled<SymmetricNode>,
+        drawn: &mut Vec<Drawn>,
+        width: usize,
+    ) -> bool {
         let Sampled {
             item: mut frame,
             count,
@@ -172,12 +177,12 @@ impl Sample<'_> {
 
     /// One pass down the orbital branching below `frames`, with `width` children on each level, and
     /// down the plain trees that it leads to.
-    fn orbital_pass(&mut self, frames: &[Frame], width: usize) -> f64 {
-        let alone = |frame: &Frame| Sampled {
+    fn orbital_pass(&mut self, frames: &[SymmetricNode], width: usize) -> f64 {
+        let alone = |frame: &SymmetricNode| Sampled {
             item: frame.clone(),
             count: 1.0,
         };
-        let mut level: Vec<Sampled<Frame>> = frames.iter().map(alone).collect();
+        let mut level: Vec<Sampled<SymmetricNode>> = frames.iter().map(alone).collect();
         let mut total = 0.0;
         while !level.is_empty() {
             let mut drawn = Vec::new();
@@ -245,7 +250,7 @@ pub fn work(
 /// following the orbital branching shows it.
 pub fn orbital_work(
     searcher: &mut Searcher,
-    top: &Orbital,
+    top: &OrbitalBranching,
     target: Weight,
     effort: Work,
     rng: &mut Rng,

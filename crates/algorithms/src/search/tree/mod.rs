@@ -6,7 +6,6 @@
 
 mod cover;
 pub mod estimate;
-mod frame;
 mod node;
 pub mod orbital;
 pub mod order;
@@ -16,9 +15,10 @@ mod shared;
 mod shortfall;
 mod space;
 mod subtree;
+mod symmetric_node;
 mod words;
 
-pub use node::{Node, OrderedSubgraph, Tactics};
+pub use node::{Node, OrderedSubgraph, TreeOptions};
 pub use searcher::Searcher;
 pub use shared::Tree;
 pub use shortfall::Shortfall;

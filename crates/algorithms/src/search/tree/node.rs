@@ -6,11 +6,24 @@ use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
 
 /// The techniques that the search may use.
 #[derive(Clone, Copy, Debug)]
-pub struct Tactics {
+pub struct TreeOptions {
     /// Sharpen the clique cover bound by unit propagation.
     pub maxsat: bool,
     /// Sort the vertices again where a subtree is large.
     pub resort: bool,
+}
+
+impl TreeOptions {
+    /// Every technique.
+    pub const ALL: Self = Self {
+        maxsat: true,
+        resort: true,
+    };
+    /// For searches that are too short to gain from sorting again.
+    pub const SHORT: Self = Self {
+        maxsat: true,
+        resort: false,
+    };
 }
 
 /// A graph in the order in which it is searched: cliques start from its front, and branching from
@@ -26,7 +39,7 @@ pub struct OrderedSubgraph {
 }
 
 impl OrderedSubgraph {
-    /// The piece whose vertex `i` is `kept[i]`.
+    /// The subgraph whose vertex `i` is `kept[i]`.
     pub fn induced(&self, kept: &[Vertex]) -> Self {
         Self {
             matrix: self.matrix.induced(kept),
@@ -40,7 +53,7 @@ impl OrderedSubgraph {
 #[derive(Clone, Debug)]
 pub struct Node {
     /// The graph that `alive` refers to.
-    pub piece: Arc<OrderedSubgraph>,
+    pub subgraph: Arc<OrderedSubgraph>,
     /// The vertices that may join.
     pub alive: Bits,
     /// The names of those taken.
@@ -52,13 +65,13 @@ pub struct Node {
 impl Node {
     /// All of `graph`, in its own order.
     pub fn root(graph: &Graph) -> Self {
-        let piece = OrderedSubgraph {
+        let subgraph = OrderedSubgraph {
             matrix: Matrix::of(graph),
             weights: graph.weights().to_vec(),
             names: graph.vertices().collect(),
         };
         Self {
-            piece: Arc::new(piece),
+            subgraph: Arc::new(subgraph),
             alive: Bits::full(graph.n()),
             taken: Vec::new(),
             weight: 0,
@@ -70,10 +83,10 @@ impl Node {
         bits::ones(&self.alive).collect()
     }
 
-    /// The same node on a piece of its own, with its candidates in `order`.
+    /// The same node on a subgraph of its own, with its candidates in `order`.
     pub fn arranged(&self, order: &[Vertex]) -> Self {
         Self {
-            piece: Arc::new(self.piece.induced(order)),
+            subgraph: Arc::new(self.subgraph.induced(order)),
             alive: Bits::full(order.len()),
             taken: self.taken.clone(),
             weight: self.weight,
@@ -84,12 +97,12 @@ impl Node {
     pub fn child(&self, v: Vertex) -> Self {
         debug_assert!(bits::has(&self.alive, v));
         let mut child = self.clone();
-        for (word, neighbours) in child.alive.iter_mut().zip(self.piece.matrix.row(v)) {
+        for (word, neighbours) in child.alive.iter_mut().zip(self.subgraph.matrix.row(v)) {
             *word &= !neighbours;
         }
         bits::remove(&mut child.alive, v);
-        child.taken.push(self.piece.names[v as usize]);
-        child.weight += self.piece.weights[v as usize];
+        child.taken.push(self.subgraph.names[v as usize]);
+        child.weight += self.subgraph.weights[v as usize];
         child
     }
 }

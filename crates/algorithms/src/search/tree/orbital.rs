@@ -9,10 +9,10 @@
 
 use fastrand::Rng;
 
-use super::frame::{Child, Frame};
 use super::node::Node;
 use super::searcher::Searcher;
 use super::shortfall::Shortfall;
+use super::symmetric_node::{Child, SymmetricNode};
 use crate::search::Incumbent;
 use crate::symmetry::{Group, RandomGenerators};
 use crate::tuning;
@@ -26,26 +26,32 @@ tuning! {
 
 /// Hands out the subtrees below the symmetric part of the tree.
 #[derive(Clone)]
-pub struct Orbital {
-    frames: Vec<Frame>,
+pub struct OrbitalBranching {
+    frames: Vec<SymmetricNode>,
     rng: Rng,
     /// The test of its nodes against the bounds of subgraphs.
     pub shortfall: Shortfall,
 }
 
-/// A pool for the search.
-pub fn pool_of(group: &Group, rng: &mut Rng) -> RandomGenerators {
+/// A generators for the search.
+pub fn generators_of(group: &Group, rng: &mut Rng) -> RandomGenerators {
     let generators = group.generators();
     let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS.get());
     RandomGenerators::new(group.degree(), &generators, POOL_SIZE.get() + extra, rng)
 }
 
-impl Orbital {
+impl OrbitalBranching {
     /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images of an exhausted
     /// pair become edges. `resort` sorts each subtree anew.
-    pub fn new(root: Node, pool: RandomGenerators, pairs: bool, resort: bool, seed: u64) -> Self {
+    pub fn new(
+        root: Node,
+        generators: RandomGenerators,
+        pairs: bool,
+        resort: bool,
+        seed: u64,
+    ) -> Self {
         Self {
-            frames: vec![Frame::root(root, pool, pairs, resort)],
+            frames: vec![SymmetricNode::root(root, generators, pairs, resort)],
             rng: Rng::with_seed(seed),
             shortfall: Shortfall::default(),
         }
@@ -70,7 +76,7 @@ impl Orbital {
     }
 
     /// The nodes with a group that it is in, the highest first.
-    pub(super) fn frames(&self) -> &[Frame] {
+    pub(super) fn frames(&self) -> &[SymmetricNode] {
         &self.frames
     }
 
@@ -91,6 +97,6 @@ impl Orbital {
 
     /// What has not been handed out, the highest first, each with the factor that its symmetry is likely to save.
     pub fn remainder(&self) -> impl Iterator<Item = (Node, f64)> + '_ {
-        self.frames.iter().map(Frame::remainder)
+        self.frames.iter().map(SymmetricNode::remainder)
     }
 }

@@ -4,7 +4,7 @@
 //! Branching starts from the back, so the first subproblems are the smallest, and the cliques of
 //! the bound start from the vertices that are hardest to place.
 
-use super::node::{Node, Tactics};
+use super::node::{Node, TreeOptions};
 use super::space::Source;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Graph, Vertex, bits};
@@ -46,7 +46,7 @@ impl VertexOrder {
             Self::Given => root.candidates(),
             Self::Degeneracy => by_degeneracy(root),
             Self::Cliques => {
-                let mut rank = vec![0; root.piece.names.len()];
+                let mut rank = vec![0; root.subgraph.names.len()];
                 for (i, v) in by_degeneracy(root).into_iter().enumerate() {
                     rank[v as usize] = i;
                 }
@@ -60,9 +60,9 @@ impl VertexOrder {
     }
 
     /// What the search may use of `allowed` in this order. Sorting anew would undo any other order.
-    pub fn tactics(self, allowed: Tactics) -> Tactics {
+    pub fn restrict(self, allowed: TreeOptions) -> TreeOptions {
         let resort = self == Self::Degeneracy && allowed.resort;
-        Tactics { resort, ..allowed }
+        TreeOptions { resort, ..allowed }
     }
 }
 
@@ -132,9 +132,9 @@ impl Sorter {
 /// The candidates of `node` in degeneracy order.
 pub fn by_degeneracy(node: &Node) -> Vec<Vertex> {
     let candidates = node.candidates();
-    let piece = node.piece.induced(&candidates);
+    let subgraph = node.subgraph.induced(&candidates);
     let mut sorter = Sorter::default();
-    dispatch!(|_isa| sorter.sort(&piece, candidates.len()));
+    dispatch!(|_isa| sorter.sort(&subgraph, candidates.len()));
     sorter
         .order
         .iter()

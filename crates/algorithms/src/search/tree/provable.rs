@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-use super::node::{Node, Tactics};
+use super::node::{Node, TreeOptions};
 use super::order;
 use super::searcher::Searcher;
 use crate::graph::{Graph, Vertex, bits};
@@ -54,7 +54,7 @@ impl Symmetry {
 
 /// The names of the candidates of `node`.
 fn candidates(node: &Node) -> Vec<Vertex> {
-    let names = &node.piece.names;
+    let names = &node.subgraph.names;
     bits::ones(&node.alive).map(|v| names[v as usize]).collect()
 }
 
@@ -68,7 +68,7 @@ pub struct Plan<'a> {
     /// Its group, if orbital branching is wanted.
     pub pool: Option<&'a RandomGenerators>,
     /// What the search may use.
-    pub tactics: Tactics,
+    pub tactics: TreeOptions,
     /// What an automorphism is taken to cost.
     pub prices: Prices,
     /// The seed of the stabilisers.
@@ -188,8 +188,8 @@ impl Walk<'_, '_, '_> {
     /// Searches `child`, which takes `v` of `node`, and closes it.
     fn branch(&mut self, node: &Node, v: Vertex, child: Node, symmetry: Option<&Symmetry>) {
         if let Some(proof) = &mut self.proof {
-            let name = |u: Vertex| node.piece.names[u as usize];
-            let excluded = bits::common(&node.alive, node.piece.matrix.row(v));
+            let name = |u: Vertex| node.subgraph.names[u as usize];
+            let excluded = bits::common(&node.alive, node.subgraph.matrix.row(v));
             proof.take(name(v), excluded.map(name));
         }
         self.visit(child, symmetry);
@@ -207,7 +207,7 @@ impl Walk<'_, '_, '_> {
 
     /// Removes the orbit of `v` from `node`, or as much of it as the bound needs to close that.
     fn exhaust_orbit(&mut self, node: &mut Node, v: Vertex, symmetry: &Symmetry) {
-        let orbit_of = |u: Vertex| symmetry.orbits.smallest(node.piece.names[u as usize]);
+        let orbit_of = |u: Vertex| symmetry.orbits.smallest(node.subgraph.names[u as usize]);
         let mut orbit = node.candidates();
         orbit.retain(|&u| orbit_of(u) == orbit_of(v));
         let child = self.child(node, v);
@@ -222,7 +222,7 @@ impl Walk<'_, '_, '_> {
         if self.is_cheap(&child, rungs * price / (orbit.len() - 1) as Work) {
             return self.exhaust_plainly(node, &orbit);
         }
-        let name = node.piece.names[v as usize];
+        let name = node.subgraph.names[v as usize];
         // Drawn in a dry run too, so that both runs have the same stabilisers.
         let ladder_rng = &mut self.rng.fork();
         if let Some(proof) = &mut self.proof {

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::cover::{Cover, Scratch};
-use super::node::{Node, OrderedSubgraph, Tactics};
+use super::node::{Node, OrderedSubgraph, TreeOptions};
 use super::order::Sorter;
 use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
@@ -41,7 +41,7 @@ fn sorting_work(size: usize) -> Work {
 
 /// The search of one thread, with its buffers.
 pub struct Searcher {
-    tactics: Tactics,
+    options: TreeOptions,
     scratch: Scratch,
     sorter: Sorter,
     spare: Vec<Space>,
@@ -55,9 +55,9 @@ pub struct Searcher {
 
 impl Searcher {
     /// One that has not searched yet.
-    pub fn new(tactics: Tactics) -> Self {
+    pub fn new(options: TreeOptions) -> Self {
         Self {
-            tactics,
+            options,
             scratch: Scratch::default(),
             sorter: Sorter::default(),
             spare: Vec::new(),
@@ -80,7 +80,7 @@ impl Searcher {
         self.nodes += 1;
         tracer.start_bound();
         let rows = space.rows::<W>();
-        let maxsat = self.tactics.maxsat;
+        let maxsat = self.options.maxsat;
         let room = Cover::<I, W>::room_for(&candidates);
         let Some(unit) = space.unit else {
             let mut cover = self.scratch.cover(isa, rows, room);
@@ -140,14 +140,14 @@ impl Searcher {
     }
 
     /// The candidates of `node` of which a set that beats `target` holds at least one, in the
-    /// piece's order.
+    /// subgraph's order.
     pub fn branches(&mut self, node: &Node, target: Weight) -> Vec<Vertex> {
         let budget = (target - node.weight).max(0);
         dispatch!(|isa| self.branches_on(isa, node, budget))
     }
 
     fn branches_on<I: Isa>(&mut self, isa: I, node: &Node, budget: Weight) -> Vec<Vertex> {
-        let space = self.packed(isa, &*node.piece, &node.alive);
+        let space = self.packed(isa, &*node.subgraph, &node.alive);
         let branches = with_width!(space.width, W => self.branch_list::<I, W>(isa, &space, budget));
         self.spare.push(space);
         branches
@@ -197,7 +197,7 @@ impl Searcher {
         tracer: &mut impl SearchTracer,
     ) -> Vec<Node> {
         let billed = self.work;
-        let space = self.packed(isa, &*root.piece, &root.alive);
+        let space = self.packed(isa, &*root.subgraph, &root.alive);
         let mut descent = Descent {
             isa,
             searcher: self,
@@ -228,7 +228,7 @@ struct Descent<'a, I, T> {
     taken: Vec<Vertex>,
     /// Once the search is told to stop, what it leaves, the deepest first.
     open: Option<Vec<Node>>,
-    /// The vertices of the space that was last left open, and their piece.
+    /// The vertices of the space that was last left open, and their subgraph.
     exported: Option<(Vec<Vertex>, Arc<OrderedSubgraph>)>,
 }
 
@@ -236,12 +236,12 @@ struct Descent<'a, I, T> {
 #[cold]
 fn escapes(
     known: &KnownSet,
-    piece: &OrderedSubgraph,
+    subgraph: &OrderedSubgraph,
     space: &Space,
     taken: &[Vertex],
     [candidates, branches]: [&[u64]; 2],
 ) -> bool {
-    let is_known = |&v: &Vertex| known.holds(piece.names[space.ids[v as usize] as usize]);
+    let is_known = |&v: &Vertex| known.holds(subgraph.names[space.ids[v as usize] as usize]);
     let rest = Bits::of(space.ids.len(), bits::ones(candidates).filter(is_known));
     let is_whole = taken.len() + bits::ones(&rest).count() == known.vertices().len();
     // Symmetry may have joined two of its vertices.
@@ -254,7 +254,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
     /// Tells the tracer that the last bound, which was worked out in `space`, is the one that counts.
     #[inline(always)]
     fn trace_bound(&mut self, space: &Space) {
-        let name = |v: Vertex| self.root.piece.names[space.ids[v as usize] as usize];
+        let name = |v: Vertex| self.root.subgraph.names[space.ids[v as usize] as usize];
         self.tracer.bounded(space.unit.unwrap_or(1), name);
     }
 
@@ -262,7 +262,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
     #[inline(always)]
     fn trace_child(&mut self, space: &Space, candidates: &[u64], v: Vertex) {
         if T::IS_ON {
-            let name = |v: Vertex| self.root.piece.names[space.ids[v as usize] as usize];
+            let name = |v: Vertex| self.root.subgraph.names[space.ids[v as usize] as usize];
             let excluded = bits::common(candidates, space.row(v));
             self.tracer.take(name(v), excluded.map(name));
         }
@@ -298,7 +298,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
             && let Some(known) = self.incumbent.known()
         {
             let sets = [&candidates[..], &branches[..]];
-            let is_lost = escapes(known, &self.root.piece, space, &self.taken, sets);
+            let is_lost = escapes(known, &self.root.subgraph, space, &self.taken, sets);
             known.check(!is_lost, "the bound from a cover by cliques");
         }
         branches
@@ -306,18 +306,18 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
 
     #[cold]
     fn leave_open(&mut self, space: &Space, candidates: &[u64], weight: Weight) {
-        // The search should go on in the space's order, which may not be the piece's. One copy
+        // The search should go on in the space's order, which may not be the subgraph's. One copy
         // serves all its nodes.
         self.exported.take_if(|(ids, _)| *ids != space.ids);
         let export = || {
             (
                 space.ids.clone(),
-                Arc::new(self.root.piece.induced(&space.ids)),
+                Arc::new(self.root.subgraph.induced(&space.ids)),
             )
         };
-        let (_, piece) = self.exported.get_or_insert_with(export);
+        let (_, subgraph) = self.exported.get_or_insert_with(export);
         self.open.get_or_insert_default().push(Node {
-            piece: Arc::clone(piece),
+            subgraph: Arc::clone(subgraph),
             alive: Bits::of(space.ids.len(), bits::ones(candidates)),
             taken: self.taken.clone(),
             weight,
@@ -353,7 +353,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
         let expected = self.searcher.subtree[depth];
         let size = count(&candidates);
         let before = self.searcher.work;
-        if self.searcher.tactics.resort && expected > SORTING_PAYBACK.get() * sorting_work(size) {
+        if self.searcher.options.resort && expected > SORTING_PAYBACK.get() * sorting_work(size) {
             let packed = self.searcher.packed(self.isa, space, &candidates);
             let sorted = self.searcher.sorted(self.isa, packed);
             self.enter(sorted, weight);
@@ -387,7 +387,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
                     let child = minus(candidates, &space.rows::<W>()[v]);
                     let child_weight = weight + space.weights[v];
                     self.taken
-                        .push(self.root.piece.names[space.ids[v] as usize]);
+                        .push(self.root.subgraph.names[space.ids[v] as usize]);
                     self.trace_child(space, &candidates, v as Vertex);
                     let child_branches = self.evaluate(space, child, child_weight);
                     if is_empty(&child_branches) {

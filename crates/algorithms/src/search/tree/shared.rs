@@ -4,8 +4,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::node::{Node, Tactics};
-use super::orbital::Orbital;
+use super::node::{Node, TreeOptions};
+use super::orbital::OrbitalBranching;
 use super::searcher::Searcher;
 use crate::search::Incumbent;
 use crate::threads::lock;
@@ -17,7 +17,7 @@ const NAP_WORK: Work = 100_000;
 
 /// What is yet to be searched.
 struct Open {
-    top: Option<Orbital>,
+    top: Option<OrbitalBranching>,
     /// Subtrees that nobody searches, the next one last.
     nodes: Vec<Node>,
     /// The number of threads that hold a subtree.
@@ -53,7 +53,7 @@ impl Open {
 /// A search in progress.
 pub struct Tree {
     /// What its searches may use.
-    pub tactics: Tactics,
+    pub options: TreeOptions,
     open: Mutex<Open>,
     /// Set by a thread that has no work; the next busy one to see it hands its subtrees back.
     hungry: AtomicBool,
@@ -62,9 +62,9 @@ pub struct Tree {
 }
 
 impl Tree {
-    fn new(tactics: Tactics, top: Option<Orbital>, nodes: Vec<Node>) -> Self {
+    fn new(options: TreeOptions, top: Option<OrbitalBranching>, nodes: Vec<Node>) -> Self {
         Self {
-            tactics,
+            options,
             open: Mutex::new(Open {
                 top,
                 nodes,
@@ -77,13 +77,13 @@ impl Tree {
     }
 
     /// A search of `root` without symmetry.
-    pub fn plain(tactics: Tactics, root: Node) -> Self {
-        Self::new(tactics, None, vec![root])
+    pub fn plain(options: TreeOptions, root: Node) -> Self {
+        Self::new(options, None, vec![root])
     }
 
     /// A search of all that `top` hands out.
-    pub fn symmetric(tactics: Tactics, top: Orbital) -> Self {
-        Self::new(tactics, Some(top), Vec::new())
+    pub fn symmetric(options: TreeOptions, top: OrbitalBranching) -> Self {
+        Self::new(options, Some(top), Vec::new())
     }
 
     /// The nodes visited so far.
@@ -145,7 +145,7 @@ impl Tree {
 
     /// A copy of the symmetric top, while it has more to hand out, and the highest of the other
     /// subtrees that no thread holds.
-    pub fn top(&self) -> Option<(Orbital, Option<Node>)> {
+    pub fn top(&self) -> Option<(OrbitalBranching, Option<Node>)> {
         let open = lock(&self.open);
         let top = open.top.clone().filter(|top| !top.is_done())?;
         Some((top, open.nodes.first().cloned()))
@@ -155,7 +155,7 @@ impl Tree {
     /// that its symmetry is likely to save. When no thread works, these are all that is left.
     pub fn remainder(&self, most: usize) -> Vec<(Node, f64)> {
         let open = lock(&self.open);
-        let symmetric = open.top.iter().flat_map(Orbital::remainder);
+        let symmetric = open.top.iter().flat_map(OrbitalBranching::remainder);
         let plain = open.nodes.iter().map(|node| (node.clone(), 1.0));
         symmetric.chain(plain).take(most).collect()
     }

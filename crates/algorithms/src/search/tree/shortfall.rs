@@ -41,7 +41,7 @@ fn most_inside(
     searcher: &mut Searcher,
     spend: Spend,
 ) -> Weight {
-    let names = &node.piece.names;
+    let names = &node.subgraph.names;
     let is_inside = |&v: &Vertex| bits::has(image, names[v as usize]);
     let part = Node {
         alive: Bits::of(names.len(), bits::ones(&node.alive).filter(is_inside)),

@@ -71,7 +71,7 @@ pub trait Source {
     fn row(&self, v: Vertex) -> &[u64];
     /// The weight of `v`.
     fn weight(&self, v: Vertex) -> Weight;
-    /// The number of `v` in the piece.
+    /// The number of `v` in the subgraph.
     fn id(&self, v: Vertex) -> Vertex;
 }
 
@@ -101,7 +101,7 @@ pub struct Space {
     pub width: usize,
     /// The weights, all positive.
     pub weights: Vec<Weight>,
-    /// Each vertex's number in the piece.
+    /// Each vertex's number in the subgraph.
     pub ids: Vec<Vertex>,
     /// The weight of every vertex, if they are equal.
     pub unit: Option<Weight>,

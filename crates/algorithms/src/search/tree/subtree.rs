@@ -19,7 +19,7 @@ pub struct Subtree {
 impl Subtree {
     /// What is below `node`, with no edges but the graph's own.
     pub fn without_edges(node: &Node, symmetry: f64) -> Self {
-        let names = &node.piece.names;
+        let names = &node.subgraph.names;
         Self {
             taken: node.taken.clone(),
             candidates: bits::ones(&node.alive).map(|v| names[v as usize]).collect(),
@@ -31,9 +31,9 @@ impl Subtree {
     /// What is below `node`, with the edges that it has and `graph` has not.
     pub fn of(node: &Node, graph: &Matrix, symmetry: f64) -> Self {
         let mut subtree = Self::without_edges(node, symmetry);
-        let names = &node.piece.names;
+        let names = &node.subgraph.names;
         for u in bits::ones(&node.alive) {
-            for v in bits::common(node.piece.matrix.row(u), &node.alive).take_while(|&v| v < u) {
+            for v in bits::common(node.subgraph.matrix.row(u), &node.alive).take_while(|&v| v < u) {
                 let first = names[u as usize];
                 let second = names[v as usize];
                 if !graph.adjacent(first, second) {

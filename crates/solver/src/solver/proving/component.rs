@@ -111,7 +111,7 @@ impl<'a> Race<'a> {
         };
         if race.bound > target && graph.n() <= most_vertices {
             let root = Node::root(graph);
-            let partitioner = Partitioner::new(&root.piece.matrix, context.seed);
+            let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
             race.offer(covers::of_partition(graph, &partitioner.cliques));
             let wants_group = context.config.orbital && race.is_open();
             race.dense = Some(Dense {
@@ -150,7 +150,7 @@ impl<'a> Race<'a> {
         let heaviest = self.graph.weights().iter().copied().max().unwrap_or(1);
         let enough = (self.target / heaviest) as usize;
         let spend = &mut within(self.terms.context, effort);
-        let matrix = &dense.root.piece.matrix;
+        let matrix = &dense.root.subgraph.matrix;
         dense.partitioner.improve(matrix, enough, effort, spend);
         let cover = covers::of_partition(self.graph, &dense.partitioner.cliques);
         self.offer(cover);
@@ -162,7 +162,7 @@ impl<'a> Race<'a> {
             graph: self.graph,
             root,
             pool: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
-            tactics: order.tactics(context.config.tactics),
+            tactics: order.restrict(context.config.tactics),
             prices: self.terms.prices,
             seed: context.seed,
         }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use crate::graph::{Graph, Vertex};
 use crate::proof::{Ledger, ReductionTracer};
 use crate::reduce::sst;
-use crate::search::tree::orbital::pool_of;
+use crate::search::tree::orbital::generators_of;
 use crate::symmetry::{Group, Ladder, Level, Table};
 use crate::task::Context;
 
@@ -21,7 +21,7 @@ fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
     let halt = &|| budget.requested();
     let group = Group::of(graph, halt).filter(|group| !group.is_trivial())?;
     let rng = &mut Rng::with_seed(context.seed);
-    let mut pool = pool_of(&group, rng);
+    let mut pool = generators_of(&group, rng);
     let table = Table::new(graph, group, context.config.sst.rule, graph.n(), halt);
 
     let mut ladders = Vec::new();

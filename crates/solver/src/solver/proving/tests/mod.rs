@@ -17,7 +17,7 @@ use super::question::model_of;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::{Proof, Step};
-use crate::search::tree::orbital::pool_of;
+use crate::search::tree::orbital::generators_of;
 use crate::solver::solve;
 use crate::stop::Stop;
 use crate::symmetry::Group;
@@ -153,7 +153,7 @@ fn the_clique_coclique_bound() {
     // Four neighbours on a ring of 31 are a clique. No partition has fewer than eight.
     let graph = graph_where(vec![1; 31], |u, v| !(4..28).contains(&u.abs_diff(v)));
     let rng = &mut Rng::with_seed(0);
-    let pool = pool_of(&Group::of(&graph, &|| false).unwrap(), rng);
+    let pool = generators_of(&Group::of(&graph, &|| false).unwrap(), rng);
     let cliques = images(&[0, 1, 2, 3], &pool, rng);
     let mut lp = CliqueLp::new(&graph, cliques, &Stop::default()).unwrap();
     assert_eq!(lp.round(&mut |_| true).unwrap().unwrap().bound(&graph), 7);

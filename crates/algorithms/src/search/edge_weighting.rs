@@ -49,7 +49,7 @@ struct End {
 }
 
 /// A nearly stable set under change.
-pub struct Weighting<'a> {
+pub struct EdgeWeighting<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
     rng: Rng,
@@ -71,7 +71,7 @@ pub struct Weighting<'a> {
     work: Work,
 }
 
-impl<'a> Weighting<'a> {
+impl<'a> EdgeWeighting<'a> {
     /// Whether the search applies to `graph`, and pays: each move looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
         graph.n() <= MAX_VERTICES.get()

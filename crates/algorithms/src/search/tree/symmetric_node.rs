@@ -42,7 +42,7 @@ impl Link {
     /// Returns the work.
     fn forbid_pairs(&self, orbit: &[Vertex], node: &mut Node) -> Work {
         let seconds: Vec<Vertex> = orbit.iter().map(|&v| self.above[v as usize]).collect();
-        let matrix = &mut Arc::make_mut(&mut node.piece).matrix;
+        let matrix = &mut Arc::make_mut(&mut node.subgraph).matrix;
         self.ways.spread(&seconds, |image_of_first, images| {
             let u = self.below[image_of_first as usize];
             if u == NONE {
@@ -64,23 +64,27 @@ impl Link {
 
 /// What all copies of a frame share.
 struct Stabiliser {
-    pool: RandomGenerators,
+    generators: RandomGenerators,
     orbits: Orbits,
     /// Absent at the root, and where pairs do not become edges.
     link: Option<Link>,
 }
 
 impl Stabiliser {
-    fn new(pool: RandomGenerators, link: Option<Link>) -> Arc<Self> {
-        let orbits = pool.orbits();
-        Arc::new(Self { pool, orbits, link })
+    fn new(generators: RandomGenerators, link: Option<Link>) -> Arc<Self> {
+        let orbits = generators.orbits();
+        Arc::new(Self {
+            generators,
+            orbits,
+            link,
+        })
     }
 }
 
 /// A node with a nontrivial group. It needs nothing of the frames around it, so a copy can be
 /// walked alone.
 #[derive(Clone)]
-pub struct Frame {
+pub struct SymmetricNode {
     node: Node,
     group: Arc<Stabiliser>,
     /// The vertex whose subtree is being handed out.
@@ -94,12 +98,12 @@ pub enum Child {
     /// A node with no group left.
     Plain(Node),
     /// One that has a group.
-    Symmetric(Frame),
+    Symmetric(SymmetricNode),
 }
 
 /// Removes from `node` each orbit that has a vertex which cannot join. That leaves whole orbits.
 fn keep_whole_orbits(node: &mut Node, orbits: &Orbits) {
-    let vertices = || 0..node.piece.names.len() as Vertex;
+    let vertices = || 0..node.subgraph.names.len() as Vertex;
     let mut is_broken = vec![false; vertices().len()];
     for v in vertices().filter(|&v| !bits::has(&node.alive, v)) {
         is_broken[orbits.smallest(v) as usize] = true;
@@ -111,13 +115,13 @@ fn keep_whole_orbits(node: &mut Node, orbits: &Orbits) {
     }
 }
 
-impl Frame {
+impl SymmetricNode {
     /// `root`, all of whose vertices are alive, with its group.
-    pub fn root(root: Node, pool: RandomGenerators, pairs: bool, resort: bool) -> Self {
-        debug_assert_eq!(root.candidates().len(), pool.degree());
+    pub fn root(root: Node, generators: RandomGenerators, pairs: bool, resort: bool) -> Self {
+        debug_assert_eq!(root.candidates().len(), generators.degree());
         Self {
             node: root,
-            group: Stabiliser::new(pool, None),
+            group: Stabiliser::new(generators, None),
             current: None,
             pairs,
             resort,
@@ -129,7 +133,7 @@ impl Frame {
     fn retire(&mut self, searcher: &mut Searcher) {
         let Some(v) = self.current.take() else { return };
         let orbit: Vec<Vertex> = self.group.orbits.of(v).collect();
-        let weights = &self.node.piece.weights;
+        let weights = &self.node.subgraph.weights;
         debug_assert!(
             orbit
                 .iter()
@@ -149,22 +153,22 @@ impl Frame {
         self.retire(searcher);
         self.current = searcher.branches(&self.node, target).last().copied();
         let child = self.node.child(self.current?);
-        searcher.work += (CHILD_WORK * self.group.pool.degree()) as Work;
+        searcher.work += (CHILD_WORK * self.group.generators.degree()) as Work;
         Some(child)
     }
 
-    /// `child`, as [`Self::advance`] has just given it, with the stabiliser and on a piece of its own.
+    /// `child`, as [`Self::advance`] has just given it, with the stabiliser and on a subgraph of its own.
     pub fn descend(&self, mut child: Node, searcher: &mut Searcher, rng: &mut Rng) -> Child {
         let Some(first) = self.current else {
             return Child::Plain(child);
         };
-        let mut pool = self.group.pool.clone();
-        let degree = pool.degree();
-        let ways = pool.transversal(first);
+        let mut generators = self.group.generators.clone();
+        let degree = generators.degree();
+        let ways = generators.transversal(first);
         if ways.orbit().len() > 1 {
-            pool.stabilise(&ways, rng);
+            generators.stabilise(&ways, rng);
         }
-        keep_whole_orbits(&mut child, &pool.orbits());
+        keep_whole_orbits(&mut child, &generators.orbits());
         searcher.work += (STABILISER_WORK * degree) as Work;
 
         let mut above = child.candidates();
@@ -173,8 +177,8 @@ impl Frame {
             searcher.work += above.len().pow(2) as Work;
         }
         let node = child.arranged(&above);
-        let pool = pool.restricted(&above);
-        if pool.is_trivial() {
+        let generators = generators.restricted(&above);
+        if generators.is_trivial() {
             return Child::Plain(node);
         }
         let link = self.pairs.then(|| {
@@ -191,7 +195,7 @@ impl Frame {
         });
         Child::Symmetric(Self {
             node,
-            group: Stabiliser::new(pool, link),
+            group: Stabiliser::new(generators, link),
             current: None,
             ..*self
         })

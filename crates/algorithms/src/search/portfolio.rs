@@ -1,10 +1,10 @@
 //! The local searches on one graph, which take turns.
 
 use super::anneal::Restarts;
-use super::growth::Growth;
+use super::edge_weighting::EdgeWeighting;
+use super::growth::GreedyGrowth;
 use super::incumbent::Incumbent;
 use super::orbit_search::OrbitSearch;
-use super::weighting::Weighting;
 use crate::graph::Graph;
 use crate::symmetry::RandomGenerators;
 use crate::tuning;
@@ -37,7 +37,7 @@ const KINDS: [Kind; 4] = [
 ];
 
 /// The state of all those searches.
-pub struct Mix<'a> {
+pub struct Portfolio<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
     seed: u64,
@@ -45,19 +45,19 @@ pub struct Mix<'a> {
     on_orbits: Option<OrbitSearch<'a>>,
     suits_penalties: bool,
     /// Set up at its first run.
-    penalties: Option<Weighting<'a>>,
-    growth: Growth<'a>,
+    penalties: Option<EdgeWeighting<'a>>,
+    growth: GreedyGrowth<'a>,
     /// The search that last improved the best set.
     leader: Kind,
     spent: [Work; KINDS.len()],
 }
 
-impl<'a> Mix<'a> {
-    /// Offers `incumbent` a greedy set at once. With a `pool`, it also searches on orbits.
+impl<'a> Portfolio<'a> {
+    /// Offers `incumbent` a greedy set at once. With a `generators`, it also searches on orbits.
     pub fn new(
         graph: &'a Graph,
         incumbent: &'a Incumbent,
-        pool: Option<&RandomGenerators>,
+        generators: Option<&RandomGenerators>,
         seed: u64,
     ) -> Self {
         Self {
@@ -65,10 +65,11 @@ impl<'a> Mix<'a> {
             incumbent,
             seed,
             annealing: Restarts::new(graph, incumbent, seed),
-            on_orbits: pool.map(|pool| OrbitSearch::new(graph, incumbent, pool.clone(), seed)),
-            suits_penalties: Weighting::suits(graph),
+            on_orbits: generators
+                .map(|generators| OrbitSearch::new(graph, incumbent, generators.clone(), seed)),
+            suits_penalties: EdgeWeighting::suits(graph),
             penalties: None,
-            growth: Growth::new(graph, incumbent, seed),
+            growth: GreedyGrowth::new(graph, incumbent, seed),
             leader: Kind::Annealing,
             spent: [0; KINDS.len()],
         }
@@ -92,7 +93,7 @@ impl<'a> Mix<'a> {
             Kind::OnOrbits => self.on_orbits.is_some().then_some(spent),
             Kind::Penalties => {
                 // On most graphs, either this search or annealing is far ahead of the other.
-                let is_level = |own: &Weighting| own.best() >= self.incumbent.value();
+                let is_level = |own: &EdgeWeighting| own.best() >= self.incumbent.value();
                 let served = if self.penalties.as_ref().is_some_and(is_level) {
                     spent / PENALTIES_BIAS.get()
                 } else {
@@ -106,7 +107,7 @@ impl<'a> Mix<'a> {
                     Kind::Growth => spent,
                     _ => spent * GROWTH_HANDICAP.get(),
                 };
-                Growth::suits(self.graph).then_some(GROWTH_DELAY.get() + served)
+                GreedyGrowth::suits(self.graph).then_some(GROWTH_DELAY.get() + served)
             }
         }
     }
@@ -128,7 +129,7 @@ impl<'a> Mix<'a> {
             Kind::Annealing => self.annealing.run(spend),
             Kind::OnOrbits => self.on_orbits.as_mut().is_some_and(|own| own.run(spend)),
             Kind::Penalties => {
-                let set_up = || Weighting::new(self.graph, self.incumbent, self.seed);
+                let set_up = || EdgeWeighting::new(self.graph, self.incumbent, self.seed);
                 self.penalties.get_or_insert_with(set_up).run(spend)
             }
             Kind::Growth => self.growth.run(spend),
