@@ -168,12 +168,19 @@ impl Reading {
         }
         let mut instance = Instance(instance);
         let barred = self.options(problem).barred_in(&instance).to_vec();
-        if let Some(line) = instance.first_loop.filter(|_| barred.is_empty()) {
+        if let Some(line) = instance.first_loop.filter(|_| self.loops == Loops::Drop) {
             let count = instance.loop_count();
             let loops = if count == 1 { "loop" } else { "loops" };
-            instance.warnings.push(format!(
-                "{file}:{line}: dropped {count} {loops}; `--loops forbid` bars such vertices instead"
-            ));
+            let effect = match barred.first() {
+                None => {
+                    format!("dropped {count} {loops}; `--loops forbid` bars such vertices instead")
+                }
+                Some(&v) => format!(
+                    "a loop forces its vertex into the cover; the file has {count} {loops}, such as at {}",
+                    instance.labels.of(v)
+                ),
+            };
+            instance.warnings.push(format!("{file}:{line}: {effect}"));
         }
         for warning in instance.warnings() {
             log::warn!("{warning}");

@@ -7,6 +7,7 @@ use super::format::Format;
 use super::instance::{Interpretation, LabelledGraph};
 use super::labels::Labels;
 use super::lines::Lines;
+use super::simplification::{Arcs, repeat_warning, uneven_repeat};
 use super::weights::Weights;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_VERTICES, Vertex};
@@ -32,6 +33,11 @@ pub struct Builder {
     /// One more than the largest vertex seen.
     seen: usize,
     edges: Vec<(Vertex, Vertex)>,
+    /// Whether repeats have been taken out of `edges`.
+    has_merged: bool,
+    /// Whether the edges that follow are arcs.
+    is_directed: bool,
+    arcs: Arcs,
     looped: FxHashSet<Vertex>,
     first_loop: Option<u64>,
     weights: Weights,
@@ -59,6 +65,7 @@ pub struct Draft {
     pub listed: u64,
     /// Where the file strayed from its format.
     pub warnings: Vec<String>,
+    symmetry_warnings: Vec<String>,
 }
 
 impl Builder {
@@ -103,6 +110,11 @@ impl Builder {
         Ok(id as Vertex - 1)
     }
 
+    /// Says whether each edge that follows is an arc, from its first end to its second.
+    pub fn set_directed(&mut self, is_directed: bool) {
+        self.is_directed = is_directed;
+    }
+
     /// Adds an edge or a loop, which stands on `line`.
     #[inline]
     pub fn edge(&mut self, u: Vertex, v: Vertex, line: u64) -> Result<(), String> {
@@ -111,6 +123,9 @@ impl Builder {
             self.looped.insert(u);
             self.first_loop = Some(self.first_loop.map_or(line, |first| first.min(line)));
             return Ok(());
+        }
+        if self.is_directed {
+            self.arcs.add(u, v, line);
         }
         if self.edges.len() == self.edges.capacity() {
             self.grow()?;
@@ -123,8 +138,10 @@ impl Builder {
     #[cold]
     fn grow(&mut self) -> Result<(), String> {
         if self.edges.len() >= MERGE_FROM {
+            let stored = self.edges.len();
             self.edges.sort_unstable();
             self.edges.dedup();
+            self.has_merged |= self.edges.len() < stored;
         }
         if self.edges.len() as u64 >= MAX_EDGES {
             return Err(format!(
@@ -187,8 +204,15 @@ impl Builder {
         };
         let mut looped: Vec<Vertex> = self.looped.into_iter().collect();
         looped.sort_unstable();
+        let graph = Graph::from_edges(vec![1; n], &self.edges);
+        let mut symmetry_warnings = Vec::from_iter(self.arcs.warning(lines.name()));
+        let repeated = uneven_repeat(&graph, &self.edges);
+        if repeated.is_some() || self.has_merged {
+            let warning = repeat_warning(repeated, &labels);
+            symmetry_warnings.push(format!("{}: {warning}", lines.name()));
+        }
         Ok(Draft {
-            graph: Graph::from_edges(vec![1; n], &self.edges),
+            graph,
             weights: self.weights,
             weights_from: None,
             labels,
@@ -197,6 +221,7 @@ impl Builder {
             columns: None,
             listed: self.listed,
             warnings: self.warnings.iter().map(describe).collect(),
+            symmetry_warnings,
         })
     }
 
@@ -262,6 +287,7 @@ impl Draft {
                 weights: (unweighted < n).then_some(weights_from),
             }),
             warnings: self.warnings,
+            symmetry_warnings: self.symmetry_warnings,
         })
     }
 }

@@ -45,7 +45,9 @@ impl Parser {
             b"e" | b"E" | b"a" | b"A" if !self.in_title || kind.eq_ignore_ascii_case(b"e") => {
                 let u = self.builder.vertex(fields.next())?;
                 let v = self.builder.vertex(fields.next())?;
+                self.builder.set_directed(kind.eq_ignore_ascii_case(b"a"));
                 self.builder.edge(u, v, number)?;
+                self.builder.set_directed(false);
             }
             [b'0'..=b'9' | b'-' | b'+', ..] if !self.in_title && !kind.starts_with(b"--") => {
                 let u = self.builder.vertex(Some(kind))?;

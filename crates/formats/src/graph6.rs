@@ -112,6 +112,7 @@ fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String>
         }
         Format::Digraph6 => {
             check_length(body, n, n * n)?;
+            builder.set_directed(true);
             let pairs = vertices
                 .clone()
                 .flat_map(|u| vertices.clone().map(move |v| (u, v)));

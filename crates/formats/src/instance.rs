@@ -50,6 +50,8 @@ pub struct LabelledGraph {
     pub interpretation: Option<Interpretation>,
     /// Where the file strayed from its format.
     pub warnings: Vec<String>,
+    /// The directions and repeated edges that the graph leaves out, which would change its group.
+    pub symmetry_warnings: Vec<String>,
 }
 
 impl LabelledGraph {
@@ -76,6 +78,7 @@ impl LabelledGraph {
             first_loop: None,
             interpretation: None,
             warnings: Vec::new(),
+            symmetry_warnings: Vec::new(),
         }
     }
 

@@ -26,6 +26,7 @@ pub mod model;
 pub mod parameter_line;
 mod reader;
 mod rows;
+pub mod simplification;
 pub mod solution;
 mod source;
 

@@ -161,6 +161,7 @@ fn add_entry(
 pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     let (banner, n, mut entries) = read_header(lines)?;
     let mut builder = Builder::default();
+    builder.set_directed(banner.general);
     builder
         .declare(n, entries)
         .map_err(|cause| lines.error(cause))?;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::formats::{self, Hints, Label, LabelledGraph, Labels, Weights};
+use crate::formats::{self, Hints, Label, LabelledGraph, Labels, Weights, simplification};
 use crate::graph::{Graph, Vertex};
 
 /// A graph as a user has it: with its own ids, decimal weights and loops.
@@ -73,10 +73,13 @@ impl Instance {
         edges: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self> {
         let mut looped = Vec::new();
+        let mut listed = Vec::new();
         let proper = edges.into_iter().filter(|&(u, v)| {
             let is_loop = u == v && v < vertices;
             if is_loop {
                 looped.push(v as Vertex);
+            } else {
+                listed.push((u as Vertex, v as Vertex));
             }
             !is_loop
         });
@@ -85,6 +88,10 @@ impl Instance {
         looped.dedup();
         let mut instance = Self::from(graph);
         instance.looped = looped;
+        if let Some(edge) = simplification::uneven_repeat(&instance.graph, &listed) {
+            let warning = simplification::repeat_warning(Some(edge), &instance.labels);
+            instance.symmetry_warnings.push(warning);
+        }
         Ok(instance)
     }
 
@@ -189,6 +196,18 @@ impl Instance {
     /// rounded.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// What a user of the automorphism group should hear: that the input had directions or repeated
+    /// edges, which the graph leaves out.
+    ///
+    /// ```
+    /// let triangle = stabsym::Instance::from_edges(3, [(0, 1), (0, 1), (1, 2), (2, 0)])?;
+    /// assert!(triangle.symmetry_warnings()[0].contains("such as 0 -- 1"));
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn symmetry_warnings(&self) -> &[String] {
+        &self.symmetry_warnings
     }
 
     /// Replaces the file at `path`, or on any error leaves it whole. The name chooses the format.

@@ -222,6 +222,7 @@ pub fn read_lad(lines: &mut Lines) -> Result<Draft> {
     let n =
         expect_natural(row.get(0), "the number of vertices").map_err(|cause| lines.error(cause))?;
     builder.declare(n, 0).map_err(|cause| lines.error(cause))?;
+    builder.set_directed(true);
     let mut rows = 0;
     while let Some(line) = dialect.next_row(lines, &mut row, &mut builder)? {
         add_lad_row(&row, rows, n, line, &mut builder).map_err(|cause| lines.error(cause))?;

@@ -320,6 +320,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         rows: 0,
         has_other_values: false,
     };
+    parser.builder.set_directed(true);
     let has_all_labels =
         |(_, comment): &&(u64, Vec<u8>)| sample.dialect.splitter.cells(comment).len() == n;
     if let Some((line, _)) = sample

@@ -3,5 +3,6 @@ mod damage;
 mod documents;
 mod numbered;
 mod rows;
+mod simplification;
 mod support;
 mod weights;
