@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::struction::Struction;
-use super::trace::Shrunk;
+use super::trace::PassResult;
 use super::undoable::Undoable;
 use crate::graph::{Graph, Vertex};
 use crate::stop::Stop;
@@ -16,21 +16,22 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// A trial may add so many vertices. Larger ones are dearer, and succeed less often.
+    /// The most vertices that a trial struction may add. Larger trials are slower, and fail more often.
     MAX_GROWTH: isize = 40, "vertices";
-    /// A larger graph gets trials only if the plain structions have removed enough of it.
+    /// A larger graph gets trial structions only if the shrinking ones have removed enough of it.
     LARGE_VERTICES: usize = 20_000, "vertices";
-    /// That is one vertex in so many.
+    /// A large graph gets trials if the shrinking structions have removed one vertex in so many.
     VERTICES_PER_REMOVAL: usize = 20, "vertices";
-    /// The trials get this much before any has succeeded.
+    /// The budget of the trial structions before any has succeeded.
     FIRST_EFFORT: Work = 20 * MILLI, "work";
-    /// Each vertex that they remove earns them this much more.
+    /// Each vertex that the trials remove adds this to their budget.
     EFFORT_PER_REMOVAL: Work = MILLI, "work";
 }
 
-/// The centres between two looks for a stop.
+/// The stop signal is polled once in so many centres.
 const CENTRES_PER_POLL: u64 = 256;
-/// The growth of a struction that shrinks the graph.
+/// A struction's growth is the vertices that it adds less those that it removes. With at most this
+/// growth, it shrinks the graph.
 const SHRINKS: isize = -1;
 
 struct Shrinker<'a> {
@@ -39,13 +40,13 @@ struct Shrinker<'a> {
     stop: &'a Stop,
     /// The centres to try, the one with the least growth first.
     candidates: BinaryHeap<Reverse<(isize, Vertex)>>,
-    /// For each vertex, the growth of its one valid entry there.
+    /// For each vertex, the growth in its latest entry in `candidates`. Other entries are stale.
     listed: Vec<Option<isize>>,
 }
 
 impl Shrinker<'_> {
     /// Applies the rules that shrink the graph, around every change.
-    fn settle(&mut self) {
+    fn apply_shrinking_rules(&mut self) {
         let Self {
             graph, struction, ..
         } = self;
@@ -54,7 +55,7 @@ impl Shrinker<'_> {
             if step % CENTRES_PER_POLL == 0 && self.stop.requested() {
                 break;
             }
-            if struction.look_at(graph, centre)
+            if struction.load_neighbourhood(graph, centre)
                 && !struction.remove_dominated(graph)
                 && struction.plan(graph, SHRINKS).is_some()
             {
@@ -68,10 +69,11 @@ impl Shrinker<'_> {
         let Self {
             graph, struction, ..
         } = self;
-        let is_possible = graph.weight(centre) > 0 && struction.look_at(graph, centre);
+        let is_possible = graph.weight(centre) > 0 && struction.load_neighbourhood(graph, centre);
         is_possible.then(|| struction.plan(graph, MAX_GROWTH.get()))?
     }
 
+    /// Brings the entries of `centres` among the candidates up to date.
     fn list(&mut self, mut centres: Vec<Vertex>) {
         centres.sort_unstable();
         centres.dedup();
@@ -93,7 +95,7 @@ impl Shrinker<'_> {
         let before = self.graph.size();
         let checkpoint = self.graph.checkpoint();
         self.struction.apply(&mut self.graph);
-        self.settle();
+        self.apply_shrinking_rules();
         if self.graph.size() < before {
             self.list(self.graph.touched().collect());
         } else {
@@ -101,7 +103,7 @@ impl Shrinker<'_> {
         }
     }
 
-    /// Tries centres for as long as the vertices that go pay for the work.
+    /// Tries centres within a budget of work that grows with each vertex removed.
     fn blow_up(&mut self) {
         let first_size = self.graph.size().vertices;
         self.list((0..self.graph.n() as Vertex).collect());
@@ -122,7 +124,7 @@ impl Shrinker<'_> {
 
 /// What struction makes of `graph`, if that has fewer vertices. Only with `may_grow` does it try
 /// the structions that add some.
-pub fn shrink(graph: &Graph, may_grow: bool, stop: &Stop) -> Option<Shrunk> {
+pub fn shrink(graph: &Graph, may_grow: bool, stop: &Stop) -> Option<PassResult> {
     let mut shrinker = Shrinker {
         graph: Undoable::new(graph),
         struction: Struction::default(),
@@ -130,7 +132,7 @@ pub fn shrink(graph: &Graph, may_grow: bool, stop: &Stop) -> Option<Shrunk> {
         candidates: BinaryHeap::new(),
         listed: Vec::new(),
     };
-    shrinker.settle();
+    shrinker.apply_shrinking_rules();
     let removed = graph.n() - shrinker.graph.size().vertices;
     let is_yielding = removed * VERTICES_PER_REMOVAL.get() >= graph.n();
     if may_grow && (is_yielding || graph.n() <= LARGE_VERTICES.get()) {

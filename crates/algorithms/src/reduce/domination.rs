@@ -12,8 +12,7 @@ use crate::stop::Stop;
 /// Neighbours with close numbers are often alike, so they are visited in strides of this length.
 const STRIDE: usize = 16;
 
-/// The vertices that are left when no more is dominated.
-/// It tells `tracer` of each step.
+/// Removes dominated vertices until there are none, reports each to `tracer`, and returns the rest.
 pub fn undominated(
     graph: &Graph,
     matrix: &Matrix,
@@ -36,6 +35,7 @@ pub fn undominated(
             let any = dispatch!(|isa| {
                 let mut any = isa.intersect(&mut dominated, matrix.row(u));
                 for &x in spread.filter(|&&x| bits::has(&alive, x)) {
+                    // The row of x is N(x), and N[x] is needed: x itself must survive it.
                     let itself = bits::has(&dominated, x);
                     any = isa.intersect(&mut dominated, matrix.row(x)) || itself;
                     if itself {
@@ -48,6 +48,13 @@ pub fn undominated(
             });
             if any {
                 for v in bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)) {
+                    // A set with v has no other vertex in N[v] ⊇ N[u], so it can take u instead. Only
+                    // a vertex that is still there may dominate, so of two equal ones, one stays.
+                    debug_assert!(v != u && bits::has(&alive, u));
+                    debug_assert!(
+                        bits::common(matrix.row(u), &alive)
+                            .all(|x| x == v || bits::has(matrix.row(v), x))
+                    );
                     tracer.dominated(v, u);
                     bits::remove(&mut alive, v);
                 }

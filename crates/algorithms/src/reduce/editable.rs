@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::trace::{Shrunk, Step};
+use super::trace::{LiftStep, PassResult};
 use crate::graph::kernels::prefetch;
 use crate::graph::{Graph, Vertex, Weight};
 
@@ -29,7 +29,7 @@ pub struct Editable {
     entries: Vec<Entry>,
     targets: Vec<Vertex>,
     queue: VecDeque<Vertex>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<LiftStep>,
     pub(super) offset: Weight,
 }
 
@@ -96,14 +96,15 @@ impl Editable {
         self.targets[self.list(short)].contains(&long)
     }
 
-    /// Asks for `v` to be looked at.
+    /// Queues `v`, so that the rules are tried at it again.
     pub fn enqueue(&mut self, v: Vertex) {
         if !std::mem::replace(&mut self.entries[v as usize].queued, true) {
             self.queue.push_back(v);
         }
     }
 
-    /// On a large graph the rules mostly wait for memory, so each step fetches for those that follow.
+    /// Prefetches the data of the next queued vertices, since on a large graph the rules mostly wait
+    /// for memory. Each stage follows one more pointer than the stage before it.
     fn look_ahead(&self) {
         let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(PREFETCH_WIDTH);
         let entry = |v: &Vertex| &self.entries[*v as usize];
@@ -142,6 +143,10 @@ impl Editable {
 
     /// Removes `v`.
     pub fn remove(&mut self, v: Vertex) {
+        debug_assert!(
+            self.weight(v) > 0,
+            "a second removal would corrupt the degrees"
+        );
         self.entries[v as usize].weight = 0;
         for i in self.list(v) {
             let u = self.targets[i];
@@ -152,7 +157,7 @@ impl Editable {
         }
     }
 
-    /// Changes the weight of `v`, which goes if none is left.
+    /// Sets the weight of `v`, or removes `v` if `weight` is not positive.
     pub fn reweigh(&mut self, v: Vertex, weight: Weight) {
         if weight <= 0 {
             return self.remove(v);
@@ -163,6 +168,7 @@ impl Editable {
 
     /// Removes `gone`, and gives its neighbours to `kept`, which is not one of them.
     pub fn contract(&mut self, kept: Vertex, gone: Vertex) {
+        debug_assert!(kept != gone && !self.adjacent(kept, gone));
         let new: Vec<Vertex> = self
             .neighbours(gone)
             .filter(|&u| !self.adjacent(u, kept))
@@ -178,6 +184,7 @@ impl Editable {
             }
             self.entries[u as usize].degree += 1;
         }
+        // A list can only grow at the end of `targets`, so it moves there first.
         if self.list(kept).end != self.targets.len() {
             let old: Vec<Vertex> = self.neighbours(kept).collect();
             self.entries[kept as usize].start = self.targets.len();
@@ -194,12 +201,12 @@ impl Editable {
         self.targets.len()
     }
 
-    /// What is left, if any vertex went.
-    pub fn finish(mut self) -> Option<Shrunk> {
+    /// The remaining graph, if any vertex was removed.
+    pub fn finish(mut self) -> Option<PassResult> {
         let weights: Vec<Weight> = (0..self.n() as Vertex).map(|v| self.weight(v)).collect();
         let has_shrunk = weights.iter().any(|&weight| weight <= 0);
         let steps = std::mem::take(&mut self.steps);
         let neighbours = |v| self.neighbours(v);
-        has_shrunk.then(|| Shrunk::edited(&weights, neighbours, steps, self.offset))
+        has_shrunk.then(|| PassResult::edited(&weights, neighbours, steps, self.offset))
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::blow_up;
 use super::pass::PASSES;
 use super::rules::Rules;
-use super::trace::{Shrunk, Trace};
+use super::trace::{PassResult, Trace};
 use crate::graph::Graph;
 use crate::stop::Stop;
 use crate::tuning;
@@ -17,23 +17,23 @@ tuning! {
     STRUCTION_EDGES: usize = 32, "edges per vertex";
     /// Struction spoils symmetry and adds edges, so it has to remove one vertex in so many.
     VERTICES_PER_STRUCTION: usize = 20, "vertices";
-    /// Nor may the edges grow by more than this, or tight cliques and odd cycles are lost.
+    /// Struction may multiply the edges by at most this, or tight cliques and odd cycles are lost.
     STRUCTION_EDGE_GROWTH: f64 = 1.4, "factor";
 }
 
 /// Hears of each pass that changed the graph: its name, the new graph, and the trace up to it.
 pub type Observer<'a> = &'a mut dyn FnMut(&str, &Graph, &Trace);
 
-fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<Shrunk> {
+fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<PassResult> {
     if !rules.struction || graph.edge_count() > STRUCTION_EDGES.get() * graph.n() {
         return None;
     }
-    let shrunk = blow_up::shrink(graph, rules.blow_up, stop)?;
-    let removed = graph.n() - shrunk.graph.n();
+    let result = blow_up::shrink(graph, rules.blow_up, stop)?;
+    let removed = graph.n() - result.graph.n();
     let is_much_smaller = removed * VERTICES_PER_STRUCTION.get() >= graph.n();
     let most_edges = STRUCTION_EDGE_GROWTH.get() * graph.edge_count() as f64;
-    let is_no_denser = shrunk.graph.edge_count() as f64 <= most_edges;
-    (is_much_smaller && is_no_denser).then_some(shrunk)
+    let is_no_denser = result.graph.edge_count() as f64 <= most_edges;
+    (is_much_smaller && is_no_denser).then_some(result)
 }
 
 /// Applies `rules` until none does, or until `stop`. What is left has positive weights.
@@ -62,14 +62,14 @@ fn repeat<'a>(
 ) -> (Cow<'a, Graph>, Trace) {
     let mut graph = Cow::Borrowed(graph);
     let mut trace = Trace::default();
-    let mut adopt = |graph: &mut Cow<Graph>, name: &str, shrunk: Shrunk| {
-        *graph = Cow::Owned(trace.record(graph.n(), shrunk));
+    let mut adopt = |graph: &mut Cow<Graph>, name: &str, result: PassResult| {
+        *graph = Cow::Owned(trace.record(graph.n(), result));
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
         observer(name, graph, &trace);
     };
     let positive = graph.vertices().filter(|&v| graph.weight(v) > 0).collect();
-    if let Some(shrunk) = Shrunk::restricted(&graph, positive, Vec::new()) {
-        adopt(&mut graph, "dropping vertices without weight", shrunk);
+    if let Some(result) = PassResult::restricted(&graph, positive, Vec::new()) {
+        adopt(&mut graph, "dropping vertices without weight", result);
     }
     let mut idle_passes = 0;
     for (name, pass) in PASSES.iter().cycle() {
@@ -78,19 +78,19 @@ fn repeat<'a>(
         }
         if idle_passes == PASSES.len() {
             // Struction makes the graph denser and less regular, so all other rules come first.
-            let Some(shrunk) = apply_struction(&graph, rules, stop) else {
+            let Some(result) = apply_struction(&graph, rules, stop) else {
                 break;
             };
-            adopt(&mut graph, "struction", shrunk);
+            adopt(&mut graph, "struction", result);
             idle_passes = 0;
         }
         idle_passes += 1;
-        if let Some(shrunk) = pass.run(&graph, rules, stop, &mut ()) {
-            let removed = graph.n() - shrunk.graph.n();
+        if let Some(result) = pass.run(&graph, rules, stop, &mut ()) {
+            let removed = graph.n() - result.graph.n();
             if removed >= graph.n() / vertices_per_removal {
                 idle_passes = 0;
             }
-            adopt(&mut graph, name, shrunk);
+            adopt(&mut graph, name, result);
         }
     }
     (graph, trace)

@@ -6,37 +6,37 @@
 
 use super::editable::Editable;
 use super::rules::Rules;
-use super::trace::Step;
+use super::trace::LiftStep;
 use crate::graph::{Vertex, Weight};
 use crate::proof::{Confined, ReductionTracer};
 use crate::stop::Stop;
 use crate::tuning;
 
 tuning! {
-    /// Testing whether more neighbours form a clique costs more than it finds.
+    /// The highest degree at which a vertex is tested for being simplicial. The test is quadratic.
     MAX_SIMPLICIAL_DEGREE: usize = 12, "neighbours";
-    /// Longer proofs that a vertex is unconfined are rare.
+    /// The largest set S in the test for unconfined vertices. Larger ones rarely succeed.
     MAX_CONFINED: usize = 12, "vertices";
-    /// In a dense graph, vertices of higher degree are left to the matrix.
+    /// In a dense graph, no vertex of a higher degree is tested for being unconfined.
     MAX_UNCONFINED_DEGREE: usize = 400, "neighbours";
-    /// A graph is dense in that sense from here on.
+    /// The mean degree from which a graph counts as dense for `MAX_UNCONFINED_DEGREE`.
     DENSE_DEGREE: usize = 64, "neighbours, on average";
 }
 
-/// In `covered`, the mark of a vertex of the set under test.
+/// In `Reducer::weight_in_set`, the mark of a member of S.
 const INSIDE: Weight = Weight::MAX;
-/// The steps between two looks for a stop.
+/// The stop signal is polled once in so many steps.
 const STEPS_PER_POLL: u64 = 256;
-/// Folding makes the lists grow. A sweep ends at this multiple of their length, plus the slack, and
-/// the next one starts on a compact copy.
+/// Folding appends to the adjacency lists. A pass ends once their length has grown by this factor,
+/// plus the slack, and the next pass starts on a compact copy.
 const MAX_GROWTH: usize = 3;
 const GROWTH_SLACK: usize = 1000;
 
-/// What the neighbours of the set under test say about it.
+/// What follows from the assumption that every optimum contains the stable set S.
 enum Confinement {
-    /// This one can replace its neighbours in the set.
+    /// A contradiction: in any stable set, this vertex can replace its neighbours in S.
     Broken(Vertex),
-    /// Every optimum with the set also holds `next`, or else `replacement` could.
+    /// Every optimum also contains `next`, or else `replacement` could replace its neighbours in S.
     Joined { next: Vertex, replacement: Vertex },
     /// Nothing follows.
     Unknown,
@@ -46,11 +46,11 @@ struct Reducer<'a, T> {
     tracer: &'a mut T,
     graph: &'a mut Editable,
     rules: Rules,
-    /// For the vertices next to the set under test, the weight of their neighbours in it.
-    covered: Vec<Weight>,
-    /// The neighbours of the vertex or set under test, and for a set also its members.
+    /// In the test for unconfined vertices, w(N(u) ∩ S) for each vertex u outside S.
+    weight_in_set: Vec<Weight>,
+    /// N(v) for the vertex v at hand, or N[S] in the test for unconfined vertices.
     near: Vec<Vertex>,
-    /// The members of the set under test that have a replacement.
+    /// The members of S for which a replacement has been found.
     members: Vec<Confined>,
 }
 
@@ -61,10 +61,20 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         self.near.iter().enumerate().all(meets_earlier)
     }
 
-    /// Takes `v`, whose neighbours are `near`. A heavier one may still replace it, for the difference.
+    fn weight_of_near(&self) -> Weight {
+        self.near.iter().map(|&u| self.graph.weight(u)).sum()
+    }
+
+    /// Removes `v`, adds w(v) to the offset, and subtracts it from each neighbour. These are `near`,
+    /// and must form a clique or weigh at most w(v) together.
     fn take(&mut self, v: Vertex) {
-        self.tracer.taken(v);
         let weight = self.graph.weight(v);
+        // If w(N(v)) ≤ w(v), then v can replace whatever a set has in N(v). If N(v) is a clique, a
+        // maximal set has exactly one vertex u of N[v]. It gains w(v) in any case and w(u) − w(v)
+        // on top, so only the neighbours with w(u) > w(v) are worth keeping.
+        debug_assert_eq!(self.near.len(), self.graph.degree(v));
+        debug_assert!(self.weight_of_near() <= weight || self.near_is_clique());
+        self.tracer.taken(v);
         self.graph.remove(v);
         let mut heavier = Vec::new();
         for &u in &self.near {
@@ -75,19 +85,23 @@ impl<T: ReductionTracer> Reducer<'_, T> {
             }
         }
         let step = if heavier.is_empty() {
-            Step::Take(v)
+            LiftStep::Take(v)
         } else {
-            Step::TakeUnless(v, heavier)
+            LiftStep::TakeUnless(v, heavier)
         };
         self.graph.steps.push(step);
         self.graph.offset += weight;
     }
 
-    /// Some optimum holds `v` or else both its neighbours, so one vertex can stand for that choice.
+    /// Replaces `v` and its only neighbours `a` and `b` by one vertex, which means "a and b, not v".
     fn fold(&mut self, v: Vertex, [a, b]: [Vertex; 2]) {
         let graph = &mut *self.graph;
         let weight = graph.weight(v);
         let gain_of_both = graph.weight(a) + graph.weight(b) - weight;
+        // Since w(v) ≥ max(w(a), w(b)), a set with only one of the two can take v instead. So some
+        // optimum contains v, or else both, which are compatible and gain w(a) + w(b) − w(v) more.
+        debug_assert!(graph.degree(v) == 2 && !graph.adjacent(a, b));
+        debug_assert!(weight >= graph.weight(a).max(graph.weight(b)) && gain_of_both > 0);
         let (kept, gone) = if graph.degree(a) >= graph.degree(b) {
             (a, b)
         } else {
@@ -97,7 +111,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         graph.remove(v);
         graph.contract(kept, gone);
         graph.reweigh(kept, gain_of_both);
-        graph.steps.push(Step::Merge {
+        graph.steps.push(LiftStep::Merge {
             kept,
             with: gone,
             instead: Some(v),
@@ -105,6 +119,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         graph.offset += weight;
     }
 
+    /// Takes or folds `v`, if its neighbourhood allows that.
     fn cheap_rules(&mut self, v: Vertex) {
         let Rules {
             simplicial,
@@ -118,7 +133,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         self.near.clear();
         self.near.extend(self.graph.neighbours(v));
         let weight = self.graph.weight(v);
-        let around: Weight = self.near.iter().map(|&u| self.graph.weight(u)).sum();
+        let around = self.weight_of_near();
         if degree == 0 || (simplicial && (around <= weight || self.near_is_clique())) {
             self.take(v);
         } else if let [a, b] = self.near[..]
@@ -131,31 +146,34 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         }
     }
 
-    /// Adds `member` to the set under test.
+    /// Adds `member` to S.
     fn confine(&mut self, member: Vertex) {
-        self.covered[member as usize] = INSIDE;
+        debug_assert_eq!(self.weight_in_set[member as usize], 0, "S must stay stable");
+        self.weight_in_set[member as usize] = INSIDE;
         self.near.push(member);
         for u in self.graph.neighbours(member) {
-            if self.covered[u as usize] == 0 {
+            if self.weight_in_set[u as usize] == 0 {
                 self.near.push(u);
             }
-            self.covered[u as usize] += self.graph.weight(member);
+            self.weight_in_set[u as usize] += self.graph.weight(member);
         }
     }
 
-    /// Suppose that every optimum holds the set under test. A neighbour that weighs as much as its
-    /// neighbours in the set could replace them, unless it has a further neighbour in the optimum.
-    /// With no candidate for that, the supposition fails; with one, that one joins the set.
+    /// Draws a conclusion from the assumption that every optimum contains S.
     fn confinement(&self, may_grow: bool) -> Confinement {
         let graph = &*self.graph;
         let mut joining = None;
         for &u in &self.near {
-            if self.covered[u as usize] > graph.weight(u) || graph.degree(u) > self.near.len() {
+            if self.weight_in_set[u as usize] > graph.weight(u) || graph.degree(u) > self.near.len()
+            {
                 continue;
             }
+            // Here w(u) ≥ w(N(u) ∩ S). Exchanging N(u) ∩ S for u would give an optimum without S, so
+            // every optimum must contain a neighbour of u outside N[S]. If there is none, the
+            // assumption is false. If there is just one, every optimum contains it.
             let mut outside = graph
                 .neighbours(u)
-                .filter(|&x| self.covered[x as usize] == 0);
+                .filter(|&x| self.weight_in_set[x as usize] == 0);
             let Some(first) = outside.next() else {
                 return Confinement::Broken(u);
             };
@@ -173,7 +191,8 @@ impl<T: ReductionTracer> Reducer<'_, T> {
         joining.unwrap_or(Confinement::Unknown)
     }
 
-    /// Whether some optimum avoids `v`, as a set of up to `limit` vertices around it shows.
+    /// Whether some optimum avoids `v`. It assumes the opposite, so that S = {v}, and grows S to at
+    /// most `limit` vertices in search of a contradiction.
     fn is_unconfined(&mut self, v: Vertex, limit: usize) -> bool {
         self.near.clear();
         self.members.clear();
@@ -192,43 +211,44 @@ impl<T: ReductionTracer> Reducer<'_, T> {
             joining = next;
         }
         for &u in &self.near {
-            self.covered[u as usize] = 0;
+            self.weight_in_set[u as usize] = 0;
         }
         joining.is_none()
     }
 
     /// Removes `v` if it is unconfined, and the test is affordable.
-    fn dear_rule(&mut self, v: Vertex, limit: usize) {
+    fn remove_if_unconfined(&mut self, v: Vertex, limit: usize) {
         let is_sparse = self.graph.size() < DENSE_DEGREE.get() * self.graph.n();
         let is_affordable = is_sparse || self.graph.degree(v) <= MAX_UNCONFINED_DEGREE.get();
         if is_affordable && self.is_unconfined(v, limit) {
+            // The vertex goes at once. Two vertices can each be avoidable, but not both together.
             self.tracer.unconfined(&self.members);
             self.graph.remove(v);
         }
     }
 }
 
-/// One sweep of `rules` over `graph`, with the cheap ones repeated near each change.
-/// It tells `tracer` of each step.
+/// Tries `rules` at each vertex of `graph`, and reports each reduction to `tracer`. The cheap rules
+/// are tried again near each change.
 pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut impl ReductionTracer) {
     let n = graph.n() as Vertex;
     let room = MAX_GROWTH * graph.size() + GROWTH_SLACK;
-    // Leaves first: they settle a forest without the dearer folding.
+    // Leaves come first, since taking them solves a forest without the cost of folding.
     for v in 0..n {
         if graph.degree(v) <= 1 {
             graph.enqueue(v);
         }
     }
-    // A dominated vertex is one that a set of itself alone shows to be unconfined.
+    // Domination is the case of an unconfined vertex v in which S = {v} suffices.
     let limit = if rules.unconfined {
         MAX_CONFINED.get()
     } else {
         usize::from(rules.domination)
     };
     let mut awaiting_cheap = 0..n;
-    let mut awaiting_dear = if limit > 0 { 0..n } else { 0..0 };
+    let mut awaiting_unconfined = if limit > 0 { 0..n } else { 0..0 };
     let mut reducer = Reducer {
-        covered: vec![0; graph.n()],
+        weight_in_set: vec![0; graph.n()],
         near: Vec::new(),
         members: Vec::new(),
         tracer,
@@ -246,8 +266,8 @@ pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut impl 
             }
         } else if let Some(v) = awaiting_cheap.find(|&v| reducer.graph.weight(v) > 0) {
             reducer.cheap_rules(v);
-        } else if let Some(v) = awaiting_dear.find(|&v| reducer.graph.weight(v) > 0) {
-            reducer.dear_rule(v, limit);
+        } else if let Some(v) = awaiting_unconfined.find(|&v| reducer.graph.weight(v) > 0) {
+            reducer.remove_if_unconfined(v, limit);
         } else {
             return;
         }

@@ -1,4 +1,5 @@
-//! Reductions: rules that shrink a graph and keep its optimum, with a way back for solutions.
+//! Reductions: rules that turn a graph G into a smaller graph G' with α(G) = α(G') + offset, where α
+//! is the weight of a heaviest stable set. A [`Trace`] lifts each stable set of G' to one of G.
 
 mod blow_up;
 mod domination;

@@ -2,7 +2,7 @@
 
 use super::editable::Editable;
 use super::rules::Rules;
-use super::trace::Shrunk;
+use super::trace::PassResult;
 use super::{domination, local, persistency, twins};
 use crate::graph::{Graph, Matrix};
 use crate::proof::ReductionTracer;
@@ -12,11 +12,11 @@ use crate::tuning;
 tuning! {
     /// In a denser graph, domination is quicker on a bit matrix than on adjacency lists.
     MATRIX_EDGES: usize = 16, "edges per vertex";
-    /// In a denser graph, the edge relaxation is a half everywhere, and its flow is dear.
+    /// A denser graph skips persistency: its edge relaxation is ½ everywhere, and the flow is slow.
     PERSISTENCY_EDGES: usize = 64, "edges per vertex";
 }
 
-/// One sweep of some rules.
+/// One traversal of the graph, which applies one kind of rule.
 #[derive(Clone, Copy)]
 pub enum Pass {
     Domination,
@@ -25,7 +25,7 @@ pub enum Pass {
     Persistency,
 }
 
-/// The passes with their names, the cheapest for each vertex that they remove first.
+/// The passes with their names, in rising order of their cost per removed vertex.
 pub const PASSES: [(&str, Pass); 4] = [
     ("domination on the matrix", Pass::Domination),
     ("a local rule", Pass::Local),
@@ -46,13 +46,13 @@ impl Pass {
         rules: Rules,
         stop: &Stop,
         tracer: &mut impl ReductionTracer,
-    ) -> Option<Shrunk> {
+    ) -> Option<PassResult> {
         let is_dense = graph.edge_count() > MATRIX_EDGES.get() * graph.n();
         match self {
             Self::Domination if rules.domination && is_dense => {
                 let matrix = Matrix::if_affordable(graph)?;
                 let kept = domination::undominated(graph, &matrix, stop, tracer);
-                Shrunk::restricted(graph, kept, Vec::new())
+                PassResult::restricted(graph, kept, Vec::new())
             }
             Self::Local => {
                 let mut editable = Editable::new(graph);
@@ -62,7 +62,7 @@ impl Pass {
             Self::Twins if rules.twins => twins::merge(graph, tracer),
             Self::Persistency if rules.persistency && tries_persistency(graph) => {
                 let (taken, kept) = persistency::split(graph, stop, tracer);
-                Shrunk::restricted(graph, kept, taken)
+                PassResult::restricted(graph, kept, taken)
             }
             Self::Domination | Self::Twins | Self::Persistency => None,
         }

@@ -1,13 +1,23 @@
-//! LP persistency (Nemhauser and Trotter): some optimum agrees with the edge relaxation wherever that is 0 or 1.
+//! LP persistency (Nemhauser and Trotter): some optimum agrees with an optimal solution of the edge
+//! relaxation wherever that is 0 or 1.
 //!
 //! The relaxation is a minimum cut in the bipartite double cover, found here with Dinic's algorithm.
-//! The cut read off the strong components of the residual graph has the fewest halves (Iwata, Oka and Yoshida).
+//! The cut that is read off the strong components of the residual graph leaves the fewest vertices
+//! at ½ (Iwata, Oka and Yoshida).
 
 use std::cmp::Ordering;
 
 use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::proof::{Flow, ReductionTracer};
 use crate::stop::Stop;
+
+/// The value of a vertex in a basic solution of the edge relaxation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LpValue {
+    Zero,
+    Half,
+    One,
+}
 
 /// Vertex v has a left copy 2v, fed by the source, and a right copy 2v + 1, which feeds the sink.
 /// Each edge gives an arc without a limit from either end's left copy to the other's right copy.
@@ -69,6 +79,25 @@ impl<'a> Network<'a> {
                 removed,
                 amount,
             })
+    }
+
+    /// Whether the flow proves that a stable set loses no weight if it takes all vertices at 1 and
+    /// drops those at 0.
+    fn certifies(&self, value_of: impl Fn(Vertex) -> LpValue) -> bool {
+        let graph = self.graph;
+        graph.vertices().all(|v| match value_of(v) {
+            LpValue::One => graph
+                .neighbours(v)
+                .iter()
+                .all(|&u| value_of(u) == LpValue::Zero),
+            LpValue::Half => true,
+            LpValue::Zero => {
+                let flows = self
+                    .flows_into(v)
+                    .filter(|flow| value_of(flow.taken) == LpValue::One);
+                flows.map(|flow| flow.amount).sum::<Weight>() == graph.weight(v)
+            }
+        })
     }
 
     /// Each node's distance from the source in the residual graph.
@@ -144,8 +173,9 @@ impl<'a> Network<'a> {
         found
     }
 
-    /// Numbers the strong components of the residual graph so that no arc leads to a higher number (Tarjan).
-    /// The flow is first averaged with its mirror image, which makes the graph skew-symmetric.
+    /// Numbers the strong components of the residual graph so that no arc leads to a higher number
+    /// (Tarjan). The flow is averaged with its image under the exchange of left and right copies,
+    /// which makes the residual graph skew-symmetric.
     fn components(&self) -> Vec<u32> {
         let count = self.spare.len();
         let mut index = vec![NONE; count];
@@ -188,8 +218,8 @@ impl<'a> Network<'a> {
     }
 }
 
-/// The vertices at 1 and those at ½. After `stop`, all are at ½.
-/// It tells `tracer` why.
+/// The vertices at 1 and those at ½; after `stop`, all are at ½. The flow that justifies this is
+/// reported to `tracer`.
 pub fn split(
     graph: &Graph,
     stop: &Stop,
@@ -203,15 +233,24 @@ pub fn split(
         }
         distance = network.distances();
     }
-    // The side of the source is what it reaches; only if that is nothing do the components decide.
+    // The nodes that the source reaches are one side of a minimum cut. If it reaches none, that cut
+    // fixes nothing, and the order of the strong components gives a better one.
     let side: Vec<u32> = match distance.iter().any(|&d| d != NONE) {
         true => distance.iter().map(|&d| u32::from(d == NONE)).collect(),
         false => network.components(),
     };
-    let order_of = |v: Vertex| side[2 * v as usize].cmp(&side[2 * v as usize + 1]);
-    let with = |order: Ordering| graph.vertices().filter(move |&v| order_of(v) == order);
-    let taken: Vec<Vertex> = with(Ordering::Less).collect();
-    let flows = with(Ordering::Greater).flat_map(|v| network.flows_into(v));
+    let value_of = |v: Vertex| match side[2 * v as usize].cmp(&side[2 * v as usize + 1]) {
+        Ordering::Less => LpValue::One,
+        Ordering::Equal => LpValue::Half,
+        Ordering::Greater => LpValue::Zero,
+    };
+    // Each vertex at 0 receives its whole weight as flow from neighbours at 1, and none of those
+    // sends more than its own weight. So the vertices at 0 in a stable set weigh no more than their
+    // neighbours at 1, which the set lacks and can take in their place.
+    debug_assert!(network.certifies(value_of));
+    let at = |value: LpValue| graph.vertices().filter(move |&v| value_of(v) == value);
+    let taken: Vec<Vertex> = at(LpValue::One).collect();
+    let flows = &mut at(LpValue::Zero).flat_map(|v| network.flows_into(v));
     tracer.persistent(&taken, flows);
-    (taken, with(Ordering::Equal).collect())
+    (taken, at(LpValue::Half).collect())
 }

@@ -9,15 +9,15 @@ pub struct Rules {
     pub unconfined: bool,
     /// Merge nonadjacent twins.
     pub twins: bool,
-    /// Settle a vertex whose neighbours form a clique or weigh no more than it does.
+    /// Take a vertex whose neighbours form a clique or weigh no more than it does.
     pub simplicial: bool,
     /// Fold a vertex of degree two with its neighbours.
     pub folding: bool,
     /// Fix what is integral in the edge relaxation.
     pub persistency: bool,
-    /// Replace a neighbourhood by the ways to beat its centre, where those are fewer.
+    /// Apply struction where it lowers the number of vertices.
     pub struction: bool,
-    /// Try that where they are more, too.
+    /// Also try structions that add vertices, and keep those after which the graph shrinks.
     pub blow_up: bool,
 }
 

@@ -1,7 +1,9 @@
-//! SST presolving (section 4.1 of the paper): what a table's cuts imply, written into the graph.
+//! SST presolving (section 4.1 of the paper) writes into the graph what the cuts of a Schreier-Sims
+//! table imply. These are x(f) ≤ x(ℓ) for each leader ℓ and each of its followers f, and some optimum
+//! satisfies them all.
 //!
-//! The deletion operation removes a follower that is adjacent to its leader. The addition operation joins
-//! each follower to its leader's neighbours. The result has the same optimum, but not the same group.
+//! The deletion operation removes a follower that is adjacent to its leader. The addition operation
+//! joins each follower to its leader's neighbours. The result has the same optimum, but another group.
 
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
@@ -9,7 +11,7 @@ use std::time::{Duration, Instant};
 use crate::graph::{Graph, NONE, Vertex};
 use crate::symmetry::{Group, Halt, LeaderRule, Level, Table, exact_order};
 
-/// Adding fewer edges is always sound.
+/// The most edges that one round adds. Leaving some out is sound, since each only restricts the sets.
 const MAX_ADDED: usize = 20_000_000;
 
 /// What to do with a graph's symmetry.
@@ -112,7 +114,8 @@ impl Plan {
             .collect()
     }
 
-    /// Moves a solution, one value per vertex, to an equivalent one that survives presolving and meets the cuts.
+    /// Maps a solution, given as one value per vertex, to a symmetric one that survives presolving and
+    /// satisfies the cuts.
     pub fn arrange<T: Copy + PartialOrd>(&self, values: &mut [T]) {
         for stage in &self.stages {
             let mut own: Vec<T> = stage.vertices.iter().map(|&v| values[v as usize]).collect();
@@ -171,6 +174,9 @@ impl Presolving<'_> {
         let mut neighbours = self.mark_neighbours(level.leader);
         let leader_gone = self.gone[level.leader as usize];
         for &follower in &level.followers {
+            debug_assert_eq!(self.graph.weight(follower), self.graph.weight(level.leader));
+            // The cut x(f) ≤ x(ℓ) forces x(f) = 0 if x(ℓ) = 0, and also if x(f) + x(ℓ) ≤ 1. Earlier
+            // deletions and edges count too, since the cuts of the same table imply them.
             if leader_gone || self.marked_by[follower as usize] == level.leader {
                 self.gone[follower as usize] = true;
             }
@@ -185,8 +191,10 @@ impl Presolving<'_> {
             if self.gone[follower as usize] {
                 continue;
             }
+            // For a neighbour v of the leader, x(f) + x(v) ≤ x(ℓ) + x(v) ≤ 1.
             self.mark_neighbours(follower);
             for &v in conflicts {
+                debug_assert_ne!(v, follower, "a follower next to its leader is deleted");
                 if self.marked_by[v as usize] != follower && self.added.len() < MAX_ADDED {
                     self.extra[v as usize].push(follower);
                     self.extra[follower as usize].push(v);
@@ -197,8 +205,8 @@ impl Presolving<'_> {
     }
 }
 
-/// Both operations for `levels` in turn: the deleted vertices and the new edges. Only the first `real`
-/// vertices conflict.
+/// Applies both operations for `levels` in turn, and returns the deleted vertices and the new edges.
+/// Only the first `real` vertices belong to the stable set problem, so only they get new edges.
 pub fn operations(
     graph: &Graph,
     real: usize,
@@ -270,6 +278,8 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
             Default::default()
         };
         let unchanged = deleted.is_empty() && added.is_empty();
+        // Cuts are only valid for the graph whose group they come from, so they are taken from a
+        // round that changes nothing.
         let gives_cuts = unchanged && options.cuts;
 
         figures.ran_out |= !table.complete;
@@ -308,6 +318,7 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
         }
         figures.rounds += 1;
         if options.needs_table(round + 1) {
+            // The old automorphisms need not keep the new graph, so the next round finds its own.
             let (next, kept) = rewrite(&graph, &deleted, &added);
             vertices = kept.iter().map(name).collect();
             graph = Cow::Owned(next);

@@ -66,12 +66,12 @@ fn struction_keeps_the_optimum_and_the_trials_remove_more() {
         let graph = Graph::from_edges(whole.weights().to_vec(), &edges);
         let best = optimum(&graph);
         for may_grow in [false, true] {
-            let Some(shrunk) = blow_up::shrink(&graph, may_grow, &Stop::default()) else {
+            let Some(result) = blow_up::shrink(&graph, may_grow, &Stop::default()) else {
                 left[usize::from(may_grow)] += graph.n();
                 continue;
             };
             let mut trace = Trace::default();
-            let reduced = trace.record(graph.n(), shrunk);
+            let reduced = trace.record(graph.n(), result);
             left[usize::from(may_grow)] += reduced.n();
             assert_eq!(optimum(&reduced) + trace.offset, best, "seed {seed}");
             assert!(reduced.has_equal_weights() || !graph.has_equal_weights());

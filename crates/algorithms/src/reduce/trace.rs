@@ -1,14 +1,14 @@
-//! The way back from a reduced graph. Split jobs store it, so its steps keep their names and
-//! meanings.
+//! Lifts a stable set of a reduced graph to one of the original graph. Split jobs store the trace,
+//! so its fields and variants must keep their names and meanings.
 
 use serde::{Deserialize, Serialize};
 
 use crate::graph::{Graph, NONE, Vertex, Weight};
 
-/// What it takes to undo one rule. Vertices are those of the graph before the step's layer.
+/// How to lift a set over one reduction. Vertices are numbered as in the graph before its pass.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Step {
+pub enum LiftStep {
     /// Take the vertex.
     Take(Vertex),
     /// Take the vertex unless one of the others is in the set.
@@ -23,7 +23,7 @@ pub enum Step {
     Replace(Vertex, Vec<Vertex>),
 }
 
-impl Step {
+impl LiftStep {
     /// Changes the set whose members are marked `inside`.
     fn undo(&self, inside: &mut [bool]) {
         let holds = |v: &Vertex| inside[*v as usize];
@@ -49,24 +49,24 @@ impl Step {
     }
 }
 
-/// What one pass made of a graph.
-pub struct Shrunk {
+/// The result of one pass: a smaller graph, and how to lift its sets.
+pub struct PassResult {
     /// The smaller graph.
     pub graph: Graph,
     /// Its vertex `i` was `kept[i]`. These are sorted.
     pub kept: Vec<Vertex>,
     /// What the pass did, in order.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LiftStep>,
     /// The weight that undoing the steps adds, at least.
     pub offset: Weight,
 }
 
-impl Shrunk {
-    /// What is left after `steps`: the vertices of positive weight, whose `neighbours` are all such.
+impl PassResult {
+    /// The graph on the vertices whose `weights` are positive. `neighbours` must yield only those.
     pub fn edited<I: Iterator<Item = Vertex>>(
         weights: &[Weight],
         neighbours: impl Fn(Vertex) -> I,
-        steps: Vec<Step>,
+        steps: Vec<LiftStep>,
         offset: Weight,
     ) -> Self {
         let mut kept = Vec::new();
@@ -89,11 +89,18 @@ impl Shrunk {
 
     /// `graph` with the vertices `kept` left and those `taken` in the set; none if all are kept.
     pub fn restricted(graph: &Graph, kept: Vec<Vertex>, taken: Vec<Vertex>) -> Option<Self> {
+        // Lifting adds all of `taken` to any stable set among `kept`.
+        let is_removed = |v: &Vertex| kept.binary_search(v).is_err();
+        debug_assert!(
+            taken
+                .iter()
+                .all(|&v| is_removed(&v) && graph.neighbours(v).iter().all(is_removed))
+        );
         (kept.len() < graph.n()).then(|| Self {
             graph: graph.induced(&kept),
             kept,
             offset: graph.weight_of(&taken),
-            steps: taken.into_iter().map(Step::Take).collect(),
+            steps: taken.into_iter().map(LiftStep::Take).collect(),
         })
     }
 }
@@ -103,17 +110,18 @@ impl Shrunk {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Layer {
     n: usize,
-    steps: Vec<Step>,
+    steps: Vec<LiftStep>,
     kept: Vec<Vertex>,
 }
 
 impl Layer {
     fn lift(&self, set: &[Vertex]) -> Vec<Vertex> {
-        let added = self.steps.iter().filter_map(Step::added).count();
+        let added = self.steps.iter().filter_map(LiftStep::added).count();
         let mut inside = vec![false; self.n + added];
         for &v in set {
             inside[self.kept[v as usize] as usize] = true;
         }
+        // A step refers to the graph as the earlier steps left it, so the last is undone first.
         for step in self.steps.iter().rev() {
             step.undo(&mut inside);
         }
@@ -138,13 +146,13 @@ pub struct Trace {
 
 impl Trace {
     /// Records what a pass made of a graph of `n` vertices, and returns the new graph.
-    pub(super) fn record(&mut self, n: usize, shrunk: Shrunk) -> Graph {
-        let Shrunk {
+    pub(super) fn record(&mut self, n: usize, result: PassResult) -> Graph {
+        let PassResult {
             graph,
             kept,
             steps,
             offset,
-        } = shrunk;
+        } = result;
         debug_assert!(kept.is_sorted() && kept.len() == graph.n() && graph.n() < n);
         self.layers.push(Layer { n, steps, kept });
         self.offset += offset;
@@ -180,7 +188,7 @@ impl Trace {
     /// original weights.
     pub fn is_plain(&self) -> bool {
         let mut steps = self.layers.iter().flat_map(|layer| &layer.steps);
-        steps.all(|step| matches!(step, Step::Take(_)))
+        steps.all(|step| matches!(step, LiftStep::Take(_)))
     }
 
     /// The vertex of the original graph that `v` of the reduced one was.

@@ -30,9 +30,9 @@ impl Rules {
                 break;
             }
             idle_passes += 1;
-            if let Some(shrunk) = pass.run(&graph, self, stop, tracer) {
-                tracer.renumbered(&shrunk.kept);
-                graph = shrunk.graph;
+            if let Some(result) = pass.run(&graph, self, stop, tracer) {
+                tracer.renumbered(&result.kept);
+                graph = result.graph;
                 idle_passes = 0;
             }
         }

@@ -1,18 +1,18 @@
 //! Twins that are not adjacent are in a best set together or not at all, so they become one vertex.
 
-use super::trace::{Shrunk, Step};
+use super::trace::{LiftStep, PassResult};
 use crate::graph::{Graph, Vertex};
 use crate::proof::ReductionTracer;
 use crate::tuning;
 
 tuning! {
-    /// Equal weights allow faster methods, which fewer twins than one in so many do not repay.
+    /// With equal weights, twins are merged only if one vertex in so many is one, since merging
+    /// makes the weights unequal and rules out the faster methods.
     VERTICES_PER_TWIN: usize = 20, "vertices";
 }
 
-/// `graph` with its twins merged, unless it has too few.
-/// It tells `tracer` of each step.
-pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk> {
+/// `graph` with its twins merged, unless it has too few. Each merger is reported to `tracer`.
+pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<PassResult> {
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| smallest[v as usize] == v);
@@ -21,6 +21,10 @@ pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk>
         return None;
     }
     for &v in &merged {
+        // With the same neighbours, either twin can join any set that has the other, and its weight
+        // is positive. So every optimum has both or neither.
+        debug_assert_eq!(graph.neighbours(v), graph.neighbours(smallest[v as usize]));
+        debug_assert!(graph.weight(v) > 0);
         tracer.merged(smallest[v as usize], v);
     }
     let mut sums = vec![0; graph.n()];
@@ -28,12 +32,12 @@ pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<Shrunk>
         sums[smallest[v as usize] as usize] += graph.weight(v);
     }
     let weights = kept.iter().map(|&v| sums[v as usize]).collect();
-    let step = |v: Vertex| Step::Merge {
+    let step = |v: Vertex| LiftStep::Merge {
         kept: smallest[v as usize],
         with: v,
         instead: None,
     };
-    Some(Shrunk {
+    Some(PassResult {
         graph: graph.induced(&kept).reweighted(weights),
         kept,
         steps: merged.into_iter().map(step).collect(),

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::trace::{Shrunk, Step};
+use super::trace::{LiftStep, PassResult};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::work::Work;
 
@@ -10,9 +10,9 @@ use crate::work::Work;
 const LIST_WORK: Work = 12;
 
 enum Change {
-    /// The vertex went, and had this weight.
+    /// The vertex was removed, and had this weight.
     Removed(Vertex, Weight),
-    /// The last vertex came.
+    /// The last vertex was added.
     Added,
 }
 
@@ -24,7 +24,7 @@ pub struct Checkpoint {
     size: Size,
 }
 
-/// How large the graph is. Fewer vertices count for more than fewer edges.
+/// The size of the graph, ordered by the vertices first and then by the edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size {
     /// The vertices that are left.
@@ -45,9 +45,9 @@ pub struct Undoable {
     is_queued: Vec<bool>,
     /// Since the last checkpoint.
     changes: Vec<Change>,
-    /// How to turn a set of this graph into one of the first.
-    pub steps: Vec<Step>,
-    /// The weight that this adds.
+    /// How to lift a set of this graph to one of the original graph.
+    pub steps: Vec<LiftStep>,
+    /// The weight that lifting adds.
     pub offset: Weight,
     /// The work done on the graph so far.
     pub work: Work,
@@ -176,8 +176,8 @@ impl Undoable {
         v
     }
 
-    /// The vertices that have come since the last checkpoint, and the neighbours of all that have
-    /// come or gone. Some are repeated, and some removed.
+    /// The vertices added since the last checkpoint, and the neighbours of those removed since then.
+    /// They may repeat, and may have been removed themselves.
     pub fn touched(&self) -> impl Iterator<Item = Vertex> + '_ {
         let is_added = |change: &&Change| matches!(change, Change::Added);
         let first_added = self.n() - self.changes.iter().filter(is_added).count();
@@ -224,9 +224,9 @@ impl Undoable {
     }
 
     /// What is left.
-    pub fn finish(mut self) -> Shrunk {
+    pub fn finish(mut self) -> PassResult {
         let steps = std::mem::take(&mut self.steps);
         let neighbours = |v| self.neighbours(v).iter().copied();
-        Shrunk::edited(&self.weights, neighbours, steps, self.offset)
+        PassResult::edited(&self.weights, neighbours, steps, self.offset)
     }
 }

@@ -1,9 +1,11 @@
 //! A bound from subgraphs, averaged over a group.
 //!
 //! Let no stable set weigh more than `b` in the subgraph `H`. The same holds in every image of `H`,
-//! and those cover each orbit `O` evenly. So if a set holds the fraction `x(O)` of each orbit, then
-//! `Σ weight(H ∩ O) · x(O) ≤ b`. An LP over the orbits proposes a multiplier for each such row, and
-//! their bound is added up in integers. With one orbit, that is α(G) ≤ α(H) · n / |H|.
+//! and the images cover all vertices of an orbit `O` equally often. So a stable set `S` with
+//! `x(O) = |S ∩ O| / |O|` satisfies `Σ w(H ∩ O) · x(O) ≤ b`, summed over the orbits.
+//!
+//! An LP over the orbits proposes a multiplier for each such row, and their bound is added up in
+//! integers. With one orbit, that is α(G) ≤ α(H) · n / |H|.
 
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
@@ -18,10 +20,10 @@ const MAX_MULTIPLIER: f64 = (1 << 20) as f64;
 /// The most orbits, for the same reason.
 pub const MAX_ORBITS: usize = 1 << 10;
 
-/// A subgraph, as far as averaging goes.
+/// How a subgraph is spread over the orbits. Its row depends on nothing else.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Footprint {
-    /// Its vertices.
+pub struct OrbitProfile {
+    /// The number of its vertices.
     pub size: usize,
     /// Its weight in each orbit.
     weights: Vec<Weight>,
@@ -34,7 +36,7 @@ pub struct Averaging<'a> {
     /// The weight of each orbit.
     totals: Vec<Weight>,
     /// Each subgraph, with a weight that no stable set in it exceeds.
-    rows: Vec<(Footprint, Weight)>,
+    rows: Vec<(OrbitProfile, Weight)>,
     simplex: Simplex,
     /// The fraction of each orbit in the LP's solution.
     fractions: Vec<f64>,
@@ -52,6 +54,15 @@ impl<'a> Averaging<'a> {
     /// No rows yet, for the `orbits` of a group of automorphisms of `graph`.
     pub fn new(graph: &'a Graph, orbits: &[Vec<Vertex>]) -> Result<Self> {
         assert!(orbits.len() <= MAX_ORBITS);
+        // The weight of a set is Σ w(O) · x(O) only if the orbits partition the vertices, and the
+        // vertices of each weigh the same.
+        assert_eq!(orbits.iter().map(Vec::len).sum::<usize>(), graph.n());
+        let is_even = |orbit: &Vec<Vertex>| {
+            orbit
+                .iter()
+                .all(|&v| graph.weight(v) == graph.weight(orbit[0]))
+        };
+        assert!(orbits.iter().all(is_even));
         let mut orbit_of = vec![0; graph.n()];
         for (index, orbit) in orbits.iter().enumerate() {
             for &v in orbit {
@@ -74,17 +85,17 @@ impl<'a> Averaging<'a> {
         })
     }
 
-    /// The footprint of the subgraph on `members`.
-    pub fn footprint(&self, members: &[Vertex]) -> Footprint {
+    /// The profile of the subgraph on `members`.
+    pub fn profile(&self, members: &[Vertex]) -> OrbitProfile {
         let mut weights = vec![0; self.totals.len()];
         for &v in members {
             weights[self.orbit_of[v as usize]] += self.graph.weight(v);
         }
         let size = members.len();
-        Footprint { size, weights }
+        OrbitProfile { size, weights }
     }
 
-    /// The weight that the LP's solution has in an orbit, for each vertex.
+    /// The value `x(O)` of the LP's solution for the orbit of `v`.
     pub fn fraction(&self, v: Vertex) -> f64 {
         self.fractions[self.orbit_of[v as usize]]
     }
@@ -95,8 +106,8 @@ impl<'a> Averaging<'a> {
     }
 
     /// The weight that the LP's solution has in a subgraph. A lower bound there cuts it off.
-    pub fn load(&self, footprint: &Footprint) -> f64 {
-        self.load_of(&footprint.weights)
+    pub fn load(&self, profile: &OrbitProfile) -> f64 {
+        self.load_of(&profile.weights)
     }
 
     /// The weight of the LP's solution. This is an estimate, and proves nothing.
@@ -104,32 +115,35 @@ impl<'a> Averaging<'a> {
         self.load_of(&self.totals)
     }
 
-    /// Notes that no stable set in a subgraph with `footprint` weighs more than `limit`.
-    pub fn add(&mut self, footprint: Footprint, limit: Weight) -> Result<()> {
+    /// Notes that no stable set in a subgraph with `profile` weighs more than `limit`.
+    pub fn add(&mut self, profile: OrbitProfile, limit: Weight) -> Result<()> {
         let scale = limit as f64;
-        let terms = footprint.weights.iter().enumerate();
+        let terms = profile.weights.iter().enumerate();
         let terms = terms.filter(|&(_, &weight)| weight > 0);
         let row = terms.map(|(orbit, &weight)| (orbit, weight as f64 / scale));
         self.simplex.add_rows([(row.collect(), 1.0)].into_iter())?;
-        self.rows.push((footprint, limit));
+        self.rows.push((profile, limit));
         Ok(())
     }
 
     /// The bound that the `proposed` multipliers prove, whatever they are.
     fn certify(&self, proposed: impl Iterator<Item = f64>) -> Average {
-        let mut unpaid: Vec<i128> = self.totals.iter().map(|&w| ONE * i128::from(w)).collect();
+        // For y ≥ 0 and r(O) = w(O) − Σ y(H) · w(H ∩ O), a set weighs at most Σ y(H) · b(H) + Σ r(O) · x(O),
+        // and 0 ≤ x(O) ≤ 1. A row that is skipped has y = 0, as has one whose proposal is NaN.
+        let mut reduced: Vec<i128> = self.totals.iter().map(|&w| ONE * i128::from(w)).collect();
         let mut sum = 0;
         let mut subgraphs = Vec::new();
         let used = self.rows.iter().zip(proposed).filter(|&(_, y)| y > 0.0);
-        for ((footprint, limit), multiplier) in used.take(MAX_ORBITS) {
+        for ((profile, limit), multiplier) in used.take(MAX_ORBITS) {
             let multiplier = (multiplier.min(MAX_MULTIPLIER) * ONE as f64).ceil() as i128;
             sum += multiplier * i128::from(*limit);
-            for (rest, &weight) in unpaid.iter_mut().zip(&footprint.weights) {
+            for (rest, &weight) in reduced.iter_mut().zip(&profile.weights) {
                 *rest -= multiplier * i128::from(weight);
             }
-            subgraphs.push((footprint.size, *limit));
+            subgraphs.push((profile.size, *limit));
         }
-        sum += unpaid.iter().map(|&rest| rest.max(0)).sum::<i128>();
+        sum += reduced.iter().map(|&rest| rest.max(0)).sum::<i128>();
+        // Every set weighs a multiple of the unit, so the bound may be rounded down to one.
         let unit = i128::from(self.graph.weight_unit());
         let bound = (sum / ONE / unit * unit).min(self.graph.positive_weight().into());
         Average {
@@ -146,7 +160,7 @@ impl<'a> Averaging<'a> {
         self.fractions = solution.values;
         let whole = self.graph.positive_weight() as f64;
         let unscaled =
-            |(dual, (_, limit)): (&f64, &(Footprint, Weight))| dual * whole / *limit as f64;
+            |(dual, (_, limit)): (&f64, &(OrbitProfile, Weight))| dual * whole / *limit as f64;
         let multipliers = solution.duals.iter().zip(&self.rows).map(unscaled);
         Ok(Some(self.certify(multipliers)))
     }
@@ -171,7 +185,7 @@ mod tests {
                 let others = graph.vertices().filter(|&v| v > 0 && rng.u8(..4) > 0);
                 let members: Vec<Vertex> = others.chain([0]).collect();
                 let limit = optimum(&graph.induced(&members));
-                averaging.add(averaging.footprint(&members), limit).unwrap();
+                averaging.add(averaging.profile(&members), limit).unwrap();
             }
             let bound = averaging.solve(&mut |_| true).unwrap().unwrap().bound;
             assert!(bound >= best, "seed {seed}");

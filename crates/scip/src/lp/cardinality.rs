@@ -1,7 +1,8 @@
 //! A limit on the number of vertices, for weights that are nearly equal.
 //!
-//! The LP then gains nearly a whole vertex's weight from a fraction of a vertex, and no branching
-//! on single vertices takes that away. But the same LP with equal weights can be rounded down.
+//! With such weights, an LP solution with k + ½ vertices in all outweighs every set of k vertices,
+//! and branching on single vertices hardly changes that. A bound on the number of vertices can be
+//! rounded down to k, which cuts that solution off.
 
 use super::progress::Progress;
 use super::search::search;
@@ -22,7 +23,7 @@ tuning! {
     MAX_COUNT: f64 = 8.0, "typical vertices";
     /// The limit is lowered at most so often, as each time takes an LP of its own.
     ATTEMPTS: usize = 2, "attempts";
-    /// The work for that LP.
+    /// The work of one attempt to lower the limit.
     EFFORT: Work = 300 * MILLI, "work";
 }
 
@@ -77,8 +78,10 @@ impl Cardinality {
         incumbent.cut_off(wanted as Weight);
         let mut allowed = allowance(EFFORT.get());
         let spend = &mut |work, progress: Progress| allowed(work) && progress.nodes <= 1 && !halt();
-        // Whatever the LP solver does, the incumbent's bound is true.
+        // The vertices left out count zero, so a bound on the subgraph bounds the left side. The
+        // incumbent only gets certified bounds, so it is right even if the search fails or stops.
         _ = search(&subgraph, &incumbent, &Stop::default(), spend);
+        debug_assert!(incumbent.value() <= incumbent.bound());
         self.limit = incumbent.bound();
     }
 

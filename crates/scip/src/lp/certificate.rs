@@ -8,16 +8,17 @@
 use crate::cuts::Cut;
 use crate::graph::{Graph, Vertex, Weight};
 
-/// A weight with a binary fraction. A weight has 62 bits, no multiplier exceeds the heaviest one,
-/// and the coefficients of all rows sum to far less than 2^40, so no sum overflows.
-pub type Fine = i128;
+/// A weight times [`ONE`], which leaves room for a fraction. A weight has 62 bits, no multiplier
+/// exceeds the heaviest weight, and the coefficients of all rows sum to far less than 2^40. So no sum
+/// overflows.
+pub type Scaled = i128;
 
-/// A weight of 1 as a [`Fine`].
-pub const ONE: Fine = 1 << 24;
+/// A weight of 1 as a [`Scaled`].
+pub const ONE: Scaled = 1 << 24;
 
-/// `weight` as a [`Fine`].
-pub fn fine(weight: Weight) -> Fine {
-    Fine::from(weight) * ONE
+/// `weight` as a [`Scaled`].
+pub fn scaled(weight: Weight) -> Scaled {
+    Scaled::from(weight) * ONE
 }
 
 /// What a node of the search allows a vertex.
@@ -41,9 +42,9 @@ pub struct Row {
 }
 
 impl Row {
-    /// `cut` in integers. Rounding its coefficients down and its limit up keeps any cut valid, and
-    /// changes none of ours.
+    /// `cut` in integers.
     pub fn of(cut: &Cut) -> Self {
+        // Since x ≥ 0, rounding the coefficients down and the limit up keeps a cut valid.
         assert!(cut.terms.iter().all(|&(_, coefficient)| coefficient > 0.0));
         let terms = cut
             .terms
@@ -65,36 +66,43 @@ impl Row {
 /// Multipliers, and what they prove about one node.
 pub struct Certificate {
     /// One for each row.
-    pub multipliers: Vec<Fine>,
-    /// For each vertex, the weight that they leave unexplained. It may be negative.
-    pub reduced: Vec<Fine>,
+    pub multipliers: Vec<Scaled>,
+    /// The reduced weights `r = w − yA`. They may be negative.
+    pub reduced: Vec<Scaled>,
     /// No stable set of the node weighs more.
-    pub bound: Fine,
+    pub bound: Scaled,
 }
 
 impl Certificate {
-    /// Makes the `proposed` multipliers for `rows` admissible, and adds up their bound.
+    /// The bound from the `proposed` multipliers for `rows`, which may have any values.
     pub fn new(
         graph: &Graph,
         rows: &[Row],
-        proposed: impl IntoIterator<Item = Fine>,
+        proposed: impl IntoIterator<Item = Scaled>,
         domains: &[Domain],
     ) -> Self {
-        let mut reduced: Vec<Fine> = graph.weights().iter().copied().map(fine).collect();
-        let heaviest = reduced.iter().copied().fold(0, Fine::max);
-        let admissible = |multiplier: Fine| multiplier.clamp(0, heaviest);
-        let multipliers: Vec<Fine> = proposed.into_iter().map(admissible).collect();
+        assert_eq!(
+            domains.len(),
+            graph.n(),
+            "every vertex must count in the bound"
+        );
+        let mut reduced: Vec<Scaled> = graph.weights().iter().copied().map(scaled).collect();
+        let heaviest = reduced.iter().copied().fold(0, Scaled::max);
+        // The bound needs y ≥ 0. The cap only prevents overflow.
+        let admissible = |multiplier: Scaled| multiplier.clamp(0, heaviest);
+        let multipliers: Vec<Scaled> = proposed.into_iter().map(admissible).collect();
 
         let mut bound = 0;
         for (row, &multiplier) in rows.iter().zip(&multipliers) {
             if multiplier == 0 {
                 continue;
             }
-            bound += multiplier * Fine::from(row.limit);
+            bound += multiplier * Scaled::from(row.limit);
             for &(v, coefficient) in &row.terms {
-                reduced[v as usize] -= multiplier * Fine::from(coefficient);
+                reduced[v as usize] -= multiplier * Scaled::from(coefficient);
             }
         }
+        // w·x = y·Ax + r·x ≤ y·b + r·x, and each term of r·x is taken at its maximum over the domain.
         for (&rest, domain) in reduced.iter().zip(domains) {
             bound += match domain {
                 Domain::Free => rest.max(0),
@@ -111,13 +119,16 @@ impl Certificate {
 
     /// The bound, rounded down to the `unit` that divides every weight, and at most `known`.
     pub fn whole_bound(&self, unit: Weight, known: Weight) -> Weight {
-        let units = self.bound.div_euclid(fine(unit));
-        (units * Fine::from(unit)).clamp(0, known.into()) as Weight
+        // Every set weighs a multiple of the unit, so none lies between the two values.
+        assert!(unit > 0);
+        let units = self.bound.div_euclid(scaled(unit));
+        (units * Scaled::from(unit)).clamp(0, known.into()) as Weight
     }
 
     /// What the free vertex `v` must be in every set of the node that weighs at least `wanted`.
-    pub fn implied(&self, v: Vertex, wanted: Fine) -> Domain {
+    pub fn implied(&self, v: Vertex, wanted: Scaled) -> Domain {
         let rest = self.reduced[v as usize];
+        // The bound counts x(v) at its better value, so forcing the other one lowers it by |r(v)|.
         if self.bound - rest.abs() >= wanted {
             Domain::Free
         } else if rest > 0 {

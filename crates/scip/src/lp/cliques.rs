@@ -6,11 +6,11 @@ use crate::scip::tclique;
 use crate::tuning;
 
 tuning! {
-    /// A dearer separator runs only while the cheaper ones have found fewer than this.
+    /// A slower separator runs only while the faster ones have found fewer cuts than this.
     pub FEW_CUTS: usize = 10, "cuts";
-    /// tclique stops after so many, as its later cliques are much like the earlier ones.
+    /// tclique stops after so many cuts, as its later cliques are much like the earlier ones.
     TCLIQUE_CUTS: usize = 50, "cuts";
-    /// Below the root, tclique gets this many times fewer nodes, since branching gains more.
+    /// Below the root, the nodes of tclique are divided by this, since branching gains more.
     pub TCLIQUE_DISCOUNT: i32 = 50, "factor";
 }
 

@@ -4,13 +4,14 @@
 //! It is the primal-dual hybrid gradient method, with Pock and Chambolle's diagonal step sizes, and
 //! with reflection, Halpern's anchor and restarts (Lu and Yang, 2024).
 
-use super::certificate::{Certificate, Domain, Fine, ONE, Row};
+use super::certificate::{Certificate, Domain, ONE, Row, Scaled};
 use crate::graph::{Graph, Vertex};
 use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// An unused row with more slack goes. Less makes iterations cheaper, and rows come back.
+    /// A row with no multiplier and more slack is dropped. Less makes iterations faster, but the
+    /// rows must be separated again.
     MAX_SLACK: f64 = 0.1, "vertices";
 }
 
@@ -30,7 +31,8 @@ struct Variable {
 }
 
 impl Variable {
-    /// Steps to `value`, and returns the reflection of the old iterate in it.
+    /// Steps to `value`, and returns the reflection `2 · value − iterate`. The next iterate is that
+    /// reflection, moved towards the anchor by the fraction `pull`.
     #[inline(always)]
     fn advance(&mut self, value: f32, pull: f32) -> f32 {
         let reflected = 2.0 * value - self.iterate;
@@ -57,8 +59,8 @@ pub struct FirstOrder<'a> {
     ends: Vec<usize>,
     primal: Vec<Variable>,
     dual: Vec<Variable>,
-    /// For each vertex, what the dual iterate charges it, and its reflected value.
-    charged: Vec<f32>,
+    /// For each vertex, its entry of `yA` for the dual iterate `y`, and its reflected value.
+    column_sums: Vec<f32>,
     reflected: Vec<f32>,
     since_restart: u32,
 }
@@ -77,7 +79,7 @@ impl<'a> FirstOrder<'a> {
             ends: Vec::new(),
             primal: vec![Variable::default(); graph.n()],
             dual: Vec::new(),
-            charged: vec![0.0; graph.n()],
+            column_sums: vec![0.0; graph.n()],
             reflected: vec![0.0; graph.n()],
             since_restart: 0,
         }
@@ -117,11 +119,11 @@ impl<'a> FirstOrder<'a> {
     fn restart(&mut self) {
         self.since_restart = 0;
         self.primal.iter_mut().for_each(Variable::restart);
-        self.charged.fill(0.0);
+        self.column_sums.fill(0.0);
         for (row, dual) in self.rows.iter().zip(&mut self.dual) {
             dual.restart();
             for &(v, coefficient) in &row.terms {
-                self.charged[v as usize] += coefficient as f32 * dual.value;
+                self.column_sums[v as usize] += coefficient as f32 * dual.value;
             }
         }
     }
@@ -131,7 +133,7 @@ impl<'a> FirstOrder<'a> {
         let pull = 1.0 / (self.since_restart + 2) as f32;
         self.since_restart += 1;
         for (v, primal) in self.primal.iter_mut().enumerate() {
-            let gain = self.costs[v] - std::mem::take(&mut self.charged[v]);
+            let gain = self.costs[v] - std::mem::take(&mut self.column_sums[v]);
             let value = (primal.iterate + primal.step * gain).clamp(0.0, 1.0);
             self.reflected[v] = primal.advance(value, pull);
         }
@@ -144,7 +146,7 @@ impl<'a> FirstOrder<'a> {
             dual.advance(value, pull);
             if dual.iterate != 0.0 {
                 for &v in members {
-                    self.charged[v as usize] += dual.iterate;
+                    self.column_sums[v as usize] += dual.iterate;
                 }
             }
         }
@@ -163,7 +165,7 @@ impl<'a> FirstOrder<'a> {
         let proposed = self
             .dual
             .iter()
-            .map(|y| (f64::from(y.value) * scale) as Fine);
+            .map(|y| (f64::from(y.value) * scale) as Scaled);
         let domains = vec![Domain::Free; self.graph.n()];
         Certificate::new(self.graph, &self.rows, proposed, &domains)
     }

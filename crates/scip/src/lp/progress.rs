@@ -1,4 +1,4 @@
-//! How a branch and cut tells its caller how far it is.
+//! The progress that a branch and cut reports to its caller.
 
 use crate::graph::Weight;
 use crate::work::Work;

@@ -1,12 +1,12 @@
 //! The LP relaxation, solved to as many digits as a bound needs.
 //!
 //! The LP solver resolves about nine digits, and weights have up to eighteen. With slacks `s` for
-//! the rows and any multipliers `y`, the objective equals `y·b + r·x − y·s`. Good multipliers leave
-//! only small costs on the vertices and slacks that are still in doubt. So those are scaled up, the
-//! others are capped, and the duals of that LP are a correction to `y` (iterative refinement, after
-//! Gleixner, Steffy and Wolter).
+//! the rows and any multipliers `y`, the objective is `w·x = y·b + r·x − y·s`, where `r = w − yA`.
+//! If `y` is nearly optimal, the costs that violate complementary slackness are tiny. So the costs
+//! `r` and `−y` are scaled up until those show, the others are capped, and the duals of that LP are a
+//! correction to `y` (iterative refinement, after Gleixner, Steffy and Wolter).
 
-use super::certificate::{Certificate, Domain, Fine, Row};
+use super::certificate::{Certificate, Domain, Row, Scaled};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::scip::simplex::{Algorithm, Basic, Simplex};
@@ -14,14 +14,14 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A row goes after so many LPs in which it was slack. Sooner means separating it again.
+    /// A row is dropped after being slack in so many LPs. With fewer, more are separated again.
     MAX_AGE: u32 = 20, "LPs";
     /// Rows are removed when at least so many are due, since each removal costs a factorisation.
     PURGE_BATCH: usize = 100, "rows";
 }
 
-/// The largest cost that is still in doubt is scaled to this, far above the solver's tolerance.
-const DOUBTFUL_COST: f64 = 64.0;
+/// The largest violating cost is scaled to this, far above the LP solver's tolerance.
+const SCALED_VIOLATION: f64 = 64.0;
 /// Costs are capped here, where a double still resolves that tolerance.
 const MAX_COST: f64 = (1 << 24) as f64;
 /// A value this close to its bound counts as on it. That only decides whether to refine.
@@ -35,10 +35,10 @@ pub struct Point {
     pub x: Vec<f64>,
     /// The exact bound from the dual solution.
     pub certificate: Certificate,
-    /// About how far that bound is above the weight of `x`, as a [`Fine`].
+    /// About how far that bound is above the weight of `x`, as a [`Scaled`].
     pub error: f64,
-    /// The largest reduced weight or multiplier that `x` disagrees with.
-    largest_doubt: f64,
+    /// The largest reduced weight or multiplier that violates complementary slackness with `x`.
+    largest_violation: f64,
 }
 
 impl Point {
@@ -47,16 +47,17 @@ impl Point {
             x,
             certificate,
             error: 0.0,
-            largest_doubt: 0.0,
+            largest_violation: 0.0,
         }
     }
 
-    /// Notes a `cost` that pulls something towards a bound from which it is `distance` away.
-    fn doubt(&mut self, cost: Fine, distance: f64) {
+    /// Accounts for a variable with this `cost`, which lies `distance` from the bound that the cost
+    /// favours. Complementary slackness asks that one of the two be zero.
+    fn note_violation(&mut self, cost: Scaled, distance: f64) {
         if distance > NOISE {
             let cost = cost.abs() as f64;
             self.error += cost * distance;
-            self.largest_doubt = self.largest_doubt.max(cost);
+            self.largest_violation = self.largest_violation.max(cost);
         }
     }
 }
@@ -66,11 +67,11 @@ pub struct Relaxation<'a> {
     graph: &'a Graph,
     simplex: Simplex,
     rows: Vec<Row>,
-    /// For each row, the multiplier that is taken out of the LP's objective.
-    explained: Vec<Fine>,
-    /// For each row, the LPs since it was last of use.
+    /// The multipliers `y` in the current objective, to which the LP's duals are a correction.
+    base_multipliers: Vec<Scaled>,
+    /// For each row, the number of solves since it was last tight.
     ages: Vec<u32>,
-    /// The LP's cost for one unit of a [`Fine`].
+    /// The LP's cost for one unit of a [`Scaled`].
     scale: f64,
     /// The domains that the LP has now.
     loaded: Vec<Domain>,
@@ -84,7 +85,7 @@ impl<'a> Relaxation<'a> {
             graph,
             simplex: Simplex::new()?,
             rows: Vec::new(),
-            explained: Vec::new(),
+            base_multipliers: Vec::new(),
             ages: Vec::new(),
             scale: 1.0,
             loaded: vec![Domain::Free; graph.n()],
@@ -92,7 +93,7 @@ impl<'a> Relaxation<'a> {
         };
         relaxation.simplex.add_columns(graph.n(), 1.0)?;
         let nothing = Certificate::new(graph, &[], [], &relaxation.loaded);
-        let heaviest = nothing.reduced.iter().copied().fold(1, Fine::max);
+        let heaviest = nothing.reduced.iter().copied().fold(1, Scaled::max);
         relaxation.load_objective(&nothing, heaviest as f64)?;
         Ok(relaxation)
     }
@@ -111,15 +112,16 @@ impl<'a> Relaxation<'a> {
         self.simplex
             .add_rows(rows.iter().zip(first_slack..).map(with_slack))?;
         self.rows.extend(rows);
-        self.explained.resize(self.rows.len(), 0);
+        self.base_multipliers.resize(self.rows.len(), 0);
         self.ages.resize(self.rows.len(), 0);
         Ok(())
     }
 
-    /// Makes the LP's objective what `certificate` leaves unexplained, scaled to resolve `doubt`.
-    fn load_objective(&mut self, certificate: &Certificate, doubt: f64) -> Result<()> {
-        let scale = DOUBTFUL_COST / doubt;
-        let capped = |cost: Fine| (cost as f64 * scale).clamp(-MAX_COST, MAX_COST);
+    /// Sets the objective to `r·x − y·s` for the multipliers of `certificate`, scaled so that a cost of
+    /// the size `violation` shows.
+    fn load_objective(&mut self, certificate: &Certificate, violation: f64) -> Result<()> {
+        let scale = SCALED_VIOLATION / violation;
+        let capped = |cost: Scaled| (cost as f64 * scale).clamp(-MAX_COST, MAX_COST);
         let slack_costs = certificate
             .multipliers
             .iter()
@@ -132,7 +134,7 @@ impl<'a> Relaxation<'a> {
         for (i, &multiplier) in certificate.multipliers.iter().enumerate() {
             // As an equation, a row has a dual of either sign, so its multiplier can also fall.
             let has_cost = multiplier > 0;
-            if has_cost != (self.explained[i] > 0) {
+            if has_cost != (self.base_multipliers[i] > 0) {
                 let limit = f64::from(self.rows[i].limit);
                 let most_slack = if has_cost { limit } else { 0.0 };
                 self.simplex
@@ -140,15 +142,15 @@ impl<'a> Relaxation<'a> {
                 self.simplex
                     .set_sides(i, has_cost.then_some(limit), limit)?;
             }
-            self.explained[i] = multiplier;
+            self.base_multipliers[i] = multiplier;
         }
         Ok(())
     }
 
-    /// Makes the next solve resolve what `point` left in doubt.
+    /// Makes the next solve correct the multipliers of `point`.
     pub fn refine(&mut self, point: &Point) -> Result<()> {
         self.algorithm = Algorithm::Primal;
-        self.load_objective(&point.certificate, point.largest_doubt.max(1.0))
+        self.load_objective(&point.certificate, point.largest_violation.max(1.0))
     }
 
     fn load_domains(&mut self, domains: &[Domain]) -> Result<()> {
@@ -163,9 +165,10 @@ impl<'a> Relaxation<'a> {
         Ok(())
     }
 
-    /// Removes the rows that have long been of no use, once there are enough of them.
+    /// Removes the rows that have long been slack, once there are enough of them. Fewer rows can only
+    /// weaken a bound.
     fn purge(&mut self) -> Result<()> {
-        let is_old = |i: usize| self.ages[i] > MAX_AGE.get() && self.explained[i] == 0;
+        let is_old = |i: usize| self.ages[i] > MAX_AGE.get() && self.base_multipliers[i] == 0;
         let gone: Vec<bool> = (0..self.rows.len()).map(is_old).collect();
         if gone.iter().filter(|&&gone| gone).count() < PURGE_BATCH.get() {
             return Ok(());
@@ -173,7 +176,7 @@ impl<'a> Relaxation<'a> {
         let columns = [&vec![false; self.graph.n()][..], &gone].concat();
         self.simplex.remove(&gone, &columns)?;
         remove_marked(&mut self.rows, &gone);
-        remove_marked(&mut self.explained, &gone);
+        remove_marked(&mut self.base_multipliers, &gone);
         remove_marked(&mut self.ages, &gone);
         Ok(())
     }
@@ -188,21 +191,23 @@ impl<'a> Relaxation<'a> {
         };
         values.truncate(self.graph.n());
 
-        let correct = |(&explained, dual): (&Fine, f64)| {
-            explained.saturating_add((dual / self.scale).round() as Fine)
+        let correct = |(&base_multipliers, dual): (&Scaled, f64)| {
+            base_multipliers.saturating_add((dual / self.scale).round() as Scaled)
         };
-        let proposed = self.explained.iter().zip(duals).map(correct);
+        // No rounding error up to here can make the bound false: it is worked out anew, in integers,
+        // from the true weights.
+        let proposed = self.base_multipliers.iter().zip(duals).map(correct);
         let certificate = Certificate::new(self.graph, &self.rows, proposed, domains);
         let mut point = Point::new(values, certificate);
-        self.compare(&mut point, domains);
+        self.measure_error(&mut point, domains);
 
         let coefficients: usize = self.rows.iter().map(|row| row.terms.len()).sum();
         let goes_on = spend(CERTIFICATE_WORK * (coefficients + self.graph.n()) as Work);
         Ok(goes_on.then_some(point))
     }
 
-    /// Finds where the values and the certificate of `point` disagree, and ages the slack rows.
-    fn compare(&mut self, point: &mut Point, domains: &[Domain]) {
+    /// Measures how far `point` is from complementary slackness, and ages the slack rows.
+    fn measure_error(&mut self, point: &mut Point, domains: &[Domain]) {
         for v in (0..domains.len()).filter(|&v| domains[v] == Domain::Free) {
             let rest = point.certificate.reduced[v];
             let distance = if rest > 0 {
@@ -210,11 +215,11 @@ impl<'a> Relaxation<'a> {
             } else {
                 point.x[v]
             };
-            point.doubt(rest, distance);
+            point.note_violation(rest, distance);
         }
         for (i, row) in self.rows.iter().enumerate() {
             let slack = row.slack(&point.x);
-            point.doubt(point.certificate.multipliers[i], slack);
+            point.note_violation(point.certificate.multipliers[i], slack);
             self.ages[i] = if slack > NOISE { self.ages[i] + 1 } else { 0 };
         }
     }

@@ -16,13 +16,13 @@ use crate::tuning;
 use crate::work::{Work, allowance};
 
 tuning! {
-    /// The first round. Fewer give cuts sooner, from values that are further off.
+    /// The iterations of the first round. Fewer give cuts sooner, from less accurate values.
     FIRST_ITERATIONS: u32 = 100, "iterations";
     /// Once a round would be this long, single precision has nothing more to give.
     MAX_ITERATIONS: u32 = 50_000, "iterations";
-    /// While there is a cut for every so many vertices, the rounds grow only slowly.
+    /// While a round finds one cut for so many vertices, the rounds grow slowly, and then by half.
     VERTICES_PER_CUT: usize = 100, "vertices";
-    /// That is by one part in so many.
+    /// A slowly growing round has `1 + 1 / this` times the iterations of the last.
     SLOW_GROWTH: u32 = 16, "divisor";
     /// A cut that is violated by less may only show the solver's own error.
     MIN_VIOLATION: f64 = 0.03, "vertices";
@@ -42,13 +42,14 @@ struct Rounds<'a> {
 }
 
 impl Rounds<'_> {
-    fn bill(&mut self, work: Work) -> bool {
+    fn charge(&mut self, work: Work) -> bool {
         (self.spend)(work, self.progress) && !self.incumbent.is_closed()
     }
 
     /// Reports the bound of the current multipliers, and a set near the current values.
     fn report(&mut self, x: &[f64]) -> bool {
         let graph = self.graph;
+        // The iterate need not be feasible or optimal, since a certificate holds for any multipliers.
         let certificate = self.lp.certificate();
         let bound = certificate.whole_bound(graph.weight_unit(), graph.positive_weight());
         self.incumbent.prove(bound);
@@ -60,7 +61,7 @@ impl Rounds<'_> {
         let set = graph.first_fit(order);
         let (child, work) = crossover::best_within(graph, &self.incumbent.set(), &set);
         self.incumbent.offer(graph.weight_of(&child), || child);
-        self.bill(work + ROUNDING_WORK * graph.n() as Work)
+        self.charge(work + ROUNDING_WORK * graph.n() as Work)
     }
 
     /// Cuts for `x`. Odd cycles get about `effort`, since all of them can take quadratic time.
@@ -69,15 +70,15 @@ impl Rounds<'_> {
         let cliques = self.conflicts.violated_greedy(x, graph.n());
         let mut cuts: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
         cuts.extend(self.conflicts.violated_edges(x, VIOLATION));
-        self.bill(SEPARATION_WORK * graph.edge_count() as Work);
+        self.charge(SEPARATION_WORK * graph.edge_count() as Work);
         if graph.edge_count() <= ODD_CYCLE_EDGES.get() * graph.n() {
             let mut roots: Vec<Vertex> = graph.vertices().collect();
             Rng::with_seed(self.progress.rounds).shuffle(&mut roots);
             let mut allowed = allowance(effort);
-            let spend = &mut |work| self.bill(work) && allowed(work);
+            let spend = &mut |work| self.charge(work) && allowed(work);
             cuts.extend(odd_cycle::spread_out(graph, x, roots.into_iter(), spend));
         }
-        // The rows that are there already are violated a little, too.
+        // The iterate slightly violates even the rows that the LP has, which must not be added again.
         cuts.retain(|cut| cut.violation(x) > MIN_VIOLATION.get());
         cuts
     }
@@ -90,7 +91,7 @@ impl Rounds<'_> {
             for _ in 0..iterations {
                 let work = self.lp.iterate();
                 effort += work;
-                if !self.bill(work) {
+                if !self.charge(work) {
                     return;
                 }
             }
@@ -110,7 +111,7 @@ impl Rounds<'_> {
     }
 }
 
-/// Bounds `graph`, whose weights are positive, until the LP has settled or `spend` says no.
+/// Bounds `graph`, whose weights are positive, until the iterations run out or `spend` says no.
 pub fn root_bound(graph: &Graph, incumbent: &Incumbent, stop: &Stop, spend: SpendLp) -> Progress {
     let conflicts = Conflicts::new(graph.clone());
     let pool = CliquePool::new(&conflicts, &|| stop.requested());

@@ -2,7 +2,7 @@
 //!
 //! The LP solution only guides it: which cuts to add, where to branch, and what set to try.
 
-use super::certificate::{Certificate, Domain, Fine, ONE, Row, fine};
+use super::certificate::{Certificate, Domain, ONE, Row, Scaled, scaled};
 use super::cliques;
 use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
@@ -20,13 +20,13 @@ use crate::work::Work;
 tuning! {
     /// The most rounds of cuts at the root, where they help every node.
     ROOT_ROUNDS: usize = 200, "rounds";
-    /// The most at any other node, where branching gains more.
+    /// The most rounds of cuts below the root, where branching gains more.
     NODE_ROUNDS: usize = 3, "rounds";
-    /// More nodes for tclique at the root find more cliques, in longer rounds.
+    /// The nodes of tclique in a round at the root. More find more cliques, in longer rounds.
     TCLIQUE_NODES: i32 = 10_000, "nodes";
     /// A round that closes less of the gap than this has stalled.
     MIN_GAIN: f64 = 0.002, "fraction";
-    /// The cutting ends after so many such rounds in a row.
+    /// The cutting ends after so many stalled rounds in a row.
     MAX_STALLS: usize = 4, "rounds";
     /// The most times that one LP is solved again for more digits. Each gains about 25 bits.
     MAX_REFINEMENTS: usize = 6, "LPs";
@@ -40,7 +40,7 @@ const NEGLIGIBLE_ERROR: f64 = (ONE / 1024) as f64;
 const SEPARATION_WORK: Work = 60;
 const ROUNDING_WORK: Work = 100;
 
-/// A node that is yet to be searched: that of the first `depth` fixings, without `vertex`.
+/// A node that is yet to be searched. It has the first `depth` fixings, and excludes `vertex`.
 struct Pending {
     depth: usize,
     vertex: Vertex,
@@ -61,28 +61,28 @@ struct Search<'a> {
     fixed: Vec<Vertex>,
     /// The bound of the current node. None of the `pending` nodes has a lower one.
     bound: Weight,
-    /// The highest first, and with the highest bound.
+    /// The shallowest node comes first, and has the highest bound.
     pending: Vec<Pending>,
     progress: Progress,
     goes_on: bool,
 }
 
 impl Search<'_> {
-    fn bill(&mut self, work: Work) {
+    fn charge(&mut self, work: Work) {
         self.goes_on = self.goes_on && (self.spend)(work, self.progress);
     }
 
-    /// The least weight of a set that is of interest.
-    fn wanted(&self) -> Fine {
+    /// The least weight that a set above the target can have.
+    fn wanted(&self) -> Scaled {
         let units = self.incumbent.target().div_euclid(self.unit);
-        (Fine::from(units) + 1) * fine(self.unit)
+        (Scaled::from(units) + 1) * scaled(self.unit)
     }
 
     fn is_at_root(&self) -> bool {
         self.progress.nodes == 1
     }
 
-    fn is_settled(&self) -> bool {
+    fn is_pruned(&self) -> bool {
         self.bound <= self.incumbent.target()
     }
 
@@ -99,12 +99,14 @@ impl Search<'_> {
         self.fixed.push(v);
         if domain == Domain::In {
             for &u in self.graph.neighbours(v) {
+                // A neighbour in the set would have excluded v, so the fixed vertices stay stable.
+                debug_assert_ne!(self.domains[u as usize], Domain::In);
                 self.fix(u, Domain::Out);
             }
         }
     }
 
-    /// Whether there is a known set of interest, and the current node holds it.
+    /// Whether a known optimum is being tracked for debugging, and the current node contains it.
     fn holds_known_set(&self) -> bool {
         self.incumbent.known().is_some_and(|known| {
             let agrees = |&v: &Vertex| known.holds(v) == (self.domains[v as usize] == Domain::In);
@@ -118,15 +120,28 @@ impl Search<'_> {
         if let Some(known) = self.incumbent.known().filter(|_| self.holds_known_set()) {
             known.check_bound(self.bound, "an LP bound");
         }
+        // Every set above the target lies in the current node or in a pending one. Bounds only fall
+        // along a branch, so the shallowest of these nodes bounds them all.
+        debug_assert!(
+            self.pending
+                .is_sorted_by(|above, below| above.bound >= below.bound)
+        );
+        debug_assert!(
+            self.pending
+                .last()
+                .is_none_or(|node| node.bound >= self.bound)
+        );
         let highest = self.pending.first().map_or(self.bound, |node| node.bound);
         self.progress.bound = Some(highest);
         self.incumbent.prove(highest);
     }
 
-    /// Fixes the vertices that `certificate` leaves no choice.
+    /// Reduced-cost fixing, from a `certificate` of the current node.
     fn fix_implied(&mut self, certificate: &Certificate) {
         let held_known_set = self.holds_known_set();
         let wanted = self.wanted();
+        // Each fixing holds in every set of the node above the target, so they all hold together. If
+        // two contradict each other, there is no such set, and either may be dropped.
         for v in self.graph.vertices() {
             self.fix(v, certificate.implied(v, wanted));
         }
@@ -135,7 +150,7 @@ impl Search<'_> {
         }
     }
 
-    /// Offers the set that takes the vertices in `order` where they fit.
+    /// Offers the stable set that first fit builds along `order`.
     fn offer(&self, order: Vec<Vertex>) {
         let set = self.graph.first_fit(order);
         self.incumbent.offer(self.graph.weight_of(&set), || set);
@@ -152,10 +167,10 @@ impl Search<'_> {
                 .then(reduced[b].cmp(&reduced[a]))
         });
         self.offer(order);
-        self.bill(ROUNDING_WORK * self.graph.n() as Work);
+        self.charge(ROUNDING_WORK * self.graph.n() as Work);
     }
 
-    /// Solves the current LP until its bound settles the node, or more digits would not matter.
+    /// Solves the current LP until its bound prunes the node, or more digits would not matter.
     fn solve(&mut self) -> Result<Option<Point>> {
         let mut refinements = 0;
         loop {
@@ -172,7 +187,7 @@ impl Search<'_> {
 
             let gap = (point.certificate.bound - self.wanted()) as f64;
             let is_precise = point.error <= NEGLIGIBLE_ERROR.max(TOLERATED_ERROR.get() * gap);
-            if self.is_settled() || is_precise || refinements == MAX_REFINEMENTS.get() {
+            if self.is_pruned() || is_precise || refinements == MAX_REFINEMENTS.get() {
                 return Ok(Some(point));
             }
             self.relaxation.refine(&point)?;
@@ -212,12 +227,12 @@ impl Search<'_> {
                 x,
                 graph.vertices(),
                 &mut |work| {
-                    self.bill(work);
+                    self.charge(work);
                     self.goes_on
                 },
             ));
         }
-        self.bill(SEPARATION_WORK * graph.edge_count() as Work);
+        self.charge(SEPARATION_WORK * graph.edge_count() as Work);
         cuts
     }
 
@@ -235,7 +250,7 @@ impl Search<'_> {
             let has_stalled = gap > (1.0 - MIN_GAIN.get()) * last_gap;
             stalls = if has_stalled { stalls + 1 } else { 0 };
             last_gap = gap;
-            if self.is_settled() || rounds_left == 0 || stalls == MAX_STALLS.get() {
+            if self.is_pruned() || rounds_left == 0 || stalls == MAX_STALLS.get() {
                 return Ok(Some(point));
             }
             let cuts = self.separate(&point.x);
@@ -248,15 +263,16 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// The free vertex whose two branches change the most weight in `x`.
+    /// The free vertex v that maximises w(v)·x(v) · Σ w(u)·x(u), summed over its neighbours u. These
+    /// are the weights that its two branches take out of `x`.
     fn branching_vertex(&self, x: &[f64]) -> Option<Vertex> {
-        let held = |v: Vertex| x[v as usize] * self.graph.weight(v) as f64;
+        let lp_weight = |v: Vertex| x[v as usize] * self.graph.weight(v) as f64;
         let score = |v: Vertex| -> f64 {
             if x[v as usize] < VIOLATION {
                 return 0.0;
             }
-            let evicted: f64 = self.graph.neighbours(v).iter().map(|&u| held(u)).sum();
-            held(v) * evicted
+            let evicted: f64 = self.graph.neighbours(v).iter().map(|&u| lp_weight(u)).sum();
+            lp_weight(v) * evicted
         };
         let free = self.graph.vertices().filter(|&v| self.is_free(v));
         let best = free
@@ -269,7 +285,7 @@ impl Search<'_> {
     fn visit(&mut self) -> Result<Option<Vertex>> {
         self.progress.nodes += 1;
         let point = self.cut()?;
-        if self.is_settled() {
+        if self.is_pruned() {
             return Ok(None);
         }
         let vertex = match point {
@@ -281,19 +297,24 @@ impl Search<'_> {
             None => self.graph.vertices().find(|&v| self.is_free(v)),
         };
         if vertex.is_none() {
+            // With no vertex free, the node is one set. Once that is offered, it cannot exceed the target.
+            debug_assert!(!self.domains.contains(&Domain::Free));
             let is_in = |&v: &Vertex| self.domains[v as usize] == Domain::In;
             self.offer(self.graph.vertices().filter(is_in).collect());
         }
         Ok(vertex)
     }
 
-    /// Moves to the next node that may hold a set of interest. Returns whether there is one.
+    /// Moves to the next node that may contain a set above the target. Returns whether there is one.
     fn backtrack(&mut self) -> bool {
         while let Some(node) = self.pending.pop() {
             if node.bound > self.incumbent.target() {
                 for v in self.fixed.drain(node.depth..) {
                     self.domains[v as usize] = Domain::Free;
                 }
+                // This is the state in which the vertex was branched on. Its fixings were made for a
+                // target that has only risen since, so they still hold.
+                debug_assert!(self.is_free(node.vertex));
                 self.fix(node.vertex, Domain::Out);
                 self.bound = node.bound;
                 return true;
@@ -313,6 +334,7 @@ impl Search<'_> {
                 });
                 self.fix(vertex, Domain::In);
             } else if !self.backtrack() {
+                // No node is left, and each was pruned by a certificate or was a single set.
                 self.incumbent.close();
                 self.progress.bound = Some(self.incumbent.bound());
             }

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::certificate::{Certificate, Domain, Fine, Row, fine};
+use super::certificate::{Certificate, Domain, Row, Scaled, scaled};
 use super::{Cardinality, root_bound, search};
 use crate::cuts::{CliquePool, Conflicts};
 use crate::graph::{Graph, Vertex};
@@ -25,17 +25,17 @@ fn any_multipliers_give_a_true_bound_and_true_fixings() {
         let graph = symmetric_graph(seed, 11, Weights::positive(seed));
         let cuts = CliquePool::new(&Conflicts::new(graph.clone()), &|| false).first_rows();
         let rows: Vec<Row> = cuts.iter().map(Row::of).collect();
-        let heaviest = fine(*graph.weights().iter().max().unwrap());
+        let heaviest = scaled(*graph.weights().iter().max().unwrap());
         let mut domains = vec![Domain::Free; graph.n()];
         domains[..2].copy_from_slice(&[Domain::In, Domain::Out]);
         // Negative and absurd ones too, as from an LP solver that has failed.
-        let multiplier = |_| [rng.i128(-heaviest..heaviest), 0, Fine::MAX][rng.usize(..20) / 9];
+        let multiplier = |_| [rng.i128(-heaviest..heaviest), 0, Scaled::MAX][rng.usize(..20) / 9];
         let certificate =
             Certificate::new(&graph, &rows, (0..rows.len()).map(multiplier), &domains);
 
         let in_node = |set: &Vec<Vertex>| set.contains(&0) && !set.contains(&1);
         for set in stable_sets(&graph).into_iter().filter(in_node) {
-            let weight = fine(graph.weight_of(&set));
+            let weight = scaled(graph.weight_of(&set));
             assert!(weight <= certificate.bound, "seed {seed}");
             for v in graph.vertices().skip(2) {
                 let implied = certificate.implied(v, weight);

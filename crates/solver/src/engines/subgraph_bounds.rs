@@ -17,7 +17,7 @@ use super::turn::Turn;
 use crate::cuts::{Conflicts, VIOLATION};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::lp::averaging::{Averaging, Footprint};
+use crate::lp::averaging::{Averaging, OrbitProfile};
 use crate::search::Incumbent;
 use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::task::{Argument, Component, EngineInput, Reason};
@@ -60,7 +60,7 @@ const EDGE_WORK: Work = 4;
 /// A subgraph that may be worth a solve.
 struct Candidate {
     members: Vec<Vertex>,
-    footprint: Footprint,
+    footprint: OrbitProfile,
     /// Its best set and its best bound.
     incumbent: Incumbent,
     /// The work for its next attempt.
@@ -112,7 +112,7 @@ impl Study<'_> {
                 self.conflicts.grow(&mut clique, &x);
                 turn.spend(EDGE_WORK * (clique.len() * graph.degree(clique[0])) as Work);
                 let heaviest = clique.iter().map(|&v| graph.weight(v)).fold(1, Weight::max);
-                let footprint = self.averaging.footprint(&clique);
+                let footprint = self.averaging.profile(&clique);
                 if self.averaging.load(&footprint) > (1.0 + VIOLATION) * heaviest as f64
                     && self.seen.insert(FxBuildHasher.hash_one(&footprint))
                 {
@@ -133,7 +133,7 @@ impl Study<'_> {
             if !turn.goes_on() {
                 return;
             }
-            let footprint = self.averaging.footprint(&members);
+            let footprint = self.averaging.profile(&members);
             let load = self.averaging.load(&footprint);
             let spend = &mut |work| turn.spend(work);
             let incumbent = subgraphs::guess(self.graph, &members, load, &mut self.rng, spend);
