@@ -20,11 +20,11 @@ pub use stabsym_solver::{
     Symmetry, automorphisms, read, read_all, solve,
 };
 
-use stabsym_algorithms::{cuts, proof, reduce, search, symmetry};
+use stabsym_algorithms::{cuts, reduce, search, symmetry};
 use stabsym_base::{error, graph, memory, stop, threads, work};
 use stabsym_formats as formats;
 use stabsym_scip::{parameters, plugins, scip};
-use stabsym_solver::{instance, library, solver, task};
+use stabsym_solver::{instance, library, proof, solver, task};
 #[cfg(test)]
 use stabsym_testing as testing;
 

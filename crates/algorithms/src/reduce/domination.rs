@@ -6,8 +6,8 @@
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
-use crate::proof::ReductionTracer;
 use crate::stop::Stop;
+use crate::tracer::ReductionTracer;
 
 /// Neighbours with close numbers are often alike, so they are visited in strides of this length.
 const STRIDE: usize = 16;
@@ -17,7 +17,7 @@ pub fn undominated(
     graph: &Graph,
     matrix: &Matrix,
     stop: &Stop,
-    tracer: &mut impl ReductionTracer,
+    tracer: &mut dyn ReductionTracer,
 ) -> Vec<Vertex> {
     let mut alive = Bits::full(graph.n());
     let mut dominated = Bits::new(graph.n());

@@ -8,6 +8,7 @@ use super::rules::Rules;
 use super::trace::{PassResult, Trace};
 use crate::graph::Graph;
 use crate::stop::Stop;
+use crate::tracer::ReductionTracer;
 use crate::tuning;
 
 tuning! {
@@ -21,9 +22,10 @@ tuning! {
     STRUCTION_EDGE_GROWTH: f64 = 1.4, "factor";
 }
 
-/// Hears of each pass that changed the graph: its name, the new graph, and the trace up to it.
+/// Is called after each pass that changed the graph, with its name, the new graph, and the trace up to it.
 pub type Observer<'a> = &'a mut dyn FnMut(&str, &Graph, &Trace);
 
+/// The result of struction, if it gains enough to make up for the structure that it destroys.
 fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<PassResult> {
     if !rules.struction || graph.edge_count() > STRUCTION_EDGES.get() * graph.n() {
         return None;
@@ -38,7 +40,36 @@ fn apply_struction(graph: &Graph, rules: Rules, stop: &Stop) -> Option<PassResul
 
 /// Applies `rules` until none does, or until `stop`. What is left has positive weights.
 pub fn reduce<'a>(graph: &'a Graph, rules: Rules, stop: &Stop) -> (Cow<'a, Graph>, Trace) {
-    repeat(graph, rules, usize::MAX, stop, &mut |_, _, _| {})
+    repeat(
+        Cow::Borrowed(graph),
+        rules,
+        usize::MAX,
+        stop,
+        &mut (),
+        &mut |_, _, _| {},
+    )
+}
+
+/// As [`reduce`], with only the rules that have a proof. Each step is reported to `tracer`.
+pub fn reduce_traced(
+    graph: Graph,
+    rules: Rules,
+    stop: &Stop,
+    tracer: &mut dyn ReductionTracer,
+) -> Graph {
+    let provable = Rules {
+        struction: false,
+        ..rules
+    };
+    let (reduced, _) = repeat(
+        Cow::Owned(graph),
+        provable,
+        usize::MAX,
+        stop,
+        tracer,
+        &mut |_, _, _| {},
+    );
+    reduced.into_owned()
 }
 
 /// As [`reduce`], and tells `observer` of each change. In a huge graph every pass finds a few more
@@ -49,26 +80,37 @@ pub fn reduce_observed<'a>(
     stop: &Stop,
     observer: Observer,
 ) -> (Cow<'a, Graph>, Trace) {
-    repeat(graph, rules, VERTICES_PER_REMOVAL.get(), stop, observer)
+    repeat(
+        Cow::Borrowed(graph),
+        rules,
+        VERTICES_PER_REMOVAL.get(),
+        stop,
+        &mut (),
+        observer,
+    )
 }
 
-/// Repeats the passes for as long as one of them removes a vertex in `vertices_per_removal`.
+/// Repeats the passes for as long as one of them removes at least one vertex in `vertices_per_removal`.
 fn repeat<'a>(
-    graph: &'a Graph,
+    mut graph: Cow<'a, Graph>,
     rules: Rules,
     vertices_per_removal: usize,
     stop: &Stop,
+    tracer: &mut dyn ReductionTracer,
     observer: Observer,
 ) -> (Cow<'a, Graph>, Trace) {
-    let mut graph = Cow::Borrowed(graph);
     let mut trace = Trace::default();
+    // Each rule keeps only some optimum, so two rules that both saw the same graph could lose all.
+    // Hence every pass works on the graph that the one before it left.
     let mut adopt = |graph: &mut Cow<Graph>, name: &str, result: PassResult| {
         *graph = Cow::Owned(trace.record(graph.n(), result));
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
         observer(name, graph, &trace);
     };
-    let positive = graph.vertices().filter(|&v| graph.weight(v) > 0).collect();
+    let (positive, weightless): (_, Vec<_>) = graph.vertices().partition(|&v| graph.weight(v) > 0);
     if let Some(result) = PassResult::restricted(&graph, positive, Vec::new()) {
+        weightless.into_iter().for_each(|v| tracer.weightless(v));
+        tracer.renumbered(&result.kept);
         adopt(&mut graph, "dropping vertices without weight", result);
     }
     let mut idle_passes = 0;
@@ -85,7 +127,8 @@ fn repeat<'a>(
             idle_passes = 0;
         }
         idle_passes += 1;
-        if let Some(result) = pass.run(&graph, rules, stop, &mut ()) {
+        if let Some(result) = pass.run(&graph, rules, stop, tracer) {
+            tracer.renumbered(&result.kept);
             let removed = graph.n() - result.graph.n();
             if removed >= graph.n() / vertices_per_removal {
                 idle_passes = 0;

@@ -8,8 +8,8 @@ use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::LiftStep;
 use crate::graph::{Vertex, Weight};
-use crate::proof::{Confined, ReductionTracer};
 use crate::stop::Stop;
+use crate::tracer::{Confined, ReductionTracer};
 use crate::tuning;
 
 tuning! {
@@ -42,8 +42,8 @@ enum Confinement {
     Unknown,
 }
 
-struct Reducer<'a, T> {
-    tracer: &'a mut T,
+struct Reducer<'a> {
+    tracer: &'a mut dyn ReductionTracer,
     graph: &'a mut Editable,
     rules: Rules,
     /// In the test for unconfined vertices, w(N(u) ∩ S) for each vertex u outside S.
@@ -54,7 +54,7 @@ struct Reducer<'a, T> {
     members: Vec<Confined>,
 }
 
-impl<T: ReductionTracer> Reducer<'_, T> {
+impl Reducer<'_> {
     fn near_is_clique(&self) -> bool {
         let meets_earlier =
             |(i, &v): (usize, &Vertex)| self.near[..i].iter().all(|&u| self.graph.adjacent(u, v));
@@ -230,7 +230,7 @@ impl<T: ReductionTracer> Reducer<'_, T> {
 
 /// Tries `rules` at each vertex of `graph`, and reports each reduction to `tracer`. The cheap rules
 /// are tried again near each change.
-pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut impl ReductionTracer) {
+pub fn apply(graph: &mut Editable, rules: Rules, stop: &Stop, tracer: &mut dyn ReductionTracer) {
     let n = graph.n() as Vertex;
     let room = MAX_GROWTH * graph.size() + GROWTH_SLACK;
     // Leaves come first, since taking them solves a forest without the cost of folding.

@@ -14,11 +14,11 @@ mod struction;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod traced;
+
 mod twins;
 mod undoable;
 
-pub use fixed_point::{reduce, reduce_observed};
+pub use fixed_point::{reduce, reduce_observed, reduce_traced};
 pub use pass::tries_persistency;
 pub use rules::Rules;
 pub use trace::Trace;

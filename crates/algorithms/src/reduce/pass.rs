@@ -5,8 +5,8 @@ use super::rules::Rules;
 use super::trace::PassResult;
 use super::{domination, local, persistency, twins};
 use crate::graph::{Graph, Matrix};
-use crate::proof::ReductionTracer;
 use crate::stop::Stop;
+use crate::tracer::ReductionTracer;
 use crate::tuning;
 
 tuning! {
@@ -45,7 +45,7 @@ impl Pass {
         graph: &Graph,
         rules: Rules,
         stop: &Stop,
-        tracer: &mut impl ReductionTracer,
+        tracer: &mut dyn ReductionTracer,
     ) -> Option<PassResult> {
         let is_dense = graph.edge_count() > MATRIX_EDGES.get() * graph.n();
         match self {

@@ -8,8 +8,8 @@
 use std::cmp::Ordering;
 
 use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::proof::{Flow, ReductionTracer};
 use crate::stop::Stop;
+use crate::tracer::{Flow, ReductionTracer};
 
 /// The value of a vertex in a basic solution of the edge relaxation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -223,7 +223,7 @@ impl<'a> Network<'a> {
 pub fn split(
     graph: &Graph,
     stop: &Stop,
-    tracer: &mut impl ReductionTracer,
+    tracer: &mut dyn ReductionTracer,
 ) -> (Vec<Vertex>, Vec<Vertex>) {
     let mut network = Network::new(graph);
     let mut distance = network.distances();

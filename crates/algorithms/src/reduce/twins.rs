@@ -2,7 +2,7 @@
 
 use super::trace::{LiftStep, PassResult};
 use crate::graph::{Graph, Vertex};
-use crate::proof::ReductionTracer;
+use crate::tracer::ReductionTracer;
 use crate::tuning;
 
 tuning! {
@@ -12,7 +12,7 @@ tuning! {
 }
 
 /// `graph` with its twins merged, unless it has too few. Each merger is reported to `tracer`.
-pub fn merge(graph: &Graph, tracer: &mut impl ReductionTracer) -> Option<PassResult> {
+pub fn merge(graph: &Graph, tracer: &mut dyn ReductionTracer) -> Option<PassResult> {
     let smallest = graph.smallest_twins(false, |_| 0);
     let (kept, merged): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| smallest[v as usize] == v);

@@ -4,8 +4,8 @@
 //! satisfaction problem, and where it has a short refutation, no bound that counts cliques will
 //! find it. Each refutation lowers the bound by one vertex.
 //!
-//! A question is one call of CaDiCaL, which waits for its turn inside a callback. Every new call
-//! resets CaDiCaL's schedules, so in many short ones it would never rephase or switch mode.
+//! Each bound takes one call of CaDiCaL, which pauses inside a callback when the engine's turn ends.
+//! A new call would reset CaDiCaL's schedules, so in many short ones it would never switch its mode.
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
@@ -19,7 +19,7 @@ use super::incumbent::Incumbent;
 use super::partition::Partition;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::{ClauseProof, Counter, Learnt};
+use crate::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer};
 use crate::work::{Spend, Work};
 
 /// The work of a conflict in a small formula.
@@ -28,6 +28,9 @@ const CONFLICT_WORK: Work = 15_000;
 const EDGES_PER_CONFLICT_WORK: Work = 8;
 /// The work of handing one edge to CaDiCaL.
 const EDGE_WORK: Work = 700;
+
+/// The encoding looks for a stop once in so many edges.
+const EDGES_PER_POLL: usize = 1 << 16;
 
 /// What one run of [`learn`] did.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,22 +62,70 @@ fn conflict_work(graph: &Graph) -> Work {
     CONFLICT_WORK + graph.edge_count() as Work / EDGES_PER_CONFLICT_WORK
 }
 
+/// Charges CaDiCaL's work to a [`Spend`], also from inside its callbacks.
+struct Account<'a> {
+    spend: RefCell<Spend<'a>>,
+    /// Whether to go on. An error cannot pass through CaDiCaL, so it is kept here.
+    goes_on: RefCell<Result<bool>>,
+}
+
+impl<'a> Account<'a> {
+    fn new(spend: Spend<'a>) -> Self {
+        Self {
+            spend: RefCell::new(spend),
+            goes_on: RefCell::new(Ok(true)),
+        }
+    }
+
+    fn may_go_on(&self) -> bool {
+        matches!(*self.goes_on.borrow(), Ok(true))
+    }
+
+    /// Charges what `work` returns, unless the run has been stopped. Returns whether to go on.
+    fn charge(&self, work: impl FnOnce() -> Work) -> bool {
+        if self.may_go_on() {
+            let verdict = Error::catch(|| Ok((self.spend.borrow_mut())(work())));
+            *self.goes_on.borrow_mut() = verdict;
+        }
+        self.may_go_on()
+    }
+}
+
+fn signal(goes_on: bool) -> ControlSignal {
+    if goes_on {
+        ControlSignal::Continue
+    } else {
+        ControlSignal::Terminate
+    }
+}
+
 /// Encodes the stable sets of `graph`, and counts the cliques that they miss (Sinz's sequential
-/// counter). Entry `j` of the result holds if more than `j` are missed. `state` hears what each
-/// clause says, just before the solver gets it.
+/// counter). Entry `j` of the result is true if more than `j` are missed; after a stop there are no
+/// entries. `state` is told what each clause says, just before the solver gets it.
 fn encode(
     solver: &mut CaDiCaL,
     graph: &Graph,
     cliques: &Partition,
     most_missed: usize,
-    mut state: impl FnMut(Counter),
+    account: &Account,
+    mut state: impl FnMut(ClauseMeaning),
 ) -> Result<Vec<Lit>> {
-    let mut add = |meaning: Counter, clause: &[Lit]| {
+    // A stable set has at most one vertex in each clique of a partition. So its size is the number of
+    // cliques less those that it misses.
+    assert_eq!(cliques.iter().map(Vec::len).sum::<usize>(), graph.n());
+    debug_assert!(cliques.iter().all(|clique| graph.is_clique(clique)));
+    let mut add = |meaning: ClauseMeaning, clause: &[Lit]| {
         state(meaning);
         solver.add_clause_ref(clause).map_err(failure)
     };
-    for (u, v) in graph.edges() {
-        add(Counter::Edge(u, v), &[Lit::negative(u), Lit::negative(v)])?;
+    for (count, (u, v)) in (1..).zip(graph.edges()) {
+        if count % EDGES_PER_POLL == 0 && !account.charge(|| 0) {
+            return Ok(Vec::new());
+        }
+        add(
+            ClauseMeaning::Edge(u, v),
+            &[Lit::negative(u), Lit::negative(v)],
+        )?;
     }
     let mut variables = graph.n() as u32;
     let mut fresh = || {
@@ -87,13 +138,16 @@ fn encode(
         let missed: Vec<Lit> = (0..=most_missed).map(|_| fresh()).collect();
         let members = members.iter().map(|&v| Lit::positive(v));
         let met_or_missed: Vec<Lit> = members.chain([is_missed]).collect();
-        add(Counter::MetOrMissed(clique), &met_or_missed)?;
-        add(Counter::First(clique), &[!is_missed, missed[0]])?;
+        add(ClauseMeaning::MetOrMissed(clique), &met_or_missed)?;
+        add(ClauseMeaning::First(clique), &[!is_missed, missed[0]])?;
         for (count, &before) in missed_before.iter().enumerate() {
-            add(Counter::Kept { clique, count }, &[!before, missed[count]])?;
+            add(
+                ClauseMeaning::Kept { clique, count },
+                &[!before, missed[count]],
+            )?;
             if let Some(&one_more) = missed.get(count + 1) {
                 add(
-                    Counter::Raised { clique, count },
+                    ClauseMeaning::Raised { clique, count },
                     &[!before, !is_missed, one_more],
                 )?;
             }
@@ -125,37 +179,27 @@ pub fn learn(
     incumbent: &Incumbent,
     spend: Spend,
 ) -> Result<Tally> {
-    debug_assert!(graph.has_equal_weights());
+    assert!(graph.has_equal_weights(), "the formula counts vertices");
     incumbent.prove(graph.weight(0) * cliques.len() as Weight);
     let slack = || missed_at_least(graph, cliques.len(), incumbent);
     let conflict_work = conflict_work(graph);
     let conflicts = Cell::new(0);
     let asked_slack = Cell::new(0);
-    // An error cannot pass through CaDiCaL, so it waits here.
-    let goes_on = RefCell::new(Ok(true));
-    let may_go_on = || matches!(*goes_on.borrow(), Ok(true));
+    let account = Account::new(spend);
 
-    let mut billed = 0;
+    let mut charged = 0;
     let mut solver = CaDiCaL::default();
     solver.attach_learner(|_| conflicts.set(conflicts.get() + 1), i32::MAX as usize);
     solver.attach_terminator(|| {
-        let work = (conflicts.get() - billed) * conflict_work;
-        billed = conflicts.get();
-        if may_go_on() {
-            *goes_on.borrow_mut() = Error::catch(|| Ok(spend(work)));
-        }
-        // Another engine may have answered the question meanwhile.
-        if may_go_on() && slack() == asked_slack.get() {
-            ControlSignal::Continue
-        } else {
-            ControlSignal::Terminate
-        }
+        let new_conflicts = conflicts.get() - std::mem::replace(&mut charged, conflicts.get());
+        // Another engine may have lowered the bound meanwhile, which makes this call pointless.
+        signal(account.charge(|| new_conflicts * conflict_work) && slack() == asked_slack.get())
     });
-    let missed = encode(&mut solver, graph, cliques, most_missed, |_| {})?;
+    let missed = encode(&mut solver, graph, cliques, most_missed, &account, |_| {})?;
 
     let mut questions = 0;
     let mut bound = None;
-    while may_go_on() && !incumbent.is_closed() {
+    while account.may_go_on() && !incumbent.is_closed() {
         asked_slack.set(slack());
         let Some(&misses_more) = missed.get(asked_slack.get()) else {
             break;
@@ -167,12 +211,13 @@ pub fn learn(
                 let set = model(&solver, graph)?;
                 incumbent.offer(graph.weight_of(&set), || set);
             }
+            // Every set of `size` or more vertices satisfies the formula and the assumption.
             SolverResult::Unsat => incumbent.prove(*bound.insert(graph.weight(0) * (size - 1))),
             SolverResult::Interrupted => {}
         }
     }
     drop(solver);
-    goes_on.into_inner()?;
+    account.goes_on.into_inner()?;
     Ok(Tally {
         questions,
         conflicts: conflicts.get(),
@@ -180,13 +225,13 @@ pub fn learn(
     })
 }
 
-/// Collects CaDiCaL's own proof. It cannot borrow, so the steps wait here for the next callback.
+/// Collects CaDiCaL's own proof. It cannot borrow the tracer, so the events wait here for a callback.
 #[derive(Clone, Default)]
-struct Steps(Rc<RefCell<Vec<Learnt>>>);
+struct EventQueue(Rc<RefCell<Vec<ClauseEvent>>>);
 
-impl TraceProof for Steps {
+impl TraceProof for EventQueue {
     fn add_original_clause(&mut self, id: ClauseId, _: bool, _: &CaDiCaLClause, _: bool) {
-        self.0.borrow_mut().push(Learnt::Read(id.0));
+        self.0.borrow_mut().push(ClauseEvent::Read(id.0));
     }
 
     fn add_derived_clause(
@@ -200,11 +245,11 @@ impl TraceProof for Steps {
         let antecedents = antecedents.iter().map(|it| it.0).collect();
         self.0
             .borrow_mut()
-            .push(Learnt::Derived(id.0, literals, antecedents));
+            .push(ClauseEvent::Derived(id.0, literals, antecedents));
     }
 
     fn delete_clause(&mut self, id: ClauseId, _: bool, _: &CaDiCaLClause) {
-        self.0.borrow_mut().push(Learnt::Deleted(id.0));
+        self.0.borrow_mut().push(ClauseEvent::Deleted(id.0));
     }
 }
 
@@ -215,49 +260,44 @@ pub fn refute(
     cliques: &Partition,
     incumbent: &Incumbent,
     spend: Spend,
-    proof: Option<&mut ClauseProof>,
+    proof: Option<&mut dyn ClauseTracer>,
 ) -> Result<bool> {
     let is_traced = proof.is_some();
     let proof = RefCell::new(proof);
-    let steps = Steps::default();
+    let events = EventQueue::default();
     let pass_on = || {
         if let Some(proof) = proof.borrow_mut().as_mut() {
-            steps.0.take().into_iter().for_each(|it| proof.follow(it));
+            events.0.take().into_iter().for_each(|it| proof.follow(it));
         }
     };
-    let state = |clause: Counter| {
+    let state = |clause: ClauseMeaning| {
         if let Some(proof) = proof.borrow_mut().as_mut() {
             proof.state(clause);
         }
     };
     let conflicts = Cell::new(0);
-    let goes_on = RefCell::new(Ok(true));
-    let may_go_on = || matches!(*goes_on.borrow(), Ok(true));
+    let account = Account::new(spend);
 
     let mut solver = CaDiCaL::default();
     // Bounded variable addition derives clauses that do not follow by propagation.
     solver.set_option("factor", 0).map_err(failure)?;
-    let tracer = is_traced.then(|| solver.connect_proof_tracer(steps.clone(), true));
+    let tracer = is_traced.then(|| solver.connect_proof_tracer(events.clone(), true));
     solver.attach_learner(|_| conflicts.set(conflicts.get() + 1), i32::MAX as usize);
     solver.attach_terminator(|| {
-        if may_go_on() {
-            *goes_on.borrow_mut() = Error::catch(|| {
-                pass_on();
-                Ok(spend(conflicts.take() * conflict_work(graph)))
-            });
-        }
-        if may_go_on() {
-            ControlSignal::Continue
-        } else {
-            ControlSignal::Terminate
-        }
+        signal(account.charge(|| {
+            pass_on();
+            conflicts.take() * conflict_work(graph)
+        }))
     });
     // The tracer must be taken off before it is dropped, so no error or panic may leave early.
     let answer = Error::catch(|| {
         let most_missed = cliques.len() - (incumbent.target() as usize + 1);
-        let missed = encode(&mut solver, graph, cliques, most_missed, state)?;
-        state(Counter::Limit);
-        solver.add_unit(!missed[most_missed]).map_err(failure)?;
+        let missed = encode(&mut solver, graph, cliques, most_missed, &account, state)?;
+        let Some(&misses_more) = missed.get(most_missed) else {
+            return Ok(SolverResult::Interrupted);
+        };
+        state(ClauseMeaning::Limit);
+        solver.add_unit(!misses_more).map_err(failure)?;
         solver.solve().map_err(failure)
     });
     if let Some(tracer) = tracer {
@@ -269,7 +309,7 @@ pub fn refute(
         incumbent.offer(graph.weight_of(&set), || set);
     }
     drop(solver);
-    goes_on.into_inner()?;
+    account.goes_on.into_inner()?;
     pass_on();
     Ok(answer == SolverResult::Unsat)
 }

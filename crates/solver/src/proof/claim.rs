@@ -4,7 +4,7 @@
 //! no step speaks of the other components, and a refutation that is given up does no harm.
 
 use super::cliques::write_clique;
-use super::ledger::{Edges, Ledger};
+use super::log::{Edges, Ledger};
 use super::step::Step;
 use super::syntax::{Amount, Change, Fact, Id, Sum, Variable, Writer, no, yes};
 use crate::graph::{Graph, Vertex, Weight};
@@ -139,10 +139,11 @@ impl<'l, 'a> Claim<'l, 'a> {
         });
     }
 
-    /// Makes looking up an edge quick, for a refutation that does it very often.
-    pub(super) fn tabulate_edges(&mut self) {
+    /// Makes looking up an edge quick, for a refutation that does it very often. That takes at most
+    /// `spare_bytes` of memory.
+    pub fn tabulate_edges(&mut self, spare_bytes: u64) {
         let n = self.graph.n();
-        if n <= MAX_TABLE_VERTICES {
+        if n <= MAX_TABLE_VERTICES && (n * n * size_of::<Id>()) as u64 <= spare_bytes {
             let mut table = vec![NO_EDGE; n * n];
             for (u, v) in self.graph.edges() {
                 let id = self.parts().1.edge(u, v);

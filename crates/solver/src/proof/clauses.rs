@@ -10,47 +10,8 @@ use super::claim::{Claim, Names};
 use super::step::Step;
 use super::syntax::{Amount, Change, Fact, Id, Lit, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;
-
-/// A variable of the formula, from 0, and whether it is true. The first variables are the vertices.
-pub type Literal = (u32, bool);
-
-/// What a clause of the formula says.
-#[derive(Clone, Copy, Debug)]
-pub enum Counter {
-    /// The ends of an edge are not both in the set.
-    Edge(Vertex, Vertex),
-    /// The set meets this clique, or misses it.
-    MetOrMissed(usize),
-    /// If it misses this clique, it has missed one up to there.
-    First(usize),
-    /// If it has missed more than `count` before this `clique`, it has up to there.
-    Kept {
-        /// The clique.
-        clique: usize,
-        /// The number.
-        count: usize,
-    },
-    /// If it has missed more than `count` before this `clique`, and that one too, it has one more.
-    Raised {
-        /// The clique.
-        clique: usize,
-        /// The number.
-        count: usize,
-    },
-    /// In all, it misses no more than the claim allows.
-    Limit,
-}
-
-/// What the SAT solver does with a clause. It numbers them in its own way.
-#[derive(Clone, Debug)]
-pub enum Learnt {
-    /// It has read the next clause of the formula.
-    Read(i64),
-    /// It has derived a clause from the antecedents, which are in the order of their propagation.
-    Derived(i64, Vec<Literal>, Vec<i64>),
-    /// It no longer needs one.
-    Deleted(i64),
-}
+use crate::symmetry::Halt;
+use crate::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer, Literal};
 
 /// The two halves of the definition of a variable that says "more than so many are missed".
 #[derive(Clone, Copy)]
@@ -107,9 +68,8 @@ pub struct ClauseProof<'l, 'a> {
 
 impl<'l, 'a> ClauseProof<'l, 'a> {
     /// Defines the variables of the formula for the partition `cliques` of a graph with unit
-    /// weights. After the vertices, each clique has one that says it is missed, and then one for each
-    /// count up to the most that the claim allows.
-    pub fn new(mut claim: Claim<'l, 'a>, cliques: &[Vec<Vertex>]) -> Self {
+    /// weights. If `halt` comes first, the claim is withdrawn.
+    pub fn new(mut claim: Claim<'l, 'a>, cliques: &[Vec<Vertex>], halt: Halt) -> Option<Self> {
         let most_missed = cliques.len() - (claim.target as usize + 1);
         let mut parts = vec![(1, Fact::Known(claim.exceeds))];
         let (out, names) = claim.parts();
@@ -126,13 +86,17 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
         let mut variables = names.variables.to_vec();
         let mut counters = Vec::new();
         for (clique, &flag) in flags.iter().enumerate() {
+            if halt() {
+                claim.withdraw();
+                return None;
+            }
             let define = |count: usize| define_counter(out, &flags[..=clique], count);
             let own: Vec<Definition> = (0..=most_missed).map(define).collect();
             variables.push(flag);
             variables.extend(own.iter().map(|counter| counter.variable));
             counters.push(own);
         }
-        Self {
+        Some(Self {
             claim,
             variables,
             missed,
@@ -141,11 +105,21 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
             unread: Default::default(),
             clauses: FxHashMap::default(),
             refutation: None,
-        }
+        })
     }
 
-    /// Derives the next clause of the formula.
-    pub fn state(&mut self, clause: Counter) {
+    /// Bounds the component if the solver has derived the empty clause, and returns whether it has.
+    pub fn finish(self) -> bool {
+        match self.refutation {
+            Some(refutation) => self.claim.settle(refutation),
+            None => self.claim.withdraw(),
+        }
+        self.refutation.is_some()
+    }
+}
+
+impl ClauseTracer for ClauseProof<'_, '_> {
+    fn state(&mut self, clause: ClauseMeaning) {
         let denial = no(self.claim.holds());
         let (out, names) = self.claim.parts();
         let (missed, counters) = (&self.missed, &self.counters);
@@ -157,12 +131,12 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
             id
         };
         let id = match clause {
-            Counter::Edge(u, v) => names.edge(u, v),
-            Counter::MetOrMissed(clique) => missed[clique].1,
-            Counter::Kept { clique, count } => {
+            ClauseMeaning::Edge(u, v) => names.edge(u, v),
+            ClauseMeaning::MetOrMissed(clique) => missed[clique].1,
+            ClauseMeaning::Kept { clique, count } => {
                 carry(counters[clique - 1][count], counters[clique][count], None)
             }
-            Counter::Raised { clique, count } => {
+            ClauseMeaning::Raised { clique, count } => {
                 let is_met = Some(no(missed[clique].0));
                 carry(
                     counters[clique - 1][count],
@@ -170,11 +144,11 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
                     is_met,
                 )
             }
-            Counter::First(clique) => {
+            ClauseMeaning::First(clique) => {
                 let any = counters[clique][0];
                 out.implied_clause([no(missed[clique].0), yes(any.variable)], [any.if_so])
             }
-            Counter::Limit => {
+            ClauseMeaning::Limit => {
                 let too_many = counters.iter().flatten().last().expect("there is a clique");
                 let sum = out.add(too_many.only_if, 1, self.few_missed);
                 out.implied_clause([denial, no(too_many.variable)], [sum])
@@ -183,19 +157,18 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
         self.unread.push_back(id);
     }
 
-    /// Follows one step of the solver.
-    pub fn follow(&mut self, step: Learnt) {
+    fn follow(&mut self, event: ClauseEvent) {
         let denial = no(self.claim.holds());
         let out = self.claim.parts().0;
-        match step {
-            Learnt::Read(number) => {
+        match event {
+            ClauseEvent::Read(number) => {
                 let id = self
                     .unread
                     .pop_front()
                     .expect("each clause is stated first");
                 self.clauses.insert(number, (id, false));
             }
-            Learnt::Derived(number, clause, antecedents) => {
+            ClauseEvent::Derived(number, clause, antecedents) => {
                 out.note(Step::Clause);
                 let literal = |&(index, is_true): &Literal| {
                     let variable = self.variables[index as usize];
@@ -209,20 +182,11 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
                 }
                 self.clauses.insert(number, (id, !clause.is_empty()));
             }
-            Learnt::Deleted(number) => {
+            ClauseEvent::Deleted(number) => {
                 if let Some((id, true)) = self.clauses.remove(&number) {
                     out.delete([id]);
                 }
             }
         }
-    }
-
-    /// Bounds the component if the solver has derived the empty clause, and returns whether it has.
-    pub fn finish(self) -> bool {
-        match self.refutation {
-            Some(refutation) => self.claim.settle(refutation),
-            None => self.claim.withdraw(),
-        }
-        self.refutation.is_some()
     }
 }

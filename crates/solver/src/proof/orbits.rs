@@ -2,7 +2,7 @@
 //!
 //! Orbital branching derives it for a node, and SST presolving for each leader.
 
-use super::ledger::Ledger;
+use super::log::Ledger;
 use super::step::Step;
 use super::syntax::{Amount, Change, Id, Lit, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;

@@ -5,11 +5,11 @@
 //! constraints, so that the symmetries of the reduced graph are symmetries of the checker's problem.
 
 use super::cliques::write_clique;
-use super::ledger::Ledger;
+use super::log::Ledger;
 use super::step::Step;
 use super::syntax::{Amount, Change, Fact, Id, Lit, Sum, Variable, no, ones, yes};
-use super::tracer::{Confined, Flow, ReductionTracer};
 use crate::graph::{Vertex, Weight};
+use crate::tracer::{Confined, Flow, ReductionTracer};
 
 /// Of a rule with a witness, the goal that says that the objective gets no worse.
 const OBJECTIVE_GOAL: Id = 2;
@@ -249,7 +249,7 @@ impl ReductionTracer for Ledger<'_> {
         self.identify(kept, twin, [there, back]);
     }
 
-    fn persistent(&mut self, taken: &[Vertex], flows: impl Iterator<Item = Flow>) {
+    fn persistent(&mut self, taken: &[Vertex], flows: &mut dyn Iterator<Item = Flow>) {
         if taken.is_empty() {
             return;
         }

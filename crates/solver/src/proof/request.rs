@@ -28,6 +28,7 @@ pub struct ProvenBounds {
 /// handles to the same proof.
 ///
 /// ```
+/// # use stabsym_solver as stabsym;
 /// use stabsym::{Graph, Options, Proof};
 ///
 /// let folder = tempfile::tempdir().unwrap();
@@ -45,8 +46,7 @@ pub struct ProvenBounds {
 #[derive(Clone, Debug)]
 pub struct Proof {
     files: Files,
-    #[doc(hidden)]
-    pub limit: u64,
+    pub(crate) limit: u64,
     #[doc(hidden)]
     pub meter: Meter,
     is_started: Arc<AtomicBool>,
@@ -69,6 +69,7 @@ impl Proof {
     /// still gives its answer.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// use stabsym::{Graph, Options, Proof};
     ///
     /// let folder = tempfile::tempdir().unwrap();

@@ -7,13 +7,14 @@
 //! node does not grow with the graph.
 
 use super::claim::Claim;
-use super::covering::Covering;
+use super::node_bound::BoundWriter;
 use super::orbits::derive_orbit_cut;
 use super::step::Step;
 use super::syntax::{Amount, Fact, Id, Lit, Sum, no, ones};
-use super::tracer::SearchTracer;
 use crate::graph::{Vertex, Weight};
+use crate::search::tree::NodeBound;
 use crate::symmetry::Ladder;
+use crate::tracer::TreeTracer;
 
 /// A node that is not closed yet.
 struct Open {
@@ -36,13 +37,12 @@ pub struct TreeProof<'l, 'a> {
     path: Vec<Open>,
     /// For each of them, the literal that says that the set is not in it.
     escapes: Vec<Lit>,
-    covering: Covering,
+    bounds: BoundWriter,
 }
 
 impl<'l, 'a> TreeProof<'l, 'a> {
     /// Starts at the root, where every vertex is a candidate.
     pub fn new(mut claim: Claim<'l, 'a>) -> Self {
-        claim.tabulate_edges();
         let exceeds = claim.exceeds;
         let out = claim.parts().0;
         let demand = out.sum([(1, Fact::Known(exceeds))]);
@@ -56,27 +56,12 @@ impl<'l, 'a> TreeProof<'l, 'a> {
             }],
             escapes: vec![no(claim.holds())],
             claim,
-            covering: Covering::default(),
+            bounds: BoundWriter::default(),
         }
     }
 
     fn current(&mut self) -> &mut Open {
         self.path.last_mut().expect("the root stays open")
-    }
-
-    /// Lets the next child stand for the orbit of `ladder`, whose first vertex it must take.
-    ///
-    /// The permutations must fix the taken vertices, and keep the candidates of every open node.
-    /// If `candidates` are given, they are applied to those alone.
-    pub fn stand_for_orbit(&mut self, ladder: &Ladder, candidates: Option<&[Vertex]>) {
-        let all: Vec<Vertex> = self.claim.graph.vertices().collect();
-        let (out, names) = self.claim.parts();
-        if candidates.is_some() {
-            out.note(Step::LocalPermutation);
-        }
-        let moved = candidates.unwrap_or(&all);
-        let cut = derive_orbit_cut(out, names.variables, ladder, &self.escapes, moved);
-        self.current().orbit = Some((cut, ladder.orbit.clone()));
     }
 
     /// Derives that the set is not in the current node, and leaves that.
@@ -105,38 +90,25 @@ impl<'l, 'a> TreeProof<'l, 'a> {
     }
 }
 
-impl SearchTracer for TreeProof<'_, '_> {
-    const IS_ON: bool = true;
-
-    fn start_bound(&mut self) {
-        self.covering.clear();
-    }
-
-    fn clique(&mut self, slot: usize, members: &[u64], amount: Weight) {
-        self.covering.add_clique(slot, members, amount);
-    }
-
-    fn conflict<'a>(
-        &mut self,
-        cliques: impl Iterator<Item = (usize, &'a [u64])>,
-        paid: &[u64],
-        amount: Weight,
-    ) {
-        self.covering.add_conflict(cliques, paid, amount);
-    }
-
-    fn retract(&mut self, count: usize) {
-        self.covering.retract(count);
-    }
-
-    fn bounded(&mut self, unit: Weight, name: impl Fn(Vertex) -> Vertex) {
-        self.covering.rename(name);
+impl TreeTracer for TreeProof<'_, '_> {
+    fn bounded(&mut self, bound: &NodeBound, unit: Weight) {
         let (out, names) = self.claim.parts();
-        let bound = self.covering.derive(out, names, unit);
+        let bound = self.bounds.derive(out, names, bound, unit);
         self.current().bound = bound;
     }
 
-    fn take(&mut self, v: Vertex, excluded: impl Iterator<Item = Vertex>) {
+    fn stand_for_orbit(&mut self, ladder: &Ladder, candidates: Option<&[Vertex]>) {
+        let all: Vec<Vertex> = self.claim.graph.vertices().collect();
+        let (out, names) = self.claim.parts();
+        if candidates.is_some() {
+            out.note(Step::LocalPermutation);
+        }
+        let moved = candidates.unwrap_or(&all);
+        let cut = derive_orbit_cut(out, names.variables, ladder, &self.escapes, moved);
+        self.current().orbit = Some((cut, ladder.orbit.clone()));
+    }
+
+    fn take(&mut self, v: Vertex, excluded: &[Vertex]) {
         let graph = self.claim.graph;
         let inherited = self.current().demand;
         let (out, names) = self.claim.parts();
@@ -144,10 +116,9 @@ impl SearchTracer for TreeProof<'_, '_> {
         out.id(inherited);
         out.variable(names.variable(v));
         out.word(" w");
-        let mut excluded = excluded.peekable();
-        if excluded.peek().is_some() {
+        if !excluded.is_empty() {
             let mut sum = Sum::default();
-            for u in excluded {
+            for &u in excluded {
                 sum.add(out, graph.weight(u).into(), Fact::Known(names.edge(v, u)));
             }
             sum.end(out);

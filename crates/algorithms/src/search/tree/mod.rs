@@ -10,6 +10,7 @@ mod node;
 pub mod orbital;
 pub mod order;
 pub mod provable;
+mod recorder;
 pub mod searcher;
 mod shared;
 mod shortfall;
@@ -19,6 +20,7 @@ mod symmetric_node;
 mod words;
 
 pub use node::{Node, OrderedSubgraph, TreeOptions};
+pub use recorder::NodeBound;
 pub use searcher::Searcher;
 pub use shared::Tree;
 pub use shortfall::Shortfall;

@@ -1,37 +1,39 @@
 //! The search in the order that a proof needs: one thread, depth first, towards a known target.
 //!
-//! It branches on orbits like [`orbital`](super::orbital), but counts in the checker's time. The
-//! checker applies each automorphism to every edge that it moves, which can take as long as ten
-//! thousand nodes. So an orbit stands for its vertices only where their subtrees take longer.
+//! It branches on orbits like [`orbital`](super::orbital), but minimises the time of the checker.
+//! The checker applies each automorphism to every edge that it moves, which can take as long as
+//! ten thousand nodes. So one vertex stands for its orbit only where the other subtrees take longer.
 
 use fastrand::Rng;
 
 use super::node::{Node, TreeOptions};
 use super::order;
+use super::recorder::Recorder;
 use super::searcher::Searcher;
 use crate::graph::{Graph, Vertex, bits};
-use crate::proof::{SearchTracer, TreeProof};
 use crate::search::Incumbent;
 use crate::symmetry::{Ladder, Orbits, RandomGenerators};
+use crate::tracer::{SearchTracer, TreeTracer};
 use crate::work::{Spend, Work};
 
 /// The work for each vertex of making a stabiliser and its orbits.
 const STABILISER_WORK: usize = 100;
 
-/// What the checker takes to apply an automorphism, as the work of a search that it checks in that time.
+/// The checker's time for one automorphism. The unit is the time in which it checks one unit of the
+/// search's work.
 #[derive(Clone, Copy, Debug)]
-pub struct Prices {
+pub struct CheckerCosts {
     /// For each edge, if all vertices move.
     pub edge: Work,
     /// For each edge at a candidate, if only the candidates move. Its image is often no edge.
-    pub stray_edge: Work,
+    pub candidate_edge: Work,
 }
 
-impl Prices {
+impl CheckerCosts {
     /// Those of VeriPB 3.0.2.
     pub const MEASURED: Self = Self {
         edge: 20,
-        stray_edge: 50,
+        candidate_edge: 50,
     };
 }
 
@@ -58,9 +60,9 @@ fn candidates(node: &Node) -> Vec<Vertex> {
     bits::ones(&node.alive).map(|v| names[v as usize]).collect()
 }
 
-/// A search that can be run dry, to see whether it ends, and then again with a proof.
+/// A search that is run first without a proof, to see whether it ends, and then again with one.
 #[derive(Clone, Copy)]
-pub struct Plan<'a> {
+pub struct ProvableSearch<'a> {
     /// The graph.
     pub graph: &'a Graph,
     /// All of it, in the order of the search.
@@ -70,83 +72,88 @@ pub struct Plan<'a> {
     /// What the search may use.
     pub tactics: TreeOptions,
     /// What an automorphism is taken to cost.
-    pub prices: Prices,
+    pub costs: CheckerCosts,
     /// The seed of the stabilisers.
     pub seed: u64,
 }
 
-impl Plan<'_> {
+impl ProvableSearch<'_> {
     /// Searches for sets above the target of `incumbent`, and returns whether it got to the end.
     /// The root of `proof` can then be closed, unless it found such a set.
-    pub fn run(self, incumbent: &Incumbent, spend: Spend, proof: Option<&mut TreeProof>) -> bool {
-        let mut walk = Walk {
-            plan: self,
+    pub fn run(
+        self,
+        incumbent: &Incumbent,
+        spend: Spend,
+        proof: Option<&mut dyn TreeTracer>,
+    ) -> bool {
+        let mut traversal = Traversal {
+            search: self,
             searcher: Searcher::new(self.tactics),
             rng: Rng::with_seed(self.seed),
             incumbent,
             spend,
-            billed: 0,
+            charged: 0,
             goes_on: true,
-            proof,
+            proof: proof.map(|tracer| Recorder::new(tracer)),
         };
         let symmetry = self.pool.cloned().map(Symmetry::new);
-        walk.visit(self.root.clone(), symmetry.as_ref());
-        walk.goes_on
+        traversal.visit(self.root.clone(), symmetry.as_ref());
+        traversal.goes_on
     }
 }
 
-/// One run of a [`Plan`].
-struct Walk<'w, 'l, 'a> {
-    plan: Plan<'w>,
+/// One run of a [`ProvableSearch`].
+struct Traversal<'w> {
+    search: ProvableSearch<'w>,
     searcher: Searcher,
     rng: Rng,
     incumbent: &'w Incumbent,
     spend: Spend<'w>,
-    /// The searcher's work that `spend` has heard of.
-    billed: Work,
+    /// The part of the searcher's work that has been passed to `spend`.
+    charged: Work,
     goes_on: bool,
-    proof: Option<&'w mut TreeProof<'l, 'a>>,
+    proof: Option<Recorder<'w>>,
 }
 
-impl Walk<'_, '_, '_> {
-    fn bill(&mut self) {
-        let work = self.searcher.work - std::mem::replace(&mut self.billed, self.searcher.work);
+impl Traversal<'_> {
+    fn charge(&mut self) {
+        let work = self.searcher.work - std::mem::replace(&mut self.charged, self.searcher.work);
         self.goes_on = self.goes_on && (self.spend)(work);
     }
 
-    /// Whether a search of `node` without symmetry ends within `effort`. It leaves no trace.
+    /// Whether a search of `node` without symmetry ends within `effort`. Nothing is written.
     fn is_cheap(&mut self, node: &Node, effort: Work) -> bool {
-        self.bill();
+        self.charge();
         let (before, mut spent) = (self.searcher.work, 0);
         let left = self.searcher.search(node, self.incumbent, &mut |work| {
             spent += work;
             self.goes_on = self.goes_on && (self.spend)(work);
             self.goes_on && spent <= effort
         });
-        self.billed = self.searcher.work;
+        self.charged = self.searcher.work;
         left.is_empty() && self.searcher.work - before <= effort
     }
 
     /// Searches `node` without symmetry.
     fn search(&mut self, node: &Node) {
-        let Some(proof) = self.proof.as_deref_mut() else {
+        let Some(proof) = &mut self.proof else {
             self.is_cheap(node, Work::MAX);
             return;
         };
         let has_ended = self
             .searcher
             .search_traced(node, self.incumbent, self.spend, proof);
-        self.billed = self.searcher.work;
+        self.charged = self.searcher.work;
         self.goes_on &= has_ended;
     }
 
-    /// The price of one automorphism at a node with these `candidates`, and whether that is the price
-    /// of applying it to them alone.
-    fn price(&self, candidates: &[Vertex]) -> (Work, bool) {
-        let graph = self.plan.graph;
+    /// The cost of one automorphism at a node with these `candidates`, and whether it is cheapest
+    /// to apply it to them alone.
+    fn cost(&self, candidates: &[Vertex]) -> (Work, bool) {
+        let graph = self.search.graph;
         let touched: usize = candidates.iter().map(|&v| graph.degree(v)).sum();
-        let local = self.plan.prices.stray_edge * touched as Work;
-        let global = self.plan.prices.edge * graph.edge_count() as Work;
+        let local = self.search.costs.candidate_edge * touched as Work;
+        let global = self.search.costs.edge * graph.edge_count() as Work;
         (local.min(global), local < global)
     }
 
@@ -154,11 +161,12 @@ impl Walk<'_, '_, '_> {
     fn visit(&mut self, mut node: Node, symmetry: Option<&Symmetry>) {
         let names = candidates(&node);
         if let Some(symmetry) = symmetry.filter(|it| it.moves_any(&names)) {
-            if !self.is_cheap(&node, self.price(&names).0) {
+            if !self.is_cheap(&node, self.cost(&names).0) {
                 while let Some(v) = self.next_branch(&node) {
                     self.exhaust_orbit(&mut node, v, symmetry);
                 }
             } else if self.proof.is_none() {
+                // The trial has searched the node, and there is nothing to write.
                 return;
             }
         }
@@ -167,18 +175,18 @@ impl Walk<'_, '_, '_> {
         }
     }
 
-    /// The vertex to branch on next, unless the bound closes `node` or the walk is stopped.
+    /// The vertex to branch on next, unless the bound closes `node` or the traversal is stopped.
     fn next_branch(&mut self, node: &Node) -> Option<Vertex> {
         let branches = self.searcher.branches(node, self.incumbent.target());
-        self.bill();
+        self.charge();
         branches.last().copied().filter(|_| self.goes_on)
     }
 
-    /// The child of `node` that takes `v`, on a piece of its own.
+    /// The child of `node` that takes `v`, as a subgraph in an order of its own.
     fn child(&mut self, node: &Node, v: Vertex) -> Node {
         let child = node.child(v);
         let mut order = child.candidates();
-        if self.plan.tactics.resort {
+        if self.search.tactics.resort {
             order = order::by_degeneracy(&child);
         }
         self.searcher.work += order.len().pow(2) as Work;
@@ -210,6 +218,11 @@ impl Walk<'_, '_, '_> {
         let orbit_of = |u: Vertex| symmetry.orbits.smallest(node.subgraph.names[u as usize]);
         let mut orbit = node.candidates();
         orbit.retain(|&u| orbit_of(u) == orbit_of(v));
+        debug_assert!(
+            orbit
+                .iter()
+                .all(|&u| node.subgraph.weights[u as usize] == node.subgraph.weights[v as usize])
+        );
         let child = self.child(node, v);
         if orbit.len() == 1 {
             self.branch(node, v, child, Some(symmetry));
@@ -217,9 +230,10 @@ impl Walk<'_, '_, '_> {
         }
 
         let names = candidates(node);
-        let (price, is_local) = self.price(&names);
+        let (cost, is_local) = self.cost(&names);
+        // Using the orbit costs ⌈log₂ |orbit|⌉ automorphisms, and saves |orbit| − 1 subtrees.
         let rungs = Work::from((2 * orbit.len() - 1).ilog2());
-        if self.is_cheap(&child, rungs * price / (orbit.len() - 1) as Work) {
+        if self.is_cheap(&child, rungs * cost / (orbit.len() - 1) as Work) {
             return self.exhaust_plainly(node, &orbit);
         }
         let name = node.subgraph.names[v as usize];
@@ -227,16 +241,21 @@ impl Walk<'_, '_, '_> {
         let ladder_rng = &mut self.rng.fork();
         if let Some(proof) = &mut self.proof {
             let ladder = Ladder::new(&symmetry.pool, name, orbit.len(), ladder_rng);
-            proof.stand_for_orbit(&ladder, is_local.then_some(&names));
+            proof
+                .tracer
+                .stand_for_orbit(&ladder, is_local.then_some(&names));
         }
         let stabiliser = self.stabiliser(symmetry, name);
         self.branch(node, v, child, Some(&stabiliser));
+        // The group keeps the node. So a set that contains any vertex of the orbit has an image of
+        // the same weight that contains v, and the child has searched all of those.
         for u in orbit {
             bits::remove(&mut node.alive, u);
         }
     }
 
-    /// Branches on each vertex of `orbit`. What is left in between has no symmetry that is known.
+    /// Branches on each vertex of `orbit`. Once some have left the node, the group does not keep it,
+    /// so the children are searched without symmetry.
     fn exhaust_plainly(&mut self, node: &mut Node, orbit: &[Vertex]) {
         for &v in orbit.iter().rev() {
             if self.next_branch(node).is_none() {

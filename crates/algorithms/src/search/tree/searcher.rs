@@ -10,8 +10,8 @@ use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
 use crate::graph::kernels::{InstructionSet, Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
-use crate::proof::SearchTracer;
 use crate::search::{Incumbent, KnownSet};
+use crate::tracer::SearchTracer;
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -173,7 +173,7 @@ impl Searcher {
 
     /// Searches `node`, which is the current one of `tracer`, and tells that of each step. Returns
     /// whether it got to the end. The node itself is left for the caller to close.
-    pub fn search_traced(
+    pub(super) fn search_traced(
         &mut self,
         node: &Node,
         incumbent: &Incumbent,

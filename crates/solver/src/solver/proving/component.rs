@@ -12,7 +12,7 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::{Claim, ClauseProof, FractionalCover, Ledger, Meter, TreeProof};
 use crate::search::partition::{Partition, Partitioner};
 use crate::search::tree::order::VertexOrder;
-use crate::search::tree::provable::{Plan, Prices};
+use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
 use crate::symmetry::RandomGenerators;
@@ -48,7 +48,7 @@ pub struct Terms<'a> {
     /// A search that takes more work than this is not worth writing.
     pub most_effort: Work,
     /// What the search takes an automorphism to cost.
-    pub prices: Prices,
+    pub costs: CheckerCosts,
 }
 
 /// A method that has succeeded in a dry run.
@@ -156,14 +156,14 @@ impl<'a> Race<'a> {
         self.offer(cover);
     }
 
-    fn plan<'p>(&'p self, order: VertexOrder, root: &'p Node) -> Plan<'p> {
+    fn plan<'p>(&'p self, order: VertexOrder, root: &'p Node) -> ProvableSearch<'p> {
         let context = self.terms.context;
-        Plan {
+        ProvableSearch {
             graph: self.graph,
             root,
             pool: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
             tactics: order.restrict(context.config.tactics),
-            prices: self.terms.prices,
+            costs: self.terms.costs,
             seed: context.seed,
         }
     }
@@ -286,7 +286,7 @@ impl<'a> Race<'a> {
     }
 
     /// Writes `argument`. Returns whether it got to the end, before a stop or the limit.
-    fn write(&self, argument: &Argument, claim: Claim) -> Result<bool> {
+    fn write(&self, argument: &Argument, mut claim: Claim) -> Result<bool> {
         let mut allowed = within(self.terms.context, Work::MAX);
         let spend = &mut |work: Work| allowed(work) && !self.terms.meter.is_broken();
         match argument {
@@ -299,6 +299,7 @@ impl<'a> Race<'a> {
                     "the proof searches {} vertices by {order:?}",
                     self.graph.n()
                 );
+                claim.tabulate_edges(u64::MAX);
                 let mut proof = TreeProof::new(claim);
                 let plan = self.plan(*order, root);
                 let has_ended = plan.run(&self.incumbent, spend, Some(&mut proof));
@@ -311,7 +312,10 @@ impl<'a> Race<'a> {
             }
             Argument::Clauses(cliques) => {
                 log::debug!("the proof learns clauses on {} cliques", cliques.len());
-                let mut proof = ClauseProof::new(claim, cliques);
+                let halt = &|| self.terms.context.stop.requested() || self.terms.meter.is_broken();
+                let Some(mut proof) = ClauseProof::new(claim, cliques, halt) else {
+                    return Ok(false);
+                };
                 sat::refute(
                     self.graph,
                     cliques,

@@ -6,11 +6,12 @@
 use fastrand::Rng;
 
 use crate::graph::{Graph, Vertex};
-use crate::proof::{Ledger, ReductionTracer};
+use crate::proof::Ledger;
 use crate::reduce::sst;
 use crate::search::tree::orbital::generators_of;
 use crate::symmetry::{Group, Ladder, Level, Table};
 use crate::task::Context;
+use crate::tracer::ReductionTracer;
 
 /// The ladders of one round hold at most so many images. A table's first levels are a table too.
 const MAX_IMAGES: usize = 1 << 26;

@@ -6,9 +6,10 @@ use super::question::model_of;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::{Ledger, Model, Proof, Steps};
+use crate::reduce::reduce_traced;
 use crate::search::Incumbent;
 use crate::search::tree::MAX_VERTICES;
-use crate::search::tree::provable::Prices;
+use crate::search::tree::provable::CheckerCosts;
 use crate::solver::components::{self, Class};
 use crate::solver::reduced::Reduced;
 use crate::task::{Context, Method, Options};
@@ -29,7 +30,7 @@ pub struct Prover<'a> {
     /// Its own, so that its work does not show in the figures of the solve.
     context: Context,
     /// What the search takes an automorphism to cost. Tests make them cheap.
-    pub(super) prices: Prices,
+    pub(super) costs: CheckerCosts,
 }
 
 impl<'a> Prover<'a> {
@@ -42,16 +43,14 @@ impl<'a> Prover<'a> {
             model: model_of(input, options)?,
             proof,
             context: Context::new(options)?,
-            prices: Prices::MEASURED,
+            costs: CheckerCosts::MEASURED,
         }))
     }
 
     /// Applies the reductions, and SST presolving where the settings ask for SCIP.
     fn reduce(&self, ledger: &mut Ledger) -> Graph {
         let Context { config, stop, .. } = &self.context;
-        let mut graph = config
-            .rules
-            .apply_traced(ledger.first_graph(), stop, ledger);
+        let mut graph = reduce_traced(ledger.first_graph(), config.rules, stop, ledger);
         let rounds = if config.method == Method::Scip {
             config.sst.rounds
         } else {
@@ -61,7 +60,7 @@ impl<'a> Prover<'a> {
             let Some(presolved) = presolving::round(&self.context, ledger, &graph) else {
                 break;
             };
-            graph = config.rules.apply_traced(presolved, stop, ledger);
+            graph = reduce_traced(presolved, config.rules, stop, ledger);
         }
         graph
     }
@@ -104,7 +103,7 @@ impl<'a> Prover<'a> {
             context: &self.context,
             meter: &self.proof.meter,
             most_effort: MOST_WORK_PER_BYTE * self.proof.limit.min(NO_LIMIT),
-            prices: self.prices,
+            costs: self.costs,
         };
         let classes = components::classes(&self.context, graph);
         let targets = self.targets(&classes, bound - ledger.settled())?;

@@ -6,9 +6,9 @@
 use super::cost;
 use crate::graph::kernels::{Isa, Lanes};
 use crate::graph::{Weight, bits};
-use crate::proof::SearchTracer;
 use crate::search::tree::space::{Aligned, MAX_VERTICES};
 use crate::search::tree::words::{Set, and, count};
+use crate::tracer::SearchTracer;
 use crate::work::Work;
 
 /// Sets of cliques are bit sets too, and one word of them is a page of so many.

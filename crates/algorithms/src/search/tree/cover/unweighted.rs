@@ -4,8 +4,8 @@ use super::cliques::{Cover, pop_clique};
 use super::cost;
 use crate::graph::bits;
 use crate::graph::kernels::Isa;
-use crate::proof::SearchTracer;
 use crate::search::tree::words::{Set, and, count, first, flip, is_empty, minus};
+use crate::tracer::SearchTracer;
 use crate::work::Work;
 
 /// A conflict takes at least so many cliques.

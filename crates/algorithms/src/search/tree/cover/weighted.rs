@@ -4,8 +4,8 @@ use super::cliques::{Cover, MAX_CLIQUES, pop_clique};
 use super::cost;
 use crate::graph::kernels::Isa;
 use crate::graph::{Weight, bits};
-use crate::proof::SearchTracer;
 use crate::search::tree::words::{Set, and, first, flip, is_empty, minus};
+use crate::tracer::SearchTracer;
 use crate::tuning;
 use crate::work::Work;
 

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::checker::{self, INSTALLATION};
 use crate::proof::{Files, Proof, ProvenBounds, Step, Steps};
-use crate::search::tree::provable::Prices;
+use crate::search::tree::provable::CheckerCosts;
 use crate::solver::Run;
 use crate::solver::proving::Prover;
 use crate::solver::proving::question::model_of;
@@ -27,18 +27,18 @@ pub const RULES: [&str; 6] = [
 ];
 
 /// With these, automorphisms are used wherever there are any: on all vertices, or on the candidates.
-pub const FREE: Prices = Prices {
+pub const FREE: CheckerCosts = CheckerCosts {
     edge: 0,
-    stray_edge: 1,
+    candidate_edge: 1,
 };
-const FREE_ON_CANDIDATES: Prices = Prices {
+const FREE_ON_CANDIDATES: CheckerCosts = CheckerCosts {
     edge: 1,
-    stray_edge: 0,
+    candidate_edge: 0,
 };
 /// With these, both kinds occur, and some orbits are searched vertex by vertex.
-const CHEAP: Prices = Prices {
+const CHEAP: CheckerCosts = CheckerCosts {
     edge: 2,
-    stray_edge: 2,
+    candidate_edge: 2,
 };
 /// Brute force takes up to so many vertices.
 const SMALL: usize = 48;
@@ -105,7 +105,7 @@ fn best_set(graph: &Graph, options: &Options) -> (Vec<Vertex>, Weight) {
 pub fn write_claim(
     graph: &Graph,
     options: &Options,
-    prices: Prices,
+    costs: CheckerCosts,
     limit: u64,
     claim: (Vec<Vertex>, Weight),
 ) -> Result<Written> {
@@ -113,7 +113,7 @@ pub fn write_claim(
     let name = folder.path().join("graph.1");
     let proof = Proof::new(&name).limit(limit);
     let mut prover = Prover::if_wanted(graph, &options.clone().proof(&proof))?.unwrap();
-    prover.prices = prices;
+    prover.costs = costs;
     let steps = prover.around(|| Ok(claim))?;
     Ok(Written {
         folder,
@@ -123,12 +123,12 @@ pub fn write_claim(
     })
 }
 
-pub fn write_within(graph: &Graph, options: &Options, prices: Prices, limit: u64) -> Written {
-    write_claim(graph, options, prices, limit, best_set(graph, options)).unwrap()
+pub fn write_within(graph: &Graph, options: &Options, costs: CheckerCosts, limit: u64) -> Written {
+    write_claim(graph, options, costs, limit, best_set(graph, options)).unwrap()
 }
 
-pub fn write(graph: &Graph, options: &Options, prices: Prices) -> Written {
-    write_within(graph, options, prices, AMPLE)
+pub fn write(graph: &Graph, options: &Options, costs: CheckerCosts) -> Written {
+    write_within(graph, options, costs, AMPLE)
 }
 
 impl Written {
@@ -173,8 +173,8 @@ pub fn prove_all(count: u64, wanted: &[Step], case: impl Fn(u64) -> (Graph, Opti
             graph
         };
         let options = options.problem(problem).seed(seed);
-        let prices = [FREE, FREE_ON_CANDIDATES, CHEAP][seed as usize % 3];
-        let proof = write(&graph, &options, prices);
+        let costs = [FREE, FREE_ON_CANDIDATES, CHEAP][seed as usize % 3];
+        let proof = write(&graph, &options, costs);
         let best = best.map_or(proof.range().0, |best| match problem {
             Problem::VertexCover => graph.weights().iter().sum::<Weight>() - best,
             _ => best,
