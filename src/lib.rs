@@ -21,7 +21,7 @@ pub use stabsym_solver::{
 };
 
 use stabsym_algorithms::{cuts, reduce, search, symmetry};
-use stabsym_base::{error, graph, memory, stop, threads, work};
+use stabsym_base::{error, graph, memory, stop, supervisor, threads, work};
 use stabsym_formats as formats;
 use stabsym_scip::{parameters, plugins, scip};
 use stabsym_solver::{instance, library, proof, solver, task};
@@ -30,7 +30,7 @@ use stabsym_testing as testing;
 
 /// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
 #[doc(hidden)]
-pub use {cli::main as command_line, memory::Allocator as CommandLineAllocator};
+pub use cli::{Allocator as CommandLineAllocator, main as command_line};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -7,8 +7,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::cluster::Cluster;
+use super::limits::{self, Limits};
 use super::terminal;
-use super::watch::{self, Watch};
 use crate::cluster::slurm::{self, Array};
 use crate::cluster::spell_seconds;
 use crate::error::{Error, Result};
@@ -37,7 +37,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = finite_seconds, default_value = "7200")]
     time_limit: f64,
     /// The memory for each run: megabytes, or a size such as 4G
-    #[arg(long, value_name = "MB", value_parser = watch::megabytes)]
+    #[arg(long, value_name = "MB", value_parser = limits::megabytes)]
     memory_limit: Option<f64>,
     /// How many runs go at once, each on one core
     #[arg(long, short, value_name = "N", default_value = "1")]
@@ -244,7 +244,7 @@ fn review(plan: &Plan, out: &Path) -> Result<()> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let out = &arguments.out;
-    let stop = Watch::new(None, None)?.stop();
+    let stop = Limits::default().start()?;
     let plan = plan(arguments, &stop)?;
     if arguments.cluster.slurm {
         submit(&plan, arguments)?;
@@ -259,7 +259,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 /// One task of the job array.
 pub fn run_task(arguments: &TaskArguments) -> Result<()> {
     let out = &arguments.out;
-    let stop = Watch::new(None, None)?.stop();
+    let stop = Limits::default().start()?;
     let plan = Plan::load(&arguments.plan)?;
     let share = arguments.runs.iter().filter_map(|&run| plan.tasks.get(run));
     // A requeued task, or one that was submitted twice, finds some of its runs done.

@@ -1,9 +1,12 @@
-//! `stabsym check GRAPH SOLUTION`. Apart from the readers, it shares no code with the solver.
+//! `stabsym check`: verifies a set or a proof.
+//!
+//! Apart from the readers, the check of a set shares no code with the solver.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::input::{self, Reading};
+use super::limits::{self, Limits};
 use super::{proof, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
@@ -11,7 +14,10 @@ use crate::formats::solution::{self, Listed, Numbering};
 use crate::formats::{self, FORMAT_VERSION, Label, Labels};
 use crate::graph::Vertex;
 use crate::instance::Instance;
+use crate::proof::ProvenBounds;
 use crate::solver::faulty_pair;
+use crate::solver::proving::stated_problem;
+use crate::stop::Stop;
 use crate::task::Problem;
 
 #[derive(clap::Args)]
@@ -24,12 +30,17 @@ pub struct Arguments {
     /// In place of a set, check that NAME.opb is the graph, and have VeriPB check NAME.pbp
     #[arg(long, value_name = "NAME", conflicts_with_all = ["solution", "presolved"])]
     proof: Option<PathBuf>,
+    /// Fail unless the proof shows the optimum, so that its value and its bound meet
+    #[arg(long, requires = "proof", conflicts_with = "solution")]
+    optimal: bool,
     /// What the set should be [default: what its file says, or else stable-set]
     #[arg(long, value_parser = input::problem_parser())]
     problem: Option<Problem>,
     /// The output of `stabsym presolve` that was solved; the set is mapped back from it
     #[arg(long, value_name = "FILE")]
     presolved: Option<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -38,12 +49,22 @@ pub struct Arguments {
 }
 
 #[derive(serde::Serialize)]
-struct Report<'a> {
+struct SetReport<'a> {
     format_version: u32,
     problem: &'static str,
     valid: bool,
     value: Decimal,
     vertices: Vec<Label<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct ProofReport {
+    format_version: u32,
+    problem: &'static str,
+    valid: bool,
+    optimal: bool,
+    value: Decimal,
+    bound: Decimal,
 }
 
 /// The vertices of what `presolve` wrote, in their order there: each one's number, and its id in the input.
@@ -178,27 +199,50 @@ pub fn verified(
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments {
-        graph,
-        problem,
-        reading,
-        json,
-        ..
-    } = arguments;
-    match (&arguments.solution, &arguments.proof) {
-        (Some(path), _) => check_set(arguments, path),
-        (None, Some(name)) => proof::check(graph, name, *problem, reading, *json),
+    let stop = &arguments.limits.start()?;
+    limits::enforce(stop, || match (&arguments.solution, &arguments.proof) {
+        (Some(path), _) => check_set(arguments, path, stop),
+        (None, Some(name)) => check_proof(arguments, name, stop),
         (None, None) => unreachable!("the command line needs one of the two"),
-    }
+    })
 }
 
-fn check_set(arguments: &Arguments, path: &Path) -> Result<()> {
+fn check_proof(arguments: &Arguments, name: &Path, stop: &Stop) -> Result<()> {
+    let stated = || stated_problem(name);
+    let problem = arguments.problem.or_else(stated).unwrap_or_default();
+    let (instance, _) = arguments.reading.first(&arguments.graph, problem, stop)?;
+    let options = arguments.reading.options(problem).within(stop);
+    let ProvenBounds { value, bound, .. } = instance.check_proof(name, &options)?;
+    let optimal = value == bound;
+    let claim = proof::claim(&value, &bound);
+    let printed = if arguments.json {
+        terminal::print_json(&ProofReport {
+            format_version: FORMAT_VERSION,
+            problem: problem.name(),
+            valid: true,
+            optimal,
+            value,
+            bound,
+        })
+    } else {
+        let what = problem.name().replace('-', " ");
+        terminal::print(|out| writeln!(out, "valid proof for {what}: {claim}"))
+    };
+    // This comes before any error of the printing, since a closed pipe ends with success.
+    if arguments.optimal && !optimal {
+        let cause = format!("not optimal: the proof only shows that {claim}");
+        return Err(Error::input(name.display(), None, cause));
+    }
+    printed
+}
+
+fn check_set(arguments: &Arguments, path: &Path, stop: &Stop) -> Result<()> {
     let mut listed = solution::read(path)?;
     let problem = arguments
         .problem
         .or(listed.kind.as_deref().and_then(input::problem_named))
         .unwrap_or_default();
-    let (instance, barred) = arguments.reading.first(&arguments.graph, problem)?;
+    let (instance, barred) = arguments.reading.first(&arguments.graph, problem, stop)?;
     if let Some(presolved) = &arguments.presolved {
         if problem != Problem::StableSet {
             return Err(Error::Invalid("`--presolved` maps stable sets only".into()));
@@ -209,7 +253,7 @@ fn check_set(arguments: &Arguments, path: &Path) -> Result<()> {
     let value = instance.weight_of(&set);
     let vertices: Vec<Label> = set.iter().map(|&v| instance.labels.of(v)).collect();
     if arguments.json {
-        return terminal::print_json(&Report {
+        return terminal::print_json(&SetReport {
             format_version: FORMAT_VERSION,
             problem: problem.name(),
             valid: true,

@@ -1,23 +1,25 @@
 //! `stabsym enumerate FILE`: one set from each class of optimal sets.
 //!
-//! Another thread reads and searches, while this one watches the limits. If that thread does not
-//! wind up in time, the list is closed without it.
+//! Another thread reads and searches, while this one shows progress. If that thread is late after a
+//! limit, the list is closed without it.
 
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
 
 use super::classes::{COMPLETE, Heading, Printer};
+use super::ending;
 use super::input::{self, Reading, SettingsChoice};
+use super::limits::Limits;
 use super::restriction::Restricting;
-use super::watch::{self, Watch};
-use super::{ending, terminal};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
+use crate::stop::{GRACE, Stop};
+use crate::supervisor;
 use crate::task::{Problem, Status};
-use crate::threads::{self, lock};
+use crate::threads::lock;
 use stabsym_solver::enumerate::{Census, Listing, TOO_MANY_DIGITS};
 
 /// The seconds until the first line of progress. The pauses then double, up to a limit.
@@ -50,12 +52,8 @@ pub struct Arguments {
     max_classes: Option<NonZeroU64>,
     #[command(flatten)]
     restricting: Restricting,
-    /// Stop after this time, reading included, with a list that is marked as partial
-    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
-    time_limit: Option<f64>,
-    /// Stop likewise at this much memory: megabytes, or a size such as 4G
-    #[arg(long, value_name = "MB", value_parser = watch::megabytes)]
-    memory_limit: Option<f64>,
+    #[command(flatten)]
+    limits: Limits,
     /// The most cores to use [default: all]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -101,9 +99,9 @@ impl Arguments {
     }
 
     /// Reads the graph and writes its classes.
-    fn list(&self, printer: &Mutex<Printer>, watch: &Watch) -> Result<Census> {
+    fn list(&self, printer: &Mutex<Printer>, stop: &Stop) -> Result<Census> {
         let settings = self.settings.load(None, &[])?;
-        let (instance, _) = self.reading.first(&self.file, self.problem)?;
+        let (instance, _) = self.reading.first(&self.file, self.problem, stop)?;
         let graph = instance.graph();
         let name = self.file.display();
         if instance.unrounded.is_some() {
@@ -121,7 +119,7 @@ impl Arguments {
         let options = self.restricting.apply(&instance, options)?;
         lock(printer).describe(&instance)?;
         let mut written = Ok(());
-        let census = instance.enumerate(&watch.limit(options), &self.listing(), |class| {
+        let census = instance.enumerate(&options.within(stop), &self.listing(), |class| {
             let mut printer = lock(printer);
             written = printer.class(&class);
             if written.is_err() || self.has_enough(printer.classes()) {
@@ -132,55 +130,48 @@ impl Arguments {
         });
         written.and(census)
     }
-}
 
-/// Passes the output on and shows progress until the search ends, or is late after a limit.
-fn supervise(
-    result: &Receiver<Result<Census>>,
-    printer: &Mutex<Printer>,
-    watch: &Watch,
-) -> Result<Option<Census>> {
-    let mut next_line = FIRST_PAUSE;
-    let tick = || {
+    /// Writes the totals, and ends the process. It holds the lock, so that no late set follows them.
+    fn exit(&self, printer: &Mutex<Printer>, census: Result<Census>, start: Instant) -> ! {
+        let (stopped_by, group_order) = match census {
+            Ok(census) => (census.stopped_by, census.group_order),
+            Err(Error::Stopped(status)) => (Some(status), None),
+            Err(error) => ending::exit(Err(error)),
+        };
         let mut printer = lock(printer);
-        let now = watch.elapsed();
-        if now > next_line {
-            log::info!("{now:7.1} s: {} classes", printer.classes());
-            next_line = now + now.min(MAX_PAUSE);
-        }
-        printer.flush()
-    };
-    watch.wait(result, tick)
+        let status = match stopped_by {
+            Some(_) if self.has_enough(printer.classes()) => "max_classes",
+            _ => stopped_by.map_or(COMPLETE, Status::name),
+        };
+        ending::exit(printer.finish(status, group_order, start.elapsed().as_secs_f64()))
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     arguments.check_threshold()?;
-    let watch = &Watch::new(arguments.time_limit, arguments.memory_limit)?;
+    let start = Instant::now();
+    let stop = &arguments.limits.start()?;
     let heading = Heading::new(
         &arguments.file,
         arguments.problem,
         arguments.restricting.scope(),
     );
     let printer = &Mutex::new(Printer::new(heading, arguments.json));
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        let list = move || sender.send(Error::catch(|| arguments.list(printer, watch)));
-        threads::spawn(scope, 0, list)?;
-        let ended = supervise(&receiver, printer, watch);
-        // The lock is held to the end, so that no late set follows the totals.
+    let mut next_line = FIRST_PAUSE;
+    let tick = |overdue| {
+        if let Some(status) = stop.status().filter(|_| overdue > GRACE) {
+            arguments.exit(printer, Err(Error::Stopped(status)), start);
+        }
         let mut printer = lock(printer);
-        let printed = ended.and_then(|census| {
-            let stopped_by = census
-                .as_ref()
-                .map_or(Some(Status::Interrupted), |census| census.stopped_by);
-            let status = match stopped_by {
-                None => COMPLETE,
-                Some(_) if arguments.has_enough(printer.classes()) => "max_classes",
-                Some(status) => watch.reached().unwrap_or(status).name(),
-            };
-            let group_order = census.and_then(|census| census.group_order);
-            printer.finish(status, group_order, watch.elapsed())
-        });
-        ending::exit(printed)
-    })
+        let now = start.elapsed().as_secs_f64();
+        if now > next_line {
+            log::info!("{now:7.1} s: {} classes", printer.classes());
+            next_line = now + now.min(MAX_PAUSE);
+        }
+        if let Err(error) = printer.flush() {
+            ending::exit(Err(error));
+        }
+    };
+    let census = supervisor::run(stop, || arguments.list(printer, stop), tick);
+    arguments.exit(printer, census, start)
 }

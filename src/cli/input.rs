@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::formats::{self, Format, Hints, LabelledGraph, Reader};
 use crate::graph::Vertex;
 use crate::instance::Instance;
+use crate::stop::Stop;
 use crate::task::{Options, Problem, Settings};
 
 /// What a loop means for a stable set or clique.
@@ -141,8 +142,8 @@ impl Reading {
     }
 
     /// Opens a file.
-    pub fn open(&self, path: &Path) -> Result<Reader> {
-        Reader::open(path, self.hints())
+    pub fn open(&self, path: &Path, stop: &Stop) -> Result<Reader> {
+        Reader::open(path, self.hints(), stop)
     }
 
     /// Reads the next graph and logs its warnings. Also returns the vertices that its loops bar from stable sets.
@@ -152,8 +153,13 @@ impl Reading {
     }
 
     /// Reads a file's first graph, as [`Self::next`] does.
-    pub fn first(&self, path: &Path, problem: Problem) -> Result<(Instance, Vec<Vertex>)> {
-        let instance = formats::read(path, &self.hints())?;
+    pub fn first(
+        &self,
+        path: &Path,
+        problem: Problem,
+        stop: &Stop,
+    ) -> Result<(Instance, Vec<Vertex>)> {
+        let instance = formats::read(path, &self.hints(), stop)?;
         Ok(self.prepared(instance, &formats::name_of(path), problem))
     }
 

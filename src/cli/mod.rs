@@ -1,5 +1,6 @@
 //! The command line: one file per subcommand.
 
+mod allocator;
 mod bench;
 mod check;
 mod classes;
@@ -8,6 +9,7 @@ mod ending;
 mod enumerate;
 mod generate;
 mod input;
+mod limits;
 mod merge;
 mod posed;
 mod presolve;
@@ -15,19 +17,19 @@ mod proof;
 mod report;
 mod restriction;
 mod result;
+mod signals;
 mod solve;
 mod split;
 mod symmetry;
 mod terminal;
-mod watch;
 mod work;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::Error;
-use ending::{conclude, exit};
+use crate::error::{Error, Result};
+pub use allocator::Allocator;
 
 /// An exact solver for maximum weight stable set, clique and vertex cover that exploits symmetry.
 #[derive(Parser)]
@@ -82,11 +84,14 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     terminal::start_log(arguments.quiet, arguments.verbose);
+    let result = signals::listen().and_then(|()| Error::catch(|| run(arguments)));
+    ending::conclude(result).into()
+}
+
+fn run(arguments: Arguments) -> Result<()> {
     #[cfg(feature = "tuning")]
-    if let Err(error) = stabsym_base::tuning::check_overrides() {
-        return conclude(Err(error)).into();
-    }
-    let result = Error::catch(|| match arguments.command {
+    stabsym_base::tuning::check_overrides()?;
+    match arguments.command {
         None => solve::run(&arguments.solve),
         Some(Command::Enumerate(arguments)) => enumerate::run(&arguments),
         Some(Command::Symmetry(arguments)) => symmetry::run(&arguments),
@@ -99,6 +104,5 @@ pub fn main() -> ExitCode {
         Some(Command::Split(arguments)) => split::run(&arguments),
         Some(Command::Work(arguments)) => work::run(&arguments),
         Some(Command::Merge(arguments)) => merge::run(&arguments),
-    });
-    conclude(result).into()
+    }
 }

@@ -9,6 +9,7 @@ use crate::formats::model::{Program, Row, Variable};
 use crate::formats::{atomic, dimacs};
 use crate::graph::{Graph, Vertex};
 use crate::library::Presolved;
+use crate::stop::Stop;
 use crate::task::{Config, Problem};
 use crate::work::Work;
 
@@ -124,9 +125,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let cause = "a graph has no objective; `--minimise` is for .lp and .mps";
         return Err(Error::input(path.display(), None, cause));
     }
-    let (instance, _) = arguments
-        .reading
-        .first(&arguments.file, Problem::StableSet)?;
+    let (instance, _) =
+        arguments
+            .reading
+            .first(&arguments.file, Problem::StableSet, &Stop::default())?;
     let options = arguments.reading.options(Problem::StableSet);
     let presolved = instance.presolve(&options.settings(settings))?;
     log::info!("{}", summary(&presolved));

@@ -1,22 +1,17 @@
-//! The flags that ask for a proof, what the result says of it, and `stabsym check --proof`.
+//! The flags that ask for a proof, and what the result says of it.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indicatif::HumanBytes;
 use serde::Serialize;
 
-use super::input::Reading;
-use super::{terminal, watch};
+use super::limits;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, tame};
+use crate::formats::tame;
 use crate::library::Outcome;
 use crate::proof::{Proof, ProvenBounds};
-use crate::solver::proving::stated_problem;
-use crate::task::Problem;
-
-const BYTES_PER_MEGABYTE: f64 = (1 << 20) as f64;
 
 /// Whether a proof is wanted.
 #[derive(clap::Args)]
@@ -25,7 +20,7 @@ pub struct Proving {
     #[arg(long, value_name = "NAME", conflicts_with = "all")]
     proof: Option<PathBuf>,
     /// Give the proof up at this size: megabytes, or a size such as 50G [default: 10G]
-    #[arg(long, value_name = "SIZE", value_parser = watch::megabytes, requires = "proof")]
+    #[arg(long, value_name = "SIZE", value_parser = limits::megabytes, requires = "proof")]
     proof_limit: Option<f64>,
 }
 
@@ -34,7 +29,7 @@ impl Proving {
     pub fn proof(&self) -> Option<Proof> {
         let proof = Proof::new(self.proof.as_ref()?);
         Some(match self.proof_limit {
-            Some(megabytes) => proof.limit((megabytes * BYTES_PER_MEGABYTE) as u64),
+            Some(megabytes) => proof.limit(limits::bytes(megabytes)),
             None => proof,
         })
     }
@@ -49,7 +44,7 @@ pub fn progress(proof: &Proof) -> String {
 }
 
 /// What `value` and `bound` say about the optimum.
-fn claim(value: &Decimal, bound: &Decimal) -> String {
+pub fn claim(value: &Decimal, bound: &Decimal) -> String {
     if value == bound {
         return format!("the optimum is {value}");
     }
@@ -113,6 +108,13 @@ impl Summary {
         )
     }
 
+    /// The summary of a proof that was not concluded soon enough after a stop.
+    pub fn abandoned() -> Self {
+        let failure = "the run was stopped, and the proof could not be concluded in time".into();
+        log::warn!("there is no proof: {failure}");
+        Self::GivenUp { failure }
+    }
+
     /// Its line in the result.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         match self {
@@ -129,40 +131,4 @@ impl Summary {
             }
         }
     }
-}
-
-#[derive(Serialize)]
-struct Checked {
-    format_version: u32,
-    problem: &'static str,
-    valid: bool,
-    optimal: bool,
-    value: Decimal,
-    bound: Decimal,
-}
-
-/// Checks the proof `name` against the file `graph`, and prints what it shows.
-pub fn check(
-    graph: &Path,
-    name: &Path,
-    problem: Option<Problem>,
-    reading: &Reading,
-    json: bool,
-) -> Result<()> {
-    let problem = problem.or_else(|| stated_problem(name)).unwrap_or_default();
-    let (instance, _) = reading.first(graph, problem)?;
-    let ProvenBounds { value, bound, .. } =
-        instance.check_proof(name, &reading.options(problem))?;
-    if json {
-        return terminal::print_json(&Checked {
-            format_version: FORMAT_VERSION,
-            problem: problem.name(),
-            valid: true,
-            optimal: value == bound,
-            value,
-            bound,
-        });
-    }
-    let what = problem.name().replace('-', " ");
-    terminal::print(|out| writeln!(out, "valid proof for {what}: {}", claim(&value, &bound)))
 }

@@ -1,20 +1,21 @@
 //! `stabsym FILE`: solve a graph.
 //!
-//! Reading and solving have threads of their own, while this one watches the limits. If a thread does not
-//! wind up in time, the best answer so far is printed without it.
+//! Reading and solving have threads of their own, while this one shows progress. If a thread is late
+//! after a limit, the best answer so far is printed without it.
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::time::{Duration, Instant};
 
+use super::ending;
 use super::input::{self, Reading, SettingsChoice};
+use super::limits::Limits;
 use super::posed::Posed;
 use super::proof::{self, Proving, Summary};
 use super::restriction::Restricting;
 use super::result::Report;
-use super::terminal;
-use super::watch::{self, Watch};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::formats::{LabelledGraph, atomic, solution};
@@ -23,7 +24,9 @@ use crate::instance::Instance;
 use crate::library::{Outcome, Progress};
 use crate::parameters;
 use crate::proof::Proof;
+use crate::stop::{GRACE, Stop};
 use crate::task::{Method, Options, Problem, Settings, Status};
+use crate::{supervisor, threads};
 
 /// The least seconds between two lines of progress.
 const NEWS_PAUSE: f64 = 0.5;
@@ -33,6 +36,8 @@ const MIN_QUIET_PAUSE: f64 = 5.0;
 const MAX_QUIET_PAUSE: f64 = 60.0;
 /// After writing the solution file, the next writing waits this many times as long as that took.
 const SAVING_PAUSE_FACTOR: f64 = 10.0;
+/// How long a proof may take to conclude after a time limit or a signal.
+const PROOF_GRACE: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -49,12 +54,8 @@ pub struct Arguments {
     /// Force one method
     #[arg(long)]
     method: Option<Method>,
-    /// Stop after this time, reading included, with the best set and a true bound
-    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
-    time_limit: Option<f64>,
-    /// Stop likewise at this much memory: megabytes, or a size such as 4G
-    #[arg(long, value_name = "MB", value_parser = watch::megabytes)]
-    memory_limit: Option<f64>,
+    #[command(flatten)]
+    limits: Limits,
     /// Only look for sets that are better than this
     #[arg(long, value_name = "VALUE", allow_negative_numbers = true)]
     cutoff: Option<Decimal>,
@@ -70,7 +71,7 @@ pub struct Arguments {
     /// For developers: stop at the first step that loses the weight of the solution in this file
     #[arg(long, value_name = "FILE", hide = true, conflicts_with_all = ["all", "start"])]
     debug_solution: Option<PathBuf>,
-    /// Write the best set to this file, at each improvement
+    /// Write the best set to this file, at each improvement; to a pipe or device, once at the end
     #[arg(long, value_name = "FILE", conflicts_with = "all")]
     solution: Option<PathBuf>,
     #[command(flatten)]
@@ -91,51 +92,21 @@ pub struct Arguments {
     reading: Reading,
 }
 
-/// A graph, and whether another follows.
-type Loaded = Result<(Posed, bool)>;
-
-/// Reads the file's graphs in the background, one ahead of the solver.
-fn start_reading(arguments: &Arguments, path: &Path) -> Receiver<Loaded> {
-    let (sender, receiver) = mpsc::sync_channel(0);
-    let Arguments { problem, all, .. } = *arguments;
-    let reading = arguments.reading.clone();
-    let start = arguments.start.clone().or(arguments.debug_solution.clone());
-    let has_proof = arguments.proving.proof().is_some();
-    let path = path.to_owned();
-    std::thread::spawn(move || {
-        let read_all = || {
-            let mut reader = reading.open(&path)?;
-            loop {
-                let graph = reading.next(&mut reader, problem)?;
-                let mut posed = Posed::new(graph, &reading, problem, start.as_deref(), has_proof)?;
-                let has_more = reader.has_more()?;
-                if has_more && !all {
-                    let warning = format!(
-                        "{}: the file holds several graphs; solving the first (`--all` solves each)",
-                        reader.name()
-                    );
-                    log::warn!("{warning}");
-                    posed.instance.warnings.push(warning);
-                }
-                let goes_on = has_more && all;
-                if sender.send(Ok((posed, goes_on))).is_err() || !goes_on {
-                    return Ok(());
-                }
-            }
-        };
-        if let Err(error) = Error::catch(read_all) {
-            // Nobody listens if the time has run out.
-            sender.send(Err(error)).ok();
-        }
-    });
-    receiver
+/// A graph that has been read, with the options that refer to its vertices.
+struct Loaded {
+    instance: Instance,
+    options: Options,
+    /// Whether no graph follows.
+    is_last: bool,
 }
 
 /// Shows the progress of one solve, keeps the solution file up to date, and prints the result.
 struct Reporter<'a> {
     arguments: &'a Arguments,
     instance: &'a Instance,
-    watch: &'a Watch,
+    /// The limits of this graph, and when its time began.
+    stop: &'a Stop,
+    start: Instant,
     proof: Option<&'a Proof>,
     /// The report that the result goes into, until that is printed.
     blank: Option<Report<'a>>,
@@ -154,6 +125,10 @@ struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
+    fn seconds(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+
     fn save(&self, outcome: &Outcome) -> Result<()> {
         let Some(path) = &self.arguments.solution else {
             return Ok(());
@@ -167,21 +142,27 @@ impl Reporter<'_> {
     }
 
     fn save_if_due(&mut self, progress: &Progress) -> Result<()> {
-        let now = self.watch.elapsed();
-        if self.arguments.solution.is_none() || now <= self.next_saving {
+        let now = self.seconds();
+        if now <= self.next_saving {
+            return Ok(());
+        }
+        // A stream would keep every set, and not only the last.
+        let path = self.arguments.solution.as_deref();
+        if path.is_none_or(atomic::is_stream) {
+            self.next_saving = f64::INFINITY;
             return Ok(());
         }
         let value = Some(progress.value());
         if self.saved != value {
             self.save(&progress.outcome()?)?;
             self.saved = value;
-            self.next_saving = now + SAVING_PAUSE_FACTOR * (self.watch.elapsed() - now);
+            self.next_saving = now + SAVING_PAUSE_FACTOR * (self.seconds() - now);
         }
         Ok(())
     }
 
     fn show_if_due(&mut self, progress: &Progress) {
-        let now = self.watch.elapsed();
+        let now = self.seconds();
         if now <= self.shown_at + NEWS_PAUSE {
             return;
         }
@@ -205,19 +186,21 @@ impl Reporter<'_> {
         self.shown_at = now;
     }
 
-    /// Saves and prints the result, unless that has been done.
-    fn finish(&mut self, outcome: Result<Outcome>) -> Result<()> {
-        let mut outcome = outcome?;
+    /// Saves and prints the result, unless that has been done. If the solver `is_running`, its proof
+    /// is not concluded.
+    fn finish(&mut self, outcome: Result<Outcome>, is_running: bool) -> Result<()> {
+        let outcome = outcome?;
         let Some(blank) = self.blank.take() else {
             return Ok(());
         };
-        if outcome.status == Status::Interrupted {
-            outcome.status = self.watch.reached().unwrap_or(outcome.status);
-        }
         // A solution file that cannot be written must not cost the user the result as well.
         let saved = self.failure.take().map_or_else(|| self.save(&outcome), Err);
-        let (summary, proved) = self.proof.map(|it| Summary::new(it, &outcome)).unzip();
-        let report = blank.solved(self.instance, outcome, self.watch.elapsed());
+        let summarise = |proof| match is_running {
+            true => (Summary::abandoned(), Ok(())),
+            false => Summary::new(proof, &outcome),
+        };
+        let (summary, proved) = self.proof.map(summarise).unzip();
+        let report = blank.solved(self.instance, outcome, self.seconds());
         let printed = report
             .with_proof(summary)
             .print(self.arguments.json, self.arguments.all);
@@ -226,35 +209,58 @@ impl Reporter<'_> {
 
     /// Prints the result without the solver. It is only waited for if another graph is to follow.
     fn finish_early(&mut self, progress: &Progress) {
-        let printed = self.finish(progress.outcome());
-        let is_timed_out = self.watch.reached() == Some(Status::TimeLimit);
+        let printed = self.finish(progress.outcome(), true);
+        let is_timed_out = self.stop.status() == Some(Status::TimeLimit);
         if self.is_last || printed.is_err() || !is_timed_out {
-            super::exit(printed);
+            ending::exit(printed);
+        }
+    }
+
+    /// How long the solver may go on after a limit.
+    fn grace(&self) -> Duration {
+        match self.proof {
+            Some(_) if self.stop.status() != Some(Status::MemoryLimit) => PROOF_GRACE,
+            _ => GRACE,
         }
     }
 
     fn tick(&mut self, progress: &Progress) -> ControlFlow<()> {
-        let is_over = self.watch.reached().is_some();
-        // A proof must get its conclusion, however late.
-        if self.blank.is_some() && self.proof.is_none() && progress.is_late() {
+        if self.blank.is_some() && progress.overdue() > self.grace() {
             self.finish_early(progress);
         }
         if self.blank.is_some() && self.failure.is_none() {
             self.show_if_due(progress);
             self.failure = self.save_if_due(progress).err();
         }
-        if is_over || self.failure.is_some() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+        match self.failure {
+            Some(_) => ControlFlow::Break(()),
+            None => ControlFlow::Continue(()),
         }
     }
 }
 
 impl Arguments {
-    /// Refuses to write over the `graph` or its weights.
-    fn protect_inputs(&self, graph: &Path, proof: Option<&Proof>) -> Result<()> {
-        let inputs = [("graph", Some(graph)), ("weights", self.reading.weights())];
+    fn path(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    fn settings(&self) -> Result<Settings> {
+        let mut lines = Vec::new();
+        if let Some(method) = self.method {
+            lines.push(format!("{} = {}", parameters::METHOD, method.letter()));
+        }
+        if self.statistics {
+            lines.push(format!("{} = TRUE", parameters::STATISTICS));
+        }
+        self.settings.load(None, &lines)
+    }
+
+    /// Refuses to write over the graph or its weights.
+    fn protect_inputs(&self, proof: Option<&Proof>) -> Result<()> {
+        let inputs = [
+            ("graph", Some(self.path())),
+            ("weights", self.reading.weights()),
+        ];
         let solution = self.solution.as_deref().map(|out| ("--solution", out));
         let proof_files = proof.into_iter().flat_map(Proof::files);
         for (flag, out) in proof_files.map(|out| ("--proof", out)).chain(solution) {
@@ -283,86 +289,133 @@ impl Arguments {
         }
         self.restricting.apply(&posed.instance, options)
     }
+
+    /// Reads the file's graphs and sends each to `solver`, until that has gone.
+    fn load(
+        &self,
+        settings: &Settings,
+        stop: &Stop,
+        solver: &SyncSender<Result<Loaded>>,
+    ) -> Result<()> {
+        let start = self.start.as_deref().or(self.debug_solution.as_deref());
+        let has_proof = self.proving.proof().is_some();
+        let mut reader = self.reading.open(self.path(), stop)?;
+        loop {
+            let graph = self.reading.next(&mut reader, self.problem)?;
+            let mut posed = Posed::new(graph, &self.reading, self.problem, start, has_proof)?;
+            let has_more = reader.has_more()?;
+            if has_more && !self.all {
+                let warning = format!(
+                    "{}: the file holds several graphs; solving the first (`--all` solves each)",
+                    reader.name()
+                );
+                log::warn!("{warning}");
+                posed.instance.warnings.push(warning);
+            }
+            let is_last = !(has_more && self.all);
+            let loaded = Loaded {
+                options: self.options(settings, &posed)?,
+                instance: posed.instance,
+                is_last,
+            };
+            if solver.send(Ok(loaded)).is_err() || is_last {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Solves each of `graphs` and prints its result. The time limit starts anew for each, while the
+    /// limits in `untimed` end the whole run.
+    fn solve_each(
+        &self,
+        graphs: &Receiver<Result<Loaded>>,
+        settings: &Settings,
+        proof: Option<&Proof>,
+        untimed: &Stop,
+    ) -> Result<()> {
+        let name = self.path().display().to_string();
+        loop {
+            let start = Instant::now();
+            let stop = &self.limits.add_time(untimed);
+            let give_up_if_late = |overdue| {
+                if overdue > GRACE {
+                    stop.check()
+                } else {
+                    Ok(())
+                }
+            };
+            let loaded = supervisor::wait(stop, graphs, give_up_if_late);
+            let read_seconds = start.elapsed().as_secs_f64();
+            let report = |status| {
+                Report::unread(&name, self.problem, settings.name(), status, read_seconds)
+                    .restricted(self.restricting.scope())
+            };
+            let Loaded {
+                instance,
+                options,
+                is_last,
+            } = match loaded {
+                Err(Error::Stopped(status)) => {
+                    if proof.is_some() {
+                        log::warn!("there is no proof, since the graph has not been read");
+                    }
+                    return report(status).print(self.json, self.all);
+                }
+                loaded => loaded?,
+            };
+            if !self.all {
+                let (vertices, edges) = (instance.graph.n(), instance.graph.edge_count());
+                log::info!("{name}: {vertices} vertices, {edges} edges");
+            }
+            let mut options = options.within(stop);
+            if let Some(proof) = proof {
+                options = options.proof(proof);
+            }
+            let mut reporter = Reporter {
+                arguments: self,
+                instance: &instance,
+                stop,
+                start,
+                proof,
+                blank: Some(report(Status::Interrupted)),
+                is_last,
+                shown: None,
+                shown_at: read_seconds,
+                saved: None,
+                next_saving: 0.0,
+                failure: None,
+            };
+            let outcome = instance.solve(&options, |progress| reporter.tick(progress));
+            let printed = reporter.finish(outcome, false);
+            if is_last || printed.is_err() || untimed.requested() {
+                // Freeing a large graph would take a while.
+                ending::exit(printed);
+            }
+        }
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut watch = Watch::new(arguments.time_limit, arguments.memory_limit)?;
     if arguments.supervised {
         std::thread::spawn(|| {
             std::io::copy(&mut std::io::stdin(), &mut std::io::sink()).ok();
-            super::exit(Err(Error::Invalid("the campaign has ended".into())))
+            ending::exit(Err(Error::Invalid("the campaign has ended".into())))
         });
     }
-    let path = arguments.file.as_deref().unwrap_or(Path::new("-"));
-    let name = path.display().to_string();
-    let graphs = start_reading(arguments, path);
-    let method = arguments
-        .method
-        .map(|method| format!("{} = {}", parameters::METHOD, method.letter()));
-    let statistics = arguments
-        .statistics
-        .then(|| format!("{} = TRUE", parameters::STATISTICS));
-    let settings = arguments.settings.load(
-        None,
-        &method.into_iter().chain(statistics).collect::<Vec<_>>(),
-    )?;
+    let settings = &arguments.settings()?;
     let proof = arguments.proving.proof();
-    arguments.protect_inputs(path, proof.as_ref())?;
-    loop {
-        let loaded = watch.wait(&graphs, || Ok(()))?;
-        let status = watch.reached().unwrap_or(Status::TimeLimit);
-        let blank = Report::unread(
-            &name,
-            arguments.problem,
-            settings.name(),
-            status,
-            watch.elapsed(),
-        )
-        .restricted(arguments.restricting.scope());
-        let Some((posed, more)) = loaded else {
-            if proof.is_some() {
-                log::warn!("there is no proof, since the graph has not been read");
+    arguments.protect_inputs(proof.as_ref())?;
+    let untimed = &arguments.limits.start_untimed()?;
+    std::thread::scope(|scope| {
+        // The reader stays one graph ahead of the solver.
+        let (sender, graphs) = mpsc::sync_channel(0);
+        threads::spawn(scope, 0, move || {
+            if let Err(error) = Error::catch(|| arguments.load(settings, untimed, &sender)) {
+                sender.send(Err(error)).ok();
             }
-            super::exit(blank.print(arguments.json, arguments.all))
-        };
-        let instance = &posed.instance;
-        if !arguments.all {
-            let graph = &instance.graph;
-            log::info!(
-                "{name}: {} vertices, {} edges",
-                graph.n(),
-                graph.edge_count()
-            );
-        }
-        let mut options = watch.limit(arguments.options(&settings, &posed)?);
-        if let Some(proof) = &proof {
-            options = options.proof(proof);
-        }
-        let mut reporter = Reporter {
-            arguments,
-            instance,
-            watch: &watch,
-            proof: proof.as_ref(),
-            blank: Some(blank),
-            is_last: !more,
-            shown: None,
-            shown_at: watch.elapsed(),
-            saved: None,
-            next_saving: 0.0,
-            failure: None,
-        };
-        let outcome = instance.solve(&options, |progress| reporter.tick(progress));
-        let printed = reporter.finish(outcome);
-        if !more {
-            super::exit(printed);
-        }
-        printed?;
-        if watch
-            .reached()
-            .is_some_and(|status| status != Status::TimeLimit)
-        {
-            return Ok(());
-        }
-        watch.restart();
-    }
+        })?;
+        let solve = || arguments.solve_each(&graphs, settings, proof.as_ref(), untimed);
+        // The reader is not waited for: its input may stay open for ever.
+        ending::exit(Error::catch(solve))
+    })
 }

@@ -11,6 +11,7 @@ use crate::cluster::spell_seconds;
 use crate::error::Result;
 use crate::formats::FORMAT_VERSION;
 use crate::jobs::{self, Forecast};
+use crate::stop::Stop;
 use crate::task::{Options, Problem};
 
 #[derive(clap::Args)]
@@ -89,7 +90,9 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let problem = arguments.problem;
     let settings = arguments.settings.load(None, &[])?;
-    let graph = arguments.reading.first(&arguments.file, problem)?;
+    let graph = arguments
+        .reading
+        .first(&arguments.file, problem, &Stop::default())?;
     let start = arguments.start.as_deref();
     let Posed {
         instance,

@@ -1,22 +1,30 @@
 //! `stabsym symmetry FILE`: a graph's group, with its SST table or its generators.
+//!
+//! Another thread fills the report in stages, the cheapest first. If that thread is late after a
+//! limit, the stages that it has finished are printed without it.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
 use super::input::Reading;
-use super::terminal;
-use crate::error::Result;
+use super::limits::Limits;
+use super::{ending, terminal};
+use crate::error::{Error, Result};
 use crate::formats::{FORMAT_VERSION, Label, cycles};
 use crate::graph::Vertex;
 use crate::instance::Instance;
 use crate::reduce::sst;
-use crate::stop::Stop;
-use crate::symmetry::{Group, Halt, LeaderRule, Level, Moves, Table};
-use crate::task::Problem;
+use crate::stop::{GRACE, Stop};
+use crate::supervisor;
+use crate::symmetry::{Group, LeaderRule, Level, Moves, Table, exact_order};
+use crate::task::{Problem, Status};
+use crate::threads::lock;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,9 +36,8 @@ pub struct Arguments {
     /// How the table's leaders are chosen
     #[arg(long, default_value = "stringent", value_parser = rule_parser())]
     rule: LeaderRule,
-    /// Give up after this time
-    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
-    time_limit: Option<f64>,
+    #[command(flatten)]
+    limits: Limits,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -89,6 +96,7 @@ struct Presolve {
 struct Report<'a> {
     format_version: u32,
     rule: LeaderRule,
+    stopped_by: Option<&'static str>,
     symmetry: Symmetry<'a>,
     presolve: Presolve,
 }
@@ -97,9 +105,13 @@ fn labels<'a>(instance: &'a Instance, vertices: &[Vertex]) -> Vec<Label<'a>> {
     vertices.iter().map(|&v| instance.labels.of(v)).collect()
 }
 
-fn words(labels: &[Label]) -> String {
-    let words: Vec<String> = labels.iter().map(Label::to_string).collect();
-    words.join(" ")
+/// Writes `start` and then `labels`, each after a blank, as one line.
+fn write_line(out: &mut dyn Write, start: impl Display, labels: &[Label]) -> io::Result<()> {
+    write!(out, "{start}")?;
+    for label in labels {
+        write!(out, " {label}")?;
+    }
+    writeln!(out)
 }
 
 impl<'a> Generators<'a> {
@@ -115,49 +127,28 @@ impl<'a> Generators<'a> {
     }
 }
 
-impl<'a> Report<'a> {
-    fn new(instance: &'a Instance, arguments: &Arguments, halt: Halt) -> Self {
-        let graph = &instance.graph;
-        let start = Instant::now();
-        let mut report = Self {
+impl Symmetry<'_> {
+    /// Adds the last stage: the order, if it was found, and whether the stages before are whole.
+    fn conclude(&mut self, order: Option<String>, is_complete: bool) {
+        self.budget_exhausted = order.is_none() || !is_complete;
+        self.order = order;
+    }
+}
+
+impl Report<'_> {
+    /// The report before anything is known.
+    fn empty(arguments: &Arguments) -> Self {
+        Self {
             format_version: FORMAT_VERSION,
             rule: arguments.rule,
-            symmetry: Symmetry::default(),
+            stopped_by: None,
+            symmetry: Symmetry {
+                listed: arguments.generators.then(Generators::default),
+                budget_exhausted: true,
+                ..Symmetry::default()
+            },
             presolve: Presolve::default(),
-        };
-        let Some(group) = Group::of(graph, halt) else {
-            report.symmetry.listed = arguments.generators.then(Generators::default);
-            report.symmetry.budget_exhausted = true;
-            return report;
-        };
-        let found = start.elapsed();
-        let table = Table::new(graph, group, arguments.rule, graph.n(), halt);
-        let (deleted, added) = sst::operations(graph, graph.n(), &table.levels, true);
-        report.presolve = Presolve {
-            fixed: deleted.len(),
-            edges_added: added.len(),
-            seconds: (start.elapsed() - found).as_secs_f64(),
-        };
-        let generators = table.group.generators();
-        let orbits = table.group.orbits().lists();
-        let row = |level: &Level| Row {
-            leader: instance.labels.of(level.leader),
-            followers: labels(instance, &level.followers),
-        };
-        report.symmetry = Symmetry {
-            order: table.order.as_ref().map(ToString::to_string),
-            generators: generators.len(),
-            listed: arguments
-                .generators
-                .then(|| Generators::new(instance, &generators)),
-            orbits: orbits.iter().map(|orbit| labels(instance, orbit)).collect(),
-            leaders: table.levels.len(),
-            followers: table.follower_count(),
-            table: table.levels.iter().map(row).collect(),
-            seconds: found.as_secs_f64(),
-            budget_exhausted: !table.complete,
-        };
-        report
+        }
     }
 
     fn order(&self) -> &str {
@@ -182,11 +173,11 @@ impl<'a> Report<'a> {
             orbits.len()
         )?;
         for orbit in orbits.iter().filter(|orbit| orbit.len() > 1) {
-            writeln!(out, "  {}", words(orbit))?;
+            write_line(out, " ", orbit)?;
         }
         writeln!(out, "SST table   {leaders} leaders, {followers} followers")?;
         for row in table {
-            writeln!(out, "  {}: {}", row.leader, words(&row.followers))?;
+            write_line(out, format_args!("  {}:", row.leader), &row.followers)?;
         }
         writeln!(
             out,
@@ -205,24 +196,106 @@ impl<'a> Report<'a> {
             writeln!(out, "()")?;
         }
         for orbit in &self.symmetry.orbits {
-            writeln!(out, "# orbit {}", words(orbit))?;
+            write_line(out, "# orbit", orbit)?;
         }
         Ok(())
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let stop = Stop::default().within_seconds(arguments.time_limit.unwrap_or(f64::INFINITY));
-    let (instance, _) = arguments
-        .reading
-        .first(&arguments.file, Problem::StableSet)?;
-    let report = Report::new(&instance, arguments, &|| stop.requested());
-    if report.symmetry.budget_exhausted {
-        log::warn!("symmetry detection ran out of its budget, so the table is not complete");
+/// Finds the group and its table, and adds each stage to `report`. No stage runs under its lock.
+fn analyse<'a>(
+    instance: &'a Instance,
+    arguments: &Arguments,
+    stop: &Stop,
+    report: &Mutex<Report<'a>>,
+) {
+    let halt = &|| stop.requested();
+    let graph = &instance.graph;
+    let start = Instant::now();
+    let Some(group) = Group::of(graph, halt) else {
+        return;
+    };
+    let group_time = start.elapsed();
+
+    let generators = group.generators();
+    let orbits = group.orbits().lists();
+    let with_orbits = Symmetry {
+        generators: generators.len(),
+        listed: (arguments.generators).then(|| Generators::new(instance, &generators)),
+        orbits: orbits.iter().map(|orbit| labels(instance, orbit)).collect(),
+        seconds: group_time.as_secs_f64(),
+        budget_exhausted: true,
+        ..Symmetry::default()
+    };
+    lock(report).symmetry = with_orbits;
+    if arguments.generators && !arguments.json {
+        // This output has no table.
+        let order = exact_order(graph, &group, halt).map(|order| order.to_string());
+        return lock(report).symmetry.conclude(order, true);
     }
-    match &report.symmetry.listed {
-        _ if arguments.json => terminal::print_json(&report),
+
+    let start = Instant::now();
+    let table = Table::new(graph, group, arguments.rule, graph.n(), halt);
+    let (deleted, added) = sst::operations(graph, graph.n(), &table.levels, true);
+    let presolve = Presolve {
+        fixed: deleted.len(),
+        edges_added: added.len(),
+        seconds: start.elapsed().as_secs_f64(),
+    };
+    let row = |level: &Level| Row {
+        leader: instance.labels.of(level.leader),
+        followers: labels(instance, &level.followers),
+    };
+    let rows = table.levels.iter().map(row).collect();
+    {
+        let mut report = lock(report);
+        report.presolve = presolve;
+        report.symmetry.leaders = table.levels.len();
+        report.symmetry.followers = table.follower_count();
+        report.symmetry.table = rows;
+    }
+
+    // The order of a million twins has over five million digits, which take seconds to write.
+    let order = table.order.as_ref().map(ToString::to_string);
+    lock(report).symmetry.conclude(order, table.complete);
+}
+
+/// Prints `report` as it stands, and ends the process. `limit` is the one that was reached, if any.
+fn exit(report: &Mutex<Report>, limit: Option<Status>, json: bool) -> ! {
+    let mut report = lock(report);
+    if report.symmetry.budget_exhausted {
+        report.stopped_by = limit.map(Status::name);
+        match limit {
+            Some(limit) => log::warn!("{}, so the result is not complete", limit.cause()),
+            None => {
+                log::warn!("symmetry detection ran out of its budget, so the table is not complete")
+            }
+        }
+    }
+    ending::exit(match &report.symmetry.listed {
+        _ if json => terminal::print_json(&*report),
         Some(listed) => terminal::print(|out| report.write_generators(listed, out)),
         None => terminal::print(|out| report.write_table(out)),
+    })
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let stop = &arguments.limits.start()?;
+    let read = OnceLock::new();
+    let report = &Mutex::new(Report::empty(arguments));
+    let work = || {
+        let (instance, _) = (arguments.reading).first(&arguments.file, Problem::StableSet, stop)?;
+        analyse(read.get_or_init(|| instance), arguments, stop, report);
+        Ok(())
+    };
+    let exit_if_late = |overdue| {
+        if overdue > GRACE {
+            exit(report, stop.status(), arguments.json);
+        }
+    };
+    match supervisor::run(stop, work, exit_if_late) {
+        Ok(()) => exit(report, stop.status(), arguments.json),
+        Err(Error::Stopped(limit)) => exit(report, Some(limit), arguments.json),
+        Err(error) => Err(error),
     }
 }

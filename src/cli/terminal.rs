@@ -44,6 +44,9 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
 pub fn to_json(value: &impl serde::Serialize) -> Result<String> {
     let json = serde_json::to_string(value).map_err(|error| Error::Internal(error.to_string()))?;
     // JSON lets these control characters stand as they are, and terminals obey some of them.
+    if !json.contains(char::is_control) {
+        return Ok(json);
+    }
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
         if c.is_control() {

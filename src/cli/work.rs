@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::cluster::Cluster;
+use super::limits::Limits;
 use super::terminal;
-use super::watch::Watch;
 use crate::cluster::slurm::{self, Array};
 use crate::error::Result;
 use crate::jobs::Job;
@@ -54,7 +54,11 @@ fn submit(job: &Job, arguments: &Arguments) -> Result<()> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let stop = Watch::new(arguments.time_limit, None)?.stop();
+    let limits = Limits {
+        time_limit: arguments.time_limit,
+        memory_limit: None,
+    };
+    let stop = limits.start()?;
     let job = Job::open(&arguments.job)?;
     if arguments.cluster.slurm {
         return submit(&job, arguments);

@@ -7,6 +7,7 @@ use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::{Hints, Reader};
 use crate::graph::{Graph, NONE, Vertex};
+use crate::stop::Stop;
 use stabsym_solver::split::SortedComponent;
 
 pub(super) const MANIFEST: &str = "manifest.json";
@@ -32,7 +33,9 @@ pub(super) fn read_graph(path: &Path, checksum: &str) -> Result<Graph> {
             "damaged, or of another job: its checksum is not the manifest's",
         ));
     }
-    Ok(Reader::open(path, Hints::default())?.read()?.graph)
+    Ok(Reader::open(path, Hints::default(), &Stop::default())?
+        .read()?
+        .graph)
 }
 
 impl Job {

@@ -6,6 +6,7 @@ mod enumerating;
 mod exports;
 mod formats;
 mod jobs;
+mod limits;
 mod outputs;
 mod proving;
 mod slurm;

@@ -210,19 +210,6 @@ fn limits_and_signals_leave_the_best_set_and_a_true_bound() {
         folder.json("hard --memory-limit 1")["status"],
         "memory_limit"
     );
-
-    let mut waiting = command(folder.0.path(), "- --json --time-limit 0")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let _open = waiting.stdin.take();
-    let unread: Value =
-        serde_json::from_slice(&waiting.wait_with_output().unwrap().stdout).unwrap();
-    assert_eq!(
-        (&unread["vertices"], &unread["bound"]),
-        (&json!([]), &Value::Null)
-    );
 }
 
 #[test]

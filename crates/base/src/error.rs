@@ -2,6 +2,8 @@
 
 use std::{fmt::Display, io, path::Path};
 
+use crate::status::Status;
+
 /// Why a call failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -29,6 +31,9 @@ pub enum Error {
     /// An argument is unusable: an edge out of range, a variable that is not binary, and so on.
     #[error("{0}")]
     Invalid(String),
+    /// A limit or an interrupt ended a call that has no partial result, such as reading a file.
+    #[error("{}", .0.cause())]
+    Stopped(Status),
     /// A call into SCIP failed.
     #[cfg(feature = "scip")]
     #[error("SCIP failed with {0:?}")]

@@ -1,58 +1,91 @@
-//! What happens when the system refuses memory: the command says so and ends, where Rust would abort.
+//! The limit on resident memory, and allocations that may fail.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::collections::TryReserveError;
-use std::io::Write;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+/// The bytes in a megabyte, as limits count them.
+pub const MEGABYTE: u64 = 1 << 20;
+/// The milliseconds between two samples of the resident memory. One takes some 10 µs.
+const SAMPLE_PERIOD: u64 = 5;
 
 thread_local! {
-    /// Whether the caller has an answer of its own to a refusal.
-    static PREPARED: Cell<bool> = const { Cell::new(false) };
+    static IS_REFUSAL_HANDLED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Makes room for `more` items, or returns an error that the caller can put into better words.
 pub fn try_reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), TryReserveError> {
-    PREPARED.set(true);
+    IS_REFUSAL_HANDLED.set(true);
     let result = items.try_reserve(more);
-    PREPARED.set(false);
+    IS_REFUSAL_HANDLED.set(false);
     result
 }
 
-/// The system's allocator, for the command.
-pub struct Allocator;
-
-fn granted(memory: *mut u8, size: usize) -> *mut u8 {
-    if memory.is_null() && !PREPARED.get() {
-        let hint = "a `--memory-limit` of half the system's stops in time, with the best set";
-        writeln!(
-            std::io::stderr(),
-            "error: out of memory: the system refused {size} bytes; {hint}"
-        )
-        .ok();
-        signal_hook::low_level::exit(1);
-    }
-    memory
+/// Whether this thread is inside [`try_reserve`], so that an allocator may return null.
+pub fn is_refusal_handled() -> bool {
+    IS_REFUSAL_HANDLED.get()
 }
 
-// SAFETY: each call goes to the system's allocator unchanged, and nothing here allocates or unwinds.
-unsafe impl GlobalAlloc for Allocator {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promises are those that `System` asks for.
-        granted(unsafe { System.alloc(layout) }, layout.size())
+/// The resident memory of the process in bytes, or 0 where the system does not tell.
+fn resident() -> u64 {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
+}
+
+/// A limit on the resident memory of the process.
+///
+/// Once reached, it stays so. Work that stops frees memory, and its caller must still learn why.
+#[derive(Debug)]
+pub(crate) struct MemoryLimit {
+    bytes: u64,
+    was_reached: AtomicBool,
+    start: Instant,
+    /// When the next sample is due, in milliseconds from `start`.
+    next_sample: AtomicU64,
+}
+
+impl MemoryLimit {
+    pub fn new(bytes: u64) -> Self {
+        Self {
+            bytes,
+            was_reached: AtomicBool::new(false),
+            start: Instant::now(),
+            next_sample: AtomicU64::new(0),
+        }
     }
 
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    /// A new limit like this one, raised if necessary so that `spare` bytes are left.
+    pub fn leaving(&self, spare: u64) -> Self {
+        Self::new(self.bytes.max(resident() + spare))
     }
 
-    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: as above.
-        granted(unsafe { System.realloc(memory, layout, size) }, size)
+    pub fn bytes(&self) -> u64 {
+        self.bytes
     }
 
-    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(memory, layout) }
+    /// The bytes by which the process may still grow.
+    pub fn left(&self) -> u64 {
+        if self.was_reached.load(Relaxed) {
+            return 0;
+        }
+        self.bytes.saturating_sub(resident())
+    }
+
+    /// Whether `more` bytes fit. If not, the limit counts as reached.
+    pub fn claim(&self, more: u64) -> bool {
+        if resident().saturating_add(more) > self.bytes {
+            self.was_reached.store(true, Relaxed);
+        }
+        !self.was_reached.load(Relaxed)
+    }
+
+    /// Whether the limit has been reached. This takes a sample if one is due.
+    pub fn is_reached(&self) -> bool {
+        let now = self.start.elapsed().as_millis() as u64;
+        if now < self.next_sample.load(Relaxed) {
+            return self.was_reached.load(Relaxed);
+        }
+        self.next_sample.store(now + SAMPLE_PERIOD, Relaxed);
+        !self.claim(0)
     }
 }

@@ -15,6 +15,7 @@ use super::lines::Lines;
 use super::source;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
+use crate::stop::Stop;
 
 /// The lengths of the lines that GAP breaks, at its usual width.
 const BROKEN_LINE: std::ops::RangeInclusive<usize> = 60..=80;
@@ -283,7 +284,7 @@ pub fn parse(
 
 /// Reads a file of automorphisms, as [`parse`] does.
 pub fn read(path: &Path, labels: &Labels, n: usize, flaw: Flaw) -> Result<Vec<Vec<usize>>> {
-    let (name, raw) = source::open(path)?;
+    let (name, raw) = source::open(path, &Stop::default())?;
     parse(name, raw, labels, n, flaw)
 }
 

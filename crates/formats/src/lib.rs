@@ -6,6 +6,7 @@
 mod archive;
 pub mod atomic;
 mod builder;
+mod compression;
 pub mod cycles;
 mod destination;
 mod detect;
@@ -29,6 +30,7 @@ mod rows;
 pub mod simplification;
 pub mod solution;
 mod source;
+mod stoppable;
 
 pub mod test_list;
 #[cfg(test)]
@@ -46,7 +48,7 @@ pub use labels::{Label, Labels};
 pub use reader::{Reader, read, read_all};
 pub use source::name_of;
 pub use stabsym_base::decimal;
-use stabsym_base::{display, error, graph, labels, memory};
+use stabsym_base::{display, error, graph, labels, memory, stop, supervisor};
 #[cfg(test)]
 use stabsym_testing as testing;
 pub use text::{for_each_line, read_text};

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::source;
 use crate::error::{Error, Result};
+use crate::stop::Stop;
 
 const MAX_LINE: usize = 512 << 20;
 const MAX_UNPACKED: u64 = 32 << 30;
@@ -25,18 +26,33 @@ pub struct Lines {
     number: u64,
     total: u64,
     exhausted: bool,
+    stop: Stop,
+    /// Warnings about the choice of this file in an archive.
+    pub archive_warnings: Vec<String>,
 }
 
 impl Lines {
     /// Opens a path, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self> {
-        let (name, raw) = source::open(path)?;
-        Self::new(name, raw)
+        Self::open_within(path, &Stop::default())
+    }
+
+    /// As [`Self::open`], for lines that end in an error once `stop` fires.
+    pub fn open_within(path: &Path, stop: &Stop) -> Result<Self> {
+        let (name, raw) = source::open(path, stop)?;
+        Self::within(name, raw, stop)
     }
 
     /// Unpacks and decodes `raw`, and stands before its first line.
     pub fn new(name: String, raw: Box<dyn Read + Send>) -> Result<Self> {
-        let stream = source::plain(raw).map_err(|error| Error::input(&name, None, error))?;
+        Self::within(name, raw, &Stop::default())
+    }
+
+    fn within(name: String, raw: Box<dyn Read + Send>, stop: &Stop) -> Result<Self> {
+        let (stream, warnings) =
+            source::plain(raw, stop).map_err(|error| Error::input(&name, None, error))?;
+        let named = |warning| format!("{name}: {warning}");
+        let archive_warnings = warnings.into_iter().map(named).collect();
         let buffer = vec![0; 4096];
         let mut lines = Self {
             name,
@@ -47,6 +63,8 @@ impl Lines {
             number: 0,
             total: 0,
             exhausted: false,
+            stop: stop.clone(),
+            archive_warnings,
         };
         while lines.head()?.0.starts_with(BOM) {
             lines.pending.start += BOM.len();
@@ -65,7 +83,14 @@ impl Lines {
             number: 0,
             total: 0,
             exhausted: true,
+            stop: self.stop.clone(),
+            archive_warnings: Vec::new(),
         }
+    }
+
+    /// The limits of the reading.
+    pub fn stop(&self) -> &Stop {
+        &self.stop
     }
 
     /// The name of the file.

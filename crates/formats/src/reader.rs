@@ -11,6 +11,7 @@ use super::rows::{adjacency, edge_list, matrix, two_rows};
 use super::weights::Weights;
 use super::{detect, dimacs, dimacs_binary, fields, graph6, matrix_market, metis, weight_file};
 use crate::error::{Error, Result};
+use crate::stop::Stop;
 
 /// The graphs of one file.
 pub struct Reader {
@@ -28,15 +29,24 @@ fn name_the_other_reading(mut error: Error) -> Error {
     error
 }
 
+/// `result`, unless `stop` has fired. A stopped stream looks like a damaged or shorter file, so neither
+/// an error nor a graph can be trusted then.
+fn unless_stopped<T>(result: Result<T>, stop: &Stop) -> Result<T> {
+    stop.check().and(result)
+}
+
 impl Reader {
-    /// Opens a path, or standard input for `-`.
-    pub fn open(path: &Path, hints: Hints) -> Result<Self> {
-        Self::new(Lines::open(path)?, hints)
+    /// Opens a path, or standard input for `-`. Once `stop` fires and [a short grace](Stop::with_grace)
+    /// is over, this and every later call ends with [`Error::Stopped`].
+    pub fn open(path: &Path, hints: Hints, stop: &Stop) -> Result<Self> {
+        let stop = stop.with_grace();
+        let opened = Lines::open_within(path, &stop).and_then(|lines| Self::new(lines, hints));
+        unless_stopped(opened, &stop)
     }
 
     /// Reads from `lines`.
     pub fn new(mut lines: Lines, hints: Hints) -> Result<Self> {
-        let mut warnings = Vec::new();
+        let mut warnings = lines.archive_warnings.clone();
         let format = detect::format(&mut lines, &hints, &mut warnings)?;
         Ok(Self {
             lines,
@@ -82,6 +92,10 @@ impl Reader {
 
     /// Reads the next graph.
     pub fn read(&mut self) -> Result<LabelledGraph> {
+        unless_stopped(self.read_graph(), self.lines.stop())
+    }
+
+    fn read_graph(&mut self) -> Result<LabelledGraph> {
         let mut draft = self.draft()?;
         draft.warnings.splice(..0, self.warnings.drain(..));
         let (name, format) = (self.name(), self.format);
@@ -92,7 +106,7 @@ impl Reader {
         }
         let attribute = self.hints.weight_attribute.as_deref();
         if let Some(path) = &self.hints.weights {
-            let mut lines = Lines::open(path)?;
+            let mut lines = Lines::open_within(path, self.lines.stop())?;
             weight_file::apply(&mut lines, attribute, &mut draft)?;
             return draft.weighed(lines.name(), format);
         }
@@ -111,7 +125,7 @@ impl Reader {
 
     /// Whether another graph follows.
     pub fn has_more(&mut self) -> Result<bool> {
-        while self.lines.advance()? {
+        while unless_stopped(self.lines.advance(), self.lines.stop())? {
             if !fields::is_blank(self.lines.text()) {
                 self.lines.step_back();
                 return Ok(true);
@@ -122,8 +136,8 @@ impl Reader {
 }
 
 /// Reads the first graph in a file of any format, and warns if others follow.
-pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<LabelledGraph> {
-    let mut reader = Reader::open(path.as_ref(), hints.clone())?;
+pub fn read(path: impl AsRef<Path>, hints: &Hints, stop: &Stop) -> Result<LabelledGraph> {
+    let mut reader = Reader::open(path.as_ref(), hints.clone(), stop)?;
     let mut instance = reader.read()?;
     if reader.has_more()? {
         let name = reader.name();
@@ -138,7 +152,7 @@ pub fn read_all<P: AsRef<Path>>(
     path: P,
     hints: &Hints,
 ) -> Result<impl Iterator<Item = Result<LabelledGraph>> + use<P>> {
-    let mut reader = Reader::open(path.as_ref(), hints.clone())?;
+    let mut reader = Reader::open(path.as_ref(), hints.clone(), &Stop::default())?;
     let mut goes_on = Ok(true);
     Ok(std::iter::from_fn(move || {
         match std::mem::replace(&mut goes_on, Ok(false)) {

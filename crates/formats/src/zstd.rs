@@ -1,9 +1,12 @@
-//! Unpacking zstd: any number of frames, each checked against its checksum.
+//! Unpacking zstd: any number of frames, each checked against its checksum, with any zero bytes
+//! after each.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufReader, Read};
 
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+use super::compression::skip_padding;
 
 /// The unpacked bytes of a stream.
 pub struct Decoder<R> {
@@ -52,7 +55,7 @@ impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             if !self.in_frame {
-                if self.source.fill_buf()?.is_empty() {
+                if !skip_padding(&mut self.source)? {
                     return Ok(0);
                 }
                 self.open_frame()?;

@@ -265,7 +265,7 @@ impl Instance {
 /// # Errors
 /// [`Error::Input`] with the line and the cause; [`Error::Io`] if the file cannot be read.
 pub fn read(path: impl AsRef<Path>, hints: &Hints) -> Result<Instance> {
-    formats::read(path, hints).map(Instance)
+    Instance::read(path, hints, &Default::default())
 }
 
 /// Reads each graph of a file in turn, such as the lines that nauty writes. An error ends them.

@@ -12,6 +12,7 @@ use crate::experiment::paper;
 use crate::formats::{Hints, Reader, atomic, dimacs_binary, test_list};
 use crate::graph::Graph;
 use crate::graph::families::Family;
+use crate::stop::Stop;
 
 /// Finds graphs for one campaign.
 pub struct Finder {
@@ -23,7 +24,8 @@ pub struct Finder {
 
 /// The graph of `row`, if the file at `path` holds it or its complement. The error is the cause, in words.
 fn as_in_paper(path: &Path, row: &paper::Instance) -> Result<Graph, String> {
-    let instance = Reader::open(path, Hints::default()).and_then(|mut reader| reader.read());
+    let instance =
+        Reader::open(path, Hints::default(), &Stop::default()).and_then(|mut reader| reader.read());
     let graph = instance.map_err(|error| error.to_string())?.graph;
     let n = graph.n();
     let edges = graph.edge_count();

@@ -177,9 +177,7 @@ pub(super) fn run(
             "enumeration takes no cutoff; `at_least` and `at_most` set a threshold".into(),
         ));
     }
-    let stop = options
-        .time_limit
-        .map_or(options.stop.clone(), |limit| options.stop.within(limit));
+    let stop = options.limits();
     let census = Census {
         classes: 0,
         count: BigUint::ZERO,
@@ -316,11 +314,7 @@ impl<'b> Enumeration<'_, 'b> {
     /// Notes why the run did not get to its end, and passes `statistics` on.
     fn end_early(&self, statistics: Statistics) -> Result<Statistics> {
         let stopped_by = &mut self.tally().census.stopped_by;
-        if self.stop.timed_out() {
-            stopped_by.get_or_insert(Status::TimeLimit);
-        } else if self.stop.requested() {
-            stopped_by.get_or_insert(Status::Interrupted);
-        }
+        *stopped_by = stopped_by.or(self.stop.status());
         let cause = "the automorphism group is too large to hold; the sets can only be listed without symmetry";
         stopped_by
             .map(|_| statistics)

@@ -6,6 +6,7 @@
 mod automorphisms;
 mod outcome;
 mod presolve;
+mod read;
 pub mod rounding;
 mod solve;
 mod symmetry;
@@ -15,5 +16,5 @@ mod tests;
 pub use automorphisms::{Automorphisms, automorphisms};
 pub use outcome::Outcome;
 pub use presolve::Presolved;
-pub use solve::{GRACE, Progress, TICK};
+pub use solve::Progress;
 pub use symmetry::Symmetry;

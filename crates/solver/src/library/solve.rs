@@ -1,25 +1,20 @@
-//! Solving an instance in another thread, while the caller's own hears of the progress.
+//! Solving an instance on another thread, with progress reports on the caller's thread.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::outcome::Outcome;
 use super::rounding;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::decimal::Decimal;
 use crate::graph::{Vertex, Weight};
 use crate::instance::Instance;
 use crate::solver::{Run, restriction};
+use crate::stop::GRACE;
+use crate::supervisor;
 use crate::task::{Options, Problem, Status};
-use crate::threads;
-
-/// How often progress is reported, and limits are looked at.
-pub const TICK: Duration = Duration::from_millis(10);
-/// How long a thread may take to wind up before it counts as late.
-pub const GRACE: Duration = Duration::from_millis(300);
 
 /// A solve that is under way. [`Instance::solve`] shows it to its callback.
 ///
@@ -48,8 +43,8 @@ pub struct Progress<'a> {
     problem: Problem,
     cutoff: Option<Decimal>,
     run: &'a Run<'a>,
-    /// When it was first seen that the solve is to stop.
-    stopping_since: Option<Instant>,
+    /// How long ago the solve was asked to stop; zero if it was not.
+    overdue: Duration,
 }
 
 impl Progress<'_> {
@@ -76,8 +71,13 @@ impl Progress<'_> {
     /// Whether the solve should have stopped 0.3 s ago, and is still in a step that cannot be cut
     /// short. A caller in a hurry can take [`Self::outcome`] now.
     pub fn is_late(&self) -> bool {
-        self.stopping_since
-            .is_some_and(|since| since.elapsed() > GRACE)
+        self.overdue > GRACE
+    }
+
+    /// How long ago the solve was asked to stop; zero if it was not.
+    #[doc(hidden)]
+    pub fn overdue(&self) -> Duration {
+        self.overdue
     }
 
     /// The result as it would be if the solve ended now. This takes a pass over the graph.
@@ -109,9 +109,15 @@ impl Progress<'_> {
 #[derive(Default)]
 struct StopOnDrop(Arc<AtomicBool>);
 
+impl StopOnDrop {
+    fn stop(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
 impl Drop for StopOnDrop {
     fn drop(&mut self) {
-        self.0.store(true, Relaxed);
+        self.stop();
     }
 }
 
@@ -174,27 +180,17 @@ impl Instance {
             problem,
             cutoff,
             run,
-            stopping_since: None,
+            overdue: Duration::ZERO,
         };
-        std::thread::scope(|scope| {
-            // It is dropped before the scope waits for the solver.
-            let stopper = stopper;
-            let (sender, receiver) = mpsc::channel();
-            let work = move || sender.send(Error::catch(|| search(run, self, options)));
-            threads::spawn(scope, 0, work)?;
-            loop {
-                match receiver.recv_timeout(TICK) {
-                    Ok(found) => return progress.outcome_with(found?),
-                    Err(RecvTimeoutError::Disconnected) => return Err(Error::no_result()),
-                    Err(RecvTimeoutError::Timeout) => {}
-                }
-                if run.stop().requested() {
-                    progress.stopping_since.get_or_insert_with(Instant::now);
-                }
-                if watch(&progress).is_break() {
-                    stopper.0.store(true, Relaxed);
-                }
+        let shown = &mut progress;
+        // The closure owns `stopper`, so a panic in `watch` stops the solve before it is waited for.
+        let tick = move |overdue| {
+            shown.overdue = overdue;
+            if watch(shown).is_break() {
+                stopper.stop();
             }
-        })
+        };
+        let confirmed = supervisor::run(run.stop(), || search(run, self, options), tick)?;
+        progress.outcome_with(confirmed)
     }
 }

@@ -184,3 +184,45 @@ fn a_callback_stops_the_solve_by_breaking_or_panicking() {
     let panicking = AssertUnwindSafe(|| hard.solve(&options, |_| panic!("as planned")));
     assert!(catch_unwind(panicking).is_err());
 }
+
+#[test]
+fn every_call_obeys_the_memory_limit() {
+    let ring = Instance::from_edges(101, (0..101).map(|v| (v, (v + 1) % 101))).unwrap();
+    for (bytes, is_reached) in [(1, true), (1 << 50, false)] {
+        let options = &Options::default().threads(1).memory_limit(bytes);
+        let limit = is_reached.then_some(Status::MemoryLimit);
+        let outcome = ring.solve(options, |_| Continue(())).unwrap();
+        assert_eq!(outcome.status, limit.unwrap_or(Status::Optimal));
+        assert!(outcome.value <= 50.into() && outcome.bound >= 50.into());
+        let solution = crate::solve(ring.graph(), options).unwrap();
+        assert_eq!(solution.status, outcome.status);
+        let census = ring.enumerate(options, &Listing::default(), |_| Continue(()));
+        assert_eq!(census.unwrap().stopped_by, limit);
+        assert_eq!(ring.symmetry(options).unwrap().is_none(), is_reached);
+        assert_eq!(ring.presolve(options).unwrap().deleted == 0, is_reached);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn reading_a_named_pipe_waits_for_its_writer_unless_it_is_stopped() {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = &folder.path().join("pipe");
+    let made = std::process::Command::new("mkfifo").arg(pipe).status();
+    assert!(made.unwrap().success());
+    let read = |options: Options| Instance::read(pipe, &Hints::default(), &options);
+    let free = Options::default;
+    for (options, status) in [
+        (free().time_limit(Duration::ZERO), Status::TimeLimit),
+        (free().interrupt(Arc::new(true.into())), Status::Interrupted),
+    ] {
+        assert!(matches!(read(options), Err(crate::Error::Stopped(it)) if it == status));
+    }
+    std::thread::scope(|scope| {
+        scope.spawn(|| std::fs::write(pipe, "p edge 3 1\ne 1 2\n").unwrap());
+        assert_eq!(read(free()).unwrap().graph().vertex_count(), 3);
+    });
+}

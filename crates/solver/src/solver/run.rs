@@ -247,16 +247,13 @@ impl<'a> Run<'a> {
         }
         let range = value + self.forced..=bound + self.forced;
         let mut answer = Answer::checked(self.input, self.problem, set, range)?;
-        let stop = &self.context.stop;
         match self.floor {
             Some(floor) if bound <= floor => {
                 answer.status = Status::Cutoff;
                 answer.bound = self.as_asked(floor);
             }
             _ if answer.status == Status::Optimal => {}
-            _ if stop.timed_out() => answer.status = Status::TimeLimit,
-            _ if stop.requested() => answer.status = Status::Interrupted,
-            _ => {}
+            _ => answer.status = self.stop().status().unwrap_or(answer.status),
         }
         Ok(answer)
     }

@@ -74,10 +74,7 @@ impl Context {
             // On each of a job's many small subproblems, its trials cost more than the search.
             config.rules.struction = false;
         }
-        let mut stop = options.stop.within_seconds(config.seconds);
-        if let Some(limit) = options.time_limit {
-            stop = stop.within(limit);
-        }
+        let stop = options.limits().within_seconds(config.seconds);
         let threads = threads::count(options.threads);
         Ok(Self {
             config,

@@ -14,5 +14,6 @@ pub use component::Component;
 pub use config::{Config, Method};
 pub use context::{Context, Figures};
 pub use engine_input::{Advice, EngineInput, Solver};
-pub use options::{Options, Problem, Status};
+pub use options::{Options, Problem};
 pub use settings::{Configured, Settings};
+pub use stabsym_base::status::Status;

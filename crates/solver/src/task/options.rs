@@ -1,6 +1,5 @@
-//! What the user asks for, and how a solve can end.
+//! What the user asks for.
 
-use std::fmt;
 use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -26,28 +25,6 @@ pub enum Problem {
     Clique,
     /// A lightest set of vertices that touches every edge.
     VertexCover,
-}
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// The set is proven optimal.
-    Optimal,
-    /// It is proven that no set beats the cutoff.
-    Cutoff,
-    /// The time ran out.
-    TimeLimit,
-    /// The solve was told to stop.
-    Interrupted,
-    /// The memory limit was reached.
-    MemoryLimit,
-    /// A limit in the settings, such as `limits/nodes`, was reached, or the chosen method cannot
-    /// prove more.
-    OtherLimit,
-    /// The weights had too many digits and were rounded. The set is optimal for the rounded ones,
-    /// and the bound shows how little it can miss for the given ones.
-    NearOptimal,
 }
 
 impl Problem {
@@ -76,22 +53,6 @@ impl Problem {
     }
 }
 
-impl Status {
-    /// The name in results.
-    #[doc(hidden)]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Cutoff => "cutoff",
-            Self::TimeLimit => "time_limit",
-            Self::Interrupted => "interrupted",
-            Self::MemoryLimit => "memory_limit",
-            Self::OtherLimit => "other_limit",
-            Self::NearOptimal => "near_optimal",
-        }
-    }
-}
-
 /// Reads a name that `--problem` takes.
 ///
 /// ```
@@ -111,18 +72,6 @@ impl FromStr for Problem {
     }
 }
 
-/// The name in the command's results.
-///
-/// ```
-/// # use stabsym_solver as stabsym;
-/// assert_eq!(stabsym::Status::TimeLimit.to_string(), "time_limit");
-/// ```
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.name())
-    }
-}
-
 /// How to solve. The default looks for a stable set, on all cores, with no limit.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -133,6 +82,9 @@ pub struct Options {
     pub settings: Settings,
     #[doc(hidden)]
     pub time_limit: Option<Duration>,
+    /// In bytes.
+    #[doc(hidden)]
+    pub memory_limit: Option<u64>,
     #[doc(hidden)]
     pub cutoff: Option<Weight>,
     /// A cutoff that need not be whole, in place of the other.
@@ -187,6 +139,26 @@ impl Options {
     pub fn time_limit(self, limit: Duration) -> Self {
         Self {
             time_limit: Some(limit),
+            ..self
+        }
+    }
+
+    /// Stops once the process has more than `bytes` of resident memory, with the best set and a
+    /// true bound. The memory of the whole process counts, the caller's included.
+    ///
+    /// ```
+    /// # use stabsym_solver as stabsym;
+    /// use stabsym::{Options, Status};
+    ///
+    /// # std::env::set_current_dir("../..").unwrap();
+    /// let code = stabsym::read("instances/1et.256.col", &Default::default())?;
+    /// let solution = stabsym::solve(code.graph(), &Options::default().memory_limit(1 << 10))?;
+    /// assert_eq!(solution.status, Status::MemoryLimit);
+    /// # Ok::<(), stabsym::Error>(())
+    /// ```
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self {
+            memory_limit: Some(bytes),
             ..self
         }
     }
@@ -402,13 +374,36 @@ impl Options {
         }
     }
 
-    /// The options for the graph of `instance`, with one time limit for all steps from now on.
+    /// The same under `stop`, whose limits are already running, in place of any interrupts.
+    #[doc(hidden)]
+    pub fn within(self, stop: &Stop) -> Self {
+        Self {
+            stop: stop.clone(),
+            ..self
+        }
+    }
+
+    /// All limits and interrupts, for a call that starts now.
+    #[doc(hidden)]
+    pub fn limits(&self) -> Stop {
+        let stop = match self.time_limit {
+            Some(time) => self.stop.within(time),
+            None => self.stop.clone(),
+        };
+        match self.memory_limit {
+            Some(bytes) => stop.within_memory(bytes),
+            None => stop,
+        }
+    }
+
+    /// The options for the graph of `instance`, with limits that all steps from now on share.
     #[doc(hidden)]
     pub fn started_on(&self, instance: &Instance) -> Self {
         let started = Self {
             barred: self.barred_in(instance).to_vec(),
-            stop: self.stop.within(self.time_limit.unwrap_or(Duration::MAX)),
+            stop: self.limits(),
             time_limit: None,
+            memory_limit: None,
             ..self.clone()
         };
         match self.proof {
