@@ -14,6 +14,12 @@ pub fn pairs(ends: &[u8]) -> impl Iterator<Item = (usize, usize)> {
     pairs.iter().map(|[u, v]| (number(u), number(v)))
 }
 
+/// The array that [`pairs`] reads as `edges`.
+pub fn ends(edges: impl Iterator<Item = (usize, usize)>) -> Vec<u8> {
+    let vertices = edges.flat_map(|(u, v)| [u as u32, v as u32]);
+    vertices.flat_map(u32::to_ne_bytes).collect()
+}
+
 /// A matrix in compressed sparse rows.
 pub struct Rows<'a> {
     /// Where each row starts in `columns`, and where the last one ends.
@@ -37,11 +43,10 @@ impl<'a> Rows<'a> {
         self.starts.len() - 1
     }
 
-    /// The entries; of a symmetric matrix only one half, as merging repeated edges costs more.
-    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let is_symmetric = self.is_symmetric();
+    /// The entries, or only those on and above the diagonal.
+    pub fn entries(&self, only_upper: bool) -> impl Iterator<Item = (usize, usize)> {
         (0..self.count()).flat_map(move |u| {
-            let row = if is_symmetric {
+            let row = if only_upper {
                 self.upper(u)
             } else {
                 self.row(u)
@@ -61,8 +66,8 @@ impl<'a> Rows<'a> {
     }
 
     /// Whether the rows are sorted, and the lower half transposed is the upper half.
-    fn is_symmetric(&self) -> bool {
-        // For each row of the transposed half, its next free place.
+    pub fn is_symmetric(&self) -> bool {
+        // `next[v]` is the index in `transposed` at which row v gets its next entry.
         let mut next = Vec::with_capacity(self.count());
         let mut size = 0;
         for u in 0..self.count() {
@@ -79,7 +84,7 @@ impl<'a> Rows<'a> {
                 next[v] += 1;
             }
         }
-        // A row that got too many entries or too few fails by its length.
+        // A row of `transposed` with too many entries or too few has the wrong length, and differs.
         let mut start = 0;
         next.iter().enumerate().all(|(u, &end)| {
             let places = std::mem::replace(&mut start, end as usize)..end as usize;

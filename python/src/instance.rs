@@ -6,10 +6,13 @@ use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use stabsym::{Error, Id, Options};
+use pyo3::types::PyBytes;
+use stabsym::{Error, Id, Options, Status};
 
+use crate::arcs::Arcs;
 use crate::arrays::{self, Rows};
 use crate::errors::exception;
+use crate::limits::Limits;
 use crate::request::{self, Reading, Request};
 use crate::results::{Census, Class, Outcome, Proof, Symmetry};
 use crate::task::{Task, Worker, lock};
@@ -26,8 +29,50 @@ impl From<stabsym::Instance> for Instance {
 
 /// Starts to read the file at `path`.
 #[pyfunction]
-pub fn read(path: PathBuf, reading: Reading) -> PyResult<Task> {
-    Task::start(move |_| stabsym::read(path, &reading.hints()?).map(Instance::from))
+pub fn read(path: PathBuf, reading: Reading, limits: &Limits) -> PyResult<Task> {
+    let options = limits.options();
+    Task::start(move |worker| {
+        let options = options.interrupt(Arc::clone(&worker.stop));
+        stabsym::Instance::read(path, &reading.hints()?, &options).map(Instance::from)
+    })
+}
+
+/// The graph whose edges are the pairs in `ends`, an array of 32-bit vertices.
+#[pyfunction]
+pub fn from_pairs(
+    py: Python,
+    vertices: usize,
+    ends: &[u8],
+    limits: &Limits,
+) -> PyResult<(Instance, Arcs)> {
+    // The graph has a copy of the ends.
+    limits.check_reading(ends.len() as u64)?;
+    let instance = Instance::made(py, || limits.build(vertices, arrays::pairs(ends)))?;
+    limits.check_reading(0)?;
+    Ok((instance, py.detach(|| Arcs::of(arrays::pairs(ends)))))
+}
+
+/// The graph of a matrix in compressed sparse rows, or in columns if it `is_transposed`.
+#[pyfunction]
+pub fn from_rows(
+    py: Python,
+    starts: &[u8],
+    columns: &[u8],
+    is_transposed: bool,
+    limits: &Limits,
+) -> PyResult<(Instance, Arcs)> {
+    limits.check_reading(columns.len() as u64)?;
+    let rows = Rows::new(starts, columns).map_err(exception)?;
+    // One half of a symmetric matrix is enough, and spares the merging of repeated edges.
+    let is_symmetric = py.detach(|| rows.is_symmetric());
+    let entries = || rows.entries(is_symmetric);
+    let instance = Instance::made(py, || limits.build(rows.count(), entries()))?;
+    if is_symmetric {
+        return Ok((instance, Arcs::default()));
+    }
+    limits.check_reading(0)?;
+    let arc = |(u, v)| if is_transposed { (v, u) } else { (u, v) };
+    Ok((instance, py.detach(|| Arcs::of(entries().map(arc)))))
 }
 
 impl Instance {
@@ -43,38 +88,23 @@ impl Instance {
     fn start<T>(
         &self,
         request: Request,
+        limits: &Limits,
         work: impl FnOnce(&stabsym::Instance, Options, &Worker) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<Task>
     where
         T: for<'py> IntoPyObject<'py> + Send + 'static,
     {
         let instance = Arc::clone(&self.0);
+        let options = limits.options();
         Task::start(move |worker| {
-            let options = request.options()?.interrupt(Arc::clone(&worker.stop));
-            work(&instance, options, worker)
+            let options = options.interrupt(Arc::clone(&worker.stop));
+            work(&instance, request.added_to(options)?, worker)
         })
     }
 }
 
 #[pymethods]
 impl Instance {
-    /// The graph whose edges are the pairs in `ends`, an array of 32-bit vertices.
-    #[new]
-    fn new(py: Python, vertices: usize, ends: &[u8]) -> PyResult<Self> {
-        Self::made(py, || {
-            stabsym::Instance::from_edges(vertices, arrays::pairs(ends))
-        })
-    }
-
-    /// The graph of a matrix in compressed sparse rows.
-    #[staticmethod]
-    fn from_rows(py: Python, starts: &[u8], columns: &[u8]) -> PyResult<Self> {
-        Self::made(py, || {
-            let rows = Rows::new(starts, columns)?;
-            stabsym::Instance::from_edges(rows.count(), rows.edges())
-        })
-    }
-
     /// A copy with other ids.
     fn with_ids(&self, py: Python, ids: Vec<String>) -> PyResult<Self> {
         Self::made(py, || (*self.0).clone().with_ids(ids))
@@ -102,6 +132,15 @@ impl Instance {
         self.0.edges().collect()
     }
 
+    /// The edges and the loops, as `from_pairs` takes them.
+    fn ends<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, &arrays::ends(self.0.edges()))
+    }
+
+    fn first_loop(&self) -> Option<usize> {
+        self.0.edges().find(|(u, v)| u == v).map(|(v, _)| v)
+    }
+
     fn edge_count(&self) -> usize {
         self.0.graph().edge_count()
     }
@@ -114,6 +153,10 @@ impl Instance {
         self.0.warnings()
     }
 
+    fn symmetry_warnings(&self) -> &[String] {
+        self.0.symmetry_warnings()
+    }
+
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
         py.detach(|| self.0.write(path)).map_err(exception)
     }
@@ -121,21 +164,17 @@ impl Instance {
     fn solve(
         &self,
         request: Request,
+        limits: &Limits,
         proof: Option<PathBuf>,
         proof_limit: Option<u64>,
     ) -> PyResult<Task> {
         let proof = proof.map(|name| request::proof(name, proof_limit));
-        self.start(request, move |instance, mut options, worker| {
+        self.start(request, limits, move |instance, mut options, worker| {
             if let Some(proof) = &proof {
                 options = options.proof(proof);
             }
-            // A proof must get its conclusion, however late.
-            let mut may_leave_early = proof.is_none();
             let outcome = instance.solve(&options, |progress| {
                 *lock(&worker.progress) = Some(progress.into());
-                if progress.is_late() && std::mem::take(&mut may_leave_early) {
-                    worker.deliver(progress.outcome().map(Outcome::from));
-                }
                 Continue(())
             });
             let outcome = Outcome::from(outcome?);
@@ -146,8 +185,8 @@ impl Instance {
         })
     }
 
-    fn check_proof(&self, request: Request, name: PathBuf) -> PyResult<Task> {
-        self.start(request, move |instance, options, _| {
+    fn check_proof(&self, request: Request, limits: &Limits, name: PathBuf) -> PyResult<Task> {
+        self.start(request, limits, move |instance, options, _| {
             let bounds = instance.check_proof(&name, &options)?;
             Ok(Proof::new(&stabsym::Proof::new(name), &bounds))
         })
@@ -156,11 +195,12 @@ impl Instance {
     fn enumerate(
         &self,
         request: Request,
+        limits: &Limits,
         threshold: Option<String>,
         up_to_symmetry: bool,
         max_classes: u64,
     ) -> PyResult<Task> {
-        self.start(request, move |instance, options, worker| {
+        self.start(request, limits, move |instance, options, worker| {
             let listing = request::listing(threshold.as_deref(), up_to_symmetry)?;
             let mut classes = 0;
             let census = instance.enumerate(&options, &listing, |class| {
@@ -174,14 +214,18 @@ impl Instance {
         })
     }
 
-    fn symmetry(&self, request: Request) -> PyResult<Task> {
-        self.start(request, |instance, options, _| {
-            Ok(instance.symmetry(&options)?.map(Symmetry::from))
+    fn symmetry(&self, request: Request, limits: &Limits) -> PyResult<Task> {
+        self.start(request, limits, |instance, options, _| {
+            let stop = options.limits();
+            let group = instance.symmetry(&options)?.map(Symmetry::from);
+            // Memory may have been freed since its limit fired, but time does not come back.
+            let status = stop.status().unwrap_or(Status::MemoryLimit);
+            group.ok_or(Error::Stopped(status))
         })
     }
 
-    fn presolve(&self, request: Request) -> PyResult<Task> {
-        self.start(request, |instance, options, _| {
+    fn presolve(&self, request: Request, limits: &Limits) -> PyResult<Task> {
+        self.start(request, limits, |instance, options, _| {
             let presolved = instance.presolve(&options)?;
             Ok((Self::from(presolved.instance), presolved.originals))
         })

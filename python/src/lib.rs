@@ -3,9 +3,11 @@
 //! The Python package turns the caller's nodes and weights into these, and back.
 //! `python/stabsym/_native.pyi` has the types.
 
+mod arcs;
 mod arrays;
 mod errors;
 mod instance;
+mod limits;
 mod logging;
 mod request;
 mod results;
@@ -17,7 +19,11 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use super::instance::{Instance, read};
+    use super::errors::Stopped;
+    #[pymodule_export]
+    use super::instance::{Instance, from_pairs, from_rows, read};
+    #[pymodule_export]
+    use super::limits::Limits;
     #[pymodule_export]
     use super::logging::{set_log_level, take_log};
     #[pymodule_export]

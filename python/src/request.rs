@@ -1,7 +1,6 @@
 //! What a call asks for, as Python's dictionaries give it.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use pyo3::prelude::*;
 use stabsym::{Error, Hints, Listing, Options, Proof, Settings};
@@ -19,7 +18,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// The same as the library's hints.
+    /// Converts to the library's type.
     pub fn hints(self) -> Result<Hints, Error> {
         let mut hints = Hints::default();
         if let Some(name) = self.format {
@@ -51,8 +50,6 @@ pub struct Request {
     problem: String,
     forbid_loops: bool,
     #[pyo3(default)]
-    time_limit: Option<f64>,
-    #[pyo3(default)]
     threads: usize,
     #[pyo3(default)]
     seed: u64,
@@ -73,8 +70,8 @@ pub struct Request {
 }
 
 impl Request {
-    /// The same as the library's options.
-    pub fn options(self) -> Result<Options, Error> {
+    /// Adds all that is asked for to `options`.
+    pub fn added_to(self, options: Options) -> Result<Options, Error> {
         let mut settings = match self.settings {
             Some(name_or_path) => Settings::load(name_or_path)?,
             None => Settings::default(),
@@ -82,7 +79,7 @@ impl Request {
         if let Some(lines) = self.parameters {
             settings = settings.with(&lines)?;
         }
-        let mut options = Options::default()
+        let mut options = options
             .problem(self.problem.parse()?)
             .settings(settings)
             .threads(self.threads)
@@ -92,10 +89,6 @@ impl Request {
             .invariant_under(self.permutations);
         if self.forbid_loops {
             options = options.forbid_loops();
-        }
-        // A number too large for a duration is no limit.
-        if let Some(Ok(limit)) = self.time_limit.map(Duration::try_from_secs_f64) {
-            options = options.time_limit(limit);
         }
         if let Some(cutoff) = self.cutoff {
             options = options.decimal_cutoff(cutoff.parse()?);
@@ -107,7 +100,7 @@ impl Request {
     }
 }
 
-/// A proof with the files `name`, and with a limit in bytes unless that is the library's.
+/// A proof with the files `name`. Without a `limit` in bytes, it has the library's default.
 pub fn proof(name: PathBuf, limit: Option<u64>) -> Proof {
     let proof = Proof::new(name);
     match limit {

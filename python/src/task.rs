@@ -1,12 +1,12 @@
 //! A long call in a thread of its own, which never touches the interpreter.
 //!
 //! Python waits for it in short slices, with its lock released. Between two slices it handles
-//! signals, shows progress and collects the log. It can also walk away from a call that is late.
+//! signals, shows progress and collects the log.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use pyo3::IntoPyObjectExt;
@@ -17,7 +17,7 @@ use stabsym::Error;
 use crate::errors::exception;
 use crate::results::{Class, Progress};
 
-/// As much as stabsym gives its own threads.
+/// The same stack size as the solver's own threads have.
 const STACK_BYTES: usize = 32 << 20;
 /// An enumeration pauses when it is this many classes ahead of Python.
 const CLASSES_AHEAD: usize = 4096;
@@ -27,13 +27,13 @@ const POLLING_PAUSE: Duration = Duration::from_millis(5);
 /// The threads that may still be at work.
 static WORKERS: Mutex<Vec<Weak<Worker>>> = Mutex::new(Vec::new());
 
-/// Locks `mutex`. No panic can leave what these mutexes hold half changed.
+/// Locks `mutex`, even if it is poisoned: each update of this crate's mutexes is a single step.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A result that a Python thread has yet to turn into an object.
-type Parcel = Box<dyn FnOnce(Python) -> PyResult<Py<PyAny>> + Send>;
+type PendingResult = Box<dyn FnOnce(Python) -> PyResult<Py<PyAny>> + Send>;
 
 /// The working thread's end of a [`Task`].
 pub struct Worker {
@@ -43,19 +43,6 @@ pub struct Worker {
     pub progress: Arc<Mutex<Option<Progress>>>,
     /// Where an enumeration sends its classes.
     pub classes: SyncSender<Class>,
-    results: Sender<Parcel>,
-}
-
-impl Worker {
-    /// Hands a result over. Python takes the first, so a call that is late can send one early.
-    pub fn deliver<T>(&self, result: Result<T, Error>)
-    where
-        T: for<'py> IntoPyObject<'py> + Send + 'static,
-    {
-        let parcel: Parcel = Box::new(|py| result.map_err(exception)?.into_py_any(py));
-        // Nobody listens if Python has walked away.
-        self.results.send(parcel).ok();
-    }
 }
 
 /// Python's end of a call that is under way. Dropping it stops the call.
@@ -64,8 +51,10 @@ pub struct Task {
     stop: Arc<AtomicBool>,
     progress: Arc<Mutex<Option<Progress>>>,
     classes: Mutex<Receiver<Class>>,
-    results: Mutex<Receiver<Parcel>>,
-    result: Mutex<Option<Parcel>>,
+    results: Mutex<Receiver<PendingResult>>,
+    result: Mutex<Option<PendingResult>>,
+    /// `None` once the thread has ended.
+    thread: Mutex<Option<JoinHandle<()>>>,
 }
 
 impl Task {
@@ -82,49 +71,54 @@ impl Task {
             stop: Arc::default(),
             progress: Arc::default(),
             classes: class_sender,
-            results: result_sender,
         });
-        let task = Self {
-            stop: Arc::clone(&worker.stop),
-            progress: Arc::clone(&worker.progress),
-            classes: Mutex::new(classes),
-            results: Mutex::new(results),
-            result: Mutex::default(),
-        };
+        let stop = Arc::clone(&worker.stop);
+        let progress = Arc::clone(&worker.progress);
         let mut workers = lock(&WORKERS);
         workers.retain(|worker| worker.strong_count() > 0);
         workers.push(Arc::downgrade(&worker));
-        let builder = thread::Builder::new().stack_size(STACK_BYTES);
-        builder.spawn(move || worker.deliver(work(&worker)))?;
-        Ok(task)
+        let run = move || {
+            let result = work(&worker);
+            let pending: PendingResult = Box::new(|py| result.map_err(exception)?.into_py_any(py));
+            // The receiver is gone if a second Ctrl-C has ended the wait.
+            result_sender.send(pending).ok();
+        };
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(run)?;
+        Ok(Self {
+            stop,
+            progress,
+            classes: Mutex::new(classes),
+            results: Mutex::new(results),
+            result: Mutex::default(),
+            thread: Mutex::new(Some(thread)),
+        })
     }
 }
 
 #[pymethods]
 impl Task {
-    /// Waits for up to `seconds`, and returns whether the result has come.
-    fn wait(&self, py: Python, seconds: f64) -> PyResult<bool> {
-        let patience = Duration::try_from_secs_f64(seconds).unwrap_or_default();
+    /// Waits for up to `seconds`, and returns whether the thread has ended.
+    fn wait(&self, py: Python, seconds: f64) -> bool {
+        let timeout = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         py.detach(|| {
-            let mut result = lock(&self.result);
-            if result.is_none() {
-                match lock(&self.results).recv_timeout(patience) {
-                    Ok(parcel) => *result = Some(parcel),
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => {
-                        let cause = "internal error: a thread ended without a result";
-                        return Err(PyRuntimeError::new_err(cause));
-                    }
-                }
+            match lock(&self.results).recv_timeout(timeout) {
+                Ok(pending) => *lock(&self.result) = Some(pending),
+                Err(RecvTimeoutError::Timeout) => return false,
+                // The thread has panicked, or an earlier wait has got its result.
+                Err(RecvTimeoutError::Disconnected) => {}
             }
-            Ok(result.is_some())
+            if let Some(thread) = lock(&self.thread).take() {
+                thread.join().ok();
+            }
+            true
         })
     }
 
-    /// Takes the result that has come, or raises the call's error.
+    /// Takes the result of a thread that has ended, or raises its error.
     fn result(&self, py: Python) -> PyResult<Py<PyAny>> {
-        let parcel = lock(&self.result).take();
-        parcel.ok_or_else(|| PyRuntimeError::new_err("there is no result to take"))?(py)
+        let cause = "internal error: a thread ended without a result";
+        let pending = lock(&self.result).take();
+        pending.ok_or_else(|| PyRuntimeError::new_err(cause))?(py)
     }
 
     /// Takes the progress since the last call, if there is any.

@@ -27,7 +27,7 @@ CLASS_LIMITS = range(1, 2**64)
 
 
 class _Collector:
-    """Takes the classes from a call as they come, which pauses it if it gets too far ahead."""
+    """Takes the classes from a call as they come. The call pauses while too many are waiting."""
 
     def __init__(self, handle: Handle, task: _native.Task[_native.Census], most: int) -> None:
         self._handle = handle
@@ -49,17 +49,14 @@ class _Collector:
         self._classes.extend(map(self._class, found))
         return bool(found)
 
-    def census(self, limits: Limits, *, has_ended: bool, is_interrupted: bool) -> Census:
-        """Returns what has been found."""
-        status, order = "interrupted", None
-        if has_ended:
-            while self.collect():
-                pass
-            ending = self._task.result()
-            order = ending["group_order"]
-            # Ctrl-C may have struck while classes were being taken, and cost some of them.
-            if not is_interrupted:
-                status = limits.explain(ending["stopped_by"] or "complete")
+    def census(self, *, is_interrupted: bool) -> Census:
+        """Returns what the call has found, once it has ended."""
+        while self.collect():
+            pass
+        ending = self._task.result()
+        order = ending["group_order"]
+        # Ctrl-C may have come while classes were being taken, and then some of them are lost.
+        status = "interrupted" if is_interrupted else ending["stopped_by"] or "complete"
         if status == "interrupted" and len(self._classes) == self._most:
             status = "max_classes"
         return Census(
@@ -136,23 +133,29 @@ def enumerate(
     most = CLASS_LIMITS[-1]
     if max_classes is not None:
         most = whole(max_classes, "max_classes", CLASS_LIMITS)
-    limits = Limits(stop, memory_limit)
-    question = Question(graph, weight, problem, loops, time_limit)
+    limits = Limits(time_limit, memory_limit, stop)
+    try:
+        question = Question(graph, weight, problem, loops, limits)
+    except _native.Stopped as stopped:
+        return Census(status=stopped.args[0], count=0, group_order=None, classes=[])
     threshold = _threshold(problem, at_least, at_most)
     question.set_search(threads, seed)
     question.set_method(settings, parameters)
     question.restrict(include, exclude, invariant_under)
 
     def start() -> _native.Task[_native.Census]:
-        return question.native.enumerate(question.request(), threshold, bool(symmetry), most)
+        return question.native.enumerate(
+            question.options, limits.native, threshold, bool(symmetry), most
+        )
 
     with Call(start, limits) as call:
         collector = _Collector(question.handle, call.task, most)
         try:
-            while not call.wait(0 if collector.collect() else SLICE):
+            while not call.watch(0 if collector.collect() else SLICE):
                 pass
         except KeyboardInterrupt:
-            has_ended = call.wind_up(collector.collect)
-            census = collector.census(limits, has_ended=has_ended, is_interrupted=True)
-            raise Interrupted(census) from None
-        return collector.census(limits, has_ended=True, is_interrupted=False)
+            call.task.stop()
+            while not call.wait():
+                collector.collect()
+            raise Interrupted(collector.census(is_interrupted=True)) from None
+        return collector.census(is_interrupted=False)

@@ -1,22 +1,36 @@
 """A graph that has been handed to the solver, with the caller's own nodes."""
 
+from __future__ import annotations
+
 import contextlib
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
-from stabsym import _native
+from stabsym import _masks, _native
+from stabsym._limits import Limits
 from stabsym._numbers import Parser
 from stabsym._types import FilePath, Node, Number
 
 
+@dataclass(frozen=True, eq=False)
 class Handle:
-    """The solver's instance, and the translation between its terms and the caller's."""
+    """The solver's instance, and the translation between its terms and the caller's.
 
-    def __init__(self, native: _native.Instance, nodes: Sequence[Node], number: Parser) -> None:
-        self.native = native
-        self.nodes = nodes
-        self.number = number
+    Attributes:
+        native: The instance.
+        nodes: The caller's node for each vertex.
+        number: Turns a value from the solver into the type of the caller's weights.
+        symmetry_warnings: What the input said about its edges that the instance does not.
+        is_edge_list: Whether the caller gave pairs, and so cannot know the order of `nodes`.
+    """
+
+    native: _native.Instance
+    nodes: Sequence[Node]
+    number: Parser
+    symmetry_warnings: tuple[str, ...] = ()
+    is_edge_list: bool = False
 
     @cached_property
     def _vertex_of(self) -> dict[Node, int]:
@@ -26,10 +40,15 @@ class Handle:
         """Returns the caller's nodes for the solver's vertices."""
         return [self.nodes[vertex] for vertex in vertices]
 
-    def to_vertices(self, nodes: object, what: str) -> list[int]:
+    def selection(self, given: object, what: str) -> list[int]:
+        """Returns the vertices that a collection of nodes or a mask selects."""
+        if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+            raise TypeError(f"{what} must be a collection of nodes or a mask, not {given!r}")
+        nodes = _masks.selected(given, self.nodes, what, is_edge_list=self.is_edge_list)
+        return self.to_vertices(nodes, what)
+
+    def to_vertices(self, nodes: Iterable[Node], what: str) -> list[int]:
         """Returns the solver's vertices for the caller's nodes. Errors call those `what`."""
-        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
-            raise TypeError(f"{what} must be a collection of nodes, not {nodes!r}")
         vertex_of = self._vertex_of
         try:
             return [vertex_of[node] for node in nodes]
@@ -38,16 +57,30 @@ class Handle:
 
     def named(self) -> _native.Instance:
         """Returns the instance with the nodes as its ids, so that its errors name them."""
-        # Two nodes may print alike; errors then give their places.
+        # Two nodes may print alike; errors then give the numbers of their vertices.
         with contextlib.suppress(ValueError):
             return self.native.with_ids([str(node) for node in self.nodes])
         return self.native
 
 
+def _unpickled(
+    ends: bytes,
+    weights: list[str],
+    nodes: Sequence[Node],
+    number: Parser,
+    symmetry_warnings: tuple[str, ...],
+) -> Graph:
+    """Returns the graph that `Graph.__reduce__` took apart. Stored pickles name this function."""
+    native, _ = _native.from_pairs(len(nodes), ends, Limits().native)
+    # The exponent lets whole floats such as 1e30 be rounded again, where integers are refused.
+    native = native.with_weights([f"{weight}e0" for weight in weights])
+    return Graph(Handle(native, nodes, number, symmetry_warnings))
+
+
 class Graph:
     """A graph as stabsym has understood it. `read` makes one, and every call takes one.
 
-    It never changes, so many calls and threads can share it.
+    It never changes, so many calls and threads can share it. It can be pickled if its nodes can.
     """
 
     def __init__(self, handle: Handle) -> None:
@@ -82,6 +115,11 @@ class Graph:
             OSError: The file cannot be written. An old one is then left whole.
         """
         self._handle.native.with_ids([str(node) for node in self.nodes]).write(os.fspath(path))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        handle = self._handle
+        parts = handle.native.ends(), handle.native.weights(), handle.nodes, handle.number
+        return _unpickled, (*parts, handle.symmetry_warnings)
 
     def __repr__(self) -> str:
         native = self._handle.native

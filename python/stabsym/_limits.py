@@ -1,15 +1,27 @@
-"""The limits that Python watches while it waits for a call."""
+"""The limits of one call. The solver's supervisor decides when one is reached."""
 
-import mmap
+from __future__ import annotations
+
+import contextlib
+import itertools
 import numbers
+import time
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from pathlib import Path
 from threading import Event
+from typing import TypeVar
+
+from stabsym import _native
 
 BYTES_PER_MEGABYTE = 1 << 20
+MOST_BYTES = 2**63
+#: The items that Python converts between two looks at the limits.
+BATCH = 64
+
+_Item = TypeVar("_Item")
 
 
-def checked_limit(limit: object, name: str, unit: str) -> float:
+def _checked(limit: object, name: str, unit: str) -> float:
     """Returns `limit` if it is a number of 0 or more. Errors call it `name`."""
     if isinstance(limit, bool) or not isinstance(limit, numbers.Real | Decimal):
         raise TypeError(f"{name} must be a number of {unit}, not {limit!r}")
@@ -22,29 +34,63 @@ def checked_limit(limit: object, name: str, unit: str) -> float:
     return amount
 
 
-def _resident_megabytes() -> float:
-    _, pages, *_ = Path("/proc/self/statm").read_bytes().split()
-    return int(pages) * mmap.PAGESIZE / BYTES_PER_MEGABYTE
+def in_bytes(megabytes: float | None, name: str) -> int | None:
+    """Returns a limit on a size. Errors call it `name`."""
+    if megabytes is None:
+        return None
+    return int(min(_checked(megabytes, name, "megabytes") * BYTES_PER_MEGABYTE, MOST_BYTES))
 
 
 class Limits:
-    """The caller's event for stopping, and the most memory that the process may hold."""
+    """The caller's limits and event for stopping. The clock starts when this is made."""
 
-    def __init__(self, stop: Event | None = None, memory_limit: float | None = None) -> None:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        memory_limit: float | None = None,
+        stop: Event | None = None,
+    ) -> None:
         if stop is not None and not hasattr(stop, "is_set"):
             raise TypeError(f"stop must be a threading.Event, not {stop!r}")
-        if memory_limit is not None:
-            memory_limit = checked_limit(memory_limit, "memory_limit", "megabytes")
+        if time_limit is not None:
+            time_limit = _checked(time_limit, "time_limit", "seconds")
+        self._started = time.monotonic()
         self._stop = stop
-        self._megabytes = memory_limit
-        self._is_out_of_memory = False
+        self.native = _native.Limits(time_limit, in_bytes(memory_limit, "memory_limit"))
 
-    def are_reached(self) -> bool:
-        """Returns whether the call should stop."""
-        if self._megabytes is not None and _resident_megabytes() > self._megabytes:
-            self._is_out_of_memory = True
-        return self._is_out_of_memory or (self._stop is not None and self._stop.is_set())
+    def seconds(self) -> float:
+        """Returns the time on the clock."""
+        return time.monotonic() - self._started
 
-    def explain(self, status: str) -> str:
-        """Returns the status with its cause. The solver only knows that it was told to stop."""
-        return "memory_limit" if status == "interrupted" and self._is_out_of_memory else status
+    def pass_stop_on(self) -> None:
+        """Interrupts the call if the caller's event is set."""
+        if self._stop is not None and self._stop.is_set():
+            self.native.interrupt()
+
+    def check(self, more_bytes: int = 0) -> None:
+        """Raises `Stopped` if reading must end, or cannot have `more_bytes` of memory."""
+        self.pass_stop_on()
+        self.native.check_reading(more_bytes)
+
+    def watched(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        """Returns `items`, with a `check` after each batch.
+
+        No item is fetched early, since a generator may reuse one object for all of them.
+        """
+        return itertools.chain.from_iterable(self._batches(iter(items)))
+
+    def _batches(self, items: Iterator[_Item]) -> Iterator[Iterable[_Item]]:
+        for first in items:
+            yield (first,)
+            yield itertools.islice(items, BATCH)
+            self.check()
+
+
+@contextlib.contextmanager
+def raising_at_limits() -> Iterator[None]:
+    """Turns `Stopped` into Python's own exceptions, for a call that has no partial result."""
+    try:
+        yield
+    except _native.Stopped as stopped:
+        status, message = stopped.args
+        raise (MemoryError if status == "memory_limit" else TimeoutError)(message) from None

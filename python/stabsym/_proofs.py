@@ -6,13 +6,11 @@ import os
 
 from stabsym import _native
 from stabsym._graph import Handle
-from stabsym._limits import BYTES_PER_MEGABYTE, checked_limit
+from stabsym._limits import Limits, raising_at_limits
 from stabsym._request import Question
 from stabsym._results import Proof
 from stabsym._types import FilePath, GraphLike, Loops, Problem, Weight
 from stabsym._waiting import LOG, finish
-
-MOST_BYTES = 2**63
 
 
 def checked_name(name: object) -> str:
@@ -20,14 +18,6 @@ def checked_name(name: object) -> str:
     if not isinstance(name, str | os.PathLike):
         raise TypeError(f"proof must be the path of its files, without an ending, not {name!r}")
     return os.fsdecode(name)
-
-
-def limit_in_bytes(megabytes: float | None) -> int | None:
-    """Returns the limit on a proof's size."""
-    if megabytes is None:
-        return None
-    size = checked_limit(megabytes, "proof_limit", "megabytes") * BYTES_PER_MEGABYTE
-    return int(min(size, MOST_BYTES))
 
 
 def _proof(handle: Handle, proof: _native.Proof) -> Proof:
@@ -58,10 +48,14 @@ def check_proof(
     *,
     weight: Weight = ...,
     loops: Loops = "drop",
+    optimal: bool = False,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
 ) -> Proof:
     """Confirms that a proof is about this graph and problem, and has `veripb` check it.
 
-    The proof shows an optimum if the result's `value` and `bound` are equal.
+    A valid proof may show only a weak bound. It shows an optimum if the result's `value` and
+    `bound` are equal, which `optimal=True` demands. Ctrl-C ends the checker.
 
     Args:
         graph: Anything that `read` takes, with its nodes in the same order as for the solve.
@@ -69,13 +63,28 @@ def check_proof(
         problem: As for the solve.
         weight: As for the solve.
         loops: As for the solve.
+        optimal: Whether a proof whose bound does not meet its value is an error.
+        time_limit: The most seconds to take.
+        memory_limit: The most megabytes that the check may hold.
 
     Raises:
         TypeError: An argument is of a type that cannot be used.
-        ValueError: The model is another one, VeriPB rejects the proof, or it is not on the PATH.
+        ValueError: The model is another one, VeriPB rejects the proof or is not on the PATH,
+            or an optimum was demanded and is not shown.
         OSError: A file cannot be opened.
+        TimeoutError: The time limit was reached.
+        MemoryError: The memory limit was reached.
     """
     name = checked_name(proof)
-    question = Question(graph, weight, problem, loops, None)
-    native = question.handle.named()
-    return _proof(question.handle, finish(lambda: native.check_proof(question.request(), name)))
+    limits = Limits(time_limit, memory_limit)
+    with raising_at_limits():
+        question = Question(graph, weight, problem, loops, limits)
+        native = question.handle.named()
+        shown = finish(lambda: native.check_proof(question.options, limits.native, name), limits)
+    # The texts are exact. As floats, two different numbers could be equal.
+    if optimal and shown["value"] != shown["bound"]:
+        raise ValueError(
+            f"the proof is valid, but shows no optimum: its set has the value {shown['value']},"
+            f" and its bound is {shown['bound']}"
+        )
+    return _proof(question.handle, shown)

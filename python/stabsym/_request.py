@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import numbers
 import os
-import time
 from collections.abc import Iterable, Mapping
 from typing import get_args
 
 from stabsym import _native
 from stabsym._graph import Handle
-from stabsym._limits import checked_limit
+from stabsym._limits import Limits
 from stabsym._numbers import whole
 from stabsym._reading import handle_of
 from stabsym._types import (
@@ -51,7 +50,7 @@ def _parameter_line(name: object, value: object) -> str:
 
 
 class Question:
-    """A graph and the options of one call. Its clock starts when it is made."""
+    """A graph and the options of one call. Making it reads the graph, which can raise `Stopped`."""
 
     def __init__(
         self,
@@ -59,30 +58,30 @@ class Question:
         weight: Weight,
         problem: Problem,
         loops: Loops,
-        time_limit: float | None,
+        limits: Limits,
     ) -> None:
-        self._started = time.monotonic()
         _check_choice(problem, "problem", get_args(Problem))
         _check_choice(loops, "loops", get_args(Loops))
-        if time_limit is not None:
-            time_limit = checked_limit(time_limit, "time_limit", "seconds")
-        self._time_limit = time_limit
-        self.handle: Handle = handle_of(graph, weight)
+        self.limits = limits
+        self.handle: Handle = handle_of(graph, weight, limits)
         self.native = self.handle.native
         self.options: _native.Request = {"problem": problem, "forbid_loops": loops == "forbid"}
+        if loops == "drop":
+            self._warn_of_loops(problem)
+
+    def _warn_of_loops(self, problem: Problem) -> None:
         count = self.native.loop_count()
-        if count and loops == "drop" and problem != "vertex-cover":
-            LOG.warning('dropped the loops of %d nodes; loops="forbid" bars such nodes', count)
-
-    def seconds(self) -> float:
-        """Returns the time on the clock."""
-        return time.monotonic() - self._started
-
-    def request(self) -> _native.Request:
-        """Returns the options for a call that starts now."""
-        if self._time_limit is not None:
-            self.options["time_limit"] = max(0.0, self._time_limit - self.seconds())
-        return self.options
+        first = self.native.first_loop() if count else None
+        if first is None:
+            return
+        loops = f"the loops of {count} nodes, such as {self.handle.nodes[first]!r},"
+        if count == 1:
+            loops = f"the loop of the node {self.handle.nodes[first]!r}"
+        if problem == "vertex-cover":
+            verb = "forces it" if count == 1 else "force them"
+            LOG.warning('%s %s into the cover; loops="forbid" says that this is meant', loops, verb)
+        else:
+            LOG.warning('dropped %s; loops="forbid" bars such nodes', loops.rstrip(","))
 
     def set_search(self, threads: int | None, seed: int) -> None:
         """Sets the cores and the seed."""
@@ -105,11 +104,11 @@ class Question:
     def restrict(
         self, include: Nodes | None, exclude: Nodes | None, invariant_under: Permutations | None
     ) -> None:
-        """Confines the call to some of the sets."""
+        """Sets the nodes that a set must hold or avoid, and the permutations that must keep it."""
         if include is not None:
-            self.options["include"] = self.handle.to_vertices(include, "include")
+            self.options["include"] = self.handle.selection(include, "include")
         if exclude is not None:
-            self.options["exclude"] = self.handle.to_vertices(exclude, "exclude")
+            self.options["exclude"] = self.handle.selection(exclude, "exclude")
         if invariant_under is not None:
             if isinstance(invariant_under, Mapping) or not isinstance(invariant_under, Iterable):
                 raise TypeError("invariant_under must be a list of mappings from nodes to nodes")

@@ -62,7 +62,8 @@ class Result:
             many digits to tell the best sets apart; or what ended the solve early: "time_limit",
             "memory_limit", "interrupted" or "other_limit".
         value: The weight of `vertices`.
-        bound: No set is better. It is an upper bound, or for a vertex cover a lower one.
+        bound: No set is better. It is an upper bound, or for a vertex cover a lower one. It is
+            infinite if the call was stopped before the graph was read, and there is no set then.
         vertices: The best set, in the order of the graph's nodes. It has been checked.
         search_nodes: The nodes of all search trees.
         seconds: The time of the whole call.

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from threading import Event
 
 from stabsym import _native, _proofs
 from stabsym._display import ProgressLine
-from stabsym._limits import Limits
+from stabsym._limits import Limits, in_bytes
 from stabsym._numbers import as_text
 from stabsym._request import Question
 from stabsym._results import Interrupted, Progress, Result
@@ -22,20 +23,36 @@ from stabsym._types import (
     Problem,
     Weight,
 )
-from stabsym._waiting import Call
+from stabsym._waiting import LOG, Call
 
 
-def _result(question: Question, limits: Limits, outcome: _native.Outcome) -> Result:
+def _result(question: Question, outcome: _native.Outcome) -> Result:
     handle = question.handle
     return Result(
-        status=limits.explain(outcome["status"]),
+        status=outcome["status"],
         value=handle.number(outcome["value"]),
         bound=handle.number(outcome["bound"]),
         vertices=handle.to_nodes(outcome["vertices"]),
         search_nodes=outcome["nodes"],
-        seconds=question.seconds(),
+        seconds=question.limits.seconds(),
         argument=outcome["argument"],
         proof=_proofs.proof_in(handle, outcome),
+    )
+
+
+def _unread(problem: Problem, status: str, limits: Limits) -> Result:
+    """Returns the result of a call that was stopped before it had the whole graph."""
+    LOG.warning("stopped (%s) before the graph was read, so there is no set and no bound", status)
+    value, bound = (math.inf, -math.inf) if problem == "vertex-cover" else (0, math.inf)
+    return Result(
+        status=status,
+        value=value,
+        bound=bound,
+        vertices=[],
+        search_nodes=0,
+        seconds=limits.seconds(),
+        argument=None,
+        proof=None,
     )
 
 
@@ -44,7 +61,7 @@ def _progress(question: Question, progress: _native.Progress) -> Progress:
         value=question.handle.number(progress["value"]),
         bound=question.handle.number(progress["bound"]),
         search_nodes=progress["nodes"],
-        seconds=question.seconds(),
+        seconds=question.limits.seconds(),
         fraction_done=progress["fraction_done"],
     )
 
@@ -62,24 +79,19 @@ def _last_progress(result: Result) -> Progress:
 def _run(
     question: Question,
     begin: Callable[[], _native.Task[_native.Outcome]],
-    limits: Limits,
     tell: Callable[[Progress], object],
 ) -> Result:
-    with Call(begin, limits) as call:
-        has_begun = False
+    with Call(begin, question.limits) as call:
         try:
-            while not call.wait():
+            while not call.watch():
                 if progress := call.task.progress():
-                    has_begun = True
                     tell(_progress(question, progress))
         except KeyboardInterrupt:
-            if not call.wind_up() and not has_begun:
-                raise
-            # On a huge graph, putting the best set together takes longer. It is worth the wait.
+            call.task.stop()
             while not call.wait():
                 pass
-            raise Interrupted(_result(question, limits, call.task.result())) from None
-        return _result(question, limits, call.task.result())
+            raise Interrupted(_result(question, call.task.result())) from None
+        return _result(question, call.task.result())
 
 
 def solve(
@@ -107,7 +119,8 @@ def solve(
     """Finds a heaviest stable set or clique, or a lightest vertex cover, and proves it optimal.
 
     Other Python threads run meanwhile. A limit is no error: the result then has the best set so
-    far and a true bound.
+    far and a true bound. If the graph was not read by then, there is no set and the bound is
+    infinite.
 
     >>> solve([(0, 1), (1, 2), (2, 0), (2, 3)], "clique", weight=[1, 1, 1, 5]).vertices
     [2, 3]
@@ -116,14 +129,14 @@ def solve(
         graph: Anything that `read` takes.
         problem: "stable-set", "clique" or "vertex-cover".
         weight: As for `read`. Values are ints, floats or Decimals, as the weights are.
-        time_limit: The most seconds to take.
+        time_limit: The most seconds to take, reading included.
         memory_limit: The solve stops when this process holds more megabytes than this.
         threads: The most cores to use; by default, all.
         seed: The seed of the random choices. With one thread, it always gives the same run.
-        start: The nodes of a known solution.
-        cutoff: Only sets that are better than this are looked for.
+        start: The nodes of a known solution. Like the next two, it can also be a mask of booleans.
         include: Nodes that the set must hold.
         exclude: Nodes that it must not hold.
+        cutoff: Only sets that are better than this are looked for.
         invariant_under: Automorphisms that must map the set to itself, each as a mapping of the
             nodes that it moves.
         loops: "drop" ignores a loop, and "forbid" bars its node. A vertex cover always takes it.
@@ -144,32 +157,35 @@ def solve(
     """
     if not isinstance(progress, bool) and not callable(progress):
         raise TypeError(f"progress must be True, False or a function, not {progress!r}")
-    limits = Limits(stop, memory_limit)
-    question = Question(graph, weight, problem, loops, time_limit)
+    limits = Limits(time_limit, memory_limit, stop)
+    try:
+        question = Question(graph, weight, problem, loops, limits)
+    except _native.Stopped as stopped:
+        return _unread(problem, stopped.args[0], limits)
     question.set_search(threads, seed)
     question.set_method(settings, parameters)
     question.restrict(include, exclude, invariant_under)
     if start is not None:
-        question.options["start"] = sorted(set(question.handle.to_vertices(start, "start")))
+        question.options["start"] = sorted(set(question.handle.selection(start, "start")))
     if cutoff is not None:
         question.options["cutoff"] = as_text(cutoff, "cutoff")
     proof_name = None if proof is None else _proofs.checked_name(proof)
-    proof_bytes = _proofs.limit_in_bytes(proof_limit)
+    proof_bytes = in_bytes(proof_limit, "proof_limit")
     # The comments of a proof's model name the nodes.
     native = question.native if proof is None else question.handle.named()
 
     def begin() -> _native.Task[_native.Outcome]:
-        return native.solve(question.request(), proof_name, proof_bytes)
+        return native.solve(question.options, limits.native, proof_name, proof_bytes)
 
     if progress is False:
-        return _run(question, begin, limits, lambda _: None)
+        return _run(question, begin, lambda _: None)
     if progress is not True:
-        result = _run(question, begin, limits, progress)
+        result = _run(question, begin, progress)
         progress(_last_progress(result))
         return result
     line = ProgressLine()
     try:
-        result = _run(question, begin, limits, line.update)
+        result = _run(question, begin, line.update)
         line.show(_last_progress(result))
         return result
     finally:

@@ -1,11 +1,12 @@
 """A graph's group, and the presolving that it allows."""
 
 from stabsym._graph import Graph, Handle
+from stabsym._limits import Limits, raising_at_limits
 from stabsym._numbers import count
 from stabsym._request import Question
 from stabsym._results import Symmetry
 from stabsym._types import FilePath, GraphLike, Loops, Node, Parameters, Weight
-from stabsym._waiting import finish
+from stabsym._waiting import LOG, finish
 
 
 def _moves(handle: Handle, cycles: list[list[int]]) -> dict[Node, Node]:
@@ -20,9 +21,13 @@ def symmetry(
     *,
     weight: Weight = ...,
     time_limit: float | None = None,
+    memory_limit: float | None = None,
     loops: Loops = "drop",
 ) -> Symmetry:
     """Finds the permutations of the nodes that keep the edges and the weights.
+
+    It is the group of the simple undirected graph. A warning says if the input had directions or
+    repeated edges, which that ignores.
 
     >>> symmetry([("a", "b"), ("b", "c")])
     Symmetry(order=2, generators=[{'a': 'c', 'c': 'a'}], orbits=[['a', 'c'], ['b']])
@@ -31,6 +36,7 @@ def symmetry(
         graph: Anything that `read` takes.
         weight: As for `read`.
         time_limit: The most seconds to take.
+        memory_limit: The most megabytes that this process may hold.
         loops: "drop" ignores loops. With "forbid", the permutations keep them too.
 
     Raises:
@@ -38,11 +44,14 @@ def symmetry(
         ValueError: Its content cannot be used.
         OSError: The file cannot be opened.
         TimeoutError: The group was not found within the time limit.
+        MemoryError: It was not found within the memory limit.
     """
-    question = Question(graph, weight, "stable-set", loops, time_limit)
-    group = finish(lambda: question.native.symmetry(question.request()))
-    if group is None:
-        raise TimeoutError(f"the group was not found within {time_limit} s")
+    limits = Limits(time_limit, memory_limit)
+    with raising_at_limits():
+        question = Question(graph, weight, "stable-set", loops, limits)
+        for warning in question.handle.symmetry_warnings:
+            LOG.warning("%s", warning)
+        group = finish(lambda: question.native.symmetry(question.options, limits.native), limits)
     return Symmetry(
         order=count(group["order"]),
         generators=[_moves(question.handle, cycles) for cycles in group["generators"]],
@@ -55,6 +64,7 @@ def presolve(
     *,
     weight: Weight = ...,
     time_limit: float | None = None,
+    memory_limit: float | None = None,
     loops: Loops = "drop",
     settings: FilePath | None = None,
     parameters: Parameters | None = None,
@@ -71,6 +81,7 @@ def presolve(
         graph: Anything that `read` takes.
         weight: As for `read`. Floats with too many digits are rounded in the result.
         time_limit: After this many seconds, only the symmetry that has been found is used.
+        memory_limit: The most megabytes that this process may hold.
         loops: "drop" ignores a loop, and "forbid" deletes its node.
         settings: Built-in settings, such as "sst-pre-min", or a file of them.
         parameters: Values that override the settings.
@@ -79,9 +90,15 @@ def presolve(
         TypeError: An argument is of a type that cannot be used.
         ValueError: Its content cannot be used.
         OSError: A file cannot be opened.
+        TimeoutError: The graph was not read within the time limit.
+        MemoryError: It was not read within the memory limit.
     """
-    question = Question(graph, weight, "stable-set", loops, time_limit)
-    question.set_method(settings, parameters)
-    native, originals = finish(lambda: question.native.presolve(question.request()))
+    limits = Limits(time_limit, memory_limit)
+    with raising_at_limits():
+        question = Question(graph, weight, "stable-set", loops, limits)
+        question.set_method(settings, parameters)
+        native, originals = finish(
+            lambda: question.native.presolve(question.options, limits.native), limits
+        )
     handle = question.handle
     return Graph(Handle(native, tuple(handle.to_nodes(originals)), handle.number))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import atexit
 import logging
-import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
@@ -15,9 +14,7 @@ LOG = logging.getLogger("stabsym")
 
 #: The seconds between two looks at signals, progress and the log.
 SLICE = 0.02
-#: The seconds that a call gets to wind up after Ctrl-C.
-GRACE = 0.6
-#: The seconds that the interpreter's exit waits for calls that are still winding up.
+#: The seconds that the interpreter's exit waits for calls in other threads.
 EXIT_GRACE = 5.0
 
 _Result = TypeVar("_Result")
@@ -31,11 +28,12 @@ def _pass_log_on() -> None:
 
 
 class Call(Generic[_Result]):
-    """A native call that is under way. Leaving its `with` block stops it."""
+    """A native call that is under way. Leaving its `with` block stops it, and waits for that."""
 
     def __init__(self, start: Callable[[], _native.Task[_Result]], limits: Limits) -> None:
         self._limits = limits
         _native.set_log_level(LOG.getEffectiveLevel())
+        limits.pass_stop_on()
         self.task = start()
 
     def __enter__(self) -> Call[_Result]:
@@ -43,30 +41,25 @@ class Call(Generic[_Result]):
 
     def __exit__(self, *_: object) -> None:
         self.task.stop()
-        _pass_log_on()
+        while not self.wait():
+            # An enumeration cannot end while it waits for its classes to be taken.
+            self.task.classes()
 
     def wait(self, seconds: float = SLICE) -> bool:
-        """Waits a little, and returns whether the result has come."""
-        if self._limits.are_reached():
-            self.task.stop()
+        """Waits a little, and returns whether the call has ended."""
         has_ended = self.task.wait(seconds)
         _pass_log_on()
         return has_ended
 
-    def wind_up(self, meanwhile: Callable[[], object] = lambda: None) -> bool:
-        """Stops the call, and returns whether its result has come within `GRACE`."""
-        self.task.stop()
-        deadline = time.monotonic() + GRACE
-        while not self.wait():
-            meanwhile()
-            if time.monotonic() > deadline:
-                return False
-        return True
+    def watch(self, seconds: float = SLICE) -> bool:
+        """As `wait`, but first stops the call if the caller's event is set."""
+        self._limits.pass_stop_on()
+        return self.wait(seconds)
 
 
-def finish(start: Callable[[], _native.Task[_Result]]) -> _Result:
+def finish(start: Callable[[], _native.Task[_Result]], limits: Limits) -> _Result:
     """Returns the result of a call that has nothing to show until its end."""
-    with Call(start, Limits()) as call:
-        while not call.wait():
+    with Call(start, limits) as call:
+        while not call.watch():
             pass
         return call.task.result()

@@ -1,31 +1,33 @@
 """One weight for each node, from an attribute, a mapping or a sequence."""
 
+import dataclasses
 import numbers
 from collections.abc import Iterable, Sequence
 from collections.abc import Set as AbstractSet
 from typing import Any
 
 from stabsym._graph import Handle
+from stabsym._limits import Limits
 from stabsym._numbers import as_text, parser_for
 from stabsym._types import Node
 from stabsym._waiting import LOG
 
 
 def _is_mapping(weight: object) -> bool:
-    """As `dict` decides it, so that a pandas Series goes by its index."""
+    """Applies the test that `dict` does, by which a pandas Series maps its index to its values."""
     return hasattr(weight, "keys")
 
 
-def collected(weight: Any) -> dict[Node, object] | list[object]:
+def collected(weight: Any, limits: Limits) -> dict[Node, object] | list[object]:
     """Returns the caller's mapping or sequence of weights as a dict or a list."""
     if _is_mapping(weight):
-        return dict(weight)
+        return {node: weight[node] for node in limits.watched(weight.keys())}
     if isinstance(weight, bytes | AbstractSet) or not isinstance(weight, Iterable):
         raise TypeError(
             "weight must be the name of an attribute, a mapping, a sequence or None,"
             f" not {type(weight).__name__}"
         )
-    return list(weight)
+    return list(limits.watched(weight))
 
 
 def with_isolated_nodes(
@@ -74,14 +76,14 @@ def from_attribute(nodes: Sequence[Node], values: Sequence[object], name: str) -
     return list(values)
 
 
-def weighted(handle: Handle, weights: list[object]) -> Handle:
+def weighted(handle: Handle, weights: list[object], limits: Limits) -> Handle:
     """Returns the same graph with `weights`, which are in the order of its nodes."""
     texts = [
         str(weight) if type(weight) is int else as_text(weight, f"the weight of {node!r}")
-        for node, weight in zip(handle.nodes, weights, strict=True)
+        for node, weight in limits.watched(zip(handle.nodes, weights, strict=True))
     ]
     native = handle.native.with_weights(texts)
-    # Most floats must be rounded, and the status says so where it matters.
+    # Rounding is usual with floats, so it is no warning. If it matters, the status is near_optimal.
     for note in native.warnings()[len(handle.native.warnings()) :]:
         LOG.info("%s", note)
-    return Handle(native, handle.nodes, parser_for(weights))
+    return dataclasses.replace(handle, native=native, number=parser_for(weights))

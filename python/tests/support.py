@@ -39,6 +39,10 @@ def symmetric_graph(seed):
     return graph
 
 
+def edge_set(graph):
+    return set(map(frozenset, graph.edges))
+
+
 def solves(graph, problem, nodes):
     if problem == "vertex-cover":
         return all(u in nodes or v in nodes for u, v in graph.edges)

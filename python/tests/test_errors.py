@@ -18,7 +18,7 @@ HALF_WEIGHTED.nodes["a"]["weight"] = 2
     ("graph", "error", "cause"),
     [
         (None, TypeError, "not NoneType"),
-        ({0: [1]}, TypeError, "dict"),
+        ({0: 1}, TypeError, "neighbours of 0 must be a collection"),
         ([1, 2], TypeError, "edge 0 must be a pair"),
         (["ab"], TypeError, "edge 0 must be a pair"),
         ([(0, 1), (1, 2, 3)], ValueError, "edge 1 must be a pair"),
@@ -29,6 +29,9 @@ HALF_WEIGHTED.nodes["a"]["weight"] = 2
         (np.array(1), ValueError, "square"),
         (np.array([[0, 1], [1, 2]]), ValueError, "matrix or two pairs"),
         (np.full((3, 3), np.nan), ValueError, "NaN"),
+        (np.diag([0, 0, np.inf]), ValueError, r"inf at \(2, 2\)"),
+        (scipy.sparse.csr_array([[0, np.inf], [1, 0]]), ValueError, r"inf at \(0, 1\)"),
+        (scipy.sparse.csc_array([[0, -np.inf], [1, 0]]), ValueError, r"-inf at \(0, 1\)"),
         (np.full((3, 3), "a"), TypeError, "numbers"),
         (scipy.sparse.csr_array((3, 4)), ValueError, "square"),
         (scipy.sparse.coo_array((2**40, 2**40)), ValueError, "limit"),

@@ -2,16 +2,23 @@
 
 import itertools
 import json
+import multiprocessing
+import pickle
+import types
+from collections import UserDict
+from decimal import Decimal
 
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
+import rustworkx as rx
 import scipy.sparse
 
 import stabsym
 
-from support import INSTANCES
+from support import INSTANCES, edge_set
 
 PETERSEN = nx.petersen_graph()
 SPARSE = nx.to_scipy_sparse_array(PETERSEN)
@@ -30,11 +37,23 @@ KINDS = {
     "pairs": list(PETERSEN.edges),
     "sets": [set(edge) for edge in PETERSEN.edges],
     "array of pairs": np.array(PETERSEN.edges),
+    "set of pairs": set(PETERSEN.edges),
+    "called edge view": nx.MultiGraph(PETERSEN).edges(),
+    "keys of a dict": dict(PETERSEN.edges).keys(),
+    "mapping of edges": UserDict(dict.fromkeys(PETERSEN.edges, 0.5)),
+    "rustworkx": rx.networkx_converter(PETERSEN),
+    "rustworkx, directed": rx.networkx_converter(PETERSEN.to_directed()),
+    "rustworkx's edge list": rx.networkx_converter(PETERSEN).edge_list(),
+    "adjacency view": PETERSEN.adj,
+    "dict of lists": nx.to_dict_of_lists(PETERSEN),
+    "dict of dicts": nx.to_dict_of_dicts(PETERSEN),
+    "mapping of sets": types.MappingProxyType({v: set(PETERSEN[v]) for v in PETERSEN}),
+    "frame of edges": nx.to_pandas_edgelist(PETERSEN),
+    "frame without labels": pd.DataFrame(list(PETERSEN.edges)),
+    "adjacency frame": nx.to_pandas_adjacency(PETERSEN),
+    "series of pairs": pd.Series(list(PETERSEN.edges)),
+    "index of pairs": pd.MultiIndex.from_tuples(list(PETERSEN.edges)),
 }
-
-
-def edge_set(graph):
-    return set(map(frozenset, graph.edges))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -61,16 +80,19 @@ def test_random_matrices_give_their_entries():
         assert edge_set(stabsym.read(unsorted)) == expected
 
 
-def test_stored_zeros_and_entries_that_cancel_are_no_edges():
+def test_stored_zeros_and_entries_that_cancel_are_no_edges(caplog):
     matrix = scipy.sparse.coo_array(([0, 1, -1, 2], ([0, 1, 1, 2], [1, 2, 2, 3])), shape=(4, 4))
     assert stabsym.read(matrix).edges == ((2, 3),)
     assert matrix.nnz == 4
+    assert "2 stored zeros of the sparse matrix are no edges, the first at (0, 1)" in caplog.text
     rows = scipy.sparse.csr_array(([0, 1, -1, 2], [1, 2, 2, 3], [0, 1, 3, 4, 4]), shape=(4, 4))
     assert stabsym.read(rows).edges == ((2, 3),)
     assert rows.nnz == 4
 
 
-@pytest.mark.parametrize("empty", [[], nx.Graph(), igraph.Graph(), np.zeros((0, 0))])
+@pytest.mark.parametrize(
+    "empty", [[], nx.Graph(), igraph.Graph(), np.zeros((0, 0)), {}, rx.PyGraph(), pd.DataFrame()]
+)
 def test_a_graph_without_nodes(empty):
     result = stabsym.solve(empty)
     assert (result.status, result.value, result.vertices) == ("optimal", 0, [])
@@ -133,3 +155,36 @@ def test_networkx_reads_what_is_written(tmp_path):
     back = nx.node_link_graph(data, edges="edges")
     assert dict(back.nodes(data="weight")) == graph.weights
     assert edge_set(back) == edge_set(graph) == edge_set(stabsym.read(tmp_path / "g.json"))
+
+
+@pytest.mark.parametrize(
+    "weight",
+    [
+        ...,
+        [2**60 + 1, -3, 0, 7],
+        [0.1, 0.2, 0.3, 2.0],
+        [1e30, 0.1, 1e-30, 3.0],
+        [1e30, 1e300, 2.0, 3.0],
+        [Decimal("0.10"), Decimal(2), 1, 4],
+    ],
+)
+def test_a_pickled_graph_is_the_same_graph(weight, caplog):
+    arcs = nx.DiGraph([((0, 0), "b"), ("b", 3), (3, 3)])
+    arcs.add_node("alone")
+    graph = stabsym.read(arcs, weight=weight)
+    back = pickle.loads(pickle.dumps(graph))
+    assert (back.nodes, back.edges, back.weights) == (graph.nodes, graph.edges, graph.weights)
+    before, after = (stabsym.solve(one, threads=1, loops="forbid") for one in (graph, back))
+    assert (after.status, after.value, after.bound) == (before.status, before.value, before.bound)
+    assert type(after.value) is type(before.value)
+    stabsym.symmetry(back, loops="forbid")
+    assert "directions" in caplog.text
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_graphs_go_to_a_pool_of_workers_and_results_come_back(method):
+    graphs = [stabsym.read(INSTANCES / "petersen.col"), stabsym.presolve(PETERSEN)]
+    with multiprocessing.get_context(method).Pool(1) as pool:
+        assert [result.value for result in pool.map(stabsym.solve, graphs)] == [4, 4]
+        assert pool.apply(stabsym.symmetry, graphs[:1]).order == 120
+        assert pool.apply(stabsym.enumerate, graphs[:1]).count == 5

@@ -1,13 +1,17 @@
 """Proofs. Those that need VeriPB are skipped unless it is on the PATH."""
 
+import os
 import shutil
+import signal
+import subprocess
+import sys
 
 import networkx as nx
 import pytest
 
 import stabsym
 
-from support import PROBLEMS, hard_graph, symmetric_graph
+from support import PATIENCE, PROBLEMS, hard_graph, symmetric_graph
 
 needs_veripb = pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not on the PATH")
 
@@ -43,7 +47,7 @@ def test_veripb_accepts_the_proofs(problem, tmp_path):
         graph = symmetric_graph(seed)
         weights = {node: weight / 4 for node, weight in graph.nodes(data="weight")}
         result = stabsym.solve(graph, problem, weight=weights, proof=tmp_path / "p")
-        checked = stabsym.check_proof(graph, tmp_path / "p", problem, weight=weights)
+        checked = stabsym.check_proof(graph, tmp_path / "p", problem, weight=weights, optimal=True)
         assert checked == result.proof
         assert checked.value == checked.bound == result.value
 
@@ -52,3 +56,42 @@ def test_veripb_accepts_the_proofs(problem, tmp_path):
 def test_a_stopped_solve_leaves_a_valid_proof(tmp_path):
     result = stabsym.solve(hard_graph(), time_limit=0.2, proof=tmp_path / "p")
     assert stabsym.check_proof(hard_graph(), tmp_path / "p").bound >= result.bound > result.value
+    with pytest.raises(ValueError, match="shows no optimum"):
+        stabsym.check_proof(hard_graph(), tmp_path / "p", optimal=True)
+
+
+@pytest.fixture
+def endless_checker(tmp_path, monkeypatch):
+    """Puts an endless `veripb` on the PATH, and returns the pipe that gets its process id."""
+    stabsym.solve([(0, 1)], proof=tmp_path / "p")
+    os.mkfifo(tmp_path / "pid")
+    checker = tmp_path / "veripb"
+    checker.write_text(f"#!/bin/sh\necho $$ >'{tmp_path}/pid'\nexec sleep {PATIENCE}\n")
+    checker.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    return tmp_path / "pid"
+
+
+def test_ctrl_c_ends_the_checker(endless_checker, tmp_path):
+    code = """
+import os, signal, stabsym
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    stabsym.check_proof([(0, 1)], "p")
+except KeyboardInterrupt:
+    print(os.path.exists(f"/proc/{input()}"))
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path, text=True, **pipes) as child:
+        try:
+            checker = endless_checker.read_text()
+            child.send_signal(signal.SIGINT)
+            assert child.communicate(checker, timeout=PATIENCE / 2)[0] == "False\n"
+        finally:
+            child.kill()
+
+
+@pytest.mark.usefixtures("endless_checker")
+def test_a_time_limit_ends_the_check(tmp_path):
+    with pytest.raises(TimeoutError):
+        stabsym.check_proof([(0, 1)], tmp_path / "p", time_limit=0.05)

@@ -96,10 +96,12 @@ def test_forced_nodes_and_invariant_sets():
 def test_loops(caplog):
     looped = [(0, 0), (1, 2)]
     assert stabsym.solve(looped, loops="forbid").value == 1
-    assert 0 in stabsym.solve(looped, "vertex-cover").vertices
+    assert 0 in stabsym.solve(looped, "vertex-cover", loops="forbid").vertices
     assert not caplog.messages
+    assert 0 in stabsym.solve(looped, "vertex-cover").vertices
+    assert "the loop of the node 0 forces it into the cover" in caplog.text
     assert stabsym.solve(looped).value == 2
-    assert "dropped" in caplog.text
+    assert "dropped the loop of the node 0" in caplog.text
 
 
 def test_settings_and_parameters_reach_the_solver():

@@ -2,8 +2,12 @@
 
 import math
 
+import igraph
 import networkx as nx
+import numpy as np
 import pytest
+import rustworkx as rx
+import scipy.sparse
 
 import stabsym
 
@@ -80,3 +84,45 @@ def test_a_bound_from_subgraphs_comes_with_its_argument():
     result = stabsym.solve(cube, weight=[0.5] * len(cube), threads=1, time_limit=60)
     assert result.value == 40.5
     assert result.argument.endswith("so no stable set is above 40.5")
+
+
+RING = [("p", "q"), ("q", "r"), ("r", "p")]
+
+
+@pytest.mark.parametrize(
+    ("graph", "warning"),
+    [
+        (nx.DiGraph(RING), "directions are ignored, such as that of the arc from 'p' to 'q'"),
+        (igraph.Graph.TupleList(RING, directed=True), "arc from 'p' to 'q'"),
+        (rx.generators.directed_cycle_graph(3), "arc from 0 to 1"),
+        ({"p": ["q", "r"], "q": ["r"]}, "arc from 'p' to 'q'"),
+        (np.tri(3, k=-1), "arc from 1 to 0"),
+        (scipy.sparse.csr_array(np.tri(3, k=-1)), "arc from 1 to 0"),
+        (scipy.sparse.csc_array(np.tri(3, k=-1)), "arc from 1 to 0"),
+        (
+            nx.MultiGraph([*RING, ("r", "q")]),
+            "repeated edges are merged, such as those from 'q' to",
+        ),
+        ([*RING, ("r", "q")], "those from 'q' to 'r'"),
+        (nx.to_numpy_array(nx.MultiGraph([*RING, ("r", "q")])), "repeated edges"),
+        (nx.to_scipy_sparse_array(nx.MultiGraph([*RING, ("r", "q")])), "repeated edges"),
+        (nx.Graph(RING), None),
+        (RING, None),
+        (nx.Graph(RING).to_directed(), None),
+        (list(nx.Graph(RING).to_directed().edges), None),
+        (nx.Graph(RING).adj, None),
+        (2.5 * nx.to_scipy_sparse_array(nx.Graph(RING)), None),
+    ],
+)
+def test_only_symmetry_warns_of_directions_and_repeated_edges(graph, warning, caplog):
+    assert stabsym.solve(graph).value == 1
+    converted = stabsym.read(graph, weight=None)
+    assert not caplog.messages
+    assert stabsym.symmetry(graph).order == stabsym.symmetry(converted).order == 6
+    assert [warning in message for message in caplog.messages] == ([True] * 2 if warning else [])
+
+
+def test_symmetry_warns_of_the_directions_in_a_file(tmp_path, caplog):
+    (tmp_path / "g.col").write_text("p edge 3 3\na 1 2\na 2 3\na 3 1\n")
+    assert stabsym.symmetry(tmp_path / "g.col").order == 6
+    assert "direction" in caplog.text
