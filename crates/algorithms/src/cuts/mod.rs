@@ -3,7 +3,6 @@
 mod cliques;
 mod conflicts;
 mod cut;
-pub mod images;
 pub mod neighbourhood;
 pub mod odd_cycle;
 pub mod pool;

@@ -1,9 +1,8 @@
 //! The best set and the best bound, shared by all engines and threads.
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
 
-use super::ceiling::Ceiling;
 use super::known::KnownSet;
 use crate::graph::{Vertex, Weight};
 use crate::threads::lock;
@@ -21,7 +20,6 @@ pub struct Incumbent {
     target: AtomicI64,
     bound: AtomicI64,
     known: OnceLock<KnownSet>,
-    ceilings: Mutex<Vec<Arc<Ceiling>>>,
     /// For one that lists, the sets that have not been taken yet.
     listed: Option<Mutex<Vec<Vec<Vertex>>>>,
 }
@@ -34,7 +32,6 @@ impl Incumbent {
             target: AtomicI64::new(0),
             bound: AtomicI64::new(bound),
             known: OnceLock::new(),
-            ceilings: Mutex::default(),
             listed: None,
         }
     }
@@ -109,16 +106,6 @@ impl Incumbent {
             known.check_bound(bound, "a bound");
         }
         self.bound.fetch_min(bound, Relaxed);
-    }
-
-    /// Notes a bound on parts of the graph.
-    pub fn add_ceiling(&self, ceiling: Ceiling) {
-        lock(&self.ceilings).push(Arc::new(ceiling));
-    }
-
-    /// Those bounds, the newest last.
-    pub fn ceilings(&self) -> Vec<Arc<Ceiling>> {
-        lock(&self.ceilings).clone()
     }
 
     /// Notes that no stable set beats the target.

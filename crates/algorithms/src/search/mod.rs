@@ -4,7 +4,6 @@
 //! estimated nanoseconds. No decision reads a clock, so one thread is deterministic.
 
 pub mod anneal;
-mod ceiling;
 pub mod cliques;
 pub mod communities;
 pub mod crossover;
@@ -26,6 +25,5 @@ pub mod sweep;
 mod tests;
 pub mod tree;
 
-pub use ceiling::{Ceiling, Tiles};
 pub use incumbent::Incumbent;
 pub use known::KnownSet;

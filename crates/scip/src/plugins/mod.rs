@@ -9,7 +9,6 @@ mod findings;
 mod model_graph;
 mod presol_sst;
 mod prop_bitsearch;
-mod sepa_images;
 mod sepa_odd_cycle;
 mod sepa_sst_clique;
 mod sepa_sst_path;
@@ -20,7 +19,6 @@ use std::rc::Rc;
 pub use cons_stable_set::StableSet;
 pub use findings::Findings;
 pub use presol_sst::sst_options;
-pub use sepa_images::include_images;
 
 use crate::error::Result;
 use crate::parameters;

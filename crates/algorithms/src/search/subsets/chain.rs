@@ -2,8 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::Tiles;
+use crate::graph::{Bits, Graph, Vertex, Weight, bits};
 use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::search::tree::Node;
 use crate::symmetry::{Images, Orbits, RandomGenerators};
@@ -71,7 +70,9 @@ pub(super) struct Link {
     pub members: Vec<Vertex>,
     pub fraction: Fraction,
     /// The subgraph's images under the group of the graph.
-    pub tiles: Tiles,
+    pub images: Vec<Bits>,
+    /// Each vertex of the graph lies in at least so many of them.
+    pub multiplicity: usize,
     /// A group that keeps the subgraph, as it acts on the whole graph.
     pub stabiliser: RandomGenerators,
 }
@@ -95,12 +96,19 @@ impl Link {
     fn last(graph: Graph, generators: RandomGenerators) -> Self {
         Self {
             root: Node::root(&graph),
-            tiles: Tiles::new(&graph, Vec::new()),
+            images: Vec::new(),
+            multiplicity: 0,
             graph,
             members: Vec::new(),
             fraction: Fraction { inside: 0, all: 1 },
             stabiliser: generators,
         }
+    }
+
+    /// The weight that `set` has in `image`.
+    pub fn weight_inside(&self, image: &Bits, set: &[Vertex]) -> Weight {
+        let inside = set.iter().filter(|&&v| bits::has(image, v));
+        inside.map(|&v| self.graph.weight(v)).sum()
     }
 
     /// The subgraph on `members` as a candidate, unless it has more than `most` images.
@@ -171,7 +179,16 @@ impl Link {
         let next = Self::last(subgraph, stabiliser.restricted(&chosen.members));
         self.members = chosen.members;
         self.fraction = chosen.fraction;
-        self.tiles = Tiles::new(&self.graph, chosen.images.sets);
+        self.images = chosen.images.sets;
+        let mut holders = vec![0; self.graph.n()];
+        for v in self.images.iter().flat_map(|image| bits::ones(image)) {
+            holders[v as usize] += 1;
+        }
+        self.multiplicity = holders.into_iter().min().unwrap_or(0);
+        // The images cover each orbit O evenly, m·|H ∩ O| / |O| times. Both the weight that is asked
+        // of the subgraph and the averaging test rest on this.
+        let Fraction { inside, all } = self.fraction;
+        assert_eq!(self.multiplicity * all, self.images.len() * inside);
         self.stabiliser = stabiliser;
         Some(next)
     }

@@ -5,6 +5,7 @@
 //! therefore enough to classify such sets of the subgraph under its stabiliser, and to extend one
 //! from each class. They are classified in the same way, from a subgraph of the subgraph.
 
+mod averaging;
 mod chain;
 mod search;
 mod stage;

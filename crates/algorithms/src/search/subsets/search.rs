@@ -118,7 +118,7 @@ impl<'a> SubsetSearch<'a> {
 
     /// The classes that needed no extension, as the images of their subgraph refuted them.
     pub fn refuted(&self) -> u64 {
-        self.stages.iter().map(|own| own.shortfall.refuted).sum()
+        self.stages.iter().map(|own| own.averaging.refuted).sum()
     }
 
     /// The nodes of all extensions.

@@ -3,11 +3,12 @@
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
+use super::averaging::AveragingTest;
 use super::chain::Link;
 use crate::graph::{Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::orbital::OrbitalBranching;
-use crate::search::tree::{Node, Searcher, Shortfall, Tree, TreeOptions, order};
+use crate::search::tree::{Node, Searcher, Tree, TreeOptions, order};
 use crate::symmetry::{Normaliser, scramble};
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
@@ -51,7 +52,7 @@ pub(super) struct Stage<'a> {
     searcher: Searcher,
     rng: Rng,
     /// The test that may spare a set its extension.
-    pub shortfall: Shortfall,
+    pub averaging: AveragingTest,
     /// The extensions that it has not spared, and their work.
     extensions: u64,
     extension_work: Work,
@@ -72,7 +73,7 @@ impl<'a> Stage<'a> {
             options,
             searcher: Searcher::new(options),
             rng: Rng::with_seed(seed),
-            shortfall: Shortfall::default(),
+            averaging: AveragingTest::default(),
             extensions: 0,
             extension_work: 0,
             stored: 0,
@@ -140,11 +141,10 @@ impl<'a> Stage<'a> {
     /// made for as long as it saves about what it costs.
     fn is_refuted(&mut self, root: &Node, target: Weight, spend: Spend) -> bool {
         let mean_work = self.extension_work.checked_div(self.extensions);
-        let saved = self.shortfall.refuted * mean_work.unwrap_or(FIRST_TESTS.get());
+        let saved = self.averaging.refuted * mean_work.unwrap_or(FIRST_TESTS.get());
         let allowed = FIRST_TESTS.get() + self.extension_work / WORK_PER_TEST.get() + saved;
-        let bounded = (&self.link.tiles, root.weight);
-        self.shortfall.work <= allowed
-            && (self.shortfall).refutes(root, target, bounded, &mut self.searcher, spend)
+        self.averaging.work <= allowed
+            && (self.averaging).refutes(self.link, root, target, &mut self.searcher, spend)
     }
 
     /// Sets up the extension of a waiting set for `incumbent`, unless it is seen to have none.
@@ -209,11 +209,11 @@ impl<'a> Stage<'a> {
         });
 
         let mut sets = incumbent.take_listed();
-        let tiles = &self.link.tiles;
+        let link = self.link;
         let members: usize = sets.iter().map(Vec::len).sum();
-        spend((members * tiles.images.len()) as Work);
-        let is_light = |image, set: &[Vertex]| tiles.weight_inside(image, set) <= *weight;
-        sets.retain(|set| tiles.images.iter().all(|image| is_light(image, set)));
+        spend((members * link.images.len()) as Work);
+        let is_light = |image, set: &[Vertex]| link.weight_inside(image, set) <= *weight;
+        sets.retain(|set| link.images.iter().all(|image| is_light(image, set)));
         if incumbent.value() > 0 {
             sets.push(incumbent.set());
         }

@@ -11,7 +11,6 @@ use fastrand::Rng;
 
 use super::node::Node;
 use super::searcher::Searcher;
-use super::shortfall::Shortfall;
 use super::symmetric_node::{Child, SymmetricNode};
 use crate::search::Incumbent;
 use crate::symmetry::{Group, RandomGenerators};
@@ -29,8 +28,6 @@ tuning! {
 pub struct OrbitalBranching {
     frames: Vec<SymmetricNode>,
     rng: Rng,
-    /// The test of its nodes against the bounds of subgraphs.
-    pub shortfall: Shortfall,
 }
 
 /// A generators for the search.
@@ -53,7 +50,6 @@ impl OrbitalBranching {
         Self {
             frames: vec![SymmetricNode::root(root, generators, pairs, resort)],
             rng: Rng::with_seed(seed),
-            shortfall: Shortfall::default(),
         }
     }
 
@@ -66,7 +62,7 @@ impl OrbitalBranching {
         };
         incumbent.offer(child.weight, || child.taken.clone());
         let has_branches = !searcher.branches(&child, incumbent.target()).is_empty();
-        if has_branches && !self.shortfall.prunes(&child, incumbent, searcher) {
+        if has_branches {
             match frame.descend(child, searcher, &mut self.rng) {
                 Child::Plain(node) => return Some(node),
                 Child::Symmetric(frame) => self.frames.push(frame),
