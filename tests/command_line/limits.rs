@@ -72,6 +72,13 @@ fn a_graph_that_cannot_fit_is_not_built() {
         let graph = fs::File::open(folder.path("huge")).unwrap();
         command.stdin(graph).output().unwrap()
     });
+    fs::write(
+        folder.path("heavy"),
+        "p edge 90000000 0\nn 90000000 2\ne 0\n",
+    )
+    .unwrap();
+    let before_its_bad_line = folder.json("heavy --memory-limit 200");
+    assert_eq!(before_its_bad_line["status"], "memory_limit");
     let result = folder.json("huge --memory-limit 1G");
     assert_eq!(
         [&result["vertices"], &result["bound"]],

@@ -10,6 +10,7 @@ pub mod error;
 pub mod graph;
 pub mod labels;
 pub mod memory;
+mod memory_limit;
 pub mod status;
 pub mod stop;
 pub mod supervisor;

@@ -1,91 +1,48 @@
-//! The limit on resident memory, and allocations that may fail.
+//! Allocations whose size the input chooses, and which may therefore be refused.
 
-use std::cell::Cell;
-use std::collections::TryReserveError;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+use std::cell::{Cell, RefCell};
+use std::io;
+
+use crate::stop::Stop;
 
 /// The bytes in a megabyte, as limits count them.
 pub const MEGABYTE: u64 = 1 << 20;
-/// The milliseconds between two samples of the resident memory. One takes some 10 µs.
-const SAMPLE_PERIOD: u64 = 5;
 
 thread_local! {
     static IS_REFUSAL_HANDLED: Cell<bool> = const { Cell::new(false) };
+    /// The limits that [`try_reserve`] obeys on this thread.
+    static LIMITS: RefCell<Stop> = RefCell::default();
+}
+
+/// Does `work`, in which [`try_reserve`] also refuses what the limits of `stop` do not allow.
+///
+/// A few bytes of a file can ask for gigabytes, deep inside any of the readers.
+pub fn limited_by<T>(stop: &Stop, work: impl FnOnce() -> T) -> T {
+    struct Restore(Stop);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            LIMITS.set(std::mem::take(&mut self.0));
+        }
+    }
+    let _outer = Restore(LIMITS.replace(stop.clone()));
+    work()
 }
 
 /// Makes room for `more` items, or returns an error that the caller can put into better words.
-pub fn try_reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), TryReserveError> {
+pub fn try_reserve<T>(items: &mut Vec<T>, more: usize) -> io::Result<()> {
+    let bytes = more.saturating_mul(size_of::<T>()) as u64;
+    // A claim takes a system call, so small steps are left to the periodic sample.
+    if bytes >= MEGABYTE {
+        let claim = |stop: &Stop| stop.claim_memory(bytes).and(stop.check());
+        LIMITS.with_borrow(claim).map_err(io::Error::other)?;
+    }
     IS_REFUSAL_HANDLED.set(true);
     let result = items.try_reserve(more);
     IS_REFUSAL_HANDLED.set(false);
-    result
+    Ok(result?)
 }
 
 /// Whether this thread is inside [`try_reserve`], so that an allocator may return null.
 pub fn is_refusal_handled() -> bool {
     IS_REFUSAL_HANDLED.get()
-}
-
-/// The resident memory of the process in bytes, or 0 where the system does not tell.
-fn resident() -> u64 {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
-}
-
-/// A limit on the resident memory of the process.
-///
-/// Once reached, it stays so. Work that stops frees memory, and its caller must still learn why.
-#[derive(Debug)]
-pub(crate) struct MemoryLimit {
-    bytes: u64,
-    was_reached: AtomicBool,
-    start: Instant,
-    /// When the next sample is due, in milliseconds from `start`.
-    next_sample: AtomicU64,
-}
-
-impl MemoryLimit {
-    pub fn new(bytes: u64) -> Self {
-        Self {
-            bytes,
-            was_reached: AtomicBool::new(false),
-            start: Instant::now(),
-            next_sample: AtomicU64::new(0),
-        }
-    }
-
-    /// A new limit like this one, raised if necessary so that `spare` bytes are left.
-    pub fn leaving(&self, spare: u64) -> Self {
-        Self::new(self.bytes.max(resident() + spare))
-    }
-
-    pub fn bytes(&self) -> u64 {
-        self.bytes
-    }
-
-    /// The bytes by which the process may still grow.
-    pub fn left(&self) -> u64 {
-        if self.was_reached.load(Relaxed) {
-            return 0;
-        }
-        self.bytes.saturating_sub(resident())
-    }
-
-    /// Whether `more` bytes fit. If not, the limit counts as reached.
-    pub fn claim(&self, more: u64) -> bool {
-        if resident().saturating_add(more) > self.bytes {
-            self.was_reached.store(true, Relaxed);
-        }
-        !self.was_reached.load(Relaxed)
-    }
-
-    /// Whether the limit has been reached. This takes a sample if one is due.
-    pub fn is_reached(&self) -> bool {
-        let now = self.start.elapsed().as_millis() as u64;
-        if now < self.next_sample.load(Relaxed) {
-            return self.was_reached.load(Relaxed);
-        }
-        self.next_sample.store(now + SAMPLE_PERIOD, Relaxed);
-        !self.claim(0)
-    }
 }

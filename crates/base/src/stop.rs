@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::memory::MemoryLimit;
+use crate::memory_limit::MemoryLimit;
 use crate::status::Status;
 use crate::work::Work;
 

@@ -130,7 +130,7 @@ fn content(stream: impl Read, size: u64, stop: &Stop) -> io::Result<Vec<u8>> {
     stop.claim_memory(size).map_err(io::Error::other)?;
     let mut bytes = Vec::new();
     let mut limited = Stoppable(stream, stop.clone()).take(MAX_SIZE);
-    memory::try_reserve(&mut bytes, size as usize).map_err(io::Error::other)?;
+    memory::try_reserve(&mut bytes, size as usize)?;
     limited.read_to_end(&mut bytes)?;
     if limited.into_inner().read(&mut [0])? > 0 {
         return Err(too_large());

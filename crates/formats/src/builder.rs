@@ -191,12 +191,8 @@ impl Builder {
     /// Builds the graph.
     pub fn finish(self, lines: &Lines, labels: Labels) -> Result<Draft> {
         let n = self.declared.unwrap_or(self.seen);
-        let words = 4 * n + self.edges.len();
-        lines
-            .stop()
-            .claim_memory((words * size_of::<u64>()) as u64)?;
         // An allocation that fails later could not name the file, so ask first whether the whole graph fits.
-        if memory::try_reserve(&mut Vec::<u64>::new(), words).is_err() {
+        if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
         }
         let describe = |warning: &Warning| {

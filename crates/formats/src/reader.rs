@@ -11,6 +11,7 @@ use super::rows::{adjacency, edge_list, matrix, two_rows};
 use super::weights::Weights;
 use super::{detect, dimacs, dimacs_binary, fields, graph6, matrix_market, metis, weight_file};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::stop::Stop;
 
 /// The graphs of one file.
@@ -92,7 +93,8 @@ impl Reader {
 
     /// Reads the next graph.
     pub fn read(&mut self) -> Result<LabelledGraph> {
-        unless_stopped(self.read_graph(), self.lines.stop())
+        let stop = &self.lines.stop().clone();
+        unless_stopped(memory::limited_by(stop, || self.read_graph()), stop)
     }
 
     fn read_graph(&mut self) -> Result<LabelledGraph> {
