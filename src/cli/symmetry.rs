@@ -99,6 +99,7 @@ struct Report<'a> {
     stopped_by: Option<&'static str>,
     symmetry: Symmetry<'a>,
     presolve: Presolve,
+    warnings: Vec<&'a String>,
 }
 
 fn labels<'a>(instance: &'a Instance, vertices: &[Vertex]) -> Vec<Label<'a>> {
@@ -148,6 +149,7 @@ impl Report<'_> {
                 ..Symmetry::default()
             },
             presolve: Presolve::default(),
+            warnings: Vec::new(),
         }
     }
 
@@ -209,6 +211,11 @@ fn analyse<'a>(
     stop: &Stop,
     report: &Mutex<Report<'a>>,
 ) {
+    let warnings = instance
+        .warnings()
+        .iter()
+        .chain(instance.symmetry_warnings());
+    lock(report).warnings = warnings.collect();
     let halt = &|| stop.requested();
     let graph = &instance.graph;
     let start = Instant::now();
@@ -285,6 +292,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let report = &Mutex::new(Report::empty(arguments));
     let work = || {
         let (instance, _) = (arguments.reading).first(&arguments.file, Problem::StableSet, stop)?;
+        for warning in instance.symmetry_warnings() {
+            log::warn!("{warning}");
+        }
         analyse(read.get_or_init(|| instance), arguments, stop, report);
         Ok(())
     };

@@ -48,6 +48,16 @@ fn figure_2_has_the_papers_table() {
 }
 
 #[test]
+fn symmetry_says_that_it_ignores_directions() {
+    let folder = Folder::with(&[("g", "p edge 3 3\na 1 2\na 2 3\na 3 1\n")]);
+    let errors = String::from_utf8(folder.run("symmetry g").stderr).unwrap();
+    let result = folder.json("symmetry g");
+    assert_eq!(result["symmetry"]["order"], "6");
+    let warning = result["warnings"][0].as_str().unwrap();
+    assert!(warning.contains("direct") && errors.contains(warning));
+}
+
+#[test]
 fn exit_codes_tell_bad_input_from_bad_usage() {
     let folder = Folder::with(&[
         ("bad.col", "p edge 2 1\ne 1 3\n"),
