@@ -9,7 +9,7 @@ use std::path::Path;
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use super::restriction::Scope;
+use super::restriction::RestrictionReport;
 use super::terminal;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
@@ -31,12 +31,12 @@ pub struct Heading {
     file: String,
     problem: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    restriction: Option<Scope>,
+    restriction: Option<RestrictionReport>,
 }
 
 impl Heading {
     /// The heading for the graph in `file`.
-    pub fn new(file: &Path, problem: Problem, restriction: Option<Scope>) -> Self {
+    pub fn new(file: &Path, problem: Problem, restriction: Option<RestrictionReport>) -> Self {
         Self {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION"),
@@ -66,7 +66,7 @@ pub struct Printer {
     /// Each vertex's id, as it is written.
     ids: Vec<String>,
     places: i32,
-    /// The last set's value, also as text. Most lists have only one.
+    /// The last set's value and its text, which is reused since most lists have only one value.
     value: (Weight, String),
     warnings: Vec<String>,
     classes: u64,
@@ -94,7 +94,7 @@ impl Printer {
         }
     }
 
-    /// Learns the ids of the graph that has been read.
+    /// Takes the ids, the scale of the weights and the warnings from the graph that has been read.
     pub fn describe(&mut self, instance: &Instance) -> Result<()> {
         for v in instance.graph.vertices() {
             let label = instance.labels.of(v);
@@ -175,7 +175,7 @@ impl Printer {
         Ok(())
     }
 
-    /// Passes on what has been written.
+    /// Flushes standard output.
     pub fn flush(&mut self) -> Result<()> {
         self.out.flush().map_err(failure)
     }
@@ -185,8 +185,8 @@ impl Printer {
         if !totals.complete {
             status += ", so the list may lack classes";
         }
-        if let Some(scope) = &self.heading.restriction {
-            status = format!("{status}, {}", scope.note);
+        if let Some(restriction) = &self.heading.restriction {
+            status = format!("{status}, {}", restriction.note);
         }
         let lines = [
             format!("status    {status}\n"),

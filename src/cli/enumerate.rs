@@ -13,7 +13,7 @@ use super::classes::{COMPLETE, Heading, Printer};
 use super::ending;
 use super::input::{self, Reading, SettingsChoice};
 use super::limits::Limits;
-use super::restriction::Restricting;
+use super::restriction::RestrictionFlags;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::stop::{GRACE, Stop};
@@ -51,7 +51,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     max_classes: Option<NonZeroU64>,
     #[command(flatten)]
-    restricting: Restricting,
+    restriction: RestrictionFlags,
     #[command(flatten)]
     limits: Limits,
     /// The most cores to use [default: all]
@@ -116,7 +116,7 @@ impl Arguments {
             .settings(settings)
             .threads(self.threads.map_or(0, NonZeroUsize::get))
             .seed(self.seed);
-        let options = self.restricting.apply(&instance, options)?;
+        let options = self.restriction.apply(&instance, options)?;
         lock(printer).describe(&instance)?;
         let mut written = Ok(());
         let census = instance.enumerate(&options.within(stop), &self.listing(), |class| {
@@ -154,7 +154,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let heading = Heading::new(
         &arguments.file,
         arguments.problem,
-        arguments.restricting.scope(),
+        arguments.restriction.report(),
     );
     let printer = &Mutex::new(Printer::new(heading, arguments.json));
     let mut next_line = FIRST_PAUSE;

@@ -41,7 +41,7 @@ pub fn bytes(megabytes: f64) -> u64 {
 }
 
 impl Limits {
-    /// Starts the clock. From now on a signal fires the result, and does not end the process.
+    /// Starts the clock. From now on a signal sets the returned [`Stop`], and does not end the process.
     pub fn start(&self) -> Result<Stop> {
         Ok(self.add_time(&self.start_untimed()?))
     }

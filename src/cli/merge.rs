@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::result::{Progress, Report};
+use super::result::{PartCounts, Report};
 use crate::error::Result;
 use crate::formats::{LabelledGraph, atomic, solution};
 use crate::jobs::{Job, Merged};
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         components,
         ..Figures::default()
     };
-    let progress = Progress {
+    let progress = PartCounts {
         done: survey.done,
         left: open.len(),
         open,

@@ -11,7 +11,7 @@ mod generate;
 mod input;
 mod limits;
 mod merge;
-mod posed;
+mod prepared;
 mod presolve;
 mod proof;
 mod report;

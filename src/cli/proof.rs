@@ -13,9 +13,9 @@ use crate::formats::tame;
 use crate::library::Outcome;
 use crate::proof::{Proof, ProvenBounds};
 
-/// Whether a proof is wanted.
+/// The flags that ask for a proof.
 #[derive(clap::Args)]
-pub struct Proving {
+pub struct ProofFlags {
     /// Write the problem to NAME.opb, and a proof of the result that VeriPB checks to NAME.pbp
     #[arg(long, value_name = "NAME", conflicts_with = "all")]
     proof: Option<PathBuf>,
@@ -24,7 +24,7 @@ pub struct Proving {
     proof_limit: Option<f64>,
 }
 
-impl Proving {
+impl ProofFlags {
     /// The proof that the flags ask for.
     pub fn proof(&self) -> Option<Proof> {
         let proof = Proof::new(self.proof.as_ref()?);
@@ -59,8 +59,8 @@ pub fn claim(value: &Decimal, bound: &Decimal) -> String {
 /// What the result of a solve says of its proof.
 #[derive(Serialize)]
 #[serde(untagged)]
-pub enum Summary {
-    /// The files are whole.
+pub enum ProofSummary {
+    /// Both files were written completely.
     Written {
         model: String,
         file: String,
@@ -68,11 +68,11 @@ pub enum Summary {
         value: Decimal,
         bound: Decimal,
     },
-    /// There are none.
+    /// No file was written.
     GivenUp { failure: String },
 }
 
-impl Summary {
+impl ProofSummary {
     /// Warns if `proof` shows less than `outcome`. An error that comes with it is to end the command,
     /// once the result is printed.
     pub fn new(proof: &Proof, outcome: &Outcome) -> (Self, Result<()>) {

@@ -13,9 +13,9 @@ use crate::library::rounding;
 use crate::solver::restriction;
 use crate::task::Options;
 
-/// Which sets count.
+/// The flags that restrict the feasible sets.
 #[derive(clap::Args, Clone)]
-pub struct Restricting {
+pub struct RestrictionFlags {
     /// Only look at sets that hold these vertices; may be repeated
     #[arg(long, value_name = "ID,ID,…", allow_negative_numbers = true)]
     include: Vec<String>,
@@ -28,9 +28,9 @@ pub struct Restricting {
     invariant_under: Option<PathBuf>,
 }
 
-/// What a result says about the sets that it is confined to.
+/// What a result says about the restriction under which it holds.
 #[derive(Clone, Serialize)]
-pub struct Scope {
+pub struct RestrictionReport {
     /// The restriction in words, to follow "optimal".
     pub note: &'static str,
     include: Vec<String>,
@@ -59,9 +59,9 @@ fn vertices(flag: &str, lists: &[String], instance: &Instance) -> Result<Vec<usi
     Ok(vertices)
 }
 
-impl Restricting {
+impl RestrictionFlags {
     /// What to say in the result, if any of the flags is given.
-    pub fn scope(&self) -> Option<Scope> {
+    pub fn report(&self) -> Option<RestrictionReport> {
         let is_forcing = !self.include.is_empty() || !self.exclude.is_empty();
         let note = match (self.invariant_under.is_some(), is_forcing) {
             (false, false) => return None,
@@ -70,7 +70,7 @@ impl Restricting {
             (true, true) => "among the invariant sets only, with the forced choices",
         };
         let file = self.invariant_under.as_ref();
-        Some(Scope {
+        Some(RestrictionReport {
             note,
             include: self.include.clone(),
             exclude: self.exclude.clone(),
@@ -81,7 +81,7 @@ impl Restricting {
     /// Adds the flags to `options`, whose problem and rule for loops are set. Errors use the
     /// file's own ids.
     pub fn apply(&self, instance: &Instance, options: Options) -> Result<Options> {
-        if self.scope().is_none() {
+        if self.report().is_none() {
             return Ok(options);
         }
         let LabelledGraph { graph, labels, .. } = &instance.0;

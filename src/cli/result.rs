@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::proof::Summary;
-use super::restriction::Scope;
+use super::proof::ProofSummary;
+use super::restriction::RestrictionReport;
 use super::terminal;
 use crate::error::Result;
 use crate::formats::decimal::Decimal;
@@ -45,9 +45,9 @@ struct Presolve {
     components: usize,
 }
 
-/// How far a split job is.
+/// How many parts of a split job are done.
 #[derive(Serialize)]
-pub struct Progress {
+pub struct PartCounts {
     /// The parts that have a result.
     pub done: usize,
     /// Those that have none.
@@ -81,11 +81,11 @@ pub struct Report<'a> {
     presolve: Presolve,
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
-    parts: Option<Progress>,
+    parts: Option<PartCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    restriction: Option<Scope>,
+    restriction: Option<RestrictionReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    proof: Option<Summary>,
+    proof: Option<ProofSummary>,
 }
 
 impl<'a> Report<'a> {
@@ -154,7 +154,7 @@ impl<'a> Report<'a> {
                 components: figures.components,
             },
             symmetry: Symmetry {
-                // That of a reduced graph or of one component would pass for the input's.
+                // The order for a reduced graph or for one component would be mistaken for the input's.
                 order: sst
                     .order
                     .filter(|_| reduced == 0 && figures.components == 1),
@@ -170,7 +170,7 @@ impl<'a> Report<'a> {
     }
 
     /// Reports that only some of the sets were looked at.
-    pub fn restricted(self, restriction: Option<Scope>) -> Self {
+    pub fn restricted(self, restriction: Option<RestrictionReport>) -> Self {
         Self {
             restriction,
             ..self
@@ -178,20 +178,20 @@ impl<'a> Report<'a> {
     }
 
     /// Reports what came of the proof, if one was wanted.
-    pub fn with_proof(self, proof: Option<Summary>) -> Self {
+    pub fn with_proof(self, proof: Option<ProofSummary>) -> Self {
         Self { proof, ..self }
     }
 
-    /// The status, with the sets that it speaks of.
-    fn verdict(&self) -> String {
+    /// The status, followed by any restriction under which it holds.
+    fn qualified_status(&self) -> String {
         match &self.restriction {
-            Some(scope) => format!("{}, {}", self.status, scope.note),
+            Some(restriction) => format!("{}, {}", self.status, restriction.note),
             None => self.status.into(),
         }
     }
 
     /// Reports on a split job, which proves nothing while a part is open.
-    pub fn of_job(self, parts: Progress) -> Self {
+    pub fn of_job(self, parts: PartCounts) -> Self {
         Self {
             status: if parts.left > 0 {
                 "incomplete"
@@ -215,7 +215,7 @@ impl<'a> Report<'a> {
             )?;
         }
         writeln!(out, "problem   {problem}")?;
-        writeln!(out, "status    {}", self.verdict())?;
+        writeln!(out, "status    {}", self.qualified_status())?;
         writeln!(out, "value     {}", self.value)?;
         writeln!(out, "bound     {bound}")?;
         if let Some(argument) = &self.argument {
@@ -251,7 +251,7 @@ impl<'a> Report<'a> {
             .as_ref()
             .map_or("none".into(), Decimal::to_string);
         if one_line {
-            let status = self.verdict();
+            let status = self.qualified_status();
             let value = &self.value;
             write!(
                 out,
@@ -267,7 +267,7 @@ impl<'a> Report<'a> {
         writeln!(out)
     }
 
-    /// Prints the result.
+    /// Prints the result as JSON or as text, and the text on `one_line` or as a table.
     pub fn print(&self, json: bool, one_line: bool) -> Result<()> {
         if json {
             terminal::print_json(self)

@@ -12,9 +12,9 @@ use std::time::{Duration, Instant};
 use super::ending;
 use super::input::{self, Reading, SettingsChoice};
 use super::limits::Limits;
-use super::posed::Posed;
-use super::proof::{self, Proving, Summary};
-use super::restriction::Restricting;
+use super::prepared::PreparedGraph;
+use super::proof::{self, ProofFlags, ProofSummary};
+use super::restriction::RestrictionFlags;
 use super::result::Report;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
@@ -29,12 +29,13 @@ use crate::task::{Method, Options, Problem, Settings, Status};
 use crate::{supervisor, threads};
 
 /// The least seconds between two lines of progress.
-const NEWS_PAUSE: f64 = 0.5;
-/// Without news, the next line comes after this fraction of the time so far, within these seconds.
-const QUIET_FRACTION: f64 = 0.25;
-const MIN_QUIET_PAUSE: f64 = 5.0;
-const MAX_QUIET_PAUSE: f64 = 60.0;
-/// After writing the solution file, the next writing waits this many times as long as that took.
+const MIN_PAUSE: f64 = 0.5;
+/// While value and bound stay the same, the pause is `IDLE_FRACTION` of the time so far, but at least
+/// `MIN_IDLE_PAUSE` and at most `MAX_IDLE_PAUSE` seconds.
+const IDLE_FRACTION: f64 = 0.25;
+const MIN_IDLE_PAUSE: f64 = 5.0;
+const MAX_IDLE_PAUSE: f64 = 60.0;
+/// A write of the solution file that took t seconds is followed by a pause of this factor times t.
 const SAVING_PAUSE_FACTOR: f64 = 10.0;
 /// How long a proof may take to conclude after a time limit or a signal.
 const PROOF_GRACE: Duration = Duration::from_secs(2);
@@ -48,7 +49,7 @@ pub struct Arguments {
     #[arg(long, default_value = "stable-set", value_parser = input::problem_parser())]
     problem: Problem,
     #[command(flatten)]
-    restricting: Restricting,
+    restriction: RestrictionFlags,
     #[command(flatten)]
     settings: SettingsChoice,
     /// Force one method
@@ -75,7 +76,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", conflicts_with = "all")]
     solution: Option<PathBuf>,
     #[command(flatten)]
-    proving: Proving,
+    proof_flags: ProofFlags,
     /// Solve every graph of the file, with one line for each; the time limit is per graph
     #[arg(long)]
     all: bool,
@@ -109,7 +110,7 @@ struct Reporter<'a> {
     start: Instant,
     proof: Option<&'a Proof>,
     /// The report that the result goes into, until that is printed.
-    blank: Option<Report<'a>>,
+    unprinted: Option<Report<'a>>,
     /// Whether no graph follows.
     is_last: bool,
     /// The value and bound in the last line of progress.
@@ -163,12 +164,12 @@ impl Reporter<'_> {
 
     fn show_if_due(&mut self, progress: &Progress) {
         let now = self.seconds();
-        if now <= self.shown_at + NEWS_PAUSE {
+        if now <= self.shown_at + MIN_PAUSE {
             return;
         }
         let range = (progress.value(), progress.bound());
-        let quiet_pause = (QUIET_FRACTION * now).clamp(MIN_QUIET_PAUSE, MAX_QUIET_PAUSE);
-        if self.shown.as_ref() == Some(&range) && now <= self.shown_at + quiet_pause {
+        let idle_pause = (IDLE_FRACTION * now).clamp(MIN_IDLE_PAUSE, MAX_IDLE_PAUSE);
+        if self.shown.as_ref() == Some(&range) && now <= self.shown_at + idle_pause {
             return;
         }
         let (value, bound) = &range;
@@ -190,17 +191,17 @@ impl Reporter<'_> {
     /// is not concluded.
     fn finish(&mut self, outcome: Result<Outcome>, is_running: bool) -> Result<()> {
         let outcome = outcome?;
-        let Some(blank) = self.blank.take() else {
+        let Some(unprinted) = self.unprinted.take() else {
             return Ok(());
         };
         // A solution file that cannot be written must not cost the user the result as well.
         let saved = self.failure.take().map_or_else(|| self.save(&outcome), Err);
         let summarise = |proof| match is_running {
-            true => (Summary::abandoned(), Ok(())),
-            false => Summary::new(proof, &outcome),
+            true => (ProofSummary::abandoned(), Ok(())),
+            false => ProofSummary::new(proof, &outcome),
         };
         let (summary, proved) = self.proof.map(summarise).unzip();
-        let report = blank.solved(self.instance, outcome, self.seconds());
+        let report = unprinted.solved(self.instance, outcome, self.seconds());
         let printed = report
             .with_proof(summary)
             .print(self.arguments.json, self.arguments.all);
@@ -225,10 +226,10 @@ impl Reporter<'_> {
     }
 
     fn tick(&mut self, progress: &Progress) -> ControlFlow<()> {
-        if self.blank.is_some() && progress.overdue() > self.grace() {
+        if self.unprinted.is_some() && progress.overdue() > self.grace() {
             self.finish_early(progress);
         }
-        if self.blank.is_some() && self.failure.is_none() {
+        if self.unprinted.is_some() && self.failure.is_none() {
             self.show_if_due(progress);
             self.failure = self.save_if_due(progress).err();
         }
@@ -274,7 +275,7 @@ impl Arguments {
         Ok(())
     }
 
-    fn options(&self, settings: &Settings, posed: &Posed) -> Result<Options> {
+    fn options(&self, settings: &Settings, prepared: &PreparedGraph) -> Result<Options> {
         let mut options = (self.reading.options(self.problem))
             .settings(settings.clone())
             .threads(self.threads.map_or(0, NonZeroUsize::get))
@@ -282,12 +283,12 @@ impl Arguments {
         if let Some(cutoff) = &self.cutoff {
             options = options.decimal_cutoff(cutoff.clone());
         }
-        match posed.start.clone() {
+        match prepared.start.clone() {
             Some(known) if self.debug_solution.is_some() => options.known = Some(known),
             Some(start) => options = options.start(start),
             None => {}
         }
-        self.restricting.apply(&posed.instance, options)
+        self.restriction.apply(&prepared.instance, options)
     }
 
     /// Reads the file's graphs and sends each to `solver`, until that has gone.
@@ -298,11 +299,12 @@ impl Arguments {
         solver: &SyncSender<Result<Loaded>>,
     ) -> Result<()> {
         let start = self.start.as_deref().or(self.debug_solution.as_deref());
-        let has_proof = self.proving.proof().is_some();
+        let has_proof = self.proof_flags.proof().is_some();
         let mut reader = self.reading.open(self.path(), stop)?;
         loop {
             let graph = self.reading.next(&mut reader, self.problem)?;
-            let mut posed = Posed::new(graph, &self.reading, self.problem, start, has_proof)?;
+            let mut prepared =
+                PreparedGraph::new(graph, &self.reading, self.problem, start, has_proof)?;
             let has_more = reader.has_more()?;
             if has_more && !self.all {
                 let warning = format!(
@@ -310,12 +312,12 @@ impl Arguments {
                     reader.name()
                 );
                 log::warn!("{warning}");
-                posed.instance.warnings.push(warning);
+                prepared.instance.warnings.push(warning);
             }
             let is_last = !(has_more && self.all);
             let loaded = Loaded {
-                options: self.options(settings, &posed)?,
-                instance: posed.instance,
+                options: self.options(settings, &prepared)?,
+                instance: prepared.instance,
                 is_last,
             };
             if solver.send(Ok(loaded)).is_err() || is_last {
@@ -348,7 +350,7 @@ impl Arguments {
             let read_seconds = start.elapsed().as_secs_f64();
             let report = |status| {
                 Report::unread(&name, self.problem, settings.name(), status, read_seconds)
-                    .restricted(self.restricting.scope())
+                    .restricted(self.restriction.report())
             };
             let Loaded {
                 instance,
@@ -377,7 +379,7 @@ impl Arguments {
                 stop,
                 start,
                 proof,
-                blank: Some(report(Status::Interrupted)),
+                unprinted: Some(report(Status::Interrupted)),
                 is_last,
                 shown: None,
                 shown_at: read_seconds,
@@ -403,7 +405,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         });
     }
     let settings = &arguments.settings()?;
-    let proof = arguments.proving.proof();
+    let proof = arguments.proof_flags.proof();
     arguments.protect_inputs(proof.as_ref())?;
     let untimed = &arguments.limits.start_untimed()?;
     std::thread::scope(|scope| {

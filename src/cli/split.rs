@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::input::{self, Reading, SettingsChoice};
-use super::posed::Posed;
+use super::prepared::PreparedGraph;
 use super::terminal;
 use crate::cluster::spell_seconds;
 use crate::error::Result;
@@ -94,11 +94,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .reading
         .first(&arguments.file, problem, &Stop::default())?;
     let start = arguments.start.as_deref();
-    let Posed {
+    let PreparedGraph {
         instance,
         barred,
         start,
-    } = Posed::new(graph, &arguments.reading, problem, start, false)?;
+    } = PreparedGraph::new(graph, &arguments.reading, problem, start, false)?;
     let options = Options {
         problem,
         settings,

@@ -40,7 +40,7 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
         .map_err(Error::io(Path::new("standard output")))
 }
 
-/// One line of JSON that is safe to show.
+/// One line of JSON in which every control character is escaped.
 pub fn to_json(value: &impl serde::Serialize) -> Result<String> {
     let json = serde_json::to_string(value).map_err(|error| Error::Internal(error.to_string()))?;
     // JSON lets these control characters stand as they are, and terminals obey some of them.

@@ -65,7 +65,7 @@ impl Error {
         }
     }
 
-    /// What to say of a thread that has gone without a word.
+    /// The error for a thread that ended without sending its result.
     #[doc(hidden)]
     pub fn no_result() -> Self {
         Self::Internal("a thread ended without a result".into())

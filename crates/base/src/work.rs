@@ -7,7 +7,7 @@ pub const MILLI: Work = 1_000_000;
 /// A second of work.
 pub const SECOND: Work = 1000 * MILLI;
 
-/// Takes the work done since the last call, and says whether to go on.
+/// A callback that is told the work done since its last call, and returns whether to go on.
 pub type Spend<'a> = &'a mut dyn FnMut(Work) -> bool;
 
 /// A [`Spend`] that allows `limit` work.

@@ -39,7 +39,7 @@ enum Role {
     Data,
 }
 
-/// A file's claim to be the graph. The greatest wins, and the first field counts more.
+/// How likely a file is to be the graph. The greatest wins, and the first field counts more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     has_graph_extension: bool,

@@ -22,7 +22,8 @@ pub struct Reader {
     warnings: Vec<String>,
 }
 
-/// Rows of bare numbers can be told apart only by a guess, so a fault in them may be the guess's.
+/// Adds a hint to an error in a file that was guessed to be METIS. An edge list has rows of bare
+/// numbers too, so the guess may be what is wrong.
 fn name_the_other_reading(mut error: Error) -> Error {
     if let Error::Input { cause, .. } = &mut error {
         cause.push_str("; it was read as METIS, and `--format edgelist` reads a row as one edge");

@@ -13,8 +13,9 @@ use crate::stop::Stop;
 
 type Stream = Box<dyn Read + Send>;
 
+/// The most layers of compression and archives around one file.
 const MAX_LAYERS: usize = 3;
-/// Where a tar archive says what it is. Other kinds of file do so at their start.
+/// The place of the magic bytes of tar. Other kinds of file have theirs at the start.
 const TAR_MAGIC: std::ops::Range<usize> = 257..262;
 
 /// The path that stands for standard input.

@@ -16,7 +16,7 @@ pub struct Decoder<R> {
 }
 
 impl<R: Read> Decoder<R> {
-    /// Stands before the first frame of `source`.
+    /// A decoder that has read nothing of `source` yet.
     pub fn new(source: R) -> Self {
         Self {
             source: BufReader::new(source),

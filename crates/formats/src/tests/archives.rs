@@ -58,7 +58,7 @@ const COMPRESSORS: [fn(&[u8]) -> Vec<u8>; 4] = [
 ];
 
 #[test]
-fn an_archive_gives_its_likeliest_graph_and_names_any_rival() {
+fn an_archive_gives_its_likeliest_graph_and_names_other_candidates() {
     // The graph, the other files, and whether those could be graphs.
     let cases: [(&str, &[&str], bool); 13] = [
         ("g.col", &["readme.html", "__MACOSX/._g.col"], false),
@@ -75,7 +75,7 @@ fn an_archive_gives_its_likeliest_graph_and_names_any_rival() {
         ("g.col", &["labels.npy"], true),
         ("g.col", &["word/list.txt"], true),
     ];
-    for (graph, others, has_rival) in cases {
+    for (graph, others, warns) in cases {
         let wanted = format!("{WANTED}{graph}");
         for names in [
             [&[&*wanted], others].concat(),
@@ -88,7 +88,7 @@ fn an_archive_gives_its_likeliest_graph_and_names_any_rival() {
                     .warnings
                     .iter()
                     .map(|text| text.contains(others[0]));
-                assert!(warned.eq(has_rival.then_some(true)), "{names:?}");
+                assert!(warned.eq(warns.then_some(true)), "{names:?}");
             }
         }
     }

@@ -32,8 +32,13 @@ impl Outcome {
     pub fn new(instance: &Instance, problem: Problem, answer: &Answer, figures: Figures) -> Self {
         let value = instance.weight_of(&answer.set);
         let bound = rounding::true_bound(instance, problem, answer.bound);
+        debug_assert!(
+            !rounding::beats(problem, &value, &bound),
+            "a set of weight {value} beats the bound {bound}"
+        );
         Self {
             status: match answer.status {
+                // The set is optimal for the rounded weights, which proves only `bound` for the given ones.
                 Status::Optimal if value != bound => Status::NearOptimal,
                 status => status,
             },
@@ -59,6 +64,7 @@ impl Outcome {
     /// the weights have.
     pub(super) fn with_cutoff(self, problem: Problem, cutoff: Option<&Decimal>) -> Self {
         match cutoff {
+            // No set beats the bound, and the bound does not beat the cutoff, so that is a bound too.
             Some(cutoff) if !rounding::beats(problem, &self.bound, cutoff) => Self {
                 status: Status::Cutoff,
                 bound: cutoff.clone(),

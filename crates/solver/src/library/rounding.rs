@@ -1,7 +1,8 @@
-//! From the solver's whole weights back to the file's, which may have had too many digits for it.
+//! Bounds and optimality for the given weights w, when the solver got rounded weights r.
 //!
-//! The reader rounds positive weights up, so a bound on stable sets or cliques holds for the given weights too.
-//! A cover is the rest of a stable set, so its bound is the exact total less the bound on those.
+//! The reader rounds positive weights up. An optimal stable set or clique S has no negative weight, so
+//! w(S) ≤ r(S), and a bound B on r(S) holds for w too. A vertex cover is the complement of a stable
+//! set, so it weighs at least w(V) − B.
 
 use std::time::{Duration, Instant};
 
@@ -12,12 +13,12 @@ use crate::instance::Instance;
 use crate::solver;
 use crate::task::{Options, Problem};
 
-/// Confirming may take this long, however quick the solve was.
+/// After a solve of t seconds, [`confirm`] may take max(`LEAST_CONFIRMING_TIME`, `CONFIRMING_FACTOR` · t).
 const LEAST_CONFIRMING_TIME: Duration = Duration::from_secs(2);
-/// Or this many times as long as the solve.
 const CONFIRMING_FACTOR: f64 = 1.5;
 
-/// What must be added to the solver's bound to make it one for the given weights.
+/// What must be added to the solver's bound to make it one for the given weights: w(V) − r(V)
+/// for a cover, and 0 otherwise.
 fn offset(instance: &Instance, problem: Problem) -> Decimal {
     match &instance.unrounded {
         Some(weights) if problem == Problem::VertexCover => {
@@ -36,6 +37,7 @@ pub fn true_bound(instance: &Instance, problem: Problem, bound: Weight) -> Decim
 /// The cutoff for the solver. It is rounded to the worse side, so that no set that beats `cutoff` is lost.
 pub fn solver_cutoff(instance: &Instance, problem: Problem, cutoff: &Decimal) -> Weight {
     let shifted = cutoff.clone() - &offset(instance, problem);
+    // For a whole weight x, x > c ⇔ x > ⌊c⌋, and x < c ⇔ x < ⌈c⌉.
     let rounded = match problem {
         Problem::VertexCover => shifted.ceiling_at(instance.decimals),
         _ => shifted.floor_at(instance.decimals),
@@ -66,8 +68,8 @@ fn weights_against(instance: &Instance, problem: Problem, set: &[Vertex]) -> Vec
 
 /// Tries to prove a set optimal for the given weights, starting from one that is optimal for the rounded ones.
 ///
-/// If no set beats it even under [`weights_against`] it, none does under the given weights. A set that ties with
-/// it defeats this proof, so it only gets time in proportion to `spent`, which the solve took.
+/// It solves again under [`weights_against`] the set. Another set of equal given weight can win under
+/// those and make this fail, so it only gets time in proportion to `spent`, which the solve took.
 pub fn confirm(
     instance: &Instance,
     options: &Options,
@@ -86,19 +88,23 @@ pub fn confirm(
             ..options.clone()
         };
         let solution = solver::solve(&graph, &trial)?;
+        // Let S be the stable set or clique, and u the new weights: u ≤ w on S, and u ≥ w on other
+        // positive vertices. For any set T without negative weights,
+        //     w(T) − w(S) = w(T \ S) − w(S \ T) ≤ u(T \ S) − u(S \ T) = u(T) − u(S).
+        // So if S is optimal under u, it is optimal under w.
         if solution.bound == graph.weight_of(&set) {
             return Ok(Some(set));
         }
-        let rival: Vec<Vertex> = solution.vertices.iter().map(|&v| v as Vertex).collect();
-        let rival_weight = instance.weight_of(&rival);
-        if !beats(options.problem, &rival_weight, &instance.weight_of(&set)) {
+        let other: Vec<Vertex> = solution.vertices.iter().map(|&v| v as Vertex).collect();
+        let other_weight = instance.weight_of(&other);
+        if !beats(options.problem, &other_weight, &instance.weight_of(&set)) {
             return Ok(None);
         }
-        set = rival;
+        set = other;
     }
 }
 
-/// Names two weights that a permutation swaps, although they agree only after rounding.
+/// Names a vertex whose image under a permutation has the same weight only after rounding.
 pub fn hidden_change_of_weight(instance: &Instance, images: &[usize]) -> Option<String> {
     let weights = instance.unrounded.as_ref()?;
     let v = (0..images.len()).find(|&v| weights[v] != weights[images[v]])?;

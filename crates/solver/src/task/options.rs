@@ -87,7 +87,7 @@ pub struct Options {
     pub memory_limit: Option<u64>,
     #[doc(hidden)]
     pub cutoff: Option<Weight>,
-    /// A cutoff that need not be whole, in place of the other.
+    /// A cutoff that need not be whole. At most one of this and `cutoff` is set.
     #[doc(hidden)]
     pub decimal_cutoff: Option<Decimal>,
     #[doc(hidden)]
@@ -119,7 +119,7 @@ pub struct Options {
     pub in_parts: bool,
     #[doc(hidden)]
     pub proof: Option<Proof>,
-    /// For a proof, what the graph does not say of its instance.
+    /// For a proof's model: the instance's ids and the scale of its weights.
     #[doc(hidden)]
     pub legend: Option<Arc<Legend>>,
 }
@@ -327,7 +327,7 @@ impl Options {
         }
     }
 
-    /// The same, with what a model must know of `instance`.
+    /// The same, with the ids and the scale of `instance` for a proof's model.
     #[doc(hidden)]
     pub fn with_legend(self, instance: &Instance) -> Self {
         let legend = Legend {

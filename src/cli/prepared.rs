@@ -1,4 +1,4 @@
-//! A graph as the solver gets it, with all that refers to its vertices.
+//! A graph as the solver gets it, with the lists of vertices that go with it.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use crate::instance::Instance;
 use crate::task::Problem;
 
 /// A graph that is ready to be solved.
-pub struct Posed {
+pub struct PreparedGraph {
     /// The graph.
     pub instance: Instance,
     /// The vertices that its loops bar from stable sets.
@@ -19,10 +19,12 @@ pub struct Posed {
     pub start: Option<Vec<usize>>,
 }
 
-impl Posed {
-    /// Checks the `start` solution against a graph that has just been read, and then sorts named vertices, so
-    /// that the answer does not depend on the order of the file's rows. The check comes first, since a
-    /// solution may count the vertices in the file's order. A proof does so too, and `keeps_order`.
+impl PreparedGraph {
+    /// Checks the `start` solution against a graph that has just been read. Then, unless
+    /// `keeps_order`, it sorts named vertices, so that the order of the file's rows does not matter.
+    ///
+    /// The check comes first, since a solution may refer to vertices by their place in the file. So
+    /// does a proof, which therefore needs `keeps_order`.
     pub fn new(
         (instance, barred): (Instance, Vec<Vertex>),
         reading: &Reading,
@@ -32,21 +34,21 @@ impl Posed {
     ) -> Result<Self> {
         let verify = |path| check::verified(path, &instance, problem, &barred);
         let start = start.map(verify).transpose()?;
-        let posed = Self {
+        let prepared = Self {
             start: start.map(|set| set.into_iter().map(|v| v as usize).collect()),
             instance,
             barred,
         };
-        let order = posed.instance.labels.sorted_names();
+        let order = prepared.instance.labels.sorted_names();
         Ok(
             match order.filter(|_| !keeps_order && !reading.is_shuffled()) {
-                Some(order) => posed.arranged(&order),
-                None => posed,
+                Some(order) => prepared.arranged(&order),
+                None => prepared,
             },
         )
     }
 
-    /// The same question, with `order[i]` as its vertex `i`.
+    /// The same graph and lists, renumbered so that vertex `i` is the old vertex `order[i]`.
     fn arranged(self, order: &[Vertex]) -> Self {
         let mut places = vec![0; order.len()];
         for (place, &v) in order.iter().enumerate() {
