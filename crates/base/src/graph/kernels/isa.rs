@@ -3,10 +3,31 @@
 /// One word of each of eight sets.
 pub type Lanes = [u64; 8];
 
+/// Sets of up to so many words stay in registers if the steps on them are inlined. Wider ones are in memory
+/// anyway, and each inlined copy of a step on them takes several kilobytes.
+const MAX_INLINED_WORDS: usize = 8;
+
+/// [`Isa::run`], as a function that is compiled once for all its callers.
+#[inline(never)]
+fn run_outlined<R>(isa: impl Isa, work: impl FnOnce() -> R) -> R {
+    isa.run(work)
+}
+
 /// The kernels for one instruction set. The default bodies are the portable ones.
 pub trait Isa: Copy {
     /// Calls `work` with the instruction set enabled for all code that is inlined into it.
     fn run<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// Calls `work`, a step on sets of `W` words that has several callers, from code within [`Isa::run`]. It is
+    /// inlined only if the sets are narrow.
+    #[inline(always)]
+    fn inlined_if_narrow<const W: usize, R>(self, work: impl FnOnce() -> R) -> R {
+        if const { W <= MAX_INLINED_WORDS } {
+            work()
+        } else {
+            run_outlined(self, work)
+        }
+    }
 
     /// The size of the intersection.
     #[inline(always)]
