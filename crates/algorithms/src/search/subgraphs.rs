@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::anneal::Annealer;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
-use crate::graph::{Bits, Graph, Matrix, Vertex};
+use crate::graph::{Bits, Graph, Matrix, Vertex, distances};
 use crate::symmetry::{Orbits, RandomGenerators, scramble};
 use crate::tuning;
 use crate::work::{Spend, Work};
@@ -83,22 +83,6 @@ pub fn guess(
 fn moved_points(element: &[Vertex]) -> usize {
     let pairs = (0..).zip(element);
     pairs.filter(|&(v, &image)| v != image).count()
-}
-
-/// The distance of each vertex from `start` along `arcs`.
-fn distances(arcs: &[Vec<Vertex>], start: Vertex) -> Vec<u32> {
-    let mut distance = vec![u32::MAX; arcs.len()];
-    distance[start as usize] = 0;
-    let mut queue = std::collections::VecDeque::from([start]);
-    while let Some(v) = queue.pop_front() {
-        for &u in &arcs[v as usize] {
-            if distance[u as usize] == u32::MAX {
-                distance[u as usize] = distance[v as usize] + 1;
-                queue.push_back(u);
-            }
-        }
-    }
-    distance
 }
 
 impl<'a> SubgraphSampler<'a> {
@@ -192,7 +176,8 @@ impl<'a> SubgraphSampler<'a> {
             let mut arcs = vec![Vec::new(); graph.n()];
             tree.spread(steps, |from, ends| arcs[from as usize] = ends.to_vec());
             self.work += LISTING_WORK * (tree.orbit().len() * steps.len()) as Work;
-            let (from_u, from_v) = (distances(&arcs, u), distances(&arcs, steps[0]));
+            let [from_u, from_v] =
+                [u, steps[0]].map(|root| distances(graph.n(), root, |x| &arcs[x as usize]));
             let mut sides = vec![Vec::new(); 3];
             for &x in tree.orbit() {
                 let side = from_u[x as usize].cmp(&from_v[x as usize]) as isize + 1;

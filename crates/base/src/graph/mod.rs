@@ -16,4 +16,5 @@ mod types;
 pub use adjacency::{Graph, MAX_TOTAL_WEIGHT, MAX_VERTICES};
 pub use bits::Bits;
 pub use matrix::Matrix;
+pub use structure::distances;
 pub use types::{NONE, Vertex, Weight};

@@ -1,6 +1,65 @@
-//! Linear-time questions about a graph: stability, components, degeneracy.
+//! Linear-time questions about a graph: stability, distances, components, blocks, degeneracy.
 
-use super::{Graph, Vertex, Weight};
+use super::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
+
+/// The vertices that a breadth-first search reaches from `root`, in that order. `expand` appends the
+/// neighbours of a vertex that the search has not reached yet.
+fn breadth_first(root: Vertex, mut expand: impl FnMut(Vertex, &mut Vec<Vertex>)) -> Vec<Vertex> {
+    let mut reached = vec![root];
+    let mut next = 0;
+    while let Some(&v) = reached.get(next) {
+        next += 1;
+        expand(v, &mut reached);
+    }
+    reached
+}
+
+/// The distance of each of `n` vertices from `root` along the arcs to `heads`, or `NONE` if there is no path.
+pub fn distances<'a>(n: usize, root: Vertex, heads: impl Fn(Vertex) -> &'a [Vertex]) -> Vec<u32> {
+    let mut distance = vec![NONE; n];
+    distance[root as usize] = 0;
+    breadth_first(root, |v, reached| {
+        for &u in heads(v) {
+            if distance[u as usize] == NONE {
+                distance[u as usize] = distance[v as usize] + 1;
+                reached.push(u);
+            }
+        }
+    });
+    distance
+}
+
+/// The connected components of a graph on `n` vertices, each sorted. `expand` appends the neighbours of a
+/// vertex that are in the given set of unseen vertices.
+fn components(n: usize, expand: impl Fn(Vertex, &Bits, &mut Vec<Vertex>)) -> Vec<Vec<Vertex>> {
+    let mut unseen = Bits::full(n);
+    let mut components = Vec::new();
+    for root in 0..n as Vertex {
+        if !bits::has(&unseen, root) {
+            continue;
+        }
+        bits::remove(&mut unseen, root);
+        let mut members = breadth_first(root, |v, reached| {
+            let known = reached.len();
+            expand(v, &unseen, reached);
+            for &u in &reached[known..] {
+                bits::remove(&mut unseen, u);
+            }
+        });
+        members.sort_unstable();
+        components.push(members);
+    }
+    components
+}
+
+impl Matrix {
+    /// The connected components, each sorted.
+    pub fn components(&self) -> Vec<Vec<Vertex>> {
+        components(self.n(), |v, unseen, reached| {
+            reached.extend(bits::common(self.row(v), unseen));
+        })
+    }
+}
 
 impl Graph {
     /// Whether all vertices weigh the same.
@@ -89,25 +148,53 @@ impl Graph {
     /// The connected components, each sorted.
     #[doc(hidden)]
     pub fn components(&self) -> Vec<Vec<Vertex>> {
-        let mut seen = vec![false; self.n()];
-        let mut components = Vec::new();
+        components(self.n(), |v, unseen, reached| {
+            reached.extend(self.neighbours(v).iter().filter(|&&u| bits::has(unseen, u)));
+        })
+    }
+
+    /// The vertices of each block, which is a bridge or a maximal 2-connected subgraph (Hopcroft and Tarjan).
+    #[doc(hidden)]
+    pub fn blocks(&self) -> Vec<Vec<Vertex>> {
+        let mut blocks = Vec::new();
+        // The visited vertices whose block is not complete, and the place that each got in that list.
+        let mut open = Vec::new();
+        let mut place = vec![NONE; self.n()];
+        // The least place of a vertex that is in the subtree of each vertex, or has a neighbour there.
+        let mut low = vec![NONE; self.n()];
+        let mut path = Vec::new();
         for root in self.vertices() {
-            if std::mem::replace(&mut seen[root as usize], true) {
-                continue;
+            if place[root as usize] == NONE {
+                path.push((root, self.neighbours(root).iter()));
             }
-            let (mut members, mut next) = (vec![root], 0);
-            while let Some(&v) = members.get(next) {
-                next += 1;
-                members.extend(
-                    self.neighbours(v)
-                        .iter()
-                        .filter(|&&u| !std::mem::replace(&mut seen[u as usize], true)),
-                );
+            open.clear();
+            while let Some((v, neighbours)) = path.last_mut() {
+                let v = *v as usize;
+                if place[v] == NONE {
+                    place[v] = open.len() as Vertex;
+                    low[v] = place[v];
+                    open.push(v as Vertex);
+                }
+                match neighbours.next() {
+                    Some(&u) if place[u as usize] == NONE => {
+                        path.push((u, self.neighbours(u).iter()))
+                    }
+                    Some(&u) => low[v] = low[v].min(place[u as usize]),
+                    None => {
+                        path.pop();
+                        let Some(&(parent, _)) = path.last() else {
+                            break;
+                        };
+                        low[parent as usize] = low[parent as usize].min(low[v]);
+                        // Then no edge leaves the subtree but to the parent.
+                        if low[v] >= place[parent as usize] {
+                            blocks.push(open.drain(place[v] as usize..).chain([parent]).collect());
+                        }
+                    }
+                }
             }
-            members.sort_unstable();
-            components.push(members);
         }
-        components
+        blocks
     }
 
     /// An order in which no vertex has more later neighbours than its core number (Batagelj and Zaveršnik).

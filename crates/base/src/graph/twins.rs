@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use super::{Graph, Vertex};
+use super::{Graph, Vertex, Weight};
 
 impl Graph {
     /// For each vertex, its smallest twin with the same `colour`, which may be itself.
@@ -38,5 +38,40 @@ impl Graph {
             }
         }
         smallest
+    }
+
+    /// The classes of twins of equal weight, each sorted, in the order of their first members. A class is a
+    /// clique or a stable set.
+    #[doc(hidden)]
+    pub fn twin_classes(&self) -> Vec<Vec<Vertex>> {
+        let apart = self.smallest_twins(false, |v| self.weight(v));
+        let joined = self.smallest_twins(true, |v| self.weight(v));
+        let mut classes: Vec<Vec<Vertex>> = Vec::new();
+        let mut class_of = vec![0; self.n()];
+        for v in self.vertices() {
+            // No vertex has twins of both kinds.
+            let first = apart[v as usize].min(joined[v as usize]);
+            if first == v {
+                class_of[v as usize] = classes.len();
+                classes.push(vec![v]);
+            } else {
+                classes[class_of[first as usize]].push(v);
+            }
+        }
+        classes
+    }
+
+    /// What tells one `class` of twins from another: the weight, the size, and whether it is a clique.
+    #[doc(hidden)]
+    pub fn twin_type(&self, class: &[Vertex]) -> (Weight, usize, bool) {
+        let is_clique = self.adjacent(class[0], class[class.len() - 1]);
+        (self.weight(class[0]), class.len(), is_clique)
+    }
+
+    /// The graph with a vertex for each of the twin `classes`, and with `colours` as its weights.
+    #[doc(hidden)]
+    pub fn twin_quotient(&self, classes: &[Vec<Vertex>], colours: Vec<Weight>) -> Self {
+        let firsts: Vec<Vertex> = classes.iter().map(|class| class[0]).collect();
+        self.induced(&firsts).reweighted(colours)
     }
 }

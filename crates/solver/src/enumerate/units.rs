@@ -174,29 +174,6 @@ fn conflicts(units: &[Unit], graph: &Graph, goal: Goal) -> Matrix {
     matrix
 }
 
-/// The connected components, the smallest first.
-fn components(matrix: &Matrix) -> Vec<Vec<Vertex>> {
-    let mut unseen = Bits::full(matrix.n());
-    let mut components = Vec::new();
-    while let Some(root) = bits::first(&unseen) {
-        bits::remove(&mut unseen, root);
-        let mut members = vec![root];
-        let mut next = 0;
-        while let Some(&v) = members.get(next) {
-            next += 1;
-            let known = members.len();
-            members.extend(bits::common(matrix.row(v), &unseen));
-            for &u in &members[known..] {
-                bits::remove(&mut unseen, u);
-            }
-        }
-        members.sort_unstable();
-        components.push(members);
-    }
-    components.sort_by_key(Vec::len);
-    components
-}
-
 impl Units {
     /// Reduces the `quotient` of an input of `n` vertices. Twins are merged if a `coloured` graph
     /// gives the group.
@@ -218,7 +195,8 @@ impl Units {
             )));
         }
         let matrix = conflicts(&units, &quotient.graph, goal);
-        let lists = components(&matrix);
+        let mut lists = matrix.components();
+        lists.sort_by_key(Vec::len);
         let order = lists.concat();
         let units: Vec<Unit> = order.iter().map(|&u| units[u as usize].clone()).collect();
 

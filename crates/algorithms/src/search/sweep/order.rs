@@ -6,7 +6,7 @@
 use std::f64::consts::TAU;
 
 use super::supersets::SLOTS;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{self, Graph, NONE, Vertex};
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -38,17 +38,15 @@ pub struct Order {
 }
 
 fn distances(graph: &Graph, start: Vertex) -> Coordinate {
-    let mut distance = vec![0.0; graph.n()];
-    let mut queue = std::collections::VecDeque::from([start]);
-    while let Some(v) = queue.pop_front() {
-        for &u in graph.neighbours(v) {
-            if u != start && distance[u as usize] == 0.0 {
-                distance[u as usize] = distance[v as usize] + 1.0;
-                queue.push_back(u);
-            }
+    let distances = graph::distances(graph.n(), start, |v| graph.neighbours(v));
+    let coordinate = |distance| {
+        if distance == NONE {
+            0.0
+        } else {
+            f64::from(distance)
         }
-    }
-    distance
+    };
+    distances.into_iter().map(coordinate).collect()
 }
 
 fn farthest(distance: &[f64]) -> Vertex {
