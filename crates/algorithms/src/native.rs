@@ -12,5 +12,8 @@ unsafe extern "C" {
         stats: *mut c_void,
         stop: Option<unsafe extern "C" fn(stop_data: *mut c_void) -> c_int>,
         stop_data: *mut c_void,
+        aborted: *const c_void,
     );
+
+    pub safe fn stabsym_traces_can_stop() -> c_int;
 }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use crate::graph::{Graph, NONE, Vertex};
-use crate::symmetry::{Group, Halt, LeaderRule, Level, Table, exact_order};
+use crate::symmetry::{Group, Halt, LeaderRule, Level, Table, exact_order, in_decimal};
 
 /// The most edges that one round adds. Leaving some out is sound, since each only restricts the sets.
 const MAX_ADDED: usize = 20_000_000;
@@ -160,18 +160,17 @@ struct Presolving<'a> {
 }
 
 impl Presolving<'_> {
-    /// Marks and returns the neighbours of `v`, old and new.
-    fn mark_neighbours(&mut self, v: Vertex) -> Vec<Vertex> {
-        let neighbours = [self.graph.neighbours(v), &self.extra[v as usize]].concat();
-        for &u in &neighbours {
+    /// Marks the neighbours of `v`, old and new.
+    fn mark_neighbours(&mut self, v: Vertex) {
+        let old = self.graph.neighbours(v);
+        for &u in old.iter().chain(&self.extra[v as usize]) {
             self.marked_by[u as usize] = v;
         }
-        neighbours
     }
 
-    /// The deletion operation. Returns the neighbours that the leader keeps.
-    fn delete(&mut self, level: &Level) -> Vec<Vertex> {
-        let mut neighbours = self.mark_neighbours(level.leader);
+    /// The deletion operation.
+    fn delete(&mut self, level: &Level) {
+        self.mark_neighbours(level.leader);
         let leader_gone = self.gone[level.leader as usize];
         for &follower in &level.followers {
             debug_assert_eq!(self.graph.weight(follower), self.graph.weight(level.leader));
@@ -181,26 +180,42 @@ impl Presolving<'_> {
                 self.gone[follower as usize] = true;
             }
         }
-        neighbours.retain(|&v| !self.gone[v as usize]);
-        neighbours
     }
 
-    /// The addition operation: joins each follower that is left to all of `conflicts`.
-    fn add(&mut self, followers: &[Vertex], conflicts: &[Vertex]) {
-        for &follower in followers {
-            if self.gone[follower as usize] {
-                continue;
+    /// The addition operation: joins the followers that are left to the leader's neighbours among the first
+    /// `real` vertices.
+    fn add(&mut self, level: &Level, real: usize) {
+        let is_left = |v: &Vertex| (*v as usize) < real && !self.gone[*v as usize];
+        let left =
+            |list: &[Vertex]| -> Vec<Vertex> { list.iter().copied().filter(is_left).collect() };
+        // For a neighbour v of the leader, x(f) + x(v) ≤ x(ℓ) + x(v) ≤ 1. The added neighbours need no
+        // visit: an earlier level joined two sets that this level's group maps to themselves, so it gave
+        // the followers the same edges as the leader.
+        let conflicts = left(self.graph.neighbours(level.leader));
+        let followers = left(&level.followers);
+
+        // Marking costs a degree, so it is done for the shorter list.
+        let marks_conflicts = conflicts.len() < followers.len();
+        let (marked, others) = match marks_conflicts {
+            true => (conflicts, followers),
+            false => (followers, conflicts),
+        };
+        let room = MAX_ADDED - self.added.len();
+        let mut pairs = Vec::new();
+        for v in marked {
+            if pairs.len() >= room {
+                break;
             }
-            // For a neighbour v of the leader, x(f) + x(v) ≤ x(ℓ) + x(v) ≤ 1.
-            self.mark_neighbours(follower);
-            for &v in conflicts {
-                debug_assert_ne!(v, follower, "a follower next to its leader is deleted");
-                if self.marked_by[v as usize] != follower && self.added.len() < MAX_ADDED {
-                    self.extra[v as usize].push(follower);
-                    self.extra[follower as usize].push(v);
-                    self.added.push((v.min(follower), v.max(follower)));
-                }
-            }
+            self.mark_neighbours(v);
+            let missing = others.iter().filter(|&&u| self.marked_by[u as usize] != v);
+            pairs.extend(missing.map(|&u| if marks_conflicts { (u, v) } else { (v, u) }));
+        }
+        pairs.sort();
+        for (follower, v) in pairs.into_iter().take(room) {
+            debug_assert_ne!(v, follower, "a follower next to its leader is deleted");
+            self.extra[v as usize].push(follower);
+            self.extra[follower as usize].push(v);
+            self.added.push((v.min(follower), v.max(follower)));
         }
     }
 }
@@ -221,10 +236,9 @@ pub fn operations(
         marked_by: vec![NONE; graph.n()],
     };
     for level in levels {
-        let mut conflicts = state.delete(level);
-        conflicts.retain(|&v| (v as usize) < real);
-        if add_edges && !conflicts.is_empty() {
-            state.add(&level.followers, &conflicts);
+        state.delete(level);
+        if add_edges {
+            state.add(level, real);
         }
     }
     let is_gone = |v: Vertex| state.gone[v as usize];
@@ -292,7 +306,7 @@ pub fn plan(graph: &Graph, real: usize, options: Options, halt: Halt) -> Plan {
             } else {
                 exact_order(&graph, &table.group, halt)
             };
-            figures.order = order.map(|order| order.to_string());
+            figures.order = order.and_then(|order| in_decimal(&order, halt));
         }
         if round == 0 || gives_cuts {
             figures.leaders = table.levels.len();

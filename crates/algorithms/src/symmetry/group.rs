@@ -1,121 +1,176 @@
-//! A graph's automorphism group, as its twin classes and the group of the graph of those classes.
+//! A graph's automorphism group.
 //!
 //! Twins can be permuted freely. Taking them out first spares Traces a generator for each, and leaves a
-//! group small enough for Schreier-Sims.
+//! group small enough for Schreier-Sims. If the rest has many blocks, it is decomposed further.
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::decompose::{Decomposer, block_count};
 use super::orbits::Orbits;
-use super::traces;
+use super::shape::{Action, Part, Shape};
+use super::traces::{self, MAX_DENSITY};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex, Weight};
 
-/// All automorphisms that keep the weights.
+/// A graph with fewer blocks goes to Traces whole, which is quick for so few.
+const MIN_BLOCKS: usize = 8;
+
+/// All automorphisms that keep the weights, as an iterated wreath product.
 #[derive(Clone, Debug)]
 pub struct Group {
-    /// The twin classes, each sorted, in the order of their first members.
-    pub(super) classes: Vec<Vec<Vertex>>,
-    pub(super) class_of: Vec<Vertex>,
-    /// Generators of the action on the classes.
-    pub(super) on_classes: Vec<Moves>,
-    /// The order of that action, roughly, as a mantissa and a power of ten.
-    pub(super) magnitude: (f64, i32),
+    pub(super) shapes: Vec<Shape>,
+    /// The part that holds all vertices, if there are any.
+    pub(super) whole: Option<Part>,
+    /// The vertex at each position.
+    pub(super) layout: Vec<Vertex>,
+    /// The position of each vertex.
+    pub(super) position: Vec<u32>,
 }
 
-/// The graph with a vertex for each class. Classes share a colour if their weight, size and kind agree.
+/// The graph with a vertex for each class of twins, or its complement if that is much sparser. Classes share
+/// a colour if their types agree.
 fn quotient<'a>(graph: &'a Graph, classes: &[Vec<Vertex>]) -> Cow<'a, Graph> {
-    if classes.len() == graph.n() {
-        return Cow::Borrowed(graph);
+    let mut quotient = Cow::Borrowed(graph);
+    if classes.len() < graph.n() {
+        let mut palette = FxHashMap::default();
+        let colour = |class: &Vec<Vertex>| {
+            let unused = palette.len() as Weight;
+            *palette.entry(graph.twin_type(class)).or_insert(unused)
+        };
+        quotient = Cow::Owned(graph.twin_quotient(classes, classes.iter().map(colour).collect()));
     }
-    let mut palette = FxHashMap::default();
-    let mut colours = Vec::with_capacity(classes.len());
-    for class in classes {
-        let is_clique = graph.adjacent(class[0], class[class.len() - 1]);
-        let kind = (graph.weight(class[0]), class.len(), is_clique);
-        let unused = palette.len() as Weight;
-        colours.push(*palette.entry(kind).or_insert(unused));
+    if quotient.density() > MAX_DENSITY {
+        quotient = Cow::Owned(quotient.complement());
     }
-    let firsts: Vec<Vertex> = classes.iter().map(|class| class[0]).collect();
-    Cow::Owned(graph.induced(&firsts).reweighted(colours))
+    quotient
 }
 
 impl Group {
     /// Finds the group; `None` if `halt` or a limit came first.
     pub fn of(graph: &Graph, halt: Halt) -> Option<Self> {
-        let apart = graph.smallest_twins(false, |v| graph.weight(v));
-        let joined = graph.smallest_twins(true, |v| graph.weight(v));
-        // No vertex has twins of both kinds.
-        let first_twin = |v: Vertex| apart[v as usize].min(joined[v as usize]);
-        Self::with_classes(graph, first_twin, halt)
+        Self::with_classes(graph, &graph.twin_classes(), Some(MIN_BLOCKS), halt)
     }
 
     /// The same group, with the generators that Traces finds for the graph as it is.
     pub fn with_twins_left_in(graph: &Graph, halt: Halt) -> Option<Self> {
-        Self::with_classes(graph, |v| v, halt)
+        let singletons: Vec<_> = graph.vertices().map(|v| vec![v]).collect();
+        Self::with_classes(graph, &singletons, None, halt)
     }
 
-    /// Finds the group, given the first member of each vertex's class.
-    fn with_classes(graph: &Graph, first: impl Fn(Vertex) -> Vertex, halt: Halt) -> Option<Self> {
-        let mut classes: Vec<Vec<Vertex>> = Vec::new();
-        let mut class_of = Vec::with_capacity(graph.n());
-        for v in graph.vertices() {
-            if first(v) == v {
-                class_of.push(classes.len() as Vertex);
-                classes.push(vec![v]);
-            } else {
-                let class = class_of[first(v) as usize];
-                class_of.push(class);
-                classes[class as usize].push(v);
-            }
+    /// Finds the group, given `classes` of twins. Their graph is decomposed if it has `min_blocks`.
+    pub(super) fn with_classes(
+        graph: &Graph,
+        classes: &[Vec<Vertex>],
+        min_blocks: Option<usize>,
+        halt: Halt,
+    ) -> Option<Self> {
+        let mut group = Self {
+            shapes: Vec::new(),
+            whole: None,
+            layout: Vec::new(),
+            position: vec![0; graph.n()],
+        };
+        if classes.is_empty() {
+            return Some(group);
         }
-        let found = traces::automorphisms(&quotient(graph, &classes), halt)?;
-        Some(Self {
-            classes,
-            class_of,
-            on_classes: found.generators,
-            magnitude: found.magnitude,
-        })
+        let quotient = quotient(graph, classes);
+        let mut decomposer = Decomposer::new(graph.n(), halt);
+        let twin_class = |class: &Vec<Vertex>| decomposer.twin_class(graph, class);
+        let vertices: Vec<_> = classes.iter().map(twin_class).collect();
+        let is_decomposed = min_blocks.is_some_and(|least| block_count(&quotient) >= least);
+        let whole = if is_decomposed {
+            decomposer.decompose(&quotient, &vertices, 1, false)?
+        } else {
+            decomposer.by_traces(&quotient, &vertices, 1, false)?
+        };
+        let shape;
+        (group.shapes, shape, group.layout) = decomposer.finish(whole);
+        group.whole = Some(Part {
+            shape,
+            start: 0,
+            end: graph.n() as u32,
+        });
+        for (position, &v) in (0..).zip(&group.layout) {
+            group.position[v as usize] = position;
+        }
+        // Traces' generators were checked on their own graphs. This checks how they were put together.
+        let is_sound =
+            !is_decomposed || traces::all_are_automorphisms(graph, &group.generators(), halt);
+        debug_assert!(is_sound || halt());
+        is_sound.then_some(group)
     }
 
     /// The number of vertices that the group acts on.
     pub fn degree(&self) -> usize {
-        self.class_of.len()
+        self.layout.len()
+    }
+
+    pub(super) fn shape_of(&self, part: Part) -> &Shape {
+        &self.shapes[part.shape as usize]
     }
 
     /// Whether the identity is the only element.
     pub fn is_trivial(&self) -> bool {
-        self.on_classes.is_empty() && self.classes.len() == self.degree()
+        self.whole.is_none_or(|whole| self.shape_of(whole).is_rigid)
     }
 
-    /// Numbers whose product counts the permutations within the twin classes.
-    pub(super) fn twin_factors(&self) -> impl Iterator<Item = usize> + '_ {
-        self.classes.iter().flat_map(|class| 2..=class.len())
+    /// The parts that are not rigid, at any depth, each before those inside it.
+    pub(super) fn symmetric_parts(&self) -> impl Iterator<Item = Part> + '_ {
+        let is_symmetric = |part: &Part| !self.shape_of(*part).is_rigid;
+        let mut stack = Vec::from_iter(self.whole.filter(is_symmetric));
+        std::iter::from_fn(move || {
+            let part = stack.pop()?;
+            let inner = part.parts(&self.shapes).into_iter();
+            stack.extend(inner.rev().filter(is_symmetric));
+            Some(part)
+        })
     }
 
     /// The decimal logarithm of the order, roughly.
     pub fn log_order(&self) -> f64 {
-        let (mantissa, exponent) = self.magnitude;
-        let twins: f64 = self.twin_factors().map(|k| (k as f64).log10()).sum();
-        twins + mantissa.log10() + f64::from(exponent)
+        let (mut factorials, mut mantissas, mut exponents) = (0.0, 0.0, 0.0);
+        for shape in self.symmetric_parts().map(|part| self.shape_of(part)) {
+            match &shape.action {
+                Action::Trivial => {}
+                Action::Symmetric => {
+                    (2..=shape.parts.len()).for_each(|k| factorials += (k as f64).log10());
+                }
+                Action::Generated(group) => {
+                    let (mantissa, exponent) = group.magnitude;
+                    mantissas += mantissa.log10();
+                    exponents += f64::from(exponent);
+                }
+            }
+        }
+        factorials + mantissas + exponents
     }
 
     /// Generators of the whole group.
     pub fn generators(&self) -> Vec<Moves> {
-        let members = |class: Vertex| self.classes[class as usize].iter().copied();
-        let lift = |moves: &Moves| {
-            moves
-                .iter()
-                .flat_map(|&(from, to)| members(from).zip(members(to)))
-                .collect()
-        };
-        let swaps = self
-            .classes
-            .iter()
-            .flat_map(|class| class.windows(2))
-            .map(|pair| vec![(pair[0], pair[1]), (pair[1], pair[0])]);
-        self.on_classes.iter().map(lift).chain(swaps).collect()
+        let mut generators = Vec::new();
+        for outer in self.symmetric_parts() {
+            let parts = outer.parts(&self.shapes);
+            let members = |part: Vertex| self.layout[parts[part as usize].range()].iter().copied();
+            let lift = |moves: &[(Vertex, Vertex)]| -> Moves {
+                let pairs = moves
+                    .iter()
+                    .map(|&(from, to)| members(from).zip(members(to)));
+                pairs.flatten().collect()
+            };
+            match &self.shape_of(outer).action {
+                Action::Trivial => {}
+                Action::Symmetric => {
+                    let swap = |part: Vertex| lift(&[(part - 1, part), (part, part - 1)]);
+                    generators.extend((1..parts.len() as Vertex).map(swap));
+                }
+                Action::Generated(group) => {
+                    generators.extend(group.moves.iter().map(|moves| lift(moves)))
+                }
+            }
+        }
+        generators
     }
 
     /// The orbits on the vertices.

@@ -6,11 +6,14 @@
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-use super::chain::{Chain, Descent, LeaderRule, Level, Step};
+use super::big::product;
+use super::chain::{Chain, Descent, LeaderRule, Level, Stabilisers};
 use super::group::Group;
+use super::shape::{Action, ShapeId};
 use super::types::Halt;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 
 /// The spare elements of each pool in the first attempt at a whole table. Each attempt doubles them.
 const FIRST_SPARE: usize = 10;
@@ -44,22 +47,34 @@ fn multiply_to(lengths: &[usize], (mantissa, mut exponent): (f64, i32)) -> bool 
     (ratio / 10f64.powi(exponent) - 1.0).abs() < ORDER_TOLERANCE
 }
 
-/// Multiplies in halves, which keeps a large factorial quick.
-fn product(factors: &[usize]) -> BigUint {
-    match factors {
-        [] => 1u8.into(),
-        [factor] => (*factor).into(),
-        _ => {
-            let (left, right) = factors.split_at(factors.len() / 2);
-            product(left) * product(right)
+/// Numbers whose product is the order of `group`, if `descent` went through whole stabilisers.
+///
+/// The orbit lengths of an action multiply to the order that Traces reports only if it did.
+fn order_factors(group: &Group, descent: &Descent) -> Option<Vec<usize>> {
+    let mut lengths_of: FxHashMap<ShapeId, &[usize]> = FxHashMap::default();
+    for (shape, lengths) in &descent.lengths {
+        if let Action::Generated(action) = &group.shapes[*shape as usize].action
+            && !multiply_to(lengths, action.magnitude)
+        {
+            return None;
+        }
+        lengths_of.insert(*shape, lengths);
+    }
+    let mut factors = Vec::new();
+    for part in group.symmetric_parts() {
+        let shape = group.shape_of(part);
+        match shape.action {
+            Action::Trivial => {}
+            Action::Symmetric => factors.extend(2..=shape.parts.len()),
+            Action::Generated(_) => factors.extend(lengths_of[&part.shape]),
         }
     }
+    Some(factors)
 }
 
 /// Walks the chain of whole stabilisers, and gives the group's order if it got to the end.
 ///
-/// The orbit lengths multiply to the order that Traces reports only if every stabiliser was the whole
-/// stabiliser. Otherwise the chain is built again from larger pools.
+/// If a random stabiliser was too small, the chain is built again from larger pools.
 fn whole_chain(
     graph: &Graph,
     group: &Group,
@@ -70,19 +85,23 @@ fn whole_chain(
     let rng = &mut Rng::with_seed(0);
     let mut descent = Descent::default();
     for attempt in 0..ATTEMPTS {
-        let step = Step::Random {
-            spare: FIRST_SPARE << attempt,
-        };
-        let Some(chain) = Chain::start(graph, group, rule, candidates, step, rng) else {
-            break;
-        };
-        descent = chain.descend(rng, halt);
-        let Some(mut factors) = descent.lengths.take() else {
-            break;
-        };
-        if multiply_to(&factors, group.magnitude) {
-            factors.extend(group.twin_factors());
-            return (descent, Some(product(&factors)));
+        let spare = FIRST_SPARE << attempt;
+        let chain = Chain::new(
+            graph,
+            group,
+            rule,
+            candidates,
+            Stabilisers::Random { spare },
+        );
+        let next = chain.descend(rng, halt);
+        if !next.is_finished {
+            // The levels of any attempt are a table, if only of subgroups.
+            let longer = std::cmp::max_by_key(descent, next, |descent| descent.levels.len());
+            return (longer, None);
+        }
+        descent = next;
+        if let Some(factors) = order_factors(group, &descent) {
+            return (descent, product(&factors, halt));
         }
     }
     (descent, None)
@@ -122,13 +141,12 @@ impl Table {
         halt: Halt,
     ) -> Self {
         let rng = &mut Rng::with_seed(0);
-        let descent = Chain::start(graph, &group, rule, candidates, Step::Filter, rng)
-            .map(|chain| chain.descend(rng, halt))
-            .unwrap_or_default();
+        let descent =
+            Chain::new(graph, &group, rule, candidates, Stabilisers::Filtered).descend(rng, halt);
         Self {
             levels: descent.levels,
             order: None,
-            complete: descent.lengths.is_some() && !descent.truncated,
+            complete: descent.is_finished && !descent.truncated,
             group,
         }
     }
@@ -148,36 +166,12 @@ impl Table {
                     largest = follower;
                 }
             }
-            let twin = self.move_to_leaders_class(level, largest, values);
-            values.swap(level.leader as usize, twin as usize);
+            // Each representative fixes the earlier leaders, so the cuts of their levels stay satisfied.
+            let mut position = self.group.position[largest as usize];
+            for representatives in &level.representatives {
+                position = representatives.apply(&self.group.layout, position, values);
+            }
+            assert_eq!(self.group.layout[position as usize], level.leader);
         }
-    }
-
-    /// Permutes `values` by an automorphism that takes `vertex` into the twin class of the leader of
-    /// `level`, and fixes the earlier leaders. Returns the image of `vertex`.
-    fn move_to_leaders_class<T: Copy>(
-        &self,
-        level: &Level,
-        vertex: Vertex,
-        values: &mut [T],
-    ) -> Vertex {
-        let members = |class: Vertex| &self.group.classes[class as usize];
-        let from = self.group.class_of[vertex as usize];
-        let to = self.group.class_of[level.leader as usize];
-        let Some((classes, tree)) = level.ways.as_ref().filter(|_| from != to) else {
-            return vertex;
-        };
-        let point = classes.partition_point(|&class| class < from) as Vertex;
-        let mut images: Vec<Vertex> = (0..classes.len() as Vertex).collect();
-        tree.pull(point, &mut images);
-
-        let sources = classes.iter().flat_map(|&class| members(class));
-        let old: Vec<T> = sources.map(|&v| values[v as usize]).collect();
-        let targets = images.iter().flat_map(|&p| members(classes[p as usize]));
-        for (&target, value) in targets.zip(old) {
-            values[target as usize] = value;
-        }
-        let place = members(from).partition_point(|&v| v < vertex);
-        members(to)[place]
     }
 }

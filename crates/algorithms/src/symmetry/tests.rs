@@ -5,7 +5,7 @@ use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex};
 use crate::testing::{self, Weights, automorphisms, seeds, symmetric_graph, table};
 
-const RULES: [LeaderRule; 3] = [
+pub const RULES: [LeaderRule; 3] = [
     LeaderRule::Smallest,
     LeaderRule::Largest,
     LeaderRule::Stringent,
@@ -18,6 +18,49 @@ fn orbit(elements: &[Vec<Vertex>], v: Vertex) -> Vec<Vertex> {
     orbit
 }
 
+/// Checks `table` against all elements of its group, which start as the `stabiliser` of no leader.
+pub fn assert_is_whole_table(
+    table: &Table,
+    rule: LeaderRule,
+    mut stabiliser: Vec<Vec<Vertex>>,
+    seed: u64,
+) {
+    let vertices = || 0..table.group.degree() as Vertex;
+    let mut following = Vec::new();
+    assert_eq!(table.order, Some(stabiliser.len().into()), "seed {seed}");
+    for level in &table.levels {
+        assert_eq!(
+            [&[level.leader], &level.followers[..]].concat(),
+            orbit(&stabiliser, level.leader),
+            "seed {seed}"
+        );
+        let moved: Vec<Vertex> = vertices()
+            .filter(|&v| orbit(&stabiliser, v).len() > 1)
+            .collect();
+        let mut permitted: Vec<Vertex> = moved
+            .iter()
+            .copied()
+            .filter(|v| following.contains(v))
+            .collect();
+        if rule != LeaderRule::Stringent || permitted.is_empty() {
+            permitted = moved;
+        }
+        let sizes = permitted.iter().map(|&v| orbit(&stabiliser, v).len());
+        let wanted = if rule == LeaderRule::Smallest {
+            sizes.min()
+        } else {
+            sizes.max()
+        };
+        assert!(
+            permitted.contains(&level.leader) && wanted == Some(level.followers.len() + 1),
+            "seed {seed}"
+        );
+        stabiliser.retain(|element| element[level.leader as usize] == level.leader);
+        following.extend(&level.followers);
+    }
+    assert!(table.complete && stabiliser.len() == 1, "seed {seed}");
+}
+
 #[test]
 fn orders_stabilisers_and_leaders_agree_with_brute_force() {
     for seed in seeds(250) {
@@ -25,42 +68,7 @@ fn orders_stabilisers_and_leaders_agree_with_brute_force() {
         let all = automorphisms(&graph);
         assert!(all.len() > 1, "seed {seed}");
         for rule in RULES {
-            let table = table(&graph, rule);
-            let mut stabiliser = all.clone();
-            let mut following = Vec::new();
-            assert_eq!(table.order, Some(all.len().into()), "seed {seed}");
-            for level in &table.levels {
-                assert_eq!(
-                    [&[level.leader], &level.followers[..]].concat(),
-                    orbit(&stabiliser, level.leader),
-                    "seed {seed}"
-                );
-                let moved: Vec<Vertex> = graph
-                    .vertices()
-                    .filter(|&v| orbit(&stabiliser, v).len() > 1)
-                    .collect();
-                let mut permitted: Vec<Vertex> = moved
-                    .iter()
-                    .copied()
-                    .filter(|v| following.contains(v))
-                    .collect();
-                if rule != LeaderRule::Stringent || permitted.is_empty() {
-                    permitted = moved;
-                }
-                let sizes = permitted.iter().map(|&v| orbit(&stabiliser, v).len());
-                let wanted = if rule == LeaderRule::Smallest {
-                    sizes.min()
-                } else {
-                    sizes.max()
-                };
-                assert!(
-                    permitted.contains(&level.leader) && wanted == Some(level.followers.len() + 1),
-                    "seed {seed}"
-                );
-                stabiliser.retain(|element| element[level.leader as usize] == level.leader);
-                following.extend(&level.followers);
-            }
-            assert!(table.complete && stabiliser.len() == 1, "seed {seed}");
+            assert_is_whole_table(&table(&graph, rule), rule, all.clone(), seed);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The bridge to McKay and Piperno's Traces.
 //!
-//! Each call has a thread of its own. That gives it a large stack and fresh random numbers, and lets the
-//! caller leave at once when it must stop. The thread follows at the next node of Traces' search tree,
-//! and frees all that the call allocated; `native/traces_call.c` says how.
+//! A call on a large graph has a thread of its own, with a large stack. The caller watches its limits
+//! meanwhile, and aborts the call when one is reached. The call then ends within one pass over the graph,
+//! and frees all that it allocated; `traces_call.c` says how.
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{c_int, c_void};
@@ -29,20 +29,30 @@ tuning! {
 /// Generators that move more points than this in all are not worth their memory.
 const MAX_MOVES: usize = 30_000_000;
 /// Above this density Traces gets the complement, which has the same group and fewer edges.
-const MAX_DENSITY: f64 = 0.55;
+pub const MAX_DENSITY: f64 = 0.55;
+/// Up to so many vertices, Traces runs on the caller's thread. Its nodes are then quick and its stack is
+/// small, and starting a thread would take longer than most calls.
+const MAX_VERTICES_WITHOUT_THREAD: usize = 256;
 /// How often the waiting caller looks whether it must stop.
 const POLL: Duration = Duration::from_millis(10);
 const STACK_BYTES: usize = 8 << 20;
 const STACK_BYTES_PER_VERTEX: usize = 256;
 
-/// What Traces found.
-#[derive(Default)]
-pub struct Automorphisms {
-    pub generators: Vec<Moves>,
+/// A group as Traces reports it.
+#[derive(Clone, Debug)]
+pub struct Generators {
+    /// The generators.
+    pub moves: Vec<Moves>,
     /// The group's order, roughly, as a mantissa and a power of ten.
     pub magnitude: (f64, i32),
+}
+
+/// What Traces found.
+pub struct Output {
+    /// The automorphisms.
+    pub group: Generators,
     /// The vertices in canonical order, if that was asked for.
-    order: Vec<Vertex>,
+    pub order: Vec<Vertex>,
 }
 
 /// The generators that the running call has reported.
@@ -122,8 +132,9 @@ impl Input {
         }
     }
 
-    /// One call of Traces, on this thread. It asks `halt` at each node of its search tree.
-    fn call(mut self, canonical: bool, mut halt: Halt) -> Option<Automorphisms> {
+    /// One call of Traces, on this thread. It asks `halt` at each node of its search tree, and reads
+    /// `aborted` in each loop.
+    fn call(mut self, canonical: bool, mut halt: Halt, aborted: &AtomicBool) -> Option<Output> {
         let n = self.starts.len();
         let mut graph = sparsegraph {
             nde: self.targets.len(),
@@ -146,7 +157,8 @@ impl Input {
         let mut order = self.by_colour;
         let mut orbits = vec![0; n];
         let mut stats = TracesStats::default();
-        // SAFETY: every array has the length that Traces is told, and outlives the call.
+        // SAFETY: every array has the length that Traces is told, and outlives the call. An abort jumps
+        // out of C functions only, and never across a callback.
         unsafe {
             native::stabsym_traces(
                 (&raw mut graph).cast(),
@@ -157,15 +169,18 @@ impl Input {
                 (&raw mut stats).cast(),
                 Some(should_stop),
                 (&raw mut halt).cast(),
+                aborted.as_ptr().cast(),
             );
         }
         let found = FOUND.take();
         if stats.errstatus != 0 || found.is_too_large() {
             return None;
         }
-        Some(Automorphisms {
-            generators: found.generators,
-            magnitude: (stats.grpsize1, stats.grpsize2),
+        Some(Output {
+            group: Generators {
+                moves: found.generators,
+                magnitude: (stats.grpsize1, stats.grpsize2),
+            },
             order: order.into_iter().map(|v| v as Vertex).collect(),
         })
     }
@@ -178,21 +193,29 @@ fn node_budget(graph: &Graph) -> u64 {
     TRACES_WORK.get() / work_per_node + TRACES_NODES_PER_VERTEX.get() * graph.n() as u64
 }
 
-/// Calls Traces on a new thread, and waits for it unless `halt` or `most_nodes` comes first.
-fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Automorphisms> {
+/// Calls Traces; `None` if `halt` or `most_nodes` came first.
+fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Output> {
     if graph.n() < 2 {
-        return Some(Automorphisms {
-            magnitude: (1.0, 0),
+        return Some(Output {
+            group: Generators {
+                moves: Vec::new(),
+                magnitude: (1.0, 0),
+            },
             order: graph.vertices().collect(),
-            generators: Vec::new(),
         });
     }
     if halt() {
         return None;
     }
     let input = Input::new(graph);
-    let abandoned = Arc::new(AtomicBool::new(false));
-    let seen_by_worker = Arc::clone(&abandoned);
+    let nodes = Cell::new(0);
+    let is_over_budget = move || nodes.replace(nodes.get() + 1) >= most_nodes;
+    let can_stop = native::stabsym_traces_can_stop() != 0;
+    let aborted = Arc::new(AtomicBool::new(false));
+    if can_stop && graph.n() <= MAX_VERTICES_WITHOUT_THREAD {
+        return input.call(canonical, &|| is_over_budget() || halt(), &aborted);
+    }
+    let seen_by_worker = Arc::clone(&aborted);
     // Nothing is sent. The channel closes when the call ends, and can be waited for with a timeout.
     let (running, ended) = mpsc::channel::<()>();
     let worker = std::thread::Builder::new()
@@ -200,16 +223,15 @@ fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Au
         .stack_size(STACK_BYTES + STACK_BYTES_PER_VERTEX * graph.n())
         .spawn(move || {
             let _running = running;
-            let nodes = Cell::new(0);
-            input.call(canonical, &|| {
-                nodes.set(nodes.get() + 1);
-                nodes.get() > most_nodes || seen_by_worker.load(Relaxed)
-            })
+            input.call(canonical, &is_over_budget, &seen_by_worker)
         })
         .ok()?;
     while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
         if halt() {
-            abandoned.store(true, Relaxed);
+            aborted.store(true, Relaxed);
+            if can_stop {
+                _ = worker.join();
+            }
             return None;
         }
     }
@@ -217,7 +239,7 @@ fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Au
 }
 
 /// Whether each generator keeps weights and edges. A wrong one would cost the optimum, and checking is cheap.
-fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> bool {
+pub fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> bool {
     let mut image: Vec<Vertex> = graph.vertices().collect();
     let mut seen_from = vec![Vertex::MAX; graph.n()];
     for moves in generators {
@@ -246,15 +268,11 @@ fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> boo
     true
 }
 
-/// The automorphisms that keep weights, or `None` if `halt` or a limit came first.
-pub fn automorphisms(graph: &Graph, halt: Halt) -> Option<Automorphisms> {
-    let found = run(graph, false, node_budget(graph), halt);
-    found.filter(|found| all_are_automorphisms(graph, &found.generators, halt))
-}
-
-/// An order of the vertices in which isomorphic weighted graphs are equal.
-pub fn canonical_order(graph: &Graph, halt: Halt) -> Option<Vec<Vertex>> {
-    run(graph, true, node_budget(graph), halt).map(|found| found.order)
+/// The automorphisms that keep weights, or `None` if `halt` or a limit came first. If `canonical` is set,
+/// the output also has an order of the vertices in which isomorphic weighted graphs are equal.
+pub fn automorphisms(graph: &Graph, canonical: bool, halt: Halt) -> Option<Output> {
+    let found = run(graph, canonical, node_budget(graph), halt);
+    found.filter(|found| all_are_automorphisms(graph, &found.group.moves, halt))
 }
 
 #[cfg(test)]
@@ -271,15 +289,27 @@ mod tests {
         Graph::new(side * side, edges).unwrap()
     }
 
-    fn group_order(found: &Automorphisms) -> f64 {
-        found.magnitude.0 * 10f64.powi(found.magnitude.1)
+    fn group_order(found: &Output) -> f64 {
+        let (mantissa, exponent) = found.group.magnitude;
+        mantissa * 10f64.powi(exponent)
     }
 
     /// A call that is stopped at the node `last` of its search tree.
-    fn call_up_to(graph: &Graph, canonical: bool, last: usize) -> Option<Automorphisms> {
+    fn call_up_to(graph: &Graph, canonical: bool, last: usize) -> Option<Output> {
         let nodes = Cell::new(0);
         let halt = || nodes.replace(nodes.get() + 1) == last;
-        Input::new(graph).call(canonical, &halt)
+        Input::new(graph).call(canonical, &halt, &AtomicBool::new(false))
+    }
+
+    /// A call that is aborted at the node `last`, which it notices in its next loop.
+    fn call_aborted_at(graph: &Graph, canonical: bool, last: usize) -> Option<Output> {
+        let (nodes, aborted) = (Cell::new(0), AtomicBool::new(false));
+        let set_flag = || {
+            assert!(!aborted.load(Relaxed), "the call got to another node");
+            aborted.store(nodes.replace(nodes.get() + 1) == last, Relaxed);
+            false
+        };
+        Input::new(graph).call(canonical, &set_flag, &aborted)
     }
 
     #[test]
@@ -293,11 +323,13 @@ mod tests {
             let counters = unsafe { libc::mallinfo() };
             counters.uordblks + counters.hblkhd
         };
-        let graph = torus(100);
+        let graph = torus(60);
         let stop_at_each_node = || {
             for canonical in [false, true] {
-                let stopped = |&last: &usize| call_up_to(&graph, canonical, last).is_none();
-                assert!((0..).take_while(stopped).count() >= 2);
+                for call in [call_up_to, call_aborted_at] {
+                    let stopped = |&last: &usize| call(&graph, canonical, last).is_none();
+                    assert!((0..).take_while(stopped).count() >= 2);
+                }
             }
         };
         // The first round fills the allocator's caches.
@@ -329,7 +361,47 @@ mod tests {
             assert!(result.is_none());
             false
         };
-        let found = Input::new(&graph).call(false, &stop_another_call).unwrap();
-        assert_eq!(group_order(&found), 3200.0);
+        let found = Input::new(&graph).call(false, &stop_another_call, &AtomicBool::new(false));
+        assert_eq!(group_order(&found.unwrap()), 3200.0);
+    }
+
+    #[test]
+    fn a_call_does_not_depend_on_the_calls_before_it() {
+        let graph = torus(4).shuffled(1).0;
+        let generators = || automorphisms(&graph, false, &|| false).unwrap().group.moves;
+        let on_a_new_thread = std::thread::scope(|scope| scope.spawn(generators).join().unwrap());
+        for last in 0..2 {
+            assert!(call_aborted_at(&torus(6), true, last).is_none());
+            assert_eq!(generators(), on_a_new_thread);
+        }
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn no_thread_is_left_when_a_stopped_call_returns() {
+        if !crate::testing::is_alone_in_process() {
+            return;
+        }
+        // Traces needs gigabytes and hours for so many equal components.
+        let (copy, copies) = (torus(3), 3000);
+        let shifted = |first: usize| {
+            copy.edges()
+                .map(move |(u, v)| (first + u as usize, first + v as usize))
+        };
+        let graph = Graph::new(9 * copies, (0..copies).flat_map(|i| shifted(9 * i))).unwrap();
+        let running = || {
+            let threads = std::fs::read_dir("/proc/self/task").unwrap();
+            let names =
+                threads.filter_map(|thread| std::fs::read(thread.ok()?.path().join("comm")).ok());
+            names.filter(|name| name == b"traces\n").count()
+        };
+        let polls = Cell::new(0);
+        let halt = || polls.replace(polls.get() + running()) > 10;
+        assert!(automorphisms(&graph, false, &halt).is_none());
+        // The kernel lists a thread for a moment after it was joined.
+        assert!((0..100).any(|_| {
+            std::thread::sleep(POLL);
+            running() == 0
+        }));
     }
 }
