@@ -22,7 +22,7 @@ use crate::instance::Instance;
 use crate::reduce::sst;
 use crate::stop::{GRACE, Stop};
 use crate::supervisor;
-use crate::symmetry::{Group, LeaderRule, Level, Moves, Table, exact_order};
+use crate::symmetry::{LeaderRule, Level, Moves, Table, exact_order, in_decimal};
 use crate::task::{Problem, Status};
 use crate::threads::lock;
 
@@ -217,11 +217,12 @@ fn analyse<'a>(
         .chain(instance.symmetry_warnings());
     lock(report).warnings = warnings.collect();
     let halt = &|| stop.requested();
-    let graph = &instance.graph;
+    let options = arguments.reading.options(Problem::StableSet).within(stop);
     let start = Instant::now();
-    let Some(group) = Group::of(graph, halt) else {
+    let Ok(Some((graph, group))) = instance.group(&options) else {
         return;
     };
+    let graph = &*graph;
     let group_time = start.elapsed();
 
     let generators = group.generators();
@@ -237,7 +238,7 @@ fn analyse<'a>(
     lock(report).symmetry = with_orbits;
     if arguments.generators && !arguments.json {
         // This output has no table.
-        let order = exact_order(graph, &group, halt).map(|order| order.to_string());
+        let order = exact_order(graph, &group, halt).and_then(|order| in_decimal(&order, halt));
         return lock(report).symmetry.conclude(order, true);
     }
 
@@ -263,7 +264,7 @@ fn analyse<'a>(
     }
 
     // The order of a million twins has over five million digits, which take seconds to write.
-    let order = table.order.as_ref().map(ToString::to_string);
+    let order = table.order.and_then(|order| in_decimal(&order, halt));
     lock(report).symmetry.conclude(order, table.complete);
 }
 

@@ -3,7 +3,6 @@
 //! The solver below knows whole weights and numbered vertices. These calls add the user's own
 //! decimals, ids and loops. `enumerate/instance.rs` does the same for enumeration.
 
-mod automorphisms;
 mod outcome;
 mod presolve;
 mod read;
@@ -13,8 +12,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
-pub use automorphisms::{Automorphisms, automorphisms};
 pub use outcome::Outcome;
 pub use presolve::Presolved;
 pub use solve::Progress;
-pub use symmetry::Symmetry;
+pub use symmetry::{Automorphisms, Symmetry, automorphisms};
