@@ -11,6 +11,7 @@
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Matrix, Vertex, Weight, bits};
+use crate::search::cliques::{Clique, MaximalCliques};
 use crate::tuning;
 use crate::work::{MILLI, Work};
 
@@ -27,100 +28,12 @@ tuning! {
 const SCALE: Weight = 1 << 20;
 /// Heavier graphs get no cover, as its sums could overflow.
 const MAX_TOTAL_WEIGHT: Weight = 1 << 36;
-/// The candidates that are compared for each next member of a clique.
-const SAMPLE: usize = 64;
 /// The smoothing is sharpened this many times, each followed by so many sweeps over the vertices.
 const ROUNDS: u32 = 20;
 const SWEEPS: u32 = 8;
 const SHARPENING: f64 = 3.0;
 /// A clique is dropped if each member has one that is this many times dearer.
 const NEGLIGIBLE: f64 = 10.0;
-
-type Clique = Vec<Vertex>;
-
-/// Finds large cliques among some vertices.
-struct Finder<'a> {
-    matrix: &'a Matrix,
-    vertices: &'a Bits,
-    work: Work,
-}
-
-impl Finder<'_> {
-    /// Extends `clique` again and again by the candidate with the most neighbours among the
-    /// candidates.
-    fn grow(&mut self, mut clique: Clique) -> Clique {
-        let mut open = self.vertices.clone();
-        dispatch!(|isa| {
-            for &v in &clique {
-                isa.intersect(&mut open, self.matrix.row(v));
-            }
-            loop {
-                let size = isa.count_common(&open, &open);
-                let mut best = None;
-                for v in bits::ones(&open).step_by(1 + size / SAMPLE) {
-                    let degree = isa.count_common(self.matrix.row(v), &open);
-                    self.work += 4 + open.len() as Work;
-                    best = best.max(Some((degree, v)));
-                    if degree + 1 == size {
-                        break;
-                    }
-                }
-                let Some((_, v)) = best else { break };
-                clique.push(v);
-                isa.intersect(&mut open, self.matrix.row(v));
-            }
-        });
-        clique
-    }
-
-    /// Cliques that hold every vertex, unless the work runs out.
-    fn cover_vertices(&mut self) -> Option<Vec<Clique>> {
-        let mut bare = self.vertices.clone();
-        let mut cliques = Vec::new();
-        while let Some(v) = bits::first(&bare) {
-            if self.work > MAX_COVER_WORK.get() {
-                return None;
-            }
-            let clique = self.grow(vec![v]);
-            for &u in &clique {
-                bits::remove(&mut bare, u);
-            }
-            cliques.push(clique);
-        }
-        Some(cliques)
-    }
-
-    /// Adds cliques until they hold every edge, or a limit is reached. The vertices take turns.
-    fn cover_edges(&mut self, cliques: &mut Vec<Clique>) {
-        let mut bare = self.matrix.clone();
-        let mut members = 0;
-        let mut counted = 0;
-        loop {
-            let before = cliques.len();
-            for v in bits::ones(self.vertices) {
-                for clique in &cliques[counted..] {
-                    members += clique.len();
-                    self.work += (clique.len() * clique.len()) as Work;
-                    for &u in clique {
-                        for &other in clique {
-                            bits::remove(bare.row_mut(u), other);
-                        }
-                    }
-                }
-                counted = cliques.len();
-                if self.work > MAX_COVER_WORK.get() || members > MAX_COVER_MEMBERS.get() {
-                    return;
-                }
-                if let Some(u) = bits::common(bare.row(v), self.vertices).next() {
-                    cliques.push(self.grow(vec![v, u]));
-                }
-            }
-            if cliques.len() == before {
-                return;
-            }
-        }
-    }
-}
 
 /// What a cover would cost if each vertex shared its weight evenly with its largest clique.
 fn optimistic_bound(cliques: &[Clique], weights: &[Weight]) -> f64 {
@@ -257,18 +170,13 @@ impl CliqueCover {
             return None;
         }
         let limit = MAX_LOOSENESS.get() * need as f64;
-        let mut finder = Finder {
-            matrix,
-            vertices,
-            work: 0,
-        };
-        let mut cliques = finder.cover_vertices()?;
-        if optimistic_bound(&cliques, weights) > limit {
+        let mut found = MaximalCliques::cover_vertices(matrix, vertices, MAX_COVER_WORK.get())?;
+        if optimistic_bound(&found.cliques, weights) > limit {
             return None;
         }
-        finder.cover_edges(&mut cliques);
+        found.cover_edges(MAX_COVER_MEMBERS.get());
 
-        let mut pricing = Pricing::new(&cliques, weights);
+        let mut pricing = Pricing::new(&found.cliques, weights);
         pricing.anneal();
         let cliques = pricing.important();
         let mut pricing = Pricing::new(&cliques, weights);
