@@ -23,7 +23,7 @@ pub use stabsym_solver::{
 use stabsym_algorithms::{cuts, reduce, search, symmetry};
 use stabsym_base::{error, graph, memory, stop, supervisor, threads, work};
 use stabsym_formats as formats;
-use stabsym_scip::{parameters, plugins, scip};
+use stabsym_scip::{plugins, scip};
 use stabsym_solver::{instance, library, proof, solver, task};
 #[cfg(test)]
 use stabsym_testing as testing;

@@ -116,7 +116,7 @@ fn covering_cliques(graph: Graph) -> Vec<Vec<Vertex>> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let Output { path, kind } = &arguments.out;
     let settings = arguments.settings.load(Some("sst"), &[])?;
-    let config = settings.config()?;
+    let config = settings.config();
     if atomic::is_same_file(path, &arguments.file) {
         let cause = "`--out` would overwrite the graph";
         return Err(Error::input(path.display(), None, cause));

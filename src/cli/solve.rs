@@ -22,10 +22,9 @@ use crate::formats::{LabelledGraph, atomic, solution};
 use crate::graph::Vertex;
 use crate::instance::Instance;
 use crate::library::{Outcome, Progress};
-use crate::parameters;
 use crate::proof::Proof;
 use crate::stop::{GRACE, Stop};
-use crate::task::{Method, Options, Problem, Settings, Status};
+use crate::task::{Method, Options, Problem, Settings, Status, parameters};
 use crate::{supervisor, threads};
 
 /// The least seconds between two lines of progress.
@@ -246,10 +245,7 @@ impl Arguments {
     }
 
     fn settings(&self) -> Result<Settings> {
-        let mut lines = Vec::new();
-        if let Some(method) = self.method {
-            lines.push(format!("{} = {}", parameters::METHOD, method.letter()));
-        }
+        let mut lines = Vec::from_iter(self.method.map(Method::line));
         if self.statistics {
             lines.push(format!("{} = TRUE", parameters::STATISTICS));
         }

@@ -10,7 +10,6 @@ use russcip::{ProblemCreated, Solving, Variable, ffi};
 
 use crate::graph::Graph;
 use crate::graph::families::Family;
-use crate::parameters;
 use crate::plugins::*;
 use crate::scip::{Frequency, Scip};
 use crate::testing::{Weights, cycle, optimum, seeds, symmetric_graph};
@@ -230,9 +229,9 @@ fn hosts_with_side_constraints_keep_their_optimum() {
         let other = model(seed, true);
         other.set(
             if seed % 2 == 0 {
-                parameters::YIELD_TO_SCIP
+                stabsym_scip::parameters::YIELD_TO_SCIP
             } else {
-                parameters::SYMRESACKS
+                stabsym_scip::parameters::SYMRESACKS
             },
             "TRUE",
         );

@@ -8,7 +8,7 @@ pub enum Statement {
     /// `emphasis: WORDS`.
     Emphasis(Vec<String>),
     /// `NAME = VALUE`.
-    EngineInput(String, String),
+    Assignment(String, String),
 }
 
 fn uncommented(text: &str) -> &str {
@@ -43,5 +43,5 @@ pub fn parse(line: &str) -> Result<Statement, String> {
         // SCIP marks a parameter that must not change with the word `fix`.
         None => uncommented(value).trim_end_matches(" fix").trim(),
     };
-    Ok(Statement::EngineInput(name.trim().into(), value.into()))
+    Ok(Statement::Assignment(name.trim().into(), value.into()))
 }

@@ -4,6 +4,7 @@
 //! It decides which algorithm runs when, and checks every answer. It must not know the command line,
 //! campaigns, or how a job is stored.
 
+pub mod engine_list;
 pub mod engines;
 pub mod enumerate;
 pub mod instance;

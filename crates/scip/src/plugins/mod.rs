@@ -18,7 +18,6 @@ use std::rc::Rc;
 
 pub use cons_stable_set::StableSet;
 pub use findings::Findings;
-pub use presol_sst::sst_options;
 
 use crate::error::Result;
 use crate::parameters;

@@ -14,32 +14,14 @@ use super::model_graph::ModelGraph;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::parameters;
-use crate::reduce::sst::{self, Options, Plan};
+use crate::reduce::sst::{self, Plan};
 use crate::scip::{Event, Outcome, Scip, Var};
 use crate::stop::Stop;
-use crate::symmetry::{Group, Halt, LeaderRule, Moves};
+use crate::symmetry::{Group, Halt, Moves};
 
 const OWN_SYMMETRY: &str = "misc/usesymmetry";
 /// The most of `limits/time` that goes into groups and tables.
 const SHARE_OF_TIME: f64 = 1.0 / 3.0;
-
-/// What the parameters of `scip` ask of SST presolving and cuts.
-pub fn sst_options(scip: Scip) -> Options {
-    let separated = ["separating/sstclique/freq", "separating/sstpath/freq"]
-        .iter()
-        .any(|name| scip.int(name) >= 0);
-    Options {
-        rule: match scip.letter(parameters::LEADER_RULE) {
-            'm' => LeaderRule::Smallest,
-            'l' => LeaderRule::Largest,
-            _ => LeaderRule::Stringent,
-        },
-        whole_stabilisers: scip.flag(parameters::WHOLE_STABILISER),
-        rounds: usize::try_from(scip.int(parameters::SST_PASSES)).unwrap_or(usize::MAX),
-        add_edges: scip.flag(parameters::ADD_EDGES),
-        cuts: separated || scip.flag(parameters::PLAIN_CUTS),
-    }
-}
 
 enum Action {
     Sst(Plan),
@@ -58,7 +40,7 @@ impl Action {
 
 /// Whether the parameters ask for SST presolving, SST cuts or symresacks, and let them run.
 fn is_wanted(scip: Scip) -> bool {
-    let options = sst_options(scip);
+    let options = parameters::sst_options(scip);
     let asked = options.rounds > 0 || options.cuts || scip.flag(parameters::SYMRESACKS);
     let runs = scip.int("presolving/maxrounds") != 0 && scip.int("presolving/sst/maxrounds") != 0;
     if !asked || !runs {
@@ -94,7 +76,12 @@ impl Presolver {
             self.findings.borrow_mut().statistics.generators = generators.len();
             return (!generators.is_empty()).then_some(Action::Symresacks(generators));
         }
-        let plan = sst::plan(&model.graph, model.real, sst_options(scip), halt);
+        let plan = sst::plan(
+            &model.graph,
+            model.real,
+            parameters::sst_options(scip),
+            halt,
+        );
         let figures = &plan.statistics;
         if figures.ran_out {
             log::warn!("symmetry detection ran out of its budget; only what it had found is used");

@@ -25,7 +25,7 @@ pub use constraint::Constraint;
 pub use ffi_call::version;
 pub use handles::{Cons, Scip, Var};
 pub use inspect::Row;
-pub use parameters::{Parameter, Value};
+pub use parameters::{Parameter, Value, bad_value, unknown_parameter};
 pub use problem::Sol;
 pub use solving::{Origin, Outcome};
 pub use symmetries::Symmetries;

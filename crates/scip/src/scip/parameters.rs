@@ -1,7 +1,9 @@
 //! Declaring, reading and setting parameters.
 
 use std::ffi::c_char;
+use std::fmt::Debug;
 use std::ptr::null_mut;
+use std::str::FromStr;
 
 use russcip::ffi;
 
@@ -9,14 +11,16 @@ use super::ffi_call::{c_string, call, raw, rust_string};
 use super::handles::Scip;
 use crate::error::Result;
 
-/// A parameter's default, with the values that it may take.
-#[derive(Clone, Copy, Debug)]
+const MAX_REAL: f64 = 1e20;
+
+/// A parameter's value, with the values that it may take.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     /// A switch.
     Bool(bool),
-    /// An integer, and its least value.
-    Int(i32, i32),
-    /// A number that is not negative.
+    /// An integer, and its least and greatest values.
+    Int(i32, i32, i32),
+    /// A number from 0 to 1e20, which is infinite to SCIP.
     Real(f64),
     /// A letter, and all that are allowed.
     Char(char, &'static str),
@@ -31,6 +35,59 @@ pub struct Parameter {
     pub default: Value,
     /// What it does.
     pub help: &'static str,
+}
+
+// The error of each of these four says what was expected.
+
+fn parse_switch(text: &str) -> Result<bool, String> {
+    let on = text.to_lowercase().parse();
+    on.map_err(|_| "TRUE or FALSE".to_owned())
+}
+
+fn parse_number<T: FromStr + PartialOrd + Debug>(
+    text: &str,
+    least: T,
+    most: T,
+) -> Result<T, String> {
+    let value = text.parse().ok();
+    let allowed = value.filter(|value| (&least..=&most).contains(&value));
+    allowed.ok_or_else(|| format!("a number from {least:?} to {most:?}"))
+}
+
+fn parse_real(text: &str, least: f64, most: f64) -> Result<f64, String> {
+    // SCIP writes its largest number rounded up, and must read that back.
+    let finite = |value: f64| value.clamp(f64::MIN, f64::MAX).to_string();
+    parse_number(&text.parse().map_or(text.to_owned(), finite), least, most)
+}
+
+/// An empty `allowed` allows every letter.
+fn parse_letter(text: &str, allowed: &str) -> Result<char, String> {
+    match text.as_bytes() {
+        &[letter] if allowed.is_empty() || allowed.contains(text) => Ok(letter.into()),
+        _ => Err(format!("one of the letters {allowed:?}")),
+    }
+}
+
+/// Says that the parameter `name` takes what is `expected`, and not `text`.
+pub fn bad_value(name: &str, expected: &str, text: &str) -> String {
+    format!("{name} takes {expected}, not {text:?}")
+}
+
+/// Says that there is no parameter `name`.
+pub fn unknown_parameter(name: &str) -> String {
+    format!("unknown parameter {name:?}")
+}
+
+impl Value {
+    /// Reads another value of the same parameter. The error says what was expected.
+    pub fn parse(self, text: &str) -> Result<Self, String> {
+        Ok(match self {
+            Self::Bool(_) => Self::Bool(parse_switch(text)?),
+            Self::Int(_, least, most) => Self::Int(parse_number(text, least, most)?, least, most),
+            Self::Real(_) => Self::Real(parse_real(text, 0.0, MAX_REAL)?),
+            Self::Char(_, allowed) => Self::Char(parse_letter(text, allowed)?, allowed),
+        })
+    }
 }
 
 impl Scip {
@@ -51,7 +108,7 @@ impl Scip {
                 None,
                 null_mut()
             )),
-            Value::Int(value, least) => {
+            Value::Int(value, least, most) => {
                 call!(SCIPaddIntParam(
                     scip,
                     name,
@@ -60,7 +117,7 @@ impl Scip {
                     0,
                     value,
                     least,
-                    i32::MAX,
+                    most,
                     None,
                     null_mut()
                 ))
@@ -74,7 +131,7 @@ impl Scip {
                     0,
                     value,
                     0.0,
-                    1e20,
+                    MAX_REAL,
                     None,
                     null_mut()
                 ))
@@ -133,56 +190,35 @@ impl Scip {
 
     /// Sets a parameter from its text in a settings file. The error is the cause, in words.
     pub fn set(self, name: &str, text: &str) -> Result<(), String> {
-        fn within<T: std::str::FromStr + PartialOrd + std::fmt::Debug>(
-            text: &str,
-            least: T,
-            most: T,
-        ) -> Result<T, String> {
-            let value = text
-                .parse()
-                .ok()
-                .filter(|value| (&least..=&most).contains(&value));
-            value.ok_or_else(|| format!("a number from {least:?} to {most:?}"))
-        }
         let parameter = self
             .parameter(name)
-            .ok_or_else(|| format!("unknown parameter {name:?}"))?;
+            .ok_or_else(|| unknown_parameter(name))?;
         let changed = match raw!(SCIPparamGetType(parameter)) {
-            ffi::SCIP_ParamType_SCIP_PARAMTYPE_BOOL => (text.to_lowercase().parse::<bool>())
-                .map_err(|_| "TRUE or FALSE".to_owned())
-                .map(|on| call!(SCIPchgBoolParam(self.0, parameter, on.into()))),
-            ffi::SCIP_ParamType_SCIP_PARAMTYPE_INT => within(
+            ffi::SCIP_ParamType_SCIP_PARAMTYPE_BOOL => {
+                parse_switch(text).map(|on| call!(SCIPchgBoolParam(self.0, parameter, on.into())))
+            }
+            ffi::SCIP_ParamType_SCIP_PARAMTYPE_INT => parse_number(
                 text,
                 raw!(SCIPparamGetIntMin(parameter)),
                 raw!(SCIPparamGetIntMax(parameter)),
             )
             .map(|value| call!(SCIPchgIntParam(self.0, parameter, value))),
-            ffi::SCIP_ParamType_SCIP_PARAMTYPE_LONGINT => within(
+            ffi::SCIP_ParamType_SCIP_PARAMTYPE_LONGINT => parse_number(
                 text,
                 raw!(SCIPparamGetLongintMin(parameter)),
                 raw!(SCIPparamGetLongintMax(parameter)),
             )
             .map(|value| call!(SCIPchgLongintParam(self.0, parameter, value))),
-            ffi::SCIP_ParamType_SCIP_PARAMTYPE_REAL => {
-                // SCIP writes its largest number rounded up, and must read that back.
-                let text = text.parse().map_or(text.to_owned(), |value: f64| {
-                    value.clamp(f64::MIN, f64::MAX).to_string()
-                });
-                within(
-                    &text,
-                    raw!(SCIPparamGetRealMin(parameter)),
-                    raw!(SCIPparamGetRealMax(parameter)),
-                )
-                .map(|value| call!(SCIPchgRealParam(self.0, parameter, value)))
-            }
+            ffi::SCIP_ParamType_SCIP_PARAMTYPE_REAL => parse_real(
+                text,
+                raw!(SCIPparamGetRealMin(parameter)),
+                raw!(SCIPparamGetRealMax(parameter)),
+            )
+            .map(|value| call!(SCIPchgRealParam(self.0, parameter, value))),
             ffi::SCIP_ParamType_SCIP_PARAMTYPE_CHAR => {
                 let allowed = rust_string(raw!(SCIPparamGetCharAllowedValues(parameter)));
-                match text.as_bytes() {
-                    &[letter] if allowed.is_empty() || allowed.contains(text) => {
-                        Ok(call!(SCIPchgCharParam(self.0, parameter, letter as c_char)))
-                    }
-                    _ => Err(format!("one of the letters {allowed:?}")),
-                }
+                parse_letter(text, &allowed)
+                    .map(|letter| call!(SCIPchgCharParam(self.0, parameter, letter as c_char)))
             }
             _ => Ok(call!(SCIPchgStringParam(
                 self.0,
@@ -190,13 +226,13 @@ impl Scip {
                 c_string(text).as_ptr()
             ))),
         };
-        let changed =
-            changed.map_err(|expected| format!("{name} takes {expected}, not {text:?}"))?;
+        let changed = changed.map_err(|expected| bad_value(name, &expected, text))?;
         changed.map_err(|_| format!("SCIP refuses {text:?} for {name}"))
     }
 
     /// Applies a line `emphasis: KIND [LEVEL]`. The error is the cause, in words.
     pub fn emphasise(self, words: &[&str]) -> Result<(), String> {
+        // In the order of SCIP_PARAMEMPHASIS. Its three phases have no name in files.
         const KINDS: [&str; 12] = [
             "default",
             "cpsolver",

@@ -5,13 +5,17 @@ use super::turn::Turn;
 use crate::error::Result;
 use crate::search::tree::Subtree;
 
+/// The share that others are measured against.
+pub const FAIR_SHARE: f64 = 1.0;
+
 /// Whether an engine suits a component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
-    /// It cannot take the component, or is not wanted for it.
+    /// It cannot take the component.
     No,
-    /// It can take the component, and is to do so only if no other engine can prove the optimum.
-    LastResort,
+    /// It can take the component, but is unlikely to win. It runs only if it is forced, or if no
+    /// other engine can prove the optimum.
+    Unlikely,
     /// It takes turns.
     Yes,
 }
@@ -21,6 +25,11 @@ impl Fit {
     pub fn only_if(suits: bool) -> Self {
         if suits { Self::Yes } else { Self::No }
     }
+
+    /// [`Fit::Yes`] if `may_win`, and else [`Fit::Unlikely`].
+    pub fn likely_if(may_win: bool) -> Self {
+        if may_win { Self::Yes } else { Self::Unlikely }
+    }
 }
 
 /// One way to work on a component.
@@ -28,10 +37,7 @@ impl Fit {
 /// An engine is made for every component, so making one must be cheap: the setting up belongs in
 /// [`Engine::work`]. Its sets and bounds go to the component's incumbent as soon as it has them.
 pub trait Engine: Sync {
-    /// Its name in the log, and in the `method` of a result.
-    fn name(&self) -> &'static str;
-
-    /// Whether it suits the component.
+    /// Whether it suits the component. The schedule, not the engine, looks at its switch.
     fn fit(&self) -> Fit;
 
     /// Works for as long as `turn` allows, or until it has nothing more to do.
@@ -46,17 +52,12 @@ pub trait Engine: Sync {
     /// Its bound and its statistics so far.
     fn report(&self) -> Report;
 
-    /// Whether it can prove the optimum. An engine that cannot ends with the last one that can.
-    fn proves(&self) -> bool {
-        true
-    }
-
     /// How many threads call [`Engine::work`]. Each has turns and a share of its own.
     fn workers(&self) -> usize {
         1
     }
 
-    /// Whether it is the engine that the assignment's advice gives a head start.
+    /// Whether it is the engine that the input's advice gives a head start.
     fn is_advised(&self) -> bool {
         false
     }

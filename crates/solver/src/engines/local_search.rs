@@ -75,15 +75,15 @@ impl<'a> Searches<'a> {
     }
 }
 
-/// The engine.
-pub struct LocalSearch<'a> {
+/// The engine `local search`.
+pub struct LocalSearchEngine<'a> {
     input: &'a EngineInput<'a>,
     /// The work that it had done when the best set last improved.
     improved_at: AtomicU64,
 }
 
-impl<'a> LocalSearch<'a> {
-    /// The engine for `assignment`.
+impl<'a> LocalSearchEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -92,17 +92,9 @@ impl<'a> LocalSearch<'a> {
     }
 }
 
-impl Engine for LocalSearch<'_> {
-    fn name(&self) -> &'static str {
-        "local search"
-    }
-
+impl Engine for LocalSearchEngine<'_> {
     fn fit(&self) -> Fit {
-        Fit::only_if(self.input.config.local_search)
-    }
-
-    fn proves(&self) -> bool {
-        false
+        Fit::Yes
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

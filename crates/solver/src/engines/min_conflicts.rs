@@ -29,15 +29,15 @@ tuning! {
     CLOSENESS_EXPONENT: i32 = 12, "exponent";
 }
 
-/// The engine.
-pub struct PartitionSearch<'a> {
+/// The engine `min conflicts`.
+pub struct MinConflictsEngine<'a> {
     input: &'a EngineInput<'a>,
     /// The vertices in the best set that it has found itself, once it has run.
     best_size: Mutex<Option<usize>>,
 }
 
-impl<'a> PartitionSearch<'a> {
-    /// The engine for `assignment`.
+impl<'a> MinConflictsEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -53,23 +53,12 @@ impl<'a> PartitionSearch<'a> {
     }
 }
 
-impl Engine for PartitionSearch<'_> {
-    fn name(&self) -> &'static str {
-        "min conflicts"
-    }
-
+impl Engine for MinConflictsEngine<'_> {
     fn fit(&self) -> Fit {
         let EngineInput {
-            config,
-            component,
-            root,
-            ..
+            component, root, ..
         } = self.input;
-        Fit::only_if(config.local_search && root.is_some() && MinConflicts::suits(&component.graph))
-    }
-
-    fn proves(&self) -> bool {
-        false
+        Fit::only_if(root.is_some() && MinConflicts::suits(&component.graph))
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

@@ -120,15 +120,15 @@ impl Map<'_> {
     }
 }
 
-/// The engine.
-pub struct Regions<'a> {
+/// The engine `regions`.
+pub struct RegionsEngine<'a> {
     input: &'a EngineInput<'a>,
     mean_weight: f64,
     bound: Mutex<Option<Weight>>,
 }
 
-impl<'a> Regions<'a> {
-    /// The engine for `assignment`.
+impl<'a> RegionsEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -152,30 +152,17 @@ impl<'a> Regions<'a> {
         inner.incumbent.prove(*bound);
         if turn.spend(self.input.component.pass() / REGIONS_PER_PASS.get()) {
             let spend = &mut |work| turn.spend(work);
-            self.input.solve_inside(&inner, spend)?;
+            self.input.solve_nested(&inner, spend)?;
         }
         *bound = inner.incumbent.bound();
         Ok(())
     }
 }
 
-impl Engine for Regions<'_> {
-    fn name(&self) -> &'static str {
-        "regions"
-    }
-
+impl Engine for RegionsEngine<'_> {
     fn fit(&self) -> Fit {
-        let EngineInput {
-            config, component, ..
-        } = self.input;
-        let graph = &component.graph;
-        let suits = graph.n() <= MAX_VERTICES.get() && graph.density() <= MAX_DENSITY.get();
-        Fit::only_if(config.use_regions && suits)
-    }
-
-    /// It never solves the whole graph.
-    fn proves(&self) -> bool {
-        false
+        let graph = &self.input.component.graph;
+        Fit::likely_if(graph.n() <= MAX_VERTICES.get() && graph.density() <= MAX_DENSITY.get())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

@@ -29,14 +29,14 @@ tuning! {
 /// Covering the edges by cliques cannot pause, so it is paid for in advance: this for each edge.
 const SET_UP_WORK: Work = 300;
 
-/// The engine.
-pub struct RoughLp<'a> {
+/// The engine `rough lp`.
+pub struct RoughLpEngine<'a> {
     input: &'a EngineInput<'a>,
     bound: Mutex<Option<Weight>>,
 }
 
-impl<'a> RoughLp<'a> {
-    /// The engine for `assignment`.
+impl<'a> RoughLpEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -45,23 +45,11 @@ impl<'a> RoughLp<'a> {
     }
 }
 
-impl Engine for RoughLp<'_> {
-    fn name(&self) -> &'static str {
-        "rough lp"
-    }
-
+impl Engine for RoughLpEngine<'_> {
     fn fit(&self) -> Fit {
-        let EngineInput {
-            config, component, ..
-        } = self.input;
-        let graph = &component.graph;
+        let graph = &self.input.component.graph;
         let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
-        Fit::only_if(config.use_rough_lp && is_sparse && graph.n() >= MIN_VERTICES.get())
-    }
-
-    /// It never branches.
-    fn proves(&self) -> bool {
-        false
+        Fit::likely_if(is_sparse && graph.n() >= MIN_VERTICES.get())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

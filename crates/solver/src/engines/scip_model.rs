@@ -11,16 +11,12 @@ use russcip::{Model, ProblemCreated, VarType};
 use crate::error::{Error, Result};
 use crate::graph::{Vertex, Weight};
 use crate::lp::{Progress, SpendLp};
-use crate::parameters;
 use crate::plugins::{Findings, StableSet};
 use crate::scip::scaling::Scaling;
 use crate::scip::{Scip, Var};
-use crate::task::{Component, Configured, Context, Method};
+use crate::task::{Component, Configured, Context, EngineKind};
 use crate::threads;
 use crate::work::Work;
-
-/// SCIP's name as an engine.
-pub const NAME: &str = "scip";
 
 /// Building the model looks for a stop after so many variables.
 const VARIABLES_PER_POLL: Vertex = 4096;
@@ -105,7 +101,7 @@ impl Link<'_> {
         if *seed != 0 {
             self.set("randomization/randomseedshift", seed % MAX_SEED)?;
         }
-        if !config.symmetry && config.method != Method::Scip {
+        if !config.symmetry && !config.forces(EngineKind::Scip) {
             self.set("presolving/sst/maxrounds", 0)?;
         }
         self.scaling.impose(self.scip)
@@ -231,7 +227,7 @@ impl Link<'_> {
             Ok(()) | Err(Error::Scip(_)) if was_interrupted => _ = self.fetch_set()?,
             other => other?,
         }
-        if scip.flag(parameters::STATISTICS) {
+        if self.context.config.statistics {
             scip.print_statistics()?;
         }
         Ok(Ending {

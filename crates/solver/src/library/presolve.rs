@@ -55,7 +55,7 @@ impl Instance {
             return Err(Error::Invalid(cause.into()));
         }
         let options = options.started_on(self);
-        let config = options.settings.config()?;
+        let config = options.settings.config();
         let allowed = self.graph.others(&options.barred);
         let graph = self.graph.induced(&allowed);
         let budget = options.stop.within_seconds(config.symmetry_seconds);

@@ -13,7 +13,7 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::reduce::{self, Trace};
 use crate::search::tree::Subtree;
 use crate::search::{Incumbent, KnownSet};
-use crate::task::{Advice, Component, Context, Method};
+use crate::task::{Advice, Component, Context, EngineKind};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{Work, allowance};
@@ -42,7 +42,7 @@ impl Reduced {
         let mut tracker = known.map(Tracker::new);
         // The paper's settings give SCIP the graph as it is. Our own code needs positive weights.
         let has_own_steps = config.rules.any() || config.local_search || config.components;
-        let (rest, trace) = if config.method == Method::Scip && !has_own_steps {
+        let (rest, trace) = if config.forces(EngineKind::Scip) && !has_own_steps {
             (Cow::Borrowed(graph), Trace::default())
         } else {
             reduce::reduce_observed(
@@ -155,7 +155,7 @@ impl Reduced {
         component: &Component,
         advice: Option<Advice>,
     ) -> bool {
-        if context.config.method == Method::Scip {
+        if context.config.forces(EngineKind::Scip) {
             return self.components.len() > FEW_COMPONENTS.get()
                 && component.graph.n() < SMALL_FOR_SCIP.get();
         }
@@ -208,9 +208,10 @@ impl Reduced {
             }
         }
         let remainder = Mutex::new(None);
-        let wanted_cores = match context.config.method {
-            Method::Scip => 1,
-            _ => self.components.len(),
+        let wanted_cores = if context.config.forces(EngineKind::Scip) {
+            1
+        } else {
+            self.components.len()
         };
         sharing::for_each(context, self.components.len(), wanted_cores, |index| {
             let subtrees = self.solve_one(context, index, whole, advice)?;

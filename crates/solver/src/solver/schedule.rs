@@ -3,35 +3,39 @@
 //! Each engine beats the others by orders of magnitude on some graphs, and no cheap test tells
 //! which. So after every turn an engine is shown how all are doing, and says what share it wants.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::first_sets;
 use crate::engines::turn::{self, Turn, Worker};
-use crate::engines::{self, Engine, EngineSnapshot, Fit, Report, scip_model};
+use crate::engines::{self, Engine, EngineSnapshot, FAIR_SHARE, Fit, Report, scip_model};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::tree::{Node, Searcher, Subtree};
-use crate::task::{Advice, Argument, Component, Config, Context, EngineInput, Method, Solver};
+use crate::task::{
+    Advice, Argument, Component, Context, EngineInput, EngineKind, Method, Role, Solver,
+};
 use crate::threads::lock;
 use crate::tuning;
-use crate::work::{self, MILLI, Work, allowance};
+use crate::work::{self, MILLI, SECOND, Work, allowance};
 
 tuning! {
     /// A longer first try spares more components their threads, and is wasted on the others.
     pub QUICK_TRY: Work = 2 * MILLI, "work";
     /// A larger component takes longer to sort than the first try lasts.
     pub QUICK_TRY_VERTICES: usize = 1000, "vertices";
+    /// A forced engine that cannot prove every optimum runs so long before a complete one joins it.
+    FORCED_ALONE: Work = 5 * SECOND, "work";
 }
 
-/// The method that a result names for a component that was closed before any engine started.
-const QUICK_METHOD: &str = "search";
+/// The engine that a result names for a component that was closed before any engine started.
+const QUICK_ENGINE: EngineKind = EngineKind::Search;
 
 /// A few milliseconds of bit-parallel search, so that an easy component never starts a thread.
 pub fn try_quickly(context: &Context, component: &Component) {
     let Component { graph, incumbent } = component;
     let config = &context.config;
-    let is_allowed = config.use_search || config.method == Method::Scip;
+    let is_allowed = config.uses(EngineKind::Search) || config.forces(EngineKind::Scip);
     if is_allowed && !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES.get() {
         let mut searcher = Searcher::new(config.tactics);
         let root = Node::sorted_root(graph);
@@ -45,16 +49,26 @@ pub fn try_quickly(context: &Context, component: &Component) {
         }
         context.figures().nodes += searcher.nodes;
     }
-    context.figures().finished_by = incumbent.is_closed().then_some(QUICK_METHOD);
+    context.figures().finished_by = incumbent.is_closed().then_some(QUICK_ENGINE.name());
+}
+
+/// An engine that was made for a component.
+struct Chosen<'a> {
+    kind: EngineKind,
+    engine: Box<dyn Engine + 'a>,
 }
 
 /// The engines at work on one component.
 struct Schedule<'a> {
     input: &'a EngineInput<'a>,
-    engines: Vec<Box<dyn Engine + 'a>>,
+    engines: Vec<Chosen<'a>>,
     mean_weight: f64,
-    /// The workers that can prove a bound and are still at work. The others must not outlast them.
+    /// The role of the engines that are to prove the optimum.
+    prover_role: Role,
+    /// Their workers that are still at work. The other engines end with the last of these.
     provers: AtomicUsize,
+    /// Whether an incomplete engine has had its time alone.
+    is_out_of_patience: AtomicBool,
     /// The nodes that have gone into the solve's figures.
     counted_nodes: Mutex<u64>,
     winner: OnceLock<&'static str>,
@@ -63,17 +77,20 @@ struct Schedule<'a> {
 /// One thread of one engine.
 struct Seat<'a> {
     schedule: &'a Schedule<'a>,
+    kind: EngineKind,
     engine: &'a dyn Engine,
     number: usize,
 }
 
 impl<'a> Schedule<'a> {
-    fn new(input: &'a EngineInput<'a>, engines: Vec<Box<dyn Engine + 'a>>) -> Self {
-        let provers = engines.iter().filter(|engine| engine.proves());
+    fn new(input: &'a EngineInput<'a>, engines: Vec<Chosen<'a>>, prover_role: Role) -> Self {
+        let provers = engines.iter().filter(|own| own.kind.role() == prover_role);
         Self {
             input,
             mean_weight: input.component.mean_weight(),
-            provers: AtomicUsize::new(provers.map(|engine| engine.workers()).sum()),
+            prover_role,
+            provers: AtomicUsize::new(provers.map(|own| own.engine.workers()).sum()),
+            is_out_of_patience: AtomicBool::new(false),
             counted_nodes: Mutex::default(),
             winner: OnceLock::new(),
             engines,
@@ -83,7 +100,7 @@ impl<'a> Schedule<'a> {
     /// Asks every engine for its report, and brings the solve's figures up to date with them.
     fn collect_reports(&self) -> Vec<Report> {
         let mut counted = lock(&self.counted_nodes);
-        let reports: Vec<Report> = self.engines.iter().map(|engine| engine.report()).collect();
+        let reports: Vec<Report> = self.engines.iter().map(|own| own.engine.report()).collect();
         let nodes: u64 = reports.iter().map(|report| report.nodes).sum();
         let mut figures = self.input.context.figures();
         figures.nodes = figures.nodes + nodes - *counted;
@@ -96,7 +113,9 @@ impl<'a> Schedule<'a> {
     }
 
     fn is_finished(&self) -> bool {
-        self.input.component.incumbent.is_closed() || self.provers.load(Relaxed) == 0
+        self.input.component.incumbent.is_closed()
+            || self.provers.load(Relaxed) == 0
+            || self.is_out_of_patience.load(Relaxed)
     }
 
     /// Lets the engines take turns until the component is closed, or the solve is stopped.
@@ -108,9 +127,10 @@ impl<'a> Schedule<'a> {
             ..
         } = self.input;
         let mut seats = Vec::new();
-        for engine in &self.engines {
+        for Chosen { kind, engine } in &self.engines {
             let seat = |number| Seat {
                 schedule: self,
+                kind: *kind,
                 engine: engine.as_ref(),
                 number,
             };
@@ -156,7 +176,7 @@ impl Seat<'_> {
         log::log!(
             self.schedule.input.context.log_level(),
             "{} did {:.2} s of counted work, in {:.2} s: {nodes} nodes, {}",
-            self.engine.name(),
+            self.kind.name(),
             work::seconds(turn.spent() as f64),
             turn.time().as_secs_f64(),
             bound.map_or("no bound".into(), |bound| format!("bound {bound}"))
@@ -175,12 +195,11 @@ impl Worker for Seat<'_> {
             result = self.engine.work(turn);
         }
         let schedule = self.schedule;
-        schedule
-            .provers
-            .fetch_sub(self.engine.proves().into(), Relaxed);
+        let is_prover = self.kind.role() == schedule.prover_role;
+        schedule.provers.fetch_sub(is_prover.into(), Relaxed);
         if schedule.input.component.incumbent.is_closed() {
             // The engine that closed the component is the first to come here.
-            schedule.winner.get_or_init(|| self.engine.name());
+            schedule.winner.get_or_init(|| self.kind.name());
         }
         self.log(turn);
         result
@@ -189,6 +208,14 @@ impl Worker for Seat<'_> {
     fn share(&self, spent: Work) -> f64 {
         let schedule = self.schedule;
         let Component { graph, incumbent } = schedule.input.component;
+        if schedule.prover_role == Role::Incomplete {
+            // The local search's work counts too, since the forced engine may only be waiting.
+            let is_long = spent >= FORCED_ALONE.get();
+            schedule.is_out_of_patience.fetch_or(is_long, Relaxed);
+            if self.kind.role() == Role::Incomplete {
+                return FAIR_SHARE;
+            }
+        }
         let depth = incumbent.target().max(1) as f64 / schedule.mean_weight;
         let trust = engines::trust(depth, graph.density());
         let snapshot = EngineSnapshot::new(self.number, spent, &schedule.collect_reports(), trust);
@@ -196,37 +223,78 @@ impl Worker for Seat<'_> {
     }
 }
 
-/// The engines that suit `assignment`, and if none of those can prove anything, a last resort.
-fn choose<'a>(input: &'a EngineInput<'a>) -> Vec<Box<dyn Engine + 'a>> {
-    let mut engines = engines::all(input);
-    let is_prover = |engine: &dyn Engine| engine.proves() && engine.fit() == Fit::Yes;
-    let mut has_prover = engines.iter().any(|engine| is_prover(engine.as_ref()));
-    engines.retain(|engine| match engine.fit() {
-        Fit::Yes => true,
-        Fit::LastResort if !has_prover => {
-            log::info!(
-                "the chosen method cannot take a component of {} vertices, so {} does",
-                input.component.graph.n(),
-                engine.name()
-            );
-            has_prover = true;
-            true
-        }
-        Fit::LastResort | Fit::No => false,
+/// The engines that the settings allow and that suit `input`, in the order of the list.
+fn choose<'a>(input: &'a EngineInput<'a>) -> Vec<Chosen<'a>> {
+    let config = &input.config;
+    let allowed = EngineKind::ALL.iter().filter(|&&kind| config.uses(kind));
+    let made = allowed.map(|&kind| Chosen {
+        kind,
+        engine: engines::new(kind, input),
     });
-    engines
+    let suits = |own: &Chosen| match own.engine.fit() {
+        Fit::Yes => true,
+        Fit::Unlikely => config.forces(own.kind),
+        Fit::No => false,
+    };
+    made.filter(suits).collect()
 }
 
-/// Lets the engines take turns on `assignment`. After a stop, returns what one of them has left.
+fn has_role(engines: &[Chosen], role: Role) -> bool {
+    engines.iter().any(|own| own.kind.role() == role)
+}
+
+/// Adds the first complete engine that can take `input`, whatever its switch says.
+fn add_last_resort<'a>(input: &'a EngineInput<'a>, chosen: &mut Vec<Chosen<'a>>) {
+    let complete = EngineKind::ALL
+        .iter()
+        .filter(|kind| kind.role() == Role::Complete);
+    let mut made = complete.map(|&kind| Chosen {
+        kind,
+        engine: engines::new(kind, input),
+    });
+    let first = made.find(|own| own.engine.fit() != Fit::No);
+    let last_resort = first.expect("branch and reduce takes every component");
+    log::info!(
+        "the chosen method cannot finish a component of {} vertices, so {} does",
+        input.component.graph.n(),
+        last_resort.kind.name()
+    );
+    chosen.push(last_resort);
+    chosen.sort_by_key(|own| own.kind as usize);
+}
+
+/// Lets the engines take turns on `input`. After a stop, returns what one of them has left.
 fn take_turns(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
     let EngineInput {
-        context, component, ..
+        context,
+        config,
+        component,
+        ..
     } = input;
-    if component.incumbent.is_closed() || context.stop.requested() {
-        context.figures().finished_by = component.incumbent.is_closed().then_some(QUICK_METHOD);
+    let is_over = || component.incumbent.is_closed() || context.stop.requested();
+    if is_over() {
+        context.figures().finished_by = component
+            .incumbent
+            .is_closed()
+            .then_some(QUICK_ENGINE.name());
         return Ok(None);
     }
-    let schedule = Schedule::new(input, choose(input));
+    let mut chosen = choose(input);
+    if config.method != Method::Auto && has_role(&chosen, Role::Incomplete) {
+        let alone = Schedule::new(input, chosen, Role::Incomplete);
+        alone.run()?;
+        if is_over() {
+            return Ok(None);
+        }
+        // Unless the forced engine has given up, it starts again beside a complete one.
+        let has_given_up = !alone.is_out_of_patience.into_inner();
+        chosen = choose(input);
+        chosen.retain(|own| !(has_given_up && config.forces(own.kind)));
+    }
+    if !has_role(&chosen, Role::Complete) {
+        add_last_resort(input, &mut chosen);
+    }
+    let schedule = Schedule::new(input, chosen, Role::Complete);
     schedule.run()?;
     if component.incumbent.is_closed() || !context.keeps_remainder {
         return Ok(None);
@@ -234,7 +302,7 @@ fn take_turns(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
     Ok(schedule
         .engines
         .iter()
-        .find_map(|engine| engine.remainder()))
+        .find_map(|own| own.engine.remainder()))
 }
 
 /// Finishes the proof for a component whose weights SCIP had to round.
@@ -252,10 +320,7 @@ fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> R
         component.offer(&set.iter().map(|&v| kept[v as usize]).collect::<Vec<_>>());
         incumbent.prove(positive.incumbent.bound());
     };
-    let config = Config {
-        use_scip: false,
-        ..context.config.automatic()
-    };
+    let config = context.config.automatic().without(EngineKind::Scip);
     // Without any vertex to leave out, the progress shows while the engines work.
     let open = if kept.len() == graph.n() {
         component
@@ -268,13 +333,13 @@ fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> R
     Ok(())
 }
 
-/// Method `l`: SCIP, and nothing beside it.
+/// The method `scip`: SCIP, and nothing beside it.
 fn solve_by_scip(context: &Context, component: &Component, solver: Solver) -> Result<()> {
     if context.config.local_search {
         first_sets::good(context, component);
     }
     let finished = scip_model::solve_alone(context, component)?.finished;
-    context.figures().finished_by = finished.then_some(scip_model::NAME);
+    context.figures().finished_by = finished.then_some(EngineKind::Scip.name());
     if finished && !component.incumbent.is_closed() {
         finish_exactly(context, component, solver)?;
     }
@@ -290,7 +355,7 @@ pub fn solve(
     advice: Option<Advice>,
     solver: Solver,
 ) -> Result<Option<Vec<Subtree>>> {
-    if context.config.method == Method::Scip {
+    if context.config.forces(EngineKind::Scip) {
         return solve_by_scip(context, component, solver).map(|()| None);
     }
     take_turns(&EngineInput::new(

@@ -13,7 +13,7 @@ use crate::solver::{first_sets, solve_briefly};
 use crate::symmetry::{Group, RandomGenerators};
 use crate::task::component::DENSE;
 use crate::task::component::LARGE_GROUP;
-use crate::task::{Component, Context};
+use crate::task::{Component, Context, EngineKind};
 use crate::threads;
 use crate::tuning;
 use crate::work::{self, MILLI, SECOND, Work, allowance};
@@ -211,7 +211,7 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         return Ok(first);
     }
     // Branching spoils the symmetry, so the parts would not find an argument that needs it.
-    if config.use_subgraphs && log_order >= LARGE_GROUP.get() {
+    if config.uses(EngineKind::Subgraphs) && log_order >= LARGE_GROUP.get() {
         solve_briefly(context, component, effort.min(MAX_BRIEF_SOLVE.get()))?;
         if component.incumbent.is_closed() {
             return Ok(Verdict {

@@ -1,37 +1,19 @@
-//! The solver's own parameters, read once from the settings.
+//! The solver's own parameters, in the form that it reads them.
 
-use crate::parameters as p;
+use super::method::Method;
+use super::parameters as own;
+use crate::engine_list::{EngineKind, Role};
+use crate::parameters::{self as plugins, Values};
 use crate::reduce::{Rules, sst};
-use crate::scip::Scip;
 use crate::search::tree::TreeOptions;
 
-/// Which engines prove the optimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Method {
-    /// Share the time between all, by how they do
-    Auto,
-    /// Bit-parallel branch and bound
-    Search,
-    /// Branch and reduce
-    Reduce,
-    /// Clause learning, where the weights are equal
-    Sat,
-    /// SCIP's branch and cut
-    Scip,
-}
-
-impl Method {
-    /// Its letter in settings files.
-    pub fn letter(self) -> char {
-        ['a', 'b', 'r', 'c', 'l'][self as usize]
-    }
-}
-
-/// Each field is a parameter of [`crate::parameters`].
+/// Each public field is a parameter, or says whether several parameters are all on.
 #[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "the table of parameters documents them")]
+#[allow(missing_docs, reason = "the tables of parameters document them")]
 pub struct Config {
     pub method: Method,
+    /// For each engine, whether the switches allow it. The method plays no part in this.
+    is_switched_on: [bool; EngineKind::ALL.len()],
     pub rules: Rules,
     pub components: bool,
     pub local_search: bool,
@@ -41,94 +23,94 @@ pub struct Config {
     pub orbital: bool,
     pub pairs: bool,
     pub symmetry_seconds: f64,
-    pub use_search: bool,
-    pub use_reducing: bool,
-    pub use_sat: bool,
-    pub use_scip: bool,
-    pub use_lp: bool,
-    pub use_rough_lp: bool,
-    pub use_regions: bool,
-    pub use_sweep: bool,
-    pub use_subgraphs: bool,
-    pub use_subsets: bool,
     pub tactics: TreeOptions,
     pub sst: sst::Options,
     pub plain_cuts: bool,
     pub clique_cuts: bool,
     pub seconds: f64,
+    pub statistics: bool,
+}
+
+/// Whether the switch of `kind` is on, and also each switch for a group of engines that it is in.
+fn is_switched_on(kind: EngineKind, values: &Values) -> bool {
+    let groups: &[&str] = match kind {
+        EngineKind::Subgraphs => &[own::SUBGRAPHS],
+        EngineKind::Subsets => &[own::SUBGRAPHS, own::SUBSETS],
+        _ if kind.role() == Role::Heuristic => &[own::LOCAL_SEARCH],
+        _ => &[],
+    };
+    values.flag(kind.entry().switch) && groups.iter().all(|name| values.flag(name))
 }
 
 impl Config {
-    /// The same, but with the automatic method and all its engines if one method is forced.
-    pub fn automatic(self) -> Self {
-        if self.method == Method::Auto {
-            return self;
+    pub(super) fn new(method: Method, values: &Values) -> Self {
+        let flag = |name: &str| values.flag(name);
+        let symmetric = |name: &str| flag(own::SYMMETRY) && flag(name);
+        Self {
+            method,
+            is_switched_on: std::array::from_fn(|i| is_switched_on(EngineKind::ALL[i], values)),
+            rules: Rules {
+                domination: flag(own::DOMINATION),
+                unconfined: flag(own::UNCONFINED),
+                twins: flag(own::TWINS),
+                simplicial: flag(own::SIMPLICIAL),
+                folding: flag(own::FOLDING),
+                persistency: flag(own::PERSISTENCY),
+                // Struction generalises folding, so settings that forbid folding forbid it too.
+                struction: flag(own::STRUCTION) && flag(own::FOLDING),
+                blow_up: flag(own::BLOW_UP),
+            },
+            components: flag(own::COMPONENTS),
+            local_search: flag(own::LOCAL_SEARCH),
+            symmetry: flag(own::SYMMETRY),
+            isomorphic: symmetric(own::ISOMORPHIC),
+            orbit_search: symmetric(own::ORBIT_SEARCH) && flag(own::LOCAL_SEARCH),
+            orbital: symmetric(own::ORBITAL),
+            pairs: flag(own::PAIRS),
+            symmetry_seconds: values.real(plugins::SYMMETRY_SECONDS),
+            tactics: TreeOptions {
+                maxsat: flag(own::MAXSAT),
+                resort: flag(own::RESORT),
+            },
+            sst: values.sst_options(),
+            plain_cuts: flag(plugins::PLAIN_CUTS),
+            clique_cuts: values.int(plugins::SST_CLIQUE_FREQUENCY) >= 0,
+            seconds: values.real(plugins::TIME_LIMIT),
+            statistics: flag(own::STATISTICS),
         }
+    }
+
+    /// What the same settings give with the automatic method.
+    pub fn automatic(self) -> Self {
         Self {
             method: Method::Auto,
-            use_search: true,
-            use_reducing: true,
-            use_sat: true,
-            use_scip: true,
-            use_lp: true,
-            use_rough_lp: true,
-            use_regions: true,
-            use_sweep: true,
             ..self
         }
     }
 
-    /// Reads the parameters of `scip`.
-    pub(super) fn read(scip: Scip) -> Self {
-        let methods = [Method::Search, Method::Reduce, Method::Sat, Method::Scip];
-        let method = methods
-            .into_iter()
-            .find(|method| method.letter() == scip.letter(p::METHOD))
-            .unwrap_or(Method::Auto);
-        let uses = |engine: Method, name: &str| {
-            method == engine || (method == Method::Auto && scip.flag(name))
-        };
-        let symmetric = |name: &str| scip.flag(p::SYMMETRY) && scip.flag(name);
-        let use_subgraphs = method == Method::Auto && symmetric(p::SUBGRAPHS);
-        Self {
-            method,
-            rules: Rules {
-                domination: scip.flag(p::DOMINATION),
-                unconfined: scip.flag(p::UNCONFINED),
-                twins: scip.flag(p::TWINS),
-                simplicial: scip.flag(p::SIMPLICIAL),
-                folding: scip.flag(p::FOLDING),
-                persistency: scip.flag(p::PERSISTENCY),
-                // Struction generalises folding, and settings without that are to stay so.
-                struction: scip.flag(p::STRUCTION) && scip.flag(p::FOLDING),
-                blow_up: scip.flag(p::BLOW_UP),
-            },
-            components: scip.flag(p::COMPONENTS),
-            local_search: scip.flag(p::LOCAL_SEARCH),
-            symmetry: scip.flag(p::SYMMETRY),
-            isomorphic: symmetric(p::ISOMORPHIC),
-            orbit_search: symmetric(p::ORBIT_SEARCH) && scip.flag(p::LOCAL_SEARCH),
-            orbital: symmetric(p::ORBITAL),
-            pairs: scip.flag(p::PAIRS),
-            symmetry_seconds: scip.real(p::SYMMETRY_SECONDS),
-            use_search: uses(Method::Search, p::USE_SEARCH),
-            use_reducing: uses(Method::Reduce, p::USE_REDUCING),
-            use_sat: uses(Method::Sat, p::USE_SAT),
-            use_scip: uses(Method::Scip, p::USE_SCIP),
-            use_lp: method == Method::Auto && scip.flag(p::USE_LP),
-            use_rough_lp: method == Method::Auto && scip.flag(p::USE_ROUGH_LP),
-            use_regions: method == Method::Auto && scip.flag(p::USE_REGIONS),
-            use_sweep: method == Method::Auto && scip.flag(p::USE_SWEEP),
-            use_subgraphs,
-            use_subsets: use_subgraphs && scip.flag(p::SUBSETS),
-            tactics: TreeOptions {
-                maxsat: scip.flag(p::MAXSAT),
-                resort: scip.flag(p::RESORT),
-            },
-            sst: crate::plugins::sst_options(scip),
-            plain_cuts: scip.flag(p::PLAIN_CUTS),
-            clique_cuts: scip.int("separating/sstclique/freq") >= 0,
-            seconds: scip.real("limits/time"),
-        }
+    /// The same, with the switch of `kind` off.
+    pub fn without(mut self, kind: EngineKind) -> Self {
+        self.is_switched_on[kind as usize] = false;
+        self
+    }
+
+    /// Whether the method is the engine `kind` alone.
+    pub fn forces(&self, kind: EngineKind) -> bool {
+        self.method == Method::Forced(kind)
+    }
+
+    /// Whether the method and the switches allow the engine `kind`.
+    pub fn uses(&self, kind: EngineKind) -> bool {
+        let entry = kind.entry();
+        let follows_switch = self.method == Method::Auto || entry.role == Role::Heuristic;
+        let is_allowed =
+            self.forces(kind) || (follows_switch && self.is_switched_on[kind as usize]);
+        is_allowed && (self.symmetry || !entry.needs_group)
+    }
+
+    /// Whether any engine would use the group of a component.
+    pub fn uses_group(&self) -> bool {
+        let needs_group = |&kind: &EngineKind| kind.entry().needs_group && self.uses(kind);
+        self.orbital || self.orbit_search || EngineKind::ALL.iter().any(needs_group)
     }
 }

@@ -68,7 +68,7 @@ pub struct Context {
 impl Context {
     /// The context of a solve whose time limit starts now.
     pub fn new(options: &Options) -> Result<Self> {
-        let mut config = options.settings.config()?;
+        let mut config = options.settings.config();
         if options.in_parts {
             config = config.automatic();
             // On each of a job's many small subproblems, its trials cost more than the search.

@@ -6,10 +6,11 @@ use super::argument::Argument;
 use super::component::Component;
 use super::config::Config;
 use super::context::Context;
+use super::structure::Structure;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::{self, Partition, Partitioner};
-use crate::search::tree::{MAX_VERTICES, Node};
+use crate::search::tree::Node;
 use crate::symmetry::RandomGenerators;
 use crate::threads::lock;
 use crate::tuning;
@@ -76,21 +77,15 @@ impl<'a> EngineInput<'a> {
     ) -> Self {
         let Component { graph, incumbent } = component;
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
-        let root = (graph.n() <= MAX_VERTICES).then(|| Node::root(graph));
-        let partitioner = root.as_ref().map(|root| {
-            let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
-            incumbent.prove(partition::bound(graph, &partitioner.cliques));
-            Mutex::new(partitioner)
-        });
-
-        let is_open = !incumbent.is_closed() && !context.stop.requested();
-        let uses_group =
-            root.is_some() && (config.orbital || config.orbit_search || config.use_subgraphs);
-        let may_have_group = advice.is_none_or(|advice| advice.symmetric);
-        let pool = if is_open && uses_group && may_have_group {
-            context.pool_of(graph)
-        } else {
-            None
+        let wants_group = |partition: &Partition| {
+            incumbent.prove(partition::bound(graph, partition));
+            let is_open = !incumbent.is_closed() && !context.stop.requested();
+            let may_have_group = advice.is_none_or(|advice| advice.symmetric);
+            is_open && config.uses_group() && may_have_group
+        };
+        let (root, partitioner, pool) = match Structure::new(context, graph, wants_group) {
+            Some(own) => (Some(own.root), Some(Mutex::new(own.partitioner)), own.group),
+            None => (None, None, None),
         };
         let orbit_sizes = pool.iter().flat_map(|pool| pool.orbits().sizes());
         Self {
@@ -129,12 +124,14 @@ impl<'a> EngineInput<'a> {
     }
 
     /// Solves `inner` with all reductions and engines, for as long as `spend` allows.
-    pub fn solve_inside(&self, inner: &Component, spend: Spend) -> Result<()> {
+    pub fn solve_nested(&self, inner: &Component, spend: Spend) -> Result<()> {
         if inner.incumbent.is_closed() || !spend(INNER_SET_UP * inner.pass()) {
             return Ok(());
         }
         self.context
-            .within(self.config, spend, |context| (self.solver)(context, inner))
+            .within(self.config.automatic(), spend, |context| {
+                (self.solver)(context, inner)
+            })
     }
 
     /// The best partition so far; none for a component without a `root`.

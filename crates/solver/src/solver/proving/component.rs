@@ -16,7 +16,7 @@ use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
 use crate::symmetry::RandomGenerators;
-use crate::task::{Context, Method};
+use crate::task::{Context, EngineKind};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
@@ -179,7 +179,7 @@ impl<'a> Race<'a> {
 
     /// Whether clause learning is the only method that the settings allow, and can be used.
     fn is_left_to_clauses(&self) -> bool {
-        self.terms.context.config.method == Method::Sat && self.graph.has_equal_weights()
+        self.terms.context.config.forces(EngineKind::Sat) && self.graph.has_equal_weights()
     }
 
     fn try_clauses(&self, effort: Work) -> Result<Option<Argument>> {
@@ -190,7 +190,8 @@ impl<'a> Race<'a> {
         let cliques = &dense.partitioner.cliques;
         let missed = cliques.len().saturating_sub(self.target as usize + 1);
         let is_tight = missed <= FEW_MISSED.get() + cliques.len() / CLIQUES_PER_MISSED.get();
-        let suits = context.config.use_sat && self.graph.has_equal_weights() && is_tight;
+        let suits =
+            context.config.uses(EngineKind::Sat) && self.graph.has_equal_weights() && is_tight;
         let spend = &mut within(context, effort);
         let is_refuted = (suits || self.is_left_to_clauses())
             && spend(sat::set_up_work(self.graph))
@@ -213,7 +214,8 @@ impl<'a> Race<'a> {
     /// Whether the LP is wanted, and may still improve.
     fn has_lp(&self) -> bool {
         let config = &self.terms.context.config;
-        let is_wanted = config.use_scip || config.use_lp || self.dense.is_none();
+        let is_wanted =
+            config.uses(EngineKind::Scip) || config.uses(EngineKind::Lp) || self.dense.is_none();
         is_wanted && !self.lp.as_ref().is_some_and(|lp| lp.is_exhausted)
     }
 
@@ -250,8 +252,7 @@ impl<'a> Race<'a> {
 
     /// Gives each method one attempt. Where the settings ask for SCIP, the LP has the first.
     fn round(&mut self, effort: Work) -> Result<Option<Argument>> {
-        let method = self.terms.context.config.method;
-        if method == Method::Scip {
+        if self.terms.context.config.forces(EngineKind::Scip) {
             self.improve_lp(TERSE_SHARE.get() * effort)?;
         }
         let mut argument = self.try_searches(effort);

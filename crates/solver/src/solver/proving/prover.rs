@@ -12,7 +12,7 @@ use crate::search::tree::MAX_VERTICES;
 use crate::search::tree::provable::CheckerCosts;
 use crate::solver::components::{self, Class};
 use crate::solver::reduced::Reduced;
-use crate::task::{Context, Method, Options};
+use crate::task::{Context, EngineKind, Options};
 use crate::threads;
 use crate::work::Work;
 
@@ -51,7 +51,7 @@ impl<'a> Prover<'a> {
     fn reduce(&self, ledger: &mut Ledger) -> Graph {
         let Context { config, stop, .. } = &self.context;
         let mut graph = reduce_traced(ledger.first_graph(), config.rules, stop, ledger);
-        let rounds = if config.method == Method::Scip {
+        let rounds = if config.forces(EngineKind::Scip) {
             config.sst.rounds
         } else {
             0

@@ -3,7 +3,7 @@
 use crate::graph::Weight;
 use crate::solver::Run;
 use crate::stop::Stop;
-use crate::task::{Options, Settings, Status};
+use crate::task::{EngineKind, Options, Settings, Status};
 use crate::testing::{BARE, Case, Weights, seeds};
 use crate::work::{MILLI, Work};
 
@@ -86,12 +86,6 @@ fn weights_for_scip(seed: u64) -> Weights {
     ][seed as usize % 3]
 }
 
-const ONLY_LP: &str = "stabsym/use/search = FALSE
-stabsym/use/reducing = FALSE
-stabsym/use/sat = FALSE
-stabsym/use/sweep = FALSE
-stabsym/use/scip = FALSE";
-
 #[test]
 fn the_bit_parallel_search() {
     assert_solves(
@@ -133,23 +127,37 @@ fn clause_learning() {
     );
 }
 
-/// It may give up, so the search runs beside it, with its weakest bound.
 #[test]
 fn the_sweep() {
-    let others = "stabsym/use/lp = FALSE\nstabsym/use/regions = FALSE\nstabsym/symmetry = FALSE";
-    let lines =
-        format!("{ONLY_LP}\n{others}\nstabsym/search/maxsat = FALSE\nstabsym/use/sweep = TRUE");
-    assert_solves("sweep", bare("default", &lines), any_weights, 40, 25);
+    assert_solves(
+        "sweep",
+        bare("default", "stabsym/method = sweep"),
+        any_weights,
+        40,
+        25,
+    );
 }
 
 #[test]
 fn exact_lp_bounds() {
-    assert_solves("lp", bare("default", ONLY_LP), any_weights, 40, 50);
+    assert_solves(
+        "lp",
+        bare("default", "stabsym/method = lp"),
+        any_weights,
+        40,
+        50,
+    );
 }
 
 #[test]
 fn scip_in_turns() {
-    let lines = format!("{ONLY_LP}\nstabsym/use/scip = TRUE\nstabsym/use/lp = FALSE");
+    let others = EngineKind::ALL
+        .iter()
+        .filter(|&&kind| kind != EngineKind::Scip);
+    let lines: Vec<String> = others
+        .map(|kind| format!("{} = FALSE", kind.entry().switch))
+        .collect();
+    let lines = lines.join("\n");
     assert_solves("scip", bare("default", &lines), weights_for_scip, 30, 50);
 }
 

@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use clap::ValueEnum;
+
 use crate::error::Error;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::{Run, solve, sparse_clique};
-use crate::task::{Figures, Options, Problem, Settings, Status};
+use crate::task::{Figures, Method, Options, Problem, Settings, Status};
 use crate::testing::{BARE, Weights, cycle, optimum, seeds, symmetric_graph};
 
 fn with(base: &str, lines: &str) -> Options {
@@ -34,8 +36,8 @@ fn assert_optimal(graph: &Graph, options: &Options, best: Weight, case: &str) ->
 
 /// Every built-in setting, and every engine and optional plugin without the reductions in front.
 fn variants() -> Vec<(String, Options)> {
-    let bare =
-        ["b", "r", "c", "l"].map(|method| ("default", format!("{BARE}stabsym/method = {method}")));
+    let alone = |method: &Method| ("default", format!("{BARE}{}", method.line()));
+    let bare = Method::value_variants()[1..].iter().map(alone);
     let more = [
         (
             "sstcc",
@@ -308,27 +310,4 @@ fn bad_settings_and_starts_are_errors() {
         solve(&cycle(5), &Options::default().start([0, 1])),
         Err(Error::Invalid(_))
     ));
-}
-
-#[test]
-fn scip_itself_reads_every_settings_file() {
-    for name in Settings::built_in() {
-        let configured = Settings::default().configure().unwrap();
-        let path = std::ffi::CString::new(format!(
-            "{}/scip-settings/{name}.set",
-            env!("CARGO_MANIFEST_DIR")
-        ))
-        .unwrap();
-        // SAFETY: the model and the string are alive.
-        let code =
-            unsafe { russcip::ffi::SCIPreadParams(configured.model.scip_ptr(), path.as_ptr()) };
-        let read = crate::scip::Scip::of(&configured.model);
-        let own = Settings::load(name).unwrap().config().unwrap();
-        assert_eq!(code, russcip::ffi::SCIP_Retcode_SCIP_OKAY);
-        assert_eq!(
-            format!("{:?}", crate::plugins::sst_options(read)),
-            format!("{:?}", own.sst),
-            "{name}"
-        );
-    }
 }

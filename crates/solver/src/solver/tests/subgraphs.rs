@@ -1,13 +1,15 @@
 //! The engines that solve subgraphs, with no other engine on the whole graph.
 
 use crate::engines::turn::{self, Turn, Worker};
-use crate::engines::{self, Engine, Fit, Report};
+use crate::engines::{self, Engine, Fit};
 use crate::error::Result;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::reduced::solve_inner;
 use crate::stop::Stop;
-use crate::task::{Argument, Component, Context, EngineInput, Options, Reason, Settings};
+use crate::task::{
+    Argument, Component, Context, EngineInput, EngineKind, Options, Reason, Settings,
+};
 use crate::testing::{
     Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
 };
@@ -29,39 +31,31 @@ impl Worker for Alone<'_> {
     }
 }
 
-/// Gives `component` to the engine `name` alone, for `patience` and with the settings `lines`.
-fn run_alone(
-    name: &str,
-    lines: &str,
-    component: &Component,
-    patience: Work,
-) -> (Report, Option<Argument>) {
-    let lines = format!("stabsym/localsearch = FALSE\n{lines}");
+/// Gives `component` to the engine `name` alone, for `patience`.
+fn run_alone(name: &str, component: &Component, patience: Work) -> Option<Argument> {
+    let lines = "stabsym/localsearch = FALSE";
     let options = Options {
-        settings: Settings::default().with(&lines).unwrap(),
+        settings: Settings::default().with(lines).unwrap(),
         stop: Stop::after_work(patience),
         ..Options::default().threads(1)
     };
     let context = Context::new(&options).unwrap();
     let input = EngineInput::new(&context, context.config, component, &[], None, solve_inner);
-    let engines = engines::all(&input);
-    let engine = engines.iter().find(|engine| engine.name() == name);
-    let mut report = Report::default();
+    let kind = EngineKind::ALL.iter().find(|kind| kind.name() == name);
+    let engine = kind.map(|&kind| engines::new(kind, &input));
     if let Some(engine) = engine.filter(|engine| engine.fit() == Fit::Yes) {
         let is_closed = || component.incumbent.is_closed();
         let depth = component.graph.n();
         turn::run(&[Alone(engine.as_ref())], &context, depth, &is_closed).unwrap();
-        report = engine.report();
     }
-    let argument = context.figures().argument.clone();
-    (report, argument)
+    context.figures().argument.clone()
 }
 
 /// The bound that the engine `name` proves within `patience`, told to beat `cutoff`, and its argument.
 fn bound(name: &str, graph: &Graph, cutoff: Weight, patience: Work) -> (Weight, Option<Argument>) {
     let component = Component::new(graph.clone());
     component.incumbent.cut_off(cutoff);
-    let (_, argument) = run_alone(name, "", &component, patience);
+    let argument = run_alone(name, &component, patience);
     (component.incumbent.bound(), argument)
 }
 

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::Partition;
 use crate::search::sat;
-use crate::task::{Component, EngineInput, Method};
+use crate::task::{Component, EngineInput, EngineKind};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -56,16 +56,16 @@ struct Tightness {
     is_enough: bool,
 }
 
-/// The engine.
-pub struct ClauseLearning<'a> {
+/// The engine `sat`.
+pub struct SatEngine<'a> {
     input: &'a EngineInput<'a>,
     /// Of the partition that it last looked at.
     tightness: Mutex<Option<Tightness>>,
     bound: Mutex<Option<Weight>>,
 }
 
-impl<'a> ClauseLearning<'a> {
-    /// The engine for `assignment`.
+impl<'a> SatEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -75,7 +75,7 @@ impl<'a> ClauseLearning<'a> {
     }
 
     fn is_forced(&self) -> bool {
-        self.input.config.method == Method::Sat
+        self.input.config.forces(EngineKind::Sat)
     }
 
     fn tightness_of(&self, cliques: usize) -> Tightness {
@@ -130,21 +130,15 @@ impl<'a> ClauseLearning<'a> {
     }
 }
 
-impl Engine for ClauseLearning<'_> {
-    fn name(&self) -> &'static str {
-        "sat"
-    }
-
+impl Engine for SatEngine<'_> {
     fn fit(&self) -> Fit {
         let EngineInput {
-            config,
-            component,
-            root,
-            ..
+            component, root, ..
         } = self.input;
-        let can_encode = root.is_some() && component.graph.has_equal_weights();
-        let is_small = component.graph.edge_count() <= MAX_EDGES.get();
-        Fit::only_if(config.use_sat && can_encode && (is_small || self.is_forced()))
+        if root.is_none() || !component.graph.has_equal_weights() {
+            return Fit::No;
+        }
+        Fit::likely_if(component.graph.edge_count() <= MAX_EDGES.get())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

@@ -163,8 +163,8 @@ impl Sampler<'_> {
     }
 }
 
-/// The engine.
-pub struct TreeSearch<'a> {
+/// The engine `search`.
+pub struct SearchEngine<'a> {
     input: &'a EngineInput<'a>,
     rivals: Vec<OrderedTree>,
     /// The work of all trees at which they get their next orbital samples.
@@ -173,8 +173,8 @@ pub struct TreeSearch<'a> {
     is_compared: AtomicBool,
 }
 
-impl<'a> TreeSearch<'a> {
-    /// The engine for `assignment`.
+impl<'a> SearchEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         let orders: &[VertexOrder] = match input.advice {
             None => &[VertexOrder::Degeneracy, VertexOrder::Cliques],
@@ -355,17 +355,9 @@ impl<'a> TreeSearch<'a> {
     }
 }
 
-impl Engine for TreeSearch<'_> {
-    fn name(&self) -> &'static str {
-        "search"
-    }
-
+impl Engine for SearchEngine<'_> {
     fn fit(&self) -> Fit {
-        match self.input.root {
-            None => Fit::No,
-            Some(_) if self.input.config.use_search => Fit::Yes,
-            Some(_) => Fit::LastResort,
-        }
+        Fit::only_if(self.input.root.is_some())
     }
 
     fn workers(&self) -> usize {

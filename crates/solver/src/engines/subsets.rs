@@ -45,14 +45,14 @@ tuning! {
     CUTOFFS: usize = 4, "cutoffs";
 }
 
-/// The engine.
-pub struct BySubsets<'a> {
+/// The engine `subsets`.
+pub struct SubsetsEngine<'a> {
     input: &'a EngineInput<'a>,
     report: Mutex<Report>,
 }
 
-impl<'a> BySubsets<'a> {
-    /// The engine for `assignment`.
+impl<'a> SubsetsEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         let report = Mutex::default();
         Self { input, report }
@@ -134,19 +134,9 @@ impl<'a> BySubsets<'a> {
     }
 }
 
-impl Engine for BySubsets<'_> {
-    fn name(&self) -> &'static str {
-        "subsets"
-    }
-
+impl Engine for SubsetsEngine<'_> {
     fn fit(&self) -> Fit {
-        let input = self.input;
-        Fit::only_if(input.config.use_subsets && input.pool_of_long_orbits().is_some())
-    }
-
-    /// It cannot be relied on to find a subgraph.
-    fn proves(&self) -> bool {
-        false
+        Fit::only_if(self.input.pool_of_long_orbits().is_some())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

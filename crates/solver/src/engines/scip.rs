@@ -12,30 +12,23 @@ use crate::error::Result;
 use crate::scip::scaling::Scaling;
 use crate::task::EngineInput;
 
-/// The engine.
-pub struct BranchAndCut<'a> {
+/// The engine `scip`.
+pub struct ScipEngine<'a> {
     input: &'a EngineInput<'a>,
     gap: LpGap<'a>,
 }
 
-impl<'a> BranchAndCut<'a> {
-    /// The engine for `assignment`.
+impl<'a> ScipEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         let gap = LpGap::new(input);
         Self { input, gap }
     }
 }
 
-impl Engine for BranchAndCut<'_> {
-    fn name(&self) -> &'static str {
-        scip_model::NAME
-    }
-
+impl Engine for ScipEngine<'_> {
     fn fit(&self) -> Fit {
-        let EngineInput {
-            config, component, ..
-        } = self.input;
-        Fit::only_if(config.use_scip && Scaling::of(&component.graph).is_exact())
+        Fit::only_if(Scaling::of(&self.input.component.graph).is_exact())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

@@ -69,7 +69,7 @@ struct Candidate {
 
 /// The state of the engine's one worker.
 struct Study<'a> {
-    engine: &'a SubgraphBounds<'a>,
+    engine: &'a SubgraphsEngine<'a>,
     graph: &'a Graph,
     orbits: Vec<Vec<Vertex>>,
     finder: SubgraphSampler<'a>,
@@ -196,7 +196,7 @@ impl Study<'_> {
         }
         let mut allowed = allowance(candidate.budget + BUDGET_PASSES.get() * inner.pass());
         let spend = &mut |work| turn.spend(work) && allowed(work);
-        self.engine.input.solve_inside(&inner, spend)?;
+        self.engine.input.solve_nested(&inner, spend)?;
 
         let bound = inner.incumbent.bound();
         known.offer(inner.incumbent.value(), || inner.incumbent.set());
@@ -241,16 +241,16 @@ impl Study<'_> {
     }
 }
 
-/// The engine.
-pub struct SubgraphBounds<'a> {
+/// The engine `subgraphs`.
+pub struct SubgraphsEngine<'a> {
     input: &'a EngineInput<'a>,
     /// Whether the subgraph that it is solving would close the component.
     may_close: AtomicBool,
     bound: Mutex<Option<Weight>>,
 }
 
-impl<'a> SubgraphBounds<'a> {
-    /// The engine for `assignment`.
+impl<'a> SubgraphsEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -260,19 +260,9 @@ impl<'a> SubgraphBounds<'a> {
     }
 }
 
-impl Engine for SubgraphBounds<'_> {
-    fn name(&self) -> &'static str {
-        "subgraphs"
-    }
-
+impl Engine for SubgraphsEngine<'_> {
     fn fit(&self) -> Fit {
-        let input = self.input;
-        Fit::only_if(input.config.use_subgraphs && input.pool_of_long_orbits().is_some())
-    }
-
-    /// It proves bounds, but cannot be relied on for the optimum.
-    fn proves(&self) -> bool {
-        false
+        Fit::only_if(self.input.pool_of_long_orbits().is_some())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::reduce::Rules;
 use crate::search::reducing::{self, Setup, Team};
 use crate::task::component::DENSE;
-use crate::task::{Component, EngineInput, Method};
+use crate::task::{Component, EngineInput};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -37,16 +37,16 @@ tuning! {
     FIRST_SMALL: usize = 100, "vertices";
 }
 
-/// The engine.
-pub struct BranchAndReduce<'a> {
+/// The engine `reduce`.
+pub struct ReduceEngine<'a> {
     input: &'a EngineInput<'a>,
     total_weight: f64,
     team: Team,
     report: Mutex<Report>,
 }
 
-impl<'a> BranchAndReduce<'a> {
-    /// The engine for `assignment`.
+impl<'a> ReduceEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -71,25 +71,12 @@ impl<'a> BranchAndReduce<'a> {
     }
 }
 
-impl Engine for BranchAndReduce<'_> {
-    fn name(&self) -> &'static str {
-        "reduce"
-    }
-
+impl Engine for ReduceEngine<'_> {
     fn fit(&self) -> Fit {
         let EngineInput {
-            config,
-            component,
-            root,
-            ..
+            component, root, ..
         } = self.input;
-        let is_forced = config.method != Method::Auto;
-        let may_win = root.is_none() || component.graph.density() < DENSE.get();
-        if config.use_reducing && (is_forced || may_win) {
-            Fit::Yes
-        } else {
-            Fit::LastResort
-        }
+        Fit::likely_if(root.is_none() || component.graph.density() < DENSE.get())
     }
 
     fn workers(&self) -> usize {

@@ -31,14 +31,14 @@ tuning! {
     CREDIBLE: f64 = 0.15, "fraction";
 }
 
-/// The engine.
-pub struct Sweeping<'a> {
+/// The engine `sweep`.
+pub struct SweepEngine<'a> {
     input: &'a EngineInput<'a>,
     report: Mutex<Report>,
 }
 
-impl<'a> Sweeping<'a> {
-    /// The engine for `assignment`.
+impl<'a> SweepEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         let report = Mutex::default();
         Self { input, report }
@@ -50,7 +50,6 @@ impl<'a> Sweeping<'a> {
         while sweep.advance(&mut |work| turn.spend(work)) {
             let (done, left) = sweep.work_done_and_left();
             let mut report = lock(&self.report);
-            report.nodes = sweep.nodes;
             report.forecast = Forecast::Estimate { done, left };
             if let Some(set) = sweep.optimal_set() {
                 component.offer(&set);
@@ -62,23 +61,10 @@ impl<'a> Sweeping<'a> {
     }
 }
 
-impl Engine for Sweeping<'_> {
-    fn name(&self) -> &'static str {
-        "sweep"
-    }
-
+impl Engine for SweepEngine<'_> {
     fn fit(&self) -> Fit {
-        let EngineInput {
-            config, component, ..
-        } = self.input;
-        let graph = &component.graph;
-        let is_sparse = graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n();
-        Fit::only_if(config.use_sweep && is_sparse)
-    }
-
-    /// It gives up if the fronts are too wide.
-    fn proves(&self) -> bool {
-        false
+        let graph = &self.input.component.graph;
+        Fit::likely_if(graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n())
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
@@ -96,7 +82,8 @@ impl Engine for Sweeping<'_> {
         lock(&self.report).forecast = Forecast::Never;
         log::log!(
             context.log_level(),
-            "a sweep with fronts of up to {width} vertices found {} states needless",
+            "a sweep with fronts of up to {width} vertices had {} states, and dropped {} as dominated",
+            sweep.nodes,
             sweep.dominated
         );
         Ok(())

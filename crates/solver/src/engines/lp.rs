@@ -1,39 +1,36 @@
 //! Branch and cut with bounds in integers, for weights that have more digits than SCIP resolves.
 
-use super::engine::{Engine, Fit};
+use super::engine::{Engine, FAIR_SHARE, Fit};
 use super::lp_gap::LpGap;
 use super::snapshot::{EngineSnapshot, Report};
 use super::turn::Turn;
 use crate::error::Result;
 use crate::lp;
 use crate::scip::scaling::Scaling;
-use crate::task::{Component, EngineInput};
+use crate::task::{Component, EngineInput, EngineKind};
 
-/// The engine.
-pub struct ExactLp<'a> {
+/// The engine `lp`.
+pub struct LpEngine<'a> {
     input: &'a EngineInput<'a>,
     gap: LpGap<'a>,
 }
 
-impl<'a> ExactLp<'a> {
-    /// The engine for `assignment`.
+impl<'a> LpEngine<'a> {
+    /// The engine for `input`.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         let gap = LpGap::new(input);
         Self { input, gap }
     }
 }
 
-impl Engine for ExactLp<'_> {
-    fn name(&self) -> &'static str {
-        "lp"
-    }
-
+impl Engine for LpEngine<'_> {
     fn fit(&self) -> Fit {
         let EngineInput {
             config, component, ..
         } = self.input;
-        let is_left_to_scip = config.use_scip && Scaling::of(&component.graph).is_exact();
-        Fit::only_if(config.use_lp && !is_left_to_scip)
+        let is_left_to_scip =
+            config.uses(EngineKind::Scip) && Scaling::of(&component.graph).is_exact();
+        Fit::likely_if(!is_left_to_scip)
     }
 
     fn work(&self, turn: &mut Turn) -> Result<()> {
@@ -47,6 +44,9 @@ impl Engine for ExactLp<'_> {
     }
 
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
+        if self.input.config.forces(EngineKind::Lp) {
+            return FAIR_SHARE;
+        }
         self.gap.share(snapshot)
     }
 
