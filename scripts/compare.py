@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times stabsym's settings and other solvers on graphs, in one run, and prints one TSV row per run.
 
-A solver is `scip`, `highs` or `cpsat` (PyPI: pyscipopt, highspy, ortools), `cliquer` (Debian), or
+A solver is `scip`, `highs` or `cpsat` (PyPI: pyscipopt, highspy, ortools), `cliquer` (Debian),
+`clisat` or `clisat-colour` (the two vertex orders of the authors' binary `CliSAT`, on the PATH), or
 `stabsym` followed by any flags, such as "stabsym --settings sst". Each gets one thread. The three
 from PyPI get a clique model that is built off the clock; stabsym is timed as a whole process.
 """
@@ -15,11 +16,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
 from statistics import geometric_mean
 
 Outcome = tuple[bool, object, object, float]  # proven, value, bound, seconds
+LARGEST_COMPLEMENT = 8000  # vertices; a larger complement is a file of over 300 MB
 STABSYM = os.environ.get("STABSYM", str(Path(__file__).resolve().parent.parent / "target/debug/stabsym"))
 
 
@@ -92,15 +95,39 @@ def cpsat(graph: Path, limit: float) -> Outcome:
     return proven, solver.objective_value, solver.best_objective_bound, solver.wall_time
 
 
-def cliquer(graph: Path, limit: float) -> Outcome:
+def complement(graph: Path) -> None:
     n, weights, edges = read(graph)
-    present = {tuple(sorted(map(int, line.split()[1:]))) for line in edges}
-    others = [f"e {u} {v}" for u in range(1, n) for v in range(u + 1, n + 1) if (u, v) not in present]
-    graph.write_text("\n".join([f"p edge {n} {len(others)}", *weights, *others, ""]))
+    later: list[set[str]] = [set() for _ in range(n + 1)]
+    for _, u, v in map(str.split, edges):
+        later[min(int(u), int(v))].add(max(u, v, key=int))
+    names = [str(v) for v in range(n + 1)]
+    with graph.open("w") as out:
+        out.write("\n".join([f"p edge {n} {n * (n - 1) // 2 - len(edges)}", *weights]))
+        for u in range(1, n):
+            out.write(f"\ne {u} ".join(["", *(v for v in names[u + 1 :] if v not in later[u])]))
+        out.write("\n")
+
+
+def clique_solver(command: list[object], value: str, graph: Path, limit: float) -> Outcome:
+    """Runs `command` on the complement. It prints the optimum where the pattern `value` has its group."""
+    if read(graph)[0] > LARGEST_COMPLEMENT:
+        return False, None, None, limit
+    complement(graph)
     start = time.time()
-    done = subprocess.run(["timeout", str(limit), "cliquer", "-q", "-q", graph], capture_output=True, text=True)
-    found = re.search(r"weight=(\d+)", done.stdout)
+    done = subprocess.run(["timeout", str(limit), *map(str, command)], capture_output=True, text=True, cwd=graph.parent)
+    found = re.search(value, done.stdout)
     return bool(found), found and found[1], found and found[1], time.time() - start
+
+
+def cliquer(graph: Path, limit: float) -> Outcome:
+    return clique_solver(["cliquer", "-q", "-q", graph], r"weight=(\d+)", graph, limit)
+
+
+def clisat(graph: Path, limit: float, order: int) -> Outcome:
+    if read(graph)[1]:  # It knows no weights.
+        return False, None, None, limit
+    # Its own limit is the later one, since it prints a value there too.
+    return clique_solver(["CliSAT", graph, int(limit) + 5, order], r"omega:(\d+)", graph, limit)
 
 
 def run(job: tuple[Path, str, argparse.Namespace]) -> tuple[str, str, Outcome]:
@@ -113,6 +140,7 @@ def run(job: tuple[Path, str, argparse.Namespace]) -> tuple[str, str, Outcome]:
         if options.relabel is not None:
             relabel(graph, options.relabel)
         peers = {"scip": scip, "highs": highs, "cpsat": cpsat, "cliquer": cliquer}
+        peers |= {"clisat": partial(clisat, order=1), "clisat-colour": partial(clisat, order=2)}
         outcome = stabsym(graph, options.limit, flags) if program == "stabsym" else peers[program](graph, options.limit)
     return name, solver, outcome
 
