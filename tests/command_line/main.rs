@@ -7,11 +7,11 @@ mod exports;
 mod formats;
 mod jobs;
 mod limits;
+mod manual;
 mod outputs;
 mod proving;
 mod slurm;
 mod solving;
-mod tutorial;
 
 use std::fs;
 use std::path::{Path, PathBuf};
