@@ -3,7 +3,7 @@
 //! A technique declares its numbers at the top of its own file, with [`tuning!`](crate::tuning!),
 //! and reads them with `get`. They are constants, unless the feature `tuning` is on. Then the
 //! environment variable `STABSYM_TUNING` can set any of them, as in
-//! `STABSYM_TUNING="turn::SLICE=8000000,local_search::MIN_SHARE=0"`. A name is the end of the
+//! `STABSYM_TUNING="scheduler::SLICE=8000000,local_search::MIN_SHARE=0"`. A name is the end of the
 //! number's path, and must be long enough to match one number only.
 
 #[cfg(feature = "tuning")]

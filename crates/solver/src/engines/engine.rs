@@ -1,7 +1,7 @@
 //! The interface between the schedule and an engine.
 
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::search::tree::Subtree;
 
@@ -16,7 +16,7 @@ pub enum Fit {
     /// It can take the component, but is unlikely to win. It runs only if it is forced, or if no
     /// other engine can prove the optimum.
     Unlikely,
-    /// It takes turns.
+    /// It may win.
     Yes,
 }
 
@@ -40,19 +40,19 @@ pub trait Engine: Sync {
     /// Whether it suits the component. The schedule, not the engine, looks at its switch.
     fn fit(&self) -> Fit;
 
-    /// Works for as long as `turn` allows, or until it has nothing more to do.
+    /// Works for as long as `handle` allows, or until it has nothing more to do.
     ///
-    /// It must pass all its work to [`Turn::spend`], about once a millisecond or more often. That
+    /// It must pass all its work to [`WorkerHandle::spend`], about once a millisecond or more often. That
     /// call is where it waits while other engines run, so its state can stay on its stack.
-    fn work(&self, turn: &mut Turn) -> Result<()>;
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()>;
 
-    /// The share of the cores that it wants now, which is positive. A share of 1 is a fair one.
+    /// The share of the cores that it wants now, which is positive. Only the ratios of shares matter.
     fn share(&self, snapshot: &EngineSnapshot) -> f64;
 
     /// Its bound and its statistics so far.
     fn report(&self) -> Report;
 
-    /// How many threads call [`Engine::work`]. Each has turns and a share of its own.
+    /// How many threads call [`Engine::work`]. Each has a share of its own.
     fn workers(&self) -> usize {
         1
     }
@@ -62,7 +62,7 @@ pub trait Engine: Sync {
         false
     }
 
-    /// After a stop, subtrees that hold every set of interest, if it got far enough to keep them.
+    /// After a stop, subtrees that hold every set above the target, if it got far enough to keep them.
     fn remainder(&self) -> Option<Vec<Subtree>> {
         None
     }

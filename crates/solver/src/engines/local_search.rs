@@ -6,8 +6,8 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::search::portfolio::Portfolio;
 use crate::task::{Component, EngineInput};
@@ -53,12 +53,13 @@ impl<'a> Searches<'a> {
     fn new(input: &'a EngineInput) -> Self {
         // With the solve's own seed, it would repeat the search for the first sets.
         let seed = input.context.seed.wrapping_add(1);
-        let mix = |own: &'a Component, pool| Portfolio::new(&own.graph, &own.incumbent, pool, seed);
-        let pool = input.pool.as_ref();
+        let portfolio =
+            |own: &'a Component, group| Portfolio::new(&own.graph, &own.incumbent, group, seed);
+        let group = input.group.as_ref();
         let largest = input.waiting.iter().rev().take(WAITING_COMPONENTS.get());
         Self {
-            current: mix(input.component, pool.filter(|_| input.config.orbit_search)),
-            waiting: largest.map(|own| mix(own, None)).collect(),
+            current: portfolio(input.component, group.filter(|_| input.config.orbit_search)),
+            waiting: largest.map(|own| portfolio(own, None)).collect(),
         }
     }
 
@@ -97,16 +98,16 @@ impl Engine for LocalSearchEngine<'_> {
         Fit::Yes
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let incumbent = &self.input.component.incumbent;
         let mut searches = Searches::new(self.input);
         let mut best = incumbent.value();
         let mut spend = |work: Work| {
             if incumbent.value() > best {
                 best = incumbent.value();
-                self.improved_at.store(turn.spent(), Relaxed);
+                self.improved_at.store(handle.spent(), Relaxed);
             }
-            turn.spend(work)
+            handle.spend(work)
         };
         while searches.run(&mut spend) && spend(0) {}
         Ok(())
@@ -118,9 +119,11 @@ impl Engine for LocalSearchEngine<'_> {
         if snapshot.spent < IMPROVING_FACTOR.get() * improved_at + IMPROVING_GRACE.get() {
             return IMPROVING_SHARE.get();
         }
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        let late = LATE_SHARE.get() * (1.0 - snapshot.fading(LATE_HALF_LIFE.get()));
-        let proof_in_sight = snapshot.hope.max(YIELD_TO_PROMISE.get() * snapshot.promise);
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        let late = LATE_SHARE.get() * (1.0 - snapshot.decay(LATE_HALF_LIFE.get()));
+        let proof_in_sight = snapshot
+            .nearness
+            .max(YIELD_TO_PROMISE.get() * snapshot.promise);
         MIN_SHARE.get() + (LASTING_SHARE.get() + early + late) * (1.0 - proof_in_sight)
     }
 

@@ -2,8 +2,8 @@
 
 use super::engine::{Engine, FAIR_SHARE, Fit};
 use super::lp_gap::LpGap;
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::lp;
 use crate::scip::scaling::Scaling;
@@ -33,11 +33,11 @@ impl Engine for LpEngine<'_> {
         Fit::likely_if(!is_left_to_scip)
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        if self.gap.pay_for_set_up(turn) {
+        if self.gap.pay_for_set_up(handle) {
             let stop = &self.input.context.stop;
-            let spend = &mut |work, progress| self.gap.spend(turn, work, progress);
+            let spend = &mut |work, progress| self.gap.spend(handle, work, progress);
             self.gap.finish(lp::search(graph, incumbent, stop, spend)?);
         }
         Ok(())

@@ -3,8 +3,8 @@
 
 use std::sync::Mutex;
 
-use super::snapshot::{EngineSnapshot, Report, fading};
-use super::turn::Turn;
+use super::scheduler::WorkerHandle;
+use super::snapshot::{EngineSnapshot, Report, decay};
 use crate::graph::Weight;
 use crate::lp::Progress;
 use crate::task::{Component, EngineInput};
@@ -92,25 +92,25 @@ impl<'a> LpGap<'a> {
             UNSOLVED_HALF_LIFE.get()
         };
         let absolute_gap = gap / (UNSOLVED_GAP_SCALE.get() * self.mean_weight);
-        (-UNSOLVED_GAP_DECAY.get() * relative_gap - absolute_gap).exp() * fading(spent, half_life)
+        (-UNSOLVED_GAP_DECAY.get() * relative_gap - absolute_gap).exp() * decay(spent, half_life)
     }
 
     /// Notes `progress`, spends `work`, and says whether to go on.
-    pub fn spend(&self, turn: &mut Turn, work: Work, progress: Progress) -> bool {
+    pub fn spend(&self, handle: &mut WorkerHandle, work: Work, progress: Progress) -> bool {
         *lock(&self.report) = Report {
             bound: progress.bound,
             nodes: progress.nodes,
-            promise: self.promise(progress, turn.spent()),
+            promise: self.promise(progress, handle.spent()),
             ..Report::default()
         };
-        turn.spend(work)
+        handle.spend(work)
     }
 
     /// Pays for setting up the first LP, and says whether to go on.
-    pub fn pay_for_set_up(&self, turn: &mut Turn) -> bool {
+    pub fn pay_for_set_up(&self, handle: &mut WorkerHandle) -> bool {
         let edges = self.input.component.graph.edge_count() as Work;
         let work = SET_UP_WORK + SET_UP_WORK_PER_EDGE * edges;
-        self.spend(turn, work, Progress::default())
+        self.spend(handle, work, Progress::default())
     }
 
     /// Notes the `last` progress of an engine that has ended, and so promises nothing more.
@@ -125,8 +125,8 @@ impl<'a> LpGap<'a> {
     /// The engine's share.
     pub fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let claim = PROMISE_SHARE.get() * self.report().promise
-            + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + snapshot.room_left_by_search() * claim
+            + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + snapshot.yield_factor() * claim
     }
 
     /// The engine's report.

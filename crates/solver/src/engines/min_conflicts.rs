@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::search::min_conflicts::MinConflicts;
 use crate::task::{Component, EngineInput};
@@ -61,19 +61,19 @@ impl Engine for MinConflictsEngine<'_> {
         Fit::only_if(root.is_some() && MinConflicts::suits(&component.graph))
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context, component, ..
         } = self.input;
         let Component { graph, incumbent } = component;
-        while turn.defer(DELAY.get()) {
+        while handle.defer(DELAY.get()) {
             if self.met() < MIN_MET.get() {
                 continue;
             }
             let cliques = self.input.partition();
             let mut search = MinConflicts::new(graph, &cliques, incumbent, context.seed);
-            turn.spend(graph.n().pow(2) as Work);
-            let spend = &mut |work| turn.spend(work);
+            handle.spend(graph.n().pow(2) as Work);
+            let spend = &mut |work| handle.spend(work);
             while search.run(spend) && self.input.partition_size() == cliques.len() {
                 *lock(&self.best_size) = Some(search.best_size());
             }
@@ -91,9 +91,9 @@ impl Engine for MinConflictsEngine<'_> {
         let lag = lock(&self.best_size).map_or(0, behind);
         let closeness = self.met().powi(CLOSENESS_EXPONENT.get());
         let chance = closeness / (1 + missed + lag).pow(2) as f64;
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
         let urgency = LASTING_SHARE.get() + early;
-        MIN_SHARE.get() + snapshot.room_left_by_search() * chance * urgency
+        MIN_SHARE.get() + snapshot.yield_factor() * chance * urgency
     }
 
     fn report(&self) -> Report {

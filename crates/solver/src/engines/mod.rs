@@ -10,6 +10,7 @@ mod reduce;
 mod regions;
 mod rough_lp;
 mod sat;
+pub mod scheduler;
 mod scip;
 pub mod scip_model;
 mod search;
@@ -17,10 +18,9 @@ mod snapshot;
 mod subgraphs;
 mod subsets;
 mod sweep;
-pub mod turn;
 
 pub use engine::{Engine, FAIR_SHARE, Fit};
-pub use snapshot::{EngineSnapshot, Report, trust};
+pub use snapshot::{EngineSnapshot, Report, reliability};
 
 use crate::engine_list::{EngineKind, engine_list};
 use crate::task::EngineInput;

@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::reduce::Rules;
 use crate::search::reducing::{self, Setup, Team};
@@ -30,7 +30,7 @@ tuning! {
     /// How slowly that fades.
     EARLY_HALF_LIFE: Work = 200 * MILLI, "work";
     /// It waits this long for a good set, without which it cannot prune.
-    DELAY: Work = 2, "passes";
+    DELAY: Work = 2, "scans";
     /// The longest wait.
     MAX_DELAY: Work = 40 * MILLI, "work";
     /// Subgraphs up to this size go to the bit-parallel search at first.
@@ -83,15 +83,15 @@ impl Engine for ReduceEngine<'_> {
         self.input.context.threads
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context,
             config,
             component,
-            pool,
+            group,
             ..
         } = self.input;
-        if !turn.defer((DELAY.get() * component.pass()).min(MAX_DELAY.get())) {
+        if !handle.defer((DELAY.get() * component.scan_work()).min(MAX_DELAY.get())) {
             return Ok(());
         }
         let setup = Setup {
@@ -100,12 +100,12 @@ impl Engine for ReduceEngine<'_> {
                 struction: false,
                 ..config.rules
             },
-            tree_options: config.tactics,
-            symmetric: pool.is_some() && config.orbital,
+            tree_options: config.tree_options,
+            symmetric: group.is_some() && config.orbital,
             small: FIRST_SMALL.get(),
         };
         let Component { graph, incumbent } = component;
-        let spend = &mut |work| turn.spend(work);
+        let spend = &mut |work| handle.spend(work);
         let tally = reducing::search(graph, incumbent, &self.team, setup, &context.stop, spend);
         let mut report = lock(&self.report);
         report.nodes += tally.nodes;
@@ -118,8 +118,8 @@ impl Engine for ReduceEngine<'_> {
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let promise = SPARSITY_SHARE.get() * self.sparsity()
             + BIPARTITE_SHARE.get() * self.closeness_to_bipartite()
-            + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + snapshot.room_left_by_search() * promise
+            + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + snapshot.yield_factor() * promise
     }
 
     fn report(&self) -> Report {

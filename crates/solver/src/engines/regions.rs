@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::search::communities;
@@ -30,7 +30,7 @@ tuning! {
     /// A larger region is hardly easier than the graph.
     MAX_FRACTION: f64 = 0.6, "fraction of the vertices";
     /// Choosing and copying so many regions is billed as one pass.
-    REGIONS_PER_PASS: Work = 2, "regions";
+    REGIONS_PER_SCAN: Work = 2, "regions";
     /// It never falls below this.
     MIN_SHARE: f64 = 0.005, "share";
     /// What it gets at first, since the first regions are quick.
@@ -47,7 +47,7 @@ tuning! {
 struct Map<'a> {
     graph: &'a Graph,
     /// How strongly each edge ties its ends together.
-    pulls: Vec<Vec<u64>>,
+    strengths: Vec<Vec<u64>>,
     region_of: Vec<Vertex>,
     /// By name, a weight that no stable set in the region exceeds.
     bounds: Vec<Weight>,
@@ -71,16 +71,21 @@ impl Map<'_> {
     fn links(&self) -> impl Iterator<Item = ([Vertex; 2], u64)> + '_ {
         self.graph.vertices().flat_map(move |v| {
             let own = self.region_of[v as usize];
-            let edges = self.graph.neighbours(v).iter().zip(&self.pulls[v as usize]);
-            let links = edges.map(move |(&u, &pull)| ([own, self.region_of[u as usize]], pull));
+            let edges = self
+                .graph
+                .neighbours(v)
+                .iter()
+                .zip(&self.strengths[v as usize]);
+            let links =
+                edges.map(move |(&u, &strength)| ([own, self.region_of[u as usize]], strength));
             links.filter(|([a, b], _)| a < b)
         })
     }
 
     /// Whether no region is nearly everything, and little pulls them together.
     fn is_promising(&self) -> bool {
-        let between: u64 = self.links().map(|(_, pull)| pull).sum();
-        let all = self.pulls.iter().flatten().sum::<u64>() / 2;
+        let between: u64 = self.links().map(|(_, strength)| strength).sum();
+        let all = self.strengths.iter().flatten().sum::<u64>() / 2;
         let is_loose = between as f64 <= MAX_BETWEEN.get() * all as f64;
         is_loose && self.sizes().iter().all(|&size| self.is_small(size))
     }
@@ -100,12 +105,13 @@ impl Map<'_> {
         let size = |[a, b]: [Vertex; 2]| sizes[a as usize] + sizes[b as usize];
         let is_open = |[a, b]: [Vertex; 2]| excess[a as usize] + excess[b as usize] > 0;
         let mut totals: BTreeMap<[Vertex; 2], u64> = BTreeMap::new();
-        for (pair, pull) in self.links() {
+        for (pair, strength) in self.links() {
             if is_open(pair) && self.is_small(size(pair)) {
-                *totals.entry(pair).or_default() += pull;
+                *totals.entry(pair).or_default() += strength;
             }
         }
-        let merit = |&(pair, pull): &([Vertex; 2], u64)| pull as f64 / size(pair).pow(2) as f64;
+        let merit =
+            |&(pair, strength): &([Vertex; 2], u64)| strength as f64 / size(pair).pow(2) as f64;
         let best = totals
             .into_iter()
             .max_by(|a, b| merit(a).total_cmp(&merit(b)));
@@ -138,23 +144,23 @@ impl<'a> RegionsEngine<'a> {
     }
 
     /// Lowers the bound of `region` to its optimum, unless the engines end first.
-    fn solve(&self, map: &mut Map, region: Vertex, turn: &mut Turn) -> Result<()> {
+    fn solve(&self, map: &mut Map, region: Vertex, handle: &mut WorkerHandle) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
         let members = map.members(region);
-        let inner = Component::new(graph.induced(&members));
+        let nested = Component::new(graph.induced(&members));
         let places = incumbent
             .set()
             .into_iter()
             .map(|v| members.binary_search(&v));
         let inside: Vec<Vertex> = places.flatten().map(|place| place as Vertex).collect();
-        inner.offer(&inside);
+        nested.offer(&inside);
         let bound = &mut map.bounds[region as usize];
-        inner.incumbent.prove(*bound);
-        if turn.spend(self.input.component.pass() / REGIONS_PER_PASS.get()) {
-            let spend = &mut |work| turn.spend(work);
-            self.input.solve_nested(&inner, spend)?;
+        nested.incumbent.prove(*bound);
+        if handle.spend(self.input.component.scan_work() / REGIONS_PER_SCAN.get()) {
+            let spend = &mut |work| handle.spend(work);
+            self.input.solve_nested(&nested, spend)?;
         }
-        *bound = inner.incumbent.bound();
+        *bound = nested.incumbent.bound();
         Ok(())
     }
 }
@@ -165,7 +171,7 @@ impl Engine for RegionsEngine<'_> {
         Fit::likely_if(graph.n() <= MAX_VERTICES.get() && graph.density() <= MAX_DENSITY.get())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context,
             component,
@@ -173,15 +179,15 @@ impl Engine for RegionsEngine<'_> {
             ..
         } = self.input;
         let Component { graph, incumbent } = component;
-        let is_due = turn.defer(DELAY.get()) && turn.spend(communities::work(graph));
+        let is_due = handle.defer(DELAY.get()) && handle.spend(communities::work(graph));
         let Some(root) = root.as_ref().filter(|_| is_due) else {
             return Ok(());
         };
-        let pulls = communities::edge_strengths(graph, &root.subgraph.matrix);
+        let strengths = communities::edge_strengths(graph, &root.subgraph.matrix);
         let mut map = Map {
             graph,
-            region_of: communities::of(graph, &pulls, context.seed),
-            pulls,
+            region_of: communities::of(graph, &strengths, context.seed),
+            strengths,
             bounds: vec![0; graph.n()],
         };
         if !map.is_promising() {
@@ -191,20 +197,22 @@ impl Engine for RegionsEngine<'_> {
             map.bounds[map.region_of[v as usize] as usize] += graph.weight(v);
         }
         for region in graph.vertices() {
-            if map.bounds[region as usize] > 0 && turn.goes_on() {
-                self.solve(&mut map, region, turn)?;
+            if map.bounds[region as usize] > 0 && handle.goes_on() {
+                self.solve(&mut map, region, handle)?;
             }
         }
         loop {
             let bound = map.bounds.iter().sum();
             *lock(&self.bound) = Some(bound);
             incumbent.prove(bound);
-            let Some([kept, gone]) = map.next_merger(&incumbent.set()).filter(|_| turn.goes_on())
+            let Some([kept, gone]) = map
+                .next_merger(&incumbent.set())
+                .filter(|_| handle.goes_on())
             else {
                 return Ok(());
             };
             map.merge(kept, gone);
-            self.solve(&mut map, kept, turn)?;
+            self.solve(&mut map, kept, handle)?;
         }
     }
 
@@ -216,8 +224,8 @@ impl Engine for RegionsEngine<'_> {
             (-gap / GAP_SCALE.get()).exp()
         };
         let promise = lock(&self.bound).map_or(0.0, closeness);
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * snapshot.room_left_by_search()
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * snapshot.yield_factor()
     }
 
     fn report(&self) -> Report {

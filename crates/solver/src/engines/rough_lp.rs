@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::lp::{self, Progress};
@@ -52,12 +52,12 @@ impl Engine for RoughLpEngine<'_> {
         Fit::likely_if(is_sparse && graph.n() >= MIN_VERTICES.get())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        if turn.spend(SET_UP_WORK * graph.edge_count() as Work) {
+        if handle.spend(SET_UP_WORK * graph.edge_count() as Work) {
             let spend = &mut |work, progress: Progress| {
                 *lock(&self.bound) = progress.bound;
-                turn.spend(work)
+                handle.spend(work)
             };
             let last = lp::root_bound(graph, incumbent, &self.input.context.stop, spend);
             *lock(&self.bound) = last.bound;
@@ -68,7 +68,7 @@ impl Engine for RoughLpEngine<'_> {
     /// Its bound falls fast at first, and then ever more slowly.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let half_life = HALF_LIFE.get() * self.input.component.graph.edge_count() as Work;
-        MIN_SHARE.get() + EARLY_SHARE.get() * snapshot.fading(half_life)
+        MIN_SHARE.get() + EARLY_SHARE.get() * snapshot.decay(half_life)
     }
 
     fn report(&self) -> Report {

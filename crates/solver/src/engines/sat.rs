@@ -5,8 +5,8 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::Partition;
@@ -92,31 +92,36 @@ impl<'a> SatEngine<'a> {
 
     /// One attempt at a better partition, after which `patience` is longer. Returns the best
     /// partition, if it is tight enough.
-    fn tight_partition(&self, patience: &mut Work, turn: &mut Turn) -> Option<Partition> {
-        let spend = &mut |work| turn.spend(work);
+    fn tight_partition(&self, patience: &mut Work, handle: &mut WorkerHandle) -> Option<Partition> {
+        let spend = &mut |work| handle.spend(work);
         let cliques = self.input.improve_partition(*patience, spend);
         *patience += *patience / PATIENCE_GROWTH.get();
         let tightness = self.tightness_of(cliques.len());
         *lock(&self.tightness) = Some(tightness);
-        (tightness.is_enough && turn.goes_on()).then_some(cliques)
+        (tightness.is_enough && handle.goes_on()).then_some(cliques)
     }
 
     /// Runs CaDiCaL on `cliques`, for as long as that stays the best partition and is tight enough.
-    fn learn(&self, cliques: &Partition, patience: &mut Work, turn: &mut Turn) -> Result<()> {
+    fn learn(
+        &self,
+        cliques: &Partition,
+        patience: &mut Work,
+        handle: &mut WorkerHandle,
+    ) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
         log::debug!("clause learning starts, on {} cliques", cliques.len());
         let missed = sat::missed_at_least(graph, cliques.len(), incumbent);
         let most_missed = missed + COUNTER_RESERVE.get();
-        let mut next_attempt = turn.spent() + LEARNING_PER_PATIENCE.get() * *patience;
+        let mut next_attempt = handle.spent() + LEARNING_PER_PATIENCE.get() * *patience;
         let spend = &mut |work: Work| {
-            if turn.spent() >= next_attempt {
-                let best = self.tight_partition(patience, turn);
+            if handle.spent() >= next_attempt {
+                let best = self.tight_partition(patience, handle);
                 if best.is_none_or(|best| best.len() < cliques.len()) {
                     return false;
                 }
-                next_attempt = turn.spent() + LEARNING_PER_PATIENCE.get() * *patience;
+                next_attempt = handle.spent() + LEARNING_PER_PATIENCE.get() * *patience;
             }
-            turn.spend(work)
+            handle.spend(work)
         };
         let tally = sat::learn(graph, cliques, most_missed, incumbent, spend)?;
         log::debug!(
@@ -141,14 +146,14 @@ impl Engine for SatEngine<'_> {
         Fit::likely_if(component.graph.edge_count() <= MAX_EDGES.get())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let set_up_work = sat::set_up_work(&self.input.component.graph);
         let mut patience = FIRST_PATIENCE.get();
-        while turn.goes_on() {
-            if let Some(cliques) = self.tight_partition(&mut patience, turn)
-                && turn.spend(set_up_work)
+        while handle.goes_on() {
+            if let Some(cliques) = self.tight_partition(&mut patience, handle)
+                && handle.spend(set_up_work)
             {
-                self.learn(&cliques, &mut patience, turn)?;
+                self.learn(&cliques, &mut patience, handle)?;
             }
         }
         Ok(())
@@ -159,12 +164,12 @@ impl Engine for SatEngine<'_> {
             return 1.0;
         };
         let urgency = if tightness.is_enough {
-            LASTING_SHARE.get() + EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get())
+            LASTING_SHARE.get() + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get())
         } else {
-            snapshot.fading(PARTITION_HALF_LIFE.get())
+            snapshot.decay(PARTITION_HALF_LIFE.get())
         };
         let closeness = tightness.met.powi(CLOSENESS_EXPONENT.get());
-        MIN_SHARE.get() + snapshot.room_left_by_search() * closeness * urgency
+        MIN_SHARE.get() + snapshot.yield_factor() * closeness * urgency
     }
 
     fn report(&self) -> Report {

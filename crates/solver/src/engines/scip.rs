@@ -5,9 +5,9 @@
 
 use super::engine::{Engine, Fit};
 use super::lp_gap::LpGap;
+use super::scheduler::WorkerHandle;
 use super::scip_model;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::scip::scaling::Scaling;
 use crate::task::EngineInput;
@@ -31,13 +31,13 @@ impl Engine for ScipEngine<'_> {
         Fit::only_if(Scaling::of(&self.input.component.graph).is_exact())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context, component, ..
         } = self.input;
-        if self.gap.pay_for_set_up(turn) {
-            let spend = &mut |work, progress| self.gap.spend(turn, work, progress);
-            let ending = scip_model::solve_in_turns(context, component, spend)?;
+        if self.gap.pay_for_set_up(handle) {
+            let spend = &mut |work, progress| self.gap.spend(handle, work, progress);
+            let ending = scip_model::solve_scheduled(context, component, spend)?;
             self.gap.finish(ending.progress);
         }
         Ok(())

@@ -43,21 +43,21 @@ pub struct Ending {
     pub progress: Progress,
 }
 
-/// A model of a component.
-struct Link<'a> {
+/// The SCIP model of a component, with what passes sets and bounds between it and the incumbent.
+struct ComponentModel<'a> {
     context: &'a Context,
     component: &'a Component,
     scip: Scip,
     findings: &'a RefCell<Findings>,
     vars: Vec<Var>,
     scaling: Scaling,
-    /// SCIP has no interest in sets of at most this many steps.
+    /// SCIP's objective limit, in the steps of `scaling`: it prunes every set of at most so many.
     limit: Weight,
-    billed_iterations: u64,
+    charged_iterations: u64,
     progress: Progress,
 }
 
-impl Link<'_> {
+impl ComponentModel<'_> {
     fn set(&self, name: &str, value: impl ToString) -> Result<()> {
         self.scip
             .set(name, &value.to_string())
@@ -112,6 +112,7 @@ impl Link<'_> {
         let Component { graph, incumbent } = self.component;
         let target = incumbent.target().min(graph.positive_weight());
         let limit = self.scaling.steps_within(target);
+        // Pruning up to this limit is safe, as `fetch` never proves a bound below it.
         if limit > self.limit {
             self.limit = limit;
             self.scip
@@ -148,7 +149,8 @@ impl Link<'_> {
 
     /// Takes over all that SCIP has found and proven.
     fn fetch(&mut self) -> Result<()> {
-        // SCIP says nothing about the sets that these two made it drop.
+        // SCIP prunes the sets that do not beat both its own best set and the objective limit. Its
+        // dual bound covers only the others, so the true bound is the greatest of the three.
         let pruned_with = self.fetch_set()?.max(self.limit);
         let steps = match self.scip.dual_bound() {
             _ if self.scip.is_finished() => pruned_with,
@@ -162,11 +164,11 @@ impl Link<'_> {
     }
 
     /// Passes the work since the last call to `spend`, and says whether to go on.
-    fn bill(&mut self, spend: SpendLp) -> Result<bool> {
+    fn charge(&mut self, spend: SpendLp) -> Result<bool> {
         let scip = self.scip;
         scip.warm_up(&mut |work| spend(work, self.progress))?;
-        let iterations = scip.iterations() - self.billed_iterations + ITERATIONS_PER_LP;
-        self.billed_iterations = scip.iterations();
+        let iterations = scip.iterations() - self.charged_iterations + ITERATIONS_PER_LP;
+        self.charged_iterations = scip.iterations();
         let work_per_edge = if scip.depth() == 0 {
             ROOT_SEPARATION_WORK
         } else {
@@ -241,13 +243,13 @@ impl Link<'_> {
 fn with_model(
     context: &Context,
     component: &Component,
-    solve: impl FnOnce(&mut Link) -> Result<Ending>,
+    solve: impl FnOnce(&mut ComponentModel) -> Result<Ending>,
 ) -> Result<Ending> {
     let Configured {
         mut model,
         findings,
     } = context.settings.configure()?;
-    let mut link = Link {
+    let mut own = ComponentModel {
         context,
         component,
         scip: Scip::of(&model),
@@ -255,20 +257,20 @@ fn with_model(
         vars: Vec::new(),
         scaling: Scaling::of(&component.graph),
         limit: -1,
-        billed_iterations: 0,
+        charged_iterations: 0,
         progress: Progress::default(),
     };
-    if !link.build(&mut model)? {
+    if !own.build(&mut model)? {
         return Ok(Ending::default());
     }
-    link.configure()?;
-    solve(&mut link)
+    own.configure()?;
+    solve(&mut own)
 }
 
-/// Runs SCIP on `component` until it is done, the component is closed, or `spend` says no.
-pub fn solve_in_turns(context: &Context, component: &Component, spend: SpendLp) -> Result<Ending> {
-    with_model(context, component, |link| {
-        link.solve(true, |link| link.bill(spend))
+/// Runs SCIP on `component` until it is done, the component is closed, or `spend` returns false.
+pub fn solve_scheduled(context: &Context, component: &Component, spend: SpendLp) -> Result<Ending> {
+    with_model(context, component, |own| {
+        own.solve(true, |own| own.charge(spend))
     })
 }
 
@@ -276,9 +278,9 @@ pub fn solve_in_turns(context: &Context, component: &Component, spend: SpendLp) 
 pub fn solve_alone(context: &Context, component: &Component) -> Result<Ending> {
     let nodes_before = context.figures().nodes;
     let count_nodes = |progress: Progress| context.figures().nodes = nodes_before + progress.nodes;
-    let ending = with_model(context, component, |link| {
-        link.solve(false, |link| {
-            count_nodes(link.progress);
+    let ending = with_model(context, component, |own| {
+        own.solve(false, |own| {
+            count_nodes(own.progress);
             Ok(true)
         })
     })?;

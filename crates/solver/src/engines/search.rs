@@ -11,8 +11,8 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::engine::{Engine, Fit};
-use super::snapshot::{EngineSnapshot, Forecast, Report, fading};
-use super::turn::Turn;
+use super::scheduler::WorkerHandle;
+use super::snapshot::{EngineSnapshot, Forecast, Report, decay};
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::partition::Partition;
@@ -22,7 +22,7 @@ use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
 use crate::task::EngineInput;
 use crate::task::component::DENSE;
 use crate::task::component::LARGE_GROUP;
-use crate::task::component::PASS_WIDTH;
+use crate::task::component::SCAN_WIDTH;
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{self, MILLI, SECOND, Work};
@@ -47,7 +47,7 @@ tuning! {
     /// How slowly the bonus fades.
     RIVAL_HALF_LIFE: Work = 300 * MILLI, "work";
     /// The wait for a good set and a good partition before a tree is planted. Both shrink it.
-    PREPARATION: Work = 4, "passes";
+    PREPARATION: Work = 4, "scans";
     /// The least of that wait.
     MIN_PREPARATION: Work = 2 * MILLI, "work";
     /// The most of it.
@@ -81,7 +81,7 @@ tuning! {
 /// How long a helper sleeps before it looks again whether its tree is planted.
 const NAP: Duration = Duration::from_micros(200);
 /// The work of planting a tree, in passes.
-const PLANTING_PASSES: Work = 2;
+const PLANTING_SCANS: Work = 2;
 /// Estimates are cut off here, so that their ratios stay finite.
 const MAX_ESTIMATE: f64 = 1e300;
 
@@ -124,8 +124,8 @@ impl OrderedTree {
     }
 
     /// The tree, once its leader has planted it; none if the engines end before that.
-    fn wait_for_tree(&self, turn: &mut Turn) -> Option<&Tree> {
-        while self.tree.get().is_none() && turn.defer(0) {
+    fn wait_for_tree(&self, handle: &mut WorkerHandle) -> Option<&Tree> {
+        while self.tree.get().is_none() && handle.defer(0) {
             std::thread::sleep(NAP);
         }
         self.tree.get()
@@ -166,7 +166,7 @@ impl Sampler<'_> {
 /// The engine `search`.
 pub struct SearchEngine<'a> {
     input: &'a EngineInput<'a>,
-    rivals: Vec<OrderedTree>,
+    ordered_trees: Vec<OrderedTree>,
     /// The work of all trees at which they get their next orbital samples.
     next_comparison: AtomicU64,
     /// Whether the last orbital samples all came to an end.
@@ -189,23 +189,23 @@ impl<'a> SearchEngine<'a> {
         };
         Self {
             input,
-            rivals: orders.iter().copied().map(OrderedTree::new).collect(),
+            ordered_trees: orders.iter().copied().map(OrderedTree::new).collect(),
             next_comparison: AtomicU64::new(first_comparison),
             is_compared: AtomicBool::new(false),
         }
     }
 
     /// The first workers lead one tree each, and the others help in the same rotation.
-    fn rival_of(&self, worker: usize) -> &OrderedTree {
-        &self.rivals[worker % self.rivals.len()]
+    fn tree_of(&self, worker: usize) -> &OrderedTree {
+        &self.ordered_trees[worker % self.ordered_trees.len()]
     }
 
     /// The tree with the least work left, and that work.
-    fn favourite(&self) -> Option<(&OrderedTree, f64)> {
+    fn smallest(&self) -> Option<(&OrderedTree, f64)> {
         let estimated = self
-            .rivals
+            .ordered_trees
             .iter()
-            .filter_map(|rival| Some((rival, rival.left()?)));
+            .filter_map(|ordered| Some((ordered, ordered.left()?)));
         estimated.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
@@ -213,43 +213,49 @@ impl<'a> SearchEngine<'a> {
         let EngineInput {
             context,
             config,
-            pool,
+            group,
             ..
         } = self.input;
-        let tactics = order.restrict(config.tactics);
+        let tree_options = order.restrict(config.tree_options);
         let vertices = order.arrange(root, cliques);
         let root = root.arranged(&vertices);
-        match pool.as_ref().filter(|_| config.orbital) {
-            Some(pool) => {
-                let pool = pool.restricted(&vertices);
-                let top =
-                    OrbitalBranching::new(root, pool, config.pairs, tactics.resort, context.seed);
-                Tree::symmetric(tactics, top)
+        match group.as_ref().filter(|_| config.orbital) {
+            Some(group) => {
+                let group = group.restricted(&vertices);
+                let top = OrbitalBranching::new(
+                    root,
+                    group,
+                    config.pairs,
+                    tree_options.resort,
+                    context.seed,
+                );
+                Tree::symmetric(tree_options, top)
             }
-            None => Tree::plain(tactics, root),
+            None => Tree::plain(tree_options, root),
         }
     }
 
     /// Waits for a good set and a good partition, which both shrink the tree, and then plants it.
-    fn plant<'r>(&self, rival: &'r OrderedTree, turn: &mut Turn) -> Option<&'r Tree> {
-        let pass = self.input.component.pass();
-        let effort = (PREPARATION.get() * pass).clamp(MIN_PREPARATION.get(), MAX_PREPARATION.get());
+    fn build<'r>(&self, ordered: &'r OrderedTree, handle: &mut WorkerHandle) -> Option<&'r Tree> {
+        let scan = self.input.component.scan_work();
+        let effort = (PREPARATION.get() * scan).clamp(MIN_PREPARATION.get(), MAX_PREPARATION.get());
         let mut cliques = Partition::new();
-        if rival.order == VertexOrder::Cliques {
+        if ordered.order == VertexOrder::Cliques {
             cliques = self
                 .input
-                .improve_partition(effort, &mut |work| turn.spend(work));
+                .improve_partition(effort, &mut |work| handle.spend(work));
         }
         // Sorting a large matrix cannot pause, so it is paid for in advance.
         let n = self.input.component.graph.n();
-        if !turn.defer(effort) || !turn.spend((n * n.saturating_sub(PASS_WIDTH.get())) as Work) {
+        if !handle.defer(effort) || !handle.spend((n * n.saturating_sub(SCAN_WIDTH.get())) as Work)
+        {
             return None;
         }
         let root = self.input.root.as_ref()?;
-        let tree = rival
+        let tree = ordered
             .tree
-            .get_or_init(|| self.new_tree(root, rival.order, &cliques));
-        turn.spend(PLANTING_PASSES * pass);
+            .get_or_init(|| self.new_tree(root, ordered.order, &cliques));
+        handle.spend(PLANTING_SCANS * scan);
         Some(tree)
     }
 
@@ -257,7 +263,7 @@ impl<'a> SearchEngine<'a> {
     /// Such a sample and a plain one can be far apart, so it counts for all trees or for none.
     /// Returns whether the estimates are of this kind.
     fn compare(&self, sampler: &mut Sampler) -> bool {
-        let done: Work = self.rivals.iter().map(OrderedTree::done).sum();
+        let done: Work = self.ordered_trees.iter().map(OrderedTree::done).sum();
         let postpone = |due: Work| (done >= due).then_some(2 * done);
         if self
             .next_comparison
@@ -266,29 +272,36 @@ impl<'a> SearchEngine<'a> {
         {
             let early = (done / SEARCH_PER_EARLY_SAMPLE.get()).min(MAX_EARLY_SAMPLE.get());
             let effort = done / SEARCH_PER_ORBITAL_SAMPLE.get() + early;
-            let sample = |rival: &OrderedTree| sampler.orbital_estimate(rival.tree.get()?, effort);
-            let estimates: Option<Vec<f64>> = self.rivals.iter().map(sample).collect();
+            let sample =
+                |ordered: &OrderedTree| sampler.orbital_estimate(ordered.tree.get()?, effort);
+            let estimates: Option<Vec<f64>> = self.ordered_trees.iter().map(sample).collect();
             self.is_compared.store(estimates.is_some(), Relaxed);
-            for (rival, left) in self.rivals.iter().zip(estimates.unwrap_or_default()) {
-                rival.set_left(left);
+            for (ordered, left) in self.ordered_trees.iter().zip(estimates.unwrap_or_default()) {
+                ordered.set_left(left);
             }
         }
         self.is_compared.load(Relaxed)
     }
 
     /// Searches `tree` for about `stint` work.
-    fn search(&self, tree: &Tree, searcher: &mut Searcher, stint: Work, turn: &mut Turn) {
-        let rival = self.rival_of(turn.worker());
-        let pause = turn.spent() + stint;
+    fn search(
+        &self,
+        tree: &Tree,
+        searcher: &mut Searcher,
+        interval: Work,
+        handle: &mut WorkerHandle,
+    ) {
+        let ordered = self.tree_of(handle.worker());
+        let pause = handle.spent() + interval;
         tree.work(searcher, &self.input.component.incumbent, &mut |work| {
-            rival.done.fetch_add(work, Relaxed);
-            turn.spend(work) && turn.spent() < pause
+            ordered.done.fetch_add(work, Relaxed);
+            handle.spend(work) && handle.spent() < pause
         });
     }
 
     /// Searches `rival` in stints that grow, with a sample after each.
-    fn lead(&self, rival: &OrderedTree, turn: &mut Turn) {
-        let Some(tree) = self.plant(rival, turn) else {
+    fn lead(&self, ordered: &OrderedTree, handle: &mut WorkerHandle) {
+        let Some(tree) = self.build(ordered, handle) else {
             return;
         };
         let EngineInput {
@@ -301,12 +314,12 @@ impl<'a> SearchEngine<'a> {
         let mut rng = Rng::with_seed(context.seed);
         // While the others wait, a forecast would decide nothing.
         if let Some(advice) = advice {
-            self.search(tree, &mut searcher, advice.head_start, turn);
+            self.search(tree, &mut searcher, advice.head_start, handle);
         }
-        while turn.goes_on() {
-            let stint = (turn.spent() / 2).clamp(MIN_STINT.get(), MAX_STINT.get());
-            self.search(tree, &mut searcher, stint, turn);
-            if !turn.goes_on() {
+        while handle.goes_on() {
+            let interval = (handle.spent() / 2).clamp(MIN_STINT.get(), MAX_STINT.get());
+            self.search(tree, &mut searcher, interval, handle);
+            if !handle.goes_on() {
                 return;
             }
             let before = searcher.work;
@@ -316,20 +329,20 @@ impl<'a> SearchEngine<'a> {
                 target: component.incumbent.target(),
             };
             if !self.compare(&mut sampler) {
-                let effort = MIN_SAMPLE.get() + stint / SEARCH_PER_SAMPLE.get();
-                rival.set_left(sampler.plain_estimate(tree, effort));
+                let effort = MIN_SAMPLE.get() + interval / SEARCH_PER_SAMPLE.get();
+                ordered.set_left(sampler.plain_estimate(tree, effort));
             }
-            turn.spend(searcher.work - before);
+            handle.spend(searcher.work - before);
         }
     }
 
-    fn help(&self, rival: &OrderedTree, turn: &mut Turn) {
-        let Some(tree) = rival.wait_for_tree(turn) else {
+    fn help(&self, ordered: &OrderedTree, handle: &mut WorkerHandle) {
+        let Some(tree) = ordered.wait_for_tree(handle) else {
             return;
         };
         let mut searcher = Searcher::new(tree.options);
-        while turn.goes_on() {
-            self.search(tree, &mut searcher, HELPER_STINT.get(), turn);
+        while handle.goes_on() {
+            self.search(tree, &mut searcher, HELPER_STINT.get(), handle);
         }
     }
 
@@ -341,9 +354,9 @@ impl<'a> SearchEngine<'a> {
     }
 
     fn forecast(&self) -> Forecast {
-        match self.favourite() {
-            Some((rival, left)) => Forecast::Estimate {
-                done: rival.done() as f64,
+        match self.smallest() {
+            Some((ordered, left)) => Forecast::Estimate {
+                done: ordered.done() as f64,
                 left,
             },
             None => Forecast::Pending,
@@ -351,7 +364,9 @@ impl<'a> SearchEngine<'a> {
     }
 
     fn trees(&self) -> impl Iterator<Item = &Tree> {
-        self.rivals.iter().filter_map(|rival| rival.tree.get())
+        self.ordered_trees
+            .iter()
+            .filter_map(|ordered| ordered.tree.get())
     }
 }
 
@@ -361,27 +376,27 @@ impl Engine for SearchEngine<'_> {
     }
 
     fn workers(&self) -> usize {
-        self.rivals.len() * self.input.context.threads
+        self.ordered_trees.len() * self.input.context.threads
     }
 
     fn is_advised(&self) -> bool {
         self.input.advice.is_some()
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
-        let rival = self.rival_of(turn.worker());
-        if turn.worker() < self.rivals.len() {
-            self.lead(rival, turn);
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
+        let ordered = self.tree_of(handle.worker());
+        if handle.worker() < self.ordered_trees.len() {
+            self.lead(ordered, handle);
         } else {
-            self.help(rival, turn);
+            self.help(ordered, handle);
         }
         Ok(())
     }
 
     /// The favourite gets more the sooner it should end, and the other tree what its size deserves.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let rival = self.rival_of(snapshot.worker);
-        let Some((left, (_, least))) = rival.left().zip(self.favourite()) else {
+        let ordered = self.tree_of(snapshot.worker);
+        let Some((left, (_, least))) = ordered.left().zip(self.smallest()) else {
             return self.fitness();
         };
         let density = self.input.component.graph.density();
@@ -389,13 +404,13 @@ impl Engine for SearchEngine<'_> {
             .sqrt()
             .clamp(MIN_BASE_SHARE.get(), MAX_BASE_SHARE.get());
         // Another engine's forecast is no reason for more.
-        let hope = snapshot.hope.min(self.forecast().hope());
-        let favourite_share = self.fitness() * base + HOPE_SHARE.get() * hope;
+        let nearness = snapshot.nearness.min(self.forecast().nearness());
+        let smallest_share = self.fitness() * base + HOPE_SHARE.get() * nearness;
 
         let deserved = (least / left).powi(RIVAL_EXPONENT.get());
-        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * snapshot.hope;
-        let guaranteed = RIVAL_FLOOR.get() + bonus * fading(rival.done(), RIVAL_HALF_LIFE.get());
-        favourite_share * deserved.max(guaranteed)
+        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * snapshot.nearness;
+        let guaranteed = RIVAL_FLOOR.get() + bonus * decay(ordered.done(), RIVAL_HALF_LIFE.get());
+        smallest_share * deserved.max(guaranteed)
     }
 
     fn report(&self) -> Report {
@@ -409,13 +424,13 @@ impl Engine for SearchEngine<'_> {
     }
 
     fn remainder(&self) -> Option<Vec<Subtree>> {
-        let rival = match self.favourite() {
-            Some((rival, left)) if left < WORTH_KEEPING.get() * rival.done() as f64 => rival,
-            None if self.is_advised() => &self.rivals[0],
+        let ordered = match self.smallest() {
+            Some((ordered, left)) if left < WORTH_KEEPING.get() * ordered.done() as f64 => ordered,
+            None if self.is_advised() => &self.ordered_trees[0],
             _ => return None,
         };
         let matrix = &self.input.root.as_ref()?.subgraph.matrix;
-        let open = rival.tree.get()?.remainder(usize::MAX);
+        let open = ordered.tree.get()?.remainder(usize::MAX);
         let subtree = |(node, saving): &(Node, f64)| Subtree::of(node, matrix, saving.log10());
         Some(open.iter().map(subtree).collect())
     }

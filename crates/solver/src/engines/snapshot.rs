@@ -7,7 +7,7 @@ use crate::work::Work;
 
 tuning! {
     /// The hope before the first forecast. More lets the search start with less competition.
-    AT_FIRST: f64 = 0.5, "hope";
+    AT_FIRST: f64 = 0.5, "nearness";
     /// A rest of so many times the work done is within reach, and gives full hope.
     REACH: f64 = 20.0, "factor";
     /// Counts as done from the start, so that a short search is within reach at once.
@@ -62,14 +62,14 @@ pub struct EngineSnapshot {
     /// The work that this worker has done.
     pub spent: Work,
     /// 1 if some engine should end soon, falling to 0 as the forecasts get out of reach.
-    pub hope: f64,
+    pub nearness: f64,
     /// The greatest promise of any engine's bound, from 0 to 1.
     pub promise: f64,
 }
 
 impl Forecast {
     /// 1 if the end is within reach, falling to 0 as it gets further.
-    pub fn hope(self) -> f64 {
+    pub fn nearness(self) -> f64 {
         match self {
             Self::Never => 0.0,
             Self::Pending => AT_FIRST.get(),
@@ -92,25 +92,25 @@ impl Forecast {
 
 impl EngineSnapshot {
     /// Sums up `reports`, whose forecasts count for the fraction `trust`.
-    pub fn new(worker: usize, spent: Work, reports: &[Report], trust: f64) -> Self {
-        let hopes = reports.iter().map(|report| report.forecast.hope());
+    pub fn new(worker: usize, spent: Work, reports: &[Report], reliability: f64) -> Self {
+        let hopes = reports.iter().map(|report| report.forecast.nearness());
         let promises = reports.iter().map(|report| report.promise);
         Self {
             worker,
             spent,
-            hope: trust * hopes.fold(0.0, f64::max),
+            nearness: reliability * hopes.fold(0.0, f64::max),
             promise: promises.fold(0.0, f64::max),
         }
     }
 
     /// The fraction of its claim that an engine keeps, given the hope that the search ends soon.
-    pub fn room_left_by_search(&self) -> f64 {
-        1.0 + ROOM_KEPT.get() - self.hope
+    pub fn yield_factor(&self) -> f64 {
+        1.0 + ROOM_KEPT.get() - self.nearness
     }
 
     /// 1 at first, and a half once the worker has done `half_life` work.
-    pub fn fading(&self, half_life: Work) -> f64 {
-        fading(self.spent, half_life)
+    pub fn decay(&self, half_life: Work) -> f64 {
+        decay(self.spent, half_life)
     }
 }
 
@@ -119,7 +119,7 @@ impl EngineSnapshot {
 ///
 /// A forecast comes from random paths down a search tree. In a deep tree these tend to end early,
 /// and so to promise too much. In a dense graph the search is the likely winner all the same.
-pub fn trust(depth: f64, density: f64) -> f64 {
+pub fn reliability(depth: f64, density: f64) -> f64 {
     let least = if density >= DENSE.get() {
         MIN_TRUST_IF_DENSE.get()
     } else {
@@ -129,6 +129,6 @@ pub fn trust(depth: f64, density: f64) -> f64 {
 }
 
 /// 1 at first, and a half once `spent` reaches `half_life`: for what wins early or not at all.
-pub fn fading(spent: Work, half_life: Work) -> f64 {
+pub fn decay(spent: Work, half_life: Work) -> f64 {
     1.0 / (1.0 + spent as f64 / half_life as f64)
 }

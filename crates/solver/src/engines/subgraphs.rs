@@ -12,15 +12,15 @@ use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use super::turn::Turn;
 use crate::cuts::{Conflicts, VIOLATION};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::averaging::{Averaging, OrbitProfile};
 use crate::search::Incumbent;
 use crate::search::subgraphs::{self, SubgraphSampler};
-use crate::task::{Argument, Component, EngineInput, Reason};
+use crate::task::{Component, EngineInput, Reason, SubgraphArgument};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
@@ -45,7 +45,7 @@ tuning! {
     /// The first attempt at a subgraph.
     FIRST_BUDGET: Work = 30 * MILLI, "work";
     /// Any attempt gets this much more, so that a large subgraph gets past its setting up.
-    BUDGET_PASSES: Work = 40, "passes";
+    BUDGET_SCANS: Work = 40, "scans";
     /// Each later one starts afresh, with this many times more.
     BUDGET_GROWTH: Work = 4, "factor";
     /// A subgraph that cannot complete the proof counts for at most this much of one that can.
@@ -72,7 +72,7 @@ struct Study<'a> {
     engine: &'a SubgraphsEngine<'a>,
     graph: &'a Graph,
     orbits: Vec<Vec<Vertex>>,
-    finder: SubgraphSampler<'a>,
+    sampler: SubgraphSampler<'a>,
     averaging: Averaging<'a>,
     conflicts: Conflicts,
     /// The hashes of the cliques' rows so far. Two that collide only lose a chance.
@@ -83,12 +83,12 @@ struct Study<'a> {
 
 impl Study<'_> {
     /// Solves the LP, and reports its bound if that is the best.
-    fn average(&mut self, turn: &mut Turn) -> Result<()> {
-        let Some(average) = self.averaging.solve(&mut |work| turn.spend(work))? else {
+    fn average(&mut self, handle: &mut WorkerHandle) -> Result<()> {
+        let Some(average) = self.averaging.solve(&mut |work| handle.spend(work))? else {
             return Ok(());
         };
         *lock(&self.engine.bound) = Some(average.bound);
-        self.engine.input.prove_by(Argument {
+        self.engine.input.prove_by(SubgraphArgument {
             vertices: self.graph.n(),
             reason: Reason::Average {
                 orbits: self.orbits.len(),
@@ -100,17 +100,17 @@ impl Study<'_> {
     }
 
     /// Adds rows for greedy cliques, for as long as those cut off the LP's solution.
-    fn add_cliques(&mut self, turn: &mut Turn) -> Result<()> {
+    fn add_cliques(&mut self, handle: &mut WorkerHandle) -> Result<()> {
         let graph = self.graph;
         let mut has_added = true;
-        while std::mem::take(&mut has_added) && turn.goes_on() {
+        while std::mem::take(&mut has_added) && handle.goes_on() {
             let noisy =
                 |v| self.averaging.fraction(v) * (1.0 + CLIQUE_NOISE.get() * self.rng.f64());
             let x: Vec<f64> = graph.vertices().map(noisy).collect();
             for orbit in &self.orbits {
                 let mut clique = vec![orbit[self.rng.usize(..orbit.len())]];
                 self.conflicts.grow(&mut clique, &x);
-                turn.spend(EDGE_WORK * (clique.len() * graph.degree(clique[0])) as Work);
+                handle.spend(EDGE_WORK * (clique.len() * graph.degree(clique[0])) as Work);
                 let heaviest = clique.iter().map(|&v| graph.weight(v)).fold(1, Weight::max);
                 let footprint = self.averaging.profile(&clique);
                 if self.averaging.load(&footprint) > (1.0 + VIOLATION) * heaviest as f64
@@ -120,22 +120,22 @@ impl Study<'_> {
                     has_added = true;
                 }
             }
-            self.average(turn)?;
+            self.average(handle)?;
         }
         Ok(())
     }
 
     /// Draws subgraphs, and guesses the optimum of each that is new.
-    fn explore(&mut self, turn: &mut Turn) {
-        let batch = self.finder.next_batch(|_| true);
-        turn.spend(std::mem::take(&mut self.finder.work));
+    fn explore(&mut self, handle: &mut WorkerHandle) {
+        let batch = self.sampler.next_batch(|_| true);
+        handle.spend(std::mem::take(&mut self.sampler.work));
         for members in batch {
-            if !turn.goes_on() {
+            if !handle.goes_on() {
                 return;
             }
             let footprint = self.averaging.profile(&members);
             let load = self.averaging.load(&footprint);
-            let spend = &mut |work| turn.spend(work);
+            let spend = &mut |work| handle.spend(work);
             let incumbent = subgraphs::guess(self.graph, &members, load, &mut self.rng, spend);
             if (incumbent.value() as f64) < load {
                 self.candidates.push(Candidate {
@@ -185,21 +185,21 @@ impl Study<'_> {
     }
 
     /// Solves `candidate` within its budget, and adds a row if its bound has fallen.
-    fn attempt(&mut self, mut candidate: Candidate, turn: &mut Turn) -> Result<()> {
-        let spend = &mut |work| turn.spend(work);
-        let inner = Component::new(subgraphs::induced(self.graph, &candidate.members, spend));
+    fn attempt(&mut self, mut candidate: Candidate, handle: &mut WorkerHandle) -> Result<()> {
+        let spend = &mut |work| handle.spend(work);
+        let nested = Component::new(subgraphs::induced(self.graph, &candidate.members, spend));
         let known = &candidate.incumbent;
-        inner.offer(&known.set());
-        inner.incumbent.prove(known.bound());
+        nested.offer(&known.set());
+        nested.incumbent.prove(known.bound());
         if self.orbits.len() == 1 {
-            inner.incumbent.cut_off(self.enough(&candidate));
+            nested.incumbent.cut_off(self.enough(&candidate));
         }
-        let mut allowed = allowance(candidate.budget + BUDGET_PASSES.get() * inner.pass());
-        let spend = &mut |work| turn.spend(work) && allowed(work);
-        self.engine.input.solve_nested(&inner, spend)?;
+        let mut allowed = allowance(candidate.budget + BUDGET_SCANS.get() * nested.scan_work());
+        let spend = &mut |work| handle.spend(work) && allowed(work);
+        self.engine.input.solve_nested(&nested, spend)?;
 
-        let bound = inner.incumbent.bound();
-        known.offer(inner.incumbent.value(), || inner.incumbent.set());
+        let bound = nested.incumbent.bound();
+        known.offer(nested.incumbent.value(), || nested.incumbent.set());
         log::trace!(
             "a subgraph of {} vertices has an optimum from {} to {bound}",
             candidate.members.len(),
@@ -208,9 +208,9 @@ impl Study<'_> {
         if bound < known.bound() {
             known.prove(bound);
             self.averaging.add(candidate.footprint.clone(), bound)?;
-            self.average(turn)?;
+            self.average(handle)?;
         }
-        if !inner.incumbent.is_closed() {
+        if !nested.incumbent.is_closed() {
             candidate.budget *= BUDGET_GROWTH.get();
             self.candidates.push(candidate);
         }
@@ -218,22 +218,22 @@ impl Study<'_> {
     }
 
     /// Explores and solves by turns. It explores the less, the nearer a candidate comes to a proof.
-    fn run(&mut self, turn: &mut Turn) -> Result<()> {
+    fn run(&mut self, handle: &mut WorkerHandle) -> Result<()> {
         let mut exploring: Work = 0;
-        while turn.goes_on() {
-            let before = turn.spent();
-            self.add_cliques(turn)?;
+        while handle.goes_on() {
+            let before = handle.spent();
+            self.add_cliques(handle)?;
             let goal = FIRST_EXPLORATION.get() + before / WORK_PER_EXPLORATION.get();
             loop {
-                self.explore(turn);
-                if !turn.goes_on() || exploring + turn.spent() - before >= goal {
+                self.explore(handle);
+                if !handle.goes_on() || exploring + handle.spent() - before >= goal {
                     break;
                 }
             }
-            exploring += turn.spent() - before;
+            exploring += handle.spent() - before;
             if let Some((candidate, gain)) = self.choose() {
                 self.engine.may_close.store(gain == 1.0, Relaxed);
-                self.attempt(candidate, turn)?;
+                self.attempt(candidate, handle)?;
                 self.engine.may_close.store(false, Relaxed);
             }
         }
@@ -262,10 +262,10 @@ impl<'a> SubgraphsEngine<'a> {
 
 impl Engine for SubgraphsEngine<'_> {
     fn fit(&self) -> Fit {
-        Fit::only_if(self.input.pool_of_long_orbits().is_some())
+        Fit::only_if(self.input.group_with_long_orbits().is_some())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context,
             component,
@@ -273,15 +273,20 @@ impl Engine for SubgraphsEngine<'_> {
             ..
         } = self.input;
         let graph = &component.graph;
-        let known = root.as_ref().zip(self.input.pool_of_long_orbits());
-        let Some((root, pool)) = known.filter(|_| turn.defer(DELAY.get())) else {
+        let known = root.as_ref().zip(self.input.group_with_long_orbits());
+        let Some((root, group)) = known.filter(|_| handle.defer(DELAY.get())) else {
             return Ok(());
         };
-        let orbits = pool.orbits().lists();
+        let orbits = group.orbits().lists();
         let mut study = Study {
             engine: self,
             graph,
-            finder: SubgraphSampler::new(graph, &root.subgraph.matrix, pool.clone(), context.seed),
+            sampler: SubgraphSampler::new(
+                graph,
+                &root.subgraph.matrix,
+                group.clone(),
+                context.seed,
+            ),
             averaging: Averaging::new(graph, &orbits)?,
             orbits,
             conflicts: Conflicts::new(graph.clone()),
@@ -289,12 +294,12 @@ impl Engine for SubgraphsEngine<'_> {
             candidates: Vec::new(),
             rng: Rng::with_seed(context.seed),
         };
-        study.run(turn)
+        study.run(handle)
     }
 
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        let lasting = LASTING_SHARE.get() * snapshot.room_left_by_search();
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        let lasting = LASTING_SHARE.get() * snapshot.yield_factor();
         let closing = CLOSING_SHARE.get() * f64::from(self.may_close.load(Relaxed));
         early + lasting + closing
     }

@@ -8,12 +8,12 @@ use std::sync::Mutex;
 use fastrand::Rng;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::graph::Weight;
 use crate::search::subsets::{SubgraphChain, SubsetSearch};
-use crate::task::{Argument, Component, EngineInput, Reason};
+use crate::task::{Component, EngineInput, Reason, SubgraphArgument};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{self, MILLI, Work};
@@ -59,20 +59,25 @@ impl<'a> SubsetsEngine<'a> {
     }
 
     /// Runs `search` for a trial, and then while its end is within reach. Returns whether it ended.
-    fn pursue(&self, search: &mut SubsetSearch, is_closing: bool, turn: &mut Turn) -> bool {
+    fn pursue(
+        &self,
+        search: &mut SubsetSearch,
+        is_closing: bool,
+        handle: &mut WorkerHandle,
+    ) -> bool {
         let nodes_before = self.report().nodes;
-        let before = turn.spent();
+        let before = handle.spent();
         let trial = FIRST_TRIAL.get() + before / WORK_PER_TRIAL.get();
         let reach = if is_closing {
             CLOSING_REACH.get()
         } else {
             LOWERING_REACH.get()
         };
-        while !search.is_done() && search.has_room() && turn.goes_on() {
-            search.advance(&mut |work| turn.spend(work));
+        while !search.is_done() && search.has_room() && handle.goes_on() {
+            search.advance(&mut |work| handle.spend(work));
             let (done, left) = search.work_done_and_left();
-            let is_tried = turn.spent() - before >= trial;
-            if is_tried && left > reach * (turn.spent() + ADVANCE.get()) as f64 {
+            let is_tried = handle.spent() - before >= trial;
+            if is_tried && left > reach * (handle.spent() + ADVANCE.get()) as f64 {
                 break;
             }
             let mut report = lock(&self.report);
@@ -86,15 +91,16 @@ impl<'a> SubsetsEngine<'a> {
     }
 
     /// Searches `chain` for sets above `cutoff`, and proves that bound if the search ends.
-    fn attempt(&self, chain: &SubgraphChain, cutoff: Weight, turn: &mut Turn) -> bool {
+    fn attempt(&self, chain: &SubgraphChain, cutoff: Weight, handle: &mut WorkerHandle) -> bool {
         let EngineInput {
             context,
             config,
             component: Component { graph, incumbent },
             ..
         } = self.input;
-        let mut search = SubsetSearch::new(chain, incumbent, cutoff, config.tactics, context.seed);
-        let has_ended = self.pursue(&mut search, cutoff <= incumbent.target(), turn);
+        let mut search =
+            SubsetSearch::new(chain, incumbent, cutoff, config.tree_options, context.seed);
+        let has_ended = self.pursue(&mut search, cutoff <= incumbent.target(), handle);
         let (done, left) = search.work_done_and_left();
         log::trace!(
             "subsets of {:?} vertices above {cutoff}: {:.2} s done, about {:.1e} s left, classes {:?}",
@@ -107,7 +113,7 @@ impl<'a> SubsetsEngine<'a> {
             let (least, classes) = search.classes()[0];
             let bound = cutoff.max(incumbent.target());
             lock(&self.report).bound = Some(bound);
-            self.input.prove_by(Argument {
+            self.input.prove_by(SubgraphArgument {
                 vertices: graph.n(),
                 reason: Reason::Subsets {
                     vertices: chain.sizes()[0],
@@ -121,12 +127,15 @@ impl<'a> SubsetsEngine<'a> {
     }
 
     /// Tries cutoffs from the target up, each halfway to the bound, until a search ends.
-    fn climb(&self, chain: &SubgraphChain, turn: &mut Turn) {
+    fn climb(&self, chain: &SubgraphChain, handle: &mut WorkerHandle) {
         let Component { graph, incumbent } = self.input.component;
         let unit = graph.weight_unit();
         let mut cutoff = incumbent.target();
         for _ in 0..CUTOFFS.get() {
-            if cutoff >= incumbent.bound() || !turn.goes_on() || self.attempt(chain, cutoff, turn) {
+            if cutoff >= incumbent.bound()
+                || !handle.goes_on()
+                || self.attempt(chain, cutoff, handle)
+            {
                 return;
             }
             cutoff += ((incumbent.bound() - cutoff) / unit / 2).max(1) * unit;
@@ -136,20 +145,20 @@ impl<'a> SubsetsEngine<'a> {
 
 impl Engine for SubsetsEngine<'_> {
     fn fit(&self) -> Fit {
-        Fit::only_if(self.input.pool_of_long_orbits().is_some())
+        Fit::only_if(self.input.group_with_long_orbits().is_some())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        let Some(pool) = self.input.pool_of_long_orbits() else {
+        let Some(group) = self.input.group_with_long_orbits() else {
             return Ok(());
         };
         let rng = &mut Rng::with_seed(self.input.context.seed);
         let mut pause: Work = DELAY.get();
-        while turn.defer(pause) {
+        while handle.defer(pause) {
             let need = incumbent.target() + 1;
-            match SubgraphChain::draw(graph, pool, need, rng, &mut |work| turn.spend(work)) {
-                Some(chain) => self.climb(&chain, turn),
+            match SubgraphChain::draw(graph, group, need, rng, &mut |work| handle.spend(work)) {
+                Some(chain) => self.climb(&chain, handle),
                 None => pause = pause.saturating_mul(PAUSE_GROWTH.get()),
             }
         }
@@ -157,9 +166,9 @@ impl Engine for SubsetsEngine<'_> {
     }
 
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        let room = snapshot.room_left_by_search();
-        let closing = CLOSING_SHARE.get() * self.report().forecast.hope();
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        let room = snapshot.yield_factor();
+        let closing = CLOSING_SHARE.get() * self.report().forecast.nearness();
         room * (LASTING_SHARE.get() + early) + closing
     }
 

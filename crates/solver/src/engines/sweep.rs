@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 
 use super::engine::{Engine, Fit};
+use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report};
-use super::turn::Turn;
 use crate::error::Result;
 use crate::search::sweep::{Order, Sweep};
 use crate::task::EngineInput;
@@ -45,9 +45,9 @@ impl<'a> SweepEngine<'a> {
     }
 
     /// Sweeps until the component is closed, the states outgrow their memory, or the turns end.
-    fn run(&self, sweep: &mut Sweep, turn: &mut Turn) {
+    fn run(&self, sweep: &mut Sweep, handle: &mut WorkerHandle) {
         let component = self.input.component;
-        while sweep.advance(&mut |work| turn.spend(work)) {
+        while sweep.advance(&mut |work| handle.spend(work)) {
             let (done, left) = sweep.work_done_and_left();
             let mut report = lock(&self.report);
             report.forecast = Forecast::Estimate { done, left };
@@ -67,18 +67,18 @@ impl Engine for SweepEngine<'_> {
         Fit::likely_if(graph.edge_count() <= MAX_EDGES_PER_VERTEX.get() * graph.n())
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
             context, component, ..
         } = self.input;
         let graph = &component.graph;
         let is_long = |order: &Order| MIN_FRONTS.get() * order.width() <= graph.n();
-        let Some(order) = Order::find(graph, &mut |work| turn.spend(work)).filter(is_long) else {
+        let Some(order) = Order::find(graph, &mut |work| handle.spend(work)).filter(is_long) else {
             return Ok(());
         };
         let width = order.width();
         let mut sweep = Sweep::new(graph, order);
-        self.run(&mut sweep, turn);
+        self.run(&mut sweep, handle);
         lock(&self.report).forecast = Forecast::Never;
         log::log!(
             context.log_level(),
@@ -90,9 +90,9 @@ impl Engine for SweepEngine<'_> {
     }
 
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let early = EARLY_SHARE.get() * snapshot.fading(EARLY_HALF_LIFE.get());
-        let hope = lock(&self.report).forecast.hope();
-        MIN_SHARE.get() + early + HOPE_SHARE.get() * hope.powi(HOPE_EXPONENT.get())
+        let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
+        let nearness = lock(&self.report).forecast.nearness();
+        MIN_SHARE.get() + early + HOPE_SHARE.get() * nearness.powi(HOPE_EXPONENT.get())
     }
 
     fn report(&self) -> Report {

@@ -43,9 +43,9 @@ pub(super) fn is_feasible(input: &Graph, problem: Problem, set: &[Vertex]) -> bo
     }
 }
 
-/// Turns the weight of a stable set into that of the cover it leaves, and back. The other problems
-/// need no turning.
-pub(super) fn mirror(input: &Graph, problem: Problem, weight: Weight) -> Weight {
+/// Converts between the weight that the solver maximises and the objective of `problem`, either
+/// way. That is w(V) − `weight` for a vertex cover, and `weight` itself otherwise.
+pub(super) fn convert_weight(input: &Graph, problem: Problem, weight: Weight) -> Weight {
     match problem {
         Problem::VertexCover => input
             .weights()
@@ -85,7 +85,7 @@ impl Answer {
             },
             value: input.weight_of(&set),
             set,
-            bound: mirror(input, problem, bound),
+            bound: convert_weight(input, problem, bound),
         })
     }
 }

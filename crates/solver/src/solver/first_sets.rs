@@ -11,20 +11,20 @@ use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
-    /// Up to here, the exact search is quicker than annealing.
+    /// Up to this size, the exact search is quicker than annealing.
     TINY: usize = 24, "vertices";
-    /// Every component gets this at once, so that a solve that is stopped has a decent set.
-    FIRST_EFFORT: Work = 2, "passes";
-    /// The effort before a method that has no local search beside it.
-    GOOD_EFFORT: Work = 300, "passes";
-    /// Neither delays the proof by more than this.
+    /// Every component is annealed for this long before any is solved, so that a solve that is stopped has a decent set.
+    FIRST_EFFORT: Work = 2, "scans";
+    /// The annealing before the method `scip` or a split, which have no local search beside them.
+    GOOD_EFFORT: Work = 300, "scans";
+    /// Neither of these two delays the proof by more than this.
     MAX_EFFORT: Work = 500 * MILLI, "work";
 }
 
 /// The group, if the search on orbits is wanted and can still gain.
-fn pool_to_search(context: &Context, component: &Component) -> Option<RandomGenerators> {
+fn group_to_search(context: &Context, component: &Component) -> Option<RandomGenerators> {
     let is_wanted = context.config.orbit_search && !component.incumbent.is_closed();
-    is_wanted.then(|| context.pool_of(&component.graph))?
+    is_wanted.then(|| context.group_of(&component.graph))?
 }
 
 /// Repeats `run` until `incumbent` is closed, `effort` is spent, or the solve is stopped.
@@ -51,37 +51,35 @@ fn anneal(context: &Context, component: &Component, effort: Work) {
 
 /// A short search, so that every component has a decent set before any is solved.
 pub fn quick(context: &Context, component: &Component) {
-    let effort = (FIRST_EFFORT.get() * component.pass()).min(MAX_EFFORT.get());
+    let effort = (FIRST_EFFORT.get() * component.scan_work()).min(MAX_EFFORT.get());
     anneal(context, component, effort);
 }
 
 /// A longer search, before a method that has none beside it: annealing, and half as much on orbits.
 pub fn good(context: &Context, component: &Component) {
     let Component { graph, incumbent } = component;
-    let effort = (GOOD_EFFORT.get() * component.pass()).min(MAX_EFFORT.get());
+    let effort = (GOOD_EFFORT.get() * component.scan_work()).min(MAX_EFFORT.get());
     anneal(context, component, effort);
-    if let Some(pool) = pool_to_search(context, component) {
-        let mut search = OrbitSearch::new(graph, incumbent, pool, context.seed);
+    if let Some(group) = group_to_search(context, component) {
+        let mut search = OrbitSearch::new(graph, incumbent, group, context.seed);
         repeat(context, incumbent, effort / 2, |spend| search.run(spend));
     }
 }
 
-/// All local searches for `effort`, in so many `strands` on all threads. The strands do not hear of
-/// each other, so the result does not depend on the threads.
-pub fn in_strands(context: &Context, component: &Component, strands: u64, effort: Work) {
+/// All local searches for `effort`, in so many `runs` on all threads. The runs share no sets,
+/// so the result does not depend on the threads.
+pub fn independent(context: &Context, component: &Component, runs: u64, effort: Work) {
     let Component { graph, incumbent } = component;
-    let pool = pool_to_search(context, component);
-    let strand = |&seed: &u64| {
+    let group = group_to_search(context, component);
+    let run = |&seed: &u64| {
         let own = Incumbent::new(incumbent.bound());
         own.offer(incumbent.value(), || incumbent.set());
-        let mut searches = Portfolio::new(graph, &own, pool.as_ref(), seed);
-        repeat(context, &own, effort / strands, |spend| searches.run(spend));
+        let mut searches = Portfolio::new(graph, &own, group.as_ref(), seed);
+        repeat(context, &own, effort / runs, |spend| searches.run(spend));
         own.set()
     };
-    let seeds: Vec<u64> = (1..=strands)
-        .map(|i| context.seed.wrapping_add(i))
-        .collect();
-    for set in threads::map(context.threads, &seeds, strand) {
+    let seeds: Vec<u64> = (1..=runs).map(|i| context.seed.wrapping_add(i)).collect();
+    for set in threads::map(context.threads, &seeds, run) {
         component.offer(&set);
     }
 }

@@ -1,7 +1,7 @@
 //! Follows a known set through the reductions, to find the first one that loses its weight.
 //!
 //! A reduction may drop the set itself and keep another that is as heavy. That one is searched for
-//! with the plainest bound, which can take as long as a solve.
+//! with the plain clique cover bound, which can take as long as a solve.
 
 use crate::graph::{Graph, Vertex};
 use crate::reduce::Trace;

@@ -1,7 +1,7 @@
 //! A graph and options in, a checked answer out.
 //!
-//! Every graph takes the same way: [`Reduced`] applies the reductions and takes what is left apart,
-//! and the schedule lets the engines take turns on each component.
+//! Every graph takes the same steps: [`Reduced`] applies the reductions and takes what is left apart,
+//! and the schedule runs the engines on each component.
 
 mod answer;
 mod components;

@@ -19,24 +19,25 @@ use crate::tuning;
 use crate::work::{Work, allowance};
 
 tuning! {
-    /// With more components, SCIP's start-up and the sum for a cutoff outweigh the small ones.
+    /// With more components than this, small ones are kept from SCIP, whose start-up would outweigh
+    /// them. And only the last so many get a cutoff, as each takes a sum over all components.
     FEW_COMPONENTS: usize = 32, "components";
     /// Among many components, smaller ones than this are not worth SCIP's start-up.
     SMALL_FOR_SCIP: usize = 100, "vertices";
 }
 
-/// All that is left of a graph.
+/// What the reductions leave of a graph.
 pub struct Reduced {
     /// The components that differ, the smallest first.
     pub components: Vec<Component>,
-    /// The way back from them.
+    /// What lifts their sets to the original graph.
     pub way_back: WayBack,
     /// Whether the only component is the graph itself.
     is_untouched: bool,
 }
 
 impl Reduced {
-    /// Reduces `graph` and takes it apart. Each step is held against `known`, if there is one.
+    /// Reduces `graph` and takes it apart. Each step is checked against `known`, if there is one.
     pub fn new(context: &Context, graph: &Graph, known: Option<&KnownSet>) -> Self {
         let config = &context.config;
         let mut tracker = known.map(Tracker::new);
@@ -129,7 +130,8 @@ impl Reduced {
         self.way_back.lift(self.incumbents().map(Incumbent::set))
     }
 
-    /// Tells the component at `index` what it must make up for a set to beat `target`.
+    /// Gives the component at `index` the cutoff that follows from `target`, a cutoff for the
+    /// original graph.
     fn cut_off_one(&self, index: usize, target: Weight) {
         let incumbent = &self.components[index].incumbent;
         let copies = self.way_back.copies[index].len() as Weight;
@@ -137,11 +139,14 @@ impl Reduced {
         let others = self
             .way_back
             .total(self.incumbents().enumerate().map(beside));
+        // A set above `target` has at most `others` outside the copies of this component. So in one
+        // copy it has more than (target − others) / copies, and this cutoff keeps that part.
+        debug_assert!(copies > 0);
         incumbent.cut_off(target.saturating_sub(others).div_euclid(copies));
     }
 
-    /// Loses interest in sets of the original graph up to `target`, also during a solve. Only the
-    /// largest component hears of it at once.
+    /// Looks only for sets of the original graph above `target`, also during a solve. Only the
+    /// largest component gets the new cutoff at once.
     pub fn cut_off(&self, target: Weight) {
         if let Some(last) = self.components.len().checked_sub(1) {
             self.cut_off_one(last, target);
@@ -172,7 +177,7 @@ impl Reduced {
     ) -> Result<Option<Vec<Subtree>>> {
         let component = &self.components[index];
         let waiting = &self.components[index + 1..];
-        // The last ones must make up what the others cannot. Earlier, that rarely pays the sum.
+        // While many components are open, their bounds leave a cutoff that prunes nothing.
         if waiting.len() < FEW_COMPONENTS.get() {
             self.cut_off_one(index, whole.target());
         }
@@ -183,7 +188,7 @@ impl Reduced {
                 return Ok(None);
             }
         }
-        schedule::solve(context, component, waiting, advice, solve_inner)
+        schedule::solve(context, component, waiting, advice, solve_nested)
     }
 
     /// Solves each component. Only sets that beat the target of `whole`, the incumbent of the
@@ -220,6 +225,8 @@ impl Reduced {
             }
             Ok(())
         })?;
+        // The reductions keep the optimum, so their bound holds for the original graph.
+        debug_assert!(self.value() <= self.bound());
         if self.bound() <= whole.target() {
             whole.close();
         }
@@ -253,12 +260,12 @@ impl Reduced {
     }
 }
 
-/// Takes `inner`, a graph that some engine asks about, down the same way as any other.
-pub(super) fn solve_inner(context: &Context, inner: &Component) -> Result<()> {
-    let reduced = Reduced::new(context, &inner.graph, None);
-    reduced.solve(context, &inner.incumbent, None)?;
-    inner.offer(&reduced.best_set());
-    inner.incumbent.prove(reduced.bound());
+/// Reduces and solves `nested`, a graph whose optimum some engine needs.
+pub(super) fn solve_nested(context: &Context, nested: &Component) -> Result<()> {
+    let reduced = Reduced::new(context, &nested.graph, None);
+    reduced.solve(context, &nested.incumbent, None)?;
+    nested.offer(&reduced.best_set());
+    nested.incumbent.prove(reduced.bound());
     Ok(())
 }
 
@@ -266,7 +273,7 @@ pub(super) fn solve_inner(context: &Context, inner: &Component) -> Result<()> {
 pub fn solve_briefly(context: &Context, component: &Component, effort: Work) -> Result<()> {
     let mut allowed = allowance(effort);
     let spend = &mut |work| allowed(work) && !context.stop.requested();
-    context.within(context.config, spend, |inner| {
-        schedule::solve(inner, component, &[], None, solve_inner).map(drop)
+    context.run_nested(context.config, spend, |nested| {
+        schedule::solve(nested, component, &[], None, solve_nested).map(drop)
     })
 }

@@ -168,14 +168,17 @@ impl<'a> Demands<'a> {
         }
         let forced: Vec<Vertex> = self.graph.vertices().filter(is_forced).collect();
         for &u in &forced {
-            let (rival, relation) = if self.problem == Problem::Clique {
-                let is_stranger = |&v: &Vertex| v != u && !self.graph.adjacent(u, v);
-                (forced.iter().copied().find(is_stranger), "not neighbours")
+            let (ordered, relation) = if self.problem == Problem::Clique {
+                let is_non_neighbour = |&v: &Vertex| v != u && !self.graph.adjacent(u, v);
+                (
+                    forced.iter().copied().find(is_non_neighbour),
+                    "not neighbours",
+                )
             } else {
                 let neighbours = self.graph.neighbours(u);
                 (neighbours.iter().copied().find(is_forced), "neighbours")
             };
-            if let Some(v) = rival {
+            if let Some(v) = ordered {
                 return Err(Error::Invalid(format!(
                     "vertices {} and {} conflict: they are {relation}, so they cannot both be {verb}",
                     describe(u),
@@ -186,7 +189,8 @@ impl<'a> Demands<'a> {
         Ok(forced)
     }
 
-    /// Those of `orbits` that can join `forced`. One member speaks for its orbit.
+    /// Those of `orbits` that can join `forced`. The permutations keep the edges and `forced`, so
+    /// it is enough to test one member of each orbit.
     fn blocks(&self, mut orbits: Vec<Vec<Vertex>>, forced: &[Vertex]) -> Vec<Vec<Vertex>> {
         let decided = self.spread(&[&self.inside, &self.outside, self.looped].concat());
         let neighbours_among = |v: Vertex, sorted: &[Vertex]| {
@@ -212,6 +216,7 @@ impl<'a> Demands<'a> {
                 block_of[v as usize] = block;
             }
         }
+        // A block is an orbit, so each of its members has as many edges to another block as the first.
         let weights = blocks.iter().map(|members| self.graph.weight_of(members));
         let mut edges_to = vec![0; blocks.len()];
         Graph::from_rows(weights.collect(), |block, row| {

@@ -18,7 +18,7 @@ use crate::stop::Stop;
 use crate::task::{Context, Figures, Options, Problem, Status};
 use crate::threads;
 
-/// The weight that keeps a barred vertex out of every best set.
+/// The weight of a vertex that its loop bars. Being negative, it keeps it out of every optimal set.
 const BARRED: Weight = -1;
 
 /// A solve.
@@ -88,9 +88,9 @@ impl<'a> Run<'a> {
             quotient,
             forced,
             problem,
-            floor: options
-                .whole_cutoff()
-                .map(|cutoff| answer::mirror(input, problem, cutoff).saturating_sub(forced)),
+            floor: options.whole_cutoff().map(|cutoff| {
+                answer::convert_weight(input, problem, cutoff).saturating_sub(forced)
+            }),
             reduced: OnceLock::new(),
             context,
             prover,
@@ -193,7 +193,7 @@ impl<'a> Run<'a> {
 
     /// The weight of a stable set or clique of `graph`, in the terms of the problem that was asked.
     fn as_asked(&self, weight: Weight) -> Weight {
-        answer::mirror(self.input, self.problem, weight.saturating_add(self.forced))
+        answer::convert_weight(self.input, self.problem, weight.saturating_add(self.forced))
     }
 
     /// The figures so far.
@@ -203,7 +203,7 @@ impl<'a> Run<'a> {
 
     /// The argument behind a bound from subgraphs, if there is one. `show` writes a weight.
     pub fn argument(&self, show: &dyn Fn(&Weight) -> String) -> Option<String> {
-        // One about a quotient, or about a neighbourhood in a sparse graph, would mislead.
+        // An argument about a quotient, or about one neighbourhood, is none about the input.
         if self.quotient.is_some() || self.reduced.get().is_none() {
             return None;
         }

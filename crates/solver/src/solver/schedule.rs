@@ -1,28 +1,30 @@
-//! The schedule: the engines that suit a component work on it in turns.
+//! The schedule: the engines that suit a component share the cores.
 //!
 //! Each engine beats the others by orders of magnitude on some graphs, and no cheap test tells
-//! which. So after every turn an engine is shown how all are doing, and says what share it wants.
+//! which. So after every time slice an engine is shown how all are doing, and says what share it wants.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::first_sets;
-use crate::engines::turn::{self, Turn, Worker};
+use crate::engines::scheduler::{self, Worker, WorkerHandle};
 use crate::engines::{self, Engine, EngineSnapshot, FAIR_SHARE, Fit, Report, scip_model};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::search::tree::{Node, Searcher, Subtree};
 use crate::task::{
-    Advice, Argument, Component, Context, EngineInput, EngineKind, Method, Role, Solver,
+    Advice, Component, Context, EngineInput, EngineKind, Method, NestedSolver, Role,
+    SubgraphArgument,
 };
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{self, MILLI, SECOND, Work, allowance};
 
 tuning! {
-    /// A longer first try spares more components their threads, and is wasted on the others.
+    /// The search that comes before the engines. A longer one spares more components their threads,
+    /// and is wasted on the others.
     pub QUICK_TRY: Work = 2 * MILLI, "work";
-    /// A larger component takes longer to sort than the first try lasts.
+    /// A larger component takes longer to sort than that search lasts.
     pub QUICK_TRY_VERTICES: usize = 1000, "vertices";
     /// A forced engine that cannot prove every optimum runs so long before a complete one joins it.
     FORCED_ALONE: Work = 5 * SECOND, "work";
@@ -37,13 +39,14 @@ pub fn try_quickly(context: &Context, component: &Component) {
     let config = &context.config;
     let is_allowed = config.uses(EngineKind::Search) || config.forces(EngineKind::Scip);
     if is_allowed && !incumbent.is_closed() && graph.n() <= QUICK_TRY_VERTICES.get() {
-        let mut searcher = Searcher::new(config.tactics);
+        let mut searcher = Searcher::new(config.tree_options);
         let root = Node::sorted_root(graph);
         let mut allowed = allowance(QUICK_TRY.get());
         let spend = &mut |work: Work| {
             context.charge(work);
             allowed(work) && !context.stop.requested()
         };
+        // The search returns the subtrees that it has left. With none, no set beats the target.
         if searcher.search(&root, incumbent, spend).is_empty() {
             incumbent.close();
         }
@@ -75,7 +78,7 @@ struct Schedule<'a> {
 }
 
 /// One thread of one engine.
-struct Seat<'a> {
+struct EngineWorker<'a> {
     schedule: &'a Schedule<'a>,
     kind: EngineKind,
     engine: &'a dyn Engine,
@@ -118,7 +121,7 @@ impl<'a> Schedule<'a> {
             || self.is_out_of_patience.load(Relaxed)
     }
 
-    /// Lets the engines take turns until the component is closed, or the solve is stopped.
+    /// Runs the engines until the component is closed, or the solve is stopped.
     fn run(&self) -> Result<()> {
         let EngineInput {
             context,
@@ -126,26 +129,26 @@ impl<'a> Schedule<'a> {
             root,
             ..
         } = self.input;
-        let mut seats = Vec::new();
+        let mut workers = Vec::new();
         for Chosen { kind, engine } in &self.engines {
-            let seat = |number| Seat {
+            let worker = |number| EngineWorker {
                 schedule: self,
                 kind: *kind,
                 engine: engine.as_ref(),
                 number,
             };
-            seats.extend((0..engine.workers()).map(seat));
+            workers.extend((0..engine.workers()).map(worker));
         }
         let depth = if root.is_some() {
             component.graph.n()
         } else {
             0
         };
-        turn::run(&seats, context, depth, &|| self.is_finished())?;
+        scheduler::run(&workers, context, depth, &|| self.is_finished())?;
         debug_assert!(component.is_consistent());
 
         self.collect_reports();
-        let is_outdone = |argument: &mut Argument| {
+        let is_outdone = |argument: &mut SubgraphArgument| {
             argument.vertices == component.graph.n() && argument.bound > component.incumbent.bound()
         };
         context.figures().argument.take_if(is_outdone);
@@ -162,37 +165,37 @@ impl<'a> Schedule<'a> {
     }
 }
 
-impl Seat<'_> {
+impl EngineWorker<'_> {
     /// Waits for the advised engine's head start, if there is one. Returns whether to go on.
-    fn give_head_start(&self, turn: &mut Turn) -> bool {
+    fn give_head_start(&self, handle: &mut WorkerHandle) -> bool {
         match self.schedule.input.advice {
-            Some(advice) if !self.engine.is_advised() => turn.defer(advice.head_start),
+            Some(advice) if !self.engine.is_advised() => handle.defer(advice.head_start),
             _ => true,
         }
     }
 
-    fn log(&self, turn: &Turn) {
+    fn log(&self, handle: &WorkerHandle) {
         let Report { bound, nodes, .. } = self.engine.report();
         log::log!(
             self.schedule.input.context.log_level(),
             "{} did {:.2} s of counted work, in {:.2} s: {nodes} nodes, {}",
             self.kind.name(),
-            work::seconds(turn.spent() as f64),
-            turn.time().as_secs_f64(),
+            work::seconds(handle.spent() as f64),
+            handle.time().as_secs_f64(),
             bound.map_or("no bound".into(), |bound| format!("bound {bound}"))
         );
     }
 }
 
-impl Worker for Seat<'_> {
+impl Worker for EngineWorker<'_> {
     fn number(&self) -> usize {
         self.number
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let mut result = Ok(());
-        if self.give_head_start(turn) {
-            result = self.engine.work(turn);
+        if self.give_head_start(handle) {
+            result = self.engine.work(handle);
         }
         let schedule = self.schedule;
         let is_prover = self.kind.role() == schedule.prover_role;
@@ -201,7 +204,7 @@ impl Worker for Seat<'_> {
             // The engine that closed the component is the first to come here.
             schedule.winner.get_or_init(|| self.kind.name());
         }
-        self.log(turn);
+        self.log(handle);
         result
     }
 
@@ -217,8 +220,9 @@ impl Worker for Seat<'_> {
             }
         }
         let depth = incumbent.target().max(1) as f64 / schedule.mean_weight;
-        let trust = engines::trust(depth, graph.density());
-        let snapshot = EngineSnapshot::new(self.number, spent, &schedule.collect_reports(), trust);
+        let reliability = engines::reliability(depth, graph.density());
+        let snapshot =
+            EngineSnapshot::new(self.number, spent, &schedule.collect_reports(), reliability);
         self.engine.share(&snapshot)
     }
 }
@@ -263,8 +267,8 @@ fn add_last_resort<'a>(input: &'a EngineInput<'a>, chosen: &mut Vec<Chosen<'a>>)
     chosen.sort_by_key(|own| own.kind as usize);
 }
 
-/// Lets the engines take turns on `input`. After a stop, returns what one of them has left.
-fn take_turns(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
+/// Runs the engines on `input`. After a stop, returns what one of them has left.
+fn run_engines(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
     let EngineInput {
         context,
         config,
@@ -306,11 +310,12 @@ fn take_turns(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
 }
 
 /// Finishes the proof for a component whose weights SCIP had to round.
-fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> Result<()> {
+fn finish_exactly(context: &Context, component: &Component, solver: NestedSolver) -> Result<()> {
     log::info!(
         "the weights are too fine for SCIP's tolerances, so the automatic method finishes the proof"
     );
     let Component { graph, incumbent } = component;
+    // The engines need positive weights, and no optimal set needs any other vertex.
     let kept: Vec<Vertex> = graph.vertices().filter(|&v| graph.weight(v) > 0).collect();
     let positive = Component::new(graph.induced(&kept));
     positive.incumbent.cut_off(incumbent.target());
@@ -328,13 +333,13 @@ fn finish_exactly(context: &Context, component: &Component, solver: Solver) -> R
         &positive
     };
     try_quickly(context, open);
-    take_turns(&EngineInput::new(context, config, open, &[], None, solver))?;
+    run_engines(&EngineInput::new(context, config, open, &[], None, solver))?;
     exchange();
     Ok(())
 }
 
 /// The method `scip`: SCIP, and nothing beside it.
-fn solve_by_scip(context: &Context, component: &Component, solver: Solver) -> Result<()> {
+fn solve_by_scip(context: &Context, component: &Component, solver: NestedSolver) -> Result<()> {
     if context.config.local_search {
         first_sets::good(context, component);
     }
@@ -347,18 +352,18 @@ fn solve_by_scip(context: &Context, component: &Component, solver: Solver) -> Re
 }
 
 /// Solves `component`, after which `waiting` come. After a stop, returns subtrees that hold every
-/// set of interest, if the context asks for them and an engine got far enough.
+/// set above the target, if the context asks for them and an engine got far enough.
 pub fn solve(
     context: &Context,
     component: &Component,
     waiting: &[Component],
     advice: Option<Advice>,
-    solver: Solver,
+    solver: NestedSolver,
 ) -> Result<Option<Vec<Subtree>>> {
     if context.config.forces(EngineKind::Scip) {
         return solve_by_scip(context, component, solver).map(|()| None);
     }
-    take_turns(&EngineInput::new(
+    run_engines(&EngineInput::new(
         context,
         context.config,
         component,

@@ -16,11 +16,11 @@ use crate::work::{MILLI, Work, allowance};
 tuning! {
     /// A smaller graph is complemented whatever its density, which keeps its symmetry.
     MIN_VERTICES: usize = 500, "vertices";
-    /// Below this, the many small neighbourhoods are quicker than the one complement.
+    /// Below this density, the many small neighbourhoods are quicker than the one complement.
     MAX_DENSITY: f64 = 0.1, "edge density";
-    /// Beyond this, the complement takes so much memory that it is avoided for longer.
+    /// Beyond this size, the complement takes so much memory that it is avoided up to a higher density.
     pub LARGE_VERTICES: usize = 5000, "vertices";
-    /// What stands for `MAX_DENSITY` in such a graph.
+    /// That higher density.
     MAX_DENSITY_IF_LARGE: f64 = 0.3, "edge density";
     /// The plain search gets this on a neighbourhood before reductions and engines are set up.
     PLAIN_SEARCH: Work = 200 * MILLI, "work";
@@ -36,7 +36,7 @@ pub fn suits(graph: &Graph) -> bool {
     graph.n() > MIN_VERTICES.get() && graph.density() < max_density
 }
 
-/// The vertices of positive weight in degeneracy order, and the graph on their places in which
+/// The vertices of positive weight in degeneracy order, and the graph on their positions in which
 /// each edge stands in the row of its earlier end only.
 fn oriented(graph: &Graph) -> (Vec<Vertex>, Graph) {
     let mut order = graph.degeneracy_order();
@@ -87,13 +87,16 @@ fn solve_neighbourhood(
 /// Finds the heaviest clique of `graph`, and reports to `best`.
 pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
     let (order, later) = oriented(graph);
+    // No clique whose first vertex is v weighs more.
     let reach = |v: Vertex| later.weight(v) + later.weight_of(later.neighbours(v));
     let mut firsts: Vec<(Weight, Vertex)> = later.vertices().map(|v| (reach(v), v)).collect();
     firsts.sort_unstable();
 
     let mut index = vec![NONE; later.n()];
-    let mut searcher = Searcher::new(context.config.tactics);
+    let mut searcher = Searcher::new(context.config.tree_options);
     while let Some((reach, first)) = firsts.pop() {
+        // Every clique with a first vertex of greater reach has been searched for, and no other
+        // outweighs this reach. `prove` never goes below the target.
         best.prove(reach);
         if best.is_closed() || context.stop.requested() {
             return Ok(());
@@ -107,6 +110,7 @@ pub fn solve(context: &Context, graph: &Graph, best: &Incumbent) -> Result<()> {
 
         let places = rest.iter().map(|&i| around[i as usize]).chain([first]);
         let clique: Vec<Vertex> = places.map(|i| order[i as usize]).collect();
+        debug_assert!(graph.is_clique(&clique));
         best.offer(graph.weight_of(&clique), || clique);
         if !is_done {
             return Ok(());

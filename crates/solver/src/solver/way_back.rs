@@ -1,16 +1,19 @@
-//! The way from the components back to the graph that was reduced.
+//! Lifts sets and bounds from the components back to the graph that was reduced.
 
 use serde::{Deserialize, Serialize};
 
 use crate::graph::{Vertex, Weight};
 use crate::reduce::Trace;
 
+/// What undoes the reductions and the split into components.
+///
 /// Split jobs store it, so its fields keep their names.
 #[derive(Serialize, Deserialize)]
 pub struct WayBack {
-    /// The way from the reduced graph to the original one.
+    /// The steps of the reductions.
     pub(super) trace: Trace,
-    /// For each component and each copy of it, the vertices of the reduced graph that its own are.
+    /// For each component and each copy of it, a map from the component's vertices to those of the
+    /// reduced graph.
     pub(super) copies: Vec<Vec<Vec<Vertex>>>,
 }
 
@@ -59,7 +62,7 @@ impl WayBack {
         self.copies[component].iter().map(in_copy).collect()
     }
 
-    /// Notes that the vertex `i` of `component` is now the one that was `order[i]`.
+    /// Follows a renumbering of `component`, in which the vertex `order[i]` becomes `i`.
     pub fn renumber(&mut self, component: usize, order: &[Vertex]) {
         for names in &mut self.copies[component] {
             *names = order.iter().map(|&v| names[v as usize]).collect();

@@ -50,7 +50,7 @@ impl Sampler {
     /// A sampler that may do `budget` work.
     pub fn new(context: &Context, budget: Work, seed: u64) -> Self {
         Self {
-            searcher: Searcher::new(context.config.tactics),
+            searcher: Searcher::new(context.config.tree_options),
             rng: Rng::with_seed(seed),
             budget,
             threads: context.threads,

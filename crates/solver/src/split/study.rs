@@ -86,7 +86,7 @@ impl Study<'_> {
         let Context { config, seed, .. } = self.context;
         let sampler = &mut Sampler::new(self.context, Work::MAX, *seed);
         let target = self.component.incumbent.target();
-        let resort = order.restrict(config.tactics).resort;
+        let resort = order.restrict(config.tree_options).resort;
         let vertices = order.arrange(&self.root, cliques);
         let root = self.root.arranged(&vertices);
         let work = if let Some(pool) = pool {
@@ -202,7 +202,7 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         root: Node::root(graph),
         log_order,
     };
-    let first_look = (FIRST_LOOK.get() * component.pass()).min(MAX_FIRST_LOOK.get());
+    let first_look = (FIRST_LOOK.get() * component.scan_work()).min(MAX_FIRST_LOOK.get());
     let first = study.choose(1, pool.as_ref(), first_look);
 
     let justified = first.choice.work.unwrap_or(OUT_OF_REACH) / SEARCH_PER_STUDY.get();
@@ -221,7 +221,7 @@ pub fn study(context: &Context, component: &Component, budget: Work) -> Result<V
         }
     }
     if config.local_search {
-        first_sets::in_strands(context, component, STRANDS.get(), effort / 2);
+        first_sets::independent(context, component, STRANDS.get(), effort / 2);
     }
     let effort = effort / STUDY_PER_SAMPLE.get();
     Ok(study.choose(PARTITION_TRIES.get(), pool.as_ref(), effort))

@@ -163,7 +163,7 @@ fn stopped_subproblems_keep_the_optimum_and_true_bounds() {
                 // So long an estimate sends even a small subproblem to the engines.
                 subproblem.work = 1e7;
                 subproblem.guessed = false;
-                let set_up = Component::new(component.graph_of(&subproblem)).pass() * 2;
+                let set_up = Component::new(component.graph_of(&subproblem)).scan_work() * 2;
                 stop = Stop::after_work(set_up + rng.u64(..200_000));
             }
             let context = Context::new(&Options {

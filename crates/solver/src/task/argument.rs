@@ -7,7 +7,7 @@ type Show<'a> = &'a dyn Fn(&Weight) -> String;
 
 /// A bound on one component that rests on its group.
 #[derive(Clone, Debug)]
-pub struct Argument {
+pub struct SubgraphArgument {
     /// The vertices of the component.
     pub vertices: usize,
     /// Why the bound holds.
@@ -16,7 +16,7 @@ pub struct Argument {
     pub bound: Weight,
 }
 
-/// The kinds of argument.
+/// The engine that gave the bound, with the facts that it rests on.
 #[derive(Clone, Debug)]
 pub enum Reason {
     /// An average of subgraphs' bounds over the group.
@@ -60,7 +60,7 @@ fn extensions(classes: usize) -> String {
     }
 }
 
-impl Argument {
+impl SubgraphArgument {
     /// The argument for a graph of `input` vertices whose sets are each called a `set`.
     pub fn sentence(&self, input: usize, set: &str, show: Show) -> String {
         let place = if self.vertices == input {

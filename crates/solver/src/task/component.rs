@@ -7,15 +7,16 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// In a pass, a vertex meets at most so many others, which keeps it linear on huge graphs.
-    pub PASS_WIDTH: usize = 1000, "vertices";
-    /// From here on, the bit-parallel search is the likely winner, and reductions rarely apply.
+    /// In a scan, a vertex counts at most so many others, which keeps a scan linear on huge graphs.
+    pub SCAN_WIDTH: usize = 1000, "vertices";
+    /// From this density on, the bit-parallel search is the likely winner, and reductions rarely apply.
     pub DENSE: f64 = 0.06, "edge density";
-    /// From here on, stabilisers are large enough to repay the dearer samples and pair edges.
+    /// From this order on, stabilisers repay samples that follow the orbital branching, and the
+    /// edges that exhausted pairs add.
     pub LARGE_GROUP: f64 = 1.2, "decimal logarithm of a group's order";
 }
 
-/// A pass visits each edge from both ends, and does so twice.
+/// A scan visits each edge from both ends, and does so twice.
 const VISITS_PER_EDGE: usize = 4;
 
 /// A connected component of the reduced graph, or all of that graph if it is not taken apart.
@@ -40,10 +41,11 @@ impl Component {
         debug_assert!(!is_better || self.graph.is_stable(set));
     }
 
-    /// The work of a few sweeps over the graph, as a measure of what is cheap for it.
-    pub fn pass(&self) -> Work {
+    /// The work of one *scan*, n · min(n, `SCAN_WIDTH`) + 4m. Budgets that should grow with the graph
+    /// are given in scans.
+    pub fn scan_work(&self) -> Work {
         let n = self.graph.n();
-        (n * n.min(PASS_WIDTH.get()) + VISITS_PER_EDGE * self.graph.edge_count()) as Work
+        (n * n.min(SCAN_WIDTH.get()) + VISITS_PER_EDGE * self.graph.edge_count()) as Work
     }
 
     /// The mean weight of a vertex.

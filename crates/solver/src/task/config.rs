@@ -23,7 +23,7 @@ pub struct Config {
     pub orbital: bool,
     pub pairs: bool,
     pub symmetry_seconds: f64,
-    pub tactics: TreeOptions,
+    pub tree_options: TreeOptions,
     pub sst: sst::Options,
     pub plain_cuts: bool,
     pub clique_cuts: bool,
@@ -68,7 +68,7 @@ impl Config {
             orbital: symmetric(own::ORBITAL),
             pairs: flag(own::PAIRS),
             symmetry_seconds: values.real(plugins::SYMMETRY_SECONDS),
-            tactics: TreeOptions {
+            tree_options: TreeOptions {
                 maxsat: flag(own::MAXSAT),
                 resort: flag(own::RESORT),
             },

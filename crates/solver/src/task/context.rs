@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard};
 
 use fastrand::Rng;
 
-use super::argument::Argument;
+use super::argument::SubgraphArgument;
 use super::config::Config;
 use super::options::Options;
 use super::parent_budget::{self, ParentBudget};
@@ -25,7 +25,7 @@ tuning! {
     SYMMETRY_FRACTION: f64 = 1.0 / 3.0, "fraction";
 }
 
-/// What a solve reports besides its answer.
+/// The statistics of a solve.
 #[derive(Clone, Debug, Default)]
 pub struct Figures {
     /// The nodes of all search trees.
@@ -41,7 +41,7 @@ pub struct Figures {
     /// An estimate of the fraction of the current search tree that is done.
     pub fraction_done: Option<f64>,
     /// The last bound from subgraphs that was its component's best.
-    pub argument: Option<Argument>,
+    pub argument: Option<SubgraphArgument>,
 }
 
 /// The settings and limits of one solve, and its figures so far.
@@ -61,7 +61,7 @@ pub struct Context {
     figures: Mutex<Figures>,
     /// The cores beside the first that nobody is using.
     spare_cores: AtomicUsize,
-    /// For a solve inside another, the engine that pays for its work.
+    /// For a nested solve, the engine that its work is charged to.
     parent_budget: Option<ParentBudget>,
 }
 
@@ -71,7 +71,7 @@ impl Context {
         let mut config = options.settings.config();
         if options.in_parts {
             config = config.automatic();
-            // On each of a job's many small subproblems, its trials cost more than the search.
+            // On a job's many small subproblems, struction costs more than the search.
             config.rules.struction = false;
         }
         let stop = options.limits().within_seconds(config.seconds);
@@ -89,8 +89,8 @@ impl Context {
         })
     }
 
-    /// The context of a solve on one core inside this one, for which `patron` pays.
-    fn inner(&self, config: Config, parent_budget: ParentBudget) -> Self {
+    /// The context of a nested solve on one core, whose work is charged to `parent_budget`.
+    fn nested(&self, config: Config, parent_budget: ParentBudget) -> Self {
         Self {
             config,
             settings: self.settings.clone(),
@@ -104,19 +104,20 @@ impl Context {
         }
     }
 
-    /// Runs `job` as a solve on one core inside this one, for as long as `spend` allows.
-    pub fn within(
+    /// Runs `job` as a nested solve on one core. Its work is charged to `spend`, it pauses while
+    /// that waits, and it stops once that returns false.
+    pub fn run_nested(
         &self,
         config: Config,
         spend: Spend,
         job: impl FnOnce(&Self) -> Result<()> + Send,
     ) -> Result<()> {
-        parent_budget::support(spend, |parent_budget| {
-            job(&self.inner(config, parent_budget))
+        parent_budget::run_charged(spend, |parent_budget| {
+            job(&self.nested(config, parent_budget))
         })
     }
 
-    /// The level for what the solve logs. One inside another would drown that one's lines.
+    /// The level for what the solve logs. A nested solve's lines would drown its parent's.
     pub fn log_level(&self) -> log::Level {
         match self.parent_budget {
             Some(_) => log::Level::Trace,
@@ -124,7 +125,7 @@ impl Context {
         }
     }
 
-    /// Counts `work` against the solve's limits. Inside another solve, this may wait for a turn.
+    /// Counts `work` against the solve's limits. In a nested solve, this may pause.
     pub fn charge(&self, work: Work) {
         match &self.parent_budget {
             Some(parent_budget) => parent_budget.charge(work),
@@ -170,8 +171,8 @@ impl Context {
         }
     }
 
-    /// The group of `graph` as a pool, unless it is trivial or the budget runs out.
-    pub fn pool_of(&self, graph: &Graph) -> Option<RandomGenerators> {
+    /// Random generators of the group of `graph`, unless that is trivial or the budget runs out.
+    pub fn group_of(&self, graph: &Graph) -> Option<RandomGenerators> {
         let budget = self.symmetry_budget();
         let Some(group) = Group::of(graph, &|| budget.requested()) else {
             self.note_exhausted_budget();

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::argument::Argument;
+use super::argument::SubgraphArgument;
 use super::component::Component;
 use super::config::Config;
 use super::context::Context;
@@ -17,14 +17,15 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// With more orbits, it takes too many subgraphs to pin all of them down.
+    /// `subgraphs` and `subsets` take a group with up to so many orbits. With more, it takes too
+    /// many subgraphs to cover them all evenly.
     MAX_ORBITS: usize = 40, "orbits";
-    /// With shorter orbits, a subgraph has too few images to cover the graph.
+    /// They need orbits of this mean length. With shorter ones, a subgraph has too few images to cover the graph.
     MIN_MEAN_ORBIT: usize = 12, "vertices";
 }
 
-/// What comes before an inner solve's engines is not counted there, so it is billed as so many passes.
-const INNER_SET_UP: Work = 30;
+/// A nested solve does not count its reductions and set-up, so they are charged as so many scans.
+const NESTED_SET_UP: Work = 30;
 
 /// What samples have shown about a graph before its solve starts: the bit-parallel search suits it.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +41,7 @@ pub struct Advice {
 }
 
 /// The whole solver, for an engine that needs the optimum of some other graph.
-pub type Solver = fn(&Context, &Component) -> Result<()>;
+pub type NestedSolver = fn(&Context, &Component) -> Result<()>;
 
 /// All that an engine is given.
 pub struct EngineInput<'a> {
@@ -57,12 +58,12 @@ pub struct EngineInput<'a> {
     /// The component as a bit matrix, unless it is too large for one.
     pub root: Option<Node>,
     /// Its group, if that is wanted, known and not trivial.
-    pub pool: Option<RandomGenerators>,
+    pub group: Option<RandomGenerators>,
     /// The most vertices in one orbit of that group; 0 without one.
     pub longest_orbit: usize,
     /// Its best partition into cliques, if it has a `root`.
     partitioner: Option<Mutex<Partitioner>>,
-    solver: Solver,
+    solver: NestedSolver,
 }
 
 impl<'a> EngineInput<'a> {
@@ -73,7 +74,7 @@ impl<'a> EngineInput<'a> {
         component: &'a Component,
         waiting: &'a [Component],
         advice: Option<Advice>,
-        solver: Solver,
+        solver: NestedSolver,
     ) -> Self {
         let Component { graph, incumbent } = component;
         debug_assert!(graph.weights().iter().all(|&weight| weight > 0));
@@ -83,11 +84,11 @@ impl<'a> EngineInput<'a> {
             let may_have_group = advice.is_none_or(|advice| advice.symmetric);
             is_open && config.uses_group() && may_have_group
         };
-        let (root, partitioner, pool) = match Structure::new(context, graph, wants_group) {
+        let (root, partitioner, group) = match Structure::new(context, graph, wants_group) {
             Some(own) => (Some(own.root), Some(Mutex::new(own.partitioner)), own.group),
             None => (None, None, None),
         };
-        let orbit_sizes = pool.iter().flat_map(|pool| pool.orbits().sizes());
+        let orbit_sizes = group.iter().flat_map(|group| group.orbits().sizes());
         Self {
             context,
             config,
@@ -96,23 +97,23 @@ impl<'a> EngineInput<'a> {
             advice,
             root,
             longest_orbit: orbit_sizes.max().unwrap_or(0),
-            pool,
+            group,
             partitioner,
             solver,
         }
     }
 
     /// The group, if its orbits are few and long enough for arguments from subgraphs.
-    pub fn pool_of_long_orbits(&self) -> Option<&RandomGenerators> {
+    pub fn group_with_long_orbits(&self) -> Option<&RandomGenerators> {
         let most = MAX_ORBITS
             .get()
             .min(self.component.graph.n() / MIN_MEAN_ORBIT.get());
-        let pool = self.pool.as_ref();
-        pool.filter(|pool| pool.orbits().lists().len() <= most)
+        let group = self.group.as_ref();
+        group.filter(|group| group.orbits().lists().len() <= most)
     }
 
     /// Proves the bound of `argument`, and keeps it for the result, if that bound is the best.
-    pub fn prove_by(&self, argument: Argument) {
+    pub fn prove_by(&self, argument: SubgraphArgument) {
         let Component { graph, incumbent } = self.component;
         let bound = argument.bound;
         if bound < incumbent.bound() {
@@ -123,14 +124,14 @@ impl<'a> EngineInput<'a> {
         }
     }
 
-    /// Solves `inner` with all reductions and engines, for as long as `spend` allows.
-    pub fn solve_nested(&self, inner: &Component, spend: Spend) -> Result<()> {
-        if inner.incumbent.is_closed() || !spend(INNER_SET_UP * inner.pass()) {
+    /// Solves `nested` with all reductions and engines, for as long as `spend` allows.
+    pub fn solve_nested(&self, nested: &Component, spend: Spend) -> Result<()> {
+        if nested.incumbent.is_closed() || !spend(NESTED_SET_UP * nested.scan_work()) {
             return Ok(());
         }
         self.context
-            .within(self.config.automatic(), spend, |context| {
-                (self.solver)(context, inner)
+            .run_nested(self.config.automatic(), spend, |context| {
+                (self.solver)(context, nested)
             })
     }
 
@@ -155,13 +156,14 @@ impl<'a> EngineInput<'a> {
         let Component { graph, incumbent } = self.component;
         let heaviest = graph.weights().iter().copied().max().unwrap_or(1);
         let enough = (incumbent.target() / heaviest) as usize;
-        // A copy, since the engine may have to wait for its turn meanwhile.
+        // A copy, since the engine may be paused meanwhile, and must not hold the lock then.
         let mut own = lock(shared).clone();
         own.improve(&root.subgraph.matrix, enough, patience, spend);
 
         incumbent.prove(partition::bound(graph, &own.cliques));
         if self.longest_orbit == graph.n() {
-            // The images of one clique cover all vertices evenly (the clique-coclique bound).
+            // The clique-coclique bound: under a transitive group, the images of a clique C cover
+            // all vertices evenly, and a stable set S meets each at most once. So |S| ≤ n / |C|.
             debug_assert!(graph.has_equal_weights());
             let largest = own.cliques.iter().map(Vec::len).max().unwrap_or(1);
             incumbent.prove(heaviest * (graph.n() / largest) as Weight);

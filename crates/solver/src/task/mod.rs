@@ -13,11 +13,11 @@ mod settings;
 mod structure;
 
 pub use crate::engine_list::{EngineKind, Role};
-pub use argument::{Argument, Reason};
+pub use argument::{Reason, SubgraphArgument};
 pub use component::Component;
 pub use config::Config;
 pub use context::{Context, Figures};
-pub use engine_input::{Advice, EngineInput, Solver};
+pub use engine_input::{Advice, EngineInput, NestedSolver};
 pub use method::Method;
 pub use options::{Options, Problem};
 pub use settings::{Configured, Settings};

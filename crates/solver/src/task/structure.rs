@@ -26,7 +26,7 @@ impl Structure {
     ) -> Option<Self> {
         let root = (graph.n() <= MAX_VERTICES).then(|| Node::root(graph))?;
         let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
-        let group = wants_group(&partitioner.cliques).then(|| context.pool_of(graph));
+        let group = wants_group(&partitioner.cliques).then(|| context.group_of(graph));
         Some(Self {
             root,
             partitioner,

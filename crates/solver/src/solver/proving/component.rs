@@ -117,7 +117,7 @@ impl<'a> Race<'a> {
             race.dense = Some(Dense {
                 root,
                 partitioner,
-                pool: wants_group.then(|| context.pool_of(graph)).flatten(),
+                pool: wants_group.then(|| context.group_of(graph)).flatten(),
             });
         }
         race
@@ -162,7 +162,7 @@ impl<'a> Race<'a> {
             graph: self.graph,
             root,
             pool: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
-            tactics: order.restrict(context.config.tactics),
+            tactics: order.restrict(context.config.tree_options),
             costs: self.terms.costs,
             seed: context.seed,
         }

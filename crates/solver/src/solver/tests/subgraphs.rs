@@ -1,14 +1,14 @@
 //! The engines that solve subgraphs, with no other engine on the whole graph.
 
-use crate::engines::turn::{self, Turn, Worker};
+use crate::engines::scheduler::{self, Worker, WorkerHandle};
 use crate::engines::{self, Engine, Fit};
 use crate::error::Result;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::solver::reduced::solve_inner;
+use crate::solver::reduced::solve_nested;
 use crate::stop::Stop;
 use crate::task::{
-    Argument, Component, Context, EngineInput, EngineKind, Options, Reason, Settings,
+    Component, Context, EngineInput, EngineKind, Options, Reason, Settings, SubgraphArgument,
 };
 use crate::testing::{
     Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
@@ -22,8 +22,8 @@ impl Worker for Alone<'_> {
         0
     }
 
-    fn work(&self, turn: &mut Turn) -> Result<()> {
-        self.0.work(turn)
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
+        self.0.work(handle)
     }
 
     fn share(&self, _: Work) -> f64 {
@@ -32,7 +32,7 @@ impl Worker for Alone<'_> {
 }
 
 /// Gives `component` to the engine `name` alone, for `patience`.
-fn run_alone(name: &str, component: &Component, patience: Work) -> Option<Argument> {
+fn run_alone(name: &str, component: &Component, patience: Work) -> Option<SubgraphArgument> {
     let lines = "stabsym/localsearch = FALSE";
     let options = Options {
         settings: Settings::default().with(lines).unwrap(),
@@ -40,19 +40,24 @@ fn run_alone(name: &str, component: &Component, patience: Work) -> Option<Argume
         ..Options::default().threads(1)
     };
     let context = Context::new(&options).unwrap();
-    let input = EngineInput::new(&context, context.config, component, &[], None, solve_inner);
+    let input = EngineInput::new(&context, context.config, component, &[], None, solve_nested);
     let kind = EngineKind::ALL.iter().find(|kind| kind.name() == name);
     let engine = kind.map(|&kind| engines::new(kind, &input));
     if let Some(engine) = engine.filter(|engine| engine.fit() == Fit::Yes) {
         let is_closed = || component.incumbent.is_closed();
         let depth = component.graph.n();
-        turn::run(&[Alone(engine.as_ref())], &context, depth, &is_closed).unwrap();
+        scheduler::run(&[Alone(engine.as_ref())], &context, depth, &is_closed).unwrap();
     }
     context.figures().argument.clone()
 }
 
 /// The bound that the engine `name` proves within `patience`, told to beat `cutoff`, and its argument.
-fn bound(name: &str, graph: &Graph, cutoff: Weight, patience: Work) -> (Weight, Option<Argument>) {
+fn bound(
+    name: &str,
+    graph: &Graph,
+    cutoff: Weight,
+    patience: Work,
+) -> (Weight, Option<SubgraphArgument>) {
     let component = Component::new(graph.clone());
     component.incumbent.cut_off(cutoff);
     let argument = run_alone(name, &component, patience);

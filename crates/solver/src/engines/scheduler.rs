@@ -15,16 +15,16 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// Shorter turns follow the shares more closely, and cost more thread switches.
+    /// Shorter time slices follow the shares more closely, and cost more thread switches.
     SLICE: Work = 4 * MILLI, "work";
 }
 
-/// One of the threads that take turns.
+/// One of the threads that share the cores.
 pub trait Worker: Sync {
     /// Which of its engine's workers it is, counted from 0.
     fn number(&self) -> usize;
-    /// Works until [`Turn::spend`] says no, or until it has nothing more to do.
-    fn work(&self, turn: &mut Turn) -> Result<()>;
+    /// Works until [`WorkerHandle::spend`] returns false, or until it has nothing more to do.
+    fn work(&self, handle: &mut WorkerHandle) -> Result<()>;
     /// Its share of the cores, after a slice that has brought its work to `spent`.
     fn share(&self, spent: Work) -> f64;
 }
@@ -36,16 +36,17 @@ enum State {
     Done,
 }
 
-struct Seat {
+/// What the scheduler knows of one worker.
+struct Slot {
     state: State,
-    /// Work done, divided by the share at the time.
-    served: f64,
+    /// Σ work / share over its slices. The waiting worker with the least runs next.
+    virtual_time: f64,
 }
 
 /// Who runs, and who waits.
 struct Scheduler<'a> {
-    seats: Mutex<Vec<Seat>>,
-    called: Vec<Condvar>,
+    slots: Mutex<Vec<Slot>>,
+    wake_ups: Vec<Condvar>,
     failed: AtomicBool,
     /// The cores that it has taken beside the caller's.
     borrowed: AtomicUsize,
@@ -55,71 +56,73 @@ struct Scheduler<'a> {
 
 impl Scheduler<'_> {
     /// Gives a free core to the waiting worker that is furthest behind.
-    fn call_next(&self, seats: &mut [Seat]) {
-        let waiting = (0..seats.len()).filter(|&i| seats[i].state == State::Waiting);
-        if let Some(next) = waiting.min_by(|&a, &b| seats[a].served.total_cmp(&seats[b].served)) {
-            seats[next].state = State::Running;
-            self.called[next].notify_one();
+    fn wake_next(&self, slots: &mut [Slot]) {
+        let waiting = (0..slots.len()).filter(|&i| slots[i].state == State::Waiting);
+        if let Some(next) =
+            waiting.min_by(|&a, &b| slots[a].virtual_time.total_cmp(&slots[b].virtual_time))
+        {
+            slots[next].state = State::Running;
+            self.wake_ups[next].notify_one();
         }
     }
 
     /// Puts the solve's spare cores to work. Some come free as other components are solved.
-    fn call_more(&self, seats: &mut [Seat]) {
-        let is_waiting = |seat: &Seat| seat.state == State::Waiting;
-        while seats.iter().any(is_waiting) && self.context.borrow_core() {
+    fn use_spare_cores(&self, slots: &mut [Slot]) {
+        let is_waiting = |slot: &Slot| slot.state == State::Waiting;
+        while slots.iter().any(is_waiting) && self.context.borrow_core() {
             self.borrowed.fetch_add(1, Relaxed);
-            self.call_next(seats);
+            self.wake_next(slots);
         }
     }
 
-    fn wait(&self, seats: MutexGuard<Vec<Seat>>, seat: usize) {
-        drop(self.called[seat].wait_while(seats, |seats| seats[seat].state != State::Running));
+    fn wait(&self, slots: MutexGuard<Vec<Slot>>, slot: usize) {
+        drop(self.wake_ups[slot].wait_while(slots, |slots| slots[slot].state != State::Running));
     }
 
-    /// Gives up `seat` for good.
-    fn leave(&self, seat: usize, failed: bool) {
+    /// Marks the worker of `slot` as done, and passes its core on.
+    fn leave(&self, slot: usize, failed: bool) {
         self.failed.fetch_or(failed, Relaxed);
-        let mut seats = lock(&self.seats);
-        let had_core = seats[seat].state == State::Running;
-        seats[seat].state = State::Done;
+        let mut slots = lock(&self.slots);
+        let had_core = slots[slot].state == State::Running;
+        slots[slot].state = State::Done;
         if had_core {
-            self.call_next(&mut seats);
+            self.wake_next(&mut slots);
         }
     }
 
-    /// The life of the thread of `worker`.
-    fn attend(&self, seat: usize, worker: &dyn Worker) -> Result<()> {
-        self.wait(lock(&self.seats), seat);
-        let mut turn = Turn {
+    /// The body of the thread of `worker`.
+    fn run_worker(&self, slot: usize, worker: &dyn Worker) -> Result<()> {
+        self.wait(lock(&self.slots), slot);
+        let mut handle = WorkerHandle {
             scheduler: self,
             worker,
-            seat,
+            slot,
             spent: 0,
-            unbilled: 0,
+            slice_work: 0,
             clock: Instant::now(),
         };
         let mut result = Ok(());
-        if turn.goes_on() {
-            result = Error::catch(|| worker.work(&mut turn));
+        if handle.goes_on() {
+            result = Error::catch(|| worker.work(&mut handle));
         }
-        self.leave(seat, result.is_err());
+        self.leave(slot, result.is_err());
         result
     }
 }
 
-/// A worker's handle on the cores.
-pub struct Turn<'a> {
+/// A worker's link to the scheduler, through which it counts its work and is paused.
+pub struct WorkerHandle<'a> {
     scheduler: &'a Scheduler<'a>,
     worker: &'a dyn Worker,
-    seat: usize,
+    slot: usize,
     spent: Work,
     /// The work of the current slice.
-    unbilled: Work,
+    slice_work: Work,
     /// When it started, plus the time that it has waited.
     clock: Instant,
 }
 
-impl Turn<'_> {
+impl WorkerHandle<'_> {
     /// Which of its engine's workers this is, counted from 0.
     pub fn worker(&self) -> usize {
         self.worker.number()
@@ -143,15 +146,15 @@ impl Turn<'_> {
             || scheduler.context.stop.requested())
     }
 
-    /// Counts `work`, waits if it is another worker's turn, and says whether to go on.
+    /// Counts `work`, waits if its slice is over and another worker is further behind, and says whether to go on.
     pub fn spend(&mut self, work: Work) -> bool {
         self.spent += work;
-        self.unbilled += work;
+        self.slice_work += work;
         self.scheduler.context.charge(work);
-        if self.unbilled >= SLICE.get() {
+        if self.slice_work >= SLICE.get() {
             let share = self.worker.share(self.spent);
-            debug_assert!(share > 0.0, "a share of {share} would never get a turn");
-            let slice = std::mem::take(&mut self.unbilled);
+            debug_assert!(share > 0.0, "a share of {share} would never run");
+            let slice = std::mem::take(&mut self.slice_work);
             self.queue(slice as f64 / share);
         }
         self.goes_on()
@@ -163,18 +166,18 @@ impl Turn<'_> {
         self.goes_on()
     }
 
-    /// Moves back in the queue by `served`, and waits for the next turn.
-    fn queue(&mut self, served: f64) {
+    /// Advances its virtual time by `virtual_time`, and waits for its next slice.
+    fn queue(&mut self, virtual_time: f64) {
         if !self.goes_on() {
             return;
         }
         let since = Instant::now();
-        let mut seats = lock(&self.scheduler.seats);
-        seats[self.seat].served += served;
-        seats[self.seat].state = State::Waiting;
-        self.scheduler.call_next(&mut seats);
-        self.scheduler.call_more(&mut seats);
-        self.scheduler.wait(seats, self.seat);
+        let mut slots = lock(&self.scheduler.slots);
+        slots[self.slot].virtual_time += virtual_time;
+        slots[self.slot].state = State::Waiting;
+        self.scheduler.wake_next(&mut slots);
+        self.scheduler.use_spare_cores(&mut slots);
+        self.scheduler.wait(slots, self.slot);
         self.clock += since.elapsed();
     }
 }
@@ -187,28 +190,28 @@ pub fn run(
     depth: usize,
     finished: &(dyn Fn() -> bool + Sync),
 ) -> Result<()> {
-    let first_seat = |seat: usize| Seat {
-        state: if seat == 0 {
+    let first_slot = |slot: usize| Slot {
+        state: if slot == 0 {
             State::Running
         } else {
             State::Waiting
         },
-        served: 0.0,
+        virtual_time: 0.0,
     };
     let scheduler = &Scheduler {
-        seats: Mutex::new((0..workers.len()).map(first_seat).collect()),
-        called: workers.iter().map(|_| Condvar::new()).collect(),
+        slots: Mutex::new((0..workers.len()).map(first_slot).collect()),
+        wake_ups: workers.iter().map(|_| Condvar::new()).collect(),
         failed: AtomicBool::new(false),
         borrowed: AtomicUsize::new(0),
         context,
         finished,
     };
-    scheduler.call_more(&mut lock(&scheduler.seats));
+    scheduler.use_spare_cores(&mut lock(&scheduler.slots));
     std::thread::scope(|scope| {
         let mut started = Vec::new();
-        for (seat, worker) in workers.iter().enumerate() {
-            let thread = threads::spawn(scope, depth, move || scheduler.attend(seat, worker));
-            started.push(thread.inspect_err(|_| scheduler.leave(seat, true)));
+        for (slot, worker) in workers.iter().enumerate() {
+            let thread = threads::spawn(scope, depth, move || scheduler.run_worker(slot, worker));
+            started.push(thread.inspect_err(|_| scheduler.leave(slot, true)));
         }
         let join = |thread: Result<_>| threads::join(thread?);
         let results: Vec<Result<()>> = started.into_iter().map(join).collect();
