@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fields::expect_natural;
+use super::fields::{CUT_SHORT, expect_natural};
 use super::format::Format;
 use super::instance::{Interpretation, LabelledGraph};
 use super::labels::Labels;
@@ -154,7 +154,7 @@ impl Builder {
 
     /// Gives `v` the weight in `field`, unless it has one.
     pub fn weight(&mut self, v: Vertex, field: Option<&[u8]>, line: u64) -> Result<(), String> {
-        let field = field.ok_or("the weight is missing; is the file cut short?")?;
+        let field = field.ok_or_else(|| format!("the weight is missing{CUT_SHORT}"))?;
         if !self.weights.give(v, field, line)? {
             self.further_weight(line);
         }
@@ -195,12 +195,13 @@ impl Builder {
         if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
         }
-        let describe = |warning: &Warning| {
-            let place = format!("{}:{}", lines.name(), warning.first_line);
-            match warning.count {
-                1 => format!("{place}: {}", warning.text),
-                count => format!("{place}: {} ({count} times)", warning.text),
-            }
+        let describe = |&Warning {
+                            text,
+                            first_line,
+                            count,
+                        }: &Warning| match count {
+            1 => lines.warning_at(first_line, text),
+            _ => lines.warning_at(first_line, format!("{text} ({count} times)")),
         };
         let mut looped: Vec<Vertex> = self.looped.into_iter().collect();
         looped.sort_unstable();

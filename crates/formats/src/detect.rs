@@ -13,10 +13,15 @@ use super::rows::shape;
 use super::{dimacs, foreign, graph6, matrix_market, metis};
 use crate::error::Result;
 
-/// So many bytes tell XML, GML and DOT.
+/// The bytes at the start of a file by which XML, GML and DOT are told.
 const OPENING: usize = 1 << 16;
-/// Matrix Market's banner is within so many lines.
+/// The lines at the start of a file that are searched for Matrix Market's banner.
 const BANNER_LINES: usize = 20;
+/// The lines at the start of a file that are searched for graph6 beside other text.
+const LABELLED_LINES: usize = 20;
+
+const RAGGED: &str = "these rows of numbers differ in length, so they could be a vertex and its neighbours each \
+    (`--format adjlist`), one edge each (`--format edgelist`), or METIS that lacks rows (`--format metis`)";
 
 /// The start of a file.
 struct Head<'a> {
@@ -175,20 +180,76 @@ impl<'a> Head<'a> {
         2 * known > others.len() || only_remarks
     }
 
+    /// The format of the graph6 family that the lines are in. A list of words has the right characters too, so
+    /// that the first line must decode, or the lines must look like code.
     fn graph6(&self) -> Option<Format> {
-        let first = self.data.first()?;
+        let first = self.data.first()?.trim_ascii();
+        let format = graph6::kind(first).filter(|_| !matches!(first, b"[]" | b"{}"))?;
         let encoded = self
             .data
             .iter()
             .filter(|line| graph6::kind(line).is_some())
             .count();
-        let is_clear = first.trim_ascii().starts_with(b">>")
-            || encoded == self.data.len()
-            || (2 * encoded > self.data.len() && graph6::is_graph(first));
-        graph6::kind(first).filter(|_| is_clear && !matches!(first.trim_ascii(), b"[]" | b"{}"))
+        let is_whole = format != Format::Disparse6 && graph6::is_graph(first);
+        let looks_encoded = || {
+            let has_traits = |line: &&[u8]| graph6::traits_of_code(line.trim_ascii()) > 0;
+            b":;&+".contains(&first[0])
+                || self.data.iter().any(has_traits)
+                || (encoded == 1 && first.contains(&b'|'))
+        };
+        let is_clear = first.starts_with(b">>")
+            || (2 * encoded > self.data.len() && is_whole)
+            || (encoded == self.data.len() && looks_encoded());
+        is_clear.then_some(format)
     }
 
-    fn examine(&self, hints: &Hints) -> Finding {
+    /// The words of the one column, among the first two, in which each line has a whole graph in graph6.
+    /// If both columns are such, the lines are edges between graphs.
+    fn column_of_graph6(&self) -> Option<Vec<&'a [u8]>> {
+        let lines = &self.data[..self.data.len().min(LABELLED_LINES)];
+        let column = |place: usize| {
+            let word = |line: &&'a [u8]| {
+                Fields::new(line)
+                    .nth(place)
+                    .filter(|word| word.len() > 1 && graph6::is_graph(word))
+            };
+            // The first line may be a header.
+            let header = usize::from(lines.len() > 1 && word(&lines[0]).is_none());
+            let words: Option<Vec<&[u8]>> = lines[header..].iter().map(word).collect();
+            words.filter(|words| !words.is_empty())
+        };
+        column(0).xor(column(1))
+    }
+
+    /// What the lines are, if they have no format of their own.
+    fn rows(&self, warnings: &mut Vec<&'static str>) -> Finding {
+        if let Some(words) = self.column_of_graph6() {
+            if words
+                .iter()
+                .any(|word| graph6::traits_of_code(word) > 0 || word.contains(&b'|'))
+            {
+                return foreign(foreign::LABELLED_GRAPH6);
+            }
+            warnings.push("read as a table, though each name in one of its columns could be a graph in graph6");
+        }
+        Finding::Rows(metis::likeness(&self.lines, self.complete))
+    }
+
+    /// LGL with numbers for its names and weights is also an edge list between comments. One block is taken for that.
+    fn lgl(&self, warnings: &mut Vec<&'static str>) -> Finding {
+        let is_pair = |line: &&[u8]| Fields::new(line).filter_map(natural).count() == 2;
+        if !self.data.iter().all(is_pair) {
+            Finding::Format(Format::Lgl)
+        } else if self.filled.len() > self.data.len() + 1 {
+            warnings.push("read as LGL, though it could be an edge list with comments, which `--format edgelist` selects");
+            Finding::Format(Format::Lgl)
+        } else {
+            warnings.push("read as an edge list below a comment, though it could be LGL, which `--format lgl` selects");
+            Finding::Format(Format::EdgeList)
+        }
+    }
+
+    fn examine(&self, hints: &Hints, warnings: &mut Vec<&'static str>) -> Finding {
         if self.complete && self.filled.is_empty() {
             return Finding::Refusal(1, "the file is empty".into());
         } else if let Some(what) = foreign::binary(self.bytes) {
@@ -204,7 +265,9 @@ impl<'a> Head<'a> {
         }
         if self.is_binary_dimacs() {
             return Finding::Format(Format::DimacsBinary);
-        } else if let Some(what) = foreign::text_kind(&self.filled) {
+        } else if let Some(what) =
+            foreign::text_kind(&self.filled).or_else(|| foreign::text_kind(&self.data))
+        {
             return foreign(what);
         } else if let Some(at) = self.lines.iter().position(|line| line.contains(&0)) {
             return Finding::Refusal(
@@ -220,11 +283,12 @@ impl<'a> Head<'a> {
             .or_else(|| self.is_dimacs_without_size().then_some(Format::Dimacs))
             .or_else(|| sections::is_tgf(&self.filled).then_some(Format::Tgf));
         match format {
+            Some(Format::Lgl) => self.lgl(warnings),
             Some(format) => Finding::Format(format),
             None if hints.header.is_some() || hints.columns.is_some() => {
                 Finding::Rows(Likeness::None)
             }
-            None => Finding::Rows(metis::likeness(&self.lines, self.complete)),
+            None => self.rows(warnings),
         }
     }
 }
@@ -236,18 +300,26 @@ pub(super) fn format(
     warnings: &mut Vec<String>,
 ) -> Result<Format> {
     let (bytes, complete) = lines.head()?;
-    let likeness = match Head::new(bytes, complete).examine(hints) {
+    let head = Head::new(bytes, complete);
+    let are_triangles = foreign::are_triangles(&head.data);
+    let mut doubts = Vec::new();
+    let finding = head.examine(hints, &mut doubts);
+    if matches!(finding, Finding::Rows(Likeness::AlsoPairs)) {
+        doubts.push(
+            "read as METIS, since its rows list each edge from both ends; \
+             as every row has two numbers it could be an edge list, which `--format edgelist` selects",
+        );
+    }
+    warnings.extend(
+        doubts
+            .iter()
+            .map(|doubt| format!("{}: {doubt}", lines.name())),
+    );
+    let likeness = match finding {
         Finding::Format(format) => return Ok(format),
         Finding::Refusal(line, cause) => return Err(lines.error_at(line, cause)),
         Finding::Rows(likeness) => likeness,
     };
-    if likeness == Likeness::AlsoPairs {
-        warnings.push(format!(
-            "{}: read as METIS, since its rows list each edge from both ends; \
-             as every row has two numbers it could be an edge list, which `--format edgelist` selects",
-            lines.name()
-        ));
-    }
     if matches!(likeness, Likeness::Clear | Likeness::AlsoPairs)
         || (likeness == Likeness::Faint && !complete)
     {
@@ -261,6 +333,10 @@ pub(super) fn format(
         .flatten();
     Ok(match (shape, sample.dialect.splitter.separator) {
         (Some(format), _) => format,
+        (None, _) if are_triangles => {
+            return Err(lines.error_at(1, format!("this is {}", foreign::TRIANGLES)));
+        }
+        (None, _) if likeness == Likeness::Ragged => return Err(lines.error_at(1, RAGGED)),
         // A damaged METIS file must get METIS's error, and never pass as an edge list with further columns.
         (None, _) if likeness == Likeness::Faint => Format::Metis,
         (None, Separator::Byte(byte)) if byte != b'\t' => Format::Csv,

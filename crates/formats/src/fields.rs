@@ -2,6 +2,10 @@
 
 use std::borrow::Cow;
 
+/// The end of a cause for a line that lacks something. [`Lines::error`](crate::lines::Lines::error) keeps it
+/// only if the file ends with that line.
+pub const CUT_SHORT: &str = "; is the file cut short?";
+
 /// The fields of a line, separated by blanks or semicolons, or by commas if a comma ends the first one.
 /// So `n 1 2,5` keeps its decimal comma.
 #[derive(Clone)]
@@ -71,7 +75,7 @@ pub fn is_comment(line: &[u8]) -> bool {
     )
 }
 
-/// A field as a count or id. A larger one than 2^60 becomes that: past every limit, and safe to add to or double.
+/// A field as a count or id, capped at 2^60. That is past every limit, and still safe to add or double.
 #[inline]
 pub fn natural(field: &[u8]) -> Option<u64> {
     let digits = field.strip_prefix(b"+").unwrap_or(field);
@@ -85,7 +89,7 @@ pub fn natural(field: &[u8]) -> Option<u64> {
 /// As [`natural`], with the cause of failure. `what` names the field.
 #[inline]
 pub fn expect_natural(field: Option<&[u8]>, what: &str) -> Result<u64, String> {
-    let field = field.ok_or_else(|| format!("{what} is missing; is the file cut short?"))?;
+    let field = field.ok_or_else(|| format!("{what} is missing{CUT_SHORT}"))?;
     natural(field).ok_or_else(|| format!("{what} must be a whole number, not {}", quoted(field)))
 }
 

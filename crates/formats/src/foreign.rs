@@ -1,6 +1,7 @@
 //! Files that stabsym does not read, recognised so that the refusal can say what they are and what helps.
 
 use super::fields::text;
+use super::graph6;
 
 /// How each kind of binary file starts, and what it is.
 const BINARY: [(&[u8], &str); 23] = [
@@ -77,6 +78,12 @@ pub const WORKBOOK: &str = "a workbook; save the sheet with the edges as CSV";
 /// NumPy's `.npy` and `.npz`.
 pub const NUMPY: &str =
     "a NumPy or SciPy array; save it with `numpy.savetxt` or `scipy.io.mmwrite`";
+/// Tournaments from nauty's `gentourng`.
+pub const TRIANGLES: &str = "one upper triangle of a matrix on each line, as `gentourng` writes tournaments, \
+    or a matrix that is not square; `gentourng -z` writes digraph6";
+/// Lines of graph6 with names or invariants.
+pub const LABELLED_GRAPH6: &str = "graph6, or a format like it, with other text on its lines; keep only the graphs, \
+    as `awk '{print $1}'` does for the first column, or read each row as an edge with `--format edgelist`";
 const PICKLE: &str = "a Python pickle, which only Python can load; save the graph with `write_graphml` or `write_edgelist`";
 const R_DATA: &str = "R's binary data; save the edges with `write.csv`";
 const UCINET: &str = "a UCINET DL file; save it as Pajek or CSV";
@@ -125,6 +132,29 @@ fn is_dreadnaut(lines: &[String]) -> bool {
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
     };
     words.any(sets_order) && words.any(|word| word == "g")
+}
+
+/// Whether `lines`, all of a file or its start, are one matrix's upper triangle each, in digits 0 and 1.
+pub fn are_triangles(lines: &[&[u8]]) -> bool {
+    let length = lines.first().map_or(0, |line| line.trim_ascii().len());
+    let is_bits = |line: &&[u8]| {
+        let digits = line.trim_ascii();
+        digits.len() == length && digits.iter().all(|digit| b"01".contains(digit))
+    };
+    // The length is n(n − 1) / 2 if and only if 8 · length + 1 is a square.
+    let is_triangular = (8 * length + 1).isqrt().pow(2) == 8 * length + 1;
+    // A lone `100` is rather a count of vertices.
+    let least_length = if lines.len() > 1 { 3 } else { 6 };
+    length >= least_length && is_triangular && lines.iter().all(is_bits)
+}
+
+/// Whether `cell` could name a vertex. Punctuation, a part of an expression and six-bit code cannot.
+pub fn could_be_name(cell: &[u8]) -> bool {
+    let count = |brackets: &[u8]| cell.iter().filter(|byte| brackets.contains(byte)).count();
+    let has_letter = |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
+    cell.iter().any(has_letter)
+        && count(b"([{") == count(b")]}")
+        && graph6::traits_of_code(cell) < 2
 }
 
 /// What a text with these `lines`, none of them blank, is, if it is of a known kind.

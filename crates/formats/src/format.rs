@@ -23,6 +23,7 @@ pub enum Format {
     Graph6,
     Sparse6,
     Digraph6,
+    Disparse6,
     #[value(name = "edgelist", alias = "edge-list")]
     EdgeList,
     Csv,

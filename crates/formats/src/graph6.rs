@@ -1,13 +1,19 @@
 //! McKay's graph6, sparse6 and digraph6: one graph per line, six bits per character. Vertices count from 0.
+//!
+//! GAP's package Digraphs adds disparse6, and its older files open digraph6 with `+` instead of `&`.
+
+use std::ops::RangeInclusive;
 
 use super::builder::{Builder, Draft};
-use super::fields::{is_blank, quoted};
+use super::fields::{CUT_SHORT, is_blank, quoted};
 use super::format::Format;
 use super::labels::Labels;
 use super::lines::Lines;
 use crate::error::Result;
 use crate::graph::Vertex;
 
+/// The characters that hold six bits each, as 63 plus their value.
+const DIGITS: RangeInclusive<u8> = 63..=126;
 const HEADERS: [(&[u8], Format); 3] = [
     (b">>graph6<<", Format::Graph6),
     (b">>sparse6<<", Format::Sparse6),
@@ -22,18 +28,40 @@ fn strip_header(line: &[u8]) -> &[u8] {
     stripped.unwrap_or(line)
 }
 
+/// The format that the first character of a line stands for, and the rest.
+fn split_prefix(line: &[u8]) -> (Format, &[u8]) {
+    match line {
+        [b':' | b';', rest @ ..] => (Format::Sparse6, rest),
+        [b'&' | b'+', rest @ ..] => (Format::Digraph6, rest),
+        [b'.', rest @ ..] => (Format::Disparse6, rest),
+        _ => (Format::Graph6, line),
+    }
+}
+
 /// Which of the formats a line is in, if its characters allow any.
 pub(super) fn kind(line: &[u8]) -> Option<Format> {
     let line = line.trim_ascii();
     if let Some(&(_, format)) = HEADERS.iter().find(|(header, _)| line.starts_with(header)) {
         return Some(format);
     }
-    let (format, text) = match line {
-        [b':' | b';', rest @ ..] => (Format::Sparse6, rest),
-        [b'&', rest @ ..] => (Format::Digraph6, rest),
-        _ => (Format::Graph6, line),
+    let (format, text) = split_prefix(line);
+    (!text.is_empty() && text.iter().all(|byte| DIGITS.contains(byte))).then_some(format)
+}
+
+/// How many different traits `word` has that are usual in six-bit code and rare in a name.
+pub(super) fn traits_of_code(word: &[u8]) -> usize {
+    let [_, tail @ ..] = word else {
+        return 0;
     };
-    (!text.is_empty() && text.iter().all(|byte| (63..=126).contains(byte))).then_some(format)
+    if !tail.iter().all(|byte| DIGITS.contains(byte)) {
+        return 0;
+    }
+    let symbols = b"?@\\^`~".iter().filter(|symbol| tail.contains(symbol));
+    let has_bracket = tail.iter().any(|byte| b"[]{}".contains(byte));
+    let has_inner_capital = tail
+        .windows(2)
+        .any(|pair| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase());
+    symbols.count() + usize::from(has_bracket) + usize::from(has_inner_capital)
 }
 
 /// Splits the number of vertices from the rest.
@@ -45,7 +73,7 @@ fn order(text: &[u8]) -> Result<(u64, &[u8]), String> {
     };
     let (digits, rest) = text[skip..]
         .split_at_checked(length)
-        .ok_or("the line is cut short in its vertex count")?;
+        .ok_or_else(|| format!("the line ends within its vertex count{CUT_SHORT}"))?;
     Ok((
         digits.iter().fold(0, |n, &b| n << 6 | u64::from(b - 63)),
         rest,
@@ -63,13 +91,9 @@ fn check_length(body: &[u8], n: u64, count: u64) -> Result<(), String> {
     if length == expected {
         return Ok(());
     }
-    let fault = if length < expected {
-        "cut short"
-    } else {
-        "too long"
-    };
+    let question = if length < expected { CUT_SHORT } else { "" };
     Err(format!(
-        "read as graph6 or digraph6, the line is {fault}: {n} vertices take {expected} characters, not {length}"
+        "read as graph6 or digraph6, the line has {n} vertices, which take {expected} characters, not {length}{question}"
     ))
 }
 
@@ -85,13 +109,11 @@ fn add_marked(
 }
 
 fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String> {
-    let (format, text) = match line {
-        [b';', ..] => return Err("this is incremental sparse6, which gives a graph by its changes; `copyg -s` writes each in full".into()),
-        [b':', rest @ ..] => (Format::Sparse6, rest),
-        [b'&', rest @ ..] => (Format::Digraph6, rest),
-        _ => (Format::Graph6, line),
-    };
-    if let Some(at) = text.iter().position(|byte| !(63..=126).contains(byte)) {
+    if line.starts_with(b";") {
+        return Err("this is incremental sparse6, which gives a graph by its changes; `copyg -s` writes each in full".into());
+    }
+    let (format, text) = split_prefix(line);
+    if let Some(at) = text.iter().position(|byte| !DIGITS.contains(byte)) {
         return Err(format!(
             "{} cannot stand in {format}",
             quoted(&text[at..=at])
@@ -118,13 +140,23 @@ fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String>
                 .flat_map(|u| vertices.clone().map(move |v| (u, v)));
             add_marked(pairs, body, number, builder)
         }
-        _ => decode_sparse(body, n, number, builder),
+        Format::Disparse6 => decode_directed_sparse(body, n, number, builder),
+        _ => {
+            let width = u64::BITS - n.saturating_sub(1).leading_zeros();
+            let mut add = |u, v| builder.edge(u, v, number);
+            for_each_sparse_pair(&mut bits(body), n, width, &mut add).map(drop)
+        }
     }
 }
 
-fn decode_sparse(body: &[u8], n: u64, number: u64, builder: &mut Builder) -> Result<(), String> {
-    let mut bits = bits(body);
-    let width = u64::BITS - n.saturating_sub(1).leading_zeros();
+/// Calls `add` with each pair u ≤ v of a list in sparse6's code, in which a vertex takes `width` bits.
+/// Returns whether the list ended at a vertex beyond the `n`, and not with the bits.
+fn for_each_sparse_pair(
+    bits: &mut impl Iterator<Item = u64>,
+    n: u64,
+    width: u32,
+    add: &mut dyn FnMut(Vertex, Vertex) -> Result<(), String>,
+) -> Result<bool, String> {
     let mut v = 0;
     while let Some(step) = bits.next() {
         let Some(x) = (0..width).try_fold(0, |x, _| Some(x << 1 | bits.next()?)) else {
@@ -132,14 +164,33 @@ fn decode_sparse(body: &[u8], n: u64, number: u64, builder: &mut Builder) -> Res
         };
         v += step;
         if x.max(v) >= n {
-            break;
+            return Ok(true);
         } else if x > v {
             v = x;
         } else {
-            builder.edge(x as Vertex, v as Vertex, number)?;
+            add(x as Vertex, v as Vertex)?;
         }
     }
-    Ok(())
+    Ok(false)
+}
+
+/// Disparse6 has two lists: the arcs that lead to a smaller vertex, and after the vertex `n` those to a larger one.
+fn decode_directed_sparse(
+    body: &[u8],
+    n: u64,
+    number: u64,
+    builder: &mut Builder,
+) -> Result<(), String> {
+    let mut bits = bits(body);
+    let width = u64::BITS - n.max(1).leading_zeros();
+    builder.set_directed(true);
+    if !for_each_sparse_pair(&mut bits, n, width, &mut |u, v| builder.edge(v, u, number))? && n > 0
+    {
+        return Err(format!(
+            "read as disparse6, the line lacks its second list of arcs{CUT_SHORT}"
+        ));
+    }
+    for_each_sparse_pair(&mut bits, n, width, &mut |u, v| builder.edge(u, v, number)).map(drop)
 }
 
 /// Whether a line is a whole graph.

@@ -13,6 +13,11 @@ use super::lines::Lines;
 use crate::error::Result;
 use crate::graph::{MAX_VERTICES, Vertex};
 
+/// How R, pandas, Excel and databases write a missing value.
+pub const MISSING: [&str; 10] = [
+    "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null", "\\N",
+];
+
 /// The ids seen so far, numbered in the order in which they occur.
 #[derive(Default)]
 pub struct Ids {
@@ -21,6 +26,8 @@ pub struct Ids {
     names: FxHashMap<CompactString, Vertex>,
     /// All ids of the graph, if the file announces more than occur in it.
     announced: Option<Range<i64>>,
+    /// Whether the ids are cells of a table, in which a missing value looks like a name.
+    are_cells: bool,
 }
 
 /// `name` as an integer, if it would be written back as it came. So `007` is a name.
@@ -106,6 +113,7 @@ impl Ids {
         {
             return self.number(number);
         }
+        self.are_cells = true;
         let name = text(cell);
         // Spreadsheets leave no-break spaces around their cells.
         match name.trim() {
@@ -146,6 +154,18 @@ impl Ids {
         self.names.keys().filter(has_twin).min()
     }
 
+    /// The warnings about names in `file` that may not be meant as vertices of their own.
+    fn warnings(&self, file: &str) -> Vec<String> {
+        let alike = self.lookalike().map(|name| {
+            format!("{file}: the name {name:?} differs from another only in its blanks; they stay two vertices")
+        });
+        let is_vertex = |name: &&str| self.are_cells && self.names.contains_key(*name);
+        let missing = MISSING.into_iter().filter(is_vertex).map(|name| {
+            format!("{file}: {name:?} is read as a vertex; if it stands for a missing value, leave its cells empty")
+        });
+        alike.into_iter().chain(missing).collect()
+    }
+
     /// The ids in the order in which they occurred.
     pub fn into_labels(self) -> Labels {
         if self.names.is_empty() {
@@ -167,16 +187,15 @@ impl Ids {
 
     /// Builds the graph, with numbers in their own order, and names in the order of their occurrence.
     pub fn finish(self, mut builder: Builder, lines: &Lines) -> Result<Draft> {
-        let warning = self.lookalike().map(|name| {
-            format!(
-                "{}: the name {name:?} differs from another only in its blanks; they stay two vertices",
-                lines.name()
-            )
-        });
+        let warnings = self.warnings(lines.name());
         let announced = self.announced.clone();
         let n = (announced.as_ref()).map_or(self.len() as u64, |ids| (ids.end - ids.start) as u64);
         builder.declare(n, 0).map_err(|cause| lines.error(cause))?;
         let labels = match (self.into_labels(), announced) {
+            // Without any id, the vertices are in their places already.
+            (Labels::Numbers(numbers), Some(range)) if numbers.is_empty() => {
+                Labels::From(range.start)
+            }
             (Labels::Numbers(numbers), Some(range)) => {
                 let place = |number: &i64| (number - range.start) as Vertex;
                 builder.renumber(&numbers.iter().map(place).collect::<Vec<_>>());
@@ -195,7 +214,7 @@ impl Ids {
             (names, _) => names,
         };
         let mut draft = builder.finish(lines, labels)?;
-        draft.warnings.extend(warning);
+        draft.warnings.extend(warnings);
         Ok(draft)
     }
 }

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use super::fields::CUT_SHORT;
 use super::source;
 use crate::error::{Error, Result};
 use crate::stop::Stop;
@@ -72,7 +73,7 @@ impl Lines {
         Ok(lines)
     }
 
-    /// A cursor over `text`, which is taken from the start of this file.
+    /// A cursor over `text`, which is a copy of the lines that come next in this file.
     pub fn over(&self, text: Vec<u8>) -> Self {
         Self {
             name: self.name.clone(),
@@ -80,7 +81,7 @@ impl Lines {
             pending: 0..text.len(),
             buffer: text,
             line: 0..0,
-            number: 0,
+            number: self.number,
             total: 0,
             exhausted: true,
             stop: self.stop.clone(),
@@ -114,9 +115,21 @@ impl Lines {
         self.error_at(self.number, cause)
     }
 
-    /// An error at line `number`.
+    /// An error at line `number`. If more lines follow, the cause does not ask whether the file is cut short.
     pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
-        Error::input(&self.name, Some(number.max(1)), cause)
+        let cause = cause.to_string();
+        let is_at_end = self.exhausted && self.buffer[self.pending.clone()].trim_ascii().is_empty();
+        let without_question = cause.strip_suffix(CUT_SHORT).filter(|_| !is_at_end);
+        Error::input(
+            &self.name,
+            Some(number.max(1)),
+            without_question.unwrap_or(&cause),
+        )
+    }
+
+    /// A warning about line `number`.
+    pub fn warning_at(&self, number: u64, text: impl Display) -> String {
+        format!("{}:{number}: {text}", self.name)
     }
 
     /// The next megabyte or so, without consuming it, and whether the file ends there.

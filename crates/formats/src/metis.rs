@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Draft};
-use super::fields::{Fields, expect_natural, is_blank, is_comment, natural};
+use super::fields::{CUT_SHORT, Fields, expect_natural, is_blank, is_comment, natural};
 use super::labels::Labels;
 use super::lines::Lines;
 use crate::error::Result;
@@ -65,7 +65,7 @@ impl Header {
                 % 2
                 == 1
         {
-            return Err("the last neighbour has no edge weight; is the file cut short?".into());
+            return Err(format!("the last neighbour has no edge weight{CUT_SHORT}"));
         }
         self.neighbours(line).try_for_each(|field| {
             builder
@@ -84,6 +84,8 @@ fn is_preamble(line: &[u8]) -> bool {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Likeness {
     None,
+    /// They differ in length, but are too few for the header, and no edge stands in two of them.
+    Ragged,
     /// They may be a damaged file, or the start of one in which no edge can be checked yet.
     Faint,
     /// They list each edge from both ends, but would make a clean edge list too.
@@ -151,7 +153,9 @@ pub(super) fn likeness(lines: &[&[u8]], complete: bool) -> Likeness {
     let ahead = !complete && in_range && checked == 0 && widths.first() > Some(&header_width);
     let mostly_mutual = mutual >= TELLING_ARCS && 4 * mutual >= 3 * checked;
     let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);
-    if plausible && (ragged || ahead || mostly_mutual) {
+    if plausible && ragged && complete && mutual == 0 && (body.len() as u64) < header.vertices {
+        Likeness::Ragged
+    } else if plausible && (ragged || ahead || mostly_mutual) {
         Likeness::Faint
     } else {
         Likeness::None

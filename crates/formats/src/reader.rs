@@ -73,7 +73,9 @@ impl Reader {
             }
             Format::Metis => metis::read(lines),
             Format::MatrixMarket => matrix_market::read(lines),
-            Format::Graph6 | Format::Sparse6 | Format::Digraph6 => graph6::read(lines),
+            Format::Graph6 | Format::Sparse6 | Format::Digraph6 | Format::Disparse6 => {
+                graph6::read(lines)
+            }
             Format::EdgeList | Format::Csv => edge_list::read(lines, hints),
             Format::TwoRows => two_rows::read(lines, hints),
             Format::Matrix => matrix::read(lines, hints),

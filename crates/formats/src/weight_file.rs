@@ -1,18 +1,28 @@
 //! A file of vertex weights beside a graph: rows of an id and a weight, bare weights in order, or JSON.
 
+use std::ops::Range;
+
 use super::builder::{Builder, Draft};
 use super::documents::json_values::Json;
 use super::documents::{json, python};
-use super::fields::{is_blank, quoted, text};
-use super::ids::Ids;
-use super::labels::Labels;
+use super::fields::{CUT_SHORT, is_blank, quoted, text};
+use super::ids::{Ids, MISSING};
+use super::labels::{Label, Labels};
 use super::lines::{Lines, split_head};
 use super::rows::cells::{Row, is_number, width};
 use super::rows::header;
-use super::rows::sample::Sample;
+use super::rows::sample::{Entry, Sample};
 use super::weights::Weights;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
+
+/// The most rows that titles and the header take.
+const HEADING_ROWS: usize = 10;
+/// The most rows that each get a warning.
+const MOST_WARNINGS: usize = 5;
+/// Words, in lower case, that open the rows which a spreadsheet has besides its data.
+const SUMMARY_WORDS: &str = "total totals subtotal sum sums all overall mean average avg median min max count \
+    gesamt summe gesamtergebnis somme totale totaal suma soma \u{3c3} weight weights";
 
 /// Collects the weights for a graph.
 struct Collector {
@@ -25,6 +35,8 @@ struct Collector {
 
 /// Where the cells of a row are.
 struct Columns {
+    /// The number of titles.
+    titles: usize,
     has_header: bool,
     /// `None` if the rows are bare weights.
     id: Option<usize>,
@@ -62,7 +74,7 @@ impl Collector {
             .ok_or("the row names no vertex")?;
         let weight = row
             .get(columns.weight)
-            .ok_or("the weight is missing; is the file cut short?")?;
+            .ok_or_else(|| format!("the weight is missing{CUT_SHORT}"))?;
         let v = self.ids.cell(id)?;
         self.named(v, id, weight, line)
     }
@@ -84,43 +96,74 @@ impl Collector {
         })
     }
 
+    fn is_vertex(&self, cell: &[u8]) -> bool {
+        self.ids.find(&text(cell)).is_some()
+    }
+
+    /// The number of rows above the data: titles, and perhaps a header.
+    fn heading_rows(&self, rows: &[Entry]) -> usize {
+        let mut all = rows.iter().map(|row| &row.cells);
+        let usual_width = all.rfind(|row| row.iter().any(is_number)).map_or(0, width);
+        let is_data = |row: &Row| {
+            // A name with blanks makes a row too long. That is a fault to report, and no title.
+            let name = Vec::from_iter(row.iter().take(row.len() - 1)).join(&b' ');
+            let is_named =
+                self.is_vertex(&name) || (self.is_vertex(&row[0]) && width(row) <= usual_width);
+            let has_shape = width(row) == usual_width || row.iter().take(width(row)).all(is_number);
+            !row[0].is_empty() && (is_named || (has_shape && row.iter().any(is_number)))
+        };
+        // `Survey 2024` has the shape of data, but is a title if a header follows it.
+        let is_surely_data = |row: &Row| {
+            let mut ids = row.iter().take(2).take(row.len() - 1);
+            is_data(row) && (is_number(&row[0]) || ids.any(|cell| self.is_vertex(cell)))
+        };
+        let top = rows.iter().take(HEADING_ROWS).map(|row| &row.cells);
+        let above: Vec<&Row> = top.take_while(|row| !is_surely_data(row)).collect();
+        let last = above.iter().rposition(|row| !is_data(row));
+        last.map_or(0, |last| last + 1)
+    }
+
     /// The columns of a table, by its first rows. `wanted` is the user's name for that of the weights.
     fn columns(&self, sample: &Sample, wanted: Option<&str>) -> Result<Columns, String> {
-        let first = &sample
-            .rows
-            .first()
-            .ok_or("the file holds no weights")?
-            .cells;
-        let count = sample
-            .rows
-            .iter()
-            .map(|row| width(&row.cells))
-            .max()
-            .unwrap_or(0);
-        let is_vertex = self.ids.find(&text(&first[0])).is_some();
-        let has_header = first[0].is_empty() || !(is_vertex || first.iter().any(is_number));
-        let is_one_row = sample.rows.len() == 1 && count > 2 && first.iter().all(is_number);
+        let above = self.heading_rows(&sample.rows);
+        let data = &sample.rows[above..];
+        let count = data.iter().map(|row| width(&row.cells)).max();
+        let last_above = sample.rows[..above].last().map(|row| &row.cells);
+        let count = match (count, last_above) {
+            (Some(count), _) => count,
+            // A header alone gives each vertex the weight 1.
+            (None, Some(header)) if above == 1 => width(header),
+            _ => return Err("the file holds no weights".into()),
+        };
+        let is_header = |row: &&Row| {
+            let names_weights = header::find(Some(row), wanted.unwrap_or("weight")).is_ok();
+            (width(row) > 1 && (names_weights || width(row) <= count))
+                || (count == 1 && width(row) == 1)
+        };
+        let header = last_above.filter(is_header);
+        let titles = above - usize::from(header.is_some());
+        let has_header = header.is_some();
+        let is_one_row =
+            !has_header && data.len() == 1 && count > 2 && data[0].cells.iter().all(is_number);
         if count == 1 || is_one_row {
             return Ok(Columns {
+                titles,
                 has_header,
                 id: None,
                 weight: 0,
             });
         }
         // R writes no name above its row names.
-        let padding = (count > first.len()).then_some(&b""[..]);
-        let names: Option<Row> = has_header.then(|| padding.into_iter().chain(first).collect());
-        let is_dimacs = sample
-            .rows
-            .iter()
-            .all(|row| matches!(&row.cells[0], b"n" | b"v"));
-        let index = usize::from(
-            count > 2
-                && (is_dimacs
-                    || names
-                        .as_ref()
-                        .is_some_and(|names| header::is_index(&names[0]))),
-        );
+        let padded = |header: &Row| {
+            let padding = (count > header.len()).then_some(&b""[..]);
+            padding.into_iter().chain(header).collect()
+        };
+        let names: Option<Row> = header.map(padded);
+        let is_dimacs = data.iter().all(|row| matches!(&row.cells[0], b"n" | b"v"));
+        let has_index = names
+            .as_ref()
+            .is_some_and(|names| header::is_index(&names[0]));
+        let index = usize::from(count > 2 && (is_dimacs || has_index));
         let weight = match (wanted, header::find(names.as_ref(), "weight")) {
             (Some(wanted), _) => header::find(names.as_ref(), wanted)?,
             (None, Ok(named)) => named,
@@ -133,6 +176,7 @@ impl Collector {
         };
         let id = if weight == index { 1 - index } else { index };
         Ok(Columns {
+            titles,
             has_header,
             id: Some(id),
             weight,
@@ -146,6 +190,10 @@ impl Collector {
             .map_err(|cause| lines.error(cause))?;
         let mut notes = Builder::default();
         let mut row = Row::new();
+        for _ in 0..columns.titles {
+            sample.dialect.next_row(lines, &mut row, &mut notes)?;
+            notes.warn("skipped this line as a title", lines.number());
+        }
         if columns.has_header {
             sample.dialect.next_row(lines, &mut row, &mut notes)?;
         }
@@ -162,6 +210,38 @@ fn is_json(lines: &mut Lines) -> Result<bool> {
     let mut filled = split_head(head, complete);
     filled.retain(|line| !is_blank(line));
     Ok(python::opens(&filled) || filled.first().is_some_and(|line| line.trim_ascii() == b"["))
+}
+
+/// Warnings about those of the `added` vertices, which are in no edge, that may not be meant as vertices.
+fn summary_warnings(
+    labels: &Labels,
+    added: Range<usize>,
+    weights: &Weights,
+    lines: &Lines,
+) -> Vec<String> {
+    let total = weights.total();
+    let warning = |v: usize| {
+        let Label::Name(name) = labels.of(v as Vertex) else {
+            return None;
+        };
+        let (weight, line) = weights.of(v as Vertex)?;
+        let lower = name.to_lowercase();
+        let mut words = lower.split(|c: char| !c.is_alphanumeric());
+        let is_called_so = words.any(|word| SUMMARY_WORDS.split(' ').any(|known| known == word));
+        let is_sum_of_others = weights.count() > 2 && weight.clone() + weight == total;
+        let likeness = if MISSING.contains(&name) {
+            "a missing value"
+        } else if is_called_so || is_sum_of_others {
+            "a total or a title"
+        } else {
+            return None;
+        };
+        let text = format!(
+            "{name:?} is in no edge and looks like {likeness}, but is read as a vertex; remove its row if it is none"
+        );
+        Some(lines.warning_at(*line, text))
+    };
+    added.filter_map(warning).take(MOST_WARNINGS).collect()
 }
 
 /// Replaces the weights of `draft` by those in `lines`. An id that the graph lacks becomes an isolated vertex.
@@ -189,7 +269,7 @@ pub fn apply(lines: &mut Lines, column: Option<&str>, draft: &mut Draft) -> Resu
         ));
     } else if unnamed > 0 && unnamed < n {
         return Err(lines.error(format!(
-            "there are {unnamed} weights for {n} vertices; is the file cut short?"
+            "there are {unnamed} weights for {n} vertices{CUT_SHORT}"
         )));
     }
     let added = ids.len() - n;
@@ -207,6 +287,8 @@ pub fn apply(lines: &mut Lines, column: Option<&str>, draft: &mut Draft) -> Resu
             }
         });
         draft.labels = ids.into_labels();
+        let warnings = summary_warnings(&draft.labels, n..n + added, &weights, lines);
+        draft.warnings.extend(warnings);
     }
     draft.weights = weights;
     draft.weights_from = Some(lines.name().into());

@@ -48,6 +48,16 @@ impl Weights {
         self.given.len()
     }
 
+    /// The weight that `v` was given, with its line.
+    pub fn of(&self, v: Vertex) -> Option<&(Decimal, u64)> {
+        self.given.get(*self.slots.get(v as usize)? as usize)
+    }
+
+    /// The sum of the weights that were given.
+    pub fn total(&self) -> Decimal {
+        self.given.iter().map(|(weight, _)| weight.clone()).sum()
+    }
+
     /// Moves the weight of each vertex `v` to `places[v]`.
     pub fn renumber(&mut self, places: &[Vertex]) {
         for (slot, &place) in std::mem::take(&mut self.slots).into_iter().zip(places) {
@@ -59,10 +69,7 @@ impl Weights {
 
     /// The weights of the vertices `0..n`.
     fn all<'a>(&'a self, n: usize, one: &'a Decimal) -> impl Iterator<Item = &'a Decimal> {
-        (0..n).map(move |v| match self.slots.get(v) {
-            Some(&slot) if slot != NONE => &self.given[slot as usize].0,
-            _ => one,
-        })
+        (0..n as Vertex).map(move |v| self.of(v).map_or(one, |(weight, _)| weight))
     }
 
     /// Scales the weights of `n` vertices to whole numbers. The error is a line and a cause.

@@ -198,7 +198,7 @@ impl Parser<'_> {
                 Some((find(&wanted[0])?, find(&wanted[1])?))
             }
             None if record.is_list() => Some((0, 1)),
-            None => header::named_ends(&names).or(match header::twins(&names)[..] {
+            None => header::named_ends(&names).or(match header::numbered_pairs(&names)[..] {
                 [only] => Some(only),
                 _ => None,
             }),

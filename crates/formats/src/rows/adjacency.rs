@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{Row, Separator, Splitter, attributes_start};
 use super::column::Kind;
-use super::sample::{Entry, Sample};
+use super::sample::{Entry, NETWORKX_COMMENTS, Sample};
 use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::fields::{expect_natural, is_blank, natural, quoted};
+use crate::fields::{CUT_SHORT, expect_natural, is_blank, natural, quoted};
 use crate::format::Hints;
 use crate::graph::Vertex;
 use crate::ids::Ids;
@@ -27,9 +27,8 @@ pub fn rows_above(sample: &Sample) -> usize {
     }
     let counts_rows =
         rows[0].cells.len() == 1 && natural(&rows[0].cells[0]) == Some(rows.len() as u64 - 1);
-    let is_vertex = rows[1..]
-        .iter()
-        .any(|row| row.cells.iter().any(|cell| cell == &rows[0].cells[0]));
+    let mut cells_below = rows[1..].iter().flat_map(|row| &row.cells);
+    let is_vertex = cells_below.any(|cell| cell == &rows[0].cells[0]);
     let has_own_row = rows[1..].iter().any(|row| row.cells[0] == rows[0].cells[0]);
     titles + usize::from(counts_rows && (has_own_row || !is_vertex))
 }
@@ -55,12 +54,11 @@ fn add_star(
 /// Reads rows of a vertex and its neighbours.
 pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     let sample = Sample::of(lines, hints.delimiter)?;
-    let above = hints
-        .header
-        .map_or_else(|| rows_above(&sample), usize::from);
+    let above = hints.header.map_or(rows_above(&sample), usize::from);
     let mut builder = Builder::default();
     let mut ids = Ids::default();
     let mut row = Row::new();
+    builder.set_directed(sample.is_directed());
     let mut rows = 0;
     let mut with_row = FxHashSet::default();
     while let Some(line) = sample.dialect.next_row(lines, &mut row, &mut builder)? {
@@ -69,26 +67,22 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
             let added = add_star(&row, 1, line, &mut ids, &mut builder);
             with_row.insert(added.map_err(|cause| lines.error_at(line, cause))?);
         } else if hints.header.is_none() {
-            builder.warn(
-                "skipped as a title or a count; `--header no` makes it a vertex",
-                line,
-            );
+            let warning = "skipped as a title or a count; `--header no` makes it a vertex";
+            builder.warn(warning, line);
         }
     }
     let has_row_for_each = with_row.len() == ids.len() && rows == above + ids.len();
     if !has_row_for_each && sample.dialect.from_networkx {
         return Err(lines.error(
-            "NetworkX writes one row for each vertex, but this adjacency list has not: it is cut short, \
+            "NetworkX writes one row for each vertex, but this adjacency list has not: it lacks rows, \
              or its names hold blanks and it needs `delimiter=\"\\t\"`",
         ));
     } else if !has_row_for_each
         && hints.format.is_none()
-        && !matches!(sample.dialect.splitter.separator, Separator::Arrow { .. })
+        && sample.dialect.splitter.arrow().is_none()
     {
-        builder.warn(
-            "not every vertex has one row; is this an adjacency list, and is it whole?",
-            lines.number(),
-        );
+        let warning = "not every vertex has one row; is this an adjacency list, and is it whole?";
+        builder.warn(warning, lines.number());
     }
     ids.finish(builder, lines)
 }
@@ -96,18 +90,15 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
 /// Reads SIF: a vertex, the kind of its edges, and its neighbours by them. If the file has tabs, they separate.
 pub fn read_sif(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     let has_tabs = lines.head()?.0.contains(&b'\t');
-    let delimiter = hints
-        .delimiter
-        .unwrap_or(if has_tabs { b'\t' } else { b' ' });
-    let dialect = Sample::of(lines, Some(delimiter))?.dialect;
+    let usual = if has_tabs { b'\t' } else { b' ' };
+    let dialect = Sample::of(lines, hints.delimiter.or(Some(usual)))?.dialect;
     let mut builder = Builder::default();
     let mut ids = Ids::default();
     let mut row = Row::new();
     while let Some(line) = dialect.next_row(lines, &mut row, &mut builder)? {
         if row.len() == 2 && !row[1].is_empty() {
-            return Err(lines.error(
-                "in SIF, the kind of edge is followed by a vertex; is the file cut short?",
-            ));
+            let cause = format!("in SIF, the kind of edge is followed by a vertex{CUT_SHORT}");
+            return Err(lines.error(cause));
         }
         add_star(&row, 2, line, &mut ids, &mut builder)
             .map_err(|cause| lines.error_at(line, cause))?;
@@ -131,11 +122,7 @@ pub fn read_multiline(lines: &mut Lines) -> Result<Draft> {
     let from_networkx = Sample::of(lines, None)?.dialect.from_networkx;
     while lines.advance()? {
         let line = lines.text();
-        let in_preamble = if from_networkx {
-            lines.number() <= 3
-        } else {
-            ids.len() == 0
-        };
+        let in_preamble = ids.len() == 0 && (!from_networkx || lines.number() <= NETWORKX_COMMENTS);
         if is_blank(line) || (line.starts_with(b"#") && in_preamble) {
             continue;
         }
@@ -145,13 +132,9 @@ pub fn read_multiline(lines: &mut Lines) -> Result<Draft> {
                 let name = &line[..attributes_start(line).map_or(line.len(), |start| start - 1)];
                 return builder.edge(v, ids.cell(name)?, lines.number());
             }
-            let expected = || {
-                format!(
-                    "expected a vertex and the number of its neighbours, not {}",
-                    quoted(line)
-                )
-            };
-            let (name, degree) = name_and_degree(line).ok_or_else(expected)?;
+            let expected = "expected a vertex and the number of its neighbours";
+            let unexpected = || format!("{expected}, not {}", quoted(line));
+            let (name, degree) = name_and_degree(line).ok_or_else(unexpected)?;
             v = ids.cell(name)?;
             missing = degree;
             Ok(())
@@ -194,21 +177,16 @@ pub fn read_lgl(lines: &mut Lines) -> Result<Draft> {
 /// Adds the row of `v` in LAD.
 fn add_lad_row(row: &Row, v: u64, n: u64, line: u64, builder: &mut Builder) -> Result<(), String> {
     if v >= n {
-        return Err(format!(
-            "the file declares {n} vertices, but more rows follow"
-        ));
+        return Err(format!("more rows follow than the {n} that are declared"));
     } else if natural(&row[0]) != Some(row.len() as u64 - 1) {
         return Err("a row of LAD starts with the number of neighbours that follow".into());
     }
     for cell in row.iter().skip(1) {
         let u = expect_natural(Some(cell), "a vertex id")?;
         if u >= n {
-            return Err(format!(
-                "vertex {u} is out of range: ids run from 0 to {}",
-                n - 1
-            ));
+            return Err(format!("vertex {u} is out of range: ids are below {n}"));
         }
-        builder.edge(u as Vertex, v as Vertex, line)?;
+        builder.edge(v as Vertex, u as Vertex, line)?;
     }
     Ok(())
 }

@@ -59,6 +59,11 @@ pub fn width(row: &Row) -> usize {
     row.len() - empty.count()
 }
 
+/// The cells that are not empty.
+pub fn filled(row: &Row) -> impl Iterator<Item = &[u8]> {
+    row.iter().filter(|cell| !cell.is_empty())
+}
+
 /// The place of the bracket that closes the one with which `text` starts.
 pub fn closing_bracket(text: &[u8]) -> Option<usize> {
     let mut depth = 0usize;
@@ -103,14 +108,9 @@ fn quoted_cell(text: &[u8], separates: impl Fn(u8) -> bool) -> Result<(Vec<u8>, 
         match padding {
             None => return Ok((cell, text.len())),
             Some(padding) if separates(after[padding]) => return Ok((cell, quote + 1 + padding)),
-            // R escapes a quote with a backslash, CSV with another quote.
-            _ if cell
-                .pop_if(|last| *last == b'\\' && after[0] != b'"')
-                .is_some() =>
-            {
-                at = quote + 1
-            }
+            // CSV escapes a quote with another quote, and R with a backslash.
             _ if after[0] == b'"' => at = quote + 2,
+            _ if cell.pop_if(|last| *last == b'\\').is_some() => at = quote + 1,
             _ => return Err(Quotes::Stray),
         }
         cell.push(b'"');
@@ -149,12 +149,9 @@ fn scan(
 ) -> Quotes {
     let mut quotes = Quotes::Closed;
     loop {
-        let is_padding = |byte: u8| {
-            if separates(byte) {
-                merges
-            } else {
-                is_blank(byte)
-            }
+        let is_padding = |byte: u8| match separates(byte) {
+            true => merges,
+            false => is_blank(byte),
         };
         let start = text.iter().position(|&byte| !is_padding(byte));
         text = &text[start.unwrap_or(text.len())..];
@@ -206,6 +203,14 @@ impl Splitter {
     /// Whether one byte separates the cells, as in CSV.
     pub fn is_delimited(&self) -> bool {
         matches!(self.separator, Separator::Byte(_))
+    }
+
+    /// The arrow that stands between a vertex and its neighbours, if there is one.
+    pub fn arrow(&self) -> Option<&'static str> {
+        match self.separator {
+            Separator::Arrow { arrow, .. } => Some(arrow),
+            _ => None,
+        }
     }
 
     /// Puts the cells of `line` into `row`.

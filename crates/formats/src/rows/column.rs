@@ -7,8 +7,8 @@ use super::sample::Entry;
 use crate::fields::natural;
 use crate::ids::whole_float;
 
-/// What a cell holds. A column has the last of its cells' kinds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What a cell holds, from the narrowest kind to the widest. A column has the widest kind of its cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     Empty,
     Integer,
@@ -49,14 +49,13 @@ pub fn whole(cell: &[u8]) -> Option<i64> {
 
 /// Whether `cells` count up by one, from 0 or from 1.
 pub fn is_counter<'a>(cells: impl IntoIterator<Item = &'a [u8]>) -> bool {
-    let numbers: Option<Vec<i64>> = cells.into_iter().map(whole).collect();
-    numbers.is_some_and(|numbers| {
-        matches!(numbers[..], [0 | 1, ..])
-            && numbers
-                .iter()
-                .copied()
-                .eq((numbers[0]..).take(numbers.len()))
-    })
+    let mut numbers = cells.into_iter().map(whole);
+    let Some(Some(first @ (0 | 1))) = numbers.next() else {
+        return false;
+    };
+    numbers
+        .zip(first + 1..)
+        .all(|(number, next)| number == Some(next))
 }
 
 /// Whether `lists[i]` holds the neighbours of vertex `i`, with each edge in both of its lists.
@@ -87,11 +86,8 @@ impl<'a> Column<'a> {
     pub fn of(rows: &'a [Entry], place: usize) -> Self {
         let cell = |row: &'a Entry| row.cells.get(place).unwrap_or_default();
         let cells: Vec<&[u8]> = rows.iter().map(cell).collect();
-        let values: FxHashSet<&[u8]> = cells
-            .iter()
-            .copied()
-            .filter(|cell| !cell.is_empty())
-            .collect();
+        let mut values: FxHashSet<&[u8]> = cells.iter().copied().collect();
+        values.remove(&b""[..]);
         Self {
             kind: Kind::of_all(values.iter().copied()),
             cells,
@@ -112,12 +108,11 @@ impl<'a> Column<'a> {
 
     /// Whether it holds nothing but zeros and ones.
     pub fn is_binary(&self) -> bool {
-        self.values
-            .iter()
-            .all(|cell| matches!(whole(cell), Some(0 | 1)))
+        let is_bit = |cell: &&[u8]| matches!(whole(cell), Some(0 | 1));
+        self.values.iter().all(is_bit)
     }
 
-    /// The share of the two columns' values that are in both. The two ends of a graph's edges usually have many.
+    /// |A ∩ B| / |A ∪ B| for the values A and B of the two columns. It is usually high for the two ends of edges.
     pub fn overlap(&self, other: &Self) -> f64 {
         let shared = self.values.intersection(&other.values).count();
         shared as f64 / (self.values.len() + other.values.len() - shared).max(1) as f64
@@ -130,11 +125,8 @@ impl<'a> Column<'a> {
 
     /// How many rows would be loops, if the two columns were the ends.
     pub fn loops(&self, other: &Self) -> usize {
-        self.cells
-            .iter()
-            .zip(&other.cells)
-            .filter(|(u, v)| u == v)
-            .count()
+        let pairs = self.cells.iter().zip(&other.cells);
+        pairs.filter(|(u, v)| u == v).count()
     }
 
     /// How many rows would repeat an earlier one, if the two columns were the ends.

@@ -41,9 +41,7 @@ pub fn without_marker(line: &[u8]) -> &[u8] {
 
 /// Whether the marker runs straight into a word, as it does in a name.
 fn is_attached(line: &[u8]) -> bool {
-    without_marker(line)
-        .first()
-        .is_some_and(|&byte| byte != b' ')
+    !matches!(without_marker(line), [] | [b' ', ..])
 }
 
 impl Comments {
@@ -66,9 +64,8 @@ impl Comments {
             numbers += usize::from(row.get(1).is_some_and(is_number));
             has_marked_names |= row.get(1).is_some_and(is_comment);
             if !marked.is_empty() {
-                comments
-                    .names
-                    .extend(row.iter().take(3).map(<[u8]>::to_vec));
+                let names = row.iter().take(3).map(<[u8]>::to_vec);
+                comments.names.extend(names);
             }
         }
         comments.numeric = 2 * numbers > plain.len();
@@ -87,9 +84,8 @@ impl Comments {
             .filter(|line| is_attached(line) || splitter.attributes)
             .map(|line| splitter.cells(line))
             .collect();
-        has_marked_names |= lookalikes
-            .iter()
-            .any(|row| row.get(1).is_some_and(is_comment));
+        let ends_marked = |row: &Row| row.get(1).is_some_and(is_comment);
+        has_marked_names |= lookalikes.iter().any(ends_marked);
         if has_marked_names {
             comments.lookalikes = Verdict::Row;
         } else if comments.are_new_names(&lookalikes, plain.len()) {
@@ -122,10 +118,8 @@ impl Comments {
         let is_known = |cell: &[u8]| self.names.contains(cell) && !is_number(cell);
         let has_known_name = row.iter().take(2).any(is_known);
         // A file with such names may have rows of a length that its plain rows do not show.
-        let has_marked_name = row
-            .iter()
-            .skip(1)
-            .any(|cell| is_comment(cell) && is_attached(cell));
+        let mut further = row.iter().skip(1);
+        let has_marked_name = further.any(|cell| is_comment(cell) && is_attached(cell));
         let has_shape = has_shape || (is_attached(line) && (has_known_name || has_marked_name));
         if !has_shape || (!has_known_name && header::names_columns(&row)) {
             Verdict::Comment

@@ -1,9 +1,11 @@
 //! The numbers of vertices and edges that an edge list announces: in a size line, a title or a comment.
 
-use super::cells::{Row, width};
-use super::column::is_counter;
+use super::cells::{Row, Separator, Splitter, width};
+use super::column::{is_counter, whole};
 use super::comments::without_marker;
+use super::header::is_graphs_jl;
 use super::sample::Sample;
+use super::table::SIGNIFICANT_ROWS;
 use crate::builder::Draft;
 use crate::fields::{natural, text};
 use crate::graph::MAX_VERTICES;
@@ -25,19 +27,13 @@ pub struct Announced {
 
 /// The words of a line in lower case. `=` stays with the word before it, and `1,234` is one number.
 fn words(line: &[u8]) -> Vec<String> {
-    let line = text(line)
-        .to_lowercase()
-        .replace('|', "")
-        .replace(" =", "=")
-        .replace('=', "= ");
+    let line = text(line).to_lowercase().replace('|', "");
+    let line = line.replace(" =", "=").replace('=', "= ");
     let mut words = Vec::new();
     for word in line.split(|c: char| !c.is_alphanumeric() && !"=,.".contains(c)) {
         let word = word.trim_matches([',', '.']);
-        let is_grouped = word
-            .split(',')
-            .skip(1)
-            .all(|group| group.len() == 3 && natural(group.as_bytes()).is_some());
-        if is_grouped {
+        let is_thousands = |group: &str| group.len() == 3 && natural(group.as_bytes()).is_some();
+        if word.split(',').skip(1).all(is_thousands) {
             words.push(word.replace(',', ""));
         } else {
             words.extend(word.split(',').map(str::to_owned));
@@ -76,11 +72,8 @@ impl Announced {
         let number_at = |place: usize| natural(words.get(place)?.as_bytes());
         // In `nodes 1 to 10`, 1 is no count.
         let after = places.map(|place| {
-            number_at(place? + 1).filter(|_| {
-                words
-                    .get(place.unwrap_or(0) + 2)
-                    .is_none_or(|next| next != "to")
-            })
+            let is_range = words.get(place? + 2).is_some_and(|next| next == "to");
+            number_at(place? + 1).filter(|_| !is_range)
         });
         let before = places.map(|place| number_at(place?.checked_sub(1)?));
         let found = |counts: &[Option<u64>; 2]| counts.iter().flatten().count();
@@ -94,12 +87,8 @@ impl Announced {
 
     /// The counts in a comment above the rows that holds only numbers: `10 13`, or Matrix Market's `10 10 13`.
     pub fn in_numbers(comment: &[u8], konect: Option<Konect>) -> Option<Self> {
-        let fields = without_marker(comment).split(u8::is_ascii_whitespace);
-        let numbers: Option<Vec<u64>> = fields
-            .filter(|field| !field.is_empty())
-            .map(natural)
-            .collect();
-        match (&numbers?[..], konect) {
+        let cells = Splitter::new(Separator::Blanks).cells(without_marker(comment));
+        match (&naturals(&cells)?[..], konect) {
             (&[edges, left, right], Some(Konect::Bipartite)) => {
                 Some(Self::new(left + right, edges))
             }
@@ -122,17 +111,12 @@ impl Announced {
     /// Makes the announced vertices that occur in no row isolated vertices, where their ids are clear.
     /// Returns how many they are.
     pub fn add_isolated(self, ids: &mut Ids, rows: u64) -> Option<u64> {
-        let vertices = self
-            .vertices
-            .filter(|&count| count <= MAX_VERTICES as u64)?;
-        let isolated = vertices
-            .checked_sub(ids.len() as u64)
-            .filter(|&count| count > 0)?;
-        let range = ids.range_of(vertices)?;
-        if self.edges.is_some_and(|edges| !counts_rows(edges, rows)) {
+        let vertices = self.vertices.filter(|&n| n <= MAX_VERTICES as u64)?;
+        let isolated = vertices.checked_sub(ids.len() as u64)?;
+        if isolated == 0 || self.edges.is_some_and(|edges| !counts_rows(edges, rows)) {
             return None;
         }
-        ids.fill(range);
+        ids.fill(ids.range_of(vertices)?);
         Some(isolated)
     }
 
@@ -161,7 +145,7 @@ impl Announced {
     }
 }
 
-/// Whether `count` is the number of edges in so many rows, where either may count each edge twice.
+/// Whether `count` is the number of edges in `rows` rows, where either may count each edge twice.
 fn counts_rows(count: u64, rows: u64) -> bool {
     count == rows || 2 * count == rows || count == 2 * rows
 }
@@ -184,12 +168,8 @@ impl Konect {
     /// The kind that a file's first comment names, as in `% bip unweighted`.
     pub fn in_comment(comment: &[u8]) -> Option<Self> {
         let words = comment.strip_prefix(b"%")?.trim_ascii();
-        match words
-            .split(u8::is_ascii_whitespace)
-            .next()?
-            .to_ascii_lowercase()
-            .as_slice()
-        {
+        let first = words.split(u8::is_ascii_whitespace).next()?;
+        match first.to_ascii_lowercase().as_slice() {
             b"bip" => Some(Self::Bipartite),
             b"sym" | b"asym" => Some(Self::Unipartite),
             _ => None,
@@ -203,128 +183,178 @@ pub struct SizeLines {
     pub rows: usize,
     numbers: Vec<u64>,
     /// Whether they cannot be an edge.
-    is_certain: bool,
+    pub is_certain: bool,
     /// Whether they have another number of cells than the rows below.
     pub stands_out: bool,
-    /// Whether the rows below start by counting up to the number of vertices.
-    lists_vertices: bool,
+    /// Whether the file is several graphs, each below such a row.
+    opens_series: bool,
+    /// The id in the first row below, if the rows from there on count up to the number of vertices.
+    first_vertex: Option<u64>,
+    /// For each of those rows, its second number less how often its first occurs in the rows after them.
+    unmet_degrees: Vec<i64>,
 }
 
-/// What the first rows turned out to be.
-pub enum Sizing {
-    /// They announce this.
-    Counts(Announced),
-    /// An edge.
-    Edge,
-    /// An edge, though it looks like counts that are wrong.
-    DoubtfulEdge,
+/// What the first rows announce, or `None` if they are an edge, and a warning.
+type Outcome = (Option<Announced>, Option<&'static str>);
+
+const SIZE_LINE: &str = "read as a size line, not as part of the graph";
+const LIKE_SIZE_LINE: &str =
+    "read as an edge, though it looks like a size line; `--header yes` skips it";
+const EITHER_COUNT: &str = "read as the number of vertices, though it could be that of the edges; `--header no` makes it that";
+const LIKE_VERTEX_ROWS: &str =
+    "read as a size line, and all rows below as edges, though the first could list the vertices";
+
+/// The first two cells of `row`, where they are whole numbers.
+fn ends(row: &Row) -> impl Iterator<Item = Option<u64>> {
+    row.iter().take(2).map(natural)
+}
+
+/// Whether `rows` are several graphs, each a row `N M` and then M edges, which are enough to connect it.
+fn is_series(mut rows: &[&Row]) -> bool {
+    let mut graphs = 0;
+    while let Some(&[n, m]) = rows.first().and_then(|row| naturals(row)).as_deref() {
+        let is_edge = |row: &&Row| ends(row).all(|end| end.is_some_and(|id| id <= n));
+        match rows[1..].split_at_checked(m as usize) {
+            Some((edges, rest)) if n > 3 && m + 1 >= n && edges.iter().all(is_edge) => rows = rest,
+            _ => return false,
+        }
+        graphs += 1;
+    }
+    rows.is_empty() && graphs > 1
 }
 
 impl SizeLines {
     /// The rows at the top of `rows` that could be counts: `N`, `N` above `M`, `N M`, `N N M`, or Graphs.jl's header.
     pub fn find(rows: &[&Row]) -> Option<Self> {
         let first = rows.first()?;
+        let next_width = rows.get(1).map(|next| width(next));
+        let is_wider = next_width.is_some_and(|next| next <= 3) || first.get(1) == Some(b"0");
         let single = |at: usize| naturals(rows.get(at)?).filter(|numbers| numbers.len() == 1);
         let (count, numbers, is_certain) = match (single(0), single(1), single(2)) {
             (Some(_), Some(_), Some(_)) => return None,
             (Some(vertices), Some(edges), None) => (2, [vertices, edges].concat(), true),
             (Some(vertices), None, _) => (1, vertices, true),
-            _ if first.len() > 3 && matches!(&first[2], b"u" | b"d") => {
-                (1, vec![natural(&first[0])?, natural(&first[1])?], true)
-            }
+            _ if is_graphs_jl(first) && is_wider => (1, ends(first).flatten().collect(), true),
             _ => match naturals(first)?[..] {
-                [vertices, edges] => (1, vec![vertices, edges], false),
-                [vertices, columns, edges] if vertices == columns => {
-                    (1, vec![vertices, edges], false)
-                }
+                [n, m] => (1, vec![n, m], false),
+                [n, columns, m] if n == columns => (1, vec![n, m], false),
                 _ => return None,
             },
         };
         let next = rows[count..].iter().take(numbers[0] as usize);
-        let lists_vertices = next.len() > 2 && is_counter(next.map(|row| &row[0]));
+        let lists_vertices = next.len() > 3 && is_counter(next.map(|row| &row[0]));
         Some(Self {
-            lists_vertices,
             rows: count,
             numbers,
             is_certain,
-            stands_out: is_certain || rows.get(1).is_some_and(|next| width(next) != width(first)),
+            stands_out: is_certain || next_width.is_some_and(|next| next != width(first)),
+            opens_series: is_series(rows),
+            first_vertex: lists_vertices.then(|| natural(&rows[count][0])).flatten(),
+            unmet_degrees: Vec::new(),
         })
     }
 
-    /// What a single number above `rows` rows counts.
-    fn single(
-        number: u64,
-        ids: &Ids,
-        rows: u64,
-        has_header: Option<bool>,
-    ) -> Result<Sizing, String> {
-        let occurring = ids.len() as u64;
-        let counts_vertices = number == occurring || ids.range_of(number).is_some();
-        match (counts_vertices, number == rows) {
-            (true, true) if number != occurring && has_header.is_none() => Err(format!(
-                "{number} could be the number of edges, or of vertices, {} of them isolated; \
-                 `--header yes` takes it for the vertices, and `--header no` for the edges",
-                number - occurring
-            )),
-            (true, true) if has_header == Some(false) => Ok(Sizing::Counts(Announced::default())),
-            (true, _) => Ok(Sizing::Counts(Announced::new(number, rows))),
-            (false, true) => Ok(Sizing::Counts(Announced::default())),
-            (false, false) => Err(format!(
-                "{number} counts neither the {occurring} vertices nor the {rows} edges below it; \
-                 if it is a vertex, `--format adjlist` reads it"
-            )),
+    /// Takes note of the next row below them.
+    pub fn observe(&mut self, row: &Row) {
+        let Some(first_vertex) = self.first_vertex else {
+            return;
+        };
+        if (self.unmet_degrees.len() as u64) < self.numbers[0] {
+            let degree = row.get(1).and_then(whole);
+            return self.unmet_degrees.push(degree.unwrap_or(-1));
+        }
+        for end in ends(row).filter_map(|id| id?.checked_sub(first_vertex)) {
+            if let Some(degree) = self.unmet_degrees.get_mut(end as usize) {
+                *degree -= 1;
+            }
         }
     }
 
-    /// Decides what they are, now that `rows` further rows with these `ids` have been read.
-    pub fn decide(&self, ids: &Ids, rows: u64, has_header: Option<bool>) -> Result<Sizing, String> {
-        let (n, m) = match self.numbers[..] {
-            [n, m] => (n, m),
-            _ => return Self::single(self.numbers[0], ids, rows, has_header),
+    /// What a single number above `rows` rows counts.
+    fn single(&self, ids: &Ids, rows: u64, has_header: Option<bool>) -> Result<Outcome, String> {
+        let number = self.numbers[0];
+        let occurring = ids.len() as u64;
+        let counts_vertices = number == occurring || ids.range_of(number).is_some();
+        let warning = if number == rows && (!counts_vertices || has_header == Some(false)) {
+            return Ok((Some(Announced::default()), Some(SIZE_LINE)));
+        } else if !counts_vertices {
+            return Err(format!(
+                "{number} counts neither the {occurring} vertices nor the {rows} edges below it; \
+                 if it is a vertex, `--format adjlist` reads it"
+            ));
+        } else if number == rows && number != occurring {
+            EITHER_COUNT
+        } else if self.first_vertex.is_some() && rows > number {
+            LIKE_VERTEX_ROWS
+        } else {
+            SIZE_LINE
         };
+        Ok((Some(Announced::new(number, rows)), Some(warning)))
+    }
+
+    /// Decides what they are, once `rows` further rows with these `ids` have been read.
+    pub fn decide(&self, ids: &Ids, rows: u64, header: Option<bool>) -> Result<Outcome, String> {
+        let n = self.numbers[0];
+        let lists_vertices = self.first_vertex.is_some() && rows > n;
+        if lists_vertices && header.is_none() && self.unmet_degrees.iter().all(|&d| d == 0) {
+            return Err(
+                "the rows below this count give each vertex and its degree, as in the format NDE; \
+                remove those, and the rest is an edge list"
+                    .into(),
+            );
+        }
+        let Some(&m) = self.numbers.get(1) else {
+            return self.single(ids, rows, header);
+        };
+        let is_settled = self.is_certain || header == Some(true);
+        if !is_settled && (header == Some(false) || rows == 0) {
+            return Ok((None, None));
+        }
         let occurring = ids.len() as u64;
         let is_known = |number: u64| ids.find(&number.to_string()).is_some();
-        let fits = |vertices: u64| {
-            ids.range_of(vertices).is_some() || (vertices == occurring && !is_known(vertices))
-        };
-        let is_settled = self.is_certain || has_header == Some(true);
-        if !is_settled && (has_header == Some(false) || rows == 0) {
-            return Ok(Sizing::Edge);
-        }
+        let has_names = ids.name_count() > 0;
         // An edge would bring in a vertex that is far from all others.
-        let is_unlike_edge = is_settled || self.stands_out || m > n + 1 || ids.name_count() > 0;
-        let question =
-            format!("this row could be an edge, or a size line for {n} vertices and {m} edges");
-        let flags = "`--header no` or `--header yes` settles it";
-        let is_cut_short = fits(n) && m > rows && m != 2 * rows;
+        let is_unlike_edge = is_settled || self.stands_out || m > n + 1 || has_names;
+        // Among scattered numbers, a count that equals how many they are is chance unless the other count is exact.
+        let may_be_scattered = is_settled || has_names || (m == rows && m > n + 1);
+        let counts_ids = |n: u64| may_be_scattered && n == occurring && !is_known(n);
+        let fits = |n: u64| ids.range_of(n).is_some() || counts_ids(n);
+        let counts = |counts| Ok((Some(counts), Some(SIZE_LINE)));
+        let question = |remark: &str| {
+            Err(format!(
+                "this row could be an edge, or a size line for {n} vertices and {m} edges{remark}; `--header no` reads all rows as edges"
+            ))
+        };
+        let lacks_rows = fits(n) && m > rows && m != 2 * rows;
+        let is_swapped = n == rows && fits(m);
         if fits(n) && counts_rows(m, rows) && is_unlike_edge {
-            Ok(Sizing::Counts(Announced::new(n, m)))
-        } else if is_cut_short && is_settled {
+            counts(Announced::new(n, m))
+        } else if lacks_rows && is_settled {
             Err(format!(
-                "the file is cut short: it announces {m} edges, but lists {rows}"
+                "the file is cut short: it lists {rows} of {m} edges"
             ))
-        } else if is_cut_short && is_unlike_edge && m <= n.saturating_mul(n) {
-            Err(format!(
-                "{question}, in a file that is cut short after {rows} edges; {flags}"
-            ))
-        } else if is_settled && n == rows && fits(m) {
-            Ok(Sizing::Counts(Announced::new(m, n)))
+        } else if lacks_rows && is_unlike_edge && m <= n.saturating_mul(n) {
+            question(&format!(", in a file that is cut short after {rows}"))
+        } else if is_settled && is_swapped {
+            counts(Announced::new(m, n))
         } else if self.is_certain {
-            Ok(Sizing::Counts(Announced::new(n, m)))
+            counts(Announced::new(n, m))
         } else if is_settled {
-            Ok(Sizing::Counts(Announced::default()))
-        } else if m == rows && (fits(n) || (n >= occurring && !is_known(n) && !is_known(m))) {
-            Err(format!("{question}; {flags}"))
-        } else if n + m == rows && self.lists_vertices {
-            Err(format!(
-                "{question}, followed by a row for each vertex; `--weights` takes those rows from a file of their own, and `--header no` reads all rows as edges"
-            ))
-        } else if (n == rows && fits(m) && !is_known(n))
-            || (is_unlike_edge && fits(n) && !is_known(m))
-        {
-            Ok(Sizing::DoubtfulEdge)
+            counts(Announced::default())
+        } else if m == rows && fits(n) {
+            question(", which `--header yes` makes it")
+        } else if self.opens_series {
+            question(", in the first of several graphs, each of which needs a file of its own")
+        } else if n + m == rows && lists_vertices {
+            question(", followed by a row for each vertex, which belongs in a file for `--weights`")
         } else {
-            Ok(Sizing::Edge)
+            // A size line may miscount the vertices, or have its counts in the other order.
+            let is_near = fits(n) || (n.abs_diff(occurring) <= 1 && counts_rows(m, rows));
+            let is_no_chance = rows >= SIGNIFICANT_ROWS as u64 && 2 * n > occurring;
+            let looks_like_size = (m == rows && (is_no_chance || !is_known(m)))
+                || (is_swapped && !is_known(n))
+                || (is_unlike_edge && is_near && !is_known(m));
+            Ok((None, looks_like_size.then_some(LIKE_SIZE_LINE)))
         }
     }
 }

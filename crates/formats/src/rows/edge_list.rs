@@ -1,25 +1,32 @@
 //! Edge lists and CSV: two ids or names per row. The vertices are those that occur.
 
-use super::cells::{Row, Separator};
+use super::cells::Row;
 use super::column::Kind;
-use super::counts::{Announced, Konect, SizeLines, Sizing};
+use super::counts::{Announced, Konect, SizeLines};
 use super::ends;
 use super::header::{self, Pair};
-use super::heading::Heading;
+use super::heading::{Heading, stem};
 use super::sample::{Content, Entry, Sample};
-use super::table::SPACED_NAMES;
 use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::fields::{quoted, text};
+use crate::fields::{CUT_SHORT, quoted, text};
 use crate::format::Hints;
 use crate::graph::Vertex;
 use crate::ids::Ids;
 use crate::lines::Lines;
 
-/// So many comments are searched for counts.
+/// The most comments that are searched for counts.
 const MOST_COMMENTS: u64 = 1000;
 
+const MORE_CELLS: &str = "this row has more cells than others; they are ignored";
+const ONE_END: &str = "a row with one end is read as a vertex without an edge";
+const NETWORKX_NAMES: &str = "this row of a NetworkX edge list has more than two words for its names, so it is not \
+    clear where one ends; if names hold blanks or commas, write it with `delimiter=\"\\t\"`";
+const THIRD_NAME: &str = "this row has three names, and the third is ignored; `--columns` picks the two ends, \
+    and `--format adjlist` joins the first to all others";
+
 /// The state of an edge list between two of its rows.
+#[derive(Default)]
 struct Parser {
     builder: Builder,
     ids: Ids,
@@ -29,7 +36,10 @@ struct Parser {
     header: Option<Row>,
     /// The number of cells that each row should have, where a further one may be part of a name.
     usual_width: Option<usize>,
-    has_attributes: bool,
+    /// Whether rows end in NetworkX's attributes, with nothing but the two names before those.
+    is_from_networkx: bool,
+    /// Whether a name right after the two ends could be a third vertex.
+    may_have_third: bool,
     /// The first line that has an id that is no number.
     first_name: Option<u64>,
     announced: Announced,
@@ -38,7 +48,16 @@ struct Parser {
     comments: u64,
 }
 
+/// Whether `cell` starts like a name, and not like a number, a date, a list or a remark.
+fn is_name(cell: &[u8]) -> bool {
+    matches!(cell, [b'a'..=b'z' | b'A'..=b'Z' | b'@' | b'_' | 0x80.., ..])
+}
+
 impl Parser {
+    fn warn(&mut self, text: &'static str, line: u64) {
+        self.builder.warn(text, line);
+    }
+
     #[inline]
     fn vertex(&mut self, cell: &[u8], side: char) -> Result<Vertex, String> {
         match self.konect {
@@ -50,36 +69,34 @@ impl Parser {
     #[inline]
     fn row(&mut self, row: &Row, line: u64) -> Result<(), String> {
         let (Some(u), Some(v)) = (row.get(self.ends.0), row.get(self.ends.1)) else {
+            let cells = quoted(&Vec::from_iter(row).join(&b' '));
             return Err(format!(
-                "an edge needs two vertices, but the row has only {}; is the file cut short? \
-                 If such rows list vertices, `--format adjlist` reads them",
-                quoted(&row.iter().collect::<Vec<_>>().join(&b' '))
+                "an edge needs two vertices, but the row has only {cells} \
+                 (`--format adjlist` reads such a row as a vertex){CUT_SHORT}"
             ));
         };
         if self.header.as_ref() == Some(row) {
-            self.builder
-                .warn("skipped a row that repeats the header", line);
+            self.warn("skipped a row that repeats the header", line);
             return Ok(());
         }
-        if self.usual_width.is_some_and(|usual| row.len() > usual) {
-            if self.has_attributes && Kind::of_all(row) == Kind::Word {
-                return Err(format!("this row has more than two names; {SPACED_NAMES}"));
-            }
-            self.builder.warn(
-                "this row has more cells than others; they are ignored",
-                line,
-            );
+        if self.is_from_networkx
+            && row.len() > 2
+            && (row.len() > 3 || Kind::of_all(row) == Kind::Word)
+        {
+            return Err(NETWORKX_NAMES.into());
+        } else if self.usual_width.is_some_and(|usual| row.len() > usual) {
+            self.warn(MORE_CELLS, line);
+        }
+        let third = row.get(self.ends.0.max(self.ends.1) + 1);
+        if self.may_have_third && third.is_some_and(|third| [u, v, third].into_iter().all(is_name))
+        {
+            self.warn(THIRD_NAME, line);
         }
         match (u, v) {
-            ([], []) => self
-                .builder
-                .warn("skipped a row that names no vertex", line),
+            ([], []) => self.warn("skipped a row that names no vertex", line),
             ([], lone) | (lone, []) => {
                 self.vertex(lone, if u.is_empty() { 'R' } else { 'L' })?;
-                self.builder.warn(
-                    "a row with one end is read as a vertex without an edge",
-                    line,
-                );
+                self.warn(ONE_END, line);
             }
             _ => {
                 let u = self.vertex(u, 'L')?;
@@ -106,19 +123,13 @@ impl Parser {
             return;
         }
         let is_above_rows = self.builder.listed == 0;
-        let in_numbers = || {
-            is_above_rows
-                .then(|| Announced::in_numbers(comment, self.konect))
-                .flatten()
-        };
+        let in_numbers = || Announced::in_numbers(comment, self.konect).filter(|_| is_above_rows);
         if let Some(counts) = Announced::in_words(comment).or_else(in_numbers) {
             self.announce(counts, line);
         }
         let words = text(comment).to_lowercase();
-        if is_past_sample
-            && !is_above_rows
-            && matches!(words.trim_matches(['#', ' ', ':']), "" | "edges")
-        {
+        let opens_edges = matches!(words.trim_matches(['#', ' ', ':']), "" | "edges");
+        if is_past_sample && !is_above_rows && opens_edges {
             let warning = "the rows above this line are read as edges too; `--format tgf` reads them as vertices";
             self.builder.warn(warning, line);
         }
@@ -132,159 +143,156 @@ impl Parser {
     }
 
     /// Settles what the row `first`, which was held back, is.
-    fn size_lines(
-        &mut self,
-        size: &SizeLines,
-        first: &Entry,
-        has_header: Option<bool>,
-    ) -> Result<(), String> {
-        match size.decide(&self.ids, self.builder.listed, has_header)? {
-            Sizing::Counts(counts) => {
-                Builder::default().declare(counts.vertices.unwrap_or(0), 0)?;
-                if has_header.is_none() {
-                    self.builder
-                        .warn("read as a size line, not as part of the graph", first.line);
-                }
-                self.announced = counts.or(self.announced);
-                self.announced_at = first.line;
-                return Ok(());
-            }
-            Sizing::DoubtfulEdge => {
-                let warning =
-                    "read as an edge, though it looks like a size line; `--header yes` skips it";
-                self.builder.warn(warning, first.line);
-            }
-            Sizing::Edge => {}
+    fn size_lines(&mut self, size: &SizeLines, first: &Entry, hints: &Hints) -> Result<(), String> {
+        let (counts, warning) = size.decide(&self.ids, self.builder.listed, hints.header)?;
+        if let Some(warning) = warning.filter(|_| hints.header.is_none()) {
+            self.warn(warning, first.line);
         }
-        self.usual_width = None;
-        self.row(&first.cells, first.line)
+        let Some(counts) = counts else {
+            self.usual_width = None;
+            return self.row(&first.cells, first.line);
+        };
+        // This checks the count against the limit.
+        Builder::default().declare(counts.vertices.unwrap_or(0), 0)?;
+        self.announced = counts.or(self.announced);
+        self.announced_at = first.line;
+        Ok(())
     }
 
     fn finish(mut self, lines: &Lines) -> Result<Draft> {
-        if let Some(line) = self
-            .first_name
-            .filter(|_| self.ids.len() > 2 * self.ids.name_count())
-        {
-            self.builder
-                .warn("most ids are numbers, but this one is read as a name", line);
+        let has_few_names = self.ids.len() > 2 * self.ids.name_count();
+        if let Some(line) = self.first_name.filter(|_| has_few_names) {
+            self.warn("most ids are numbers, but this one is read as a name", line);
         }
+        let (announced, listed) = (self.announced, self.builder.listed);
         let mut remarks = Vec::new();
         // KONECT announces its largest ids, and its graphs have no isolated vertices.
         if self.konect.is_none()
-            && let Some(count) = self
-                .announced
-                .add_isolated(&mut self.ids, self.builder.listed)
+            && let Some(count) = announced.add_isolated(&mut self.ids, listed)
         {
             remarks.push(format!("{count} of the vertices that the file announces occur in no row; they are added as isolated vertices"));
         }
         let mut draft = self.ids.finish(self.builder, lines)?;
         remarks.extend(self.announced.differences(&draft));
-        for remark in remarks {
-            draft
-                .warnings
-                .push(format!("{}:{}: {remark}", lines.name(), self.announced_at));
-        }
+        let placed = |remark| lines.warning_at(self.announced_at, remark);
+        draft.warnings.extend(remarks.into_iter().map(placed));
         Ok(draft)
     }
 }
 
 /// The number of cells past which a row is suspect. Only blanks, and NetworkX, leave it unclear where a name ends.
-fn usual_width(sample: &Sample, data: &[Entry], hints: &Hints) -> Option<usize> {
+fn usual_width(sample: &Sample, data: &[Entry]) -> Option<usize> {
     let splitter = sample.dialect.splitter;
     let is_unclear = splitter.attributes || !splitter.is_delimited();
     let narrowest = data.iter().map(|row| row.cells.len()).min()?;
-    let has_arrows = matches!(splitter.separator, Separator::Arrow { .. });
-    let is_said = hints.columns.is_some() || hints.format.is_some();
-    (is_unclear && !has_arrows && !is_said).then_some(narrowest.max(2))
+    (is_unclear && splitter.arrow().is_none()).then_some(narrowest.max(2))
 }
 
-/// Reads an edge list.
+/// Whether the cell after the `ends` could be one more vertex, as far as the header tells.
+fn may_have_third(header: &Row, ends: Pair) -> bool {
+    let last = ends.0.max(ends.1);
+    let is_like_end = |name: &[u8]| stem(name) == stem(&header[last]);
+    !header::names_columns(header) || header.get(last + 1).is_none_or(is_like_end)
+}
+
+/// Reads an edge list. It ends with the file, or before the header of Graphs.jl's next graph.
 pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     let sample = Sample::of(lines, hints.delimiter)?;
     let names = hints.columns.as_ref().map_or(&[][..], |names| names);
     let heading = Heading::with_names(&sample, hints.header, names);
     // A row of numbers that the user calls a header may still count the vertices.
-    let is_said_to_be_header = hints.header == Some(true) && heading.rows > heading.titles;
-    let size_row = if is_said_to_be_header {
-        heading.titles
-    } else {
-        heading.rows
+    let size_row = match hints.header {
+        Some(true) => heading.titles,
+        _ => heading.rows,
     };
-    let top: Vec<&Row> = sample.rows[size_row..]
-        .iter()
-        .map(|row| &row.cells)
-        .collect();
+    let top = Vec::from_iter(sample.rows[size_row..].iter().map(|row| &row.cells));
     let size = SizeLines::find(&top);
     let data_row = heading
         .rows
         .max(size_row + size.as_ref().map_or(0, |size| size.rows));
     let may_be_edge = size.as_ref().is_some_and(|size| !size.stands_out);
+    let is_counted = size.as_ref().is_some_and(|size| size.is_certain);
+    let opens_graph =
+        |row: &Row| is_counted && header::is_graphs_jl(top[0]) && header::is_graphs_jl(row);
     let data = &sample.rows[if may_be_edge { heading.rows } else { data_row }..];
+    let data = data
+        .split(|row| opens_graph(&row.cells))
+        .next()
+        .unwrap_or(data);
 
     let first_line = sample.rows.get(heading.titles).map_or(1, |row| row.line);
-    let ends = ends::find(&sample, &heading, data, hints)
+    let (ends, doubt) = ends::find(&sample, &heading, data, hints)
         .map_err(|cause| lines.error_at(first_line, cause))?;
+    if let Some(doubt) = doubt.as_ref().filter(|doubt| doubt.refuses) {
+        return Err(lines.error_at(first_line, &doubt.text));
+    }
+    let header = heading.header.as_ref();
     let has_own_header = heading.rows > heading.titles
         && Kind::of_all(&sample.rows[heading.titles].cells) == Kind::Word;
+    let is_guessed = hints.columns.is_none() && hints.format.is_none();
     let mut parser = Parser {
-        builder: Builder::default(),
-        ids: Ids::default(),
         ends,
         konect: Konect::of(&sample),
-        header: heading.header.clone().filter(|_| has_own_header),
-        usual_width: usual_width(&sample, data, hints),
-        has_attributes: sample.dialect.splitter.attributes,
-        first_name: None,
-        announced: Announced::default(),
+        header: header.filter(|_| has_own_header).cloned(),
+        usual_width: usual_width(&sample, data).filter(|_| is_guessed),
+        is_from_networkx: is_guessed && sample.dialect.splitter.attributes,
+        may_have_third: is_guessed && header.is_none_or(|names| may_have_third(names, ends)),
         announced_at: 1,
-        comments: 0,
+        ..Parser::default()
     };
+    parser.builder.set_directed(sample.is_directed());
     if let Some((warning, line)) = heading.doubt {
-        parser.builder.warn(warning, line);
+        parser.warn(warning, line);
     }
-    let names_ends = has_own_header && heading.header.as_ref().is_some_and(header::names_columns);
+    let names_ends = has_own_header && header.is_some_and(header::names_columns);
     let may_have_size = ends == (0, 1) && !names_ends && parser.konect.is_none();
-    let size = size.filter(|size| size.stands_out || may_have_size);
-    let skipped = if size.is_some() {
-        data_row
-    } else {
-        heading.rows
-    };
+    let mut size = size.filter(|size| size.stands_out || may_have_size);
+    let skipped = size.as_ref().map_or(heading.rows, |_| data_row);
     let end_of_sample = sample.rows.last().map_or(0, |row| row.line);
 
+    let dialect = &sample.dialect;
     let mut row = Row::new();
     let mut rows = 0;
-    while let Some(content) = sample
-        .dialect
-        .advance(lines, &mut row, &mut parser.builder)?
-    {
+    while let Some(content) = dialect.advance(lines, &mut row, &mut parser.builder)? {
         match content {
-            Content::Blank => continue,
+            Content::Blank => {}
             Content::Comment => {
                 let is_past_sample = !sample.complete && lines.number() > end_of_sample;
                 parser.comment(lines.text(), lines.number(), is_past_sample);
-                continue;
-            }
-            Content::Row(line) if rows >= skipped => {
-                parser
-                    .row(&row, line)
-                    .map_err(|cause| lines.error_at(line, cause))?;
             }
             Content::Row(line) if rows < heading.titles => parser.title(lines.text(), line),
-            Content::Row(_) => {}
+            Content::Row(_) if rows < skipped => {}
+            Content::Row(_) if opens_graph(&row) => {
+                lines.step_back();
+                break;
+            }
+            Content::Row(line) => {
+                let added = parser.row(&row, line);
+                added.map_err(|cause| lines.error_at(line, cause))?;
+                size.iter_mut().for_each(|size| size.observe(&row));
+            }
         }
-        rows += 1;
+        rows += usize::from(matches!(content, Content::Row(_)));
     }
     if let Some(size) = &size {
         let first = &sample.rows[size_row];
-        parser
-            .size_lines(size, first, hints.header)
-            .map_err(|cause| lines.error_at(first.line, cause))?;
+        let settled = parser.size_lines(size, first, hints);
+        settled.map_err(|cause| lines.error_at(first.line, cause))?;
     }
     if rows == 0 && parser.announced.vertices.is_none() {
         return Err(lines.error("the file holds no graph"));
     }
     let mut draft = parser.finish(lines)?;
-    draft.columns = Some([ends.0, ends.1].map(|end| header::title(heading.header.as_ref(), end)));
+    let [first, second] = [ends.0, ends.1].map(|end| header::title(header, end));
+    if let Some(doubt) = doubt {
+        let warning = format!(
+            "read columns {first} and {second} as edges, but {}",
+            doubt.text
+        );
+        draft
+            .warnings
+            .insert(0, lines.warning_at(first_line, warning));
+    }
+    draft.columns = Some([first, second]);
     Ok(draft)
 }

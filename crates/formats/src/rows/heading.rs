@@ -8,8 +8,8 @@ use super::header;
 use super::sample::{Entry, Sample};
 use crate::fields::natural;
 
-/// Titles and the header are within so many rows.
-const TOP: usize = 10;
+/// The most rows that the titles and the header take.
+pub const TOP: usize = 10;
 
 const LONE_PAIR: &str =
     "read as an edge, though neither name occurs again; `--header yes` skips it";
@@ -40,29 +40,29 @@ fn is_numeric(row: &Row) -> bool {
 /// A copy of the whole row does not count, since files that were joined repeat their header.
 fn recurs(row: &Row, count: usize, below: &[Entry]) -> bool {
     let is_below = |word: &[u8]| {
-        below
-            .iter()
-            .any(|other| other.cells.iter().any(|cell| cell == word) && other.cells != *row)
+        let has_word = |other: &Row| other.iter().any(|cell| cell == word) && other != row;
+        below.iter().any(|other| has_word(&other.cells))
     };
-    let mut words = row
-        .iter()
-        .take(count)
-        .filter(|cell| Kind::of(cell) == Kind::Word);
-    words.any(is_below)
+    let mut cells = row.iter().take(count);
+    cells.any(|cell| Kind::of(cell) == Kind::Word && is_below(cell))
 }
 
 /// The number of titles. A title has one cell, or more words than a row has cells, or it lacks their attributes, or
 /// it announces a count.
 fn titles(sample: &Sample) -> usize {
     let rows = &sample.rows;
-    let usual_width = rows.last().map_or(0, |row| width(&row.cells));
+    let widths = rows[rows.len() / 2..].iter().map(|row| width(&row.cells));
+    let usual_width = widths.max().unwrap_or(0);
+    let has_names = rows.last().is_some_and(|row| !is_number(&row.cells[0]));
     let splitter = sample.dialect.splitter;
     let is_spaced = !splitter.is_delimited() && !splitter.attributes;
     let is_title = |&at: &usize| {
         let row = &rows[at].cells;
         let words = row.iter().collect::<Vec<_>>().join(&b' ');
+        let is_wider = width(row) > usual_width && Kind::of(&row[0]) == Kind::Word;
+        let is_weighted_edge = has_names && row.iter().skip(2).all(is_number);
         let has_shape = (width(row) < 2 && natural(&row[0]).is_none())
-            || (is_spaced && width(row) > usual_width && Kind::of(&row[0]) == Kind::Word)
+            || (is_spaced && is_wider && !is_weighted_edge)
             || (splitter.attributes && !rows[at].has_attributes)
             || Announced::in_words(&words).is_some();
         has_shape && !recurs(row, TOP, &rows[at + 1..])
@@ -76,19 +76,20 @@ fn titles(sample: &Sample) -> usize {
 }
 
 /// `gene12` gives `gene`.
-fn stem(cell: &[u8]) -> &[u8] {
+pub fn stem(cell: &[u8]) -> &[u8] {
     let digits = cell.iter().rev().take_while(|byte| byte.is_ascii_digit());
     &cell[..cell.len() - digits.count()]
 }
 
-/// Whether `row` is made like the rows `below`, as `v1,v2` is above `v3,v4`, or `u v` above `a b`.
+/// Whether `row` is made like the rows `below`, as `v1,v2` is above `v3,v4` or `w1,w2`, or `u v` above `a b`.
 fn resembles(row: &Row, below: &[Entry]) -> bool {
     let is_alike = |other: &Entry| {
-        let (name, other) = (&row[0], &other.cells[0]);
-        Kind::of(other) == Kind::Word
-            && (stem(name) == stem(other) || (name.len() == 1 && other.len() == 1))
+        let (name, first) = (&row[0], &other.cells[0]);
+        let has_same_stem = stem(name) == stem(first) || (name.len() == 1 && first.len() == 1);
+        Kind::of(first) == Kind::Word
+            && (has_same_stem || !header::numbered_pairs(&other.cells).is_empty())
     };
-    Kind::of(&row[0]) == Kind::Word && !below.is_empty() && below.iter().all(is_alike)
+    Kind::of(&row[0]) == Kind::Word && below.iter().all(is_alike)
 }
 
 /// Whether `row` is one cell short of all rows `below`, as R's `write.table` leaves out a name for its row names.
@@ -112,9 +113,10 @@ fn is_one_short(row: &Row, below: &[Entry]) -> bool {
 fn stands_out(row: &Row, below: &[Entry]) -> bool {
     let column = |place: usize| Column::of(below, place);
     let is_word_above_numbers = |place: usize| {
-        let numbers = below
-            .iter()
-            .filter(|other| other.cells.get(place).is_some_and(is_number));
+        let numbers = column(place)
+            .cells
+            .into_iter()
+            .filter(|cell| is_number(cell));
         Kind::of(&row[place]) == Kind::Word && 3 * numbers.count() >= 2 * below.len()
     };
     if below.is_empty() || row.len() < 2 {
@@ -159,10 +161,8 @@ fn find_header(rows: &[Entry]) -> Option<usize> {
         let (row, below) = (&rows[at].cells, &rows[at + 1..]);
         stands_out(row, below) || is_one_short(row, below)
     };
-    let last_above_numbers = top
-        .last()
-        .copied()
-        .filter(|&at| rows.get(at + 1).is_some_and(|row| is_numeric(&row.cells)));
+    let is_above_numbers = |&at: &usize| rows.get(at + 1).is_some_and(|row| is_numeric(&row.cells));
+    let last_above_numbers = top.last().copied().filter(is_above_numbers);
     let first = (!rows.is_empty()).then_some(0);
     by_names
         .or(last_above_numbers.filter(by_kinds))
@@ -180,8 +180,11 @@ fn has_likely_header(rows: &[Entry]) -> bool {
 
 /// Why the first of `rows`, which is read as an edge, might be a header.
 fn doubt_about_edge(rows: &[Entry], separator: Separator) -> Option<&'static str> {
-    let (first, below) = rows.split_first().filter(|(_, below)| !below.is_empty())?;
+    let (first, below) = rows.split_first()?;
     let row = &first.cells;
+    if below.is_empty() {
+        return header::names_columns(row).then_some(LONE_PAIR);
+    }
     if row.len() >= 2 && &row[0] == b"0" && is_counter(row) {
         let ends = |other: &Entry, u: &[u8], v: &[u8]| other.cells.iter().take(2).eq([u, v]);
         let is_repeated = below
@@ -198,10 +201,8 @@ fn doubt_about_edge(rows: &[Entry], separator: Separator) -> Option<&'static str
 /// The comment right above the first row, if it has a name for each column.
 fn commented_header(sample: &Sample) -> Option<Row> {
     let first = sample.rows.first()?;
-    let (_, comment) = sample
-        .comments
-        .iter()
-        .rfind(|(line, _)| *line < first.line)?;
+    let mut comments = sample.comments.iter();
+    let (_, comment) = comments.rfind(|(line, _)| *line < first.line)?;
     let names = sample.dialect.splitter.cells(without_marker(comment));
     (names.len() == first.cells.len() && !names.iter().any(is_number)).then_some(names)
 }
@@ -220,9 +221,8 @@ impl Heading {
         };
         let Some(place) = place else {
             let splitter = sample.dialect.splitter;
-            let may_have_header = has_header.is_none()
-                && !splitter.attributes
-                && !matches!(splitter.separator, Separator::Arrow { .. });
+            let may_have_header =
+                has_header.is_none() && !splitter.attributes && splitter.arrow().is_none();
             let doubt = doubt_about_edge(rows, splitter.separator).filter(|_| may_have_header);
             let header = commented_header(sample).filter(header::names_columns);
             return Self {
@@ -235,7 +235,8 @@ impl Heading {
         };
         let (row, below) = (&rows[place], &rows[place + 1..]);
         let unnamed_index = is_one_short(&row.cells, below).then_some(&b""[..]);
-        let is_doubtful = has_header.is_none() && (is_guessed || resembles(&row.cells, below));
+        let is_alike = !below.is_empty() && resembles(&row.cells, below);
+        let is_doubtful = has_header.is_none() && (is_guessed || is_alike);
         Self {
             titles: titles + place,
             rows: titles + place + 1,
@@ -257,11 +258,8 @@ impl Heading {
         {
             return found;
         }
-        let place = sample
-            .rows
-            .iter()
-            .take(TOP)
-            .position(|row| has_names(&row.cells));
+        let mut top = sample.rows.iter().take(TOP);
+        let place = top.position(|row| has_names(&row.cells));
         match (place, commented_header(sample).filter(has_names)) {
             (Some(place), _) => Self {
                 titles: place,

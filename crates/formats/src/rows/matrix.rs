@@ -7,17 +7,20 @@ use super::column::{Kind, is_counter};
 use super::sample::Sample;
 use crate::builder::{Builder, Draft};
 use crate::error::Result;
-use crate::fields::{natural, quoted, text};
+use crate::fields::{CUT_SHORT, natural, quoted, text};
 use crate::format::Hints;
 use crate::graph::Vertex;
 use crate::ids::Ids;
-use crate::labels::Labels;
 use crate::lines::Lines;
 
-/// So many titles and size lines may stand above a matrix.
+/// The most titles and size lines above a matrix.
 const MOST_TITLES: usize = 5;
 /// A matrix up to this size could as well be a few edges with further columns.
 const SMALL: usize = 4;
+
+const NO_NUMBER: &str = "an entry that is missing or infinite is no edge";
+const OTHER_VALUES: &str =
+    "the matrix has entries other than 0 and 1; each that is not 0 is an edge";
 
 /// The value of an entry. One that is missing or infinite is NaN.
 fn value(cell: &[u8]) -> Option<f64> {
@@ -42,7 +45,7 @@ fn spread(row: &mut Row) {
 }
 
 /// Where the entries of a matrix stand among the rows of its file.
-struct Frame {
+struct Layout {
     /// The number of titles and size lines.
     titles: usize,
     /// The labels of the columns.
@@ -57,34 +60,8 @@ struct Frame {
     is_convincing: bool,
 }
 
-/// What the entries in the sample have in common.
-struct Pattern {
-    binary: bool,
-    /// Whether the diagonal is zero.
-    hollow: bool,
-    symmetric: bool,
-}
-
-impl Pattern {
-    fn of(entries: &[Vec<f64>]) -> Self {
-        let rows = 0..entries.len();
-        let is_mirrored =
-            |i: usize| (0..i).all(|j| entries[i][j].total_cmp(&entries[j][i]).is_eq());
-        Self {
-            binary: entries
-                .iter()
-                .flatten()
-                .all(|&entry| entry == 0.0 || entry == 1.0),
-            hollow: rows
-                .clone()
-                .all(|i| entries[i][i] == 0.0 || entries[i][i].is_nan()),
-            symmetric: rows.clone().all(is_mirrored),
-        }
-    }
-}
-
-impl Frame {
-    /// The frame with a header or not, and with labelled rows or not, if `rows` have its shape.
+impl Layout {
+    /// The layout with a header or not, and with labelled rows or not, if `rows` have its shape.
     fn fit(
         rows: &[Row],
         width: usize,
@@ -94,28 +71,18 @@ impl Frame {
     ) -> Option<Self> {
         let skipped = usize::from(labelled);
         let n = width - skipped;
-        let body = rows
-            .get(usize::from(has_header)..)
-            .filter(|body| !body.is_empty())?;
-        if body.len() > n
-            || (complete && body.len() < n)
-            || body.iter().any(|row| row.len() < width)
-        {
+        let body = rows.get(usize::from(has_header)..)?;
+        let has_height = (1..=n).contains(&body.len()) && (!complete || body.len() == n);
+        if !has_height || body.iter().any(|row| row.len() < width) {
             return None;
         }
-        let values = |row: &Row| {
-            row.iter()
-                .take(width)
-                .skip(skipped)
-                .map(value)
-                .collect::<Option<Vec<f64>>>()
-        };
+        let values = |row: &Row| row.iter().take(width).skip(skipped).map(value).collect();
         let entries: Vec<Vec<f64>> = body.iter().map(values).collect::<Option<_>>()?;
-        let Pattern {
-            binary,
-            hollow,
-            symmetric,
-        } = Pattern::of(&entries);
+        let is_mirrored =
+            |i: usize| (0..i).all(|j| entries[i][j].total_cmp(&entries[j][i]).is_eq());
+        let binary = entries.iter().flatten().all(|&x| x == 0.0 || x == 1.0);
+        let zero_diagonal = (0..body.len()).all(|i| entries[i][i] == 0.0 || entries[i][i].is_nan());
+        let symmetric = (0..body.len()).all(is_mirrored);
 
         let row_labels: FxHashSet<&[u8]> = body.iter().map(|row| &row[0]).collect();
         let mut header = None;
@@ -124,7 +91,7 @@ impl Frame {
             let corner = rows[0].len().min(width).checked_sub(n)?;
             let labels: Row = rows[0].iter().skip(corner).take(n).collect();
             let is_row_of_entries =
-                corner > 0 && rows[0].iter().all(is_number) && !is_counter(&labels);
+                corner > 0 && rows[0].iter().all(is_number) && (n == 1 || !is_counter(&labels));
             if is_row_of_entries {
                 return None;
             }
@@ -135,12 +102,13 @@ impl Frame {
             return None;
         }
         let labels_match = has_header && labelled && row_labels.is_subset(&column_labels);
-        let are_names = header
-            .as_ref()
-            .is_some_and(|header| Kind::of_all(header) == Kind::Word);
+        let are_names = Kind::of_all(header.iter().flatten()) == Kind::Word;
+        // R calls the columns V1, V2, ... and the rows 1, 2, ...
+        let mut labels = header.iter().flatten().zip(body);
+        let is_from_r = labels.all(|(label, row)| label.ends_with(&row[0]));
         let is_plausible = match n {
-            ..=2 => binary && hollow,
-            _ => binary || hollow || (symmetric && n > SMALL),
+            ..=2 => binary && zero_diagonal,
+            _ => binary || zero_diagonal || (symmetric && n > SMALL),
         };
         let is_convincing = match (&header, labelled) {
             // Two long rows of edges start with a zero as well.
@@ -148,16 +116,8 @@ impl Frame {
             (None, false) => is_plausible,
             (Some(_), false) => is_plausible && (n > 2 || (are_names && entries[0][n - 1] == 0.0)),
             (Some(_), true) if labels_match => is_plausible || are_names || n > SMALL,
-            // R calls the columns V1, V2, ... and the rows 1, 2, ...
-            (Some(header), true)
-                if header
-                    .iter()
-                    .zip(body)
-                    .all(|(label, row)| label.ends_with(&row[0])) =>
-            {
-                is_plausible
-            }
-            (_, true) => n > 2 && symmetric && hollow,
+            (Some(_), true) if is_from_r && n > 1 => is_plausible,
+            (_, true) => n > 2 && symmetric && zero_diagonal,
         };
         Some(Self {
             titles: 0,
@@ -169,7 +129,7 @@ impl Frame {
         })
     }
 
-    /// The frames that fit the sample.
+    /// The layouts that fit the sample.
     fn all(sample: &Sample) -> Vec<Self> {
         let Some(last) = sample.rows.last() else {
             return Vec::new();
@@ -180,14 +140,10 @@ impl Frame {
         }
         let mut rows: Vec<Row> = sample.rows.iter().map(|row| row.cells.clone()).collect();
         let is_packed = last.cells.len() == 1;
-        let is_size = |row: &Row| {
-            is_packed
-                && natural(&row[0]) == Some(last.cells[0].len() as u64)
-                && row[0].len() < last.cells[0].len()
-        };
-        rows.iter_mut()
-            .filter(|row| is_packed && !is_size(row))
-            .for_each(spread);
+        let digits = last.cells[0].len();
+        let is_size = |row: &Row| natural(&row[0]) == Some(digits as u64) && row[0].len() < digits;
+        let packed = rows.iter_mut().filter(|row| is_packed && !is_size(row));
+        packed.for_each(spread);
         let full_width = rows[rows.len() - 1].len();
         let ends_in_separator =
             full_width > 1 && rows.iter().all(|row| row.iter().next_back() == Some(b""));
@@ -206,40 +162,27 @@ impl Frame {
             return Vec::new();
         }
         let shapes = [(false, false), (true, true), (true, false), (false, true)];
-        let fit = |(has_header, labelled)| {
-            Self::fit(
-                &rows[titles..],
-                width,
-                sample.complete,
-                has_header,
-                labelled,
-            )
-        };
-        let frames = shapes.into_iter().filter_map(fit);
-        frames.map(|frame| Self { titles, ..frame }).collect()
+        let (rows, complete) = (&rows[titles..], sample.complete);
+        let fit = |(has_header, labelled)| Self::fit(rows, width, complete, has_header, labelled);
+        let layouts = shapes.into_iter().filter_map(fit);
+        layouts.map(|layout| Self { titles, ..layout }).collect()
     }
 
-    /// The best frame for the sample. Where the file goes on, its number of rows cannot tell a header from a row.
+    /// The best layout for the sample. Where the file goes on, its number of rows cannot tell a header from a row.
     fn best(sample: &Sample) -> Option<Self> {
-        let rank = |frame: &Self| {
-            (
-                !frame.is_convincing,
-                !frame.labels_match,
-                frame.header.is_none(),
-            )
-        };
+        let rank = |own: &Self| (!own.is_convincing, !own.labels_match, own.header.is_none());
         Self::all(sample).into_iter().min_by_key(rank)
     }
 }
 
 /// Whether the sample is an adjacency matrix.
 pub fn fits(sample: &Sample) -> bool {
-    Frame::best(sample).is_some_and(|frame| frame.is_convincing)
+    Layout::best(sample).is_some_and(|layout| layout.is_convincing)
 }
 
 /// The state of a matrix between two of its rows.
 struct Parser {
-    frame: Frame,
+    layout: Layout,
     builder: Builder,
     ids: Ids,
     rows: usize,
@@ -257,24 +200,17 @@ impl Parser {
     }
 
     fn row(&mut self, row: &Row, line: u64) -> Result<(), String> {
-        let Frame {
-            n,
-            labelled,
-            labels_match,
-            ..
-        } = self.frame;
+        let Layout { n, labelled, .. } = self.layout;
         let skipped = usize::from(labelled);
         if self.rows == n {
-            return Err(format!(
-                "a matrix with {n} columns and more rows is no adjacency matrix"
-            ));
+            return Err(format!("this matrix has more rows than its {n} columns"));
         } else if row.len() < skipped + n || cells::width(row) > skipped + n {
+            let count = row.len() - skipped;
             return Err(format!(
-                "this row of the matrix has {} entries, not {n}",
-                row.len() - skipped
+                "this row of the matrix has {count} entries, not {n}"
             ));
         }
-        let v = match (labelled, labels_match) {
+        let v = match (labelled, self.layout.labels_match) {
             (true, true) => self.ids.cell(&row[0])?,
             (true, false) => self.label(&row[0])?,
             (false, _) => self.rows as Vertex,
@@ -285,15 +221,11 @@ impl Parser {
         for (cell, u) in row.iter().skip(skipped).zip(0..n as Vertex) {
             let entry = value(cell).ok_or_else(|| format!("{} is not a number", quoted(cell)))?;
             if entry.is_nan() {
-                self.builder
-                    .warn("an entry that is missing or infinite is no edge", line);
+                self.builder.warn(NO_NUMBER, line);
             } else if entry != 0.0 {
                 self.builder.edge(u, v, line)?;
                 if entry != 1.0 && !std::mem::replace(&mut self.has_other_values, true) {
-                    self.builder.warn(
-                        "the matrix has entries other than 0 and 1; each that is not 0 is an edge",
-                        line,
-                    );
+                    self.builder.warn(OTHER_VALUES, line);
                 }
             }
         }
@@ -305,80 +237,53 @@ impl Parser {
 /// Reads an adjacency matrix.
 pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     let sample = Sample::of(lines, hints.delimiter)?;
-    let frame = Frame::best(&sample)
+    let layout = Layout::best(&sample)
         .ok_or_else(|| lines.error("the rows do not make a square matrix of numbers"))?;
-    let (n, titles) = (frame.n, frame.titles);
-    let above = titles + usize::from(frame.header.is_some());
-    let column_labels = frame
-        .header
-        .clone()
-        .filter(|_| frame.labels_match || !frame.labelled);
+    let (n, titles) = (layout.n, layout.titles);
+    let above = titles + usize::from(layout.header.is_some());
+    let has_labels_above = layout.labels_match || !layout.labelled;
+    let column_labels = layout.header.clone().filter(|_| has_labels_above);
     let mut parser = Parser {
-        frame,
+        layout,
         builder: Builder::default(),
         ids: Ids::default(),
         rows: 0,
         has_other_values: false,
     };
     parser.builder.set_directed(true);
-    let has_all_labels =
-        |(_, comment): &&(u64, Vec<u8>)| sample.dialect.splitter.cells(comment).len() == n;
-    if let Some((line, _)) = sample
-        .comments
-        .iter()
-        .find(has_all_labels)
-        .filter(|_| above == 0)
-    {
-        parser.builder.warn(
-            "this comment could hold the labels of the columns; the vertices count from 0 instead",
-            *line,
-        );
+    let dialect = &sample.dialect;
+    let mut comments = sample.comments.iter().filter(|_| above == 0);
+    if let Some((line, _)) = comments.find(|(_, text)| dialect.splitter.cells(text).len() == n) {
+        let warning =
+            "this comment could hold the labels of the columns; the vertices count from 0 instead";
+        parser.builder.warn(warning, *line);
     }
     for label in column_labels.iter().flatten() {
-        parser
-            .label(label)
-            .map_err(|cause| lines.error_at(sample.rows[titles].line, cause))?;
+        let added = parser.label(label);
+        added.map_err(|cause| lines.error_at(sample.rows[titles].line, cause))?;
     }
     let mut row = Row::new();
     let mut count = 0;
-    while let Some(line) = sample
-        .dialect
-        .next_row(lines, &mut row, &mut parser.builder)?
-    {
+    while let Some(line) = dialect.next_row(lines, &mut row, &mut parser.builder)? {
         if count >= above {
             spread(&mut row);
-            parser
-                .row(&row, line)
-                .map_err(|cause| lines.error_at(line, cause))?;
+            let added = parser.row(&row, line);
+            added.map_err(|cause| lines.error_at(line, cause))?;
         } else if count < titles && natural(&row[0]).is_none() {
             parser.builder.warn("skipped this line as a title", line);
         }
         count += 1;
     }
-    let Parser {
-        mut builder,
-        ids,
-        rows,
-        ..
-    } = parser;
-    if rows < n {
-        return Err(lines.error(format!(
-            "the matrix is cut short, or it is not square: it has {n} columns and {rows} rows"
-        )));
+    if parser.rows < n {
+        let cause = format!("the matrix has {n} columns and {} rows", parser.rows);
+        return Err(lines.error(cause + CUT_SHORT));
+    } else if parser.ids.len() == 0 {
+        parser.ids.fill(0..n as i64);
     }
-    let mut draft = if ids.len() > 0 {
-        ids.finish(builder, lines)?
-    } else {
-        builder
-            .declare(n as u64, 0)
-            .map_err(|cause| lines.error(cause))?;
-        builder.finish(lines, Labels::From(0))?
-    };
+    let mut draft = parser.ids.finish(parser.builder, lines)?;
     if draft.listed != (2 * draft.graph.edge_count() + draft.looped.len()) as u64 {
-        draft.warnings.push(format!(
-            "{}: the matrix is not symmetric; an entry in either direction is an edge",
-            lines.name()
-        ));
+        let warning = "the matrix is not symmetric; an entry in either direction is an edge";
+        draft.warnings.push(format!("{}: {warning}", lines.name()));
     }
     Ok(draft)
 }

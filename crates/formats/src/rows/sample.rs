@@ -2,18 +2,19 @@
 
 use super::cells::{Quotes, Row, Separator, Splitter, attributes_start};
 use super::comments::{Comments, Verdict};
-use super::separator;
+use super::header::is_graphs_jl;
+use super::separator::{self, DECIDING_ROWS};
 use crate::builder::Builder;
 use crate::error::Result;
-use crate::fields::{is_blank, is_comment, quoted};
+use crate::fields::{CUT_SHORT, is_blank, is_comment, quoted};
 use crate::lines::{Lines, split_head};
 
-/// So many lines make a sample, if they fit into the head of the file.
+/// The most lines in a sample. They must also fit into the head of the file.
 const SAMPLE_LINES: usize = 10_000;
-/// A quoted cell may span so many lines.
+/// The most lines that a quoted cell may span.
 const LONGEST_CELL: u64 = 100;
 /// NetworkX opens its adjacency lists with three comments: the program, the time and the graph's name.
-const NETWORKX_COMMENTS: u64 = 3;
+pub const NETWORKX_COMMENTS: u64 = 3;
 
 /// What a line holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,9 +34,12 @@ pub struct Dialect {
     comments: Comments,
     /// Whether the file opens as NetworkX's adjacency lists do. They have no other comments.
     pub from_networkx: bool,
+    /// Whether the user or the file said what the delimiter is.
+    pub is_given: bool,
 }
 
 /// A row of the sample.
+#[derive(Default)]
 pub struct Entry {
     /// Its cells.
     pub cells: Row,
@@ -66,26 +70,39 @@ pub fn is_from_networkx(lines: &[&[u8]]) -> bool {
     matches!(lines, [[b'#', ..], time, [b'#', ..], ..] if time.starts_with(b"# GMT "))
 }
 
+/// The delimiter that `line` declares, if it is Excel's `sep=;`.
+fn declared_delimiter(line: &[u8]) -> Option<u8> {
+    let (start, rest) = line
+        .strip_prefix(b"\"")
+        .unwrap_or(line)
+        .split_at_checked(5)?;
+    (start[..4].eq_ignore_ascii_case(b"sep=") && is_blank(rest)).then_some(start[4])
+}
+
 impl Dialect {
     fn detect(lines: &[&[u8]], delimiter: Option<u8>) -> Self {
         let from_networkx = is_from_networkx(lines);
-        let skipped = if from_networkx { NETWORKX_COMMENTS } else { 0 };
-        let filled = lines[skipped as usize..]
-            .iter()
-            .filter(|line| !is_blank(line));
+        let declared = lines.first().and_then(|line| declared_delimiter(line));
+        let given = delimiter.or(declared);
+        let skipped = if from_networkx {
+            NETWORKX_COMMENTS as usize
+        } else {
+            usize::from(declared.is_some())
+        };
+        let filled = lines[skipped..].iter().filter(|line| !is_blank(line));
         let (marked, plain): (Vec<&[u8]>, Vec<&[u8]>) =
             filled.partition(|line| is_comment(line) && !from_networkx);
-        let delimiter = delimiter.or_else(|| {
-            from_networkx
-                .then(|| separator::of_adjacency_list(&plain))
-                .flatten()
-        });
+        let delimiter = match given {
+            None if from_networkx => separator::of_adjacency_list(&plain),
+            given => given,
+        };
         let splitter =
             separator::detect(if plain.is_empty() { &marked } else { &plain }, delimiter);
         Self {
             splitter,
             comments: Comments::learn(splitter, &plain, &marked),
             from_networkx,
+            is_given: given.is_some(),
         }
     }
 
@@ -125,7 +142,7 @@ impl Dialect {
                 Quotes::Open => {}
             }
         }
-        Err(lines.error_at(start, "a quote is never closed; is the file cut short?"))
+        Err(lines.error_at(start, format!("a quote is never closed{CUT_SHORT}")))
     }
 
     /// Moves to the next line, and splits it into `row` if it holds one. `builder` takes the warnings.
@@ -138,16 +155,15 @@ impl Dialect {
     ) -> Result<Option<Content>> {
         if !lines.advance()? {
             return Ok(None);
-        } else if is_blank(lines.text()) {
+        } else if is_blank(lines.text())
+            || (lines.number() == 1 && declared_delimiter(lines.text()).is_some())
+        {
             return Ok(Some(Content::Blank));
         } else if self.is_comment(lines, builder) {
             return Ok(Some(Content::Comment));
         } else if lines.text().contains(&0) {
-            let cause = format!(
-                "{} holds binary data; is the file damaged?",
-                quoted(lines.text())
-            );
-            return Err(lines.error(cause));
+            let line = quoted(lines.text());
+            return Err(lines.error(format!("{line} holds binary data; is the file damaged?")));
         }
         let start = lines.number();
         let quotes = self.splitter.split(lines.text(), row);
@@ -189,7 +205,11 @@ impl Sample {
         let complete = at_end && first_lines.len() <= SAMPLE_LINES;
         first_lines.truncate(SAMPLE_LINES);
         let holds_row = |line: &&&[u8]| !is_blank(line) && !is_comment(line);
-        let last_lines = first_lines.iter().rev().filter(holds_row).take(200);
+        let last_lines = first_lines
+            .iter()
+            .rev()
+            .filter(holds_row)
+            .take(DECIDING_ROWS);
         let mut sample = Self {
             dialect: Dialect::detect(&first_lines, delimiter),
             rows: Vec::new(),
@@ -202,14 +222,35 @@ impl Sample {
         Ok(sample)
     }
 
+    /// Whether the file says that its edges have directions: by its arrows, in a comment, or in a cell as Gephi does.
+    pub fn is_directed(&self) -> bool {
+        let says_so = |words: &[u8]| {
+            let mut words = words.split(|byte| !byte.is_ascii_alphabetic());
+            words.any(|word| word.eq_ignore_ascii_case(b"directed") || word == b"asym")
+        };
+        let mut further_cells = self
+            .rows
+            .iter()
+            .take(2)
+            .flat_map(|row| row.cells.iter().skip(2));
+        matches!(
+            self.dialect.splitter.arrow(),
+            Some("-->" | "->" | "=>" | "\u{2192}")
+        ) || self.comments.iter().any(|(_, comment)| says_so(comment))
+            || further_cells.any(|cell| cell.eq_ignore_ascii_case(b"directed"))
+            || self
+                .rows
+                .first()
+                .is_some_and(|row| is_graphs_jl(&row.cells) && &row.cells[2] == b"d")
+    }
+
     fn collect(&mut self, lines: &mut Lines) -> Result<()> {
         let mut row = Row::new();
         let mut after_gap = false;
+        // The reader meets these lines again, and warns then.
+        let mut unheard = Builder::default();
         loop {
-            let content = match self
-                .dialect
-                .advance(lines, &mut row, &mut Builder::default())
-            {
+            let content = match self.dialect.advance(lines, &mut row, &mut unheard) {
                 Ok(Some(content)) => content,
                 Err(error) if self.complete => return Err(error),
                 // A quoted cell may go on past the sample.

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{Row, Separator, Splitter, attributes_start};
 
-/// So many rows decide. They are the last ones, since titles come first.
-const DECIDING_ROWS: usize = 200;
-/// Of two that fit equally well, the later one is taken.
+/// The number of rows that decide the separator. They are the sample's last, since titles come first.
+pub const DECIDING_ROWS: usize = 200;
+/// The delimiters that are tried. Of two that fit equally well, the later one is taken.
 const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
-/// One that contains another comes before it.
+/// The arrows that are tried, in this order: `-->` must come before its parts `--` and `->`.
 const ARROWS: [&str; 11] = [
     "<->", "<-->", "-->", "---", "->", "--", "=>", "\u{2192}", "\u{2013}", ":", "-",
 ];
@@ -34,9 +34,8 @@ fn delimiter(lines: &[&[u8]]) -> Option<u8> {
     let splits = |line: &[u8], separator| Splitter::new(separator).cells(line).len() > 1;
     let share = |byte: u8| {
         let is_unquoted = |line: &[u8]| {
-            line.split(|&other| other == b'"')
-                .step_by(2)
-                .any(|part| part.contains(&byte))
+            let mut unquoted = line.split(|&other| other == b'"').step_by(2);
+            unquoted.any(|part| part.contains(&byte))
         };
         let holds =
             |line: &[u8]| is_unquoted(line) && splits(line.trim_ascii(), Separator::Byte(byte));
@@ -101,8 +100,8 @@ fn separator_for(byte: u8) -> Separator {
 pub fn detect(lines: &[&[u8]], given: Option<u8>) -> Splitter {
     // The last rows of an adjacency list are often single names, which say nothing.
     let is_one_word = |line: &[u8]| line.iter().all(u8::is_ascii_alphanumeric);
-    let telling = lines.iter().copied().filter(|line| !is_one_word(line));
-    let mut deciding: Vec<&[u8]> = telling.rev().take(DECIDING_ROWS).collect();
+    let informative = lines.iter().copied().filter(|line| !is_one_word(line));
+    let mut deciding: Vec<&[u8]> = informative.rev().take(DECIDING_ROWS).collect();
     deciding.reverse();
 
     let before_attributes = |line: &&[u8]| Some(line[attributes_start(line)? - 1]);
@@ -131,11 +130,10 @@ pub fn of_adjacency_list(lines: &[&[u8]]) -> Option<u8> {
     })
 }
 
-/// The separators other than `chosen`, each with its spelling for `--delimiter`.
-pub fn others(chosen: Separator) -> impl Iterator<Item = (Separator, String)> {
+/// The separators other than `chosen`.
+pub fn others(chosen: Separator) -> impl Iterator<Item = Separator> {
     let all = [b' '].into_iter().chain(DELIMITERS).map(separator_for);
     all.filter(move |&other| other != chosen)
-        .map(|other| (other, spelling(other)))
 }
 
 /// How `--delimiter` names a separator.

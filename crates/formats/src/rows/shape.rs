@@ -7,19 +7,19 @@ use super::cells::{Row, Separator, Splitter, attributes_start, is_number, width}
 use super::column::{Column, Kind};
 use super::counts::naturals;
 use super::matrix;
-use super::sample::{Entry, Sample, is_from_networkx};
+use super::sample::{Entry, NETWORKX_COMMENTS, Sample, is_from_networkx};
 use crate::fields::is_blank;
 use crate::format::Format;
 
 /// Whether each vertex of `lines` says how many lines of neighbours, with their attributes, follow it.
 fn is_multiline(lines: &[&[u8]], from_networkx: bool) -> bool {
-    let comments = lines
-        .iter()
-        .take_while(|line| line.starts_with(b"#"))
-        .count();
-    let mut rest = lines[if from_networkx { 3 } else { comments }..]
-        .iter()
-        .filter(|line| !is_blank(line));
+    let comments = lines.iter().take_while(|line| line.starts_with(b"#"));
+    let skipped = if from_networkx {
+        NETWORKX_COMMENTS as usize
+    } else {
+        comments.count()
+    };
+    let mut rest = lines[skipped..].iter().filter(|line| !is_blank(line));
     let mut has_neighbours = false;
     while let Some(line) = rest.next() {
         let Some((_, degree)) = name_and_degree(line) else {
@@ -27,11 +27,8 @@ fn is_multiline(lines: &[&[u8]], from_networkx: bool) -> bool {
         };
         let neighbours: Vec<_> = rest.by_ref().take(degree as usize).collect();
         has_neighbours |= !neighbours.is_empty();
-        if (degree > 0 && !has_neighbours)
-            || neighbours
-                .iter()
-                .any(|line| attributes_start(line).is_none())
-        {
+        let lacks_attributes = |line: &&&[u8]| attributes_start(line).is_none();
+        if (degree > 0 && !has_neighbours) || neighbours.iter().any(lacks_attributes) {
             return false;
         }
     }
@@ -42,31 +39,37 @@ fn is_multiline(lines: &[&[u8]], from_networkx: bool) -> bool {
 fn is_lgl(lines: &[&[u8]]) -> bool {
     let splitter = Splitter::new(Separator::Blanks);
     let opens_block = |row: &Row| row.len() == 2 && &row[0] == b"#";
-    if !lines
-        .first()
-        .is_some_and(|line| opens_block(&splitter.cells(line)))
-    {
+    let mut rows = lines.iter().map(|line| splitter.cells(line)).peekable();
+    if !rows.peek().is_some_and(opens_block) {
         return false;
     }
-    let rows: Vec<Row> = lines
-        .iter()
-        .map(|line| splitter.cells(line))
-        .filter(|row| !row.is_empty())
-        .collect();
+    let rows: Vec<Row> = rows.filter(|row| !row.is_empty()).collect();
     let (blocks, neighbours): (Vec<&Row>, Vec<&Row>) =
         rows.iter().partition(|row| opens_block(row));
     let is_bare = |row: &&Row| row.len() == 1 && !row[0].iter().any(|byte| b",;|:".contains(byte));
     let is_weighted = |row: &&Row| row.len() == 2 && is_number(&row[1]);
-    // With weights, the lines could be edges below comments, unless those comments name their vertices.
+    if neighbours.is_empty()
+        || !neighbours
+            .iter()
+            .all(|row| is_bare(row) || is_weighted(row))
+    {
+        return false;
+    }
+    // With weights, the lines could be edges below comments. But a block names no vertex twice.
+    let is_block = |block: &[Row]| {
+        let names: FxHashSet<&[u8]> = block
+            .iter()
+            .map(|row| &row[usize::from(opens_block(row))])
+            .collect();
+        names.len() == block.len()
+    };
     let names: FxHashSet<&[u8]> = neighbours.iter().map(|row| &row[0]).collect();
-    let names_vertex = blocks
-        .iter()
-        .any(|row| names.contains(&row[1]) || is_number(&row[1]));
-    let has_names_and_weights =
-        blocks.len() > 1 && neighbours.iter().all(|row| !is_number(&row[0]));
-    !neighbours.is_empty()
-        && (neighbours.iter().all(is_bare)
-            || (neighbours.iter().all(is_weighted) && (names_vertex || has_names_and_weights)))
+    let is_vertex = |row: &&Row| names.contains(&row[1]) || is_number(&row[1]);
+    let has_names = !names.iter().any(|name| is_number(name));
+    let heads_are_vertices = blocks.iter().any(is_vertex)
+        || (has_names && (blocks.len() > 1 || neighbours.iter().any(is_bare)));
+    neighbours.iter().all(is_bare)
+        || (heads_are_vertices && rows.chunk_by(|_, next| !opens_block(next)).all(is_block))
 }
 
 /// The format of a file that marks its lists of neighbours, by its first `lines`.
@@ -81,6 +84,7 @@ pub fn marked_lists(lines: &[&[u8]]) -> Option<Format> {
     }
 }
 
+/// Whether the sample is a count of vertices, and then rows of a degree and as many neighbours.
 fn is_lad(sample: &Sample) -> bool {
     let Some((first, rows)) = sample.rows.split_first() else {
         return false;
@@ -108,43 +112,33 @@ fn is_adjacency_list(sample: &Sample) -> bool {
     if !vertices.is_distinct() {
         return false;
     }
-    let arcs_of = |row: &'_ Entry| -> Vec<(Vec<u8>, Vec<u8>)> {
-        let neighbours = row.cells.iter().skip(1).filter(|cell| !cell.is_empty());
-        neighbours
-            .map(|cell| (row.cells[0].to_vec(), cell.to_vec()))
-            .collect()
-    };
-    let listed: Vec<_> = rows.iter().flat_map(arcs_of).collect();
-    let arcs: FxHashSet<(&[u8], &[u8])> = listed.iter().map(|(v, u)| (&v[..], &u[..])).collect();
-    if arcs.is_empty()
-        || arcs.len() < listed.len()
-        || Kind::of_all(arcs.iter().map(|arc| arc.1)) != vertices.kind
-    {
+    let mut listed = Vec::new();
+    for Entry { cells, .. } in rows {
+        let neighbours = cells.iter().skip(1).filter(|cell| !cell.is_empty());
+        listed.extend(neighbours.map(|neighbour| (&cells[0], neighbour)));
+    }
+    let arcs: FxHashSet<(&[u8], &[u8])> = listed.iter().copied().collect();
+    let kind = Kind::of_all(arcs.iter().map(|arc| arc.1));
+    if arcs.is_empty() || arcs.len() < listed.len() || kind != vertices.kind {
         return false;
     }
-    let inner: Vec<_> = arcs
-        .iter()
-        .filter(|(_, u)| vertices.values.contains(u))
-        .collect();
+    // These arcs lead to vertices that have a row in the sample.
+    let mut inner = listed;
+    inner.retain(|(_, u)| vertices.values.contains(u));
     let is_closed = inner.len() == arcs.len();
-    let is_mutual = !inner.is_empty()
-        && inner
-            .iter()
-            .all(|&&(v, u)| u != v && arcs.contains(&(u, v)));
-    let has_arrows = matches!(sample.dialect.splitter.separator, Separator::Arrow { .. });
-    let has_colons = matches!(
-        sample.dialect.splitter.separator,
-        Separator::Arrow { arrow: ":", .. }
-    );
+    let is_mutual = inner.iter().all(|&(v, u)| u != v && arcs.contains(&(u, v)));
+    // A matching that is listed from both ends, with weights, has just one such arc in each row.
+    let has_longer_list = inner.windows(2).any(|pair| pair[0].0 == pair[1].0);
+    let arrow = sample.dialect.splitter.arrow();
     // Rows of two and three cells may be edges of which some have a weight.
     let is_ragged = widths.len() > 2
         || (widths.len() == 2 && !widths.iter().all(|width| (2..=3).contains(width)));
-    if has_colons || (has_arrows && is_ragged) {
+    if arrow == Some(":") || (arrow.is_some() && is_ragged) {
         true
     } else if sample.complete {
         is_closed && (is_mutual || is_ragged)
     } else {
-        is_mutual || widths.len() > 3 && !inner.is_empty()
+        (is_mutual && has_longer_list) || (widths.len() > 3 && !inner.is_empty())
     }
 }
 

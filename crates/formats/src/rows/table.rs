@@ -1,18 +1,34 @@
-//! The data rows of a sample as columns, and the words in which a refusal offers its readings.
+//! The data rows of a sample as columns, and the doubts that they can raise.
 
 use super::cells::{Row, width};
-use super::column::Column;
+use super::column::{Column, Kind};
 use super::header::{self, Pair};
 use super::sample::{Entry, Sample};
 
 /// An overlap from which two columns look like the ends of a graph's edges.
 pub const CLEAR_OVERLAP: f64 = 0.3;
-/// In fewer rows, a pattern may well be chance.
-pub const TELLING_ROWS: usize = 5;
+/// A pattern in fewer rows than this may well be chance.
+pub const SIGNIFICANT_ROWS: usize = 5;
 
 /// The advice for names that hold the separator.
 pub const SPACED_NAMES: &str =
     "if names hold blanks, write the file with tabs or commas between them, or quote them";
+
+/// A second reading of a table, besides that of one edge in each row.
+pub struct Doubt {
+    /// What the rows could be, with the flag for each reading.
+    pub text: String,
+    /// Whether the rows speak against being edges. If so the file is refused, and otherwise read with a warning.
+    pub refuses: bool,
+}
+
+impl Doubt {
+    /// A doubt that refuses the file if `refuses`, and otherwise warns.
+    pub fn new(refuses: bool, text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { text, refuses }
+    }
+}
 
 /// The data rows of a sample.
 pub struct Table<'a> {
@@ -22,27 +38,39 @@ pub struct Table<'a> {
     pub header: Option<&'a Row>,
     /// The rows below the heading.
     pub rows: &'a [Entry],
-    /// The first column that is no index.
+    /// The place of the first column that is no index.
     pub start: usize,
     /// The number of columns.
     pub width: usize,
+    /// What the column before `start` holds.
+    pub index: Kind,
+    /// The column at `start`.
+    pub first: Column<'a>,
+    /// The column after that.
+    pub second: Column<'a>,
+    /// The column after the usual ends.
+    pub third: Column<'a>,
 }
 
 impl<'a> Table<'a> {
-    /// The table of `rows`, whose columns before `start` are an index.
-    pub fn new(
-        sample: &'a Sample,
-        header: Option<&'a Row>,
-        rows: &'a [Entry],
-        start: usize,
-    ) -> Self {
-        let widths = rows.iter().map(|row| width(&row.cells));
+    /// The table of `rows`. Columns at its left that are empty or have no name count as an index.
+    pub fn new(sample: &'a Sample, header: Option<&'a Row>, rows: &'a [Entry]) -> Self {
+        let is_index = |&place: &usize| match header {
+            Some(header) => header.get(place).is_some_and(header::is_index),
+            None => !rows.is_empty() && rows.iter().all(|row| row.cells.get(place) == Some(b"")),
+        };
+        let start = (0..).take_while(is_index).count();
+        let index = (start > 0).then(|| Column::of(rows, start - 1).kind);
         Self {
             sample,
             header,
             rows,
             start,
-            width: widths.max().unwrap_or(0),
+            width: rows.iter().map(|row| width(&row.cells)).max().unwrap_or(0),
+            index: index.unwrap_or(Kind::Empty),
+            first: Column::of(rows, start),
+            second: Column::of(rows, start + 1),
+            third: Column::of(rows, start + 2),
         }
     }
 
@@ -56,14 +84,9 @@ impl<'a> Table<'a> {
         Column::of(self.rows, place)
     }
 
-    /// The first three columns after the index.
-    pub fn first_three(&self) -> [Column<'a>; 3] {
-        [0, 1, 2].map(|offset| self.column(self.start + offset))
-    }
-
-    /// The name of the column at `place`.
-    pub fn name(&self, place: usize) -> Option<&[u8]> {
-        self.header?.get(place)
+    /// Whether the column at `place` has a name, and that passes `test`.
+    pub fn is_called(&self, place: usize, test: fn(&[u8]) -> bool) -> bool {
+        self.header.and_then(|row| row.get(place)).is_some_and(test)
     }
 
     /// The flag that makes these columns the ends.
@@ -72,20 +95,32 @@ impl<'a> Table<'a> {
         format!("`--columns {first},{second}`")
     }
 
-    /// The refusal where either pair of columns could be the ends.
-    pub fn two_pairs(&self, likelier: Pair, other: Pair) -> String {
+    /// Whether one byte separates the cells, so that names may hold blanks.
+    pub fn is_delimited(&self) -> bool {
+        self.sample.dialect.splitter.is_delimited()
+    }
+
+    /// `text`, with advice if further cells may be parts of names.
+    pub fn with_advice_on_names(&self, text: String) -> String {
+        match self.first.kind {
+            Kind::Word if !self.is_delimited() => format!("{text}; {SPACED_NAMES}"),
+            _ => text,
+        }
+    }
+
+    /// Says that either pair of columns could be the ends.
+    pub fn two_pairs(&self, one: Pair, other: Pair) -> String {
+        let [one, other] = [one, other].map(|pair| self.flag(pair));
         format!(
-            "this table has more than one pair of columns that could be the two ends; choose with {} or {}",
-            self.flag(likelier),
-            self.flag(other)
+            "this table has more than one pair of columns that could be the two ends; choose with {one} or {other}"
         )
     }
 
-    /// The refusal where the rows could be `what`.
+    /// Says that the rows could be `what` as well as edges.
     pub fn or_edges(&self, what: &str) -> String {
+        let flag = self.flag(self.usual_ends());
         format!(
-            "these rows could be {what}, or one edge each, with further columns to be ignored ({})",
-            self.flag(self.usual_ends())
+            "these rows could be {what}, or one edge each, with further columns to be ignored ({flag})"
         )
     }
 }

@@ -20,14 +20,11 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     }
     dialect.next_row(lines, &mut first, &mut builder)?;
     let Some(line) = dialect.next_row(lines, &mut second, &mut builder)? else {
-        return Err(lines.error("the second row is missing; is the file cut short?"));
+        return Err(lines.error("the second row is missing"));
     };
     if width(&first) != width(&second) {
-        let cause = format!(
-            "the first row has {} cells, and the second {}",
-            width(&first),
-            width(&second)
-        );
+        let [above, below] = [&first, &second].map(width);
+        let cause = format!("the first row has {above} cells, and the second {below}");
         return Err(lines.error(cause));
     }
     let labels: Row = [&first[0], &second[0]].into_iter().collect();

@@ -1,6 +1,7 @@
 mod archives;
 mod damage;
 mod documents;
+mod edge_lists;
 mod numbered;
 mod rows;
 mod simplification;

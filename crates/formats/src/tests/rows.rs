@@ -85,7 +85,13 @@ fn edge_lists_of_common_tools() {
         ("2 1 45\n3 2 51\n4 1 63\n5 3 28\n", "1-2 1-4 2-3 3-5", ""),
         ("1 2 5\n2 3 7\n3 4 1\n4 1 2\n", "1-2 1-4 2-3 3-4", ""),
         ("1 2 4\n1 3 1\n2 3 2\n3 4 9\n", FROM_1, ""),
-        ("a b friend\na c foe\nb c friend\nc d foe\n", NAMED, ""),
+        (
+            "from to kind\na b pal\na c foe\nb c pal\nc d foe\n",
+            NAMED,
+            "",
+        ),
+        ("sep=;\na,x;b\nb;c,y\n", "a,x-b b-c,y", ""),
+        (",parent\nb,a\nc,a\n", "a-b a-c", "may only number the rows"),
         (
             "% bip unweighted\n% 3 2 2\n1 1\n1 2\n2 2\n",
             "L1-R1 L1-R2 L2-R2",
@@ -168,13 +174,7 @@ fn announced_counts_are_compared_with_the_rows() {
         ("4 4\na b\na c\nb c\nc d\n", NAMED, "size line"),
     ];
     assert_read(&Hints::default(), &cases);
-    assert_refused(&[
-        ("5\n9\n0,1\n1,2\n", "cut short"),
-        (
-            "6\n0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n",
-            "number of edges, or of vertices",
-        ),
-    ]);
+    assert_refused(&[("5\n9\n0,1\n1,2\n", "cut short")]);
 }
 
 #[test]
@@ -191,6 +191,8 @@ fn lists_of_neighbours() {
         ("a b 2\nb {}\nc {'w': 1}\nb 0\nc 0\n", "a b-b a b-c", ""),
         ("4\n2 1 2\n2 0 2\n3 0 1 3\n1 2\n", FROM_0, ""),
         ("# a\nb 1.5\nc 2\n# b\nc 1\n# c\nd 1\n", NAMED, ""),
+        ("# a\nb\nc 2\n# b\nc\n# c\nd 1\n", NAMED, ""),
+        ("# 0\n1 7\n2\n# 1\n2\n# 2\n3 4\n", FROM_0, ""),
         ("1 a\n2 b\n3 c\n#\n1 2 label\n", "1-2 3", ""),
     ];
     assert_read(&Hints::default(), &cases);
@@ -229,6 +231,8 @@ fn matrices() {
         ),
         ("7,5,9\n0,1,0\n1,0,1\n0,1,0\n", "5-7 5-9", ""),
         ("&BP_\n", "0-1 0-2 1-2", ""),
+        ("+BP_\n", "0-1 0-2 1-2", ""),
+        ("0 1\n1 0\n", "0-1", ""),
         ("0 0\n", "", ""),
     ];
     assert_read(&Hints::default(), &cases);
@@ -255,12 +259,13 @@ fn files_larger_than_the_sample_are_told_apart() {
 }
 
 #[test]
-fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
+fn rows_that_speak_against_being_edges_are_refused_with_the_flags_for_both_readings() {
     assert_refused(&[
         (
-            "0,0,1\n1,0,2\n2,1,2\n3,2,3\n",
+            "1,a,b\n2,a,c\n3,b,c\n",
             "`--columns 2,3` or `--columns 1,2`",
         ),
+        ("edge,x,y\n1,5,6\n2,6,7\n", "`--columns x,y` or"),
         (
             "e1,a,b\ne2,a,c\ne3,b,c\ne4,c,d\n",
             "`--columns 2,3` or `--columns 1,2`",
@@ -269,7 +274,6 @@ fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
             "id,student,course\n1,ann,x\n2,ann,y\n3,bob,x\n",
             "`--columns student,course` or",
         ),
-        ("900 1 2\n900 1 3\n920 2 3\n940 3 4\n", "`--columns 2,3`"),
         (
             "#FID1\tIID1\tFID2\tIID2\tKIN\n0\ta\t0\tb\t0.25\n0\tb\t0\tc\t0.25\n",
             "`--columns IID1,IID2`",
@@ -287,14 +291,9 @@ fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
             "id,label\n1,a\n2,b\n3,c\nfrom,to\n1,2\n2,3\n",
             "list the vertices",
         ),
-        ("1 5\n2 9\n3 4\n\n1 2\n2 3\n", "list the vertices"),
         (
             "4 3\n1 7\n2 3\n3 9\n4 2\n1 2\n2 3\n3 4\n",
             "a row for each vertex",
-        ),
-        (
-            "1 10\n2 20\n3 10\n4 30\n5 20\n1 2\n2 5\n",
-            "list the vertices",
         ),
         (
             "This is not a graph.\nNor was that one.\nThe end.\n",
@@ -302,7 +301,7 @@ fn rows_with_two_readings_are_refused_with_the_flags_for_both() {
         ),
         (",0,1\nsource,a,b\ntarget,c,d\n", "--format two-rows"),
         ("0,0 0,1 1,1\n0,1 1,1\n1,0 1,1\n1,1\n", "--delimiter space"),
-        ("1 0 1\n1 1 0\n0 1 1\n0 0 1\n1 1 1\n", "like a matrix"),
+        ("1 0 1\n1 1 0\n0 1 1\n0 0 1\n1 1 1\n", "those of a matrix"),
         (",e1,e2,e3\nann,1,0,1\nbob,0,1,1\n", "--format matrix"),
         (
             "node,neighbours\n1,\"2,3\"\n2,\"1,3\"\n3,\"1,2\"\n",

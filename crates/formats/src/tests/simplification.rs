@@ -14,6 +14,12 @@ fn arcs_without_their_reverse_are_pointed_out() {
         "0 1 0\n0 0 1\n1 0 0\n",
         "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n",
         "3\n1 1\n1 2\n0\n",
+        "a -> b\nb -> d\n",
+        "a -> b, d\nb -> d\nd ->\n",
+        "# Directed graph: web.txt\n1 2\n2 3\n",
+        "% asym unweighted\n1 2\n2 3\n",
+        "Source,Target,Type\na,b,Directed\nb,d,Directed\n",
+        "3,2,d,graph\n1,2\n2,3\n",
     ] {
         assert!(warnings(text).contains("directions"), "{text:?}");
     }
@@ -36,6 +42,8 @@ fn an_edge_that_is_listed_more_often_than_others_is_named() {
 fn what_leaves_the_group_as_it_is_gets_no_warning() {
     for text in [
         "a b\nb c\n",
+        "# Undirected graph\n1 2\n2 3\n",
+        "a -> b\nb -> a\n",
         "a b\nb a\nb c\nc b\n",
         "0 1 0\n1 0 1\n0 1 0\n",
         "3 2\n2\n1 3\n2\n",

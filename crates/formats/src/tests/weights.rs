@@ -1,11 +1,11 @@
 //! Files of weights, and weights that must be rounded.
 
 use super::support::{read, read_with, spelled};
-use crate::Hints;
 use crate::error::Result;
+use crate::{Hints, LabelledGraph};
 
 /// `graph` with the weights in the text `weights`.
-fn weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<String> {
+fn read_weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<LabelledGraph> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, weights).unwrap();
     let hints = Hints {
@@ -13,7 +13,69 @@ fn weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<String> 
         weight_attribute: column.map(String::from),
         ..Hints::default()
     };
-    read_with(graph, hints).map(|instance| spelled(&instance))
+    read_with(graph, hints)
+}
+
+fn weighted(graph: &str, weights: &str, column: Option<&str>) -> Result<String> {
+    read_weighted(graph, weights, column).map(|instance| spelled(&instance))
+}
+
+#[test]
+fn titles_and_excels_first_line_may_stand_above_the_weights() {
+    let tops = [
+        ("sep=;\n", 0),
+        ("\"sep=;\"\nSurvey\n", 1),
+        ("Weights of 2 genes;;\n\n", 1),
+        ("Report\nMade in 2024\n;\n", 2),
+    ];
+    for (top, titles) in tops {
+        for (graph, table, expected) in [
+            ("a b\n", "a;2,5\nb;3\n", "a-b a=2.5 b=3"),
+            ("a b\n", "gene;cost\na;2,5\nb;3\n", "a-b a=2.5 b=3"),
+            (
+                "a b\n",
+                "gene;age;weight\na;7;2,5\nb;7;3\n",
+                "a-b a=2.5 b=3",
+            ),
+            ("1 2\n", "weight\n2.5\n3\n", "1-2 1=2.5 2=3"),
+        ] {
+            let text = format!("{top}{table}");
+            let instance = read_weighted(graph, &text, None).unwrap();
+            assert_eq!(spelled(&instance), expected, "{text:?}");
+            assert_eq!(instance.warnings.len(), titles.min(1), "{text:?}");
+        }
+    }
+    for text in [
+        "a list of weights\na 2\nb 3\n",
+        "Survey 2024\nname weight\na 2\nb 3\n",
+    ] {
+        assert_eq!(weighted("a b\n", text, None).unwrap(), "a-b a=2 b=3");
+    }
+    assert!(weighted("New York,b\n", "New York 2\nb 3\n", None).is_err());
+}
+
+#[test]
+fn a_row_that_looks_like_a_total_is_named() {
+    let warnings = |weights| {
+        read_weighted("a b\n", weights, None)
+            .unwrap()
+            .warnings
+            .join("\n")
+    };
+    for (weights, words) in [
+        (
+            "a,2\nb,3\nGrand Total,6\n",
+            ":3: \"Grand Total\" is in no edge",
+        ),
+        (
+            "name,weight\nyhteensa,5.5\na,2\nb,3.5\n",
+            ":2: \"yhteensa\" is in no edge",
+        ),
+        ("a,2\nb,3\nNA,1\n", "a missing value"),
+    ] {
+        assert!(warnings(weights).contains(words), "{weights:?}");
+    }
+    assert_eq!(warnings("a,2\nb,3\nlonely,4\n"), "");
 }
 
 #[test]
