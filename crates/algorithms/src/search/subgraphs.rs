@@ -174,7 +174,7 @@ impl<'a> SubgraphSampler<'a> {
             |suborbit: &&Vec<Vertex>| suborbit[0] != u && tree.orbit().contains(&suborbit[0]);
         for steps in suborbits.iter().filter(is_step).take(KINDS_OF_STEP.get()) {
             let mut arcs = vec![Vec::new(); graph.n()];
-            tree.spread(steps, |from, ends| arcs[from as usize] = ends.to_vec());
+            tree.for_each_image(steps, |from, ends| arcs[from as usize] = ends.to_vec());
             self.work += LISTING_WORK * (tree.orbit().len() * steps.len()) as Work;
             let [from_u, from_v] =
                 [u, steps[0]].map(|root| distances(graph.n(), root, |x| &arcs[x as usize]));

@@ -13,15 +13,15 @@ use fastrand::Rng;
 
 use super::group::Group;
 use super::orbits::Orbits;
-use super::pool::{RandomGenerators, Transversal};
-use super::shape::{Action, Part, ShapeId};
+use super::random_generators::{RandomGenerators, Transversal};
+use super::shape::{Action, Interval, ShapeId};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, NONE, Vertex};
 
 /// The table ends here, which is sound: a table's first levels are a table too. Without a limit, k equal
 /// components would give it a multiple of k² followers.
 const MAX_FOLLOWERS: usize = 4_000_000;
-/// A cap on the points in the pools of one part, and on those in all stored transversals.
+/// A cap on the points in the random generators of one part, and on those in all stored transversals.
 const MAX_POINTS: usize = 60_000_000;
 
 /// How the next leader is chosen. It is the first vertex of the orbit.
@@ -40,7 +40,7 @@ pub enum LeaderRule {
 #[derive(Clone, Debug)]
 pub(super) struct Representatives {
     /// The factor's parts.
-    parts: Arc<[Part]>,
+    parts: Arc<[Interval]>,
     /// The number of the leader's among them.
     target: usize,
     /// The coset representatives. Without them, any two parts can be swapped.
@@ -70,7 +70,7 @@ impl Level {
 }
 
 /// The number of the last of `parts` that starts at `position` or before, or 0 if none does.
-fn part_at(parts: &[Part], position: u32) -> usize {
+fn part_at(parts: &[Interval], position: u32) -> usize {
     let started = parts.partition_point(|part| part.start <= position);
     started.saturating_sub(1)
 }
@@ -83,7 +83,7 @@ impl Representatives {
         let members = |part: usize| layout[self.parts[part].range()].iter().map(|&v| v as usize);
         if let Some(transversal) = self.transversal.as_ref().filter(|_| source != self.target) {
             let mut images: Vec<Vertex> = (0..self.parts.len() as Vertex).collect();
-            transversal.pull(source as Vertex, &mut images);
+            transversal.map_to_root(source as Vertex, &mut images);
             let old: Vec<T> = (0..images.len())
                 .flat_map(members)
                 .map(|v| values[v])
@@ -104,7 +104,7 @@ impl Representatives {
 /// How the chain gets from a group to the one that follows a leader.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stabilisers {
-    /// By random Schreier generators, from pools with about `spare` more elements than generators.
+    /// By random Schreier generators, with about `spare` more random elements than generators.
     Random { spare: usize },
     /// By dropping the generators that move the leader.
     Filtered,
@@ -112,7 +112,7 @@ pub enum Stabilisers {
 
 /// What a walk down the chain found.
 #[derive(Default)]
-pub struct Descent {
+pub struct ChainResult {
     /// The leaders in the order of their choice.
     pub levels: Vec<Level>,
     /// Whether a limit on the size left out some levels.
@@ -127,11 +127,11 @@ pub struct Descent {
 /// A direct factor of the current stabiliser.
 struct Factor {
     /// The part that each of its points stands for, in the order of the layout.
-    parts: Arc<[Part]>,
+    parts: Arc<[Interval]>,
     /// The points that it still moves.
     moving: Vec<Vertex>,
-    /// Its elements, and its entry in [`Descent::lengths`]. Without them it is the symmetric group.
-    pool: Option<(RandomGenerators, usize)>,
+    /// Its elements, and its entry in [`ChainResult::lengths`]. Without them it is the symmetric group.
+    elements: Option<(RandomGenerators, usize)>,
 }
 
 impl Factor {
@@ -144,10 +144,10 @@ impl Factor {
 
     /// The orbits on the points in `moving`.
     fn orbits(&self) -> Vec<Vec<Vertex>> {
-        let Some((pool, _)) = &self.pool else {
+        let Some((elements, _)) = &self.elements else {
             return vec![self.moving.clone()];
         };
-        let orbits = pool.orbits();
+        let orbits = elements.orbits();
         let mut points = self.moving.clone();
         points.sort_by_key(|&point| orbits.smallest(point));
         let runs = points.chunk_by(|&a, &b| orbits.smallest(a) == orbits.smallest(b));
@@ -155,7 +155,7 @@ impl Factor {
     }
 }
 
-/// An orbit's claim to be next. The greatest wins, and earlier fields count more.
+/// An orbit's priority to be next. The greatest wins, and earlier fields count more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     is_candidate: bool,
@@ -192,12 +192,12 @@ pub struct Chain<'a> {
     is_counting: bool,
     /// For each shape, whether a part of it has been opened.
     is_opened: Vec<bool>,
-    descent: Descent,
+    result: ChainResult,
 }
 
 impl Stabilisers {
-    /// The elements in the pool of a factor.
-    fn pool_size(self, generators: usize, degree: usize) -> usize {
+    /// The number of elements that stand for a factor.
+    fn element_count(self, generators: usize, degree: usize) -> usize {
         match self {
             Self::Filtered => generators,
             // Many generators share slots, and few points need few spare ones.
@@ -256,14 +256,14 @@ impl<'a> Chain<'a> {
             deleted: vec![false; graph.n()],
             is_counting: candidates == 0,
             is_opened: vec![false; group.shapes.len()],
-            descent: Descent::default(),
+            result: ChainResult::default(),
         }
     }
 
-    /// Follows the chain to its end, or until `halt` fires or the pools would be too large.
-    pub fn descend(mut self, rng: &mut Rng, halt: Halt) -> Descent {
-        self.descent.is_finished = self.walk(rng, halt).is_some();
-        self.descent
+    /// Follows the chain to its end, or until `halt` fires or the random generators would be too large.
+    pub fn descend(mut self, rng: &mut Rng, halt: Halt) -> ChainResult {
+        self.result.is_finished = self.walk(rng, halt).is_some();
+        self.result
     }
 
     fn walk(&mut self, rng: &mut Rng, halt: Halt) -> Option<()> {
@@ -286,10 +286,10 @@ impl<'a> Chain<'a> {
                 return None;
             }
             if rank.is_candidate && (followers > MAX_FOLLOWERS || points > MAX_POINTS) {
-                self.descent.truncated = true;
+                self.result.truncated = true;
             }
-            self.is_counting |= !rank.is_candidate || self.descent.truncated;
-            if self.is_counting && self.factors[factor].pool.is_none() {
+            self.is_counting |= !rank.is_candidate || self.result.truncated;
+            if self.is_counting && self.factors[factor].elements.is_none() {
                 let Factor { parts, moving, .. } = &self.factors[factor];
                 self.open(vec![parts[moving[0] as usize]], rng)?;
                 continue;
@@ -308,9 +308,9 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Adds the factors of the groups of `parts`, which no factor moves. `None` if their pools would be too
-    /// large.
-    fn open(&mut self, mut parts: Vec<Part>, rng: &mut Rng) -> Option<()> {
+    /// Adds the factors of the groups of `parts`, which no factor moves. `None` if their random
+    /// generators would be too large.
+    fn open(&mut self, mut parts: Vec<Interval>, rng: &mut Rng) -> Option<()> {
         let group = self.group;
         while let Some(outer) = parts.pop() {
             let shape = group.shape_of(outer);
@@ -330,21 +330,23 @@ impl<'a> Chain<'a> {
                 }
                 Action::Generated(action) => &action.moves,
             };
-            let entry = self.descent.lengths.len();
-            self.descent.lengths.push((outer.shape, Vec::new()));
-            let mut pool_points = 0;
+            let entry = self.result.lengths.len();
+            self.result.lengths.push((outer.shape, Vec::new()));
+            let mut stored_points = 0;
             for (points, generators) in direct_factors(inner.len(), generators) {
                 let own = points.iter().map(|&point| inner[point as usize]);
                 if generators.is_empty() {
                     parts.extend(own);
                     continue;
                 }
-                let size = self.stabilisers.pool_size(generators.len(), points.len());
-                pool_points += size * points.len();
-                if pool_points > MAX_POINTS {
+                let size = self
+                    .stabilisers
+                    .element_count(generators.len(), points.len());
+                stored_points += size * points.len();
+                if stored_points > MAX_POINTS {
                     return None;
                 }
-                let pool = match self.stabilisers {
+                let elements = match self.stabilisers {
                     Stabilisers::Random { .. } => {
                         RandomGenerators::new(points.len(), &generators, size, rng)
                     }
@@ -352,18 +354,18 @@ impl<'a> Chain<'a> {
                         RandomGenerators::of_generators(points.len(), &generators)
                     }
                 };
-                self.add_factor(own.collect(), Some((pool, entry)));
+                self.add_factor(own.collect(), Some((elements, entry)));
             }
         }
         Some(())
     }
 
-    fn add_factor(&mut self, parts: Arc<[Part]>, pool: Option<(RandomGenerators, usize)>) {
+    fn add_factor(&mut self, parts: Arc<[Interval]>, elements: Option<(RandomGenerators, usize)>) {
         let moving = (0..parts.len() as Vertex).collect();
         self.factors.push(Factor {
             parts,
             moving,
-            pool,
+            elements,
         });
     }
 
@@ -377,13 +379,13 @@ impl<'a> Chain<'a> {
             numbers.find_map(|number| Some((number, self.factors[number].point_at(position)?)))
         {
             let factor = &mut self.factors[number];
-            let transversal = factor.pool.as_mut().map(|(pool, entry)| {
-                let transversal = pool.transversal(point);
+            let transversal = factor.elements.as_mut().map(|(elements, entry)| {
+                let transversal = elements.transversal(point);
                 match self.stabilisers {
-                    Stabilisers::Random { .. } => pool.stabilise(&transversal, rng),
-                    Stabilisers::Filtered => pool.keep_those_fixing(point),
+                    Stabilisers::Random { .. } => elements.stabilise(&transversal, rng),
+                    Stabilisers::Filtered => elements.keep_those_fixing(point),
                 }
-                self.descent.lengths[*entry]
+                self.result.lengths[*entry]
                     .1
                     .push(transversal.orbit().len());
                 transversal
@@ -423,7 +425,7 @@ impl<'a> Chain<'a> {
                 self.deleted[follower as usize] = true;
             }
         }
-        self.descent.levels.push(level);
+        self.result.levels.push(level);
     }
 
     fn rank(&self, leader: Vertex, size: usize) -> Rank {
@@ -441,7 +443,7 @@ impl<'a> Chain<'a> {
     }
 
     /// The best orbit among the vertices of `parts`, which are an orbit of a factor.
-    fn best_orbit(&mut self, parts: impl Iterator<Item = Part>) -> Option<Rank> {
+    fn best_orbit(&mut self, parts: impl Iterator<Item = Interval>) -> Option<Rank> {
         let mut found = Vec::new();
         for &v in parts.flat_map(|part| &self.group.layout[part.range()]) {
             let orbit = self.orbits.smallest(v) as usize;

@@ -1,10 +1,10 @@
-//! Normal forms and the images of sets, against all automorphisms of small graphs.
+//! Canonical images and the images of sets, against all automorphisms of small graphs.
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Images, Normaliser, RandomGenerators};
+use super::{Canoniser, RandomGenerators, SetOrbit};
 use crate::graph::{Graph, Vertex, bits};
 use crate::testing::{Weights, automorphisms, generators_of, seeds, symmetric_graph};
 
@@ -24,27 +24,27 @@ fn case(seed: u64) -> (Graph, Vec<Vertex>, BTreeSet<Vec<Vertex>>) {
     (graph, set, images)
 }
 
-fn keeps(pool: &RandomGenerators, set: &[Vertex]) -> bool {
-    let mut elements = pool.elements().iter();
+fn keeps(generators: &RandomGenerators, set: &[Vertex]) -> bool {
+    let mut elements = generators.elements().iter();
     elements.all(|element| mapped(element, set) == set)
 }
 
 #[test]
-fn all_images_of_a_set_have_one_of_them_as_their_form() {
+fn all_images_of_a_set_have_one_of_them_as_their_canonical_image() {
     let mut stabilised = 0;
     for seed in seeds(200) {
         let (graph, set, images) = case(seed);
-        let mut normaliser = Normaliser::new(generators_of(&graph), seed);
+        let mut canoniser = Canoniser::new(generators_of(&graph), seed);
         let colours = vec![0; set.len()];
         let form_of = |image: &Vec<Vertex>| {
-            let mut form = normaliser.form(image, &colours).image;
+            let mut form = canoniser.canonical_image(image, &colours).image;
             form.sort_unstable();
             form
         };
         let forms: BTreeSet<Vec<Vertex>> = images.iter().map(form_of).collect();
         assert!(forms.len() == 1 && forms.is_subset(&images), "seed {seed}");
         let form = forms.first().unwrap();
-        if let Some(stabiliser) = normaliser.stabiliser(form, &colours) {
+        if let Some(stabiliser) = canoniser.stabiliser(form, &colours) {
             assert!(keeps(&stabiliser, form), "seed {seed}");
             stabilised += 1;
         }
@@ -57,13 +57,17 @@ fn the_images_of_a_set_are_all_found_and_its_stabiliser_keeps_it() {
     let mut cut_short = 0;
     for seed in seeds(200) {
         let (graph, set, expected) = case(seed);
-        let (pool, rng) = (generators_of(&graph), &mut Rng::with_seed(seed));
-        let images = Images::of(&pool, &set, usize::MAX);
+        let (generators, rng) = (generators_of(&graph), &mut Rng::with_seed(seed));
+        let images = SetOrbit::of(&generators, &set, usize::MAX);
         let found = images.sets.iter().map(|image| bits::ones(image).collect());
         assert_eq!(found.collect::<BTreeSet<_>>(), expected, "seed {seed}");
-        assert!(keeps(&images.stabiliser(&pool, rng).unwrap(), &set));
+        assert!(keeps(&images.stabiliser(&generators, rng).unwrap(), &set));
         if expected.len() > 1 {
-            assert!(Images::of(&pool, &set, 1).stabiliser(&pool, rng).is_none());
+            assert!(
+                SetOrbit::of(&generators, &set, 1)
+                    .stabiliser(&generators, rng)
+                    .is_none()
+            );
             cut_short += 1;
         }
     }

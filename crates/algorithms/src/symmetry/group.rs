@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::decompose::{Decomposer, block_count};
 use super::orbits::Orbits;
-use super::shape::{Action, Part, Shape};
+use super::shape::{Action, Interval, Shape};
 use super::traces::{self, MAX_DENSITY};
 use super::types::{Halt, Moves};
 use crate::graph::{Graph, Vertex, Weight};
@@ -22,7 +22,7 @@ const MIN_BLOCKS: usize = 8;
 pub struct Group {
     pub(super) shapes: Vec<Shape>,
     /// The part that holds all vertices, if there are any.
-    pub(super) whole: Option<Part>,
+    pub(super) whole: Option<Interval>,
     /// The vertex at each position.
     pub(super) layout: Vec<Vertex>,
     /// The position of each vertex.
@@ -87,7 +87,7 @@ impl Group {
         };
         let shape;
         (group.shapes, shape, group.layout) = decomposer.finish(whole);
-        group.whole = Some(Part {
+        group.whole = Some(Interval {
             shape,
             start: 0,
             end: graph.n() as u32,
@@ -107,7 +107,7 @@ impl Group {
         self.layout.len()
     }
 
-    pub(super) fn shape_of(&self, part: Part) -> &Shape {
+    pub(super) fn shape_of(&self, part: Interval) -> &Shape {
         &self.shapes[part.shape as usize]
     }
 
@@ -117,8 +117,8 @@ impl Group {
     }
 
     /// The parts that are not rigid, at any depth, each before those inside it.
-    pub(super) fn symmetric_parts(&self) -> impl Iterator<Item = Part> + '_ {
-        let is_symmetric = |part: &Part| !self.shape_of(*part).is_rigid;
+    pub(super) fn symmetric_parts(&self) -> impl Iterator<Item = Interval> + '_ {
+        let is_symmetric = |part: &Interval| !self.shape_of(*part).is_rigid;
         let mut stack = Vec::from_iter(self.whole.filter(is_symmetric));
         std::iter::from_fn(move || {
             let part = stack.pop()?;
@@ -138,7 +138,7 @@ impl Group {
                     (2..=shape.parts.len()).for_each(|k| factorials += (k as f64).log10());
                 }
                 Action::Generated(group) => {
-                    let (mantissa, exponent) = group.magnitude;
+                    let (mantissa, exponent) = group.approximate_order;
                     mantissas += mantissa.log10();
                     exponents += f64::from(exponent);
                 }

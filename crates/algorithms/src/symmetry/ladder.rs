@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::pool::RandomGenerators;
+use super::random_generators::RandomGenerators;
 use crate::graph::Vertex;
 
 /// Each rung is the best of so many random elements.

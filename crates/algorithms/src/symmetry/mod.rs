@@ -1,6 +1,7 @@
 //! Automorphism groups: finding them with Traces, their stabilisers, and the Schreier-Sims table.
 
 mod big;
+mod canonical_image;
 mod chain;
 mod decompose;
 #[cfg(test)]
@@ -9,11 +10,10 @@ mod form;
 #[cfg(test)]
 mod form_tests;
 mod group;
-mod images;
 mod ladder;
-mod normal_form;
 mod orbits;
-mod pool;
+mod random_generators;
+mod set_orbit;
 mod shape;
 mod table;
 #[cfg(test)]
@@ -22,13 +22,13 @@ mod traces;
 mod types;
 
 pub use big::in_decimal;
+pub use canonical_image::{Canoniser, scramble};
 pub use chain::{LeaderRule, Level};
 pub use form::{Form, canonical_order};
 pub use group::Group;
-pub use images::Images;
 pub use ladder::Ladder;
-pub use normal_form::{Normaliser, scramble};
 pub use orbits::Orbits;
-pub use pool::{RandomGenerators, Transversal};
+pub use random_generators::{RandomGenerators, Transversal};
+pub use set_orbit::SetOrbit;
 pub use table::{Table, exact_order};
 pub use types::{Halt, Moves};

@@ -38,7 +38,7 @@ pub struct Shape {
 
 /// An interval of the layout, with its shape.
 #[derive(Clone, Copy, Debug)]
-pub struct Part {
+pub struct Interval {
     /// Its shape.
     pub shape: ShapeId,
     /// Its first position.
@@ -47,7 +47,7 @@ pub struct Part {
     pub end: u32,
 }
 
-impl Part {
+impl Interval {
     /// Its positions.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

@@ -1,7 +1,7 @@
 //! The Schreier-Sims table of the paper's section 2: leaders, each with its orbit under a group that
 //! fixes the leaders before it.
 //!
-//! In a whole table that group is the stabiliser. In a filtered table, the authors' kind, it is the
+//! In a whole table that group is the stabiliser. In a filtered table, as the paper's authors build it, it is the
 //! subgroup that comes of dropping each generator that moves a leader. The cuts of both are valid.
 
 use fastrand::Rng;
@@ -9,13 +9,13 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::big::product;
-use super::chain::{Chain, Descent, LeaderRule, Level, Stabilisers};
+use super::chain::{Chain, ChainResult, LeaderRule, Level, Stabilisers};
 use super::group::Group;
 use super::shape::{Action, ShapeId};
 use super::types::Halt;
 use crate::graph::Graph;
 
-/// The spare elements of each pool in the first attempt at a whole table. Each attempt doubles them.
+/// The spare random generators of each factor in the first attempt at a whole table. Each attempt doubles them.
 const FIRST_SPARE: usize = 10;
 const ATTEMPTS: usize = 11;
 /// One lost point changes the product of the orbit lengths by far more than this, and rounding by less.
@@ -34,7 +34,7 @@ pub struct Table {
     pub group: Group,
 }
 
-/// Whether `lengths` multiply to `magnitude`, a mantissa and a power of ten.
+/// Whether `lengths` multiply to `approximate_order`, a mantissa and a power of ten.
 fn multiply_to(lengths: &[usize], (mantissa, mut exponent): (f64, i32)) -> bool {
     let mut ratio = 1.0 / mantissa;
     for &length in lengths {
@@ -47,14 +47,14 @@ fn multiply_to(lengths: &[usize], (mantissa, mut exponent): (f64, i32)) -> bool 
     (ratio / 10f64.powi(exponent) - 1.0).abs() < ORDER_TOLERANCE
 }
 
-/// Numbers whose product is the order of `group`, if `descent` went through whole stabilisers.
+/// Numbers whose product is the order of `group`, if `result` went through whole stabilisers.
 ///
 /// The orbit lengths of an action multiply to the order that Traces reports only if it did.
-fn order_factors(group: &Group, descent: &Descent) -> Option<Vec<usize>> {
+fn order_factors(group: &Group, result: &ChainResult) -> Option<Vec<usize>> {
     let mut lengths_of: FxHashMap<ShapeId, &[usize]> = FxHashMap::default();
-    for (shape, lengths) in &descent.lengths {
+    for (shape, lengths) in &result.lengths {
         if let Action::Generated(action) = &group.shapes[*shape as usize].action
-            && !multiply_to(lengths, action.magnitude)
+            && !multiply_to(lengths, action.approximate_order)
         {
             return None;
         }
@@ -74,16 +74,16 @@ fn order_factors(group: &Group, descent: &Descent) -> Option<Vec<usize>> {
 
 /// Walks the chain of whole stabilisers, and gives the group's order if it got to the end.
 ///
-/// If a random stabiliser was too small, the chain is built again from larger pools.
+/// If a random stabiliser was too small, the chain is built again from more random generators.
 fn whole_chain(
     graph: &Graph,
     group: &Group,
     rule: LeaderRule,
     candidates: usize,
     halt: Halt,
-) -> (Descent, Option<BigUint>) {
+) -> (ChainResult, Option<BigUint>) {
     let rng = &mut Rng::with_seed(0);
-    let mut descent = Descent::default();
+    let mut result = ChainResult::default();
     for attempt in 0..ATTEMPTS {
         let spare = FIRST_SPARE << attempt;
         let chain = Chain::new(
@@ -96,15 +96,15 @@ fn whole_chain(
         let next = chain.descend(rng, halt);
         if !next.is_finished {
             // The levels of any attempt are a table, if only of subgroups.
-            let longer = std::cmp::max_by_key(descent, next, |descent| descent.levels.len());
+            let longer = std::cmp::max_by_key(result, next, |result| result.levels.len());
             return (longer, None);
         }
-        descent = next;
-        if let Some(factors) = order_factors(group, &descent) {
-            return (descent, product(&factors, halt));
+        result = next;
+        if let Some(factors) = order_factors(group, &result) {
+            return (result, product(&factors, halt));
         }
     }
-    (descent, None)
+    (result, None)
 }
 
 /// The exact order of `graph`'s `group`, unless `halt` or a limit comes first.
@@ -122,17 +122,17 @@ impl Table {
         candidates: usize,
         halt: Halt,
     ) -> Self {
-        let (descent, order) = whole_chain(graph, &group, rule, candidates, halt);
+        let (result, order) = whole_chain(graph, &group, rule, candidates, halt);
         Self {
-            levels: descent.levels,
-            complete: order.is_some() && !descent.truncated,
+            levels: result.levels,
+            complete: order.is_some() && !result.truncated,
             order,
             group,
         }
     }
 
     /// As [`Table::new`], but filtered. The result depends on the generators, not only on the group;
-    /// [`Group::with_twins_left_in`] gives generators as the authors had them.
+    /// [`Group::with_twins_left_in`] gives generators as the paper's authors had them.
     pub fn filtered(
         graph: &Graph,
         group: Group,
@@ -141,12 +141,12 @@ impl Table {
         halt: Halt,
     ) -> Self {
         let rng = &mut Rng::with_seed(0);
-        let descent =
+        let result =
             Chain::new(graph, &group, rule, candidates, Stabilisers::Filtered).descend(rng, halt);
         Self {
-            levels: descent.levels,
+            levels: result.levels,
             order: None,
-            complete: descent.is_finished && !descent.truncated,
+            complete: result.is_finished && !result.truncated,
             group,
         }
     }

@@ -44,7 +44,7 @@ pub struct Generators {
     /// The generators.
     pub moves: Vec<Moves>,
     /// The group's order, roughly, as a mantissa and a power of ten.
-    pub magnitude: (f64, i32),
+    pub approximate_order: (f64, i32),
 }
 
 /// What Traces found.
@@ -55,7 +55,7 @@ pub struct Output {
     pub order: Vec<Vertex>,
 }
 
-/// The generators that the running call has reported.
+/// The generators that the running call has reported so far.
 #[derive(Default)]
 struct Found {
     generators: Vec<Moves>,
@@ -179,7 +179,7 @@ impl Input {
         Some(Output {
             group: Generators {
                 moves: found.generators,
-                magnitude: (stats.grpsize1, stats.grpsize2),
+                approximate_order: (stats.grpsize1, stats.grpsize2),
             },
             order: order.into_iter().map(|v| v as Vertex).collect(),
         })
@@ -199,7 +199,7 @@ fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Ou
         return Some(Output {
             group: Generators {
                 moves: Vec::new(),
-                magnitude: (1.0, 0),
+                approximate_order: (1.0, 0),
             },
             order: graph.vertices().collect(),
         });
@@ -290,7 +290,7 @@ mod tests {
     }
 
     fn group_order(found: &Output) -> f64 {
-        let (mantissa, exponent) = found.group.magnitude;
+        let (mantissa, exponent) = found.group.approximate_order;
         mantissa * 10f64.powi(exponent)
     }
 

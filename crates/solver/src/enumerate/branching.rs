@@ -1,4 +1,4 @@
-//! Which units a node branches on: a short list of which each wanted set below it holds one.
+//! Which vertices a node branches on: a short list of which each wanted set below it holds one.
 //!
 //! Three rules give such lists, and the shortest wins: the solver's own bound, a fractional clique
 //! cover, and for maximal sets the pivot of Tomita, Tanaka and Takahashi. The components are
@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::clique_cover::CliqueCover;
-use super::units::Units;
+use super::contracted::ContractedGraph;
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
@@ -16,124 +16,129 @@ use crate::search::tree::{Node, OrderedSubgraph, Searcher, TreeOptions, order};
 use crate::symmetry::Halt;
 use crate::work::Work;
 
-/// The units in the order in which the solver's bound sees them.
+/// The vertices in the order in which the solver's bound sees them.
 #[derive(Clone)]
-struct Arrangement {
+struct VertexOrder {
     component: usize,
     /// At least the positive candidates of that component.
-    piece: Arc<OrderedSubgraph>,
+    subgraph: Arc<OrderedSubgraph>,
 }
 
 /// What is left to decide at a node.
 #[derive(Clone)]
 pub struct Subproblem {
-    /// The units that may be taken.
+    /// The vertices that may be taken.
     pub candidates: Bits,
-    /// If sets must be maximal: the units that are not taken and conflict with none that is. Else
+    /// If sets must be maximal: the vertices that are not taken and conflict with none that is. Else
     /// it has no words.
     pub addable: Bits,
     /// The weight taken.
     pub weight: Weight,
-    /// The number of units taken.
+    /// The number of vertices taken.
     pub depth: usize,
-    arrangement: Option<Arrangement>,
+    vertex_order: Option<VertexOrder>,
 }
 
 impl Subproblem {
     /// The root.
-    pub fn root(units: &Units) -> Self {
+    pub fn root(contracted: &ContractedGraph) -> Self {
         Self {
-            candidates: Bits::full(units.len()),
-            addable: Bits::full(if units.maximal { units.len() } else { 0 }),
+            candidates: Bits::full(contracted.len()),
+            addable: Bits::full(if contracted.maximal {
+                contracted.len()
+            } else {
+                0
+            }),
             weight: 0,
             depth: 0,
-            arrangement: None,
+            vertex_order: None,
         }
     }
 
-    /// The subproblem in which `unit` is taken too.
-    pub fn child(&self, units: &Units, unit: Vertex) -> Self {
+    /// The subproblem in which `vertex` is taken too.
+    pub fn child(&self, contracted: &ContractedGraph, vertex: Vertex) -> Self {
         let mut child = self.clone();
         for set in [&mut child.candidates, &mut child.addable] {
-            for (word, conflicts) in set.iter_mut().zip(units.matrix.row(unit)) {
+            for (word, conflicts) in set.iter_mut().zip(contracted.matrix.row(vertex)) {
                 *word &= !conflicts;
             }
         }
-        bits::remove(&mut child.candidates, unit);
-        if units.maximal {
-            bits::remove(&mut child.addable, unit);
+        bits::remove(&mut child.candidates, vertex);
+        if contracted.maximal {
+            bits::remove(&mut child.addable, vertex);
         }
-        child.weight += units.weights[unit as usize];
+        child.weight += contracted.weights[vertex as usize];
         child.depth += 1;
         child
     }
 
-    /// Whether the units taken are a wanted set.
-    pub fn is_wanted(&self, units: &Units) -> bool {
-        self.weight >= units.need && bits::first(&self.addable).is_none()
+    /// Whether the vertices taken are a wanted set.
+    pub fn is_wanted(&self, contracted: &ContractedGraph) -> bool {
+        self.weight >= contracted.need && bits::first(&self.addable).is_none()
     }
 }
 
-/// What the rules know about a component.
-struct Prepared {
-    /// Its units of positive weight, in degeneracy order.
-    piece: Arc<OrderedSubgraph>,
+/// What the branching rules need for one component.
+struct ComponentData {
+    /// Its vertices of positive weight, in degeneracy order.
+    subgraph: Arc<OrderedSubgraph>,
     cover: Option<CliqueCover>,
 }
 
-/// What the rules know, for all threads.
-pub struct Rules<'a> {
-    units: &'a Units,
+/// What the branching rules need, for all threads.
+pub struct BranchingData<'a> {
+    contracted: &'a ContractedGraph,
     positive: Bits,
-    components: Vec<Prepared>,
+    components: Vec<ComponentData>,
 }
 
-impl<'a> Rules<'a> {
-    /// Prepares each component, with a clique cover if it has `min_cover_size` units. `None` if
+impl<'a> BranchingData<'a> {
+    /// Prepares each component, with a clique cover if it has `min_cover_size` vertices. `None` if
     /// halted.
-    pub fn new(units: &'a Units, min_cover_size: usize, halt: Halt) -> Option<Self> {
-        let n = units.len();
-        let is_positive = |&unit: &Vertex| units.weights[unit as usize] > 0;
+    pub fn new(contracted: &'a ContractedGraph, min_cover_size: usize, halt: Halt) -> Option<Self> {
+        let n = contracted.len();
+        let is_positive = |&vertex: &Vertex| contracted.weights[vertex as usize] > 0;
         let whole = Arc::new(OrderedSubgraph {
-            matrix: units.matrix.clone(),
-            weights: units.weights.clone(),
+            matrix: contracted.matrix.clone(),
+            weights: contracted.weights.clone(),
             names: (0..n as Vertex).collect(),
         });
-        let all_bounds: Weight = units.components.iter().map(|c| c.bound).sum();
+        let all_bounds: Weight = contracted.components.iter().map(|c| c.bound).sum();
         let mut components = Vec::new();
-        for component in &units.components {
+        for component in &contracted.components {
             if halt() {
                 return None;
             }
-            let positive = Bits::of(n, component.units.clone().filter(is_positive));
+            let positive = Bits::of(n, component.range.clone().filter(is_positive));
             let node = node_of(&whole, positive.clone());
-            let need = units.need - (all_bounds - component.bound);
-            let cover = (need > 0 && component.units.len() >= min_cover_size)
-                .then(|| CliqueCover::new(&units.matrix, &units.weights, &positive, need));
-            components.push(Prepared {
-                piece: node.arranged(&order::by_degeneracy(&node)).subgraph,
+            let need = contracted.need - (all_bounds - component.bound);
+            let cover = (need > 0 && component.range.len() >= min_cover_size).then(|| {
+                CliqueCover::new(&contracted.matrix, &contracted.weights, &positive, need)
+            });
+            components.push(ComponentData {
+                subgraph: node.arranged(&order::by_degeneracy(&node)).subgraph,
                 cover: cover.flatten(),
             });
         }
         Some(Self {
-            units,
+            contracted,
             positive: Bits::of(n, (0..n as Vertex).filter(is_positive)),
             components,
         })
     }
 }
 
-fn node_of(piece: &Arc<OrderedSubgraph>, alive: Bits) -> Node {
+fn node_of(subgraph: &Arc<OrderedSubgraph>, alive: Bits) -> Node {
     Node {
-        subgraph: Arc::clone(piece),
+        subgraph: Arc::clone(subgraph),
         alive,
         taken: Vec::new(),
         weight: 0,
     }
 }
 
-/// The question whether a node's candidates hold a set that is heavy enough.
-pub struct Question {
+/// The decision problem whether a node's candidates hold a set that is heavy enough.
+pub struct DecisionProblem {
     node: Node,
     need: Weight,
 }
@@ -141,19 +146,19 @@ pub struct Question {
 /// How to go on from a node.
 #[derive(Default)]
 pub struct Branching {
-    /// The units to branch on, in that order.
-    pub units: Vec<Vertex>,
-    /// What the solver's search could settle, where it is likely to do so sooner than branching
+    /// The vertices to branch on, in that order.
+    pub branches: Vec<Vertex>,
+    /// What the solver's branch and bound could settle, where it is likely to do so sooner than branching
     /// here.
-    pub question: Option<Question>,
+    pub decision: Option<DecisionProblem>,
     /// Whether the clique cover gave the list.
     pub by_cover: bool,
 }
 
 impl Branching {
-    fn on(units: Vec<Vertex>) -> Self {
+    fn on(branches: Vec<Vertex>) -> Self {
         Self {
-            units,
+            branches,
             ..Self::default()
         }
     }
@@ -161,80 +166,84 @@ impl Branching {
 
 /// One thread's use of the rules.
 pub struct Brancher<'a> {
-    rules: &'a Rules<'a>,
-    /// The solver's search. Its count of work is the thread's clock.
+    data: &'a BranchingData<'a>,
+    /// The solver's branch and bound. It also counts all other work of this thread.
     pub searcher: Searcher,
     sizes: Vec<usize>,
 }
 
 impl<'a> Brancher<'a> {
     /// A brancher that has done no work yet.
-    pub fn new(rules: &'a Rules<'a>) -> Self {
-        let tactics = TreeOptions {
+    pub fn new(data: &'a BranchingData<'a>) -> Self {
+        let tree_options = TreeOptions {
             maxsat: true,
             resort: true,
         };
         Self {
-            rules,
-            searcher: Searcher::new(tactics),
+            data,
+            searcher: Searcher::new(tree_options),
             sizes: Vec::new(),
         }
     }
 
     /// Chooses the branches of a node whose subtree is `expected` to take this much work.
     pub fn choose(&mut self, subproblem: &mut Subproblem, expected: Work) -> Branching {
-        let units = self.rules.units;
-        let first_open = if units.maximal {
+        let contracted = self.data.contracted;
+        let first_open = if contracted.maximal {
             bits::first(&subproblem.addable)
-        } else if subproblem.weight >= units.need {
+        } else if subproblem.weight >= contracted.need {
             // The set is optimal, so the candidates weigh nothing, and each gives another.
             return Branching::on(bits::ones(&subproblem.candidates).collect());
         } else {
-            bits::common(&subproblem.candidates, &self.rules.positive).next()
+            bits::common(&subproblem.candidates, &self.data.positive).next()
         };
-        let Some(number) = first_open.map(|unit| units.component_of(unit)) else {
+        let Some(number) = first_open.map(|vertex| contracted.component_of(vertex)) else {
             return Branching::default();
         };
-        let component = &units.components[number];
-        let need = units.need - subproblem.weight - component.later;
+        let component = &contracted.components[number];
+        // The later components add at most their bounds, so this one must add the rest.
+        let need = contracted.need - subproblem.weight - component.later;
         if need > component.bound {
             return Branching::default();
         }
-        if !units.maximal {
+        if !contracted.maximal {
             return self.by_weight(subproblem, number, need, expected);
         }
-        let by_pivot = self.by_pivot(subproblem, component.units.end);
+        let by_pivot = self.by_pivot(subproblem, component.range.end);
         if need <= 0 || by_pivot.len() <= 1 {
             return Branching::on(by_pivot);
         }
         let mut branching = self.by_weight(subproblem, number, need, expected);
-        if by_pivot.len() < branching.units.len() {
-            branching.units = by_pivot;
+        if by_pivot.len() < branching.branches.len() {
+            branching.branches = by_pivot;
             branching.by_cover = false;
         }
         branching
     }
 
-    /// A maximal set holds each addable unit or a rival of it. This takes the unit below `end` with
-    /// the fewest.
+    /// A maximal set holds each addable vertex or a neighbour of it. This takes the vertex below `end`
+    /// with the fewest such candidates.
     fn by_pivot(&mut self, subproblem: &Subproblem, end: Vertex) -> Vec<Vertex> {
-        let matrix = &self.rules.units.matrix;
+        let matrix = &self.data.contracted.matrix;
         let candidates = &subproblem.candidates;
         let mut best = (usize::MAX, 0);
-        dispatch!(
-            |isa| for unit in bits::ones(&subproblem.addable).take_while(|&unit| unit < end) {
-                let own = usize::from(bits::has(candidates, unit));
-                best = best.min((own + isa.count_common(matrix.row(unit), candidates), unit));
-                self.searcher.work += 3 + candidates.len() as Work;
-                if best.0 <= 1 {
-                    break;
-                }
+        dispatch!(|isa| for vertex in
+            bits::ones(&subproblem.addable).take_while(|&vertex| vertex < end)
+        {
+            let own = usize::from(bits::has(candidates, vertex));
+            best = best.min((
+                own + isa.count_common(matrix.row(vertex), candidates),
+                vertex,
+            ));
+            self.searcher.work += 3 + candidates.len() as Work;
+            if best.0 <= 1 {
+                break;
             }
-        );
+        });
         let pivot = best.1;
         let own = bits::has(candidates, pivot).then_some(pivot);
-        let rivals = bits::common(matrix.row(pivot), candidates);
-        own.into_iter().chain(rivals).collect()
+        let neighbours = bits::common(matrix.row(pivot), candidates);
+        own.into_iter().chain(neighbours).collect()
     }
 
     /// The branches if the candidates of a `component` must add `need`, which is positive.
@@ -246,22 +255,23 @@ impl<'a> Brancher<'a> {
         expected: Work,
     ) -> Branching {
         let mut by_cover = None;
-        if let Some(cover) = &self.rules.components[component].cover {
+        if let Some(cover) = &self.data.components[component].cover {
             self.searcher.work += cover.work();
-            let shortlist = cover.shortlist(&subproblem.candidates, need, &mut self.sizes);
+            let branching_set = cover.branching_set(&subproblem.candidates, need, &mut self.sizes);
             let branching = Branching {
-                units: shortlist.vertices,
-                question: None,
+                branches: branching_set.vertices,
+                decision: None,
                 by_cover: true,
             };
-            if shortlist.is_tight {
+            if branching_set.is_tight {
                 return branching;
             }
             by_cover = Some(branching);
         }
         let node = self.arranged(subproblem, component, expected);
+        // The other candidates hold no stable set that weighs more than `need - 1`.
         let mut branches = self.searcher.branches(&node, need - 1);
-        if let Some(by_cover) = by_cover.filter(|other| other.units.len() < branches.len()) {
+        if let Some(by_cover) = by_cover.filter(|other| other.branches.len() < branches.len()) {
             return by_cover;
         }
         branches.reverse();
@@ -269,8 +279,8 @@ impl<'a> Brancher<'a> {
             *branch = node.subgraph.names[*branch as usize];
         }
         Branching {
-            units: branches,
-            question: Some(Question { node, need }),
+            branches,
+            decision: Some(DecisionProblem { node, need }),
             by_cover: false,
         }
     }
@@ -278,37 +288,36 @@ impl<'a> Brancher<'a> {
     /// The positive candidates of a `component`, in an order that suits the solver's bound.
     fn arranged(&mut self, subproblem: &mut Subproblem, component: usize, expected: Work) -> Node {
         subproblem
-            .arrangement
-            .take_if(|arrangement| arrangement.component != component);
-        let arrangement = subproblem.arrangement.get_or_insert_with(|| Arrangement {
+            .vertex_order
+            .take_if(|vertex_order| vertex_order.component != component);
+        let vertex_order = subproblem.vertex_order.get_or_insert_with(|| VertexOrder {
             component,
-            piece: Arc::clone(&self.rules.components[component].piece),
+            subgraph: Arc::clone(&self.data.components[component].subgraph),
         });
-        let names = &arrangement.piece.names;
+        let names = &vertex_order.subgraph.names;
         let mut alive = Bits::new(names.len());
         let mut size = 0;
-        for (place, &unit) in names.iter().enumerate() {
-            let is_candidate = u64::from(bits::has(&subproblem.candidates, unit));
+        for (place, &vertex) in names.iter().enumerate() {
+            let is_candidate = u64::from(bits::has(&subproblem.candidates, vertex));
             alive[place / 64] |= is_candidate << (place % 64);
             size += is_candidate;
         }
         self.searcher.work += names.len() as Work;
-        let mut node = node_of(&arrangement.piece, alive);
+        let mut node = node_of(&vertex_order.subgraph, alive);
         let sorting = size * (size + 100);
         if size < names.len() as Work && expected > SORTING_PAYBACK.get() * sorting {
             node = node.arranged(&order::by_degeneracy(&node));
-            arrangement.piece = Arc::clone(&node.subgraph);
+            vertex_order.subgraph = Arc::clone(&node.subgraph);
             self.searcher.work += sorting;
         }
         node
     }
 
-    /// Whether the solver's search shows within `allowance` work that the answer at this `depth` is
+    /// Whether the solver's branch and bound shows within `allowance` work that the answer at this `depth` is
     /// no.
-    pub fn refutes(&mut self, question: Question, depth: usize, allowance: Work) -> bool {
-        let Question { mut node, need } = question;
-        // The searcher learns by depth where sorting pays; which units are taken does not matter to
-        // it.
+    pub fn refutes(&mut self, decision: DecisionProblem, depth: usize, allowance: Work) -> bool {
+        let DecisionProblem { mut node, need } = decision;
+        // The searcher keeps its statistics by the number of vertices taken, and ignores which they are.
         node.taken = vec![0; depth];
         let incumbent = Incumbent::new(Weight::MAX);
         incumbent.cut_off(need - 1);

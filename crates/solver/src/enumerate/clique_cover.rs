@@ -1,8 +1,8 @@
 //! A fractional clique cover, which shows the exact cover problem inside a graph of a design or a
 //! packing.
 //!
-//! Each clique has a price, and the cliques of each vertex cost at least its weight. No stable set
-//! then weighs more than the cliques that it meets. If the cover is nearly tight, a heavy set can
+//! Each clique C has a price y(C) ≥ 0, such that Σ y(C) ≥ w(v) over the cliques of each vertex v. A
+//! stable set S then has w(S) ≤ Σ y(C) over the cliques that it meets. If the cover is nearly tight, a heavy set can
 //! miss few of them, and the search branches on the smallest, as Knuth's Algorithm X does.
 //!
 //! The prices come from an entropic smoothing of the covering LP, solved by Sinkhorn's scaling.
@@ -16,23 +16,25 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// A cover whose bound is further above the weight that is needed would prune nothing.
-    MAX_LOOSENESS: f64 = 1.3, "factor";
-    /// A longer search for cliques finds all those of larger designs, and delays the rest.
+    /// A cover is dropped if its bound exceeds `this · required weight`, as it would prune nothing.
+    MAX_COVER_LOOSENESS: f64 = 1.3, "factor";
+    /// The work of finding cliques for the cover. More finds all those of larger designs, and delays the rest.
     MAX_COVER_WORK: Work = 100 * MILLI, "work";
-    /// More members in all cliques make pricing and every node slower.
+    /// More members in all cliques of the cover make pricing and every node slower.
     MAX_COVER_MEMBERS: usize = 100_000, "vertices";
 }
 
-/// A price of this much pays for one unit of weight.
+/// Prices are whole multiples of `1 / SCALE` of a unit of weight.
 const SCALE: Weight = 1 << 20;
 /// Heavier graphs get no cover, as its sums could overflow.
 const MAX_TOTAL_WEIGHT: Weight = 1 << 36;
-/// The smoothing is sharpened this many times, each followed by so many sweeps over the vertices.
+/// The rounds of the scaling. Each smooths less than the one before.
 const ROUNDS: u32 = 20;
+/// The sweeps over the vertices in each round.
 const SWEEPS: u32 = 8;
+/// The inverse temperature of round r is `r · SHARPENING`.
 const SHARPENING: f64 = 3.0;
-/// A clique is dropped if each member has one that is this many times dearer.
+/// A clique is dropped if each member is in one whose price is this many times higher.
 const NEGLIGIBLE: f64 = 10.0;
 
 /// What a cover would cost if each vertex shared its weight evenly with its largest clique.
@@ -47,8 +49,8 @@ fn optimistic_bound(cliques: &[Clique], weights: &[Weight]) -> f64 {
     covered.map(|(&w, size)| w as f64 / size as f64).sum()
 }
 
-/// The smoothed LP. A clique's price is the exponential of its members' potentials, less the
-/// sharpness.
+/// The smoothed LP. With a potential p(v) ≥ 0 for each vertex and the inverse temperature β, the price
+/// y(C) is proportional to exp(Σ p(v) − β), summed over the members of C.
 struct Pricing<'a> {
     cliques: &'a [Clique],
     weights: &'a [Weight],
@@ -74,12 +76,12 @@ impl<'a> Pricing<'a> {
         }
     }
 
-    /// Scales each vertex's cliques so that they cost its weight, or more if its potential is zero.
+    /// Scales the prices at each vertex v so that Σ y(C) = w(v), or as near as p(v) ≥ 0 allows.
     fn sweep(&mut self) {
         for (v, own) in self.cliques_of.iter().enumerate() {
-            let paid: f64 = own.iter().map(|&clique| self.prices[clique]).sum();
-            if paid > 0.0 {
-                let change = (self.weights[v] as f64 / paid).ln();
+            let covered: f64 = own.iter().map(|&clique| self.prices[clique]).sum();
+            if covered > 0.0 {
+                let change = (self.weights[v] as f64 / covered).ln();
                 let change = change.max(-self.potentials[v]);
                 self.potentials[v] += change;
                 let factor = change.exp();
@@ -112,11 +114,11 @@ impl<'a> Pricing<'a> {
 
     /// The cliques that carry a fair part of some member's weight.
     fn important(&self) -> Vec<Clique> {
-        let dearest = |own: &Vec<usize>| own.iter().map(|&c| self.prices[c]).fold(0.0, f64::max);
-        let dearest: Vec<f64> = self.cliques_of.iter().map(dearest).collect();
+        let highest = |own: &Vec<usize>| own.iter().map(|&c| self.prices[c]).fold(0.0, f64::max);
+        let highest: Vec<f64> = self.cliques_of.iter().map(highest).collect();
         let is_negligible = |clique: &Clique, price: f64| {
             let mut members = clique.iter();
-            members.all(|&v| dearest[v as usize] > NEGLIGIBLE * price)
+            members.all(|&v| highest[v as usize] > NEGLIGIBLE * price)
         };
         let priced = self.cliques.iter().zip(&self.prices);
         priced
@@ -125,7 +127,7 @@ impl<'a> Pricing<'a> {
             .collect()
     }
 
-    /// Whole prices that pay for each of `vertices`; `None` if one is in no clique.
+    /// Whole prices that cover the weight of each of `vertices`; `None` if one is in no clique.
     fn rounded(&self, vertices: &Bits) -> Option<Vec<Weight>> {
         let round = |(clique, price): (&Clique, &f64)| {
             let heaviest = clique.iter().map(|&v| self.weights[v as usize]).max();
@@ -135,12 +137,13 @@ impl<'a> Pricing<'a> {
         let mut prices: Vec<Weight> = self.cliques.iter().zip(&self.prices).map(round).collect();
         for v in bits::ones(vertices) {
             let own = &self.cliques_of[v as usize];
-            let paid = own
+            let covered = own
                 .iter()
                 .map(|&c| prices[c])
                 .fold(0, Weight::saturating_add);
-            let dearest = *own.iter().max_by_key(|&&clique| prices[clique])?;
-            prices[dearest] += (self.weights[v as usize] * SCALE - paid).max(0);
+            let highest = *own.iter().max_by_key(|&&clique| prices[clique])?;
+            // This integer repair makes the cover valid, whatever the floating-point prices were.
+            prices[highest] += (self.weights[v as usize] * SCALE - covered).max(0);
         }
         Some(prices)
     }
@@ -154,7 +157,7 @@ pub struct CliqueCover {
 }
 
 /// Vertices of which every heavy set holds one.
-pub struct Shortlist {
+pub struct BranchingSet {
     /// The vertices.
     pub vertices: Vec<Vertex>,
     /// Whether they are one clique, or none at all. No other bound is then likely to do better.
@@ -169,7 +172,7 @@ impl CliqueCover {
         if total > MAX_TOTAL_WEIGHT {
             return None;
         }
-        let limit = MAX_LOOSENESS.get() * need as f64;
+        let limit = MAX_COVER_LOOSENESS.get() * need as f64;
         let mut found = MaximalCliques::cover_vertices(matrix, vertices, MAX_COVER_WORK.get())?;
         if optimistic_bound(&found.cliques, weights) > limit {
             return None;
@@ -195,7 +198,7 @@ impl CliqueCover {
         })
     }
 
-    /// Roughly what [`Self::shortlist`] costs.
+    /// Roughly what [`Self::branching_set`] costs.
     pub fn work(&self) -> Work {
         (self.words.len() / 2 + 2 * self.prices.len()) as Work
     }
@@ -203,7 +206,12 @@ impl CliqueCover {
     /// Some `candidates` of which each stable set among them that weighs `need` or more holds one.
     ///
     /// `sizes` is a buffer.
-    pub fn shortlist(&self, candidates: &[u64], need: Weight, sizes: &mut Vec<usize>) -> Shortlist {
+    pub fn branching_set(
+        &self,
+        candidates: &[u64],
+        need: Weight,
+        sizes: &mut Vec<usize>,
+    ) -> BranchingSet {
         let width = candidates.len();
         let clique = |number: usize| &self.words[number * width..][..width];
         sizes.resize(self.prices.len(), 0);
@@ -216,14 +224,16 @@ impl CliqueCover {
         let bound: Weight = open.clone().map(|number| self.prices[number]).sum();
         let mut slack = bound.saturating_sub(need.saturating_mul(SCALE));
         if slack < 0 {
-            return Shortlist {
+            return BranchingSet {
                 vertices: Vec::new(),
                 is_tight: true,
             };
         }
+        // A set that misses a clique weighs at most the bound less that price. So it meets each clique whose
+        // price exceeds the slack.
         let indispensable = open.clone().filter(|&number| self.prices[number] > slack);
         if let Some(smallest) = indispensable.min_by_key(|&number| sizes[number]) {
-            return Shortlist {
+            return BranchingSet {
                 vertices: bits::common(clique(smallest), candidates).collect(),
                 is_tight: true,
             };
@@ -245,7 +255,7 @@ impl CliqueCover {
                 break;
             }
         }
-        Shortlist {
+        BranchingSet {
             vertices,
             is_tight: false,
         }

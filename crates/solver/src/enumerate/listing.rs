@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 
-use super::equivalence::{Equivalence, Symmetries};
-use super::reduction::Reduction;
-use super::walk::{Statistics, Tactics, Walk};
+use super::action::{GroupAction, InputGroup};
+use super::preprocessing::Preprocessing;
+use super::search::{Search, Statistics, Strategy};
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
 use crate::graph::{Graph, Vertex, Weight};
@@ -47,10 +47,10 @@ enum Wanted {
 #[must_use]
 pub struct Listing {
     wanted: Wanted,
-    /// The graph's weights are whole units of this decimal place of the threshold.
+    /// The graph's weights are whole multiples of this decimal place of the threshold.
     places: i32,
     ignores_symmetry: bool,
-    pub(super) tactics: Tactics,
+    pub(super) strategy: Strategy,
 }
 
 impl Listing {
@@ -198,12 +198,13 @@ pub(super) fn run(
     Ok((tally.census, statistics))
 }
 
+/// The totals so far, and the callback that gets each class.
 struct Tally<'a> {
     census: Census,
     each: Callback<'a>,
 }
 
-/// One call.
+/// One call of [`enumerate`].
 struct Enumeration<'a, 'b> {
     graph: &'a Graph,
     options: &'a Options,
@@ -218,7 +219,7 @@ impl<'b> Enumeration<'_, 'b> {
         threads::lock(&self.tally)
     }
 
-    /// The least weight of a wanted set's blocks, unless the optimal sets are wanted.
+    /// The least weight of a wanted set in the quotient graph, unless the optimal sets are wanted.
     fn threshold(&self) -> Result<Option<Weight>> {
         let is_cover = self.options.problem == Problem::VertexCover;
         let total: Weight = self.graph.weights().iter().sum();
@@ -244,7 +245,7 @@ impl<'b> Enumeration<'_, 'b> {
         Ok(Some(least.clamp(lightest, blocks.positive_weight() + 1)))
     }
 
-    /// The options for solving the graph of the blocks.
+    /// The options for solving the quotient graph.
     fn options_for_blocks(&self) -> Options {
         let problem = match self.options.problem {
             Problem::Clique => Problem::Clique,
@@ -263,47 +264,51 @@ impl<'b> Enumeration<'_, 'b> {
     fn run(&self) -> Result<Statistics> {
         let threshold = self.threshold()?;
         let halt = || self.stop.requested();
-        let mut symmetries = None;
+        let mut input_group = None;
         if !self.listing.ignores_symmetry {
-            symmetries =
-                Symmetries::new(self.graph, self.options, &self.quotient.long_orbits, &halt);
-            if symmetries.is_none() {
+            input_group =
+                InputGroup::new(self.graph, self.options, &self.quotient.long_orbits, &halt);
+            if input_group.is_none() {
                 return self.end_early(Statistics::default());
             }
         }
-        let symmetries = symmetries.as_ref();
-        let order = symmetries.map_or(BigUint::from(1u8), |group| group.order.clone());
+        let input_group = input_group.as_ref();
+        let order = input_group.map_or(BigUint::from(1u8), |group| group.order.clone());
         self.tally().census.group_order = Some(order.clone());
-        let reduction = Reduction {
+        let preprocessing = Preprocessing {
             n: self.graph.n(),
             quotient: &self.quotient,
-            symmetries,
+            input_group,
             options: self.options_for_blocks(),
-            may_survey: !self.listing.tactics.is_wary,
+            allows_clique_pass: !self.listing.strategy.is_thorough,
         };
-        let units = match reduction.units(threshold)? {
-            Ok(units) => units,
+        let contracted = match preprocessing.contracted(threshold)? {
+            Ok(contracted) => contracted,
             Err(limit) => {
                 self.tally().census.stopped_by = Some(limit);
                 return Ok(Statistics::default());
             }
         };
-        let equivalence = match symmetries.map(|group| Equivalence::new(group, &units, &halt)) {
+        let action = match input_group.map(|group| GroupAction::new(group, &contracted, &halt)) {
             Some(None) => return self.end_early(Statistics::default()),
             found => found.flatten(),
         };
-        let walk = Walk {
-            units: &units,
-            equivalence: equivalence
-                .as_ref()
-                .filter(|found| !found.generators.is_empty()),
-            report: &|set, images| self.report(units.lift(set), images * units.ways(set), &order),
-            tactics: self.listing.tactics,
+        let search = Search {
+            contracted: &contracted,
+            action: action.as_ref().filter(|found| !found.generators.is_empty()),
+            report: &|set, images| {
+                self.report(
+                    contracted.lift(set),
+                    images * contracted.multiplicity(set),
+                    &order,
+                )
+            },
+            strategy: self.listing.strategy,
             stop: &self.stop,
             threads: threads::count(self.options.threads),
             seed: self.options.seed,
         };
-        let (is_finished, statistics) = walk.run()?;
+        let (is_finished, statistics) = search.run()?;
         if is_finished {
             Ok(statistics)
         } else {

@@ -3,36 +3,36 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::frame::Task;
+use super::open_node::PendingNode;
 use crate::threads;
 
 struct State {
-    tasks: Vec<Task>,
-    /// The threads that wait for a task.
+    nodes: Vec<PendingNode>,
+    /// The threads that wait for a node.
     idle: usize,
 }
 
-/// The work of a fixed number of threads.
+/// The nodes that a fixed number of threads share.
 pub struct Queue {
     threads: usize,
     state: Mutex<State>,
     changed: Condvar,
-    is_hungry: AtomicBool,
+    has_idle_thread: AtomicBool,
     is_abandoned: AtomicBool,
 }
 
 impl Queue {
     /// A queue that holds the root.
-    pub fn new(root: Task, threads: usize) -> Self {
+    pub fn new(root: PendingNode, threads: usize) -> Self {
         let state = State {
-            tasks: vec![root],
+            nodes: vec![root],
             idle: 0,
         };
         Self {
             threads,
             state: Mutex::new(state),
             changed: Condvar::new(),
-            is_hungry: AtomicBool::new(false),
+            has_idle_thread: AtomicBool::new(false),
             is_abandoned: AtomicBool::new(false),
         }
     }
@@ -41,26 +41,26 @@ impl Queue {
         threads::lock(&self.state)
     }
 
-    fn note_hunger(&self, state: &State) {
-        self.is_hungry
-            .store(state.idle > state.tasks.len(), Relaxed);
+    fn note_idle_threads(&self, state: &State) {
+        self.has_idle_thread
+            .store(state.idle > state.nodes.len(), Relaxed);
     }
 
-    /// Waits for a task; `None` once all threads are out of work, or the search is abandoned.
-    pub fn take(&self) -> Option<Task> {
+    /// Waits for a node; `None` once all threads are out of work, or the search is abandoned.
+    pub fn take(&self) -> Option<PendingNode> {
         let mut state = self.state();
         state.idle += 1;
         while !self.is_abandoned() {
-            if let Some(task) = state.tasks.pop() {
+            if let Some(node) = state.nodes.pop() {
                 state.idle -= 1;
-                self.note_hunger(&state);
-                return Some(task);
+                self.note_idle_threads(&state);
+                return Some(node);
             }
             if state.idle == self.threads {
                 self.changed.notify_all();
                 break;
             }
-            self.note_hunger(&state);
+            self.note_idle_threads(&state);
             state = self
                 .changed
                 .wait(state)
@@ -69,16 +69,16 @@ impl Queue {
         None
     }
 
-    /// Whether a thread waits for a task.
-    pub fn is_hungry(&self) -> bool {
-        self.is_hungry.load(Relaxed)
+    /// Whether a thread waits for a node.
+    pub fn has_idle_thread(&self) -> bool {
+        self.has_idle_thread.load(Relaxed)
     }
 
-    /// Passes a task on.
-    pub fn give(&self, task: Task) {
+    /// Passes a node to an idle thread.
+    pub fn give(&self, node: PendingNode) {
         let mut state = self.state();
-        state.tasks.push(task);
-        self.note_hunger(&state);
+        state.nodes.push(node);
+        self.note_idle_threads(&state);
         self.changed.notify_one();
     }
 

@@ -1,9 +1,9 @@
-//! The automorphisms that fix each unit taken so far.
+//! The automorphisms that fix each vertex taken so far.
 //!
-//! They are kept as a pool of random elements, which by bad luck may generate too little. But the
+//! They are kept as random elements, which by bad luck may generate a proper subgroup. But the
 //! order of each stabiliser is known beforehand, and the orbit lengths along any chain multiply to
-//! at most the order of what the pool generates. A pool for which they reach the known order is
-//! therefore proven whole.
+//! at most the order of what the elements generate. If they reach the known order, the elements
+//! generate the whole stabiliser.
 
 use std::sync::Arc;
 
@@ -17,38 +17,37 @@ use crate::work::Work;
 /// A group is small if its order has at most this many bits. No subgroup then needs more generators
 /// than that.
 const SMALL_BITS: u64 = 16;
-/// The elements of a pool beyond those that may be needed. Each halves the chance of losing part of
+/// The random elements beyond those that may be needed. Each halves the chance of losing part of
 /// the group.
 const SPARE_ELEMENTS: usize = 6;
-/// Above this many bits in the order, proving a pool whole costs more than it can save.
+/// Above this many bits in the order, verifying a stabiliser costs more than it can save.
 const MAX_PROVEN_BITS: u64 = 400;
-/// The pools that are tried for a small group, which they all but surely suffice for, and for a
-/// large one.
+/// The draws of generators for a small group, which all but surely suffice, and for a large one.
 const SMALL_TRIES: usize = 200;
 const LARGE_TRIES: usize = 4;
-/// The work of one stabiliser, for each unit and each bit of the order.
-const WORK_PER_UNIT_AND_BIT: Work = 30;
+/// The work of one stabiliser, for each vertex and each bit of the order.
+const WORK_PER_VERTEX_AND_BIT: Work = 30;
 
-/// A group that acts on the units.
+/// A group that acts on the vertices.
 pub struct Subgroup {
-    pool: RandomGenerators,
+    elements: RandomGenerators,
     orbits: Orbits,
     orbit_sizes: Vec<usize>,
-    /// The order, if the pool is proven to generate the whole group.
+    /// The order, if the elements are proven to generate the whole group.
     order: Option<BigUint>,
 }
 
-/// Whether all stabilisers in a group of this order get proven, and trying all its elements is
+/// Whether all stabilisers in a group of this order get verified, and trying all its elements is
 /// quick.
 pub fn is_small(order: &BigUint) -> bool {
     order.bits() <= SMALL_BITS
 }
 
-/// Whether `pool` is seen to generate a group of at least this order.
-fn reaches(mut pool: RandomGenerators, order: &BigUint, rng: &mut Rng) -> bool {
+/// Whether one random stabiliser chain shows that `elements` generate a group of at least this order.
+fn has_order(mut elements: RandomGenerators, order: &BigUint, rng: &mut Rng) -> bool {
     let mut product = BigUint::from(1u8);
     loop {
-        let sizes = pool.orbits().sizes();
+        let sizes = elements.orbits().sizes();
         let longest = (0..).zip(sizes).max_by_key(|&(_, size)| size);
         let Some((point, size @ 2..)) = longest else {
             return false;
@@ -57,21 +56,20 @@ fn reaches(mut pool: RandomGenerators, order: &BigUint, rng: &mut Rng) -> bool {
         if product >= *order {
             return true;
         }
-        let tree = pool.transversal(point);
-        pool.stabilise(&tree, rng);
+        let transversal = elements.transversal(point);
+        elements.stabilise(&transversal, rng);
     }
 }
 
 impl Subgroup {
-    /// The group of this `order` that `generators` generate on `n` units.
+    /// The group of this `order` that `generators` generate on `n` vertices.
     pub fn whole(n: usize, generators: &[Moves], order: &BigUint, rng: &mut Rng) -> Self {
         let size = order.bits().min(SMALL_BITS) as usize + SPARE_ELEMENTS;
         let draw = |rng: &mut Rng| RandomGenerators::new(n, generators, size, rng);
         Self::drawn(draw, Some(order.clone()), rng)
     }
 
-    /// Draws pools until one is proven to have the `order` that it should have, or that seems
-    /// hopeless.
+    /// Draws generators until they are proven to give the expected `order`, or the draws run out.
     fn drawn(
         draw: impl Fn(&mut Rng) -> RandomGenerators,
         order: Option<BigUint>,
@@ -84,21 +82,21 @@ impl Subgroup {
                 LARGE_TRIES
             };
             for _ in 0..tries {
-                let pool = draw(rng);
-                if reaches(pool.clone(), &order, rng) {
-                    return Self::of(pool, Some(order));
+                let elements = draw(rng);
+                if has_order(elements.clone(), &order, rng) {
+                    return Self::of(elements, Some(order));
                 }
             }
         }
         Self::of(draw(rng), None)
     }
 
-    fn of(pool: RandomGenerators, order: Option<BigUint>) -> Self {
-        let orbits = pool.orbits();
+    fn of(elements: RandomGenerators, order: Option<BigUint>) -> Self {
+        let orbits = elements.orbits();
         Self {
             orbit_sizes: orbits.sizes(),
             orbits,
-            pool,
+            elements,
             order,
         }
     }
@@ -108,36 +106,39 @@ impl Subgroup {
         self.order.is_some()
     }
 
-    /// The orbits on the units.
+    /// The orbits on the vertices.
     pub fn orbits(&self) -> &Orbits {
         &self.orbits
     }
 
-    /// The length of the orbit of `unit`.
-    pub fn orbit_size(&self, unit: Vertex) -> usize {
-        self.orbit_sizes[self.orbits.smallest(unit) as usize]
+    /// The length of the orbit of `vertex`.
+    pub fn orbit_size(&self, vertex: Vertex) -> usize {
+        self.orbit_sizes[self.orbits.smallest(vertex) as usize]
     }
 
-    /// The ways from the orbit of `unit` to it, and its stabiliser, unless that is known to be
+    /// The coset representatives for the orbit of `vertex`, and its stabiliser, unless that is known to be
     /// trivial.
-    pub fn stabiliser(&self, unit: Vertex, rng: &mut Rng) -> (Transversal, Option<Arc<Self>>) {
-        let tree = self.pool.transversal(unit);
-        let order = self.order.as_ref().map(|order| order / tree.orbit().len());
+    pub fn stabiliser(&self, vertex: Vertex, rng: &mut Rng) -> (Transversal, Option<Arc<Self>>) {
+        let transversal = self.elements.transversal(vertex);
+        let order = self
+            .order
+            .as_ref()
+            .map(|order| order / transversal.orbit().len());
         if order == Some(BigUint::from(1u8)) {
-            return (tree, None);
+            return (transversal, None);
         }
         let draw = |rng: &mut Rng| {
-            let mut pool = self.pool.clone();
-            pool.stabilise(&tree, rng);
-            pool
+            let mut elements = self.elements.clone();
+            elements.stabilise(&transversal, rng);
+            elements
         };
         let stabiliser = Self::drawn(draw, order, rng);
-        (tree, Some(Arc::new(stabiliser)))
+        (transversal, Some(Arc::new(stabiliser)))
     }
 
     /// Roughly what [`Self::stabiliser`] costs.
     pub fn stabiliser_work(&self) -> Work {
         let bits = self.order.as_ref().map_or(SMALL_BITS, BigUint::bits);
-        WORK_PER_UNIT_AND_BIT * bits * self.pool.degree() as Work
+        WORK_PER_VERTEX_AND_BIT * bits * self.elements.degree() as Work
     }
 }

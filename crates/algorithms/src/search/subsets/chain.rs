@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::graph::{Bits, Graph, Vertex, Weight, bits};
 use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::search::tree::Node;
-use crate::symmetry::{Images, Orbits, RandomGenerators};
+use crate::symmetry::{Orbits, RandomGenerators, SetOrbit};
 use crate::tuning;
 use crate::work::{Spend, Work};
 
@@ -86,7 +86,7 @@ pub struct SubgraphChain {
 struct Candidate {
     members: Vec<Vertex>,
     fraction: Fraction,
-    images: Images,
+    images: SetOrbit,
     /// A guess at the logarithm of the number of its classes, up to a constant.
     cost: f64,
 }
@@ -123,7 +123,7 @@ impl Link {
         rng: &mut Rng,
         spend: Spend,
     ) -> Option<Candidate> {
-        let images = Images::of(&self.stabiliser, &members, most);
+        let images = SetOrbit::of(&self.stabiliser, &members, most);
         if !spend(images.work) || images.sets.len() > most {
             return None;
         }

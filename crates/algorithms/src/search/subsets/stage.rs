@@ -9,7 +9,7 @@ use crate::graph::{Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::orbital::OrbitalBranching;
 use crate::search::tree::{Node, Searcher, Tree, TreeOptions, order};
-use crate::symmetry::{Normaliser, scramble};
+use crate::symmetry::{Canoniser, scramble};
 use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
 
@@ -41,7 +41,7 @@ struct Extension {
 /// The work on one link.
 pub(super) struct Stage<'a> {
     pub link: &'a Link,
-    normaliser: Normaliser,
+    canoniser: Canoniser,
     /// For each vertex, zero between the calls of [`Self::colours`].
     marks: Vec<u64>,
     /// The forms of the subgraph's heavy sets so far, and those that are yet to be extended.
@@ -65,7 +65,7 @@ impl<'a> Stage<'a> {
     pub fn new(link: &'a Link, options: TreeOptions, seed: u64) -> Self {
         Self {
             link,
-            normaliser: Normaliser::new(link.stabiliser.clone(), seed),
+            canoniser: Canoniser::new(link.stabiliser.clone(), seed),
             marks: vec![0; link.graph.n()],
             forms: FxHashSet::default(),
             waiting: Vec::new(),
@@ -108,7 +108,7 @@ impl<'a> Stage<'a> {
         let colours = set.iter().map(colour).collect();
         ends().for_each(|&u| self.marks[u as usize] = 0);
         let edges: usize = set.iter().map(|&v| graph.degree(v)).sum();
-        self.normaliser.work += COLOURING_WORK * edges as Work;
+        self.canoniser.work += COLOURING_WORK * edges as Work;
         colours
     }
 
@@ -116,13 +116,13 @@ impl<'a> Stage<'a> {
     pub fn add(&mut self, set: &[Vertex]) -> Work {
         let set: Vec<Vertex> = set.iter().map(|&v| self.link.members[v as usize]).collect();
         let colours = self.colours(&set);
-        let mut form = self.normaliser.form(&set, &colours).image;
+        let mut form = self.canoniser.canonical_image(&set, &colours).image;
         form.sort_unstable();
         if self.forms.insert(form[..].into()) {
             self.stored += form.len();
             self.waiting.push(form.into());
         }
-        STORING_WORK * set.len() as Work + std::mem::take(&mut self.normaliser.work)
+        STORING_WORK * set.len() as Work + std::mem::take(&mut self.canoniser.work)
     }
 
     /// The node in which `set` is taken, and only vertices outside the subgraph may join.
@@ -163,9 +163,9 @@ impl<'a> Stage<'a> {
         incumbent.offer(root.weight, || set.to_vec());
 
         let colours = self.colours(&set);
-        let tree = match self.normaliser.stabiliser(&set, &colours) {
+        let tree = match self.canoniser.stabiliser(&set, &colours) {
             Some(generators) => {
-                self.normaliser.work += POOL_WORK * generators.degree() as Work;
+                self.canoniser.work += POOL_WORK * generators.degree() as Work;
                 let generators = generators.restricted(&vertices);
                 let top = OrbitalBranching::new(
                     root,
@@ -178,7 +178,7 @@ impl<'a> Stage<'a> {
             }
             None => Tree::plain(self.options, root),
         };
-        spend(std::mem::take(&mut self.normaliser.work));
+        spend(std::mem::take(&mut self.canoniser.work));
         self.extensions += 1;
         Some(Extension {
             weight: node.weight,

@@ -43,20 +43,21 @@ impl Link {
     fn forbid_pairs(&self, orbit: &[Vertex], node: &mut Node) -> Work {
         let seconds: Vec<Vertex> = orbit.iter().map(|&v| self.above[v as usize]).collect();
         let matrix = &mut Arc::make_mut(&mut node.subgraph).matrix;
-        self.ways.spread(&seconds, |image_of_first, images| {
-            let u = self.below[image_of_first as usize];
-            if u == NONE {
-                return;
-            }
-            for &image in images {
-                match self.below[image as usize] {
-                    // One vertex of this pair is taken already, so the other cannot join.
-                    NONE if image == self.first => bits::remove(&mut node.alive, u),
-                    NONE => {}
-                    v => matrix.connect(u, v),
+        self.ways
+            .for_each_image(&seconds, |image_of_first, images| {
+                let u = self.below[image_of_first as usize];
+                if u == NONE {
+                    return;
                 }
-            }
-        });
+                for &image in images {
+                    match self.below[image as usize] {
+                        // One vertex of this pair is taken already, so the other cannot join.
+                        NONE if image == self.first => bits::remove(&mut node.alive, u),
+                        NONE => {}
+                        v => matrix.connect(u, v),
+                    }
+                }
+            });
         let images = self.ways.orbit().len() * seconds.len();
         (IMAGE_WORK * images + SPREADING_WORK * self.below.len()) as Work
     }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use crate::enumerate::listing::{self, Census, Class, Listing};
-use crate::enumerate::walk::{Statistics, Tactics};
+use crate::enumerate::search::{Statistics, Strategy};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::task::{Options, Problem};
 use crate::testing::{self, Weights};
@@ -196,13 +196,13 @@ impl Case {
         self.automorphisms.iter().filter(respects).collect()
     }
 
-    pub fn listing(&self, tactics: Tactics) -> Listing {
+    pub fn listing(&self, strategy: Strategy) -> Listing {
         let mut listing = match self.threshold {
             None => Listing::default(),
             Some(weight) if self.is_cover() => Listing::default().at_most(weight),
             Some(weight) => Listing::default().at_least(weight),
         };
-        listing.tactics = tactics;
+        listing.strategy = strategy;
         listing
     }
 

@@ -7,54 +7,54 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use self::brute_force::{Case, classify, mask, members, satisfiable_cases, union};
+use super::clique_pass::clique_pass;
 use super::listing::{self, Listing};
-use super::survey::survey;
-use super::walk::{Statistics, Tactics};
+use super::search::{Statistics, Strategy};
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex};
 use crate::stop::Stop;
 use crate::task::{Options, Status};
 use crate::testing::{self, Weights};
 
-/// Tactics under which small graphs reach every technique. With no patience, only canonical forms
+/// A strategy under which small graphs reach every technique. With a test limit of 0, only canonical forms
 /// reject sets.
-fn wary(patience: u64) -> Tactics {
-    Tactics {
+fn thorough(test_limit: u64) -> Strategy {
+    Strategy {
         min_cover_size: 0,
-        leaf_patience: patience,
-        inner_patience: patience,
-        is_wary: true,
+        leaf_test_limit: test_limit,
+        inner_test_limit: test_limit,
+        is_thorough: true,
     }
 }
 
-fn compare_with_brute_force(tactics: Tactics) -> Statistics {
+fn compare_with_brute_force(strategy: Strategy) -> Statistics {
     let mut statistics = Statistics::default();
     for (seed, case) in satisfiable_cases(300) {
-        statistics += case.check(&case.listing(tactics), &case.group(), seed);
+        statistics += case.check(&case.listing(strategy), &case.group(), seed);
     }
     statistics
 }
 
 #[test]
 fn classes_agree_with_brute_force() {
-    let statistics = compare_with_brute_force(Tactics::default());
+    let statistics = compare_with_brute_force(Strategy::default());
     assert!(statistics.rejected_by_path > 0, "{statistics:?}");
 }
 
 #[test]
-fn the_test_along_the_path_and_the_clique_cover_lose_no_class() {
-    let statistics = compare_with_brute_force(wary(100_000));
+fn the_isomorphism_test_and_the_clique_cover_lose_no_class() {
+    let statistics = compare_with_brute_force(thorough(100_000));
     assert!(
         statistics.rejected_by_path > 0 && statistics.by_cover > 0,
         "{statistics:?}"
     );
-    assert_eq!(statistics.doubtful, 0);
+    assert_eq!(statistics.undecided, 0);
 }
 
 #[test]
 fn canonical_forms_lose_no_class() {
-    let statistics = compare_with_brute_force(wary(0));
-    assert!(statistics.doubtful > 0, "{statistics:?}");
+    let statistics = compare_with_brute_force(thorough(0));
+    assert!(statistics.undecided > 0, "{statistics:?}");
     assert_eq!(statistics.rejected_by_path, 0);
 }
 
@@ -63,7 +63,7 @@ fn without_symmetry_every_set_is_listed() {
     for (seed, case) in satisfiable_cases(200) {
         let identity = (0..case.graph.n()).collect();
         case.check(
-            &case.listing(Tactics::default()).no_symmetry(),
+            &case.listing(Strategy::default()).no_symmetry(),
             &[&identity],
             seed,
         );
@@ -151,9 +151,9 @@ fn rejecting_partial_sets_keeps_the_count_of_maximal_sets() {
             .iter()
             .filter(is_maximal)
             .count();
-        for patience in [0, 1, 100_000] {
+        for test_limit in [0, 1, 100_000] {
             let mut listing = Listing::default().at_least(0);
-            listing.tactics = wary(patience);
+            listing.strategy = thorough(test_limit);
             let (_, census, more) = classify(&graph, &Options::default().threads(2), &listing);
             assert_eq!(census.count, count.into(), "seed {seed}");
             statistics += more;
@@ -163,7 +163,7 @@ fn rejecting_partial_sets_keeps_the_count_of_maximal_sets() {
 }
 
 #[test]
-fn the_survey_keeps_exactly_the_vertices_of_heaviest_cliques() {
+fn the_clique_pass_keeps_exactly_the_vertices_of_heaviest_cliques() {
     let mut dropped = 0;
     for seed in testing::seeds(100) {
         let conflicts = testing::symmetric_graph(seed, 24, Weights::of_seed(seed, 2));
@@ -184,7 +184,7 @@ fn the_survey_keeps_exactly_the_vertices_of_heaviest_cliques() {
             &Graph::from_edges(vec![1; padding], &[]),
         ]);
         is_used.resize(graph.n(), optimum == 1);
-        let findings = survey(&graph, 2, &Stop::default()).unwrap().unwrap();
+        let findings = clique_pass(&graph, 2, &Stop::default()).unwrap().unwrap();
         assert_eq!(graph.weight_of(&findings.clique), optimum, "seed {seed}");
         assert_eq!(findings.is_used, is_used, "seed {seed}");
         dropped += is_used[..conflicts.n()]
@@ -195,9 +195,9 @@ fn the_survey_keeps_exactly_the_vertices_of_heaviest_cliques() {
     assert!(dropped > 0);
 }
 
-fn assert_census(graph: &Graph, tactics: Tactics, classes: u64, count: BigUint) -> Statistics {
+fn assert_census(graph: &Graph, strategy: Strategy, classes: u64, count: BigUint) -> Statistics {
     let mut listing = Listing::default();
-    listing.tactics = tactics;
+    listing.strategy = strategy;
     let (_, census, statistics) = classify(
         &graph.shuffled(1).0,
         &Options::default().threads(2),
@@ -229,17 +229,17 @@ fn designs_have_their_published_numbers() {
     for (family, classes, count) in families {
         assert_census(
             &family.graph().unwrap(),
-            Tactics::default(),
+            Strategy::default(),
             classes,
             count.into(),
         );
     }
     let latin = code(5, 3, 2).graph().unwrap();
-    let statistics = assert_census(&latin, wary(0), 2, 161_280u32.into());
+    let statistics = assert_census(&latin, thorough(0), 2, 161_280u32.into());
     assert!(statistics.rejected_by_form > 0, "{statistics:?}");
-    let statistics = assert_census(&latin, wary(10), 2, 161_280u32.into());
+    let statistics = assert_census(&latin, thorough(10), 2, 161_280u32.into());
     assert!(
-        statistics.rejected_by_path > 0 && statistics.doubtful > 0,
+        statistics.rejected_by_path > 0 && statistics.undecided > 0,
         "{statistics:?}"
     );
 }
@@ -249,10 +249,10 @@ fn huge_groups_and_many_components_are_counted_exactly() {
     // The 8-cycle with a chord through its middle from each vertex has 8 optimal sets, all alike.
     let edges = (0..8).flat_map(|v| [(v, (v + 1) % 8), (v, (v + 4) % 8)]);
     let wagner = Graph::new(8, edges).unwrap();
-    let tactics = Tactics::default();
+    let strategy = Strategy::default();
     assert_census(
         &union(&[&wagner; 30]),
-        tactics,
+        strategy,
         1,
         BigUint::from(8u8).pow(30),
     );
@@ -260,20 +260,20 @@ fn huge_groups_and_many_components_are_counted_exactly() {
     let path = Graph::new(4, [(0, 1), (1, 2), (2, 3)]).unwrap();
     assert_census(
         &union(&[&path; 25]),
-        tactics,
+        strategy,
         26,
         BigUint::from(3u8).pow(25),
     );
     let weightless = Graph::from_edges(vec![0; 40], &[]);
-    assert_census(&weightless, tactics, 41, BigUint::from(2u8).pow(40));
+    assert_census(&weightless, strategy, 41, BigUint::from(2u8).pow(40));
     let triangle = testing::cycle(3);
     assert_census(
         &union(&[&triangle; 300]),
-        tactics,
+        strategy,
         1,
         BigUint::from(3u8).pow(300),
     );
-    assert_census(&Graph::from_edges(Vec::new(), &[]), tactics, 1, 1u8.into());
+    assert_census(&Graph::from_edges(Vec::new(), &[]), strategy, 1, 1u8.into());
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! A group as a pool of random elements, from which stabilisers come cheaply.
+//! A group as a list of random elements that generate it, from which stabilisers come cheaply.
 //!
-//! The pool is stirred by product replacement (Celler, Leedham-Green, Murray, Niemeyer and O'Brien).
+//! The elements are randomised by product replacement (Celler, Leedham-Green, Murray, Niemeyer and O'Brien).
 //! Dividing each element by a coset representative gives random Schreier generators. These always lie
-//! in the stabiliser, and generate all of it if the pool is large enough; the table checks that.
+//! in the stabiliser, and generate all of it if there are enough of them; the table checks that.
 
 use fastrand::Rng;
 
@@ -13,19 +13,19 @@ use crate::graph::{NONE, Vertex};
 /// A permutation as the image of each point.
 type Permutation = Vec<Vertex>;
 
-/// How often each element of a new pool is multiplied by another.
-const FIRST_STIRS: usize = 5;
-/// The elements that a Schreier tree starts with. One alone would make a long path of a large orbit.
+/// How often each element is multiplied by another at the start.
+const FIRST_ROUNDS: usize = 5;
+/// The edge labels that a Schreier tree starts with. One alone would make a long path of a large orbit.
 const FIRST_LABELS: usize = 4;
 
-/// A Schreier tree: for each point of an orbit, a way back to its root.
+/// A Schreier tree: for each point of an orbit, a path of group elements to its root.
 #[derive(Clone, Debug)]
 pub struct Transversal {
     /// The orbit, root first, each point after its parent.
     orbit: Vec<Vertex>,
-    /// For each point but the root, the element of `back` that takes it to its parent.
-    step: Vec<u32>,
-    back: Vec<Permutation>,
+    /// For each point but the root, the element of `inverse_labels` that takes it to its parent.
+    label_of: Vec<u32>,
+    inverse_labels: Vec<Permutation>,
 }
 
 impl Transversal {
@@ -36,32 +36,36 @@ impl Transversal {
 
     /// The memory that it takes, in points.
     pub fn stored_points(&self) -> usize {
-        (self.back.len() + 1) * self.step.len()
+        (self.inverse_labels.len() + 1) * self.label_of.len()
     }
 
     /// Applies to `points` an element that takes `from` to the root.
-    pub fn pull(&self, mut from: Vertex, points: &mut [Vertex]) {
+    pub fn map_to_root(&self, mut from: Vertex, points: &mut [Vertex]) {
         while from != self.orbit[0] {
-            let back = &self.back[self.step[from as usize] as usize];
-            apply(back, points);
-            from = back[from as usize];
+            let to_parent = &self.inverse_labels[self.label_of[from as usize] as usize];
+            apply(to_parent, points);
+            from = to_parent[from as usize];
         }
     }
 
     /// Calls `visit` with each point of the orbit, and the image of `points` under an element that takes the root there.
-    pub fn spread(&self, points: &[Vertex], mut visit: impl FnMut(Vertex, &[Vertex])) {
-        let forth: Vec<Permutation> = self.back.iter().map(|back| inverse(back)).collect();
+    pub fn for_each_image(&self, points: &[Vertex], mut visit: impl FnMut(Vertex, &[Vertex])) {
+        let labels: Vec<Permutation> = self
+            .inverse_labels
+            .iter()
+            .map(|label| inverse(label))
+            .collect();
         // The images lie one after another, and `start` says where each point's begins.
         let mut images = points.to_vec();
-        let mut start = vec![0; self.step.len()];
+        let mut start = vec![0; self.label_of.len()];
         visit(self.orbit[0], points);
         for &v in &self.orbit[1..] {
-            let step = self.step[v as usize] as usize;
-            let parent = start[self.back[step][v as usize] as usize];
+            let label = self.label_of[v as usize] as usize;
+            let parent = start[self.inverse_labels[label][v as usize] as usize];
             start[v as usize] = images.len();
             images.extend_from_within(parent..parent + points.len());
             let image = &mut images[start[v as usize]..];
-            apply(&forth[step], image);
+            apply(&labels[label], image);
             visit(v, image);
         }
     }
@@ -105,7 +109,7 @@ pub struct RandomGenerators {
 }
 
 impl RandomGenerators {
-    /// A pool of `size` elements, at least two, of the group that `generators` generate on `0..n`.
+    /// `size` random elements, at least two, of the group that `generators` generate on `0..n`.
     pub fn new(n: usize, generators: &[Moves], size: usize, rng: &mut Rng) -> Self {
         let mut elements = Vec::with_capacity(size);
         for slot in 0..size {
@@ -114,17 +118,17 @@ impl RandomGenerators {
             let factors = (0..generators.len()).filter(|&i| is_factor(i));
             elements.push(product(n, factors.map(|i| &generators[i])));
         }
-        let mut pool = Self {
+        let mut random = Self {
             degree: n,
             elements,
         };
-        for _ in 0..FIRST_STIRS {
-            pool.stir(rng);
+        for _ in 0..FIRST_ROUNDS {
+            random.randomise(rng);
         }
-        pool
+        random
     }
 
-    /// The generators themselves, for [`RandomGenerators::keep_those_fixing`]. Such a pool is not for drawing from.
+    /// The generators themselves, for [`RandomGenerators::keep_those_fixing`]. They are not for drawing from.
     pub(super) fn of_generators(n: usize, generators: &[Moves]) -> Self {
         Self {
             degree: n,
@@ -132,7 +136,7 @@ impl RandomGenerators {
         }
     }
 
-    /// The pool of `elements`, which are at least two.
+    /// The given `elements`, which are at least two.
     pub(super) fn of_elements(elements: Vec<Permutation>) -> Self {
         let degree = elements[0].len();
         Self { degree, elements }
@@ -155,7 +159,7 @@ impl RandomGenerators {
     }
 
     /// Multiplies each element by another, which leaves the group as it is.
-    fn stir(&mut self, rng: &mut Rng) {
+    fn randomise(&mut self, rng: &mut Rng) {
         for slot in 0..self.elements.len() {
             self.replace(slot, rng);
         }
@@ -189,40 +193,40 @@ impl RandomGenerators {
     pub fn transversal(&self, root: Vertex) -> Transversal {
         let mut tree = Transversal {
             orbit: vec![root],
-            step: vec![NONE; self.degree()],
-            back: Vec::new(),
+            label_of: vec![NONE; self.degree()],
+            inverse_labels: Vec::new(),
         };
-        let mut forth: Vec<&Permutation> = Vec::new();
+        let mut labels: Vec<&Permutation> = Vec::new();
         let mut next = 0;
         loop {
             while let Some(&v) = tree.orbit.get(next) {
                 next += 1;
-                for (element, step) in forth.iter().zip(0..) {
+                for (element, label) in labels.iter().zip(0..) {
                     let image = element[v as usize];
-                    if image != root && tree.step[image as usize] == NONE {
-                        tree.step[image as usize] = step;
+                    if image != root && tree.label_of[image as usize] == NONE {
+                        tree.label_of[image as usize] = label;
                         tree.orbit.push(image);
                     }
                 }
             }
-            let inside = |v: Vertex| v == root || tree.step[v as usize] != NONE;
+            let inside = |v: Vertex| v == root || tree.label_of[v as usize] != NONE;
             let leaving = self
                 .elements
                 .iter()
                 .filter(|element| tree.orbit.iter().any(|&v| !inside(element[v as usize])));
-            let known = forth.len();
-            forth.extend(leaving.take(if known == 0 { FIRST_LABELS } else { 1 }));
-            if forth.len() == known {
+            let known = labels.len();
+            labels.extend(leaving.take(if known == 0 { FIRST_LABELS } else { 1 }));
+            if labels.len() == known {
                 break;
             }
             next = 0;
         }
         let used = tree.orbit[1..]
             .iter()
-            .map(|&v| tree.step[v as usize] as usize + 1)
+            .map(|&v| tree.label_of[v as usize] as usize + 1)
             .max()
             .unwrap_or(0);
-        tree.back = forth[..used]
+        tree.inverse_labels = labels[..used]
             .iter()
             .map(|element| inverse(element))
             .collect();
@@ -231,10 +235,12 @@ impl RandomGenerators {
 
     /// Becomes the stabiliser of the root of `tree`, or by bad luck a subgroup of it.
     pub fn stabilise(&mut self, tree: &Transversal, rng: &mut Rng) {
-        self.stir(rng);
-        self.stir(rng);
+        self.randomise(rng);
+        self.randomise(rng);
+        // With t the coset representative that takes g(root) back to the root, t ∘ g fixes the root.
         for element in &mut self.elements {
-            tree.pull(element[tree.orbit[0] as usize], element);
+            tree.map_to_root(element[tree.orbit[0] as usize], element);
+            debug_assert_eq!(element[tree.orbit[0] as usize], tree.orbit[0]);
         }
     }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::pool::RandomGenerators;
+use super::random_generators::RandomGenerators;
 use crate::graph::{Bits, Vertex, bits};
 use crate::work::Work;
 
@@ -11,26 +11,26 @@ use crate::work::Work;
 const POINT_WORK: Work = 3;
 
 /// Some or all images of a set.
-pub struct Images {
+pub struct SetOrbit {
     /// The images, the set itself first.
     pub sets: Vec<Bits>,
-    /// For each element of the pool, where it takes each image; or each of the first few, if there
+    /// For each generator, where it takes each image; or each of the first few, if there
     /// were too many.
     actions: Vec<Vec<Vertex>>,
     /// The work of finding them.
     pub work: Work,
 }
 
-impl Images {
-    /// The images of `set` under the group of `pool`, or about `most` of them.
-    pub fn of(pool: &RandomGenerators, set: &[Vertex], most: usize) -> Self {
-        let n = pool.degree();
+impl SetOrbit {
+    /// The images of `set` under the group of `generators`, or about `most` of them.
+    pub fn of(generators: &RandomGenerators, set: &[Vertex], most: usize) -> Self {
+        let n = generators.degree();
         let mut sets = vec![Bits::of(n, set.iter().copied())];
         let mut numbers = FxHashMap::from_iter([(sets[0].clone(), 0)]);
-        let mut actions = vec![Vec::new(); pool.elements().len()];
+        let mut actions = vec![Vec::new(); generators.elements().len()];
         let mut mapped = 0;
         while mapped < sets.len() && sets.len() <= most {
-            for (element, action) in pool.elements().iter().zip(&mut actions) {
+            for (element, action) in generators.elements().iter().zip(&mut actions) {
                 let image = Bits::of(n, bits::ones(&sets[mapped]).map(|v| element[v as usize]));
                 let number = numbers.entry(image).or_insert_with_key(|image| {
                     sets.push(image.clone());
@@ -48,19 +48,23 @@ impl Images {
         }
     }
 
-    /// The stabiliser of the set in `pool`, or by bad luck a subgroup of it; none unless all
+    /// The stabiliser of the set in the group of `generators`, or by bad luck a subgroup of it; none unless all
     /// images were found.
-    pub fn stabiliser(&self, pool: &RandomGenerators, rng: &mut Rng) -> Option<RandomGenerators> {
+    pub fn stabiliser(
+        &self,
+        generators: &RandomGenerators,
+        rng: &mut Rng,
+    ) -> Option<RandomGenerators> {
         if self.actions[0].len() < self.sets.len() {
             return None;
         }
         // With the images as further points, the set's stabiliser is that of a point.
-        let n = pool.degree() as Vertex;
+        let n = generators.degree() as Vertex;
         let extend = |(element, action): (&Vec<Vertex>, &Vec<Vertex>)| {
             let on_images = action.iter().map(|&image| n + image);
             element.iter().copied().chain(on_images).collect()
         };
-        let elements = pool.elements().iter().zip(&self.actions).map(extend);
+        let elements = generators.elements().iter().zip(&self.actions).map(extend);
         let mut extended = RandomGenerators::of_elements(elements.collect());
         extended.stabilise(&extended.transversal(n), rng);
         Some(extended.restricted(&(0..n).collect::<Vec<_>>()))

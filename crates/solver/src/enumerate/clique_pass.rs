@@ -15,20 +15,20 @@ use crate::threads::{self, Stack};
 use crate::tuning;
 
 tuning! {
-    /// After so long in one neighbourhood, the survey leaves the graph to the solver.
-    MAX_NODES: u64 = 5_000_000, "nodes";
-    /// The same in a dense neighbourhood, where a plain bound is hopeless.
-    MAX_DENSE_NODES: u64 = 20_000, "nodes";
+    /// After so long in one neighbourhood, the clique pass leaves the graph to the solver.
+    MAX_PASS_NODES: u64 = 5_000_000, "nodes";
+    /// The limit in a dense neighbourhood, where a colouring bound is too weak.
+    MAX_DENSE_PASS_NODES: u64 = 20_000, "nodes";
     /// A neighbourhood counts as dense above this.
-    DENSE: f64 = 0.65, "share of pairs";
+    DENSE_NEIGHBOURHOOD: f64 = 0.65, "share of pairs";
     /// With more optimal sets in one neighbourhood, listing them should start at once.
-    MAX_TIES: u64 = 50_000, "sets";
+    MAX_PASS_TIES: u64 = 50_000, "sets";
 }
 
 /// The nodes between two looks at the limits.
 const POLL: u64 = 1 << 12;
 
-/// What a survey found.
+/// What the pass found.
 pub struct Findings {
     /// A heaviest clique.
     pub clique: Vec<Vertex>,
@@ -37,12 +37,13 @@ pub struct Findings {
 }
 
 /// What the threads share. Vertices are numbered in the order of the search.
-struct Survey<'a> {
+struct CliquePass<'a> {
     /// Each edge stands in the row of its later end only.
     earlier: Graph,
     matrix: Option<Matrix>,
     best: Incumbent,
-    /// For each vertex, the heaviest clique with it that was as heavy as any when it was found.
+    /// For each vertex, the greatest weight of a recorded clique that holds it. Each clique is recorded that
+    /// is at least as heavy as all before it, so each optimal one is.
     records: Vec<AtomicI64>,
     /// The vertices whose neighbourhoods are searched.
     roots: Vec<Vertex>,
@@ -50,9 +51,9 @@ struct Survey<'a> {
     stop: &'a Stop,
 }
 
-/// Surveys `graph`, whose weights are positive. `None` if it is too hard for this, or a limit comes
+/// Runs the pass on `graph`, whose weights are positive. `None` if it is too hard for this, or a limit comes
 /// first.
-pub fn survey(graph: &Graph, threads: usize, stop: &Stop) -> Result<Option<Findings>> {
+pub fn clique_pass(graph: &Graph, threads: usize, stop: &Stop) -> Result<Option<Findings>> {
     let mut order = graph.degeneracy_order();
     order.reverse();
     let mut roots: Vec<Vertex> = graph.vertices().collect();
@@ -71,7 +72,7 @@ pub fn survey(graph: &Graph, threads: usize, stop: &Stop) -> Result<Option<Findi
         let neighbours = graph.neighbours(order[v as usize]).iter();
         row.extend(neighbours.map(|&u| place[u as usize]).filter(|&u| u < v));
     });
-    let survey = Survey {
+    let pass = CliquePass {
         earlier,
         matrix: matrix.map(|matrix| matrix.induced(&order)),
         best: Incumbent::new(Weight::MAX),
@@ -81,23 +82,18 @@ pub fn survey(graph: &Graph, threads: usize, stop: &Stop) -> Result<Option<Findi
         stop,
     };
     threads::parallel(threads, Stack::ForDepth(0), graph.n(), |indices| {
-        survey.work(indices);
+        pass.work(indices);
         Ok(())
     })?;
-    let optimum = survey.best.value();
-    let is_used = |&number: &Vertex| survey.records[number as usize].load(Relaxed) == optimum;
-    Ok((!survey.has_given_up.load(Relaxed)).then(|| Findings {
-        clique: survey
-            .best
-            .set()
-            .iter()
-            .map(|&v| order[v as usize])
-            .collect(),
+    let optimum = pass.best.value();
+    let is_used = |&number: &Vertex| pass.records[number as usize].load(Relaxed) == optimum;
+    Ok((!pass.has_given_up.load(Relaxed)).then(|| Findings {
+        clique: pass.best.set().iter().map(|&v| order[v as usize]).collect(),
         is_used: place.iter().map(is_used).collect(),
     }))
 }
 
-impl Survey<'_> {
+impl CliquePass<'_> {
     fn is_over(&self) -> bool {
         self.has_given_up.load(Relaxed) || self.stop.requested()
     }
@@ -139,9 +135,9 @@ impl Survey<'_> {
         let matrix = self.matrix_among(&names, index);
         let words = (0..n as Vertex).flat_map(|v| matrix.row(v));
         let arcs: u64 = words.map(|word| u64::from(word.count_ones())).sum();
-        let is_dense = arcs as f64 > DENSE.get() * (n * n) as f64;
-        let mut search = Search {
-            survey: self,
+        let is_dense = arcs as f64 > DENSE_NEIGHBOURHOOD.get() * (n * n) as f64;
+        let mut search = Neighbourhood {
+            pass: self,
             weights: names.iter().map(|&v| self.earlier.weight(v)).collect(),
             matrix,
             names,
@@ -149,9 +145,9 @@ impl Survey<'_> {
             sets: Bits::full(n).to_vec(),
             open: Bits::new(n),
             nodes_left: if is_dense {
-                MAX_DENSE_NODES.get()
+                MAX_DENSE_PASS_NODES.get()
             } else {
-                MAX_NODES.get()
+                MAX_PASS_NODES.get()
             },
             ties: 0,
         };
@@ -160,12 +156,13 @@ impl Survey<'_> {
 }
 
 /// The search in one neighbourhood, whose vertices are sorted by weight.
-struct Search<'a> {
-    survey: &'a Survey<'a>,
+struct Neighbourhood<'a> {
+    pass: &'a CliquePass<'a>,
     matrix: Matrix,
     weights: Vec<Weight>,
-    /// What the survey calls each vertex, and those that are taken.
+    /// The number of each vertex in the whole pass.
     names: Vec<Vertex>,
+    /// The clique so far, by those numbers.
     taken: Vec<Vertex>,
     /// A stack of vertex sets: for each node, its candidates and then those left to branch on.
     sets: Vec<u64>,
@@ -175,13 +172,13 @@ struct Search<'a> {
     ties: u64,
 }
 
-impl Search<'_> {
+impl Neighbourhood<'_> {
     /// Notes the clique that is taken, which is as heavy as any so far.
     fn record(&mut self, weight: Weight) {
-        let is_better = self.survey.best.offer(weight, || self.taken.clone());
+        let is_better = self.pass.best.offer(weight, || self.taken.clone());
         self.ties = if is_better { 0 } else { self.ties + 1 };
         for &v in &self.taken {
-            self.survey.records[v as usize].fetch_max(weight, Relaxed);
+            self.pass.records[v as usize].fetch_max(weight, Relaxed);
         }
     }
 
@@ -217,12 +214,12 @@ impl Search<'_> {
     /// Searches the node whose candidates are the top set.
     fn extend(&mut self, weight: Weight) -> Option<()> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
-        if self.ties > MAX_TIES.get()
-            || (self.nodes_left.is_multiple_of(POLL) && self.survey.is_over())
+        if self.ties > MAX_PASS_TIES.get()
+            || (self.nodes_left.is_multiple_of(POLL) && self.pass.is_over())
         {
             return None;
         }
-        let best = self.survey.best.target();
+        let best = self.pass.best.target();
         if weight >= best {
             self.record(weight);
         }
@@ -231,6 +228,8 @@ impl Search<'_> {
         let branches = candidates + width;
         let child = branches + width;
         self.sets.extend_from_within(candidates..);
+        // A clique has at most one vertex of each colour class. So the vertices that are taken out here add
+        // less than `best - weight` together, and a clique that ties with the best needs one of the others.
         self.colour(best - weight - 1);
         while let Some(i) = self.sets[branches..].iter().rposition(|&word| word != 0) {
             let v = 64 * i as Vertex + self.sets[branches + i].ilog2();

@@ -6,34 +6,35 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::branching::Subproblem;
-use super::path::{Path, Step};
+use super::contracted::ContractedGraph;
+use super::path::{Branch, Path};
 use super::subgroup::Subgroup;
-use super::units::Units;
 use crate::graph::{Bits, Vertex, bits};
 
-/// A node that has not been looked at.
-pub struct Task {
+/// A node that has not been visited.
+pub struct PendingNode {
     /// What is left to decide.
     pub subproblem: Subproblem,
-    /// The last step, still without its orbit; the root has none.
-    pub step: Option<Step>,
-    /// The stabiliser of the units before that step, unless it is trivial.
+    /// The branch that leads to it, still without its orbit; the root has none.
+    pub branch: Option<Branch>,
+    /// The stabiliser of the vertices before that branch, unless it is trivial.
     pub group: Option<Arc<Subgroup>>,
 }
 
 /// A node whose children are being searched.
-pub struct Frame {
+pub struct OpenNode {
     subproblem: Subproblem,
     path: Path,
     group: Option<Arc<Subgroup>>,
-    /// The units that are still to be branched on, the next one last.
+    /// The vertices that are still to be branched on, the next one last.
     branches: Vec<Vertex>,
-    /// The number of children so far, and their orbits if those are tracked.
+    /// The number of children so far.
     rank: u32,
+    /// Their orbits, if symmetry is used.
     done: Option<Bits>,
 }
 
-impl Frame {
+impl OpenNode {
     /// A node with its stabiliser. Of the `branches`, the first of each orbit is kept.
     pub fn new(
         subproblem: Subproblem,
@@ -43,9 +44,9 @@ impl Frame {
     ) -> Self {
         if let Some(group) = &group {
             let mut seen = FxHashSet::default();
-            branches.retain(|&unit| seen.insert(group.orbits().smallest(unit)));
+            branches.retain(|&vertex| seen.insert(group.orbits().smallest(vertex)));
             // Long orbits go first, since they leave the least to their siblings.
-            branches.sort_by_key(|&unit| Reverse(group.orbit_size(unit)));
+            branches.sort_by_key(|&vertex| Reverse(group.orbit_size(vertex)));
         }
         branches.reverse();
         Self {
@@ -58,12 +59,12 @@ impl Frame {
         }
     }
 
-    /// The way to this node.
+    /// The path to this node.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// The number of units taken.
+    /// The number of vertices taken.
     pub fn depth(&self) -> usize {
         self.subproblem.depth
     }
@@ -73,40 +74,48 @@ impl Frame {
         self.branches.len()
     }
 
-    /// The next child. Its orbit is closed to the later ones, whose steps record that if
+    /// The next child. Its orbit is excluded from the later ones, whose branches record that if
     /// `is_symmetric`.
-    pub fn next_child(&mut self, units: &Units, is_symmetric: bool) -> Option<Task> {
-        let unit = self.branches.pop()?;
-        let step = Step {
+    pub fn next_child(
+        &mut self,
+        contracted: &ContractedGraph,
+        is_symmetric: bool,
+    ) -> Option<PendingNode> {
+        let vertex = self.branches.pop()?;
+        let branch = Branch {
             before: self.path.clone(),
-            unit,
+            vertex,
             rank: self.rank,
             done: self.done.clone(),
             orbit: None,
             is_exact: self.group.as_ref().is_none_or(|group| group.is_whole()),
         };
-        let task = Task {
-            subproblem: self.subproblem.child(units, unit),
-            step: Some(step),
+        let node = PendingNode {
+            subproblem: self.subproblem.child(contracted, vertex),
+            branch: Some(branch),
             group: self.group.clone(),
         };
         self.rank += 1;
         if self.branches.is_empty() {
-            // Pools are large, and a deep path would hold one for each level.
+            // Random generators are large, and a deep path would hold them for each level.
             self.group = None;
-            return Some(task);
+            return Some(node);
         }
-        let mut close = |unit: Vertex| {
-            bits::remove(&mut self.subproblem.candidates, unit);
+        // A set that holds any vertex of this orbit has an image under the stabiliser that holds this
+        // vertex, and the child covers that image.
+        let mut exclude = |vertex: Vertex| {
+            bits::remove(&mut self.subproblem.candidates, vertex);
             if is_symmetric {
-                let done = self.done.get_or_insert_with(|| Bits::new(units.len()));
-                bits::insert(done, unit);
+                let done = self.done.get_or_insert_with(|| Bits::new(contracted.len()));
+                bits::insert(done, vertex);
             }
         };
         match &self.group {
-            Some(group) if group.orbit_size(unit) > 1 => group.orbits().of(unit).for_each(close),
-            _ => close(unit),
+            Some(group) if group.orbit_size(vertex) > 1 => {
+                group.orbits().of(vertex).for_each(exclude)
+            }
+            _ => exclude(vertex),
         }
-        Some(task)
+        Some(node)
     }
 }

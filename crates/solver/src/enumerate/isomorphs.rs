@@ -1,7 +1,7 @@
-//! Isomorph rejection by canonical forms, for the sets on which the test along the path gave up.
+//! Isomorph rejection by canonical forms, for the sets that the isomorphism test left undecided.
 //!
-//! A set in doubt may be an image of one that passed that test, so those are kept too. Their forms
-//! are only computed once a set with equally many images is in doubt. All of this grows with the
+//! An undecided set may be an image of one that passed that test, so those are kept too. Their forms
+//! are only computed once a set with equally many images is undecided. All of this grows with the
 //! classes, not the sets.
 
 use std::sync::{Mutex, MutexGuard};
@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::equivalence::Equivalence;
+use super::action::GroupAction;
 use super::path::Path;
 use crate::graph::Vertex;
 use crate::symmetry::{Form, Halt};
@@ -28,30 +28,30 @@ pub enum Novelty {
 
 /// The listed sets that have the same number of images.
 #[derive(Default)]
-struct Shelf {
+struct Bucket {
     without_form: Vec<Box<[Vertex]>>,
-    was_in_doubt: bool,
+    has_undecided: bool,
 }
 
 #[derive(Default)]
 struct Listed {
-    shelves: FxHashMap<BigUint, Shelf>,
+    buckets: FxHashMap<BigUint, Bucket>,
     forms: FxHashSet<Form>,
 }
 
 /// What all threads have met. Its methods return `None` if Traces was halted or gave up.
-pub struct Register<'a> {
-    equivalence: &'a Equivalence<'a>,
+pub struct IsomorphStore<'a> {
+    action: &'a GroupAction<'a>,
     listed: Mutex<Listed>,
-    /// The leftmost position at which each partial set has been met.
+    /// The earliest position at which each partial set has been met.
     partial: Mutex<FxHashMap<Form, Vec<u32>>>,
 }
 
-impl<'a> Register<'a> {
-    /// An empty register.
-    pub fn new(equivalence: &'a Equivalence<'a>) -> Self {
+impl<'a> IsomorphStore<'a> {
+    /// An empty store.
+    pub fn new(action: &'a GroupAction<'a>) -> Self {
         Self {
-            equivalence,
+            action,
             listed: Mutex::default(),
             partial: Mutex::default(),
         }
@@ -64,31 +64,31 @@ impl<'a> Register<'a> {
     /// Enters a set that passed the test, and has this many `images`.
     pub fn enter_first(&self, set: &[Vertex], images: BigUint, halt: Halt) -> Option<Novelty> {
         let mut listed = self.listed();
-        let shelf = listed.shelves.entry(images.clone()).or_default();
-        if !shelf.was_in_doubt {
-            shelf.without_form.push(set.into());
+        let bucket = listed.buckets.entry(images.clone()).or_default();
+        if !bucket.has_undecided {
+            bucket.without_form.push(set.into());
             return Some(Novelty::New(images));
         }
         drop(listed);
-        self.enter_form(self.equivalence.form(set, halt)?, images, halt)
+        self.enter_form(self.action.form(set, halt)?, images, halt)
     }
 
-    /// Enters a set on which the test gave up.
-    pub fn enter_doubtful(&self, set: &[Vertex], halt: Halt) -> Option<Novelty> {
-        let form = self.equivalence.form(set, halt)?;
+    /// Enters a set that the test left undecided.
+    pub fn enter_undecided(&self, set: &[Vertex], halt: Halt) -> Option<Novelty> {
+        let form = self.action.form(set, halt)?;
         if self.listed().forms.contains(&form) {
             return Some(Novelty::Known);
         }
-        self.enter_form(form, self.equivalence.images(set, halt)?, halt)
+        self.enter_form(form, self.action.images(set, halt)?, halt)
     }
 
     fn enter_form(&self, form: Form, images: BigUint, halt: Halt) -> Option<Novelty> {
-        let Listed { shelves, forms } = &mut *self.listed();
-        let shelf = shelves.entry(images.clone()).or_default();
-        shelf.was_in_doubt = true;
-        while let Some(set) = shelf.without_form.last() {
-            forms.insert(self.equivalence.form(set, halt)?);
-            shelf.without_form.pop();
+        let Listed { buckets, forms } = &mut *self.listed();
+        let bucket = buckets.entry(images.clone()).or_default();
+        bucket.has_undecided = true;
+        while let Some(set) = bucket.without_form.last() {
+            forms.insert(self.action.form(set, halt)?);
+            bucket.without_form.pop();
         }
         Some(if forms.insert(form) {
             Novelty::New(images)
@@ -97,12 +97,12 @@ impl<'a> Register<'a> {
         })
     }
 
-    /// Whether an image of the partial set of `path` was met further left.
+    /// Whether an image of the partial set of `path` was met at an earlier node.
     ///
-    /// One that another thread met further right does not count: its subtree leaves sets to this
+    /// One that another thread met at a later node does not count: its subtree leaves sets to this
     /// one.
     pub fn has_earlier(&self, path: &Path, halt: Halt) -> Option<bool> {
-        let form = self.equivalence.form(&path.units(), halt)?;
+        let form = self.action.form(&path.vertices(), halt)?;
         let position = path.position();
         let mut partial = threads::lock(&self.partial);
         if partial.get(&form).is_some_and(|known| *known < position) {

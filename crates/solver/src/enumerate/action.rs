@@ -1,13 +1,13 @@
 //! Which sets count as the same: the group, and what Traces can tell about a set under it.
 //!
-//! The group is that of the whole input, not of the units, which may have more symmetry than the
+//! The group is that of the whole input, not of the contracted graph, which may have more symmetry than the
 //! input has.
 
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use super::units::Units;
+use super::contracted::ContractedGraph;
 use crate::graph::{Bits, Graph, NONE, Vertex, Weight, bits};
 use crate::symmetry::{Form, Group, Halt, Moves, exact_order};
 use crate::task::Options;
@@ -54,7 +54,7 @@ fn coloured(graph: &Graph, options: &Options, long_orbits: &[Vec<Vertex>]) -> Gr
 }
 
 /// The automorphisms that respect the demands.
-pub struct Symmetries {
+pub struct InputGroup {
     /// The graph whose automorphisms they are. Its first vertices are the input's.
     pub coloured: Graph,
     /// Their number.
@@ -62,7 +62,7 @@ pub struct Symmetries {
     generators: Vec<Moves>,
 }
 
-impl Symmetries {
+impl InputGroup {
     /// Finds them. Here and below, `None` means that `halt` or a limit came first.
     pub fn new(
         graph: &Graph,
@@ -80,77 +80,82 @@ impl Symmetries {
     }
 }
 
-/// How the group acts on the units.
-pub struct Equivalence<'a> {
+/// How the group acts on the supervertices.
+pub struct GroupAction<'a> {
     coloured: &'a Graph,
     order: &'a BigUint,
-    units: &'a Units,
-    /// Generators of the action; none if it fixes every unit.
+    contracted: &'a ContractedGraph,
+    /// Generators of the action; none if it fixes every supervertex.
     pub generators: Vec<Moves>,
     /// The order of the action.
-    pub order_on_units: BigUint,
+    pub order_of_action: BigUint,
 }
 
 fn group_order(graph: &Graph, halt: Halt) -> Option<BigUint> {
     exact_order(graph, &Group::of(graph, halt)?, halt)
 }
 
-impl<'a> Equivalence<'a> {
-    /// The action of `group` on `units`.
-    pub fn new(group: &'a Symmetries, units: &'a Units, halt: Halt) -> Option<Self> {
-        let mut equivalence = Self {
+impl<'a> GroupAction<'a> {
+    /// The action of `group` on `contracted`.
+    pub fn new(group: &'a InputGroup, contracted: &'a ContractedGraph, halt: Halt) -> Option<Self> {
+        let mut action = Self {
             coloured: &group.coloured,
             order: &group.order,
-            units,
+            contracted,
             generators: Vec::new(),
-            order_on_units: BigUint::from(1u8),
+            order_of_action: BigUint::from(1u8),
         };
-        let on_units = group
+        let on_supervertices = group
             .generators
             .iter()
-            .map(|moves| equivalence.on_units(moves));
-        equivalence.generators = on_units.filter(|moves| !moves.is_empty()).collect();
-        if units.len() == group.coloured.n() {
-            equivalence.order_on_units = group.order.clone();
-        } else if !equivalence.generators.is_empty() {
-            let each_apart = equivalence.marked(|unit| Weight::from(unit) + 1);
-            equivalence.order_on_units = &group.order / group_order(&each_apart, halt)?;
+            .map(|moves| action.on_supervertices(moves));
+        action.generators = on_supervertices.filter(|moves| !moves.is_empty()).collect();
+        if contracted.len() == group.coloured.n() {
+            action.order_of_action = group.order.clone();
+        } else if !action.generators.is_empty() {
+            // The automorphisms that fix each supervertex are the kernel of the action.
+            let each_apart = action.marked(|supervertex| Weight::from(supervertex) + 1);
+            action.order_of_action = &group.order / group_order(&each_apart, halt)?;
         }
-        Some(equivalence)
+        Some(action)
     }
 
-    fn unit_of(&self, v: Vertex) -> Vertex {
-        self.units.unit_of.get(v as usize).copied().unwrap_or(NONE)
+    fn supervertex_of(&self, v: Vertex) -> Vertex {
+        self.contracted
+            .supervertex_of
+            .get(v as usize)
+            .copied()
+            .unwrap_or(NONE)
     }
 
-    fn on_units(&self, moves: &Moves) -> Moves {
-        let mut on_units: Moves = moves
+    fn on_supervertices(&self, moves: &Moves) -> Moves {
+        let mut on_supervertices: Moves = moves
             .iter()
-            .map(|&(from, to)| (self.unit_of(from), self.unit_of(to)))
+            .map(|&(from, to)| (self.supervertex_of(from), self.supervertex_of(to)))
             .filter(|(from, to)| from != to)
             .collect();
-        on_units.sort_unstable();
-        on_units.dedup();
-        on_units
+        on_supervertices.sort_unstable();
+        on_supervertices.dedup();
+        on_supervertices
     }
 
-    /// The coloured graph, in which vertices also differ if `mark` tells their units apart.
+    /// The coloured graph, in which vertices also differ if `mark` tells their supervertices apart.
     fn marked(&self, mark: impl Fn(Vertex) -> Weight) -> Graph {
         let palette = self.coloured.n() as Weight;
-        let colour = |v: Vertex| match self.unit_of(v) {
+        let colour = |v: Vertex| match self.supervertex_of(v) {
             NONE => self.coloured.weight(v),
-            unit => self.coloured.weight(v) + palette * mark(unit),
+            supervertex => self.coloured.weight(v) + palette * mark(supervertex),
         };
         let colours = self.coloured.vertices().map(colour).collect();
         self.coloured.clone().reweighted(colours)
     }
 
     fn with_set(&self, set: &[Vertex]) -> Graph {
-        let set = Bits::of(self.units.len(), set.iter().copied());
-        self.marked(|unit| bits::has(&set, unit).into())
+        let set = Bits::of(self.contracted.len(), set.iter().copied());
+        self.marked(|supervertex| bits::has(&set, supervertex).into())
     }
 
-    /// What exactly the images of a `set` of units have in common.
+    /// What exactly the images of a `set` of supervertices have in common.
     pub fn form(&self, set: &[Vertex], halt: Halt) -> Option<Form> {
         Form::of(&self.with_set(set), halt)
     }
@@ -161,7 +166,7 @@ impl<'a> Equivalence<'a> {
         FORM_WORK + FORM_WORK_PER_ITEM * items as Work
     }
 
-    /// The number of images of a `set` of units.
+    /// The number of images of a `set` of supervertices.
     pub fn images(&self, set: &[Vertex], halt: Halt) -> Option<BigUint> {
         Some(self.order / group_order(&self.with_set(set), halt)?)
     }

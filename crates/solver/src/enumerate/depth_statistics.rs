@@ -1,6 +1,6 @@
-//! What one thread has learnt about one depth of the tree, and what it may therefore spend there.
+//! One thread's measurements at one depth of the tree, which set the budgets of its optional tests.
 //!
-//! Both the test for isomorphs and the solver's search can save a whole subtree, and both can be
+//! Both the isomorphism test and the solver's branch and bound can prune a whole subtree, and both can be
 //! wasted. Neither is needed for a right answer at an inner node, so each is used for as long as it
 //! pays.
 
@@ -8,28 +8,28 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// After it has failed, it skips at most so many nodes of that depth.
-    MAX_PAUSE: u32 = 63, "nodes";
-    /// Tests of partial sets that never succeed still get one part in so many of the work.
-    TRIAL_SHARE: Work = 16, "divisor";
-    /// The weight of the past in the average size of subtrees, against 1 for the latest.
-    MEMORY: Work = 7, "factor";
+    /// After it fails to prune, the branch and bound skips up to so many nodes of that depth.
+    MAX_BACKOFF: u32 = 63, "nodes";
+    /// Isomorphism tests of partial sets get `subtree work / this`, even if they never prune.
+    ISOMORPHISM_TEST_DIVISOR: Work = 16, "divisor";
+    /// The moving average of subtree work is `(this · average + latest) / (this + 1)`.
+    SUBTREE_HISTORY: Work = 7, "factor";
 }
 
-/// The records of one depth.
+/// The measurements of one depth.
 #[derive(Clone, Copy, Default)]
-pub struct Ledger {
+pub struct DepthStatistics {
     /// The average work below a node that branches, once one has been searched.
     subtree: Option<Work>,
     /// What tests for isomorphs have saved, less what they have cost.
     credit: i64,
-    /// The nodes that the solver's search skips after its next failure, and those it still has to
-    /// skip.
-    pause: u32,
+    /// The nodes that the branch and bound will skip after its next failure.
+    backoff: u32,
+    /// The nodes that it still skips after its last failure.
     skips: u32,
 }
 
-impl Ledger {
+impl DepthStatistics {
     /// The work to expect below a node that branches.
     pub fn subtree(&self) -> Option<Work> {
         self.subtree
@@ -38,8 +38,8 @@ impl Ledger {
     /// Notes a subtree that took this much work.
     pub fn note_subtree(&mut self, work: Work) {
         let past = self.subtree.unwrap_or(work);
-        self.subtree = Some((MEMORY.get() * past + work) / (MEMORY.get() + 1));
-        self.credit += (work / TRIAL_SHARE.get()) as i64;
+        self.subtree = Some((SUBTREE_HISTORY.get() * past + work) / (SUBTREE_HISTORY.get() + 1));
+        self.credit += (work / ISOMORPHISM_TEST_DIVISOR.get()) as i64;
     }
 
     /// The work that a test for isomorphs may take now.
@@ -56,20 +56,20 @@ impl Ledger {
         self.credit = self.credit.saturating_add(saved as i64 - work as i64);
     }
 
-    /// Whether the solver's search should be tried on this node.
-    pub fn takes_turn(&mut self) -> bool {
+    /// Whether the branch and bound should be tried on this node.
+    pub fn is_search_due(&mut self) -> bool {
         let is_due = self.skips == 0;
         self.skips = self.skips.saturating_sub(1);
         is_due
     }
 
-    /// Notes how the solver's search did.
+    /// Notes whether the branch and bound pruned its node.
     pub fn note_search(&mut self, has_pruned: bool) {
         if has_pruned {
-            self.pause /= 2;
+            self.backoff /= 2;
         } else {
-            self.skips = self.pause;
-            self.pause = (2 * self.pause + 1).min(MAX_PAUSE.get());
+            self.skips = self.backoff;
+            self.backoff = (2 * self.backoff + 1).min(MAX_BACKOFF.get());
         }
     }
 }

@@ -1,23 +1,25 @@
-//! One image of a set that nearly all of its images agree on, in microseconds.
+//! Canonical images: a representative of the orbit of a set, found in microseconds.
 //!
 //! Members of the set are moved to base points, one stabiliser after another, and of the ways to do
 //! that only those with the least signature are followed (Linton's smallest images, as refined by
 //! Jefferson, Jonauskyte, Pfeiffer and Waldecker). The result is an image of the set whatever the
-//! hashes and the limits do. So sets with one form are equivalent, and a set with two costs only time.
+//! hashes and the limits do. So sets with one canonical image are equivalent. Rarely, an orbit
+//! has two, which costs only time.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::orbits::Orbits;
-use super::pool::{RandomGenerators, Transversal};
+use super::random_generators::{RandomGenerators, Transversal};
 use crate::graph::Vertex;
 use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// With fewer, a very regular set may get several forms. With more, a symmetric one is dearer.
-    MAX_TIES: usize = 64, "images";
-    /// The stabilisers under one group take up to about five times as many bytes.
+    /// The images of least signature that are followed. With fewer, the orbit of a very regular set may
+    /// get several canonical images. With more, a symmetric set takes longer.
+    MAX_TIED_IMAGES: usize = 64, "images";
+    /// The points in all stored stabilisers of one group, which take about five bytes each.
     MAX_STORED_POINTS: usize = 16_000_000, "points";
 }
 
@@ -35,47 +37,47 @@ pub fn scramble(value: u64) -> u64 {
 }
 
 /// The stabiliser of some base points, unless that is trivial.
-struct Level {
-    pool: RandomGenerators,
+struct Stabiliser {
+    generators: RandomGenerators,
     orbits: Orbits,
     orbit_sizes: Vec<u32>,
-    /// The step from here for each orbit that has been used, by its smallest point.
-    steps: FxHashMap<Vertex, usize>,
+    /// The base point that follows for each orbit that has been used, by its smallest point.
+    base_points: FxHashMap<Vertex, usize>,
 }
 
-/// The way to the next base point, and the level that follows.
-struct Step {
-    ways: Transversal,
+/// The coset representatives for a base point, and the level of its stabiliser unless that is trivial.
+struct BasePoint {
+    transversal: Transversal,
     next: Option<usize>,
 }
 
-/// The normal form of a set.
-pub struct NormalForm {
+/// The canonical image of a set.
+pub struct CanonicalImage {
     /// The image of each member.
     pub image: Vec<Vertex>,
     /// Whether the set seems to have no automorphism but the identity.
     pub is_rigid: bool,
-    steps: Vec<usize>,
+    base_points: Vec<usize>,
 }
 
-/// Finds normal forms under one group, and keeps the stabilisers that they have needed.
-pub struct Normaliser {
-    levels: Vec<Level>,
-    steps: Vec<Step>,
+/// Finds canonical images under one group, and keeps the stabilisers that they have needed.
+pub struct Canoniser {
+    levels: Vec<Stabiliser>,
+    base_points: Vec<BasePoint>,
     stored_points: usize,
     rng: Rng,
     /// The work since it was last taken.
     pub work: Work,
 }
 
-impl Level {
-    fn new(pool: RandomGenerators) -> Self {
-        let orbits = pool.orbits();
+impl Stabiliser {
+    fn new(generators: RandomGenerators) -> Self {
+        let orbits = generators.orbits();
         Self {
             orbit_sizes: orbits.sizes().iter().map(|&size| size as u32).collect(),
-            pool,
+            generators,
             orbits,
-            steps: FxHashMap::default(),
+            base_points: FxHashMap::default(),
         }
     }
 
@@ -98,38 +100,40 @@ impl Level {
     }
 }
 
-impl Normaliser {
-    /// One for the group of `pool`.
-    pub fn new(pool: RandomGenerators, seed: u64) -> Self {
+impl Canoniser {
+    /// One for the group of `generators`.
+    pub fn new(generators: RandomGenerators, seed: u64) -> Self {
         Self {
-            levels: vec![Level::new(pool)],
-            steps: Vec::new(),
+            levels: vec![Stabiliser::new(generators)],
+            base_points: Vec::new(),
             stored_points: 0,
             rng: Rng::with_seed(seed),
             work: 0,
         }
     }
 
-    /// The step from `level` to `base`, unless it is new and the memory is used up.
-    fn step(&mut self, level: usize, base: Vertex) -> Option<usize> {
-        if let Some(&step) = self.levels[level].steps.get(&base) {
-            return Some(step);
+    /// The number of the base point `base` below `level`, unless it is new and the memory is used up.
+    fn base_point(&mut self, level: usize, base: Vertex) -> Option<usize> {
+        if let Some(&base_point) = self.levels[level].base_points.get(&base) {
+            return Some(base_point);
         } else if self.stored_points > MAX_STORED_POINTS.get() {
             return None;
         }
-        let mut pool = self.levels[level].pool.clone();
-        let ways = pool.transversal(base);
-        pool.stabilise(&ways, &mut self.rng);
-        self.work += STABILISER_WORK * pool.degree() as Work;
-        self.stored_points += ways.stored_points();
-        let next = (!pool.is_trivial()).then_some(self.levels.len());
+        let mut generators = self.levels[level].generators.clone();
+        let transversal = generators.transversal(base);
+        generators.stabilise(&transversal, &mut self.rng);
+        self.work += STABILISER_WORK * generators.degree() as Work;
+        self.stored_points += transversal.stored_points();
+        let next = (!generators.is_trivial()).then_some(self.levels.len());
         if next.is_some() {
-            self.stored_points += pool.elements().len() * pool.degree();
-            self.levels.push(Level::new(pool));
+            self.stored_points += generators.elements().len() * generators.degree();
+            self.levels.push(Stabiliser::new(generators));
         }
-        self.levels[level].steps.insert(base, self.steps.len());
-        self.steps.push(Step { ways, next });
-        Some(self.steps.len() - 1)
+        self.levels[level]
+            .base_points
+            .insert(base, self.base_points.len());
+        self.base_points.push(BasePoint { transversal, next });
+        Some(self.base_points.len() - 1)
     }
 
     /// What the images of `image` under the stabiliser at `level` agree in.
@@ -140,18 +144,19 @@ impl Normaliser {
         hashes.fold(0, u64::wrapping_add)
     }
 
-    /// Moves each of the `ties`, which lie one after another, by `step` in every way that puts a
-    /// member of the rarest colour on its base point. Returns the results of least signature.
+    /// Moves each of the `ties`, which lie one after another, in every way that puts a member of the
+    /// rarest colour on `base_point`. Returns the results of least signature.
     fn follow(
         &mut self,
         level: usize,
-        step: usize,
+        base_point: usize,
         ties: &[Vertex],
         colours: &[u64],
     ) -> Vec<Vertex> {
         let size = colours.len();
-        let (level, Step { ways, next }) = (&self.levels[level], &self.steps[step]);
-        let base = ways.orbit()[0];
+        let (level, BasePoint { transversal, next }) =
+            (&self.levels[level], &self.base_points[base_point]);
+        let base = transversal.orbit()[0];
         let rarest = level.rarest_colour(base, &ties[..size], colours);
         let mut least = u64::MAX;
         let mut best = Vec::new();
@@ -162,14 +167,14 @@ impl Normaliser {
                     continue;
                 }
                 moved.copy_from_slice(image);
-                ways.pull(v, &mut moved);
+                transversal.map_to_root(v, &mut moved);
                 self.work += POINT_WORK * size as Work;
                 let signature = self.signature(*next, &moved, colours);
                 if signature < least {
                     least = signature;
                     best.clear();
                 }
-                if signature == least && best.len() < MAX_TIES.get() * size {
+                if signature == least && best.len() < MAX_TIED_IMAGES.get() * size {
                     best.extend(&moved);
                 }
             }
@@ -178,38 +183,41 @@ impl Normaliser {
         best
     }
 
-    /// The form of `set`. Its members' `colours` should be ones that the group keeps.
-    pub fn form(&mut self, set: &[Vertex], colours: &[u64]) -> NormalForm {
+    /// The canonical image of `set`. Its members' `colours` should be ones that the group keeps.
+    pub fn canonical_image(&mut self, set: &[Vertex], colours: &[u64]) -> CanonicalImage {
         let mut ties = set.to_vec();
-        let mut steps = Vec::new();
+        let mut base_points = Vec::new();
         let mut current = Some(0);
         while let Some(level) = current
             && let Some(base) = self.levels[level].longest_orbit(&ties[..set.len()])
-            && let Some(step) = self.step(level, base)
+            && let Some(base_point) = self.base_point(level, base)
         {
-            ties = self.follow(level, step, &ties, colours);
-            steps.push(step);
-            current = self.steps[step].next;
+            ties = self.follow(level, base_point, &ties, colours);
+            base_points.push(base_point);
+            current = self.base_points[base_point].next;
         }
         let is_rigid = current.is_none() && ties.len() == set.len();
         ties.truncate(set.len());
-        NormalForm {
+        CanonicalImage {
             image: ties,
             is_rigid,
-            steps,
+            base_points,
         }
     }
 
     /// A random element of the group that maps the sorted `set` to itself, if the set is its own
-    /// form and one is found.
+    /// canonical image and one is found.
     fn automorphism(&mut self, set: &[Vertex], colours: &[u64]) -> Option<Vec<Vertex>> {
-        let mut element = self.levels[0].pool.draw(&mut self.rng).to_vec();
+        let mut element = self.levels[0].generators.draw(&mut self.rng).to_vec();
         let shuffled: Vec<Vertex> = set.iter().map(|&v| element[v as usize]).collect();
-        let form = self.form(&shuffled, colours);
-        for &step in &form.steps {
-            let ways = &self.steps[step].ways;
-            let member = form.image.iter().position(|&v| v == ways.orbit()[0])?;
-            ways.pull(element[set[member] as usize], &mut element);
+        let canonical = self.canonical_image(&shuffled, colours);
+        for &base_point in &canonical.base_points {
+            let transversal = &self.base_points[base_point].transversal;
+            let member = canonical
+                .image
+                .iter()
+                .position(|&v| v == transversal.orbit()[0])?;
+            transversal.map_to_root(element[set[member] as usize], &mut element);
             self.work += POINT_WORK * element.len() as Work / 2;
         }
         let stays = |&v: &Vertex| set.binary_search(&element[v as usize]).is_ok();
@@ -217,16 +225,16 @@ impl Normaliser {
     }
 
     /// A subgroup of the stabiliser of the sorted `set`, and most often all of it if the set is its
-    /// own form; none if that is trivial.
+    /// own canonical image; none if that is trivial.
     pub fn stabiliser(&mut self, set: &[Vertex], colours: &[u64]) -> Option<RandomGenerators> {
-        if self.form(set, colours).is_rigid {
+        if self.canonical_image(set, colours).is_rigid {
             return None;
         }
-        let draws = 0..self.levels[0].pool.elements().len();
+        let draws = 0..self.levels[0].generators.elements().len();
         let elements: Vec<_> = draws
             .filter_map(|_| self.automorphism(set, colours))
             .collect();
-        let pool = (elements.len() > 1).then(|| RandomGenerators::of_elements(elements))?;
-        (!pool.is_trivial()).then_some(pool)
+        let generators = (elements.len() > 1).then(|| RandomGenerators::of_elements(elements))?;
+        (!generators.is_trivial()).then_some(generators)
     }
 }
