@@ -1,4 +1,4 @@
-//! A file whose lines mean nothing, held in memory as one text.
+//! A file in a format that ignores line ends, held in memory as one text.
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -17,7 +17,7 @@ pub struct Document {
     name: String,
     /// The text.
     pub text: String,
-    /// The place that was last asked for, and its line. Readers move on in small steps.
+    /// The offset whose line was last asked for, and that line. The next count starts from there.
     last: Cell<(usize, u64)>,
 }
 
@@ -43,6 +43,12 @@ impl Document {
 
     /// Reads all of `lines`.
     pub fn read(lines: &mut Lines) -> Result<Self> {
+        let bytes = Self::read_bytes(lines)?;
+        Ok(Self::of_bytes(lines, bytes))
+    }
+
+    /// All of `lines`, not yet decoded.
+    pub fn read_bytes(lines: &mut Lines) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         while lines.advance()? {
             let length = lines.text().len() + 1;
@@ -56,9 +62,14 @@ impl Document {
             bytes.extend(lines.text());
             bytes.push(b'\n');
         }
+        Ok(bytes)
+    }
+
+    /// The `bytes` of `lines`, as UTF-8 if they are, and else as Windows-1252.
+    pub fn of_bytes(lines: &Lines, bytes: Vec<u8>) -> Self {
         let text =
             String::from_utf8(bytes).unwrap_or_else(|error| text(error.as_bytes()).into_owned());
-        Ok(Self::new(lines.name(), text))
+        Self::new(lines.name(), text)
     }
 
     /// The name of the file.

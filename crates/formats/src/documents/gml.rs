@@ -56,11 +56,11 @@ fn record<'a>(tokens: &mut Tokens<'a>, depth: usize) -> Result<Record<'a>> {
     Ok(record)
 }
 
+/// The value under `key`, or else under the same word in another case.
 fn get<'a>(record: &'a Record, key: &str) -> Option<&'a str> {
-    let (_, value) = record
-        .iter()
-        .find(|(own, _)| own.eq_ignore_ascii_case(key))?;
-    Some(value)
+    let exact = record.iter().find(|(own, _)| own == key);
+    let in_any_case = || record.iter().find(|(own, _)| own.eq_ignore_ascii_case(key));
+    exact.or_else(in_any_case).map(|(_, value)| &**value)
 }
 
 fn add_node(node: &Record, nodes: &mut Nodes, line: u64) -> Result<(), String> {
@@ -68,6 +68,7 @@ fn add_node(node: &Record, nodes: &mut Nodes, line: u64) -> Result<(), String> {
     if let Some(name) = get(node, "label").or_else(|| get(node, "name")) {
         nodes.name(v, name.into());
     }
+    nodes.weight.preview(node.iter().map(|(key, _)| key));
     for (key, value) in node {
         nodes.attribute(v, key, value, line)?;
     }
@@ -101,7 +102,11 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         } else if tokens.take_keyword("edge")? {
             add_edge(&record(&mut tokens, 2)?, &mut nodes, line)
         } else {
-            value_of_key(&mut tokens, 1)?;
+            if let Some((key, value)) = value_of_key(&mut tokens, 1)?
+                && key == "directed"
+            {
+                nodes.builder.set_directed(value == "1");
+            }
             Ok(())
         };
         added.map_err(|cause| tokens.error_at(line, cause))?;

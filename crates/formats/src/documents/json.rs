@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::document::Document;
+use super::json_keys::{self, MOST_MEMBERS, Members, fields, member, source_and_target};
 use super::json_values::{Json, check_nesting};
 use super::nodes::Nodes;
 use super::python;
@@ -15,35 +16,10 @@ use crate::rows::cells::Row;
 use crate::rows::column::are_neighbour_lists;
 use crate::rows::header::{self, Pair};
 
-/// An object that is no list of neighbours has no more members.
-const MOST_MEMBERS: usize = 10_000;
 /// So many rows of a list decide what it is.
 const DECIDING_ROWS: usize = 1000;
 const UNKNOWN: &str = "this JSON is no graph that stabsym knows: it reads node-link data (`nodes` with `edges` or `links`), \
     a list of pairs or of records with `source` and `target`, an object of lists of neighbours, and a square matrix";
-
-/// The members of an object, or the elements of a list.
-type Members<'a> = Vec<(String, Json<'a>)>;
-
-fn member<'a>(members: &Members<'a>, names: &[&str]) -> Option<Json<'a>> {
-    let named = |name: &&str| {
-        members
-            .iter()
-            .find(|(own, _)| own.eq_ignore_ascii_case(name))
-    };
-    names.iter().find_map(named).map(|&(_, value)| value)
-}
-
-/// The members of a vertex or an edge. Cytoscape and others keep some of them in an object within.
-fn fields(record: Json<'_>) -> Members<'_> {
-    let mut fields = record.first(MOST_MEMBERS);
-    if let Some(inner) =
-        member(&fields, &["data", "attributes", "metadata"]).filter(|inner| inner.is_object())
-    {
-        fields.extend(inner.first(MOST_MEMBERS));
-    }
-    fields
-}
 
 /// Whether the first neighbour in each member is another member. Then even `source` or `edges` names a vertex.
 fn lists_its_own_keys(members: &Members) -> bool {
@@ -115,11 +91,32 @@ pub fn document(lines: &mut Lines) -> Result<Document> {
     python::to_json(&document)
 }
 
+/// Whether `element`, of a list that mixes vertices and edges as Cytoscape's does, is a vertex.
+fn is_cytoscape_vertex(element: Json) -> bool {
+    let outer = element.first(MOST_MEMBERS);
+    if member(&outer, &["data"]).is_none() {
+        return false;
+    }
+    let all = fields(element);
+    let names_ends = source_and_target(&all).is_some()
+        || header::clear_ends(&outer.iter().map(|(name, _)| name).collect()).is_some();
+    let is_half_an_edge = member(&all, &["source"]).is_some() && member(&all, &["id"]).is_none();
+    !names_ends && !is_half_an_edge
+}
+
 struct Parser<'a> {
     nodes: Nodes,
     hints: &'a Hints,
-    /// The number of vertices, if they are declared and none has a number as its id. D3 refers to such by place.
+    /// The number of vertices, if a number in an edge is a place in their list, as in D3.
     places: Option<i64>,
+    /// The key of the vertices' ids, if the edges have told it from others.
+    id_key: Option<String>,
+    /// Whether each vertex so far is a bare id or has a number under `id`, and so is not called by
+    /// its place.
+    has_numbered_vertices: bool,
+    /// Whether the file says that its graph is directed.
+    is_directed: bool,
+    /// The keys of the two ends of an edge, unless they are `source` and `target`.
     columns: Option<[String; 2]>,
 }
 
@@ -142,11 +139,6 @@ impl Parser<'_> {
             .map_err(|cause| to.error(cause))
     }
 
-    fn edge(&mut self, from: Json, to: Json) -> Result<()> {
-        let u = self.vertex(from)?;
-        self.join(u, to)
-    }
-
     /// Declares a vertex: a bare id, `[id, {attributes}]`, or an object, whose id may be its `key` in another.
     fn node(&mut self, key: Option<&str>, node: Json) -> Result<Vertex> {
         let (id, fields) = match node.first(3)[..] {
@@ -155,7 +147,11 @@ impl Parser<'_> {
             }
             _ if node.is_object() => {
                 let fields = fields(node);
-                (member(&fields, &["id", "key", "name", "label"]), fields)
+                let id =
+                    json_keys::id_position(&fields, self.id_key.as_deref()).map(|at| &fields[at]);
+                let is_numbered = id.is_some_and(|(key, id)| key == "id" && id.integer().is_some());
+                self.has_numbered_vertices &= is_numbered || key.is_some();
+                (id.map(|&(_, id)| id), fields)
             }
             _ => (Some(node), Vec::new()),
         };
@@ -169,6 +165,9 @@ impl Parser<'_> {
             .nodes
             .declare(&id, line)
             .map_err(|cause| node.error(cause))?;
+        self.nodes
+            .weight
+            .preview(fields.iter().map(|(name, _)| name));
         for (name, value) in fields.into_iter().filter(|(_, value)| !value.is_null()) {
             self.nodes
                 .attribute(v, &name, &value.text(), line)
@@ -177,14 +176,52 @@ impl Parser<'_> {
         Ok(v)
     }
 
-    /// Declares the vertices in a list or an object, or as many as a number says.
-    fn vertices(&mut self, vertices: Json) -> Result<()> {
+    /// Whether `ends`, those of the first edges, are places in the list of the `count` vertices that
+    /// have just been declared, and not their ids.
+    fn are_places(&mut self, ends: &[Json], count: usize) -> bool {
+        let ids = &self.nodes.ids;
+        if ids.name_count() == ids.len() {
+            return true;
+        }
+        let place = |end: &Json| end.integer().filter(|at| (0..count as i64).contains(at));
+        let places: Option<Vec<i64>> = ends.iter().map(place).collect();
+        let Some(places) = places.filter(|_| !self.has_numbered_vertices) else {
+            return false;
+        };
+        let with_id = |place: &i64| ids.find(&place.to_string()).map(i64::from);
+        let Some(by_id) = places.iter().map(with_id).collect::<Option<Vec<i64>>>() else {
+            return true;
+        };
+        if by_id != places {
+            let warning = "the ends of the edges are taken for the vertices' names, \
+                           though they could be places in their list";
+            self.nodes.builder.warn(warning, ends[0].line());
+        }
+        false
+    }
+
+    /// Declares the vertices in a list or an object. `ends`, those of the first edges, show how
+    /// the edges refer to them.
+    fn vertices(&mut self, vertices: Json, ends: &[Json]) -> Result<()> {
+        self.id_key = json_keys::id_key(vertices, ends);
+        let mut count = 0;
         vertices.each(|key, node| {
+            count += 1;
             self.node(vertices.is_object().then_some(&key), node)
                 .map(drop)
         })?;
-        let count = self.nodes.ids.len();
-        self.places = (self.nodes.ids.name_count() == count).then_some(count as i64);
+        if !self.are_places(ends, count) {
+            return Ok(());
+        }
+        if self.nodes.ids.len() < count && ends.iter().any(|end| end.integer().is_some()) {
+            // Two vertices share a name, so only their places tell them apart.
+            self.nodes = Nodes::new(self.hints);
+            vertices.each(|_, node| {
+                let place = self.nodes.ids.len().to_string();
+                self.node(Some(&place), node).map(drop)
+            })?;
+        }
+        self.places = Some(self.nodes.ids.len() as i64);
         Ok(())
     }
 
@@ -198,10 +235,12 @@ impl Parser<'_> {
                 Some((find(&wanted[0])?, find(&wanted[1])?))
             }
             None if record.is_list() => Some((0, 1)),
-            None => header::named_ends(&names).or(match header::numbered_pairs(&names)[..] {
-                [only] => Some(only),
-                _ => None,
-            }),
+            None => header::named_ends(&names)
+                .or(match header::numbered_pairs(&names)[..] {
+                    [only] => Some(only),
+                    _ => None,
+                })
+                .map(|ends| json_keys::in_one_case(fields, ends)),
         };
         let ends = ends.filter(|ends| ends.0.max(ends.1) < fields.len());
         let ends = ends.ok_or_else(|| {
@@ -213,24 +252,43 @@ impl Parser<'_> {
         Ok(ends)
     }
 
-    /// Adds an edge that is a list or an object.
+    /// The ends of an edge that is a list or an object.
+    fn ends_of<'j>(&mut self, record: Json<'j>) -> Result<[Json<'j>; 2]> {
+        let fields = fields(record);
+        let usual = source_and_target(&fields).filter(|_| self.hints.columns.is_none());
+        let (first, second) = usual.map_or_else(|| self.ends(&fields, record), Ok)?;
+        Ok([fields[first].1, fields[second].1])
+    }
+
+    /// Adds such an edge.
     fn record(&mut self, record: Json) -> Result<()> {
-        let fields = if record.is_object() {
-            fields(record)
-        } else {
-            record.first(MOST_MEMBERS)
-        };
-        let usual = member(&fields, &["source"]).zip(member(&fields, &["target"]));
-        if let Some((source, target)) = usual.filter(|_| self.hints.columns.is_none()) {
-            return self.edge(source, target);
+        let [from, to] = self.ends_of(record)?;
+        let u = self.vertex(from)?;
+        self.join(u, to)
+    }
+
+    /// Reads node-link data, whose `vertices` may be missing.
+    fn node_link(&mut self, vertices: Option<Json>, edges: Json) -> Result<()> {
+        if let Some(vertices) = vertices {
+            let mut ends = Vec::new();
+            for (_, edge) in edges.first(DECIDING_ROWS) {
+                ends.extend(self.ends_of(edge)?);
+            }
+            self.vertices(vertices, &ends)?;
         }
-        let (first, second) = self.ends(&fields, record)?;
-        self.edge(fields[first].1, fields[second].1)
+        self.nodes.builder.set_directed(self.is_directed);
+        edges.each(|_, edge| self.record(edge))
     }
 
     /// Adds the edges of a table that is stored by columns, as pandas does by default.
     fn by_columns(&mut self, table: Json, columns: &Members) -> Result<()> {
-        let (first, second) = self.ends(columns, table)?;
+        let mut ends = self.ends(columns, table)?;
+        // `source` itself goes before a column such as `source_name`.
+        if let Some(usual) = source_and_target(columns).filter(|_| self.hints.columns.is_none()) {
+            ends = usual;
+            self.columns = Some([ends.0, ends.1].map(|end| columns[end].0.clone()));
+        }
+        let (first, second) = ends;
         let [sources, targets] = [first, second].map(|end| columns[end].1.first(usize::MAX));
         if sources.len() != targets.len() || sources.iter().zip(&targets).any(|(u, v)| u.0 != v.0) {
             return Err(table.error("the columns of the two ends have different rows"));
@@ -293,19 +351,24 @@ impl Parser<'_> {
 
     fn object(&mut self, object: Json) -> Result<()> {
         let members = object.first(MOST_MEMBERS);
-        let holds_values = |value: &Json| value.is_list() || value.is_object();
-        let vertices = member(&members, &["nodes", "vertices"]).filter(holds_values);
-        let edges = member(&members, &["edges", "links", "arcs"]).filter(holds_values);
+        if let Some(directed) = member(&members, &["directed"]) {
+            self.is_directed = directed.text() == "true";
+        }
+        // A count under `edges` must not hide a list under `links`.
+        let mut collections = members.clone();
+        collections.retain(|(_, value)| value.is_list() || value.is_object());
+        let vertices = member(&collections, &["nodes", "vertices"]);
+        let edges = member(&collections, &["edges", "links", "arcs"]);
         let is_table = self.hints.columns.is_some()
             || header::clear_ends(&members.iter().map(|(name, _)| name).collect()).is_some();
         if self.hints.columns.is_none() && lists_its_own_keys(&members) {
             self.adjacency(object)
         } else if let Some(edges) = edges {
-            vertices.map_or(Ok(()), |vertices| self.vertices(vertices))?;
-            edges.each(|_, edge| self.record(edge))?;
+            self.node_link(vertices, edges)?;
             self.extras(&members)
         } else if let Some((vertices, lists)) = vertices.zip(member(&members, &["adjacency"])) {
-            self.vertices(vertices)?;
+            self.vertices(vertices, &[])?;
+            self.nodes.builder.set_directed(self.is_directed);
             let count = self.nodes.ids.len();
             let lists = lists.first(count + 1);
             if lists.len() != count {
@@ -362,6 +425,7 @@ impl Parser<'_> {
     /// Reads a list of rows as an adjacency matrix.
     fn matrix(&mut self, list: Json) -> Result<()> {
         let rows = list.first(usize::MAX);
+        self.nodes.builder.set_directed(true);
         for v in 0..rows.len() {
             self.nodes
                 .declare(&v.to_string(), 1)
@@ -401,9 +465,7 @@ impl Parser<'_> {
             ));
         }
         list.each(|_, element| {
-            let is_element = member(&element.first(MOST_MEMBERS), &["data"]).is_some();
-            let is_vertex = is_element && member(&fields(element), &["source"]).is_none();
-            if is_vertex {
+            if is_cytoscape_vertex(element) {
                 self.node(None, element).map(drop)
             } else {
                 self.record(element)
@@ -427,6 +489,9 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         nodes: Nodes::new(hints),
         hints,
         places: None,
+        id_key: None,
+        is_directed: false,
+        has_numbered_vertices: true,
         columns: None,
     };
     parser.value(Json::root(&document)?)?;

@@ -12,11 +12,18 @@ use crate::lines::Lines;
 /// An error lists so many of the attributes that the vertices have.
 const LISTED_ATTRIBUTES: usize = 20;
 
+/// The attribute that holds the weights, unless the user names another.
+const WEIGHT: &str = "weight";
+
 /// Picks the attribute that holds the weights.
 pub struct WeightAttribute {
     /// The user's choice, if there is one. An empty name matches none.
     wanted: Option<String>,
+    /// Whether the file has `weight` beside the same word in another case, which is then no weight.
+    is_case_sensitive: bool,
+    /// The name under which a weight was first found.
     found: Option<String>,
+    /// Some of the other attributes, for an error to list.
     others: BTreeSet<String>,
 }
 
@@ -26,16 +33,30 @@ impl WeightAttribute {
         let replaced = hints.weights.as_ref().map(|_| String::new());
         Self {
             wanted: replaced.or_else(|| hints.weight_attribute.clone()),
+            is_case_sensitive: false,
             found: None,
             others: BTreeSet::new(),
         }
+    }
+
+    /// Looks at the `names` of a vertex's attributes before their values, so that `Weight` cannot
+    /// displace `weight`.
+    pub fn preview(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) {
+        let (mut has_exact, mut has_other_case) = (false, false);
+        for name in names {
+            let name = name.as_ref();
+            has_exact |= name == WEIGHT;
+            has_other_case |= name != WEIGHT && name.eq_ignore_ascii_case(WEIGHT);
+        }
+        self.is_case_sensitive |= has_exact && has_other_case;
     }
 
     /// Whether the attribute `name`, which a vertex has, is its weight.
     pub fn matches(&mut self, name: &str) -> bool {
         let is_weight = match &self.wanted {
             Some(wanted) => !wanted.is_empty() && wanted == name,
-            None => name.eq_ignore_ascii_case("weight"),
+            None if self.is_case_sensitive => name == WEIGHT,
+            None => name.eq_ignore_ascii_case(WEIGHT),
         };
         if is_weight {
             self.found.get_or_insert_with(|| name.into());
@@ -125,7 +146,7 @@ impl Nodes {
         self.builder.edge(u, v, line)
     }
 
-    /// Gives `v` the weight that its attribute has, and says whether that has a value.
+    /// Gives `v` the weight `value` unless that is blank, and returns whether it did.
     pub fn give_weight(&mut self, v: Vertex, value: &str, line: u64) -> Result<bool, String> {
         let value = value.trim().as_bytes();
         if !value.is_empty() {

@@ -10,11 +10,19 @@ use crate::labels::Labels;
 use crate::lines::Lines;
 use crate::rows::cells::{Row, Separator, Splitter};
 
+/// The objects of a project file that hold a value for each vertex, below a `*Vertices` of their own.
+const VERTEX_VALUES: [&[u8]; 3] = [b"partition", b"vector", b"permutation"];
+/// Its other objects, apart from networks.
+const VERTEX_SETS: [&[u8]; 2] = [b"cluster", b"hierarchy"];
+
 /// What the rows below a `*` line are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
     /// Above the vertices.
     Top,
+    /// A partition, a vector or the like that comes before the network in a project file, and
+    /// whether its own `*Vertices` is still to come.
+    Preceding(bool),
     Vertices,
     Edges,
     /// A vertex and its neighbours.
@@ -36,10 +44,33 @@ struct Parser {
     labels: Vec<(Vertex, String)>,
 }
 
+/// The name of the section that `line` opens, in lower case. A relation may follow, as in `*Arcs:2`.
+fn section_name(line: &[u8]) -> Option<Vec<u8>> {
+    let rest = line.trim_ascii().strip_prefix(b"*")?;
+    let name = rest
+        .split(|&byte| byte == b':' || byte.is_ascii_whitespace())
+        .next()?;
+    Some(name.to_ascii_lowercase())
+}
+
+fn is_other_object(name: &[u8]) -> bool {
+    VERTEX_VALUES.contains(&name) || VERTEX_SETS.contains(&name)
+}
+
 /// Whether `line`, the first that is no comment, opens a Pajek file.
 pub fn opens(line: &[u8]) -> bool {
-    let line = line.trim_ascii().to_ascii_lowercase();
-    line.starts_with(b"*vertices") || line.starts_with(b"*network")
+    section_name(line).is_some_and(|name| {
+        name.starts_with(b"vertices") || name.starts_with(b"network") || is_other_object(&name)
+    })
+}
+
+/// A row of edges without the number of its relation, which is `2:` in `2: 4 7`.
+fn without_relation(line: &[u8]) -> &[u8] {
+    let row = line.trim_ascii_start();
+    let digits = row.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let rest = row[digits..].trim_ascii_start().strip_prefix(b":");
+    let rest = rest.filter(|rest| digits > 0 && !is_blank(rest));
+    rest.unwrap_or(line)
 }
 
 impl Parser {
@@ -64,11 +95,21 @@ impl Parser {
 
     fn open_section(&mut self, row: &Row, line: u64) -> Result<(), String> {
         self.end_section()?;
-        let name = row[0].to_ascii_lowercase();
-        self.section = match (&name[1..], self.section) {
+        let name = section_name(&row[0]).unwrap_or_default();
+        let is_before_network = matches!(self.section, Section::Top | Section::Preceding(_));
+        self.section = match (&name[..], self.section) {
             (_, Section::Rest) => Section::Rest,
-            (b"network", Section::Top) => Section::Top,
-            (b"vertices", Section::Top) => {
+            (b"network", _) if is_before_network => Section::Top,
+            (name, _) if is_before_network && is_other_object(name) => {
+                if name == b"vector" {
+                    let warning =
+                        "a `*Vector` is not taken for the weights, which `--weights` reads";
+                    self.builder.warn(warning, line);
+                }
+                Section::Preceding(VERTEX_VALUES.contains(&name))
+            }
+            (b"vertices", Section::Preceding(true)) => Section::Preceding(false),
+            (b"vertices", _) if is_before_network => {
                 self.n = expect_natural(row.get(1), "the number of vertices")?;
                 self.builder.declare(self.n, 0)?;
                 let first_mode = row
@@ -77,16 +118,13 @@ impl Parser {
                 self.first_mode = first_mode.transpose()?.filter(|&size| size < self.n);
                 Section::Vertices
             }
-            (_, Section::Top) => {
+            _ if is_before_network => {
                 return Err(format!("{} comes before `*Vertices`", quoted(&row[0])));
             }
             (b"edges" | b"arcs", _) => Section::Edges,
             (b"edgeslist" | b"arcslist", _) => Section::Lists,
             (b"matrix", _) => Section::Matrix(0),
-            (
-                b"network" | b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy",
-                _,
-            ) => {
+            (name, _) if name == b"network" || is_other_object(name) => {
                 self.builder.warn(
                     "the file goes on after its first graph; the rest is ignored",
                     line,
@@ -95,6 +133,10 @@ impl Parser {
             }
             _ => return Err(format!("{} is no section of a Pajek file", quoted(&row[0]))),
         };
+        // The matrix of a network with two modes lists each edge once.
+        let is_square_matrix = name == b"matrix" && self.first_mode.is_none();
+        let is_directed = name.starts_with(b"arcs") || is_square_matrix;
+        self.builder.set_directed(is_directed);
         Ok(())
     }
 
@@ -107,6 +149,7 @@ impl Parser {
             )
         }));
         // After the label, a position and a shape, come the names and values of attributes.
+        self.weight.preview(row.iter().skip(2).map(text));
         for (name, value) in row.iter().zip(row.iter().skip(1)).skip(2) {
             if name.first().is_some_and(u8::is_ascii_alphabetic) && self.weight.matches(&text(name))
             {
@@ -119,9 +162,11 @@ impl Parser {
     fn matrix_row(&mut self, row: &Row, entries: u64, line: u64) -> Result<(), String> {
         let (_, columns, first_column) = self.matrix_shape();
         for (cell, place) in row.iter().zip(entries..) {
-            let value: f64 = text(cell)
+            let value = text(cell)
                 .parse()
-                .map_err(|_| format!("{} is not a number", quoted(cell)))?;
+                .ok()
+                .filter(|value: &f64| value.is_finite());
+            let value = value.ok_or_else(|| format!("{} is not a finite number", quoted(cell)))?;
             if value != 0.0 {
                 let u = self.builder.numbered(place / columns.max(1) + 1)?;
                 let v = self
@@ -155,7 +200,7 @@ impl Parser {
                 Ok(())
             }
             Section::Matrix(entries) => self.matrix_row(row, entries, line),
-            Section::Rest => Ok(()),
+            Section::Preceding(_) | Section::Rest => Ok(()),
         }
     }
 
@@ -182,7 +227,11 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     while lines.advance()? {
         if !is_blank(lines.text()) && !matches!(lines.text().trim_ascii_start(), [b'%' | b'#', ..])
         {
-            Splitter::new(Separator::Blanks).split(lines.text(), &mut row);
+            let line = match parser.section {
+                Section::Edges | Section::Lists => without_relation(lines.text()),
+                _ => lines.text(),
+            };
+            Splitter::new(Separator::Blanks).split(line, &mut row);
             parser
                 .row(&row, lines.number())
                 .map_err(|cause| lines.error(cause))?;
@@ -191,6 +240,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     parser.end_section().map_err(|cause| lines.error(cause))?;
     match parser.section {
         Section::Top => return Err(lines.error("the file has no `*Vertices`")),
+        Section::Preceding(_) => return Err(lines.error("this Pajek project holds no network")),
         Section::Vertices => parser.builder.warn(
             "the file has no section of edges; is it cut short?",
             lines.number(),

@@ -85,30 +85,44 @@ fn gdf_cells(line: &[u8]) -> Row {
     splitter.cells(text(line).replace('\'', "\"").as_bytes())
 }
 
-fn add_gdf_node(row: &Row, columns: &Row, nodes: &mut Nodes, line: u64) -> Result<(), String> {
+/// The names in the definition of a table's columns, where each is followed by its type.
+fn column_names(definition: &[u8]) -> Vec<String> {
+    let name = |cell: &[u8]| text(cell).split_whitespace().take(1).collect();
+    gdf_cells(definition).iter().map(name).collect()
+}
+
+fn add_gdf_node(row: &Row, columns: &[String], nodes: &mut Nodes, line: u64) -> Result<(), String> {
     let v = nodes.declare(&text(&row[0]), line)?;
-    for (column, value) in columns.iter().zip(row).skip(1) {
-        // A column's name is followed by its type.
-        let column = text(column);
-        let name = column.split_whitespace().next().unwrap_or_default();
+    for (name, value) in columns.iter().zip(row).skip(1) {
         nodes.attribute(v, name, &text(value), line)?;
     }
     Ok(())
 }
 
+fn add_gdf_edge(row: &Row, columns: &[String], nodes: &mut Nodes, line: u64) -> Result<(), String> {
+    let says_directed = |(name, value): (&String, &[u8])| {
+        name == "directed" && value.trim_ascii().eq_ignore_ascii_case(b"true")
+    };
+    let is_directed = columns.iter().zip(row).any(says_directed);
+    nodes.builder.set_directed(is_directed);
+    add_edge(row, nodes, line)
+}
+
 /// Reads GDF: `nodedef>` with the names of columns, the vertices, and the same for `edgedef>`.
 pub fn read_gdf(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     let mut nodes = Nodes::new(hints);
-    let mut columns = Row::new();
+    let mut columns = Vec::new();
     let mut in_edges = false;
     while lines.advance()? {
         let line = lines.text();
         if let Some(names) = after("nodedef>", line) {
-            columns = gdf_cells(names);
-        } else if after("edgedef>", line).is_some() {
+            columns = column_names(names);
+            nodes.weight.preview(&columns);
+        } else if let Some(names) = after("edgedef>", line) {
+            columns = column_names(names);
             in_edges = true;
         } else if in_edges && !is_blank(line) {
-            add_edge(&gdf_cells(line), &mut nodes, lines.number())
+            add_gdf_edge(&gdf_cells(line), &columns, &mut nodes, lines.number())
                 .map_err(|cause| lines.error(cause))?;
         } else if !columns.is_empty() && !is_blank(line) {
             add_gdf_node(&gdf_cells(line), &columns, &mut nodes, lines.number())

@@ -44,14 +44,15 @@ pub struct Tokens<'a> {
 fn skip_filler(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_ascii_whitespace());
-        let end = if text.starts_with('#') || text.starts_with("//") {
-            "\n"
-        } else if text.starts_with("/*") {
-            "*/"
+        let (comment, end) = if text.starts_with('#') || text.starts_with("//") {
+            (text, "\n")
+        } else if let Some(inside) = text.strip_prefix("/*") {
+            // The star that opens a comment cannot also close it, as in `/*/`.
+            (inside, "*/")
         } else {
             return text;
         };
-        text = text.split_once(end).map_or("", |(_, rest)| rest);
+        text = comment.split_once(end).map_or("", |(_, rest)| rest);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The formats that declare their vertices, and the files that are only named.
 
-use super::support::{assert_read, assert_refused};
+use super::support::{assert_read, assert_refused, read, spelled};
 use crate::Hints;
 
 const GRAPHML: &str = r#"<?xml version="1.0"?><graphml>
@@ -159,6 +159,244 @@ fn json_and_what_python_prints() {
         ),
         ("[[0 1]\n ...\n [8 9]]", "not printed"),
     ]);
+}
+
+#[test]
+fn an_attribute_never_displaces_the_exact_key() {
+    let cases = [
+        (
+            r#"{"nodes": [{"ID": 2, "Weight": 9, "weight": 3, "id": 1}, {"ID": 1, "weight": 4, "id": 2}], "edges": []}"#,
+            "1=3 2=4",
+            "",
+        ),
+        (
+            r#"{"Edges": 7, "links": [{"Source": "x", "Target": "y", "source": "a", "target": "b"}]}"#,
+            "a-b",
+            "",
+        ),
+        (
+            r#"[{"source": "a paper", "Source": "a", "Target": "b"}]"#,
+            "a-b",
+            "",
+        ),
+        (
+            r#"[{"From": "x", "from": "a", "to": "b", "data": {}}]"#,
+            "a-b",
+            "",
+        ),
+        (
+            r#"{"source_name": ["x"], "source": ["a"], "target": ["b"]}"#,
+            "a-b",
+            "",
+        ),
+        (
+            r#"{"nodes": [{"id": 5}, {"id": 6}], "adjacency": [[{"Id": 0, "id": 6}], []]}"#,
+            "5-6",
+            "",
+        ),
+        (
+            r#"[{"data": {"id": "a", "Source": "x"}}, {"data": {"id": "b"}}, {"data": {"source": "a", "target": "b"}}]"#,
+            "a-b",
+            "",
+        ),
+        // The edges show which key is the id.
+        (
+            r#"{"nodes": [{"ID": "x", "name": "a"}, {"ID": "y", "name": "b"}], "links": [["a", "b"]]}"#,
+            "a-b",
+            "",
+        ),
+        (
+            r#"{"nodes": [{"Id": 5, "id": "x"}, {"Id": 6, "id": "y"}], "links": [[5, 6]]}"#,
+            "5-6",
+            "",
+        ),
+        (
+            "graph [ node [ ID 2 id 1 Weight 9 weight 3 ] node [ id 2 weight 4 ] edge [ Source 7 source 1 target 2 ] ]",
+            "1-2 1=3 2=4",
+            "",
+        ),
+        ("graph { a [weight=3, Weight=9] }", "a=3", ""),
+        (
+            "nodedef>name,Weight,weight\na,9,3\nedgedef>node1,node2\n",
+            "a=3",
+            "",
+        ),
+        (
+            r#"<graphml><key id="w" attr.name="weight"><default>3</default></key>
+            <key id="W" attr.name="Weight"><default>8</default></key>
+            <graph><node id="a"><data key="W">9</data></node></graph></graphml>"#,
+            "a=3",
+            "",
+        ),
+    ];
+    assert_read(&Hints::default(), &cases);
+}
+
+#[test]
+fn d3_links_by_place_whatever_the_names_are() {
+    let linked = |names: [&str; 3]| {
+        let nodes = names
+            .map(|name| format!(r#"{{"name": {name}}}"#))
+            .join(", ");
+        format!(r#"{{"nodes": [{nodes}], "links": [{{"source": 0, "target": 1}}]}}"#)
+    };
+    for (names, graph, warning) in [
+        ([r#""a""#, r#""1984""#, r#""b""#], "1984-a b", ""),
+        (["7", "8", "1"], "1 7-8", ""),
+        ([r#""a""#, r#""a""#, r#""b""#], "0-1 2", ""),
+        (["2", "1", "0"], "0-1 2", "could be places"),
+    ] {
+        assert_read(&Hints::default(), &[(&linked(names), graph, warning)]);
+    }
+}
+
+#[test]
+fn only_the_formats_own_elements_make_the_graph() {
+    let graphml = |content: &str| {
+        let namespaces = r#"xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:x="urn:x""#;
+        format!(r#"<graphml {namespaces}><graph><node id="a"/>{content}</graph></graphml>"#)
+    };
+    for content in [
+        r#"<x:node id="b"/><x:edge/><x:graph/><x:locator/>"#,
+        r#"<node xmlns="urn:y" id="b"/>"#,
+        r#"<data key="k"><node id="b"/></data>"#,
+    ] {
+        assert_read(&Hints::default(), &[(&graphml(content), "a", "")]);
+    }
+    let include = r#"<include xmlns="http://www.w3.org/2001/XInclude" href="more.xml"/>"#;
+    assert_refused(&[
+        (graphml("<locator/>"), "another file"),
+        (graphml(r#"<node id="b"><locator/></node>"#), "another file"),
+        (graphml(include), "another file"),
+    ]);
+
+    let gexf = r#"<gexf><graph><attributes class="node"><attribute id="0" title="weight"><default>2</default></attribute></attributes>
+        <nodes><node id="p"><nodes><node id="a"/></nodes><edges><edge source="a" target="p">
+        <attvalues><attvalue for="0" value="99"/></attvalues></edge></edges></node></nodes></graph></gexf>"#;
+    assert_read(&Hints::default(), &[(gexf, "a-p a=2 p=2", "")]);
+}
+
+#[test]
+fn xml_is_read_in_the_encoding_that_it_declares() {
+    let file = |encoding: &str, id: &[u8]| {
+        let start =
+            format!("<?xml version='1.0' encoding='{encoding}'?>\n<graphml><graph><node id='");
+        [start.as_bytes(), id, b"'/></graph></graphml>"].concat()
+    };
+    for (encoding, id, name) in [
+        ("ISO-8859-2", &b"\xa3\xf3d\xbc"[..], "Łódź"),
+        ("cp1251", b"\xcc\xe8\xf0", "Мир"),
+        ("Shift_JIS", b"\x93\x8c\x8b\x9e", "東京"),
+        ("euc_jp", b"\xc5\xec\xb5\xfe", "東京"),
+        ("latin-1", b"\xc3\xa9", "Ã©"),
+        ("UTF-16", "é".as_bytes(), "é"),
+        ("IBM850", b"plain", "plain"),
+    ] {
+        let graph = read(file(encoding, id)).unwrap();
+        assert_eq!((spelled(&graph), graph.warnings), (name.into(), vec![]));
+    }
+    let belied = read(file("UTF-8", b"\xe9")).unwrap();
+    assert!(spelled(&belied) == "é" && belied.warnings[0].contains(":2: the file declares UTF-8"));
+    assert_refused(&[
+        (file("IBM850", b"\x82"), "does not know"),
+        (file("Shift_JIS", b"\x93"), "is not in it"),
+    ]);
+}
+
+#[test]
+fn a_subgraph_of_dot_belongs_to_its_parent_and_keeps_its_defaults() {
+    let cases = [
+        (
+            "graph { node [weight=2]; subgraph s { node [weight=5] } a; subgraph s { b } }",
+            "a=2 b=5",
+            "",
+        ),
+        (
+            "graph { node [weight=2]; subgraph s { a } node [weight=3]; subgraph s { b } }",
+            "a=2 b=3",
+            "",
+        ),
+        (
+            "graph { subgraph p { subgraph s { a } } { x -- subgraph s { b } } }",
+            "a b-x",
+            "",
+        ),
+        (
+            "graph { subgraph p { subgraph s { a } } subgraph p { x -- subgraph s { } } }",
+            "a-x",
+            "",
+        ),
+        ("graph { { subgraph s { a } } x -- subgraph s; }", "a-x", ""),
+        ("graph { /*/ a -- b /*/ c /**/ d }", "c d", ""),
+    ];
+    assert_read(&Hints::default(), &cases);
+}
+
+#[test]
+fn pajek_projects_and_relations() {
+    let network = "*Vertices 3\n*Edges\n1 2\n";
+    for (before, warning) in [
+        ("*Partition p\n*Vertices 2\n1\n2\n*Network n\n", ""),
+        ("*Cluster c\n1\n*Permutation p\n*Vertices 2\n2\n1\n", ""),
+        (
+            "*Vector v\n*Vertices 3\n1\n2\n3\n*Network n\n",
+            "not taken for the weights",
+        ),
+    ] {
+        let text = before.to_owned() + network;
+        assert_read(&Hints::default(), &[(&text, "1-2 3", warning)]);
+    }
+    let relations =
+        "*Vertices 5\n*Arcs:1 \"r\"\n1 2\n*Edges\n2: 2 3\n2:3 4\n*Arcslist\n1 : 5 1 2\n";
+    assert_read(&Hints::default(), &[(relations, "1-2 1-5 2-3 2-5 3-4", "")]);
+    assert_refused(&[
+        ("*Partition p\n*Vertices 2\n1\n2\n", "no network"),
+        (
+            "*Vertices 2\n*Matrix\n0 inf\ninf 0\n",
+            "not a finite number",
+        ),
+    ]);
+}
+
+#[test]
+fn directions_are_noted_for_those_who_ask_for_the_group() {
+    let xml = |root: &str, graph: &str, edge: &str| {
+        format!(r#"<{root}><graph {graph}><edge source="a" target="b" {edge}/></graph></{root}>"#)
+    };
+    let cases: [(&str, bool); 15] = [
+        ("digraph { a -> b }", true),
+        ("digraph { a -> b -> a }", false),
+        (
+            "digraph { a -> b [dir=none]; edge [dir=both]; { b -> c } }",
+            false,
+        ),
+        ("graph { a -- b }", false),
+        (&xml("graphml", r#"edgedefault="directed""#, ""), true),
+        (
+            &xml(
+                "graphml",
+                r#"edgedefault="directed""#,
+                r#"directed="false""#,
+            ),
+            false,
+        ),
+        (&xml("gexf", "", r#"type="directed""#), true),
+        (&xml("gexf", r#"defaultedgetype="mutual""#, ""), false),
+        ("graph [ directed 1 edge [ source 1 target 2 ] ]", true),
+        (r#"{"edges": [[1, 2]], "directed": true}"#, true),
+        (r#"{"edges": [[1, 2]], "directed": false}"#, false),
+        ("[[0, 1, 0], [0, 0, 1], [0, 0, 0]]", true),
+        ("*Vertices 2\n*Arcs\n1 2\n", true),
+        ("*Vertices 2\n*Arcs\n*Edges\n1 2\n", false),
+        (
+            "nodedef>name\nedgedef>node1,node2,directed BOOLEAN\na,b,true\n",
+            true,
+        ),
+    ];
+    for (text, is_directed) in cases {
+        let warnings = read(text).unwrap().symmetry_warnings.join("\n");
+        assert_eq!(warnings.contains("directions"), is_directed, "{text}");
+    }
 }
 
 #[test]
