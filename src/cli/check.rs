@@ -89,7 +89,7 @@ fn map_back(listed: &mut Listed, path: &Path, presolved: &Path) -> Result<()> {
         .iter()
         .map(|(number, id)| (number.clone(), id))
         .collect();
-    listed.settle(|number| map.contains_key(number));
+    listed.settle(path, in_order.len(), |number| map.contains_key(number))?;
     if let Numbering::Places(count) = listed.numbering {
         // A model without vertices has one variable all the same.
         if count != in_order.len().max(1) {
@@ -122,7 +122,11 @@ fn resolve(mut listed: Listed, path: &Path, instance: &Instance) -> Result<Vec<(
     let by_id = instance.labels.index(n);
     let by_place = Labels::From(1);
     let by_place = by_place.index(n);
-    listed.settle(|id| by_id(id).is_some());
+    let is_spelled = |id: &str, v| match instance.labels.of(v) {
+        Label::Number(number) => number.to_string() == id,
+        Label::Name(_) => true,
+    };
+    listed.settle(path, n, |id| by_id(id).is_some_and(|v| is_spelled(id, v)))?;
     if let Numbering::Places(count) = listed.numbering
         && count != n
     {

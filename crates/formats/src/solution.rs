@@ -1,14 +1,17 @@
 //! Solution files: `s KIND VERTICES SIZE`, then one id per line. For a cover that is PACE's form.
 //!
-//! The reader also takes a bare list of ids, a 0 or 1 for each vertex, stabsym's JSON, and what MIP solvers write.
+//! The reader also takes a bare list of ids, a 0 or 1 for each vertex (apart or as one string),
+//! stabsym's JSON, and what MIP solvers write.
 
 use std::io::{self, Write};
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::fields::{natural, text};
 use super::labels::Labels;
 use super::lines::Lines;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::Vertex;
 
 /// How far a MIP solver's value may be from 0 or 1.
@@ -20,8 +23,8 @@ pub enum Numbering {
     /// The graph's own ids.
     #[default]
     Ids,
-    /// Nothing but zeros and ones: one for each vertex, or the ids 0 and 1.
-    ZerosAndOnes,
+    /// Not known without the graph: a bare list holds ids, or a 0 or 1 for each vertex.
+    Unknown,
     /// The numbers in the names of variables, such as `x12`.
     Variables,
     /// Places, from 1, among so many vertices or variables.
@@ -31,11 +34,11 @@ pub enum Numbering {
 /// A solution as its file gave it.
 #[derive(Debug, Default)]
 pub struct Listed {
-    /// The word after `s`, or the JSON's `problem`.
+    /// The problem that it solves: the word after `s`, or the JSON's `problem`.
     pub kind: Option<String>,
     /// Each entry with its line.
     pub ids: Vec<(String, u64)>,
-    /// What they are.
+    /// How the entries name vertices.
     pub numbering: Numbering,
 }
 
@@ -71,43 +74,90 @@ fn mark(entry: &str) -> Option<bool> {
     is_taken(entry.parse().ok()?).ok()
 }
 
+/// Whether an entry is a string of the digits 0 and 1.
+fn is_binary(entry: &str) -> bool {
+    !entry.is_empty() && entry.bytes().all(|digit| matches!(digit, b'0' | b'1'))
+}
+
+/// Whether `entries` could be one string that is wrapped at a fixed width.
+fn is_wrapped(entries: &[Row]) -> bool {
+    let width = |(entry, _): &Row| entry.len();
+    entries.split_last().is_some_and(|(last, full)| {
+        let has_full_width = |entry: &Row| width(entry) == width(&entries[0]);
+        full.iter().all(has_full_width) && width(last) <= width(&entries[0])
+    })
+}
+
 impl Listed {
     fn bare(ids: Vec<Row>) -> Self {
-        let is_marks = !ids.is_empty() && ids.iter().all(|(id, _)| mark(id).is_some());
         Self {
             kind: None,
             ids,
-            numbering: if is_marks {
-                Numbering::ZerosAndOnes
-            } else {
-                Numbering::Ids
-            },
+            numbering: Numbering::Unknown,
         }
     }
 
-    /// Decides whether zeros and ones are ids or marks. They are ids if they are different ones that `is_id` knows.
-    pub fn settle(&mut self, is_id: impl Fn(&str) -> bool) {
-        if self.numbering != Numbering::ZerosAndOnes {
-            return;
+    /// The entries as a 0 or 1 for each of `n` vertices, with their lines, if they look like that.
+    /// `is_padded` tells an entry whose leading zeros are too many for an id.
+    fn as_marks(&self, n: usize, is_padded: impl Fn(&str) -> bool) -> Option<Vec<(bool, u64)>> {
+        let entries = || self.ids.iter().map(|(entry, _)| entry);
+        let one_each = |(entry, line): &Row| Some((mark(entry)?, *line));
+        let one_each: Option<Vec<_>> = self.ids.iter().map(one_each).collect();
+        let has_length_n = entries().map(String::len).sum::<usize>() == n;
+        let is_string = entries().all(|entry| is_binary(entry))
+            && self.ids.len() != n
+            && (entries().any(|entry| is_padded(entry)) || (has_length_n && is_wrapped(&self.ids)));
+        if !is_string {
+            return one_each.filter(|marks| !marks.is_empty());
         }
-        let is_list = match &self.ids[..] {
-            [(only, _)] => is_id(only),
-            [(first, _), (second, _)] => first != second && is_id(first) && is_id(second),
-            _ => false,
+        let mut marks = Vec::new();
+        for (digits, line) in &self.ids {
+            marks.extend(digits.bytes().map(|digit| (digit == b'1', *line)));
+        }
+        Some(marks)
+    }
+
+    /// Decides what a bare list holds, given a graph of `n` vertices whose ids `is_id` knows by their
+    /// exact spelling. Different ids of the graph are ids, even if they are made of zeros and ones.
+    /// Messages call the file `path`.
+    pub fn settle(&mut self, path: &Path, n: usize, is_id: impl Fn(&str) -> bool) -> Result<()> {
+        if self.numbering != Numbering::Unknown {
+            return Ok(());
+        }
+        self.numbering = Numbering::Ids;
+        // `007` may be vertex 7 of 100, but `0000000101` is never vertex 101.
+        let id_width = n.to_string().len();
+        let is_padded =
+            |entry: &str| entry.starts_with('0') && entry.len() > id_width && !is_id(entry);
+        let names_vertex = |entry: &str| {
+            let is_filled_up = entry.len() == id_width && is_id(entry.trim_start_matches('0'));
+            is_id(entry) || is_filled_up
         };
-        if is_list {
-            self.numbering = Numbering::Ids;
-            return;
+        let Some(marks) = self.as_marks(n, is_padded) else {
+            let width = self.ids.first().map(|(entry, _)| entry.len());
+            let is_aligned = self.ids.iter().all(|(entry, _)| Some(entry.len()) == width);
+            let is_stray = |(entry, _): &&Row| !is_aligned && is_binary(entry) && is_padded(entry);
+            return self.ids.iter().find(is_stray).map_or(Ok(()), |(_, line)| {
+                let cause = "a string of zeros and ones must stand alone, apart from comments";
+                Err(Error::input(path.display(), Some(*line), cause))
+            });
+        };
+        let mut seen = FxHashSet::default();
+        if (self.ids.iter()).all(|(entry, _)| names_vertex(entry) && seen.insert(entry)) {
+            if marks.len() == n && n > 1 {
+                log::warn!(
+                    "{}: read as a list of ids, though it could be a 0 or 1 for each vertex",
+                    path.display()
+                );
+            }
+            return Ok(());
         }
-        self.numbering = Numbering::Places(self.ids.len());
-        let taken = self
-            .ids
-            .iter()
-            .zip(1usize..)
-            .filter(|((entry, _), _)| mark(entry) == Some(true));
+        self.numbering = Numbering::Places(marks.len());
+        let taken = (1usize..).zip(marks).filter(|(_, (is_taken, _))| *is_taken);
         self.ids = taken
-            .map(|((_, line), place)| (place.to_string(), *line))
+            .map(|(place, (_, line))| (place.to_string(), line))
             .collect();
+        Ok(())
     }
 }
 
@@ -279,4 +329,60 @@ pub fn parse(mut lines: Lines) -> Result<Listed> {
 /// Reads a solution file.
 pub fn read(path: &Path) -> Result<Listed> {
     parse(Lines::open(path)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What `text` lists in a graph with these `ids`: its entries, or `LENGTH: PLACES` for zeros and ones.
+    fn listed(text: &str, ids: &[String]) -> Result<String> {
+        let mut listed = parse(crate::tests::support::lines(text)?)?;
+        let is_id = |id: &str| ids.iter().any(|own| own == id);
+        listed.settle(Path::new("set"), ids.len(), is_id)?;
+        let entries: Vec<String> = listed.ids.into_iter().map(|(entry, _)| entry).collect();
+        Ok(match listed.numbering {
+            Numbering::Places(length) => format!("{length}: {}", entries.join(" ")),
+            _ => entries.join(" "),
+        })
+    }
+
+    fn numbers(n: usize) -> Vec<String> {
+        (1..=n).map(|id| id.to_string()).collect()
+    }
+
+    #[test]
+    fn every_string_of_zeros_and_ones_marks_its_places() {
+        for n in 2..=11 {
+            for set in 0..1u32 << n {
+                let marks = format!("{set:0n$b}");
+                let ones = marks.match_indices('1').map(|(at, _)| (at + 1).to_string());
+                let expected = format!("{n}: {}", ones.collect::<Vec<_>>().join(" "));
+                assert_eq!(listed(&marks, &numbers(n)).unwrap(), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn strings_and_ids_are_told_apart() {
+        let long = "0".repeat(127) + "101";
+        for (text, n, expected) in [
+            (long.as_str(), 130, "130: 128 130"),
+            // Its length is wrong, and it is still not vertex 101.
+            (&long, 131, "130: 128 130"),
+            ("# a comment\n0100\n0001\n10\n", 10, "10: 2 8 9"),
+            ("1 0 1.0", 3, "3: 1 3"),
+            ("101", 130, "101"),
+            ("1 10 11", 130, "1 10 11"),
+            ("001 010", 130, "001 010"),
+            ("0001 0002", 130, "0001 0002"),
+            ("", 3, ""),
+        ] {
+            assert_eq!(listed(text, &numbers(n)).unwrap(), expected, "{text}");
+        }
+        assert!(listed(&format!("2\n{long}"), &numbers(130)).is_err());
+        let words = ["00", "01", "10", "11"].map(String::from);
+        assert_eq!(listed("00 11", &words).unwrap(), "00 11");
+        assert_eq!(listed("1001", &words).unwrap(), "4: 1 4");
+    }
 }

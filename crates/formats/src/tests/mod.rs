@@ -5,5 +5,5 @@ mod edge_lists;
 mod numbered;
 mod rows;
 mod simplification;
-mod support;
+pub(crate) mod support;
 mod weights;
