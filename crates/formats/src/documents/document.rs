@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::fields::text;
 use crate::lines::Lines;
 use crate::memory;
+use crate::stop::Stop;
 
 const MAX_SIZE: usize = 512 << 20;
 /// The most levels of brackets or elements within each other.
@@ -19,6 +20,8 @@ pub struct Document {
     pub text: String,
     /// The offset whose line was last asked for, and that line. The next count starts from there.
     last: Cell<(usize, u64)>,
+    /// What ends the parsing early.
+    pub stop: Stop,
 }
 
 /// Refuses nesting that is too deep. The error is the cause, in words.
@@ -38,6 +41,7 @@ impl Document {
             name: name.into(),
             text,
             last: Cell::new((0, 1)),
+            stop: Stop::default(),
         }
     }
 
@@ -69,7 +73,18 @@ impl Document {
     pub fn of_bytes(lines: &Lines, bytes: Vec<u8>) -> Self {
         let text =
             String::from_utf8(bytes).unwrap_or_else(|error| text(error.as_bytes()).into_owned());
-        Self::new(lines.name(), text)
+        Self {
+            stop: lines.stop().clone(),
+            ..Self::new(lines.name(), text)
+        }
+    }
+
+    /// Another `text` for the same file.
+    pub fn translated(&self, text: String) -> Self {
+        Self {
+            stop: self.stop.clone(),
+            ..Self::new(&self.name, text)
+        }
     }
 
     /// The name of the file.

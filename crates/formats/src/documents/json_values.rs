@@ -30,13 +30,14 @@ struct Walker<'a, 'f> {
 impl<'a> Walker<'a, '_> {
     fn step<E: de::Error>(&mut self, name: String, value: &'a RawValue) -> Result<(), E> {
         let document = self.document;
-        self.result = (self.visit)(
-            name,
-            Json {
-                document,
-                text: value.get(),
-            },
-        );
+        let value = Json {
+            document,
+            text: value.get(),
+        };
+        self.result = document
+            .stop
+            .check()
+            .and_then(|()| (self.visit)(name, value));
         self.result
             .as_ref()
             .map_err(|_| E::custom("stopped"))

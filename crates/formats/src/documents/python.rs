@@ -223,6 +223,7 @@ pub fn to_json(document: &Document) -> Result<Document> {
     let mut translator = Translator::default();
     let mut rest = document.text.as_str();
     while let Some(first) = rest.chars().next() {
+        document.stop.check()?;
         let place = document.text.len() - rest.len();
         rest = translator
             .step(first, rest)
@@ -240,5 +241,5 @@ pub fn to_json(document: &Document) -> Result<Document> {
     } else {
         format!("[{}]", translator.json)
     };
-    Ok(Document::new(document.name(), json))
+    Ok(document.translated(json))
 }

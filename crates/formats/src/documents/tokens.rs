@@ -146,6 +146,7 @@ impl<'a> Tokens<'a> {
 
     /// Takes the current token.
     pub fn take(&mut self) -> Result<Token<'a>> {
+        self.document.stop.check()?;
         let text = skip_filler(self.rest);
         self.place = self.document.text.len() - text.len();
         let (token, length) = first_token(text, self.language)

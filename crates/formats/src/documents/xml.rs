@@ -298,6 +298,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         parser.nodes.builder.warn(warning, line);
     }
     loop {
+        document.stop.check()?;
         let place = reader.buffer_position() as usize;
         let damaged =
             |error| document.error(place, format!("the XML is cut short or damaged: {error}"));
