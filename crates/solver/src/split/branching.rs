@@ -284,12 +284,8 @@ impl Frontier<'_> {
         if children.is_empty() && (are_few || !suits_search) {
             children = self.halve(&parent, &orbits);
         }
-        // One without children stays: to solve it is a worker's job.
-        if !children.is_empty() {
-            debug_assert!(children.iter().all(|child| child.size() < parent.size()));
-            self.add_children(children);
-            self.set_open(index, false);
-        }
+        let estimates = self.estimates_in_a_row(&children);
+        self.replace(index, children, estimates);
     }
 
     /// Whether the entry at `index` is to be branched on just as the search would, without a group.
@@ -314,10 +310,7 @@ impl Frontier<'_> {
         for ((index, _), (children, estimates, best, work)) in seeded.into_iter().zip(explored) {
             self.components[self.entries[index].component].offer(&best);
             self.sampler.searcher.work += work;
-            if !children.is_empty() {
-                self.add_estimated(children, estimates);
-                self.set_open(index, false);
-            }
+            self.replace(index, children, estimates);
         }
     }
 

@@ -168,7 +168,10 @@ impl<'a> Frontier<'a> {
         let last = self.entries.len() - 1;
         let component = &self.components[self.entries[last].component];
         let budget = self.symmetry_budget();
-        let Some(earlier) = self.isomorphs.meet(component, &self.entries, &budget) else {
+        let Some(earlier) = self
+            .isomorphs
+            .insert_last(component, &self.entries, &budget)
+        else {
             return true;
         };
         if self.covers(earlier, last) {
@@ -257,31 +260,54 @@ impl<'a> Frontier<'a> {
         estimates
     }
 
-    /// Adds `children`, which have inherited their parent's estimate and together hold its optimum.
+    /// Adds `subproblem` with its sampled `estimate`, or without one with the work `fallback`.
+    fn add_with(&mut self, mut subproblem: Subproblem, estimate: Option<f64>, fallback: f64) {
+        subproblem.guessed &= estimate.is_none();
+        subproblem.work = estimate.unwrap_or(fallback);
+        self.add(subproblem);
+    }
+
+    /// Samples and adds `children`, which have inherited their parent's estimate.
     pub fn add_children(&mut self, children: Vec<Subproblem>) {
         let estimates = self.estimates_in_a_row(&children);
         self.add_estimated(children, estimates);
     }
 
-    /// The same, once the children have such `estimates` as there are.
-    pub(super) fn add_estimated(&mut self, children: Vec<Subproblem>, estimates: Vec<Option<f64>>) {
+    /// Adds `children` with their `estimates`. One that has none gets a share of its parent's work,
+    /// in proportion to `size ^ SIZE_EXPONENT`.
+    fn add_estimated(&mut self, children: Vec<Subproblem>, estimates: Vec<Option<f64>>) {
         let largest = children.iter().map(Subproblem::size).fold(1, usize::max) as f64;
-        let claim = |child: &Subproblem| (child.size() as f64 / largest).powi(SIZE_EXPONENT.get());
-        let all_claims = children.iter().map(claim).sum::<f64>().max(1.0);
-        for (mut child, work) in children.into_iter().zip(estimates) {
-            child.guessed &= work.is_none();
-            child.work = work.unwrap_or(child.work * claim(&child) / all_claims);
-            self.add(child);
+        let share = |child: &Subproblem| (child.size() as f64 / largest).powi(SIZE_EXPONENT.get());
+        let all_shares = children.iter().map(share).sum::<f64>().max(1.0);
+        for (child, estimate) in children.into_iter().zip(estimates) {
+            let fallback = child.work * share(&child) / all_shares;
+            self.add_with(child, estimate, fallback);
         }
     }
 
-    /// Adds `leaves`, each with its own estimate, or without one with the work `fallback`.
+    /// Replaces the entry at `index` by `children`, which together hold its optimum. An entry
+    /// without children stays open, for a worker to solve.
+    pub(super) fn replace(
+        &mut self,
+        index: usize,
+        children: Vec<Subproblem>,
+        estimates: Vec<Option<f64>>,
+    ) {
+        if children.is_empty() {
+            return;
+        }
+        // The argument for leaving out isomorphic subproblems is an induction on their size.
+        let size = self.entries[index].size();
+        debug_assert!(children.iter().all(|child| child.size() < size));
+        self.add_estimated(children, estimates);
+        self.set_open(index, false);
+    }
+
+    /// Samples and adds `leaves`. One whose sample fails gets the work `fallback`.
     pub(super) fn add_leaves(&mut self, leaves: Vec<Subproblem>, fallback: f64) {
         let estimates = self.estimates(&leaves.iter().collect::<Vec<_>>());
-        for (mut leaf, work) in leaves.into_iter().zip(estimates) {
-            leaf.guessed &= work.is_none();
-            leaf.work = work.unwrap_or(fallback);
-            self.add(leaf);
+        for (leaf, estimate) in leaves.into_iter().zip(estimates) {
+            self.add_with(leaf, estimate, fallback);
         }
     }
 

@@ -1,6 +1,7 @@
-//! Finds the subproblems whose weighted graphs are isomorphic. Traces only runs on those whose
-//! degrees agree.
+//! Finds the subproblems whose weighted graphs are isomorphic. A canonical form is computed only
+//! for those whose weights and degrees agree with another's.
 
+use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -9,31 +10,25 @@ use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
 use crate::graph::{Graph, Vertex, bits};
 use crate::stop::Stop;
-use crate::symmetry;
+use crate::symmetry::Form;
 
-/// A subproblem's vertices in canonical order, and the hash of the graph that this gives.
-struct Form {
-    hash: u64,
-    order: Vec<Vertex>,
-}
-
-/// The subproblem that stands for one class.
-struct Member {
+/// The subproblem that stands for one isomorphism class.
+struct Representative {
     index: usize,
-    /// Once it has met another of its outline.
-    form: Option<Form>,
+    /// Its canonical form, once that is needed; `None` if a limit came first.
+    form: OnceCell<Option<Form>>,
 }
 
-/// The subproblems so far, by component and by outline.
+/// The classes so far, by their component and the [`invariant`] of their graphs.
 #[derive(Default)]
-pub struct Isomorphs(FxHashMap<(usize, u64), Vec<Member>>);
+pub struct Isomorphs(FxHashMap<(usize, u64), Vec<Representative>>);
 
 /// A hash of the weights and degrees in `subproblem`.
-fn outline(graph: &Graph, subproblem: &Subproblem) -> u64 {
+fn invariant(graph: &Graph, subproblem: &Subproblem) -> u64 {
     let is_candidate = |u: &&Vertex| bits::has(&subproblem.candidates, **u);
     let colour = |v: Vertex| {
         let degree = graph.neighbours(v).iter().filter(is_candidate).count();
-        // Squared, or the sum would tell no more than the number of edges.
+        // The hash is nearly linear, so without the square its sum would only count the edges.
         FxBuildHasher
             .hash_one((graph.weight(v), degree))
             .wrapping_pow(2)
@@ -42,50 +37,38 @@ fn outline(graph: &Graph, subproblem: &Subproblem) -> u64 {
     colours.fold(subproblem.edges.len() as u64, u64::wrapping_add)
 }
 
-impl Form {
-    /// Where Traces gives up, any order is sound, since the graphs themselves are compared.
-    fn of(graph: &Graph, stop: &Stop) -> Self {
-        let canonical = symmetry::canonical_order(graph, &|| stop.requested());
-        let order = canonical.unwrap_or_else(|| graph.vertices().collect());
-        let hash = FxBuildHasher.hash_one(graph.induced(&order));
-        Self { hash, order }
-    }
-}
-
 impl Isomorphs {
-    /// Adds the last of `all`, a subproblem of `component`, and returns the one that stands for its
-    /// class so far. It takes that one's place if it has taken more weight.
-    pub fn meet(
+    /// Adds the last of `all`, a subproblem of `component`, and returns the earlier representative
+    /// of its class, if there is one. It takes that one's place if it has taken more weight.
+    pub fn insert_last(
         &mut self,
         component: &SortedComponent,
         all: &[Subproblem],
         stop: &Stop,
     ) -> Option<usize> {
         let own = all.last()?;
-        let mut new = Member {
+        let new = Representative {
             index: all.len() - 1,
-            form: None,
+            form: OnceCell::new(),
         };
-        let key = (own.component, outline(&component.graph, own));
-        let members = self.0.entry(key).or_default();
-        for member in members.iter_mut() {
-            let earlier = member.index;
-            let their_graph = || component.graph_of(&all[earlier]);
-            let our_graph = || component.graph_of(own);
-            let theirs = member
-                .form
-                .get_or_insert_with(|| Form::of(&their_graph(), stop));
-            let ours = new.form.get_or_insert_with(|| Form::of(&our_graph(), stop));
-            if theirs.hash == ours.hash
-                && their_graph().induced(&theirs.order) == our_graph().induced(&ours.order)
-            {
-                if component.taken_weight(own) > component.taken_weight(&all[earlier]) {
-                    *member = new;
-                }
-                return Some(earlier);
-            }
+        let form_of = |class: &Representative| {
+            let compute = || Form::of(&component.graph_of(&all[class.index]), &|| stop.requested());
+            *class.form.get_or_init(compute)
+        };
+        // A subproblem without a form matches none, so it is kept.
+        let is_isomorphic = |class: &&mut Representative| {
+            form_of(class).is_some_and(|form| form_of(&new) == Some(form))
+        };
+        let key = (own.component, invariant(&component.graph, own));
+        let classes = self.0.entry(key).or_default();
+        let Some(class) = classes.iter_mut().find(is_isomorphic) else {
+            classes.push(new);
+            return None;
+        };
+        let earlier = class.index;
+        if component.taken_weight(own) > component.taken_weight(&all[earlier]) {
+            *class = new;
         }
-        members.push(new);
-        None
+        Some(earlier)
     }
 }
