@@ -1,16 +1,19 @@
 //! `stabsym presolve FILE --out OUT`: SST presolving and cuts for another solver.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::input::{Reading, SettingsChoice};
-use crate::cuts::{Conflicts, Cut, sst as cuts};
+use super::limits::{self, Limits};
+use crate::cuts::sst::{self as cuts, Orbit};
+use crate::cuts::{Conflicts, Cut};
 use crate::error::{Error, Result};
 use crate::formats::model::{Program, Row, Variable};
 use crate::formats::{atomic, dimacs};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Graph, NONE, Vertex};
 use crate::library::Presolved;
 use crate::stop::Stop;
-use crate::task::{Config, Problem};
+use crate::task::{Config, Problem, Status};
 use crate::work::Work;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +41,8 @@ pub struct Arguments {
     #[arg(long, alias = "minimize")]
     minimise: bool,
     #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
     settings: SettingsChoice,
     #[command(flatten)]
     reading: Reading,
@@ -60,24 +65,48 @@ fn summary(presolved: &Presolved) -> String {
     format!("stabsym presolve, format 1: {deleted} vertices deleted, {added} edges added")
 }
 
-/// The clique inequalities, and the SST cuts that the settings ask for.
-fn inequalities(presolved: &Presolved, config: &Config) -> Vec<Cut> {
-    let graph = presolved.instance.graph();
+/// The SST cuts `Σ x[C] ≤ x[leader]`, for the cliques C that `cliques_in` gives for each orbit.
+///
+/// Of the cuts for one clique of followers, only that of the last leader is kept. It implies the
+/// others, since a later leader of a vertex follows each of its earlier ones. So there are fewer
+/// plain cuts than vertices, where a symmetric group on k points would give k(k - 1) / 2.
+fn sst_cuts(
+    orbits: &[Orbit],
+    mut cliques_in: impl FnMut(&[Vertex]) -> Vec<Vec<Vertex>>,
+) -> Vec<Cut> {
+    let mut bounded: HashSet<Vec<Vertex>> = HashSet::new();
     let mut all = Vec::new();
-    for clique in covering_cliques(graph.clone()) {
-        all.push(Cut::clique(&clique));
-    }
-    if config.plain_cuts || !config.clique_cuts {
-        all.extend(cuts::plain_cuts(&presolved.orbits));
-    }
-    if config.clique_cuts {
-        for (leader, followers) in &presolved.orbits {
-            let orbit = [&[*leader], &followers[..]].concat();
-            for places in covering_cliques(graph.induced(&orbit)) {
-                let clique: Vec<Vertex> = places.iter().map(|&i| orbit[i as usize]).collect();
+    for (leader, followers) in orbits.iter().rev() {
+        let orbit = [&[*leader], &followers[..]].concat();
+        for mut clique in cliques_in(&orbit).into_iter().rev() {
+            clique.sort_unstable();
+            if clique.contains(leader) || bounded.insert(clique.clone()) {
                 all.push(cuts::clique_cut(*leader, &clique));
             }
         }
+    }
+    all.reverse();
+    all
+}
+
+/// The clique inequalities, and the SST cuts that the settings ask for.
+fn inequalities(presolved: &Presolved, config: &Config) -> Vec<Cut> {
+    let graph = presolved.instance.graph();
+    let cliques = covering_cliques(graph.clone());
+    let mut all: Vec<Cut> = cliques.iter().map(|clique| Cut::clique(clique)).collect();
+    if config.plain_cuts || !config.clique_cuts {
+        let singletons = |orbit: &[Vertex]| orbit.iter().map(|&v| vec![v]).collect();
+        all.extend(sst_cuts(&presolved.orbits, singletons));
+    }
+    if config.clique_cuts {
+        let mut index = vec![NONE; graph.n()];
+        all.extend(sst_cuts(&presolved.orbits, |orbit| {
+            let mut cliques = covering_cliques(graph.induced_with(orbit, &mut index));
+            for v in cliques.iter_mut().flatten() {
+                *v = orbit[*v as usize];
+            }
+            cliques
+        }));
     }
     all.retain(|cut| !cut.terms.is_empty());
     all
@@ -113,24 +142,37 @@ fn covering_cliques(graph: Graph) -> Vec<Vec<Vertex>> {
     cliques
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+/// Refuses an output that would destroy an input, or that the flags do not suit.
+fn check_output(arguments: &Arguments) -> Result<()> {
+    let Output { path, kind } = &arguments.out;
+    let refuse = |cause| Err(Error::input(path.display(), None, cause));
+    let weights = arguments.reading.weights();
+    if atomic::is_same_file(path, &arguments.file) {
+        refuse("`--out` would overwrite the graph")
+    } else if weights.is_some_and(|weights| atomic::is_same_file(path, weights)) {
+        refuse("`--out` would overwrite the weights")
+    } else if arguments.minimise && *kind == Kind::Col {
+        refuse("a graph has no objective; `--minimise` is for .lp and .mps")
+    } else {
+        Ok(())
+    }
+}
+
+fn presolve_and_write(arguments: &Arguments, stop: &Stop) -> Result<()> {
     let Output { path, kind } = &arguments.out;
     let settings = arguments.settings.load(Some("sst"), &[])?;
     let config = settings.config();
-    if atomic::is_same_file(path, &arguments.file) {
-        let cause = "`--out` would overwrite the graph";
-        return Err(Error::input(path.display(), None, cause));
+    let reading = &arguments.reading;
+    let (instance, _) = reading.first(&arguments.file, Problem::StableSet, stop)?;
+    // Presolving may end early and still be right. Half of the time is kept for the output.
+    let budget = stop
+        .remaining()
+        .map_or_else(|| stop.clone(), |time| stop.within(time / 2));
+    let options = reading.options(Problem::StableSet).settings(settings);
+    let presolved = instance.presolve(&options.within(&budget))?;
+    if stop.status() != Some(Status::TimeLimit) {
+        stop.check()?;
     }
-    if arguments.minimise && *kind == Kind::Col {
-        let cause = "a graph has no objective; `--minimise` is for .lp and .mps";
-        return Err(Error::input(path.display(), None, cause));
-    }
-    let (instance, _) =
-        arguments
-            .reading
-            .first(&arguments.file, Problem::StableSet, &Stop::default())?;
-    let options = arguments.reading.options(Problem::StableSet);
-    let presolved = instance.presolve(&options.settings(settings))?;
     log::info!("{}", summary(&presolved));
     if *kind == Kind::Mps && !arguments.minimise {
         log::warn!(
@@ -152,4 +194,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Kind::Lp => atomic::write(path, |out| program().write_lp(out)),
         Kind::Mps => atomic::write(path, |out| program().write_mps(out)),
     }
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    check_output(arguments)?;
+    let stop = arguments.limits.start()?;
+    limits::enforce(&stop, || presolve_and_write(arguments, &stop))
 }

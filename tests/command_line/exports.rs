@@ -48,6 +48,47 @@ fn minimising_negates_the_optimum() {
     assert!(refusal.contains("no objective"));
 }
 
+/// A hub with `legs` paths of `length` vertices, in DIMACS format.
+fn spider(legs: usize, length: usize) -> String {
+    let n = 1 + legs * length;
+    let mut text = format!("p edge {n} {}\n", n - 1);
+    for v in 2..=n {
+        let is_first_of_leg = (v - 2) % length == 0;
+        writeln!(text, "e {v} {}", if is_first_of_leg { 1 } else { v - 1 }).unwrap();
+    }
+    text
+}
+
+#[test]
+fn a_model_has_no_more_sst_cuts_than_vertices() {
+    for (legs, length, optimum) in [(400, 1, 400.0), (30, 3, 60.0)] {
+        let folder = Folder::with(&[("spider.col", &spider(legs, length))]);
+        let mut all_cuts = 0;
+        for settings in ["sst", "sstc-str", "sstcc"] {
+            folder.text(&format!(
+                "presolve spider.col --settings {settings} --out m.lp"
+            ));
+            let model = folder.read("m.lp");
+            let cuts = model.matches("<= 0").count();
+            assert!(cuts <= legs * length, "{settings}: {cuts}");
+            all_cuts += cuts;
+            let scip = Model::new().hide_output().include_default_plugins();
+            let scip = scip.read_prob(folder.path("m.lp").to_str().unwrap());
+            assert!((scip.unwrap().solve().obj_val() - optimum).abs() < 1e-6);
+        }
+        assert!(all_cuts > 0);
+    }
+}
+
+#[test]
+fn presolve_spares_its_inputs_and_keeps_its_limits() {
+    let folder = Folder::with(&[("ring.col", RING), ("weights.col", "1 2\n")]);
+    let refusal = folder.refusal("presolve ring.col --weights weights.col --out weights.col");
+    assert!(refusal.contains("overwrite the weights"));
+    let refusal = folder.refusal("presolve ring.col --out m.col --memory-limit 1");
+    assert!(refusal.contains("memory") && !folder.path("m.col").exists());
+}
+
 #[test]
 #[ignore = "needs CBC and GLPK; scripts/test-exports runs it"]
 fn cbc_and_glpk_solve_each_form_and_their_sets_map_back() {
