@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::limits::{self, Limits};
 use super::result::{PartCounts, Report};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::{LabelledGraph, atomic, solution};
 use crate::jobs::{Job, Merged};
 use crate::library::Outcome;
@@ -19,6 +20,8 @@ pub struct Arguments {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 /// Sorted `numbers`, with each run as a range.
@@ -35,7 +38,12 @@ fn ranges(numbers: &[usize]) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let job = Job::open(&arguments.job)?;
+    let stop = arguments.limits.start()?;
+    let job = limits::enforce(&stop, || Job::open(&arguments.job, &stop))?;
+    if let Some(path) = arguments.solution.as_ref().filter(|path| job.owns(path)) {
+        let cause = "`--solution` would overwrite a file of the job";
+        return Err(Error::input(path.display(), None, cause));
+    }
     let Merged {
         file,
         settings,
@@ -45,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         survey,
         vertices_left,
         components,
-    } = job.merge()?;
+    } = limits::enforce(&stop, || job.merge(&stop))?;
     let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
     if !open.is_empty() {
         instance.warnings.push(format!(

@@ -4,13 +4,17 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use stabsym_solver::split::{Division, divide};
+
 use super::input::{self, Reading, SettingsChoice};
+use super::limits::{self, Limits};
 use super::prepared::PreparedGraph;
 use super::terminal;
 use crate::cluster::spell_seconds;
 use crate::error::Result;
 use crate::formats::FORMAT_VERSION;
-use crate::jobs::{self, Forecast};
+use crate::instance::Instance;
+use crate::jobs::{self, Forecast, NewFolder};
 use crate::stop::Stop;
 use crate::task::{Options, Problem};
 
@@ -36,6 +40,8 @@ pub struct Arguments {
     /// Print the estimate as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    limits: Limits,
     #[command(flatten)]
     settings: SettingsChoice,
     #[command(flatten)]
@@ -87,12 +93,11 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+/// Reads the graph, and divides its solve.
+fn read_and_divide(arguments: &Arguments, stop: &Stop) -> Result<(Instance, Options, Division)> {
     let problem = arguments.problem;
     let settings = arguments.settings.load(None, &[])?;
-    let graph = arguments
-        .reading
-        .first(&arguments.file, problem, &Stop::default())?;
+    let graph = arguments.reading.first(&arguments.file, problem, stop)?;
     let start = arguments.start.as_deref();
     let PreparedGraph {
         instance,
@@ -105,11 +110,20 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         start,
         barred,
         threads: arguments.threads,
-        ..Options::default()
+        ..Options::default().within(stop)
     };
+    let division = divide(&instance.graph, &options, arguments.parts as usize)?;
+    Ok((instance, options, division))
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let stop = arguments.limits.start()?;
+    // A folder that cannot be used is refused before the work, but is held only while it is written.
+    drop(NewFolder::claim(&arguments.out)?);
+    let (instance, options, division) =
+        limits::enforce(&stop, || read_and_divide(arguments, &stop))?;
     let file = arguments.file.display().to_string();
-    let parts = arguments.parts as usize;
-    let forecast = jobs::split(&instance, &file, &options, parts, &arguments.out)?;
+    let forecast = jobs::write(division, &instance, &file, &options, &arguments.out)?;
     if arguments.json {
         terminal::print_json(&Report {
             format_version: FORMAT_VERSION,

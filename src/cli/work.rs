@@ -5,22 +5,24 @@ use std::path::PathBuf;
 
 use super::cluster::Cluster;
 use super::limits::Limits;
-use super::terminal;
 use crate::cluster::slurm::{self, Array};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::jobs::Job;
+use crate::stop::Stop;
 use crate::threads;
 
+const TIME_LIMIT_HELP: &str = "Stop after this time, and leave the rest of each running part as new parts. With --slurm, it is per task";
+
 #[derive(clap::Args)]
+#[command(mut_arg("time_limit", |flag| flag.help(TIME_LIMIT_HELP)))]
 pub struct Arguments {
     /// The folder that `split` wrote
     job: PathBuf,
     /// Only these parts, and the new ones that came from them; they count from 0 [default: all that are open]
     #[arg(long, value_name = "K,...", value_delimiter = ',')]
     part: Vec<usize>,
-    /// Stop after this time, and leave the rest of each running part as new parts. With --slurm, it is per task
-    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
-    time_limit: Option<f64>,
+    #[command(flatten)]
+    limits: Limits,
     /// The most cores to use [default: all, or those of the Slurm task]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -28,15 +30,19 @@ pub struct Arguments {
     cluster: Cluster,
 }
 
-/// Hands the open parts to Slurm.
-fn submit(job: &Job, arguments: &Arguments) -> Result<()> {
+/// Hands the open parts to Slurm. The limits are those of each task.
+fn submit(arguments: &Arguments) -> Result<()> {
+    let job = Job::open(&arguments.job, &Stop::default())?;
     let survey = job.survey(&arguments.part)?;
     for fault in &survey.faults {
         log::warn!("{fault}");
     }
     let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
-    if let Some(limit) = arguments.time_limit {
+    if let Some(limit) = arguments.limits.time_limit {
         task.push(format!("--time-limit={limit}"));
+    }
+    if let Some(limit) = arguments.limits.memory_limit {
+        task.push(format!("--memory-limit={limit}"));
     }
     if let Some(threads) = arguments.threads {
         task.push(format!("--threads={threads}"));
@@ -54,15 +60,18 @@ fn submit(job: &Job, arguments: &Arguments) -> Result<()> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let limits = Limits {
-        time_limit: arguments.time_limit,
-        memory_limit: None,
-    };
-    let stop = limits.start()?;
-    let job = Job::open(&arguments.job)?;
     if arguments.cluster.slurm {
-        return submit(&job, arguments);
+        return submit(arguments);
     }
+    let stop = arguments.limits.start()?;
+    let job = match Job::open(&arguments.job, &stop) {
+        // A worker may be stopped at any time, and that is no error.
+        Err(Error::Stopped(_)) => {
+            log::warn!("stopped while the job was being read; no part was started");
+            return Ok(());
+        }
+        opened => opened?,
+    };
     job.work(&arguments.part, threads::count(arguments.threads), &stop)?;
     match job.survey(&arguments.part)?.open.len() {
         0 if arguments.part.is_empty() => {

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
-use super::Job;
 use super::files::{self, Sealed};
+use super::job::{BEST, Job};
 use crate::cluster::stored;
 use crate::error::Result;
 use crate::graph::{Vertex, Weight};
@@ -20,7 +20,7 @@ impl Job {
                 path,
             ))
         };
-        let mut claims: Vec<_> = stored::json_files(&self.folder.join("best"))?
+        let mut claims: Vec<_> = stored::json_files(&self.folder.join(BEST))?
             .into_iter()
             .filter_map(claim)
             .collect();
@@ -49,7 +49,7 @@ impl Job {
     /// Takes over the better sets in the folder, and puts ours there where they are better.
     pub(super) fn exchange_best(&self) -> Result<()> {
         let shared = self.fetch_best()?;
-        let folder = self.folder.join("best");
+        let folder = self.folder.join(BEST);
         for (index, component) in self.components.iter().enumerate() {
             let set = component.incumbent.set();
             let weight = component.graph.weight_of(&set);

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::job::PARTS;
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::decimal::Decimal;
@@ -37,6 +38,9 @@ pub struct Manifest {
     pub components_checksum: String,
     pub components: Vec<ComponentEntry>,
     pub parts: Vec<PartEntry>,
+    /// The value of `--parts`. The manifests of early releases lack it.
+    #[serde(default)]
+    pub parts_asked: Option<usize>,
 }
 
 /// A component, whose vertices follow those of the one before it.
@@ -81,7 +85,7 @@ pub struct PartResult {
 
 /// The file of a part.
 pub fn part_path(folder: &Path, number: usize) -> PathBuf {
-    folder.join("parts").join(format!("{number}.json"))
+    folder.join(PARTS).join(format!("{number}.json"))
 }
 
 impl Sealed {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::files::{self, Manifest};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
-use crate::formats::{Hints, Reader};
+use crate::formats::{Hints, Reader, atomic};
 use crate::graph::{Graph, NONE, Vertex};
 use crate::stop::Stop;
 use stabsym_solver::split::SortedComponent;
@@ -14,6 +14,9 @@ pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const INPUT: &str = "graph.dimacs";
 pub(super) const COMPONENTS: &str = "components.dimacs";
 pub(super) const WAY_BACK: &str = "way-back.json";
+pub(super) const PARTS: &str = "parts";
+pub(super) const RESULTS: &str = "results";
+pub(super) const BEST: &str = "best";
 
 /// An open job.
 pub struct Job {
@@ -25,7 +28,7 @@ pub struct Job {
 }
 
 /// Reads a graph of the job, if it is still what the manifest says.
-pub(super) fn read_graph(path: &Path, checksum: &str) -> Result<Graph> {
+pub(super) fn read_graph(path: &Path, checksum: &str, stop: &Stop) -> Result<Graph> {
     if stored::file_checksum(path)? != checksum {
         return Err(Error::input(
             path.display(),
@@ -33,14 +36,12 @@ pub(super) fn read_graph(path: &Path, checksum: &str) -> Result<Graph> {
             "damaged, or of another job: its checksum is not the manifest's",
         ));
     }
-    Ok(Reader::open(path, Hints::default(), &Stop::default())?
-        .read()?
-        .graph)
+    Ok(Reader::open(path, Hints::default(), stop)?.read()?.graph)
 }
 
 impl Job {
-    /// Opens the job in `folder`.
-    pub fn open(folder: &Path) -> Result<Self> {
+    /// Opens the job in `folder`, unless `stop` comes first.
+    pub fn open(folder: &Path, stop: &Stop) -> Result<Self> {
         let path = folder.join(MANIFEST);
         if !path.exists() {
             return Err(Error::input(
@@ -50,7 +51,11 @@ impl Job {
             ));
         }
         let (manifest, id): (Manifest, _) = files::read(&path, None)?;
-        let all = read_graph(&folder.join(COMPONENTS), &manifest.components_checksum)?;
+        let all = read_graph(
+            &folder.join(COMPONENTS),
+            &manifest.components_checksum,
+            stop,
+        )?;
         let mut index = vec![NONE; all.n()];
         let mut components = Vec::new();
         let mut first = 0;
@@ -70,12 +75,21 @@ impl Job {
         })
     }
 
+    /// Whether `path` leads to one of the job's files.
+    pub fn owns(&self, path: &Path) -> bool {
+        let in_subfolder = |name| stored::json_files(&self.folder.join(name)).unwrap_or_default();
+        let at_top = [MANIFEST, INPUT, COMPONENTS, WAY_BACK].map(|name| self.folder.join(name));
+        let below = [PARTS, RESULTS, BEST].into_iter().flat_map(in_subfolder);
+        path.exists()
+            && (at_top.into_iter().chain(below)).any(|own| atomic::is_same_file(path, &own))
+    }
+
     pub(super) fn part_file(&self, number: usize) -> PathBuf {
         files::part_path(&self.folder, number)
     }
 
     pub(super) fn result_file(&self, number: usize) -> PathBuf {
-        self.folder.join("results").join(format!("{number}.json"))
+        self.folder.join(RESULTS).join(format!("{number}.json"))
     }
 
     /// Keeps `set` as the best of `component`, if it is. Returns whether it is a stable set of that at all.

@@ -8,6 +8,7 @@ use crate::formats::LabelledGraph;
 use crate::graph::{Graph, Weight};
 use crate::instance::Instance;
 use crate::solver::{Answer, WayBack};
+use crate::stop::Stop;
 use crate::task::Problem;
 
 /// A job's answer so far.
@@ -55,9 +56,9 @@ impl Job {
     }
 
     /// Reads all results, and checks the set that they make against the graph.
-    pub fn merge(&self) -> Result<Merged<'_>> {
+    pub fn merge(&self, stop: &Stop) -> Result<Merged<'_>> {
         let manifest = &self.manifest;
-        let graph = read_graph(&self.folder.join(INPUT), &manifest.graph_checksum)?;
+        let graph = read_graph(&self.folder.join(INPUT), &manifest.graph_checksum, stop)?;
         let (
             Origin {
                 decimals,

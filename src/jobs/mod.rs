@@ -7,6 +7,7 @@ mod best;
 mod files;
 mod job;
 mod merge;
+mod new_folder;
 mod split;
 mod survey;
 #[cfg(test)]
@@ -15,4 +16,5 @@ mod work;
 
 pub use job::Job;
 pub use merge::Merged;
-pub use split::{Forecast, split};
+pub use new_folder::NewFolder;
+pub use split::{Forecast, write};

@@ -1,18 +1,18 @@
 //! Writes a new job.
 
-use std::io::ErrorKind;
 use std::path::Path;
 
 use super::files::{self, Manifest, Origin, PartEntry, Sealed};
-use super::job::{COMPONENTS, INPUT, MANIFEST, WAY_BACK};
+use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
+use super::new_folder::NewFolder;
 use crate::cluster::stored;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::{atomic, dimacs_binary};
 use crate::graph::{Graph, Vertex};
 use crate::instance::Instance;
 use crate::task::Options;
 use crate::work;
-use stabsym_solver::split::{self, Division, SortedComponent, Subproblem};
+use stabsym_solver::split::{Division, SortedComponent, Subproblem};
 
 /// What a user wants to know before spending the work.
 #[derive(serde::Serialize)]
@@ -65,31 +65,17 @@ fn side_by_side(components: &[SortedComponent]) -> Graph {
     Graph::from_edges(weights, &edges)
 }
 
-/// Makes `folder`, unless it holds anything.
-fn make_empty_folder(folder: &Path) -> Result<()> {
-    match folder
-        .read_dir()
-        .map(|mut entries| entries.next().is_some())
-    {
-        Ok(true) => {
-            let cause = "the folder is not empty; a job needs its own";
-            Err(Error::input(folder.display(), None, cause))
-        }
-        Err(error) if error.kind() != ErrorKind::NotFound => Err(Error::io(folder)(error)),
-        _ => stored::make_folder(folder),
-    }
-}
-
-/// Splits the solve of `instance`, which was read from `file`, into about `parts` parts in the new `folder`.
-pub fn split(
+/// Writes `division` as a job into the new `folder`. It is the solve of `instance`, which was read
+/// from `file`. After an error, or the stop in `options`, nothing of the job is left.
+pub fn write(
+    division: Division,
     instance: &Instance,
     file: &str,
     options: &Options,
-    parts: usize,
     folder: &Path,
 ) -> Result<Forecast> {
-    make_empty_folder(folder)?;
-    let division = split::divide(&instance.graph, options, parts)?;
+    options.stop.check()?;
+    let _claimed = NewFolder::claim(folder)?;
     let forecast = forecast(&division);
     let stored_component = |component: &SortedComponent| files::ComponentEntry {
         vertices: component.graph.n() as Vertex,
@@ -115,11 +101,13 @@ pub fn split(
             .enumerate()
             .map(entry)
             .collect::<Result<_>>()?,
+        parts_asked: Some(division.parts_asked),
     };
     let manifest = Sealed::new(None, &manifest)?;
     let job = Some(manifest.checksum.as_str());
-    stored::make_folder(&folder.join("parts"))?;
+    stored::make_folder(&folder.join(PARTS))?;
     for (number, part) in division.parts.iter().enumerate() {
+        options.stop.check()?;
         stored::write(&files::part_path(folder, number), &Sealed::new(job, part)?)?;
     }
     let origin = Origin {
@@ -129,6 +117,7 @@ pub fn split(
         way_back: division.way_back,
     };
     stored::write(&folder.join(WAY_BACK), &Sealed::new(job, &origin)?)?;
-    // Last, so that a split that was cut short is no job.
+    options.stop.check()?;
+    // The manifest comes last, so that a split that was cut short is no job.
     stored::write(&folder.join(MANIFEST), &manifest).map(|()| forecast)
 }

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use super::Job;
-use super::files::{self, PartEntry, PartResult};
+use super::files::{self, Manifest, PartEntry, PartResult};
 use crate::error::{Error, Result};
 use stabsym_solver::split::Subproblem;
 
@@ -71,29 +71,41 @@ impl Job {
         read.is_ok_and(|(result, _)| result.part_checksum == entry.checksum)
     }
 
+    /// Whether a script that counts up to `split --parts` may ask for the part `number`. If the
+    /// manifest does not say how far that is, any number is taken for a job without parts.
+    fn was_asked_for(&self, number: usize) -> bool {
+        let Manifest {
+            parts, parts_asked, ..
+        } = &self.manifest;
+        parts_asked.map_or(parts.is_empty(), |asked| number < asked)
+    }
+
+    /// The entry of the part `number`; `None` for a part that was asked for but not needed.
+    fn entry(&self, number: usize) -> Result<Option<PartEntry>> {
+        let path = self.part_file(number);
+        if let Some(entry) = self.manifest.parts.get(number) {
+            Ok(Some(entry.clone()))
+        } else if path.exists() {
+            let (subproblems, checksum): (Vec<Subproblem>, _) = files::read(&path, Some(&self.id))?;
+            let entry = PartEntry::new(number, &subproblems)?;
+            Ok(Some(PartEntry { checksum, ..entry }))
+        } else if self.was_asked_for(number) {
+            Ok(None)
+        } else {
+            let cause = format!("it has no part {number}; they count from 0");
+            Err(Error::input(self.folder.display(), None, cause))
+        }
+    }
+
     /// The state of the parts with these `numbers`, or of the whole job if there are none.
     pub fn survey(&self, numbers: &[usize]) -> Result<Survey> {
-        let entry = |&number: &usize| match self.manifest.parts.get(number) {
-            Some(entry) => Ok(entry.clone()),
-            None if self.part_file(number).exists() => {
-                let (subproblems, checksum): (Vec<Subproblem>, _) =
-                    files::read(&self.part_file(number), Some(&self.id))?;
-                Ok(PartEntry {
-                    checksum,
-                    ..PartEntry::new(number, &subproblems)?
-                })
-            }
-            None => Err(Error::input(
-                self.folder.display(),
-                None,
-                format!("it has no part {number}; they count from 0"),
-            )),
-        };
-        let mut waiting = if numbers.is_empty() {
-            self.manifest.parts.clone()
-        } else {
-            numbers.iter().map(entry).collect::<Result<_>>()?
-        };
+        let mut waiting = Vec::new();
+        if numbers.is_empty() {
+            waiting.clone_from(&self.manifest.parts);
+        }
+        for &number in numbers {
+            waiting.extend(self.entry(number)?);
+        }
         let mut survey = Survey::default();
         while let Some(entry) = waiting.pop() {
             match self.read_result(&entry) {

@@ -3,6 +3,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use fastrand::Rng;
+use stabsym_solver::split::divide;
 use tempfile::TempDir;
 
 use super::*;
@@ -20,8 +21,13 @@ fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::F
     let labels = Labels::From(1);
     let folder = TempDir::new().unwrap();
     let instance = Instance(LabelledGraph::new(graph.clone(), labels));
-    let forecast = split(&instance, "graph", options, parts, folder.path()).unwrap();
+    let division = divide(graph, options, parts).unwrap();
+    let forecast = write(division, &instance, "graph", options, folder.path()).unwrap();
     (folder, forecast)
+}
+
+fn open_job(folder: &Path) -> Job {
+    Job::open(folder, &Stop::default()).unwrap()
 }
 
 /// Solves a part, and stops after `patience` work.
@@ -32,9 +38,9 @@ fn solve_part(job: &Job, entry: &files::PartEntry, patience: Work) {
 
 /// Merges in a job that was opened anew, so that only the files count. Returns the open parts.
 fn check(folder: &Path, best: Weight, case: &str) -> Vec<files::PartEntry> {
-    let job = Job::open(folder).unwrap();
+    let job = open_job(folder);
     let merged = job
-        .merge()
+        .merge(&Stop::default())
         .unwrap_or_else(|error| panic!("{case}: {error}"));
     let (value, bound) = (merged.answer.value, merged.answer.bound);
     let (low, high) = if merged.problem == Problem::VertexCover {
@@ -79,7 +85,7 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
             let Some(entry) = rng.choice(&open) else {
                 break;
             };
-            let job = Job::open(folder).unwrap();
+            let job = open_job(folder);
             earlier.push(entry.clone());
             // Now and then a part is done twice, or its result is lost.
             let again = rng
@@ -144,7 +150,7 @@ fn parts_with_edges_for_pairs_agree_with_brute_force() {
         let ((folder, _), best) = (new_job(&graph, &options, rng.usize(2..9)), optimum(&graph));
         for step in 0.. {
             let open = check(folder.path(), best, case);
-            let (Some(entry), job) = (rng.choice(&open), Job::open(folder.path()).unwrap()) else {
+            let (Some(entry), job) = (rng.choice(&open), open_job(folder.path())) else {
                 break;
             };
             joined += usize::from(
@@ -179,10 +185,7 @@ fn work_that_is_stopped_again_and_again_reaches_the_known_optimum() {
         let (folder, _) = new_job(&family.graph().unwrap().shuffled(1).0, &options, 3);
         for milliseconds in [3, 30, 100, 1_000_000] {
             let stop = Stop::default().within(Duration::from_millis(milliseconds));
-            Job::open(folder.path())
-                .unwrap()
-                .work(&[], 2, &stop)
-                .unwrap();
+            open_job(folder.path()).work(&[], 2, &stop).unwrap();
             check(folder.path(), best, &family.to_string());
         }
         assert!(check(folder.path(), best, "the end").is_empty());
@@ -194,7 +197,7 @@ fn missing_damaged_and_foreign_files_are_named_and_prove_nothing() {
     let graph = Family::Keller { dimension: 4 }.graph().unwrap();
     let [(own, _), (other, _)] =
         [0, 1].map(|seed| new_job(&graph.shuffled(seed).0, &Options::default(), 6));
-    let [job, foreign] = [&own, &other].map(|folder| Job::open(folder.path()).unwrap());
+    let [job, foreign] = [&own, &other].map(|folder| open_job(folder.path()));
     [&job, &foreign]
         .iter()
         .for_each(|job| job.work(&[], 1, &Stop::default()).unwrap());
@@ -214,7 +217,7 @@ fn missing_damaged_and_foreign_files_are_named_and_prove_nothing() {
             .map(|entry| entry.number)
             .eq(0..5)
     );
-    let warnings = job.merge().unwrap().instance.0.warnings;
+    let warnings = job.merge(&Stop::default()).unwrap().instance.0.warnings;
     for (number, cause) in [
         (1, "checksum"),
         (2, "damaged"),
@@ -228,4 +231,27 @@ fn missing_damaged_and_foreign_files_are_named_and_prove_nothing() {
     }
     job.work(&[], 1, &Stop::default()).unwrap();
     assert!(check(own.path(), 11, "mended").is_empty());
+}
+
+#[test]
+fn a_folder_is_claimed_by_one_split_at_a_time() {
+    let parent = TempDir::new().unwrap();
+    let folder = parent.path().join("job");
+    let first = NewFolder::claim(&folder).unwrap();
+    fs::write(folder.join(job::INPUT), "").unwrap();
+    let refusal = NewFolder::claim(&folder).err().unwrap();
+    assert!(refusal.to_string().contains("another `split`"));
+    assert!(folder.join(job::INPUT).exists());
+    drop(first);
+    assert!(!folder.exists());
+}
+
+#[test]
+fn a_manifest_without_the_number_asked_for_allows_any_part_if_it_has_none() {
+    let edge = Graph::new(2, [(0, 1)]).unwrap();
+    let (folder, _) = new_job(&edge, &Options::default(), 3);
+    let mut job = open_job(folder.path());
+    assert!(job.work(&[3], 1, &Stop::default()).is_err());
+    job.manifest.parts_asked = None;
+    job.work(&[3], 1, &Stop::default()).unwrap();
 }

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::files::{PartEntry, PartResult, Sealed};
-use super::job::Job;
+use super::job::{Job, PARTS, RESULTS};
 use crate::cluster::{spell_seconds, stored};
 use crate::error::{Error, Result};
 use crate::search::tree::MAX_VERTICES;
@@ -23,7 +23,7 @@ impl Job {
     /// Stores a new part under a number above `parent`'s that no other worker has taken.
     fn add_part(&self, parent: usize, subproblems: &[Subproblem]) -> Result<PartEntry> {
         let number_of = |path: &PathBuf| path.file_stem()?.to_str()?.parse::<usize>().ok();
-        let files = stored::json_files(&self.folder.join("parts"))?;
+        let files = stored::json_files(&self.folder.join(PARTS))?;
         let highest = files.iter().filter_map(number_of).fold(parent, usize::max);
         let sealed = Sealed::new(Some(&self.id), &subproblems)?;
         let mut number = self.manifest.parts.len().max(highest + 1);
@@ -55,7 +55,7 @@ impl Job {
         };
         let path = self.result_file(entry.number);
         let sealed = Sealed::new(Some(&self.id), &result)?;
-        stored::make_folder(&self.folder.join("results"))?;
+        stored::make_folder(&self.folder.join(RESULTS))?;
         // Another worker may have done the same part. Its result stays, unless ours is whole or
         // that one is damaged.
         if left.is_empty() || !(stored::create(&path, &sealed)? || self.read_result(entry).is_ok())

@@ -181,3 +181,55 @@ fn an_argument_from_subgraphs_leaves_a_job_no_parts() {
         (&"optimal".into(), &81.into())
     );
 }
+
+#[test]
+fn every_part_that_was_asked_for_can_be_worked_on() {
+    let folder = Folder::with(&[("path.txt", "a b\nb c\n")]);
+    assert_eq!(
+        folder.json("split path.txt --parts 3 --out job")["parts"],
+        0
+    );
+    for part in ["0", "2", "0,1,2"] {
+        folder.text(&format!("work job --part {part}"));
+    }
+    assert!(folder.refusal("work job --part 3").contains("no part 3"));
+    let refusal = folder.refusal("merge job --solution job/way-back.json");
+    assert!(refusal.contains("a file of the job"));
+    assert_eq!(folder.json("merge job --solution job/set")["value"], 2);
+
+    let stored = Folder::with_stored("job-1-settled");
+    stored.text("work job-1-settled --part 3");
+    assert_eq!(stored.json("merge job-1-settled")["status"], "optimal");
+}
+
+#[test]
+fn a_split_that_failed_or_was_killed_can_run_again() {
+    // The file of its names, which is written late, is the only one above the limit.
+    let name = "x".repeat(5000);
+    let folder = Folder::with(&[("path.txt", &format!("a b\nb {name}\n"))]);
+    let split = "split path.txt --parts 2 --out job";
+    let full_disk = Command::new("sh")
+        .args(["-c", &format!("ulimit -f 4; exec \"$0\" {split}")])
+        .arg(env!("CARGO_BIN_EXE_stabsym"))
+        .current_dir(folder.0.path())
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&full_disk.stderr).contains("way-back.json"));
+    folder.refusal(&format!("{split} --time-limit 0"));
+    assert!(!folder.path("job").exists());
+
+    fs::create_dir_all(folder.path("job/parts")).unwrap();
+    for leftover in ["graph.dimacs", "parts/7.json", ".stabsym-draft"] {
+        fs::write(folder.path("job").join(leftover), "").unwrap();
+    }
+    // Without the marker they could be a user's files, and beside it `notes` is one.
+    assert!(folder.refusal(split).contains("not empty"));
+    fs::write(folder.path("job/unfinished-split"), "").unwrap();
+    fs::write(folder.path("job/notes"), "").unwrap();
+    assert!(folder.refusal(split).contains("not empty"));
+    fs::remove_file(folder.path("job/notes")).unwrap();
+    folder.text(split);
+    assert_eq!(folder.path("job").read_dir().unwrap().count(), 5);
+    assert!(folder.json_files("job/parts").is_empty());
+    assert_eq!(folder.json("merge job")["value"], 2);
+}

@@ -30,6 +30,8 @@ pub struct Division {
     pub way_back: WayBack,
     /// The parts, the largest first.
     pub parts: Vec<Vec<Subproblem>>,
+    /// The number of parts that was asked for. A small or easy graph gives fewer.
+    pub parts_asked: usize,
     /// How many subproblems were left out for being isomorphic to others.
     pub isomorphic: usize,
 }
@@ -114,6 +116,7 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
         components,
         way_back,
         parts,
+        parts_asked: count,
         isomorphic,
     })
 }
