@@ -12,7 +12,7 @@ use super::terminal;
 use crate::cluster::slurm::{self, Array};
 use crate::cluster::spell_seconds;
 use crate::error::{Error, Result};
-use crate::experiment::campaign::{self, Conditions, Cutoffs, Plan, Record, Request, Task};
+use crate::experiment::campaign::{self, Conditions, Cutoffs, Plan, PlannedRun, Record, Request};
 use crate::stop::Stop;
 
 #[derive(clap::Args)]
@@ -102,7 +102,7 @@ impl Progress {
 
     fn seconds_left(&self) -> f64 {
         let done = self.bar.position();
-        // Early runs say little about later ones, so the limit counts as one more of them.
+        // Early runs say little about later ones, so the mean includes one more run that takes the limit.
         let pace = (self.bar.elapsed().as_secs_f64() + self.slowest_pace) / (done + 1) as f64;
         pace * (self.runs - done) as f64
     }
@@ -137,7 +137,7 @@ impl Progress {
 
 /// Does `tasks`, and returns how many of them were cut short or never started.
 fn run_with_progress(
-    tasks: &[Task],
+    tasks: &[PlannedRun],
     conditions: &Conditions,
     out: &Path,
     jobs: usize,
@@ -263,7 +263,7 @@ pub fn run_task(arguments: &TaskArguments) -> Result<()> {
     let plan = Plan::load(&arguments.plan)?;
     let share = arguments.runs.iter().filter_map(|&run| plan.tasks.get(run));
     // A requeued task, or one that was submitted twice, finds some of its runs done.
-    let tasks: Vec<Task> = share.filter(|task| !task.is_done(out)).cloned().collect();
+    let tasks: Vec<PlannedRun> = share.filter(|task| !task.is_done(out)).cloned().collect();
     let missing = run_with_progress(&tasks, &plan.conditions, out, 1, &stop)?;
     for record in tasks.iter().filter_map(|task| task.record(out)) {
         if let Some(what) = record

@@ -50,11 +50,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         problem,
         mut instance,
         answer,
-        survey,
+        states,
         vertices_left,
         components,
     } = limits::enforce(&stop, || job.merge(&stop))?;
-    let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
+    let open: Vec<usize> = states.open.iter().map(|entry| entry.number).collect();
     if !open.is_empty() {
         instance.warnings.push(format!(
             "{}: results are missing for the parts {}",
@@ -66,19 +66,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         log::warn!("{warning}");
     }
     let figures = Figures {
-        nodes: survey.nodes,
+        nodes: states.nodes,
         vertices_left: Some(vertices_left),
         components,
         ..Figures::default()
     };
     let progress = PartCounts {
-        done: survey.done,
+        done: states.done,
         left: open.len(),
         open,
     };
     let outcome = Outcome::new(&instance, problem, &answer, figures);
     let report = Report::unread(file, problem, settings, answer.status, 0.0)
-        .solved(&instance, outcome, survey.seconds)
+        .solved(&instance, outcome, states.seconds)
         .of_job(progress);
     // The set is saved even if nobody reads the output.
     let printed = report.print(arguments.json, false);

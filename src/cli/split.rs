@@ -14,7 +14,7 @@ use crate::cluster::spell_seconds;
 use crate::error::Result;
 use crate::formats::FORMAT_VERSION;
 use crate::instance::Instance;
-use crate::jobs::{self, Forecast, NewFolder};
+use crate::jobs::{self, NewFolder, SplitSummary};
 use crate::stop::Stop;
 use crate::task::{Options, Problem};
 
@@ -52,16 +52,16 @@ pub struct Arguments {
 struct Report<'a> {
     format_version: u32,
     #[serde(flatten)]
-    forecast: &'a Forecast,
+    summary: &'a SplitSummary,
 }
 
-fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
-    let Forecast {
+fn text(summary: &SplitSummary, out: &mut dyn Write) -> io::Result<()> {
+    let SplitSummary {
         parts,
         subproblems,
         isomorphic,
         ..
-    } = forecast;
+    } = summary;
     writeln!(
         out,
         "parts     {parts}, with {subproblems} subproblems; {isomorphic} isomorphic ones were left out"
@@ -72,7 +72,7 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
             "estimate  no work: the reductions or a brief solve settle this graph"
         );
     }
-    match forecast.estimated_seconds.zip(forecast.largest_seconds) {
+    match summary.estimated_seconds.zip(summary.largest_seconds) {
         Some((all, most)) => writeln!(
             out,
             "estimate  {} of work in all, {} in the largest part",
@@ -84,7 +84,7 @@ fn text(forecast: &Forecast, out: &mut dyn Write) -> io::Result<()> {
             "estimate  none: some search trees are too deep to sample"
         )?,
     }
-    if forecast.other_engines {
+    if summary.other_engines {
         writeln!(
             out,
             "          That is for the bit-parallel search; other engines take part, and may need far less."
@@ -123,13 +123,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (instance, options, division) =
         limits::enforce(&stop, || read_and_divide(arguments, &stop))?;
     let file = arguments.file.display().to_string();
-    let forecast = jobs::write(division, &instance, &file, &options, &arguments.out)?;
+    let summary = jobs::write(division, &instance, &file, &options, &arguments.out)?;
     if arguments.json {
         terminal::print_json(&Report {
             format_version: FORMAT_VERSION,
-            forecast: &forecast,
+            summary: &summary,
         })
     } else {
-        terminal::print(|out| text(&forecast, out))
+        terminal::print(|out| text(&summary, out))
     }
 }

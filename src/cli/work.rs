@@ -33,8 +33,8 @@ pub struct Arguments {
 /// Hands the open parts to Slurm. The limits are those of each task.
 fn submit(arguments: &Arguments) -> Result<()> {
     let job = Job::open(&arguments.job, &Stop::default())?;
-    let survey = job.survey(&arguments.part)?;
-    for fault in &survey.faults {
+    let states = job.part_states(&arguments.part)?;
+    for fault in &states.faults {
         log::warn!("{fault}");
     }
     let mut task = vec!["work".into(), slurm::absolute(&arguments.job)?];
@@ -48,7 +48,7 @@ fn submit(arguments: &Arguments) -> Result<()> {
         task.push(format!("--threads={threads}"));
     }
     task.push("--part".into());
-    let open: Vec<usize> = survey.open.iter().map(|entry| entry.number).collect();
+    let open: Vec<usize> = states.open.iter().map(|entry| entry.number).collect();
     arguments.cluster.submit(&Array {
         folder: &arguments.job,
         arguments: task,
@@ -73,7 +73,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         opened => opened?,
     };
     job.work(&arguments.part, threads::count(arguments.threads), &stop)?;
-    match job.survey(&arguments.part)?.open.len() {
+    match job.part_states(&arguments.part)?.open.len() {
         0 if arguments.part.is_empty() => {
             log::info!("all parts are done; `stabsym merge` gives the result")
         }

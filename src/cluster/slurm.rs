@@ -17,15 +17,15 @@ const LONGEST_TIME: f64 = 365.0 * 86_400.0;
 /// A task's cores. Slurm sets the first variable only if `--cpus-per-task` was given, so not for a plain `--exclusive`.
 const CORES: &str = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
 
-/// Numbered pieces of work for one array.
+/// The items of work for one array: parts of a job, or runs of a campaign.
 pub struct Array<'a> {
     /// The folder that gets `logs/`.
     pub folder: &'a Path,
-    /// stabsym's arguments. A task's numbers are appended, with commas between them.
+    /// stabsym's arguments. The numbers of a task's items are appended, with commas between them.
     pub arguments: Vec<String>,
     /// Whether stabsym is told how many cores the task has.
     pub threads: bool,
-    /// The numbers.
+    /// The numbers of the items.
     pub items: &'a [usize],
     /// The most seconds that one item takes, if an item that is cut short is lost.
     pub seconds_per_item: Option<f64>,

@@ -3,16 +3,16 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
-use super::files::{self, Sealed};
+use super::files::{self, Envelope};
 use super::job::{BEST, Job};
 use crate::cluster::stored;
 use crate::error::Result;
 use crate::graph::{Vertex, Weight};
 
 impl Job {
-    /// Takes over the better sets in the folder. Returns the weight that the folder has for each component.
+    /// Adopts the folder's sets where they are better. Returns the folder's best weight for each component.
     pub(super) fn fetch_best(&self) -> Result<Vec<Weight>> {
-        let claim = |path: PathBuf| {
+        let parse_name = |path: PathBuf| {
             let (component, weight) = path.file_stem()?.to_str()?.split_once('-')?;
             Some((
                 component.parse::<usize>().ok()?,
@@ -20,19 +20,20 @@ impl Job {
                 path,
             ))
         };
-        let mut claims: Vec<_> = stored::json_files(&self.folder.join(BEST))?
+        let mut offers: Vec<_> = stored::json_files(&self.folder.join(BEST))?
             .into_iter()
-            .filter_map(claim)
+            .filter_map(parse_name)
             .collect();
-        claims.sort();
+        offers.sort();
         let starts = self.components.iter().zip(&self.manifest.components);
         let mut shared: Vec<Weight> = starts
             .map(|(own, stored)| own.graph.weight_of(&stored.start))
             .collect();
-        for (index, Reverse(weight), path) in claims {
+        for (index, Reverse(weight), path) in offers {
             let Some(component) = self.components.get(index) else {
                 continue;
             };
+            // The name of a file only says which to read. Its set is checked before it prunes anything.
             if weight > component.incumbent.value() {
                 match files::read::<Vec<Vertex>>(&path, Some(&self.id)) {
                     Ok((set, _)) => _ = component.offer_checked(&set),
@@ -46,7 +47,7 @@ impl Job {
         Ok(shared)
     }
 
-    /// Takes over the better sets in the folder, and puts ours there where they are better.
+    /// Adopts the folder's sets where they are better, and stores ours where those are.
     pub(super) fn exchange_best(&self) -> Result<()> {
         let shared = self.fetch_best()?;
         let folder = self.folder.join(BEST);
@@ -56,7 +57,7 @@ impl Job {
             if weight > shared[index] {
                 stored::make_folder(&folder)?;
                 let path = folder.join(format!("{index}-{weight}.json"));
-                stored::write(&path, &Sealed::new(Some(&self.id), &set)?)?;
+                stored::write(&path, &Envelope::new(Some(&self.id), &set)?)?;
             }
         }
         Ok(())

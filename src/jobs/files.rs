@@ -16,9 +16,9 @@ use crate::graph::{Vertex, Weight};
 use crate::solver::WayBack;
 use stabsym_solver::split::Subproblem;
 
-/// What is around the content of every file, so that damage and files of other jobs show.
+/// The fields around the content of every file, by which damage and files of other jobs are detected.
 #[derive(Serialize, Deserialize)]
-pub struct Sealed {
+pub struct Envelope {
     format_version: u32,
     job: String,
     /// The checksum of the content.
@@ -26,7 +26,7 @@ pub struct Sealed {
     content: Box<RawValue>,
 }
 
-/// The job as a whole.
+/// The file that describes the job as a whole, and names its first parts.
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     pub version: String,
@@ -52,7 +52,7 @@ pub struct ComponentEntry {
     pub start: Vec<Vertex>,
 }
 
-/// What only merging needs.
+/// How a set of the components becomes one of the input, with its ids and weights.
 #[derive(Serialize, Deserialize)]
 pub struct Origin {
     pub decimals: i32,
@@ -63,7 +63,8 @@ pub struct Origin {
     pub way_back: WayBack,
 }
 
-/// All that a bound needs of a part, so that it stays true without the part's file.
+/// A part as its parent names it. It holds the part's bounds, so that the job's bound can be found
+/// without the part's file.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PartEntry {
     pub number: usize,
@@ -88,8 +89,8 @@ pub fn part_path(folder: &Path, number: usize) -> PathBuf {
     folder.join(PARTS).join(format!("{number}.json"))
 }
 
-impl Sealed {
-    /// Seals `content` for `job`. The manifest has none yet: its own checksum names the job.
+impl Envelope {
+    /// Wraps `content` for `job`. The manifest is given no job, since its own checksum names the job.
     pub fn new(job: Option<&str>, content: &impl Serialize) -> Result<Self> {
         let text = stored::json(content)?;
         let checksum = stored::checksum(&text);
@@ -127,17 +128,17 @@ impl PartEntry {
 
 /// The content of a file of `job`, and its checksum.
 pub fn read<T: DeserializeOwned>(path: &Path, job: Option<&str>) -> Result<(T, String)> {
-    let sealed = stored::read::<Sealed>(path)?;
+    let envelope = stored::read::<Envelope>(path)?;
     let refuse = |cause: &str| Error::input(path.display(), Some(1), cause);
-    if stored::checksum(sealed.content.get()) != sealed.checksum {
+    if stored::checksum(envelope.content.get()) != envelope.checksum {
         return Err(refuse("damaged: its content does not match its checksum"));
-    } else if sealed.job != job.unwrap_or(&sealed.checksum) {
+    } else if envelope.job != job.unwrap_or(&envelope.checksum) {
         return Err(refuse("foreign: it belongs to another job"));
     }
-    let content = serde_json::from_str(sealed.content.get());
+    let content = serde_json::from_str(envelope.content.get());
     Ok((
         content
             .map_err(|error| refuse(&format!("foreign: it is another kind of file ({error})")))?,
-        sealed.checksum,
+        envelope.checksum,
     ))
 }

@@ -2,7 +2,7 @@
 
 use super::files::{self, Origin};
 use super::job::{INPUT, Job, WAY_BACK, read_graph};
-use super::survey::Survey;
+use super::states::PartStates;
 use crate::error::{Error, Result};
 use crate::formats::LabelledGraph;
 use crate::graph::{Graph, Weight};
@@ -24,10 +24,10 @@ pub struct Merged<'a> {
     /// The best set and a true bound. It is proven only if no part is open.
     pub answer: Answer,
     /// The state of the parts.
-    pub survey: Survey,
+    pub states: PartStates,
     /// The vertices that the reductions left.
     pub vertices_left: usize,
-    /// Their components.
+    /// The components that those vertices form.
     pub components: usize,
 }
 
@@ -38,12 +38,14 @@ impl Job {
         input: &Graph,
         problem: Problem,
         way_back: &WayBack,
-        survey: &Survey,
+        states: &PartStates,
     ) -> Result<Answer> {
         let incumbents = || self.components.iter().map(|component| &component.incumbent);
         let values: Vec<Weight> = incumbents().map(|incumbent| incumbent.value()).collect();
+        // A finished part holds no set above its component's best, which includes that part's sets.
+        // So only the open parts can raise a component's bound.
         let mut bounds = values.clone();
-        for (&component, &bound) in survey.open.iter().flat_map(|entry| &entry.bounds) {
+        for (&component, &bound) in states.open.iter().flat_map(|entry| &entry.bounds) {
             bounds[component] = bound.max(bounds[component]);
         }
         let set = way_back.lift(incumbents().map(|incumbent| incumbent.set()));
@@ -79,15 +81,15 @@ impl Job {
             .into_iter()
             .find(|own| own.name() == manifest.problem)
             .ok_or_else(unknown)?;
-        let survey = self.survey(&[])?;
+        let states = self.part_states(&[])?;
         self.fetch_best()?;
-        let answer = self.answer(&graph, problem, &way_back, &survey)?;
-        let lost = survey
+        let answer = self.answer(&graph, problem, &way_back, &states)?;
+        let lost = states
             .open
             .iter()
             .filter_map(|entry| self.read_part(entry).err())
             .map(|error| error.to_string());
-        let warnings = survey.faults.iter().cloned().chain(lost).collect();
+        let warnings = states.faults.iter().cloned().chain(lost).collect();
         let instance = Instance(LabelledGraph {
             decimals,
             unrounded,
@@ -100,7 +102,7 @@ impl Job {
             problem,
             instance,
             answer,
-            survey,
+            states,
             vertices_left: way_back.vertex_count(),
             components: way_back.component_count(),
         })

@@ -9,7 +9,7 @@ mod job;
 mod merge;
 mod new_folder;
 mod split;
-mod survey;
+mod states;
 #[cfg(test)]
 mod tests;
 mod work;
@@ -17,4 +17,4 @@ mod work;
 pub use job::Job;
 pub use merge::Merged;
 pub use new_folder::NewFolder;
-pub use split::{Forecast, write};
+pub use split::{SplitSummary, write};

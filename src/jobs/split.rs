@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::files::{self, Manifest, Origin, PartEntry, Sealed};
+use super::files::{self, Envelope, Manifest, Origin, PartEntry};
 use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
 use super::new_folder::NewFolder;
 use crate::cluster::stored;
@@ -14,30 +14,30 @@ use crate::task::Options;
 use crate::work;
 use stabsym_solver::split::{Division, SortedComponent, Subproblem};
 
-/// What a user wants to know before spending the work.
+/// The size of a new job, and its estimated work.
 #[derive(serde::Serialize)]
-pub struct Forecast {
+pub struct SplitSummary {
     /// The number of parts.
     pub parts: usize,
     /// The subproblems in them.
     pub subproblems: usize,
-    /// Those that were left out for being isomorphic to others.
+    /// The subproblems that were left out for being isomorphic to others.
     pub isomorphic: usize,
     /// The estimated processor time of all parts, unless some trees are too deep to sample.
     pub estimated_seconds: Option<f64>,
-    /// That of the largest part.
+    /// The estimated processor time of the largest part.
     pub largest_seconds: Option<f64>,
     /// Whether some parts go to all engines, which may need far less than that.
     pub other_engines: bool,
 }
 
-fn forecast(division: &Division) -> Forecast {
+fn summary(division: &Division) -> SplitSummary {
     let parts = &division.parts;
     let all = || parts.iter().flatten();
     let work_in = |part: &Vec<Subproblem>| part.iter().map(|own| own.work).sum();
     let seconds = || parts.iter().map(work_in).map(work::seconds);
     let sampled = !all().any(|own| own.guessed);
-    Forecast {
+    SplitSummary {
         parts: parts.len(),
         subproblems: all().count(),
         isomorphic: division.isomorphic,
@@ -53,7 +53,7 @@ fn write_graph(path: &Path, graph: &Graph) -> Result<String> {
     stored::file_checksum(path)
 }
 
-fn side_by_side(components: &[SortedComponent]) -> Graph {
+fn disjoint_union(components: &[SortedComponent]) -> Graph {
     let mut weights = Vec::new();
     let mut edges = Vec::new();
     for component in components {
@@ -73,10 +73,10 @@ pub fn write(
     file: &str,
     options: &Options,
     folder: &Path,
-) -> Result<Forecast> {
+) -> Result<SplitSummary> {
     options.stop.check()?;
     let _claimed = NewFolder::claim(folder)?;
-    let forecast = forecast(&division);
+    let summary = summary(&division);
     let stored_component = |component: &SortedComponent| files::ComponentEntry {
         vertices: component.graph.n() as Vertex,
         resort: component.resort,
@@ -92,7 +92,7 @@ pub fn write(
         graph_checksum: write_graph(&folder.join(INPUT), &instance.graph)?,
         components_checksum: write_graph(
             &folder.join(COMPONENTS),
-            &side_by_side(&division.components),
+            &disjoint_union(&division.components),
         )?,
         components: division.components.iter().map(stored_component).collect(),
         parts: division
@@ -103,12 +103,15 @@ pub fn write(
             .collect::<Result<_>>()?,
         parts_asked: Some(division.parts_asked),
     };
-    let manifest = Sealed::new(None, &manifest)?;
+    let manifest = Envelope::new(None, &manifest)?;
     let job = Some(manifest.checksum.as_str());
     stored::make_folder(&folder.join(PARTS))?;
     for (number, part) in division.parts.iter().enumerate() {
         options.stop.check()?;
-        stored::write(&files::part_path(folder, number), &Sealed::new(job, part)?)?;
+        stored::write(
+            &files::part_path(folder, number),
+            &Envelope::new(job, part)?,
+        )?;
     }
     let origin = Origin {
         decimals: instance.decimals,
@@ -116,8 +119,8 @@ pub fn write(
         labels: instance.labels.clone(),
         way_back: division.way_back,
     };
-    stored::write(&folder.join(WAY_BACK), &Sealed::new(job, &origin)?)?;
+    stored::write(&folder.join(WAY_BACK), &Envelope::new(job, &origin)?)?;
     options.stop.check()?;
     // The manifest comes last, so that a split that was cut short is no job.
-    stored::write(&folder.join(MANIFEST), &manifest).map(|()| forecast)
+    stored::write(&folder.join(MANIFEST), &manifest).map(|()| summary)
 }

@@ -17,13 +17,13 @@ use crate::task::{Options, Problem, Settings};
 use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
 use crate::work::Work;
 
-fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::Forecast) {
+fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::SplitSummary) {
     let labels = Labels::From(1);
     let folder = TempDir::new().unwrap();
     let instance = Instance(LabelledGraph::new(graph.clone(), labels));
     let division = divide(graph, options, parts).unwrap();
-    let forecast = write(division, &instance, "graph", options, folder.path()).unwrap();
-    (folder, forecast)
+    let summary = write(division, &instance, "graph", options, folder.path()).unwrap();
+    (folder, summary)
 }
 
 fn open_job(folder: &Path) -> Job {
@@ -49,10 +49,10 @@ fn check(folder: &Path, best: Weight, case: &str) -> Vec<files::PartEntry> {
         (value, bound)
     };
     assert!(
-        low <= best && best <= high && (low == high || !merged.survey.open.is_empty()),
+        low <= best && best <= high && (low == high || !merged.states.open.is_empty()),
         "{case}: {low} {best} {high}"
     );
-    merged.survey.open
+    merged.states.open
 }
 
 #[test]
@@ -76,10 +76,10 @@ fn any_split_order_and_interruption_agrees_with_brute_force() {
         let options = Options::default()
             .problem(problem)
             .settings(settings[seed as usize % 5].clone());
-        let (folder, forecast) = new_job(&graph, &options, [1, 1, 2, 3, 7, 20][rng.usize(..6)]);
+        let (folder, summary) = new_job(&graph, &options, [1, 1, 2, 3, 7, 20][rng.usize(..6)]);
         let folder = folder.path();
         let mut earlier = Vec::new();
-        isomorphic += forecast.isomorphic;
+        isomorphic += summary.isomorphic;
         for step in 0.. {
             let open = check(folder, best, case);
             let Some(entry) = rng.choice(&open) else {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use super::files::{PartEntry, PartResult, Sealed};
+use super::files::{Envelope, PartEntry, PartResult};
 use super::job::{Job, PARTS, RESULTS};
 use crate::cluster::{spell_seconds, stored};
 use crate::error::{Error, Result};
@@ -25,17 +25,17 @@ impl Job {
         let number_of = |path: &PathBuf| path.file_stem()?.to_str()?.parse::<usize>().ok();
         let files = stored::json_files(&self.folder.join(PARTS))?;
         let highest = files.iter().filter_map(number_of).fold(parent, usize::max);
-        let sealed = Sealed::new(Some(&self.id), &subproblems)?;
+        let envelope = Envelope::new(Some(&self.id), &subproblems)?;
         let mut number = self.manifest.parts.len().max(highest + 1);
         while self.result_file(number).exists()
-            || !stored::create(&self.part_file(number), &sealed)?
+            || !stored::create(&self.part_file(number), &envelope)?
         {
             number += 1;
         }
         PartEntry::new(number, subproblems)
     }
 
-    /// Stores the result of a part, of which the new parts `left` are still to be solved.
+    /// Stores the result of a part, and what is `left` of it as new parts.
     fn record(
         &self,
         entry: &PartEntry,
@@ -54,13 +54,14 @@ impl Job {
             seconds,
         };
         let path = self.result_file(entry.number);
-        let sealed = Sealed::new(Some(&self.id), &result)?;
+        let envelope = Envelope::new(Some(&self.id), &result)?;
         stored::make_folder(&self.folder.join(RESULTS))?;
-        // Another worker may have done the same part. Its result stays, unless ours is whole or
-        // that one is damaged.
-        if left.is_empty() || !(stored::create(&path, &sealed)? || self.read_result(entry).is_ok())
-        {
-            stored::write(&path, &sealed)?;
+        // Another worker may have stored a result of this part. That one is replaced only if it is
+        // damaged, or if ours leaves nothing open.
+        let is_stored = !left.is_empty()
+            && (stored::create(&path, &envelope)? || self.read_result(entry).is_ok());
+        if !is_stored {
+            stored::write(&path, &envelope)?;
         }
         Ok(())
     }
@@ -75,12 +76,12 @@ impl Job {
         let start = Instant::now();
         let subproblems = self.read_part(entry)?;
         log::info!("part {} starts", entry.number);
-        let side_by_side = threads.min(subproblems.len()).max(1);
-        let context = Context::new(&options.clone().threads(threads / side_by_side))?;
+        let concurrent = threads.min(subproblems.len()).max(1);
+        let context = Context::new(&options.clone().threads(threads / concurrent))?;
         let left = Mutex::new(Vec::new());
-        // Each subproblem is visited even after a stop, to be left whole.
+        // The loop itself must not stop: a subproblem that it skipped would be in no new part.
         let never = Stop::default();
-        threads::for_each(side_by_side, STACK, &subproblems, &never, |subproblem| {
+        threads::for_each(concurrent, STACK, &subproblems, &never, |subproblem| {
             let component = &self.components[subproblem.component];
             let rest = split::conquer(&context, component, subproblem)?;
             if !rest.is_empty() {
@@ -89,11 +90,11 @@ impl Job {
             Ok(())
         })?;
         let left = std::mem::take(&mut *lock(&left));
-        let new_parts = split::regroup(&context, &self.components, left);
+        let new_parts = split::repack(&context, &self.components, left);
 
         let nodes = context.figures().nodes;
         let seconds = start.elapsed().as_secs_f64();
-        self.record(entry, &new_parts, nodes, seconds * side_by_side as f64)?;
+        self.record(entry, &new_parts, nodes, seconds * concurrent as f64)?;
         let (number, time) = (entry.number, spell_seconds(seconds));
         match new_parts.len() {
             0 => log::info!("part {number} is solved, in {time}"),
@@ -116,15 +117,15 @@ impl Job {
     }
 
     /// The open parts among `numbers` and their descendants that can be read. It is an error if
-    /// only lost ones are left.
+    /// some are open, and none of them can be read.
     fn readable_parts(&self, numbers: &[usize]) -> Result<Vec<PartEntry>> {
-        let survey = self.survey(numbers)?;
-        for fault in &survey.faults {
+        let states = self.part_states(numbers)?;
+        for fault in &states.faults {
             log::warn!("{fault}");
         }
         let mut readable = Vec::new();
         let mut first_loss = None;
-        for entry in survey.open {
+        for entry in states.open {
             match self.read_part(&entry) {
                 Ok(_) => readable.push(entry),
                 Err(error) => _ = first_loss.get_or_insert(error),

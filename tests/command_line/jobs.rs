@@ -233,3 +233,26 @@ fn a_split_that_failed_or_was_killed_can_run_again() {
     assert!(folder.json_files("job/parts").is_empty());
     assert_eq!(folder.json("merge job")["value"], 2);
 }
+
+#[test]
+fn a_job_obeys_the_switches_whatever_its_method() {
+    let folder = Folder::with(&[]);
+    folder.text("generate cycle-power 5 2 --out graph");
+    // With the search off, even this small graph goes to the other engines.
+    let settings =
+        "--set stabsym/method=b --set stabsym/use/search=FALSE --set stabsym/symmetry=FALSE";
+    for (job, uses_scip) in [("with", true), ("without", false)] {
+        let switch = format!("--set stabsym/use/scip={uses_scip}");
+        folder.text(&format!(
+            "split graph --parts 1 --out {job} {settings} {switch}"
+        ));
+        let log = folder.run(&format!("work {job} -v --threads 1")).stderr;
+        let log = String::from_utf8(log).unwrap();
+        assert_eq!(log.contains("scip did"), uses_scip, "{log}");
+        assert!(
+            log.contains("sat did") && !log.contains("\nsearch did"),
+            "{log}"
+        );
+        assert_eq!(folder.json(&format!("merge {job}"))["value"], 5);
+    }
+}

@@ -1,9 +1,10 @@
 //! Permutations in cycle notation, as GAP prints them: `(1,2,3)(4,5)`. The points are a graph's own
 //! ids.
 //!
-//! A file holds one permutation on each line, or a list such as `gens := Group([ (1,2), (1,2,3)
-//! ]);`, in which commas part them. GAP breaks long lines anywhere, so outside a list a line break
-//! between two cycles could mean either. It ends a permutation if that is an automorphism by then.
+//! A file holds one permutation on each line, or a list such as
+//! `gens := Group([ (1,2), (1,2,3) ]);`, in which commas separate them. GAP breaks long lines
+//! anywhere, so outside a list a line break between two cycles may or may not end a permutation. It
+//! is taken to end one if the cycles so far are an automorphism.
 
 use std::io::Read;
 use std::path::Path;
@@ -20,7 +21,7 @@ use crate::stop::Stop;
 /// The lengths of the lines that GAP breaks, at its usual width.
 const BROKEN_LINE: std::ops::RangeInclusive<usize> = 60..=80;
 
-/// Says why some images, one for each vertex, are no automorphism.
+/// Given the image of each vertex, says why that is no automorphism, if it is none.
 pub type Flaw<'a> = &'a dyn Fn(&[usize]) -> Option<String>;
 
 /// The cycles of the permutation that makes these `moves`, each from its smallest point, in the
@@ -140,7 +141,8 @@ impl Parser<'_> {
         Error::input(self.file, Some(line), cause)
     }
 
-    fn skips(&mut self, mark: char) -> bool {
+    /// Takes the next token if it is `mark`.
+    fn take_mark(&mut self, mark: char) -> bool {
         let next = self
             .tokens
             .next_if(|(token, _)| *token == Token::Mark(mark));
@@ -159,8 +161,8 @@ impl Parser<'_> {
                         return Err(self.error(line, format!("unexpected `{mark}`")));
                     }
                 }
-                Token::Word(_) if self.skips('=') => self.finish()?,
-                Token::Word(word) if word == "Group" && self.skips('(') => {
+                Token::Word(_) if self.take_mark('=') => self.finish()?,
+                Token::Word(word) if word == "Group" && self.take_mark('(') => {
                     self.open.push((')', line));
                 }
                 Token::Word(word) => {

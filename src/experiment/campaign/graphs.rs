@@ -15,7 +15,7 @@ use crate::graph::families::Family;
 use crate::stop::Stop;
 
 /// Finds graphs for one campaign.
-pub struct Finder {
+pub struct GraphFinder {
     /// The files under the user's folder, each with its instance name in lower case.
     files: Vec<(String, PathBuf)>,
     /// Where generated graphs are kept, and the paper's in the form that it solved.
@@ -55,7 +55,7 @@ fn generate(family: Family) -> Result<Obtained> {
     }
 }
 
-impl Finder {
+impl GraphFinder {
     /// Lists the files under `folder`. `out` is the campaign's folder.
     pub fn new(folder: Option<&Path>, out: &Path) -> Result<Self> {
         let mut files = Vec::new();

@@ -3,14 +3,14 @@
 mod graphs;
 mod list;
 mod plan;
+mod planned_run;
 mod record;
 mod request;
 mod runner;
 mod settings;
-mod task;
 
 pub use plan::Plan;
+pub use planned_run::PlannedRun;
 pub use record::{Conditions, Record, Versions, read_all};
 pub use request::{Cutoffs, Request};
 pub use runner::run_all;
-pub use task::Task;

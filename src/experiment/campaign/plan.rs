@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::graphs::Finder;
+use super::graphs::GraphFinder;
 use super::list::{self, Entry};
+use super::planned_run::PlannedRun;
 use super::record::{Conditions, Record, read_all, refuse_to_mix};
 use super::request::Request;
-use super::settings::{self, Labelled};
-use super::task::Task;
+use super::settings::{self, NamedSettings};
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::formats::FORMAT_VERSION;
@@ -20,14 +20,14 @@ use crate::stop::Stop;
 /// The digits of its checksum that name a stored plan.
 const NAME_DIGITS: usize = 16;
 
-/// The runs that a campaign lacks.
+/// The runs that a campaign lacks, and their conditions.
 #[derive(Serialize, Deserialize)]
 pub struct Plan {
     format_version: u32,
     /// What all runs share.
     pub conditions: Conditions,
-    /// The runs.
-    pub tasks: Vec<Task>,
+    /// The runs. Stored plans have them under this name.
+    pub tasks: Vec<PlannedRun>,
     /// The number of runs that are done already.
     #[serde(skip)]
     pub done: usize,
@@ -41,8 +41,8 @@ pub struct Plan {
 
 /// Prepares `settings` for a campaign that `version` began. This build may finish it, but not add
 /// settings to it: their ratios would compare two builds as much as two settings.
-fn take_over(
-    settings: &mut [Labelled],
+fn resume_settings(
+    settings: &mut [NamedSettings],
     request: &Request,
     records: &[Record],
     version: &str,
@@ -64,10 +64,10 @@ impl Plan {
         let out = request.out;
         let mut settings = settings::load(request)?;
         let list = list::read(request.testset)?;
-        let finder = Finder::new(request.graphs, out)?;
+        let finder = GraphFinder::new(request.graphs, out)?;
         let mut records = read_all(out)?;
         if let Some(version) = conditions.claim(out, &records)? {
-            take_over(&mut settings, request, &records, &version)?;
+            resume_settings(&mut settings, request, &records, &version)?;
         }
         if request.retry {
             records.retain(|record| !record.failed());
@@ -85,8 +85,8 @@ impl Plan {
                 plan.missing.push(entry.name.clone());
                 continue;
             };
-            for task in plan.tasks_for(entry, &graph, &settings, request)? {
-                plan.add(task, out, &records)?;
+            for planned in plan.runs_for(entry, &graph, &settings, request)? {
+                plan.add(planned, out, &records)?;
             }
         }
         for own in &settings {
@@ -96,13 +96,13 @@ impl Plan {
     }
 
     /// All runs of `entry`, whose file is `graph`.
-    fn tasks_for(
+    fn runs_for(
         &self,
         entry: &Entry,
         graph: &Path,
-        settings: &[Labelled],
+        settings: &[NamedSettings],
         request: &Request,
-    ) -> Result<Vec<Task>> {
+    ) -> Result<Vec<PlannedRun>> {
         // A file that cannot be read fails its own runs, and no others.
         let graph_checksum = stored::file_checksum(graph).unwrap_or_default();
         let graph = std::path::absolute(graph).map_err(Error::io(graph))?;
@@ -111,7 +111,7 @@ impl Plan {
         for seed in 0..request.seeds {
             for own in settings {
                 let gets_cutoff = request.cutoffs.apply_to(&own.label);
-                tasks.push(Task {
+                tasks.push(PlannedRun {
                     instance: entry.name.clone(),
                     graph: graph.clone(),
                     graph_checksum: graph_checksum.clone(),
@@ -128,18 +128,18 @@ impl Plan {
         Ok(tasks)
     }
 
-    /// Takes `task` on, unless it is among `records`. Refuses it if it clashes with one of them.
-    fn add(&mut self, task: Task, out: &Path, records: &[Record]) -> Result<()> {
+    /// Adds `planned`, unless it is among `records`. Refuses it if it clashes with one of them.
+    fn add(&mut self, planned: PlannedRun, out: &Path, records: &[Record]) -> Result<()> {
         for record in records {
-            if let Some(clash) = task.clash(record) {
+            if let Some(clash) = planned.clash(record) {
                 return Err(refuse_to_mix(&record.path, &clash));
             }
         }
-        let file = task.file(out);
+        let file = planned.file(out);
         if records.iter().any(|record| record.path == file) {
             self.done += 1;
         } else {
-            self.tasks.push(task);
+            self.tasks.push(planned);
         }
         Ok(())
     }

@@ -175,7 +175,7 @@ impl Conditions {
     }
 
     /// Marks `out` as a campaign under these conditions, since its first runs may still be queued.
-    /// Refuses one with other limits, and names the version of one that another build began.
+    /// Refuses a campaign with other limits. If another build began it, returns that one's version.
     pub(super) fn claim(&self, out: &Path, records: &[Record]) -> Result<Option<String>> {
         let path = out.join("conditions");
         let mut earlier: Vec<(&Path, Self)> = records
@@ -242,7 +242,8 @@ impl Record {
 pub fn read_all(out: &Path) -> Result<Vec<Record>> {
     let read = |path: PathBuf| match stored::read::<Record>(&path) {
         Ok(record) => Some(Ok(Record { path, ..record })),
-        // Only damage has a line. A later format must not pass for a missing run, and be overwritten.
+        // An error with a line is damage. One without is a later release's format, which must not be
+        // taken for a missing run and overwritten.
         Err(error @ Error::Input { line: Some(_), .. }) => {
             log::warn!("{error}");
             None

@@ -38,9 +38,9 @@ pub struct Request<'a> {
     pub settings: &'a [String],
     /// Lines to add to each of them.
     pub overrides: &'a [String],
-    /// The numberings of each graph.
+    /// The number of vertex numberings in which each graph is run.
     pub seeds: u64,
-    /// Who gets a cutoff.
+    /// Which settings get a cutoff.
     pub cutoffs: Cutoffs,
     /// Whether runs that failed count as missing.
     pub retry: bool,

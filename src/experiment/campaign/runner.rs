@@ -12,14 +12,14 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::planned_run::PlannedRun;
 use super::record::{self, Conditions, Hardware, Record};
-use super::task::Task;
 use crate::cluster::stored;
 use crate::error::{Error, Result};
 use crate::stop::Stop;
 use crate::threads::{self, Stack};
 
-/// A run that is this many seconds over its limit hangs.
+/// A run that is this many seconds over its limit is taken to hang, and is killed.
 const OVERDUE: f64 = 30.0;
 /// How often a running process is looked at.
 const POLL: Duration = Duration::from_millis(5);
@@ -56,21 +56,21 @@ fn content(mut file: File) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&bytes).into())
 }
 
-fn command(task: &Task, conditions: &Conditions, out: &Path) -> Result<Command> {
-    let settings = std::path::absolute(task.settings_file(out)).map_err(Error::io(out))?;
+fn command(planned: &PlannedRun, conditions: &Conditions, out: &Path) -> Result<Command> {
+    let settings = std::path::absolute(planned.settings_file(out)).map_err(Error::io(out))?;
     let mut command = Command::new(record::executable()?);
-    command.arg0("stabsym").arg(&task.graph);
+    command.arg0("stabsym").arg(&planned.graph);
     command.args(["--json", "--quiet", "--supervised", "--threads=1"]);
     command.arg("--settings").arg(settings);
     command.arg(format!("--time-limit={}", conditions.time_limit));
     if let Some(limit) = conditions.memory_limit {
         command.arg(format!("--memory-limit={limit}"));
     }
-    if let Some(cutoff) = &task.cutoff {
+    if let Some(cutoff) = &planned.cutoff {
         command.arg(format!("--cutoff={cutoff}"));
     }
-    if task.seed > 0 {
-        command.arg(format!("--relabel={}", task.seed));
+    if planned.seed > 0 {
+        command.arg(format!("--relabel={}", planned.seed));
     }
     Ok(command)
 }
@@ -112,7 +112,7 @@ fn watch(mut command: Command, longest: f64, stop: &Stop) -> io::Result<Option<E
     }))
 }
 
-/// Why a run has no result: its last words, and how it ended.
+/// Why a run has no result: its last message, and how it ended.
 fn failure(ended: &Ended) -> String {
     let how = match ended.status {
         Some(status) => status.to_string(),
@@ -126,7 +126,7 @@ fn failure(ended: &Ended) -> String {
     }
 }
 
-/// The solver's result, or what became of it.
+/// The solver's result, or the fields that describe its failure.
 fn outcome(ended: &Ended) -> Result<Fields> {
     let code = ended.status.and_then(|status| status.code());
     if code == Some(0)
@@ -144,23 +144,28 @@ fn outcome(ended: &Ended) -> Result<Fields> {
 }
 
 /// Does one run and writes its file. One that is interrupted says nothing of the solver, so it leaves none.
-fn run(task: &Task, conditions: &Conditions, out: &Path, stop: &Stop) -> Result<Option<Record>> {
-    let command = command(task, conditions, out)?;
+fn run(
+    planned: &PlannedRun,
+    conditions: &Conditions,
+    out: &Path,
+    stop: &Stop,
+) -> Result<Option<Record>> {
+    let command = command(planned, conditions, out)?;
     let ended = watch(command, conditions.longest_run(), stop)
         .map_err(|error| Error::Invalid(format!("cannot start a run: {error}")))?;
     let Some(ended) = ended else {
         return Ok(None);
     };
     let mut result = outcome(&ended)?;
-    let mut of_task = fields(task)?;
-    // The solver's `graph` is the size, and its `file` the path.
-    if let Some(graph) = of_task.remove("graph") {
+    let mut of_plan = fields(planned)?;
+    // In the solver's result, `graph` holds the size, so the path goes under `file`.
+    if let Some(graph) = of_plan.remove("graph") {
         result.insert("file".into(), graph);
     }
-    result.extend(of_task);
+    result.extend(of_plan);
     result.extend(fields(conditions)?);
     result.extend(fields(&BTreeMap::from([("hardware", Hardware::here())]))?);
-    let path = task.file(out);
+    let path = planned.file(out);
     let record: Record = stored::parse(&path, stored::json(&result)?.as_bytes())?;
     if record.status == "interrupted" {
         return Ok(None);
@@ -169,17 +174,17 @@ fn run(task: &Task, conditions: &Conditions, out: &Path, stop: &Stop) -> Result<
     Ok(Some(Record { path, ..record }))
 }
 
-/// Does `tasks`, `jobs` at a time, until `stop`. `finished` hears of each run that left a file.
+/// Does `tasks`, `jobs` at a time, until `stop`. `finished` is called for each run that left a file.
 pub fn run_all(
-    tasks: &[Task],
+    tasks: &[PlannedRun],
     conditions: &Conditions,
     out: &Path,
     jobs: usize,
     stop: &Stop,
     finished: &(dyn Fn(&Record) + Sync),
 ) -> Result<()> {
-    threads::for_each(jobs, Stack::Callers, tasks, stop, |task| {
-        if let Some(record) = run(task, conditions, out, stop)? {
+    threads::for_each(jobs, Stack::Callers, tasks, stop, |planned| {
+        if let Some(record) = run(planned, conditions, out, stop)? {
             finished(&record);
         }
         Ok(())

@@ -15,7 +15,7 @@ const FOLDER: &str = "settings";
 const CHECKSUM_DIGITS: usize = 12;
 
 /// One of the settings of a campaign.
-pub struct Labelled {
+pub struct NamedSettings {
     /// Their name in results.
     pub label: String,
     /// Their lines, with the overrides at the end.
@@ -31,7 +31,7 @@ pub fn copy_path(out: &Path, label: &str, content: &str) -> PathBuf {
     out.join(FOLDER).join(name)
 }
 
-impl Labelled {
+impl NamedSettings {
     fn load(name: &str, overrides: &[String]) -> Result<Self> {
         let file = name.rsplit('/').next().unwrap_or(name);
         let label = file.strip_suffix(".set").unwrap_or(file);
@@ -93,7 +93,7 @@ impl Labelled {
 }
 
 /// Each of the settings that `request` names, once.
-pub fn load(request: &Request) -> Result<Vec<Labelled>> {
+pub fn load(request: &Request) -> Result<Vec<NamedSettings>> {
     let mut names = Vec::new();
     for name in request.settings {
         match name.trim() {
@@ -101,9 +101,9 @@ pub fn load(request: &Request) -> Result<Vec<Labelled>> {
             name => names.push(name),
         }
     }
-    let mut loaded: Vec<Labelled> = Vec::new();
+    let mut loaded: Vec<NamedSettings> = Vec::new();
     for name in names {
-        let settings = Labelled::load(name, request.overrides)?;
+        let settings = NamedSettings::load(name, request.overrides)?;
         match loaded.iter().find(|other| other.label == settings.label) {
             None => loaded.push(settings),
             Some(other) if other.content == settings.content => {}

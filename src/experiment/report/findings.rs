@@ -9,11 +9,11 @@ use crate::experiment::paper::{self, BASELINE, WHOLE};
 
 const CAPTION: &str = "Each ratio is of the first settings to the second, with the authors' in \
     brackets and a 95% bootstrap interval over the graphs. A finding has held if the ratio of the \
-    times is as claimed. It is uncertain if the interval includes both answers. The last finding, \
-    on whole stabilisers, is not the paper's.";
+    times is as claimed. It is uncertain if the interval includes both answers. A finding on \
+    whole stabilisers is not the paper's.";
 
-/// A ratio between the authors' 0.85 for presolving and their 0.94 for plain cuts. It parts what they
-/// call a gain of about 15% from what they call little.
+/// A ratio of times below this is a notable gain. It lies between the authors' 0.85 for presolving,
+/// which they call a gain of about 15%, and their 0.94 for plain cuts, which they call little.
 const NOTABLE_GAIN: f64 = 0.9;
 /// How far from 1 the ratio of two settings that are level may be.
 const LEVEL: f64 = 0.05;

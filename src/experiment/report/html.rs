@@ -55,7 +55,7 @@ fn figures(results: &Results) -> Result<String> {
     );
     let mut options = String::new();
     let mut scatters = String::new();
-    for index in results.challengers() {
+    for index in results.other_settings() {
         options += &format!("<option>{}</option>", escape(results.settings[index]));
         scatters += &format!(
             "<div class=\"scatter\">{}</div>\n",

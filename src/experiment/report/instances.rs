@@ -1,11 +1,11 @@
 //! Table 3: a row for each graph.
 
-use super::results::{Results, Subject};
+use super::results::{GraphRuns, Results};
 use super::table::{Cell, Column, Table};
 use crate::experiment::campaign::Record;
 use crate::experiment::paper;
 
-/// The settings of the authors' table: their mean time for presolving is that of these.
+/// The settings behind the authors' Table 3, whose mean time for presolving is Table 2's for these.
 const PREFERRED: &str = "sst-pre-str";
 
 /// A decimal integer as a mantissa and a power of ten.
@@ -40,8 +40,8 @@ fn short(order: &str) -> String {
 }
 
 /// The run that tells most about the graph's symmetry.
-fn witness<'a>(subject: &Subject<'a>) -> Option<&'a Record> {
-    let informed = subject
+fn symmetry_run<'a>(graph_runs: &GraphRuns<'a>) -> Option<&'a Record> {
+    let informed = graph_runs
         .runs
         .iter()
         .copied()
@@ -49,10 +49,10 @@ fn witness<'a>(subject: &Subject<'a>) -> Option<&'a Record> {
     informed.min_by_key(|run| (run.settings != PREFERRED, run.seed, run.presolve.fixed == 0))
 }
 
-fn row(subject: &Subject) -> Vec<Cell> {
-    let printed = paper::instance(subject.name);
-    let run = witness(subject);
-    let size = subject.size();
+fn row(graph_runs: &GraphRuns) -> Vec<Cell> {
+    let printed = paper::instance(graph_runs.name);
+    let run = symmetry_run(graph_runs);
+    let size = graph_runs.size();
     let text = |count: Option<usize>| count.map_or(String::new(), |count| count.to_string());
     let count = |ours: Option<usize>, theirs: Option<usize>| {
         Cell::pair(text(ours), theirs.map(|count| count.to_string()))
@@ -71,7 +71,7 @@ fn row(subject: &Subject) -> Vec<Cell> {
         .zip(their_order)
         .is_some_and(|(ours, theirs)| !rounds_to(ours, theirs));
     vec![
-        Cell::name(subject.name),
+        Cell::name(graph_runs.name),
         Cell::name(printed.map_or("", |row| &row.family)),
         count(size.map(|size| size.0), printed.map(|row| row.vertices)),
         count(size.map(|size| size.1), printed.map(|row| row.edges)),
@@ -124,6 +124,6 @@ pub fn table(results: &Results) -> Table {
             .chain(paired)
             .chain(own)
             .collect(),
-        rows: results.subjects.iter().map(row).collect(),
+        rows: results.graphs.iter().map(row).collect(),
     }
 }

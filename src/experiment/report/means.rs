@@ -33,7 +33,7 @@ pub fn arithmetic(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0).then(|| sum / f64::from(count))
 }
 
-/// The shifted geometric mean, if there are values.
+/// The shifted geometric mean `exp(mean ln(value + shift)) - shift`, if there are values.
 pub fn shifted(values: impl IntoIterator<Item = f64>, shift: f64) -> Option<f64> {
     let logarithms = values.into_iter().map(|value| (value + shift).ln());
     let mean = arithmetic(logarithms)?.exp() - shift;
@@ -49,7 +49,7 @@ fn quotient(graphs: &[&Pairs], shift: f64) -> Option<f64> {
     Some(first / second).filter(|quotient| has_divisor && quotient.is_finite())
 }
 
-/// Whole graphs are drawn, since the runs of one graph are not independent.
+/// The 95% interval of the ratio. Whole graphs are drawn, since the runs of one graph are not independent.
 fn bootstrap(graphs: &[Pairs], shift: f64) -> Option<(f64, f64)> {
     let mut rng = Rng::with_seed(0);
     let mut quotients = Vec::with_capacity(RESAMPLES);

@@ -115,7 +115,7 @@ impl<'a> Report<'a> {
             atomic::write(&path, |out| out.write_all(svg.as_bytes()))
         };
         write("solved-over-time", plots::solved_over_time(&self.results)?)?;
-        for index in self.results.challengers() {
+        for index in self.results.other_settings() {
             let settings = stored::file_stem(self.results.settings[index]);
             write(
                 &format!("scatter-{settings}"),

@@ -61,8 +61,10 @@ fn left_out(results: &Results, records: &[Record]) -> Option<String> {
 }
 
 fn cutoffs(results: &Results, records: &[Record]) -> Option<String> {
-    let mut rounds = results.compared().flat_map(|subject| &subject.rounds);
-    if rounds.any(|round| round.iter().any(|run| run.cutoff != round[0].cutoff)) {
+    let mut by_seed = results
+        .compared()
+        .flat_map(|graph_runs| &graph_runs.by_seed);
+    if by_seed.any(|round| round.iter().any(|run| run.cutoff != round[0].cutoff)) {
         Some(
             "Some settings were given the known value as a cutoff, and others had to find it."
                 .into(),

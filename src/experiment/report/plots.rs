@@ -164,7 +164,7 @@ pub fn scatter(results: &Results, settings: usize) -> Result<String> {
         };
         Ok(results
             .compared()
-            .flat_map(|subject| &subject.rounds)
+            .flat_map(|graph_runs| &graph_runs.by_seed)
             .map(point)
             .collect())
     })

@@ -10,28 +10,28 @@ use crate::experiment::paper;
 use crate::task::Settings;
 
 /// The runs of one graph.
-pub struct Subject<'a> {
+pub struct GraphRuns<'a> {
     /// Its name.
     pub name: &'a str,
     /// All its runs.
     pub runs: Vec<&'a Record>,
     /// For each numbering that all settings have run, their runs in the order of [`Results::settings`].
-    pub rounds: Vec<Vec<&'a Record>>,
+    pub by_seed: Vec<Vec<&'a Record>>,
 }
 
 /// The runs of a campaign.
 pub struct Results<'a> {
     /// The names of the settings, the paper's first.
     pub settings: Vec<&'a str>,
-    /// The one that the others are compared with.
+    /// The index of the settings that the others are compared with.
     pub baseline: usize,
     /// The graphs, the paper's first.
-    pub subjects: Vec<Subject<'a>>,
+    pub graphs: Vec<GraphRuns<'a>>,
     /// The time limit.
     pub limit: f64,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> GraphRuns<'a> {
     fn new(name: &'a str, runs: Vec<&'a Record>, settings: &[&str]) -> Self {
         let find = |seed: u64, settings: &str| {
             runs.iter()
@@ -40,8 +40,12 @@ impl<'a> Subject<'a> {
         };
         let round = |seed: u64| settings.iter().map(|name| find(seed, name)).collect();
         let seeds = distinct(runs.iter().map(|run| run.seed));
-        let rounds = seeds.into_iter().filter_map(round).collect();
-        Self { name, runs, rounds }
+        let by_seed = seeds.into_iter().filter_map(round).collect();
+        Self {
+            name,
+            runs,
+            by_seed,
+        }
     }
 
     /// Its vertices and edges, if any run read it.
@@ -97,11 +101,11 @@ impl<'a> Results<'a> {
         for run in records {
             by_name.entry(&run.instance).or_default().push(run);
         }
-        let mut subjects: Vec<Subject> = by_name
+        let mut graphs: Vec<GraphRuns> = by_name
             .into_iter()
-            .map(|(name, runs)| Subject::new(name, runs, &settings))
+            .map(|(name, runs)| GraphRuns::new(name, runs, &settings))
             .collect();
-        subjects.sort_by_key(|own| {
+        graphs.sort_by_key(|own| {
             paper::TABLE_3
                 .iter()
                 .position(|row| row.name == own.name)
@@ -110,7 +114,7 @@ impl<'a> Results<'a> {
         Ok(Self {
             settings,
             baseline,
-            subjects,
+            graphs,
             limit: first.time_limit,
         })
     }
@@ -121,25 +125,25 @@ impl<'a> Results<'a> {
     }
 
     /// The graphs that all settings have run.
-    pub fn compared(&self) -> impl Iterator<Item = &Subject<'a>> {
-        self.subjects
+    pub fn compared(&self) -> impl Iterator<Item = &GraphRuns<'a>> {
+        self.graphs
             .iter()
-            .filter(|subject| !subject.rounds.is_empty())
+            .filter(|graph_runs| !graph_runs.by_seed.is_empty())
     }
 
     /// The runs of one of the settings on those graphs.
     pub fn runs_of(&self, settings: usize) -> impl Iterator<Item = &'a Record> {
         self.compared()
-            .flat_map(|subject| &subject.rounds)
+            .flat_map(|graph_runs| &graph_runs.by_seed)
             .map(move |round| round[settings])
     }
 
-    /// Those of them that are solved, each with its share of a graph: a graph's numberings share one.
+    /// The solved runs of one of the settings. Each counts as 1/k of a graph that has k numberings.
     pub fn solved_runs(&self, settings: usize) -> impl Iterator<Item = (&'a Record, f64)> {
-        let runs = self.compared().flat_map(move |subject| {
-            let share = 1.0 / subject.rounds.len() as f64;
-            subject
-                .rounds
+        let runs = self.compared().flat_map(move |graph_runs| {
+            let share = 1.0 / graph_runs.by_seed.len() as f64;
+            graph_runs
+                .by_seed
                 .iter()
                 .map(move |round| (round[settings], share))
         });
@@ -147,7 +151,7 @@ impl<'a> Results<'a> {
     }
 
     /// The settings other than the baseline.
-    pub fn challengers(&self) -> impl Iterator<Item = usize> {
+    pub fn other_settings(&self) -> impl Iterator<Item = usize> {
         (0..self.settings.len()).filter(|&index| index != self.baseline)
     }
 
@@ -169,7 +173,7 @@ impl<'a> Results<'a> {
     ) -> Vec<Pairs> {
         let pair = |round: &Vec<&Record>| figure(round[own]).zip(figure(round[other]));
         self.compared()
-            .map(|subject| subject.rounds.iter().filter_map(pair).collect())
+            .map(|graph_runs| graph_runs.by_seed.iter().filter_map(pair).collect())
             .collect()
     }
 
@@ -179,7 +183,7 @@ impl<'a> Results<'a> {
         Ratio::of(&self.pairs(own, other, seconds), TIME_SHIFT)
     }
 
-    /// The same for their nodes.
+    /// The mean nodes of the settings `own` over those of `other`.
     pub fn node_ratio(&self, own: usize, other: usize) -> Option<Ratio> {
         let nodes = |run: &Record| (!run.failed()).then_some(run.nodes as f64);
         Ratio::of(&self.pairs(own, other, nodes), NODE_SHIFT)

@@ -92,7 +92,9 @@ fn row(results: &Results, index: usize, has_seeds: bool) -> Vec<Cell> {
 
 /// The table.
 pub fn table(results: &Results) -> Table {
-    let has_seeds = results.compared().any(|subject| subject.rounds.len() > 1);
+    let has_seeds = results
+        .compared()
+        .any(|graph_runs| graph_runs.by_seed.len() > 1);
     let mut columns = vec![
         Column::own("settings"),
         Column::paired("solved"),

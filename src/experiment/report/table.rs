@@ -40,7 +40,7 @@ pub struct Table {
 }
 
 impl Column {
-    /// One that only we have.
+    /// A column that the paper lacks.
     pub fn own(name: &'static str) -> Self {
         Self {
             name,
@@ -48,7 +48,7 @@ impl Column {
         }
     }
 
-    /// One that the paper has too.
+    /// A column that the paper has too.
     pub fn paired(name: &'static str) -> Self {
         Self { name, paired: true }
     }
@@ -78,7 +78,7 @@ impl Cell {
         }
     }
 
-    /// Says whether they differ.
+    /// Marks the cell if its two figures differ.
     pub fn marked(self, differs: bool) -> Self {
         Self { differs, ..self }
     }

@@ -16,7 +16,7 @@ use crate::rows::cells::Row;
 use crate::rows::column::are_neighbour_lists;
 use crate::rows::header::{self, Pair};
 
-/// So many rows of a list decide what it is.
+/// So many of its first elements decide how a list is read.
 const DECIDING_ROWS: usize = 1000;
 const UNKNOWN: &str = "this JSON is no graph that stabsym knows: it reads node-link data (`nodes` with `edges` or `links`), \
     a list of pairs or of records with `source` and `target`, an object of lists of neighbours, and a square matrix";
@@ -293,7 +293,7 @@ impl Parser<'_> {
         if sources.len() != targets.len() || sources.iter().zip(&targets).any(|(u, v)| u.0 != v.0) {
             return Err(table.error("the columns of the two ends have different rows"));
         }
-        // The first column goes first, so that lines are counted forwards.
+        // One column is read after the other, since finding a line is cheap only near the last one.
         let tails: Vec<Vertex> = sources
             .iter()
             .map(|&(_, id)| self.vertex(id))
@@ -341,7 +341,7 @@ impl Parser<'_> {
         for (u, neighbours) in rows {
             self.neighbours(u, neighbours)?;
         }
-        // Where hardly a neighbour is a key, the keys are more likely the names of columns.
+        // Where most neighbours are no keys, the keys are more likely the names of columns.
         let others = self.nodes.ids.len() - keys;
         if others > keys && self.hints.format.is_none() {
             return Err(object.error(format!("{UNKNOWN}; `--format json` takes its keys for vertices, and `--columns` for columns")));

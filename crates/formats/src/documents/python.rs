@@ -10,7 +10,7 @@ enum Open {
     /// A list, tuple or set, which starts at this place in the JSON.
     List(usize),
     Dictionary,
-    /// The brackets of a call, which leave no trace.
+    /// The brackets of a call, which are left out of the JSON.
     Call,
 }
 

@@ -41,7 +41,7 @@ pub struct Tokens<'a> {
 }
 
 /// `text` without the blanks and comments at its start.
-fn skip_filler(mut text: &str) -> &str {
+fn skip_blanks_and_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_ascii_whitespace());
         let (comment, end) = if text.starts_with('#') || text.starts_with("//") {
@@ -147,7 +147,7 @@ impl<'a> Tokens<'a> {
     /// Takes the current token.
     pub fn take(&mut self) -> Result<Token<'a>> {
         self.document.stop.check()?;
-        let text = skip_filler(self.rest);
+        let text = skip_blanks_and_comments(self.rest);
         self.place = self.document.text.len() - text.len();
         let (token, length) = first_token(text, self.language)
             .ok_or_else(|| self.error("a quote is never closed; is the file cut short?"))?;

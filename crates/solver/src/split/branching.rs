@@ -10,18 +10,18 @@ use crate::graph::{NONE, Vertex, bits};
 use crate::search::tree::orbital::{self, OrbitalBranching};
 use crate::search::tree::{Node, Subtree};
 use crate::symmetry::Group;
-use crate::task::component::DENSE;
-use crate::task::component::LARGE_GROUP;
+use crate::task::component::{DENSE, LARGE_GROUP};
 use crate::threads;
 use crate::tuning;
 
 tuning! {
-    /// A larger subproblem that its bound settles is left whole, as its group would take seconds.
+    /// A larger subproblem whose bound cannot beat the incumbent is not branched on, since finding
+    /// its group would take seconds.
     LARGE_SETTLED: usize = 1000, "vertices";
 }
 
-/// A node of the orbital branching has a group, though it may seem to save nothing. This decimal
-/// logarithm of its order is enough for a worker to look for it.
+/// The least decimal logarithm of a group's order that is stored for a node of the orbital
+/// branching. It makes a worker look for the group, even where the samples show no saving.
 const SOME_SYMMETRY: f64 = 0.2;
 
 /// The orbits of a subproblem's group, in the component's vertices.
@@ -72,18 +72,18 @@ impl Frontier<'_> {
         Group::of(&graph, &|| budget.requested())
     }
 
-    /// The start of the search's own orbital branching on `parent`.
+    /// The search's own orbital branching, with `parent` as its root.
     fn orbital(&mut self, parent: &Subproblem, group: &Group) -> Option<OrbitalBranching> {
         let component = &self.components[parent.component];
         let root = component.node(parent)?;
         let candidates = parent.candidates();
         let place = |name: &Vertex| candidates.partition_point(|other| other < name) as Vertex;
         let order: Vec<Vertex> = root.subgraph.names.iter().map(place).collect();
-        let pool = orbital::generators_of(group, &mut self.sampler.rng).restricted(&order);
+        let generators = orbital::generators_of(group, &mut self.sampler.rng).restricted(&order);
         let pairs = self.context.config.pairs;
         Some(OrbitalBranching::new(
             root,
-            pool,
+            generators,
             pairs,
             component.resort,
             self.context.seed,
@@ -91,37 +91,40 @@ impl Frontier<'_> {
     }
 
     /// Follows the orbital branching down from the entry at `index`, for as long as the nodes are
-    /// large. Its subtrees keep the edges that exhausted pairs give, without which they can take
-    /// many times as long. Returns whether it did; not if even the first is too deep to sample.
+    /// large. Once all sets with a pair of vertices are in earlier subtrees, every image of the pair
+    /// becomes an edge. The children keep those edges, without which they can take many times as
+    /// long. Returns `false`, and changes nothing, if even the first child is too deep to sample.
     fn descend(&mut self, index: usize, group: &Group) -> bool {
         let parent = self.entries[index].clone();
         let component = &self.components[parent.component];
-        let Some(mut top) = self.orbital(&parent, group) else {
+        let Some(mut branching) = self.orbital(&parent, group) else {
             return false;
         };
         let plain = |node: Node| parent.narrowed(component.subtree(&node, 0.0));
         let symmetric = |(node, saving): (Node, f64)| {
             parent.narrowed(component.subtree(&node, saving.log10().max(SOME_SYMMETRY)))
         };
-        // The largest subtrees come first, so those added so far soon tell what is large.
+        // The threshold follows the open work, which leaves out the parent from here on. The largest
+        // subtrees come first, so it soon has its order of magnitude.
         self.set_open(index, false);
         let first_child = self.entries.len();
-        // Nothing waits for the estimates of these, so they are sampled together.
+        // No decision depends on the estimate of a leaf, so leaves are sampled in batches.
         let mut leaves = Vec::new();
-        while !top.is_done() {
+        while !branching.is_done() {
             let has_children = self.entries.len() > first_child;
             let has_enough = has_children && self.open.unsuited > self.parts;
             if self.is_over() || self.sampler.is_exhausted() || has_enough {
                 if has_children {
-                    let rest = top.remainder().map(symmetric);
+                    // These subtrees hold every set that the children so far do not.
+                    let rest = branching.remainder().map(symmetric);
                     self.add_children(rest.filter(|rest| rest.size() > 0).collect());
                 }
                 break;
             }
 
-            let depth = top.depth();
-            let leaf = top.step(&mut self.sampler.searcher, &component.incumbent);
-            let went_deeper = top.depth() > depth;
+            let depth = branching.depth();
+            let leaf = branching.step(&mut self.sampler.searcher, &component.incumbent);
+            let went_deeper = branching.depth() > depth;
             let child = match leaf {
                 Some(node) if has_children => {
                     leaves.push(plain(node));
@@ -136,7 +139,7 @@ impl Frontier<'_> {
                     None
                 }
                 Some(node) => Some(plain(node)),
-                None if has_children && went_deeper => top.remainder().last().map(symmetric),
+                None if has_children && went_deeper => branching.remainder().last().map(symmetric),
                 None => None,
             };
             let Some(mut child) = child else { continue };
@@ -151,7 +154,7 @@ impl Frontier<'_> {
                 None => break,
             }
             if went_deeper {
-                top.give_away();
+                branching.give_away();
             }
             self.add(child);
         }
@@ -159,6 +162,7 @@ impl Frontier<'_> {
         if has_children {
             self.add_leaves(leaves, self.entries[first_child].work);
         }
+        // Without children, the parent stays open and nothing is lost.
         self.set_open(index, !has_children);
         has_children
     }
@@ -192,9 +196,12 @@ impl Frontier<'_> {
                 target = child.weight;
                 best.clone_from(&child.taken);
             }
+            // Without branches, the search's bound shows that no set in the child beats `target`.
             if !searcher.branches(&child, target).is_empty() {
                 children.push(at(&child, orbits.log_stabiliser(&orbit)));
             }
+            // The group maps any set with a vertex of the orbit to an equally heavy one with `v`.
+            // Only whole orbits are removed, so it still acts on what is left of the node.
             for u in orbit {
                 bits::remove(&mut node.alive, place[u as usize]);
             }
@@ -203,17 +210,17 @@ impl Frontier<'_> {
                 break;
             }
         }
-        // Branching is no sample, and leaves the budget as it is.
+        // Only samples count against the sampler's budget.
         searcher.work = work_before;
         (children, best)
     }
 
-    /// Two children: the vertex that excludes the most is taken, or its orbit is left out.
+    /// Two children: the vertex v with the largest w(N(v)) - w(v) is taken, or its orbit is left out.
     fn halve(&self, parent: &Subproblem, orbits: &NamedOrbits) -> Vec<Subproblem> {
         let component = &self.components[parent.component];
         let graph = component.graph_of(parent);
-        let pressure = |&v: &Vertex| graph.weight_of(graph.neighbours(v)) - graph.weight(v);
-        let Some(place) = graph.vertices().max_by_key(pressure) else {
+        let excluded_weight = |&v: &Vertex| graph.weight_of(graph.neighbours(v)) - graph.weight(v);
+        let Some(place) = graph.vertices().max_by_key(excluded_weight) else {
             return Vec::new();
         };
         let candidates = parent.candidates();
@@ -226,7 +233,10 @@ impl Frontier<'_> {
             edges: Vec::new(),
             symmetry: orbits.log_stabiliser(&orbit),
         };
+        // With this offer, a child without candidates can be dropped.
         component.offer(&with_vertex.taken);
+        // A set that meets the orbit has an image with `v`, of the same weight, in the first child.
+        debug_assert!(orbit.is_sorted() && orbit.contains(&v));
         let without_orbit = Subtree {
             taken: parent.taken.clone(),
             candidates: candidates
@@ -246,7 +256,7 @@ impl Frontier<'_> {
     /// Whether there are too few subproblems, or `subproblem` is too large.
     fn needs_branching(&self, subproblem: &Subproblem) -> bool {
         let component = &self.components[subproblem.component];
-        // Its bound settles it, and on a large graph each further group would cost seconds.
+        // A worker drops it at once, by its bound.
         if subproblem.size() > LARGE_SETTLED.get()
             && self.tightest_bound(subproblem) <= component.incumbent.target()
         {
@@ -284,27 +294,27 @@ impl Frontier<'_> {
         if children.is_empty() && (are_few || !suits_search) {
             children = self.halve(&parent, &orbits);
         }
-        let estimates = self.estimates_in_a_row(&children);
+        let estimates = self.interpolated_estimates(&children);
         self.replace(index, children, estimates);
     }
 
     /// Whether the entry at `index` is to be branched on just as the search would, without a group.
-    fn is_routine(&self, index: usize) -> bool {
+    fn has_plain_branching(&self, index: usize) -> bool {
         let own = &self.entries[index];
         let suits_search = self.components[own.component].suits_search(own);
         let are_enough = self.open.count >= self.parts;
         suits_search && are_enough && !own.is_symmetric() && self.needs_branching(own)
     }
 
-    /// Replaces the routine entries at `indices` by their children, on all threads.
+    /// Replaces the entries at `indices`, which have plain branching, by their children, on all threads.
     fn refine_together(&mut self, indices: Vec<usize>) {
         let with_seed = |index| (index, self.sampler.rng.u64(..));
         let seeded: Vec<(usize, u64)> = indices.into_iter().map(with_seed).collect();
         let explore = |&(index, seed): &(usize, u64)| {
-            let mut scout = self.scout(seed);
-            let (children, best) = scout.branch(&self.entries[index], &NamedOrbits::default());
-            let estimates = scout.estimates_in_a_row(&children);
-            (children, estimates, best, scout.sampler.searcher.work)
+            let mut scratch = self.scratch_copy(seed);
+            let (children, best) = scratch.branch(&self.entries[index], &NamedOrbits::default());
+            let estimates = scratch.interpolated_estimates(&children);
+            (children, estimates, best, scratch.sampler.searcher.work)
         };
         let explored = threads::map(self.context.threads, &seeded, explore);
         for ((index, _), (children, estimates, best, work)) in seeded.into_iter().zip(explored) {
@@ -317,14 +327,14 @@ impl Frontier<'_> {
     /// Branches until there are enough subproblems and all are small, or until a limit.
     pub fn branch_out(&mut self) {
         while !self.is_over() {
-            let mut routine = Vec::new();
-            while routine.len() < BATCH.get()
-                && let Some(index) = self.next_largest_if(Self::is_routine)
+            let mut batch = Vec::new();
+            while batch.len() < BATCH.get()
+                && let Some(index) = self.next_largest_if(Self::has_plain_branching)
             {
-                routine.push(index);
+                batch.push(index);
             }
-            if !routine.is_empty() {
-                self.refine_together(routine);
+            if !batch.is_empty() {
+                self.refine_together(batch);
                 continue;
             }
             let Some(index) = self.next_largest_if(|_, _| true) else {

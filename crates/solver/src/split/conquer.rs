@@ -17,16 +17,17 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// The rest of a stopped part becomes so many, so that large parts spread over more cores.
+    /// The rest of a stopped part becomes so many new parts, so that it can spread over more cores.
     NEW_PARTS: usize = 4, "parts";
-    /// The samples for that, which must fit into the time that Slurm gives after its signal.
-    REGROUP_SAMPLES: Work = 200 * MILLI, "work";
+    /// The work for the samples that balance the new parts. It must fit into the time that Slurm
+    /// gives after its signal.
+    REPACK_SAMPLES: Work = 200 * MILLI, "work";
 }
 
-/// How often a subproblem and its component tell each other of their best sets.
+/// How often a subproblem's best set goes to its component, and the component's target comes back.
 const EXCHANGE: Duration = Duration::from_millis(50);
 /// A stopped worker branches on what it leaves for at most this long.
-const REGROUP_TIME: Duration = Duration::from_millis(500);
+const REPACK_TIME: Duration = Duration::from_millis(500);
 
 /// Solves `subproblem`, unless the context's stop comes first. Returns what is left of it.
 pub fn conquer(
@@ -35,6 +36,7 @@ pub fn conquer(
     subproblem: &Subproblem,
 ) -> Result<Vec<Subproblem>> {
     let best = &component.incumbent;
+    // With this offer, a subproblem without candidates is solved.
     component.offer(&subproblem.taken);
     if subproblem.bound <= best.target() || subproblem.size() == 0 {
         return Ok(Vec::new());
@@ -54,6 +56,7 @@ pub fn conquer(
             set.extend(reduced.best_set().into_iter().map(name));
             component.offer(&set);
         }
+        // A set S of the candidates matters only if w(taken) + w(S) exceeds the component's target.
         whole.cut_off(best.target() - taken_weight);
         reduced.cut_off(whole.target());
     };
@@ -66,6 +69,7 @@ pub fn conquer(
         bound: subproblem.bound.min(taken_weight + reduced.bound()),
         ..subproblem.clone()
     };
+    // No set in it beats the component's best set, which the part's result stores.
     if rest.bound <= best.target() {
         return Ok(Vec::new());
     }
@@ -75,6 +79,7 @@ pub fn conquer(
     let narrow = |mut subtree: Subtree| {
         subtree.rename(name);
         subtree.taken.extend(&rest.taken);
+        // This offer is what allows a subtree without candidates to be dropped.
         component.offer(&subtree.taken);
         rest.narrowed(subtree)
     };
@@ -87,18 +92,18 @@ pub fn conquer(
 
 /// Packs what [`conquer`] left of each of some subproblems into a few new parts, within about a
 /// second.
-pub fn regroup(
+pub fn repack(
     context: &Context,
     components: &[SortedComponent],
     left: Vec<Vec<Subproblem>>,
 ) -> Vec<Vec<Subproblem>> {
-    let stop = Stop::default().within(REGROUP_TIME);
+    let stop = Stop::default().within(REPACK_TIME);
     let mut frontier = Frontier::new(
         context,
         components,
         &[],
         NEW_PARTS.get(),
-        REGROUP_SAMPLES.get(),
+        REPACK_SAMPLES.get(),
         stop,
     );
     for rest in left {

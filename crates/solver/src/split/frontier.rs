@@ -21,19 +21,20 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// With more subproblems the parts are more even, and more time goes into starting them.
+    /// A subproblem is branched on if its work exceeds `work of a part / this`. More make the parts
+    /// more even, and cost more time to start.
     SUBPROBLEMS_PER_PART: usize = 2, "largest subproblems";
-    /// Branching ends here, which bounds the memory and the files.
+    /// Branching ends at `this · parts + MAX_ENTRIES` subproblems, which bounds memory and files.
     MAX_ENTRIES_PER_PART: usize = 400, "subproblems";
-    /// A job of few parts may have this many more.
+    /// The subproblems that any job may have, however few its parts.
     MAX_ENTRIES: usize = 5000, "subproblems";
-    /// One that is this many times below the largest allowed is small.
+    /// A subproblem with less work than `threshold / this` gets no second sample.
     SMALL_FACTOR: f64 = 8.0, "factor";
-    /// So many siblings are sampled first. The small ones between them need no sample.
+    /// So many siblings are sampled first. The work of those between them is interpolated.
     SAMPLED_SIBLINGS: usize = 12, "subproblems";
-    /// Between samples this many times below the largest allowed, an error does not matter.
+    /// An interpolated estimate below `threshold / this` is not checked by a sample.
     NEGLIGIBLE_FACTOR: f64 = 16.0, "factor";
-    /// Without samples, siblings share their parent's work by this power of their size.
+    /// Without samples, siblings share their parent's work in proportion to `size ^ this`.
     SIZE_EXPONENT: i32 = 12, "exponent";
 }
 
@@ -47,7 +48,7 @@ pub struct Totals {
     pub unsuited: usize,
 }
 
-/// All subproblems so far.
+/// All subproblems so far, open or not, which are its entries.
 pub struct Frontier<'a> {
     pub(super) context: &'a Context,
     pub(super) components: &'a [SortedComponent],
@@ -60,7 +61,7 @@ pub struct Frontier<'a> {
     pub(super) entries: Vec<Subproblem>,
     is_open: Vec<bool>,
     pub(super) open: Totals,
-    /// The entries that have not been looked at for branching, by their work.
+    /// The entries that are still to be considered for branching, the largest first.
     largest: BinaryHeap<(u128, Reverse<usize>)>,
     isomorphs: Isomorphs,
     /// The number of subproblems that were left out for isomorphic ones.
@@ -95,10 +96,10 @@ impl<'a> Frontier<'a> {
     }
 
     /// An empty frontier with the same threshold, on which one thread can branch and sample.
-    pub(super) fn scout(&self, seed: u64) -> Self {
+    pub(super) fn scratch_copy(&self, seed: u64) -> Self {
         let (context, stop) = (self.context, self.stop.clone());
         Self {
-            sampler: self.sampler.branch_off(context, seed),
+            sampler: self.sampler.for_one_thread(context, seed),
             open: self.open,
             ..Self::new(context, self.components, &[], self.parts, 0, stop)
         }
@@ -140,7 +141,7 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// Hands out the largest open entry that has not been handed out yet, if it `is_wanted`.
+    /// Takes the largest open entry off the queue for branching, if it `is_wanted`.
     pub(super) fn next_largest_if(&mut self, is_wanted: fn(&Self, usize) -> bool) -> Option<usize> {
         loop {
             let &(_, Reverse(index)) = self.largest.peek()?;
@@ -155,15 +156,16 @@ impl<'a> Frontier<'a> {
     }
 
     /// Whether the entry at `index` makes the isomorphic one at `other` needless.
-    fn covers(&self, index: usize, other: usize) -> bool {
+    fn dominates(&self, index: usize, other: usize) -> bool {
         let own = &self.entries[index];
         let other = &self.entries[other];
         let component = &self.components[own.component];
-        // A subproblem is dropped once its bound is reached, so that must not come any sooner.
+        // The isomorphism maps each set of `other` to one of `own` that is at least as heavy. A worker
+        // drops a subproblem once the incumbent reaches its bound, so that bound must not be lower.
         component.taken_weight(own) >= component.taken_weight(other) && own.bound >= other.bound
     }
 
-    /// Whether the last entry is needed beside the earlier ones. One that it covers is closed.
+    /// Whether the last entry is needed beside the earlier ones. One that it dominates is closed.
     fn is_needed(&mut self) -> bool {
         let last = self.entries.len() - 1;
         let component = &self.components[self.entries[last].component];
@@ -174,11 +176,11 @@ impl<'a> Frontier<'a> {
         else {
             return true;
         };
-        if self.covers(earlier, last) {
+        if self.dominates(earlier, last) {
             self.isomorphic += 1;
             return false;
         }
-        if self.is_open[earlier] && self.covers(last, earlier) {
+        if self.is_open[earlier] && self.dominates(last, earlier) {
             self.isomorphic += 1;
             self.set_open(earlier, false);
         }
@@ -187,8 +189,8 @@ impl<'a> Frontier<'a> {
 
     /// The bound of `subproblem`, or that of its component's partition if that is lower.
     ///
-    /// The entries keep their inherited bounds until they are packed. Isomorphic ones meet the
-    /// partition in different ways, and with different bounds neither might cover the other.
+    /// The entries keep their inherited bounds until they are packed. The partition could give two
+    /// isomorphic ones different bounds, and then neither might dominate the other.
     pub(super) fn tightest_bound(&self, subproblem: &Subproblem) -> Weight {
         let partition = self.partitions.get(subproblem.component);
         let Some(cliques) = partition.filter(|cliques| !cliques.is_empty()) else {
@@ -201,6 +203,7 @@ impl<'a> Frontier<'a> {
                 .filter(|&&v| bits::has(&subproblem.candidates, v));
             members.map(|&v| component.graph.weight(v)).max()
         };
+        // A stable set S has at most one vertex in each clique C: w(S) ≤ Σ_C max w(C ∩ candidates).
         let rest: Weight = cliques.iter().filter_map(heaviest).sum();
         subproblem
             .bound
@@ -226,23 +229,24 @@ impl<'a> Frontier<'a> {
             .estimate_all(context, components, subproblems, small, &self.stop)
     }
 
-    /// Estimates for `siblings`. Those that stand together are alike, so between small ones no
-    /// sample is needed.
-    pub(super) fn estimates_in_a_row(&mut self, siblings: &[Subproblem]) -> Vec<Option<f64>> {
+    /// Estimates for `siblings`. Neighbours in the branching order have like work, so only some, the
+    /// anchors, are sampled at first. The others get the mean of two anchors, unless that is large.
+    pub(super) fn interpolated_estimates(&mut self, siblings: &[Subproblem]) -> Vec<Option<f64>> {
         let Some(last) = siblings.len().checked_sub(1) else {
             return Vec::new();
         };
         let stride = siblings.len() / SAMPLED_SIBLINGS.get() + 1;
-        let sampled = (0..=last.div_ceil(stride)).map(|post| &siblings[last.min(post * stride)]);
-        let posts = self.estimates(&sampled.collect::<Vec<_>>());
+        let sampled =
+            (0..=last.div_ceil(stride)).map(|anchor| &siblings[last.min(anchor * stride)]);
+        let anchors = self.estimates(&sampled.collect::<Vec<_>>());
 
-        let is_post = |index: usize| index.is_multiple_of(stride) || index == last;
+        let is_anchor = |index: usize| index.is_multiple_of(stride) || index == last;
         let interpolate = |index: usize| {
-            let after = posts[index.div_ceil(stride)]?;
-            let before = if is_post(index) {
+            let after = anchors[index.div_ceil(stride)]?;
+            let before = if is_anchor(index) {
                 after
             } else {
-                posts[index / stride]?
+                anchors[index / stride]?
             };
             Some(before.midpoint(after))
         };
@@ -250,7 +254,7 @@ impl<'a> Frontier<'a> {
 
         let negligible = self.threshold() / NEGLIGIBLE_FACTOR.get();
         let is_in_doubt = |&index: &usize| {
-            !is_post(index) && estimates[index].is_none_or(|work| work >= negligible)
+            !is_anchor(index) && estimates[index].is_none_or(|work| work >= negligible)
         };
         let doubtful: Vec<usize> = (0..=last).filter(is_in_doubt).collect();
         let resampled: Vec<&Subproblem> = doubtful.iter().map(|&index| &siblings[index]).collect();
@@ -269,7 +273,7 @@ impl<'a> Frontier<'a> {
 
     /// Samples and adds `children`, which have inherited their parent's estimate.
     pub fn add_children(&mut self, children: Vec<Subproblem>) {
-        let estimates = self.estimates_in_a_row(&children);
+        let estimates = self.interpolated_estimates(&children);
         self.add_estimated(children, estimates);
     }
 
@@ -322,6 +326,7 @@ impl<'a> Frontier<'a> {
             .collect();
         open.sort_by(|a, b| b.work.total_cmp(&a.work));
 
+        // Longest processing time first: each subproblem goes to the part with the least work so far.
         let mut parts = vec![Vec::new(); self.parts.min(open.len())];
         let mut lightest: BinaryHeap<_> = (0..parts.len()).map(|part| Reverse((0, part))).collect();
         for mut subproblem in open {

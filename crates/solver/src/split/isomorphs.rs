@@ -1,8 +1,8 @@
 //! Finds the subproblems whose weighted graphs are isomorphic. A canonical form is computed only
 //! for those whose weights and degrees agree with another's.
 
-use std::cell::OnceCell;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -16,7 +16,7 @@ use crate::symmetry::Form;
 struct Representative {
     index: usize,
     /// Its canonical form, once that is needed; `None` if a limit came first.
-    form: OnceCell<Option<Form>>,
+    form: OnceLock<Option<Form>>,
 }
 
 /// The classes so far, by their component and the [`invariant`] of their graphs.
@@ -49,7 +49,7 @@ impl Isomorphs {
         let own = all.last()?;
         let new = Representative {
             index: all.len() - 1,
-            form: OnceCell::new(),
+            form: OnceLock::new(),
         };
         let form_of = |class: &Representative| {
             let compute = || Form::of(&component.graph_of(&all[class.index]), &|| stop.requested());

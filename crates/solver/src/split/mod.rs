@@ -3,6 +3,7 @@
 //! The graph is reduced and taken apart once. Each subproblem is then a subgraph of one component,
 //! and the component's optimum is the best of its subproblems' and of the sets found on the way.
 
+mod analysis;
 mod branching;
 mod conquer;
 mod frontier;
@@ -10,12 +11,11 @@ mod isomorphs;
 mod prepare;
 mod sampler;
 mod sorted;
-mod study;
 mod subproblem;
 #[cfg(test)]
 mod tests;
 
-pub use conquer::{conquer, regroup};
+pub use conquer::{conquer, repack};
 pub use prepare::{Division, divide};
 pub use sorted::SortedComponent;
 pub use subproblem::Subproblem;

@@ -1,8 +1,8 @@
 //! From a graph to sorted components, and from those to parts.
 
+use super::analysis::{Analysis, SampledOrder, UNKNOWN_WORK, analyse};
 use super::frontier::Frontier;
 use super::sorted::SortedComponent;
-use super::study::{Choice, OUT_OF_REACH, Verdict, study};
 use super::subproblem::Subproblem;
 use crate::error::{Error, Result};
 use crate::graph::{Bits, Graph, NONE, Vertex};
@@ -14,19 +14,19 @@ use crate::tuning;
 use crate::work::{MILLI, SECOND, Work};
 
 tuning! {
-    /// The most work for a good set and a good order, which shrink every part.
-    STUDY: Work = 2 * SECOND, "work";
-    /// More parts promise a longer solve, and justify this much more for each.
-    STUDY_PER_PART: Work = 40 * MILLI, "work";
-    /// The samples that balance the parts get this many times as much.
-    SAMPLES_PER_STUDY: Work = 2, "factor";
+    /// The most work for the analysis of all components, whose set and order shrink every part.
+    ANALYSIS_WORK: Work = 2 * SECOND, "work";
+    /// The analysis gets this much more for each part, since more parts mean a longer solve.
+    ANALYSIS_WORK_PER_PART: Work = 40 * MILLI, "work";
+    /// The samples that balance the parts get the work `analysis · this`.
+    SAMPLES_PER_ANALYSIS: Work = 2, "factor";
 }
 
-/// A solve in parts.
+/// A solve that is divided into parts.
 pub struct Division {
-    /// The components that differ.
+    /// One component from each isomorphism class.
     pub components: Vec<SortedComponent>,
-    /// The way back from them.
+    /// How their sets become one of the input.
     pub way_back: WayBack,
     /// The parts, the largest first.
     pub parts: Vec<Vec<Subproblem>>,
@@ -36,34 +36,34 @@ pub struct Division {
     pub isomorphic: usize,
 }
 
-/// `component` with its best set, and `partition`, both renumbered in the order of `choice`.
+/// `component` with its best set, and `partition`, both renumbered in the order of `sampled`.
 fn sorted(
     component: &Component,
-    choice: &Choice,
+    sampled: &SampledOrder,
     partition: &Partition,
 ) -> (SortedComponent, Partition) {
-    let mut place = vec![NONE; choice.order.len()];
-    for (&v, i) in choice.order.iter().zip(0..) {
+    let mut place = vec![NONE; sampled.order.len()];
+    for (&v, i) in sampled.order.iter().zip(0..) {
         place[v as usize] = i;
     }
     let renumber =
         |set: &Vec<Vertex>| -> Vec<Vertex> { set.iter().map(|&v| place[v as usize]).collect() };
-    let sorted = SortedComponent::new(component.graph.induced(&choice.order), choice.resort);
+    let sorted = SortedComponent::new(component.graph.induced(&sampled.order), sampled.resort);
     sorted.offer(&renumber(&component.incumbent.set()));
     (sorted, partition.iter().map(renumber).collect())
 }
 
-/// All of `component`, whose number is `index`.
-fn whole(index: usize, component: &Component, verdict: &Verdict) -> Subproblem {
+/// The subproblem that is all of `component`, whose number is `index`.
+fn whole(index: usize, component: &Component, analysis: &Analysis) -> Subproblem {
     Subproblem {
         component: index,
         taken: Vec::new(),
         candidates: Bits::full(component.graph.n()).to_vec(),
         edges: Vec::new(),
         bound: component.incumbent.bound(),
-        symmetry: verdict.log_order,
-        work: verdict.choice.work.unwrap_or(OUT_OF_REACH),
-        guessed: verdict.choice.work.is_none(),
+        symmetry: analysis.log_order,
+        work: analysis.sampled.work.unwrap_or(UNKNOWN_WORK),
+        guessed: analysis.sampled.work.is_none(),
     }
 }
 
@@ -85,7 +85,7 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
         mut way_back,
         ..
     } = reduced;
-    let budget = STUDY.get() + STUDY_PER_PART.get() * count as Work;
+    let budget = ANALYSIS_WORK.get() + ANALYSIS_WORK_PER_PART.get() * count as Work;
     let vertices: usize = unsorted.iter().map(|component| component.graph.n()).sum();
 
     let mut components = Vec::new();
@@ -93,17 +93,18 @@ pub fn divide(input: &Graph, options: &Options, count: usize) -> Result<Division
     let mut roots = Vec::new();
     for (index, component) in unsorted.iter().enumerate() {
         let fraction = component.graph.n() as f64 / vertices as f64;
-        let verdict = study(&context, component, (fraction * budget as f64) as Work)?;
-        let (sorted, partition) = sorted(component, &verdict.choice, &verdict.partition);
-        way_back.renumber(index, &verdict.choice.order);
+        let analysis = analyse(&context, component, (fraction * budget as f64) as Work)?;
+        let (sorted, partition) = sorted(component, &analysis.sampled, &analysis.partition);
+        way_back.renumber(index, &analysis.sampled.order);
         components.push(sorted);
         partitions.push(partition);
-        if !verdict.is_settled {
-            roots.push(whole(index, component, &verdict));
+        // A settled component's best set is optimal, and the job stores it.
+        if !analysis.is_settled {
+            roots.push(whole(index, component, &analysis));
         }
     }
 
-    let samples = SAMPLES_PER_STUDY.get() * budget;
+    let samples = SAMPLES_PER_ANALYSIS.get() * budget;
     let stop = context.stop.clone();
     let mut frontier = Frontier::new(&context, &components, &partitions, count, samples, stop);
     for root in roots {

@@ -13,17 +13,18 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// So many are sampled or branched on at once. More use more cores, and older thresholds.
+    /// So many subproblems are sampled or branched on at once. More can use more cores, but are
+    /// judged by an older threshold.
     pub BATCH: usize = 64, "subproblems";
-    /// A group is expected to save its order to this power, as stabilisers shrink quickly.
+    /// A group is expected to divide the work by `order ^ this`, as stabilisers shrink quickly.
     SAVING_EXPONENT: f64 = 0.8, "exponent";
     /// The first sample of a subproblem, which is all that a small one gets.
     FIRST_SAMPLE: Work = MILLI / 4, "work";
-    /// The second sample takes this many times less than the subproblem.
+    /// The second sample of a subproblem gets the work `first estimate / this`.
     SEARCH_PER_SAMPLE: f64 = 100.0, "factor";
-    /// The least of it.
+    /// The least work for a second sample.
     MIN_SAMPLE: Work = MILLI / 2, "work";
-    /// The most of it.
+    /// The most work for a second sample.
     MAX_SAMPLE: Work = 10 * MILLI, "work";
 }
 
@@ -40,7 +41,7 @@ pub fn saving(symmetry: f64, size: usize) -> f64 {
 pub struct Sampler {
     /// The search that it samples.
     pub searcher: Searcher,
-    /// Its random choices.
+    /// The source of its random paths.
     pub rng: Rng,
     budget: Work,
     threads: usize,
@@ -57,8 +58,8 @@ impl Sampler {
         }
     }
 
-    /// One for a single thread beside others, with the rest of this one's budget.
-    pub fn branch_off(&self, context: &Context, seed: u64) -> Self {
+    /// A sampler for one of several threads, with what is left of this one's budget.
+    pub fn for_one_thread(&self, context: &Context, seed: u64) -> Self {
         let rest = self.budget.saturating_sub(self.searcher.work);
         Self {
             threads: 1,
@@ -71,7 +72,7 @@ impl Sampler {
         self.searcher.work >= self.budget
     }
 
-    /// The work of searching `node`, unless `effort` is too little to reach the bottom of its tree.
+    /// The work of searching `node`, unless `effort` is too little to reach a leaf of its tree.
     pub fn sample(&mut self, node: &Node, target: Weight, effort: Work) -> Option<f64> {
         let deadline = self.searcher.work + estimate::PLAIN_OVERRUN.get() * effort;
         let work = estimate::work(&mut self.searcher, node, target, effort, &mut self.rng);

@@ -12,15 +12,15 @@ use crate::tuning;
 use crate::work::{SECOND, Work};
 
 tuning! {
-    /// A sparse subproblem with a longer search than this is more likely another engine's.
+    /// A sparse subproblem whose estimate exceeds this goes to all engines, not to the search first.
     SPARSE_SEARCH: Work = 2 * SECOND, "work";
-    /// The search runs alone on a subproblem until it has done this many times the estimate.
+    /// The search runs alone on a subproblem for the work `this · estimate + HEAD_START`.
     HEAD_START_FACTOR: f64 = 20.0, "factor";
-    /// And this much more, since small estimates are the least sure.
+    /// The least work for which the search runs alone, since small estimates are the least sure.
     HEAD_START: Work = 5 * SECOND, "work";
 }
 
-/// A component whose vertices are numbered in the order that its samples favoured.
+/// A component whose vertices are numbered in the order with the smallest sampled tree.
 pub struct SortedComponent {
     component: Component,
     /// Whether each subproblem is sorted anew, instead of keeping that order.
@@ -69,12 +69,12 @@ impl SortedComponent {
 
     /// `subproblem` as it is searched, unless the component is too large for a bit matrix.
     pub(super) fn node(&self, subproblem: &Subproblem) -> Option<Node> {
-        let mut piece = self.root()?.subgraph.induced(&subproblem.candidates());
+        let mut subgraph = self.root()?.subgraph.induced(&subproblem.candidates());
         for (i, j) in subproblem.further_edges() {
-            piece.matrix.connect(i, j);
+            subgraph.matrix.connect(i, j);
         }
         let node = Node {
-            subgraph: Arc::new(piece),
+            subgraph: Arc::new(subgraph),
             alive: Bits::full(subproblem.size()),
             taken: subproblem.taken.clone(),
             weight: self.taken_weight(subproblem),
@@ -110,9 +110,9 @@ impl SortedComponent {
         !subproblem.guessed && (self.graph.density() >= DENSE.get() || is_short)
     }
 
-    /// What the samples of `subproblem` tell its schedule, if anything.
+    /// The head start and the vertex order that the search gets on `subproblem`, if it suits that.
     pub(super) fn advice(&self, subproblem: &Subproblem) -> Option<Advice> {
-        // Past this, the estimate was so wrong that the other engines deserve their turn.
+        // A search that takes longer was misjudged, so the other engines join it.
         let head_start = HEAD_START_FACTOR.get() * subproblem.work + HEAD_START.get() as f64;
         self.suits_search(subproblem).then_some(Advice {
             estimate: subproblem.work,

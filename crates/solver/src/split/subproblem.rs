@@ -8,33 +8,35 @@ use crate::search::tree::Subtree;
 /// A smaller decimal logarithm of a group's order is that of the trivial group, up to rounding.
 const TRIVIAL_SYMMETRY: f64 = 0.1;
 
-/// Some vertices are taken, and others may join them. Jobs store it, so its fields keep their names.
+/// The stable sets that consist of the taken vertices and some candidates. Jobs store it, so its
+/// fields keep their names.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Subproblem {
     /// The number of its component.
     pub component: usize,
     /// The vertices that are taken.
     pub taken: Vec<Vertex>,
-    /// Those that may join, as bits.
+    /// The vertices that may join them, as bits.
     #[serde(with = "hexadecimal")]
     pub(super) candidates: Vec<u64>,
-    /// Further edges, for pairs that other subproblems cover. Of `k` candidates, the `i`th and a
-    /// later `j`th are at the place `i * k + j`, and each entry is the step from the last place.
+    /// Further edges, between candidates whose common sets other subproblems hold. Of `k` candidates,
+    /// the `i`th and a later `j`th have the code `i * k + j`. The entries are the differences of the
+    /// sorted codes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) edges: Vec<u32>,
     /// No set in it weighs more. In files of the first release, this may hold only for the sets
-    /// that no other subproblem covers, so it must not be carried over to an isomorphic one.
+    /// that no other subproblem holds, so it must not be carried over to an isomorphic one.
     pub bound: Weight,
     /// The decimal logarithm of the order of a group that is likely to keep the candidates.
     pub(super) symmetry: f64,
     /// The estimated work of the bit-parallel search, in nanoseconds.
     pub work: f64,
-    /// Whether no sample reached the bottom of its tree, so that `work` only ranks it among its
+    /// Whether no sampled path reached a leaf of its tree, so that `work` only ranks it among its
     /// siblings.
     pub guessed: bool,
 }
 
-/// Sixteen digits for each word, since many readers of JSON round large numbers.
+/// Stores a bit set as sixteen digits for each word, since many readers of JSON round large numbers.
 mod hexadecimal {
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serializer};
@@ -91,7 +93,7 @@ impl Subproblem {
         bits::ones(&self.candidates).collect()
     }
 
-    /// The number of those.
+    /// The number of candidates.
     pub(super) fn size(&self) -> usize {
         self.candidates
             .iter()
@@ -131,6 +133,7 @@ impl Subproblem {
             let u = names[i as usize];
             let v = names[j as usize];
             debug_assert!(!(bits::has(&taken, u) && bits::has(&taken, v)));
+            // An edge at a taken vertex removes its other end from the candidates.
             if bits::has(&taken, u) {
                 bits::remove(&mut candidates, v);
             } else if bits::has(&taken, v) {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::frontier::Frontier;
-use super::{SortedComponent, Subproblem, conquer, divide, regroup};
+use super::{SortedComponent, Subproblem, conquer, divide, repack};
 use crate::graph::families::Family;
 use crate::graph::{Bits, Graph, Vertex, Weight};
 use crate::search::tree::Subtree;
@@ -68,7 +68,7 @@ fn branching_keeps_the_further_edges_that_a_bound_rests_on() {
         // A short search is branched on as the search would, and a long one is halved.
         (parent.work, parent.guessed) = [(1e6, false), (1e18, true)][rng.usize(..2)];
 
-        let children = regroup(&context, &components, vec![vec![parent.clone()]]).concat();
+        let children = repack(&context, &components, vec![vec![parent.clone()]]).concat();
         let mut best = components[0].incumbent.value();
         for child in &children {
             assert!(best_in(&components[0], child) <= child.bound, "seed {seed}");
@@ -184,7 +184,7 @@ fn stopped_subproblems_keep_the_optimum_and_true_bounds() {
             if step % 2 == 0 {
                 open.extend(rest);
             } else {
-                open.extend(regroup(&context, &worker, vec![rest]).concat());
+                open.extend(repack(&context, &worker, vec![rest]).concat());
             }
             found = found.max(worker[0].incumbent.value());
         }

@@ -12,7 +12,7 @@ use crate::formats::test_list::Known;
 
 /// One graph, in one numbering, under one of the settings.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Task {
+pub struct PlannedRun {
     pub(super) instance: String,
     pub(super) graph: PathBuf,
     pub(super) graph_checksum: String,
@@ -24,7 +24,7 @@ pub struct Task {
     pub(super) known: Option<Known>,
 }
 
-impl Task {
+impl PlannedRun {
     /// Where its result goes.
     pub(super) fn file(&self, out: &Path) -> PathBuf {
         let instance = stored::file_stem(&self.instance);

@@ -9,14 +9,14 @@ use stabsym_solver::split::Subproblem;
 
 /// The state of some parts, and of all that came from them.
 #[derive(Default)]
-pub struct Survey {
+pub struct PartStates {
     /// The parts that have no result, sorted.
     pub open: Vec<PartEntry>,
-    /// The number of those that have one.
+    /// The number of parts that have a result.
     pub done: usize,
-    /// Their nodes.
+    /// The search nodes of those parts.
     pub nodes: u64,
-    /// Their time.
+    /// The processor time of those parts.
     pub seconds: f64,
     /// The files that could not be used, and why.
     pub faults: Vec<String>,
@@ -53,7 +53,8 @@ impl Job {
         } else if !result.sets.iter().all(|set| self.offer(set)) {
             return refuse("damaged: its set is not stable");
         }
-        // If a new part is lost, the only way to its subtrees is to do this one again.
+        // This result proves nothing about the subproblems of its new parts. If one of those is lost
+        // unsolved, this part must be solved again.
         for new in result
             .open
             .iter()
@@ -98,7 +99,7 @@ impl Job {
     }
 
     /// The state of the parts with these `numbers`, or of the whole job if there are none.
-    pub fn survey(&self, numbers: &[usize]) -> Result<Survey> {
+    pub fn part_states(&self, numbers: &[usize]) -> Result<PartStates> {
         let mut waiting = Vec::new();
         if numbers.is_empty() {
             waiting.clone_from(&self.manifest.parts);
@@ -106,28 +107,28 @@ impl Job {
         for &number in numbers {
             waiting.extend(self.entry(number)?);
         }
-        let mut survey = Survey::default();
+        let mut states = PartStates::default();
         while let Some(entry) = waiting.pop() {
             match self.read_result(&entry) {
                 Ok(Some(result)) => {
-                    survey.done += 1;
-                    survey.nodes += result.nodes;
-                    survey.seconds += result.seconds;
+                    states.done += 1;
+                    states.nodes += result.nodes;
+                    states.seconds += result.seconds;
                     waiting.extend(result.open);
                 }
-                Ok(None) => survey.open.push(entry),
-                // Only damage has a line. A later release's result must not be replaced.
+                Ok(None) => states.open.push(entry),
+                // An error without a line is a later release's format, which must not be overwritten.
                 Err(error @ Error::Input { line: None, .. }) => return Err(error),
                 Err(error) => {
-                    survey
+                    states
                         .faults
                         .push(format!("{error}; part {} stays open", entry.number));
-                    survey.open.push(entry);
+                    states.open.push(entry);
                 }
             }
         }
-        survey.open.sort_by_key(|entry| entry.number);
-        survey.open.dedup_by_key(|entry| entry.number);
-        Ok(survey)
+        states.open.sort_by_key(|entry| entry.number);
+        states.open.dedup_by_key(|entry| entry.number);
+        Ok(states)
     }
 }
