@@ -11,7 +11,7 @@ use crate::search::Incumbent;
 use crate::search::tree::Subtree;
 use crate::solver::Reduced;
 use crate::stop::Stop;
-use crate::task::Context;
+use crate::task::{Context, EngineKind};
 use crate::threads;
 use crate::tuning;
 use crate::work::{MILLI, Work};
@@ -61,7 +61,10 @@ pub fn conquer(
         reduced.cut_off(whole.target());
     };
     exchange();
-    let solve = || reduced.solve(context, &whole, component.advice(subproblem));
+    // The advice is for the search. If that is switched off, no engine must wait for it.
+    let uses_search = context.config.uses(EngineKind::Search);
+    let advice = component.advice(subproblem).filter(|_| uses_search);
+    let solve = || reduced.solve(context, &whole, advice);
     let remainder = threads::with_ticks(EXCHANGE, exchange, solve)?;
     exchange();
 
