@@ -35,7 +35,7 @@ struct Head<'a> {
     data: Vec<&'a [u8]>,
 }
 
-/// What the head says.
+/// What the start of a file says about its format.
 enum Finding {
     Format(Format),
     /// The file cannot be read: a line, and the cause.
@@ -224,10 +224,13 @@ impl<'a> Head<'a> {
     /// What the lines are, if they have no format of their own.
     fn rows(&self, warnings: &mut Vec<&'static str>) -> Finding {
         if let Some(words) = self.column_of_graph6() {
-            if words
-                .iter()
-                .any(|word| graph6::traits_of_code(word) > 0 || word.contains(&b'|'))
-            {
+            // By chance, `George` is a graph of eight vertices. But a name has one case after its first letter.
+            let is_unlike_name = |word: &&[u8]| {
+                let tail = &word[1..];
+                !(tail.iter().all(u8::is_ascii_lowercase)
+                    || tail.iter().all(u8::is_ascii_uppercase))
+            };
+            if words.iter().any(is_unlike_name) {
                 return foreign(foreign::LABELLED_GRAPH6);
             }
             warnings.push("read as a table, though each name in one of its columns could be a graph in graph6");

@@ -12,7 +12,7 @@ use super::sample::Entry;
 use super::separator;
 use super::table::{CLEAR_OVERLAP, Doubt, SIGNIFICANT_ROWS, SPACED_NAMES, Table};
 use crate::fields::{quoted, text};
-use crate::foreign;
+use crate::foreign::could_be_name;
 
 /// The most cells that a row of an edge list without a header commonly has.
 const WIDEST_EDGE: usize = 5;
@@ -48,7 +48,10 @@ impl Table<'_> {
 
     /// A table needs evidence of edges: two columns that share their values, or two names in most rows.
     fn no_edges(&self) -> Option<Doubt> {
-        let is_end = |cell: &&[u8]| cell.is_empty() || foreign::could_be_name(cell);
+        // A row with one end is a vertex without an edge, but a line that ends in `;` splits the same way.
+        let is_word = |cell: &&[u8]| cell.iter().all(u8::is_ascii_alphanumeric);
+        let may_be_empty = self.second.kind != Kind::Empty || self.first.cells.iter().all(is_word);
+        let is_end = |cell: &&[u8]| (cell.is_empty() && may_be_empty) || could_be_name(cell);
         let ends = |row: &Row| row.iter().skip(self.start).take(2).filter(is_end).count();
         let strays = Vec::from_iter(self.rows.iter().filter(|row| ends(&row.cells) < 2));
         let overlap = self.first.overlap(&self.second);

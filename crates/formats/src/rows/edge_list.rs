@@ -48,9 +48,11 @@ struct Parser {
     comments: u64,
 }
 
-/// Whether `cell` starts like a name, and not like a number, a date, a list or a remark.
-fn is_name(cell: &[u8]) -> bool {
-    matches!(cell, [b'a'..=b'z' | b'A'..=b'Z' | b'@' | b'_' | 0x80.., ..])
+/// Whether `cells` are names of one sort: all start with a digit, as `0-1` does, or none does, as a date would.
+fn are_names(cells: [&[u8]; 3]) -> bool {
+    let starts_with_digit = |cell: &[u8]| cell.first().is_some_and(u8::is_ascii_digit);
+    let is_name = |cell: &[u8]| Kind::of(cell) == Kind::Word && !b"[{#".contains(&cell[0]);
+    starts_with_digit(cells[0]) == starts_with_digit(cells[2]) && cells.into_iter().all(is_name)
 }
 
 impl Parser {
@@ -87,11 +89,6 @@ impl Parser {
         } else if self.usual_width.is_some_and(|usual| row.len() > usual) {
             self.warn(MORE_CELLS, line);
         }
-        let third = row.get(self.ends.0.max(self.ends.1) + 1);
-        if self.may_have_third && third.is_some_and(|third| [u, v, third].into_iter().all(is_name))
-        {
-            self.warn(THIRD_NAME, line);
-        }
         match (u, v) {
             ([], []) => self.warn("skipped a row that names no vertex", line),
             ([], lone) | (lone, []) => {
@@ -104,8 +101,12 @@ impl Parser {
                 self.builder.edge(u, v, line)?;
             }
         }
-        if self.first_name.is_none() && self.ids.name_count() > 0 {
-            self.first_name = Some(line);
+        if self.ids.name_count() > 0 {
+            self.first_name.get_or_insert(line);
+            let third = row.get(self.ends.0.max(self.ends.1) + 1);
+            if self.may_have_third && third.is_some_and(|third| are_names([u, v, third])) {
+                self.warn(THIRD_NAME, line);
+            }
         }
         Ok(())
     }

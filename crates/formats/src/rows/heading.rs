@@ -1,6 +1,6 @@
 //! What stands above the data of a table: titles, and a header that names the columns.
 
-use super::cells::{Row, Separator, is_number, width};
+use super::cells::{Row, is_number, width};
 use super::column::{Column, Kind, is_counter};
 use super::comments::without_marker;
 use super::counts::Announced;
@@ -179,7 +179,7 @@ fn has_likely_header(rows: &[Entry]) -> bool {
 }
 
 /// Why the first of `rows`, which is read as an edge, might be a header.
-fn doubt_about_edge(rows: &[Entry], separator: Separator) -> Option<&'static str> {
+fn doubt_about_edge(rows: &[Entry], is_delimited: bool) -> Option<&'static str> {
     let (first, below) = rows.split_first()?;
     let row = &first.cells;
     if below.is_empty() {
@@ -190,7 +190,7 @@ fn doubt_about_edge(rows: &[Entry], separator: Separator) -> Option<&'static str
         let is_repeated = below
             .iter()
             .any(|other| ends(other, b"0", b"1") || ends(other, b"1", b"0"));
-        let could_be_pandas = separator != Separator::Blanks && first.line == 1;
+        let could_be_pandas = is_delimited && first.line == 1;
         let is_alike = below.iter().all(|other| other.cells.len() == row.len());
         return (could_be_pandas && is_alike && !is_repeated).then_some(NUMBERED_COLUMNS);
     }
@@ -221,9 +221,8 @@ impl Heading {
         };
         let Some(place) = place else {
             let splitter = sample.dialect.splitter;
-            let may_have_header =
-                has_header.is_none() && !splitter.attributes && splitter.arrow().is_none();
-            let doubt = doubt_about_edge(rows, splitter.separator).filter(|_| may_have_header);
+            let may_have_header = has_header.is_none() && !splitter.attributes;
+            let doubt = doubt_about_edge(rows, splitter.is_delimited()).filter(|_| may_have_header);
             let header = commented_header(sample).filter(header::names_columns);
             return Self {
                 titles,
