@@ -37,7 +37,7 @@ impl ProofFlags {
 
 /// What a line of progress says of `proof`.
 pub fn progress(proof: &Proof) -> String {
-    if proof.meter.is_broken() {
+    if proof.is_given_up() {
         return ", proof given up".into();
     }
     format!(", proof {}", HumanBytes(proof.bytes()))
@@ -84,7 +84,12 @@ impl ProofSummary {
                 if matches!(error, Error::Io { .. }) {
                     return (Self::GivenUp { failure }, Err(error));
                 }
-                log::warn!("{file} is not written: {failure}; `--proof-limit` raises that");
+                let hint = if proof.is_over_limit() {
+                    "; `--proof-limit` raises that"
+                } else {
+                    ""
+                };
+                log::warn!("{file} is not written: {failure}{hint}");
                 return (Self::GivenUp { failure }, Ok(()));
             }
         };

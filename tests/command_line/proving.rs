@@ -4,7 +4,7 @@ use std::os::unix::fs::symlink;
 use std::process::Command;
 use std::{env, fs};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::Folder;
 
@@ -128,6 +128,27 @@ fn the_limit_ends_the_proof_and_not_the_solve() {
         folder.json("@keller4.col --proof l --proof-limit 10K")["proof"]["failure"].is_string()
     );
     assert!(!folder.path("l.opb").exists() && !folder.path("l.pbp").exists());
+}
+
+#[test]
+fn a_model_that_does_not_fit_the_memory_costs_the_answer_nothing() {
+    // Its complement has 50 million edges. The only triangle is far from the vertex of highest degree.
+    let ring = (0..10_000).map(|v| format!("{v} {}\n", (v + 1) % 10_000));
+    let edges = ring.collect::<String>() + "0 10\n0 20\n0 30\n5000 5002\n";
+    let folder = Folder::with(&[("ring.edges", &edges)]);
+    let output = folder.run("ring.edges --problem clique --proof p --memory-limit 200 --json");
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(
+        (&result["status"], &result["value"]),
+        (&json!("optimal"), &json!(3))
+    );
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        errors.contains("of memory") && !errors.contains("--proof-limit"),
+        "{errors}"
+    );
+    assert!(output.status.success() && result["proof"]["failure"].is_string());
+    assert_eq!(file_count(&folder), 1);
 }
 
 #[test]

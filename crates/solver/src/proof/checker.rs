@@ -1,15 +1,18 @@
 //! Running VeriPB, and reading its verdict.
 
 use std::fs::File;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Read, Seek};
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, ExitStatus, Output, Stdio};
+use std::time::Duration;
 
+use super::budget::bytes_in_proc;
 use super::model::Model;
 use super::request::ProvenBounds;
 use super::sink::Files;
 use crate::error::{Error, Result};
 use crate::graph::Weight;
+use crate::stop::Stop;
 use stabsym_base::display::tame;
 
 /// The program, which is looked for on the `PATH`.
@@ -22,6 +25,9 @@ const VERIFIED: &str = "s VERIFIED BOUNDS ";
 const ASSUMPTIONS: &str = "unchecked assumptions";
 /// So many lines of its complaint go into a message.
 const QUOTED_LINES: usize = 6;
+
+/// How often the limits are checked while it runs.
+const POLL: Duration = Duration::from_millis(5);
 
 /// The objective value of a solution and a lower bound, from the line of a verdict.
 fn objectives(line: &str) -> Option<[Weight; 2]> {
@@ -50,9 +56,64 @@ fn verdict(output: &Output) -> Result<[Weight; 2], String> {
     found.ok_or_else(|| "the proof does not conclude with a solution and a bound".into())
 }
 
+fn system_error(error: io::Error) -> Error {
+    Error::io(Path::new(PROGRAM))(error)
+}
+
+/// Waits for `child`, unless `stop` comes first. The child's memory counts against the limit.
+fn wait(child: &mut Child, stop: &Stop) -> Result<ExitStatus> {
+    let status_file = format!("/proc/{}/status", child.id());
+    loop {
+        if let Some(status) = child.try_wait().map_err(system_error)? {
+            if status.code().is_none() {
+                // Ctrl-C in a terminal reaches the child too, which is then no fault of the proof.
+                stop.check()?;
+            }
+            return Ok(status);
+        }
+        stop.check()?;
+        stop.claim_memory(bytes_in_proc(&status_file, "VmRSS:").unwrap_or(0))?;
+        std::thread::sleep(POLL);
+    }
+}
+
+/// Runs `command` to its end, or kills it at `stop`. Either way its process is gone afterwards.
+fn run(command: &mut Command, stop: &Stop) -> Result<Output> {
+    // A pipe that nobody reads would fill up and block the child, so the output goes to files.
+    let capture = || tempfile::tempfile().map_err(Error::io(&std::env::temp_dir()));
+    let (stdout, stderr) = (capture()?, capture()?);
+    command.stdin(Stdio::null());
+    command.stdout(stdout.try_clone().map_err(system_error)?);
+    command.stderr(stderr.try_clone().map_err(system_error)?);
+    let mut child = command.spawn().map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Error::Invalid(format!(
+            "the model is that of the graph, but `{PROGRAM}` is not on the PATH to check the proof; \
+             install it with `{INSTALLATION}`"
+        )),
+        _ => system_error(error),
+    })?;
+    let status = wait(&mut child, stop).inspect_err(|_| {
+        _ = child.kill();
+        _ = child.wait();
+    })?;
+    let read = |mut file: File| {
+        let mut text = Vec::new();
+        file.rewind()
+            .and_then(|()| file.read_to_end(&mut text))
+            .map_err(system_error)?;
+        Ok::<_, Error>(text)
+    };
+    Ok(Output {
+        status,
+        stdout: read(stdout)?,
+        stderr: read(stderr)?,
+    })
+}
+
 /// Confirms that `files` are about `model`, and has VeriPB check them with these further `flags`.
-pub fn check(files: &Files, model: &Model, flags: &[&str]) -> Result<ProvenBounds> {
-    model.confirm(&files.model)?;
+/// Both end at `stop`, with [`Error::Stopped`].
+pub fn check(files: &Files, model: &Model, flags: &[&str], stop: &Stop) -> Result<ProvenBounds> {
+    model.confirm(&files.model, stop)?;
     File::open(&files.proof).map_err(Error::io(&files.proof))?;
     let mut command = Command::new(PROGRAM);
     command
@@ -60,14 +121,8 @@ pub fn check(files: &Files, model: &Model, flags: &[&str]) -> Result<ProvenBound
         .args(["--opb", "--"])
         .args([&files.model, &files.proof]);
     // A backtrace would bury its reason for a rejection.
-    command.env("RUST_BACKTRACE", "0").stdin(Stdio::null());
-    let output = command.output().map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Error::Invalid(format!(
-            "the model is that of the graph, but `{PROGRAM}` is not on the PATH to check the proof; \
-             install it with `{INSTALLATION}`"
-        )),
-        _ => Error::io(Path::new(PROGRAM))(error),
-    })?;
+    command.env("RUST_BACKTRACE", "0");
+    let output = run(&mut command, stop)?;
     let rejection = |cause: String| Error::input(files.proof.display(), None, cause);
     Ok(model.bounds(verdict(&output).map_err(rejection)?))
 }

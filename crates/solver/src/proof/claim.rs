@@ -4,8 +4,8 @@
 //! no step speaks of the other components, and a refutation that is given up does no harm.
 
 use super::cliques::write_clique;
-use super::log::{Edges, Ledger};
-use super::step::Step;
+use super::log::{Edges, ProofLog};
+use super::step::StepKind;
 use super::syntax::{Amount, Change, Fact, Id, Sum, Variable, Writer, no, yes};
 use crate::graph::{Graph, Vertex, Weight};
 
@@ -36,6 +36,12 @@ impl FractionalCover {
         unpaid
     }
 
+    /// The edges that the derivation of its cliques names.
+    pub fn edge_count(&self) -> usize {
+        let edges = |(members, _): &(Vec<Vertex>, _)| members.len() * (members.len() - 1) / 2;
+        self.cliques.iter().map(edges).sum()
+    }
+
     /// No stable set of `graph` weighs more. A vertex pays for itself what the cliques leave.
     pub fn bound(&self, graph: &Graph) -> Weight {
         let paid: Amount = self.cliques.iter().map(|(_, amount)| amount).sum();
@@ -58,11 +64,11 @@ struct Replica {
 
 /// The claim that a component, or one of its copies, has a stable set that exceeds a target.
 pub struct Claim<'l, 'a> {
-    ledger: &'l mut Ledger<'a>,
+    log: &'l mut ProofLog<'a>,
     /// The component.
     pub(super) graph: &'l Graph,
     pub(super) target: Weight,
-    /// The ledger's weights are so many times those of `graph`.
+    /// The log's weights are so many times those of `graph`.
     unit: Weight,
     replicas: Vec<Replica>,
     /// The constraint that the first copy's set exceeds the target, if it is claimed to.
@@ -76,17 +82,17 @@ impl<'l, 'a> Claim<'l, 'a> {
     pub const MAX_COPIES: usize = 256;
 
     /// Claims that `graph` has a set heavier than `target`. Each of `copies` lists the vertices of
-    /// the ledger's graph that form one, with some multiple of its weights.
+    /// the log's graph that form one, with some multiple of its weights.
     pub fn new(
-        ledger: &'l mut Ledger<'a>,
+        log: &'l mut ProofLog<'a>,
         graph: &'l Graph,
         copies: &[Vec<Vertex>],
         target: Weight,
     ) -> Self {
-        let unit = ledger.weight(ledger.variable(copies[0][0])) / graph.weight(0);
+        let unit = log.weight(log.variable(copies[0][0])) / graph.weight(0);
         let mut claim = Self {
-            first_id: ledger.out.next_id(),
-            ledger,
+            first_id: log.out.next_id(),
+            log,
             graph,
             target: target.min(graph.positive_weight()),
             unit,
@@ -108,10 +114,10 @@ impl<'l, 'a> Claim<'l, 'a> {
     /// Defines the claim for the copy on `vertices`. If it holds, the copy may change places with
     /// the first.
     fn define(&mut self, vertices: &[Vertex]) {
-        let variables: Vec<Variable> = vertices.iter().map(|&v| self.ledger.variable(v)).collect();
+        let variables: Vec<Variable> = vertices.iter().map(|&v| self.log.variable(v)).collect();
         let weights = || self.graph.weights().iter().map(|&it| Amount::from(it));
         let (wanted, excess) = (Amount::from(self.target) + 1, self.excess());
-        let out = &mut self.ledger.out;
+        let out = &mut self.log.out;
         let claim = out.fresh();
         let inside = weights().zip(variables.iter().copied().map(yes));
         let terms = inside.chain([(wanted, no(claim))]);
@@ -121,7 +127,7 @@ impl<'l, 'a> Claim<'l, 'a> {
         let otherwise = out.redundant(terms, excess, [Change::Set(yes(claim))]);
 
         let follows = self.replicas.first().map(|first| {
-            out.note(Step::Copy);
+            out.note(StepKind::Copy);
             let pairs = first.variables.iter().zip(&variables);
             let swaps = pairs
                 .chain([(&first.claim, &claim)])
@@ -163,10 +169,10 @@ impl<'l, 'a> Claim<'l, 'a> {
     pub(super) fn parts(&mut self) -> (&mut Writer, Names<'_>) {
         let names = Names {
             variables: &self.replicas[0].variables,
-            edges: &self.ledger.edges,
+            edges: &self.log.edges,
             table: &self.table,
         };
-        (&mut self.ledger.out, names)
+        (&mut self.log.out, names)
     }
 
     /// Refutes it with `cover`, whose bound is at most the target.
@@ -174,8 +180,8 @@ impl<'l, 'a> Claim<'l, 'a> {
         let (exceeds, holds) = (self.exceeds, self.holds());
         let (out, names) = self.parts();
         out.note(match cover.denominator {
-            1 => Step::CliqueCover,
-            _ => Step::LpDual,
+            1 => StepKind::CliqueCover,
+            _ => StepKind::LpDual,
         });
         out.word("pol");
         let mut sum = Sum::default();
@@ -195,27 +201,27 @@ impl<'l, 'a> Claim<'l, 'a> {
     /// Bounds every copy by the target, now that `refutation` denies the claim.
     pub(super) fn settle(self, refutation: Id) {
         let excess = self.excess().max(1);
-        let ledger = self.ledger;
-        let first_bound = ledger.out.next_id();
+        let log = self.log;
+        let first_bound = log.out.next_id();
         for replica in &self.replicas {
-            ledger.out.note(Step::Component);
+            log.out.note(StepKind::Component);
             let denials = replica.follows.into_iter().chain([refutation]);
             let parts = denials.map(|id| (excess, Fact::Known(id)));
-            let bound = ledger
+            let bound = log
                 .out
                 .sum(parts.chain([(1, Fact::Known(replica.otherwise))]));
-            ledger.summands.push((self.unit.into(), Fact::Known(bound)));
-            ledger.settled += self.unit * self.target;
+            log.summands.push((self.unit.into(), Fact::Known(bound)));
+            log.settled += self.unit * self.target;
             for &v in &replica.variables {
-                ledger.is_left[v as usize] = false;
+                log.is_left[v as usize] = false;
             }
         }
-        ledger.out.delete_range(self.first_id, first_bound);
+        log.out.delete_range(self.first_id, first_bound);
     }
 
     /// Gives it up, and leaves the component as it was.
     pub fn withdraw(self) {
-        let out = &mut self.ledger.out;
+        let out = &mut self.log.out;
         out.delete_range(self.first_id, out.next_id());
     }
 }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, Names};
-use super::step::Step;
+use super::step::StepKind;
 use super::syntax::{Amount, Change, Fact, Id, Lit, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;
 use crate::symmetry::Halt;
@@ -23,7 +23,7 @@ struct Definition {
 
 /// Defines a variable that is true just if more than `count` of `missed` are.
 fn define_counter(out: &mut Writer, missed: &[Variable], count: usize) -> Definition {
-    out.note(Step::Counter);
+    out.note(StepKind::Counter);
     let variable = out.fresh();
     let least = count as Amount + 1;
     let terms = ones(missed.iter().copied().map(yes)).chain([(least, no(variable))]);
@@ -169,7 +169,7 @@ impl ClauseTracer for ClauseProof<'_, '_> {
                 self.clauses.insert(number, (id, false));
             }
             ClauseEvent::Derived(number, clause, antecedents) => {
-                out.note(Step::Clause);
+                out.note(StepKind::Clause);
                 let literal = |&(index, is_true): &Literal| {
                     let variable = self.variables[index as usize];
                     if is_true { yes(variable) } else { no(variable) }

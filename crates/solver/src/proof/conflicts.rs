@@ -5,7 +5,7 @@
 //! checker need not look at any others.
 
 use super::claim::Names;
-use super::step::Step;
+use super::step::StepKind;
 use super::syntax::{Amount, Fact, Id, Writer, no, ones};
 use crate::graph::Vertex;
 
@@ -173,7 +173,7 @@ impl Refuter {
             let fails = |u: Vertex| Some((u, self.propagate(names, cliques, &[v, u])?));
             let failure = trials.into_iter().find_map(fails);
             let (u, emptied) = failure.expect("a conflict of the search has no proof");
-            out.note(Step::FailedLiteral);
+            out.note(StepKind::FailedLiteral);
             let clause = self.explain(out, names, cliques, &[v, u], emptied);
             self.failed.push((u, clause));
         }
@@ -182,7 +182,7 @@ impl Refuter {
     /// Derives that the set misses one of `cliques`. Each vertex of the last must lead to a conflict
     /// in the others, by propagation and failed literals.
     pub fn derive(&mut self, out: &mut Writer, names: Names, cliques: &[Clique]) -> Id {
-        out.note(Step::Conflict);
+        out.note(StepKind::Conflict);
         let members = || cliques.iter().flat_map(|clique| clique.members);
         let absent = members().map(|&v| no(names.variable(v)));
         out.word("pbc");

@@ -1,4 +1,4 @@
-//! The checker's view of the graph.
+//! The log of a proof, which keeps the checker's constraints in step with the graph.
 //!
 //! Between two steps the checker has a constraint for each edge of the current graph, and its
 //! objective holds the current weights. A vertex keeps its variable for as long as it is left. One
@@ -9,18 +9,20 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::model::{Kind, Model};
+use super::model::{Kind, LINES_PER_POLL, Model};
 use super::sink::Sink;
-use super::step::Steps;
+use super::step::StepCounts;
 use super::syntax::{Amount, Fact, Id, Variable, Writer, no, yes};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::symmetry::Halt;
 
 /// The constraint of each edge.
 pub(super) struct Edges<'a> {
     /// The pairs that the model excludes.
     original: Cow<'a, Graph>,
-    /// For each variable, the constraint of its last neighbour there, if that is a later one.
+    /// The model lists the pairs (u, v) with u < v in rising order. This is, for each u, the number of
+    /// the last constraint whose first vertex is at most u.
     last: Vec<Id>,
     added: FxHashMap<(Variable, Variable), Id>,
     added_neighbours: FxHashMap<Variable, Vec<Variable>>,
@@ -66,7 +68,7 @@ impl<'a> Edges<'a> {
 }
 
 /// A proof that is being written.
-pub struct Ledger<'a> {
+pub struct ProofLog<'a> {
     model: &'a Model<'a>,
     pub(super) out: Writer,
     pub(super) edges: Edges<'a>,
@@ -74,39 +76,36 @@ pub struct Ledger<'a> {
     pub(super) variables: Vec<Variable>,
     /// The current weight of each variable.
     pub(super) weights: Vec<Weight>,
-    /// Whether each variable is still a vertex that nothing bounds.
+    /// Whether each variable is a vertex of the current graph, whose component has no bound yet.
     pub(super) is_left: Vec<bool>,
-    /// What all the others weigh at most.
+    /// A bound on the objective's terms for all other variables, with its constant.
     pub(super) settled: Weight,
     /// The constraints that add up to that bound, with their factors.
     pub(super) summands: Vec<(Amount, Fact)>,
 }
 
-impl<'a> Ledger<'a> {
-    /// Writes `model`, and starts its proof. It is an error if the model does not fit into `sink`.
-    pub fn new(model: &'a Model<'a>, mut sink: Sink) -> Result<Self> {
-        sink.require(model.least_bytes());
+impl<'a> ProofLog<'a> {
+    /// Writes `model`, and starts its proof. It is an error if `sink` is or gets broken, or if `halt`
+    /// comes before the model is whole.
+    pub fn new(model: &'a Model<'a>, sink: Sink, halt: Halt) -> Result<Self> {
         let n = model.graph.n();
         let mut out = Writer::new(sink, n, model.kind == Kind::VertexCover);
+        let mut lines = 0;
         let mut line = |text: &str| {
             out.word(text);
             out.word("\n");
             out.drain();
-            !out.is_broken()
+            lines += 1;
+            !out.is_broken() && (lines % LINES_PER_POLL > 0 || !halt())
         };
-        model.comments(|text| _ = line(text));
-        model.lines(line);
+        let is_whole = model.comments(&mut line) && model.lines(line);
+        let Some(conflicts) = is_whole.then(|| model.conflict_graph(halt)).flatten() else {
+            let cause = "the run was stopped before the model was written";
+            return Err(out.give_up(Error::Invalid(cause.into())));
+        };
         out.start_proof(model.constraint_count());
-        if out.is_broken() {
-            return Err(out.finish().expect_err("the files were given up"));
-        }
-
-        let conflicts = match model.kind {
-            Kind::Clique => Cow::Owned(model.graph.complement()),
-            Kind::StableSet | Kind::VertexCover => Cow::Borrowed(model.graph),
-        };
         let first_barred = conflicts.edge_count() as Id + 1;
-        let mut ledger = Self {
+        let mut log = Self {
             model,
             out,
             edges: Edges::new(conflicts),
@@ -117,9 +116,9 @@ impl<'a> Ledger<'a> {
             summands: Vec::new(),
         };
         for (&v, unit) in model.barred.iter().zip(first_barred..) {
-            ledger.note_excluded(v, unit);
+            log.note_excluded(v, unit);
         }
-        Ok(ledger)
+        Ok(log)
     }
 
     /// The graph of the pairs that the model excludes, in which barred vertices weigh nothing.
@@ -135,8 +134,17 @@ impl<'a> Ledger<'a> {
     }
 
     /// The weight that the reductions have set aside, and the bounds of the components so far.
-    pub fn settled(&self) -> Weight {
+    pub fn proven_bound(&self) -> Weight {
         self.settled
+    }
+
+    /// Bounds each vertex that is left by its weight. That needs no constraint, since x ≤ 1.
+    pub fn bound_rest_by_weight(&mut self) {
+        for (is_left, &weight) in self.is_left.iter_mut().zip(&self.weights) {
+            if std::mem::take(is_left) {
+                self.settled += weight.max(0);
+            }
+        }
     }
 
     pub(super) fn variable(&self, v: Vertex) -> Variable {
@@ -164,10 +172,13 @@ impl<'a> Ledger<'a> {
     }
 
     /// Concludes that the optimum lies between the weight of `set`, a stable set or clique of the
-    /// input, and the bound that is settled. No vertex may be left.
-    pub fn finish(self, set: &[Vertex]) -> Result<Steps> {
+    /// input, and the proven bound. No vertex may be left.
+    pub fn finish(self, set: &[Vertex]) -> Result<StepCounts> {
         let Self { model, mut out, .. } = self;
-        debug_assert!(out.is_broken() || !self.is_left.contains(&true));
+        assert!(
+            !self.is_left.contains(&true),
+            "a vertex is missing from the bound"
+        );
         let bound = if self.summands.is_empty() {
             out.implied([], 0, [])
         } else {

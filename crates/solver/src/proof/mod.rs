@@ -1,13 +1,14 @@
 //! Proofs that VeriPB checks. Nothing outside this module knows its syntax.
 //!
-//! A [`Ledger`] writes the model, and keeps the checker's constraints in step with the graph while
+//! A [`ProofLog`] writes the model, and keeps the checker's constraints in step with the graph while
 //! that is reduced. Each component that is left gets a [`Claim`], which says that it has a set above
 //! some weight. A cover by cliques, a search tree or learnt clauses refute the claim, and the bounds
 //! that follow add up to the conclusion.
 //!
-//! The algorithms report to a [`ReductionTracer`] or a [`SearchTracer`]. Without a proof that is
-//! `()`, whose empty methods leave no code behind.
+//! The algorithms report their steps through the traits of [`tracer`](crate::tracer), which the types
+//! here implement.
 
+mod budget;
 pub mod checker;
 mod claim;
 mod clauses;
@@ -24,12 +25,13 @@ mod step;
 mod syntax;
 mod tree;
 
+pub use self::log::ProofLog;
+pub use budget::Budget;
 pub use claim::{Claim, FractionalCover};
 pub use clauses::ClauseProof;
-pub use log::Ledger;
 pub use model::{Kind, Legend, Model};
 pub use request::{Proof, ProvenBounds};
-pub use sink::{Files, Meter};
-pub use step::Step;
-pub use step::Steps;
+pub use sink::{FileState, Files, Sink};
+pub use step::StepCounts;
+pub use step::StepKind;
 pub use tree::TreeProof;

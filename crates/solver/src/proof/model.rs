@@ -1,5 +1,6 @@
 //! The model: the plain problem in the OPB format, and nothing else.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -9,12 +10,16 @@ use super::request::ProvenBounds;
 use super::syntax::Id;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::stop::Stop;
+use crate::symmetry::Halt;
 use stabsym_base::decimal::Decimal;
 use stabsym_base::display::tame;
 use stabsym_base::labels::Labels;
 
-/// No constraint of an edge is shorter.
-const SHORTEST_LINE: u64 = "1 x1 1 x2 >= 1 ;\n".len() as u64;
+/// What follows the terms of each constraint.
+const CONSTRAINT_END: &str = ">= 1 ;";
+/// Writing or reading a model looks for a stop once in so many lines.
+pub(super) const LINES_PER_POLL: u64 = 1 << 14;
 /// A line is cut off here in a message.
 const QUOTED_CHARACTERS: usize = 60;
 
@@ -88,9 +93,48 @@ impl Model<'_> {
         self.pair_count() + self.barred.len() as u64
     }
 
-    /// The file has at least this size.
-    pub(super) fn least_bytes(&self) -> u64 {
-        SHORTEST_LINE.saturating_mul(self.pair_count())
+    /// The size of the constraints on pairs, which is nearly all of a large file.
+    pub fn least_bytes(&self) -> u64 {
+        let graph = self.graph;
+        let in_terms = graph.vertices().map(|v| {
+            let pairs = match self.kind {
+                Kind::Clique => graph.n() - 1 - graph.degree(v),
+                Kind::StableSet | Kind::VertexCover => graph.degree(v),
+            };
+            (pairs * self.term(v).len()) as u64
+        });
+        in_terms.sum::<u64>() + self.pair_count() * (CONSTRAINT_END.len() as u64 + 1)
+    }
+
+    /// The term of `v` in a constraint. It is 1 if `v` is outside the stable set or the clique.
+    fn term(&self, v: Vertex) -> String {
+        let negation = if self.kind == Kind::VertexCover {
+            ""
+        } else {
+            "~"
+        };
+        format!("1 {negation}x{} ", v + 1)
+    }
+
+    /// The vertices other than `v` that are not adjacent to it, sorted.
+    fn non_neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        let others = self.graph.others(self.graph.neighbours(v));
+        others.into_iter().filter(move |&u| u != v)
+    }
+
+    /// The graph of the pairs that exclude each other, unless `halt` comes before it is built.
+    pub(super) fn conflict_graph(&self, halt: Halt) -> Option<Cow<'_, Graph>> {
+        if self.kind != Kind::Clique {
+            return Some(Cow::Borrowed(self.graph));
+        }
+        let mut is_halted = false;
+        let complement = Graph::from_rows(self.graph.weights().to_vec(), |v, row| {
+            is_halted = is_halted || (row.len() as u64 > LINES_PER_POLL && halt());
+            if !is_halted {
+                row.extend(self.non_neighbours(v));
+            }
+        });
+        (!is_halted).then_some(Cow::Owned(complement))
     }
 
     /// The objective value of a stable set or clique of this `weight`.
@@ -111,51 +155,50 @@ impl Model<'_> {
         ProvenBounds { value, bound }
     }
 
-    /// The comments that open the file.
-    pub(super) fn comments(&self, mut line: impl FnMut(&str)) {
+    /// Calls `line` with each comment that opens the file, until it returns false.
+    pub(super) fn comments(&self, mut line: impl FnMut(&str) -> bool) -> bool {
         let (n, constraints) = (self.graph.n(), self.constraint_count());
-        line(&format!("* #variable= {n} #constraint= {constraints}"));
-        line(self.kind.comment());
+        if !(line(&format!("* #variable= {n} #constraint= {constraints}"))
+            && line(self.kind.comment()))
+        {
+            return false;
+        }
         let Some(Legend {
             labels, decimals, ..
         }) = self.legend.as_deref()
         else {
             return line("* The variable xi is 1 if the set holds vertex i, counted from 1.");
         };
-        if *decimals != 0 {
-            line(&format!("* The weights are multiplied by 10^{decimals}."));
-        }
-        line("* A variable is 1 if the set holds its vertex. The input's ids are:");
-        for v in self.graph.vertices() {
-            line(&format!("* x{} {}", v + 1, tame(labels.of(v))));
-        }
+        let mut vertices = self.graph.vertices();
+        (*decimals == 0 || line(&format!("* The weights are multiplied by 10^{decimals}.")))
+            && line("* A variable is 1 if the set holds its vertex. The input's ids are:")
+            && vertices.all(|v| line(&format!("* x{} {}", v + 1, tame(labels.of(v)))))
     }
 
-    /// Calls `line` with the objective and then with each constraint, until it says no.
+    /// Calls `line` with the objective and then with each constraint, until it returns false.
     pub(super) fn lines(&self, mut line: impl FnMut(&str) -> bool) -> bool {
         let graph = self.graph;
-        let (sign, negation) = match self.kind {
-            Kind::VertexCover => (1, ""),
-            Kind::StableSet | Kind::Clique => (-1, "~"),
+        let sign = if self.kind == Kind::VertexCover {
+            1
+        } else {
+            -1
         };
-        let term = |v: Vertex| format!(" {} x{}", sign * graph.weight(v), v + 1);
-        let objective: String = graph.vertices().map(term).collect();
-        let term = |v: Vertex| format!("1 {negation}x{} ", v + 1);
-        let terms: Vec<String> = graph.vertices().map(term).collect();
-
+        let cost = |v: Vertex| format!(" {} x{}", sign * graph.weight(v), v + 1);
+        let objective: String = graph.vertices().map(cost).collect();
         if !line(&format!("min:{objective} ;")) {
             return false;
         }
+        let terms: Vec<String> = graph.vertices().map(|v| self.term(v)).collect();
         let mut text = String::new();
         let mut constraint = |vertices: &[Vertex]| {
             text.clear();
             text.extend(vertices.iter().map(|&v| terms[v as usize].as_str()));
-            text.push_str(">= 1 ;");
+            text.push_str(CONSTRAINT_END);
             line(&text)
         };
         let has_all_pairs = if self.kind == Kind::Clique {
             graph.vertices().all(|u| {
-                let mut later = (u + 1..graph.n() as Vertex).filter(|&v| !graph.adjacent(u, v));
+                let mut later = self.non_neighbours(u).filter(|&v| v > u);
                 later.all(|v| constraint(&[u, v]))
             })
         } else {
@@ -165,15 +208,24 @@ impl Model<'_> {
     }
 
     /// Confirms that the file at `path` is this model, line by line, but for its comments.
-    pub fn confirm(&self, path: &Path) -> Result<()> {
+    pub fn confirm(&self, path: &Path, stop: &Stop) -> Result<()> {
         let file = BufReader::new(File::open(path).map_err(Error::io(path))?);
         let is_comment = |text: &String| text.starts_with('*') || text.trim().is_empty();
-        let mut statements = (1..)
-            .zip(file.lines())
-            .filter(|(_, text)| !text.as_ref().is_ok_and(is_comment));
+        let mut lines = (1..).zip(file.lines());
+        let mut next_statement = || -> Result<_> {
+            for (number, text) in &mut lines {
+                if number % LINES_PER_POLL == 0 {
+                    stop.check()?;
+                }
+                if !text.as_ref().is_ok_and(is_comment) {
+                    return Ok(Some((number, text)));
+                }
+            }
+            Ok(None)
+        };
 
         let mut compare = |wanted: Option<&str>| {
-            let (number, found) = statements.next().unzip();
+            let (number, found) = next_statement()?.unzip();
             let failure = |cause: String| Error::input(path.display(), number, cause);
             let found = found.transpose().map_err(|it| failure(it.to_string()))?;
             let found = found.as_deref().map(str::trim_end);

@@ -2,11 +2,11 @@
 //!
 //! Orbital branching derives it for a node, and SST presolving for each leader.
 
-use super::log::Ledger;
-use super::step::Step;
+use super::log::ProofLog;
+use super::step::StepKind;
 use super::syntax::{Amount, Change, Id, Lit, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;
-use crate::symmetry::Ladder;
+use crate::symmetry::{Halt, Ladder};
 
 /// Derives that a set which meets the orbit of `ladder` holds its first vertex, unless one of
 /// `escapes` is true. The witnesses move only the vertices `moved`, a union of orbits.
@@ -23,7 +23,7 @@ pub fn derive_orbit_cut(
     let variable = |&v: &Vertex| variables[v as usize];
     let mut cut = None;
     for rung in ladder.rungs.iter().rev() {
-        out.note(Step::Permutation);
+        out.note(StepKind::Permutation);
         let (front, rest) = ladder.orbit.split_at(rung.reached_before);
         let degree = rest.len() as Amount;
         let suffices = front.iter().map(variable).map(yes);
@@ -41,26 +41,42 @@ pub fn derive_orbit_cut(
     cut.expect("an orbit of one vertex needs no cut")
 }
 
-impl Ledger<'_> {
+impl ProofLog<'_> {
     /// One round of SST presolving on the current graph. Each of `ladders` leads from a leader to its
     /// followers, and fixes the earlier leaders. Their cuts imply the rest, and are then dropped.
-    pub fn presolve(&mut self, ladders: &[Ladder], deleted: &[Vertex], added: &[(Vertex, Vertex)]) {
+    ///
+    /// Returns how many of `added` became edges before `halt`, or `None` if nothing has changed.
+    pub fn presolve(
+        &mut self,
+        ladders: &[Ladder],
+        deleted: &[Vertex],
+        added: &[(Vertex, Vertex)],
+        halt: Halt,
+    ) -> Option<usize> {
         let all: Vec<Vertex> = (0..self.variables.len() as Vertex).collect();
         let derive = |ladder| derive_orbit_cut(&mut self.out, &self.variables, ladder, &[], &all);
-        let cuts: Vec<Id> = ladders.iter().map(derive).collect();
+        let cuts: Vec<Id> = ladders.iter().take_while(|_| !halt()).map(derive).collect();
+        if cuts.len() < ladders.len() {
+            self.out.delete(cuts);
+            return None;
+        }
         for &v in deleted {
-            self.out.note(Step::SstDeletion);
+            self.out.note(StepKind::SstDeletion);
             let v = self.variable(v);
             let unit = self.out.propagated([no(v)]);
             self.exclude(v, unit);
         }
-        for &(u, v) in added {
-            self.out.note(Step::SstAddition);
+        // Each edge follows from the cuts by itself, so the list may end anywhere.
+        let mut count = 0;
+        for &(u, v) in added.iter().take_while(|_| !halt()) {
+            self.out.note(StepKind::SstAddition);
             let (u, v) = (self.variable(u), self.variable(v));
             let edge = self.out.propagated([no(u), no(v)]);
             self.out.adopt([edge]);
             self.edges.add(u, v, edge);
+            count += 1;
         }
         self.out.delete(cuts);
+        Some(count)
     }
 }

@@ -5,8 +5,8 @@
 //! constraints, so that the symmetries of the reduced graph are symmetries of the checker's problem.
 
 use super::cliques::write_clique;
-use super::log::Ledger;
-use super::step::Step;
+use super::log::ProofLog;
+use super::step::StepKind;
 use super::syntax::{Amount, Change, Fact, Id, Lit, Sum, Variable, no, ones, yes};
 use crate::graph::{Vertex, Weight};
 use crate::tracer::{Confined, Flow, ReductionTracer};
@@ -34,7 +34,7 @@ fn exchange(members: &[Confined], are_adjacent: impl Fn(Vertex, Vertex) -> bool)
     changes
 }
 
-impl Ledger<'_> {
+impl ProofLog<'_> {
     /// Keeps `v` out of the set for good, as `unit` says.
     pub(super) fn exclude(&mut self, v: Variable, unit: Id) {
         self.out.adopt([unit]);
@@ -160,18 +160,18 @@ impl Ledger<'_> {
     }
 }
 
-impl ReductionTracer for Ledger<'_> {
+impl ReductionTracer for ProofLog<'_> {
     fn weightless(&mut self, v: Vertex) {
         let v = self.variable(v);
         if self.is_left[v as usize] {
-            self.out.note(Step::Weightless);
+            self.out.note(StepKind::Weightless);
             let unit = self.out.redundant_clause([no(v)], [no(v)]);
             self.exclude(v, unit);
         }
     }
 
     fn dominated(&mut self, v: Vertex, by: Vertex) {
-        self.out.note(Step::Domination);
+        self.out.note(StepKind::Domination);
         self.replace(self.variable(v), self.variable(by));
     }
 
@@ -179,7 +179,7 @@ impl ReductionTracer for Ledger<'_> {
         if let [only] = members {
             return self.dominated(only.member, only.replacement);
         }
-        self.out.note(Step::Unconfined);
+        self.out.note(StepKind::Unconfined);
         let rename = |it: &Confined| Confined {
             member: self.variable(it.member),
             replacement: self.variable(it.replacement),
@@ -205,7 +205,7 @@ impl ReductionTracer for Ledger<'_> {
         let neighbours = self.neighbours(v);
         let around: Weight = neighbours.iter().map(|&u| self.weight(u)).sum();
         if around <= self.weight(v) {
-            self.out.note(Step::Neighbourhood);
+            self.out.note(StepKind::Neighbourhood);
             return self.take_outright(v, &neighbours);
         }
         let is_heavier = |&u: &Variable| self.weight(u) > self.weight(v);
@@ -214,10 +214,10 @@ impl ReductionTracer for Ledger<'_> {
             self.replace(u, v);
         }
         if heavier.is_empty() {
-            self.out.note(Step::Simplicial);
+            self.out.note(StepKind::Simplicial);
             self.count_in(v);
         } else {
-            self.out.note(Step::Transfer);
+            self.out.note(StepKind::Transfer);
             self.transfer(v, &heavier);
         }
     }
@@ -225,7 +225,7 @@ impl ReductionTracer for Ledger<'_> {
     fn folded(&mut self, v: Vertex, kept: Vertex, gone: Vertex) {
         let [v, kept, gone] = [v, kept, gone].map(|u| self.variable(u));
         let out = &mut self.out;
-        out.note(Step::Folding);
+        out.note(StepKind::Folding);
         let there = out.redundant_clause([no(kept), yes(gone)], [no(kept), yes(v)]);
         let back = out.redundant_clause([no(gone), yes(kept)], [no(gone), yes(v)]);
         self.identify(kept, gone, [there, back]);
@@ -243,7 +243,7 @@ impl ReductionTracer for Ledger<'_> {
     fn merged(&mut self, kept: Vertex, twin: Vertex) {
         let [kept, twin] = [kept, twin].map(|u| self.variable(u));
         let out = &mut self.out;
-        out.note(Step::Twin);
+        out.note(StepKind::Twin);
         let there = out.redundant_clause([no(kept), yes(twin)], [yes(twin)]);
         let back = out.redundant_clause([no(twin), yes(kept)], [yes(kept)]);
         self.identify(kept, twin, [there, back]);
@@ -253,7 +253,7 @@ impl ReductionTracer for Ledger<'_> {
         if taken.is_empty() {
             return;
         }
-        self.out.note(Step::Persistency);
+        self.out.note(StepKind::Persistency);
         let rename = |flow: Flow| Flow {
             taken: self.variable(flow.taken),
             removed: self.variable(flow.removed),

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use super::sink::{Files, Meter, Sink};
+use super::sink::{FileState, Files, Sink};
 use crate::error::{Error, Result};
 use stabsym_base::decimal::Decimal;
 
@@ -47,8 +47,7 @@ pub struct ProvenBounds {
 pub struct Proof {
     files: Files,
     pub(crate) limit: u64,
-    #[doc(hidden)]
-    pub meter: Meter,
+    pub(crate) file_state: FileState,
     is_started: Arc<AtomicBool>,
     result: Arc<OnceLock<Result<ProvenBounds>>>,
 }
@@ -59,7 +58,7 @@ impl Proof {
         Self {
             files: Files::named(name.as_ref()),
             limit: DEFAULT_LIMIT,
-            meter: Meter::default(),
+            file_state: FileState::default(),
             is_started: Arc::default(),
             result: Arc::default(),
         }
@@ -94,7 +93,19 @@ impl Proof {
 
     /// How much of both is written. Any thread may ask during the solve.
     pub fn bytes(&self) -> u64 {
-        self.meter.bytes()
+        self.file_state.bytes()
+    }
+
+    /// Whether the files have been given up.
+    #[doc(hidden)]
+    pub fn is_given_up(&self) -> bool {
+        self.file_state.is_broken()
+    }
+
+    /// Whether they have been given up because of [`Self::limit`].
+    #[doc(hidden)]
+    pub fn is_over_limit(&self) -> bool {
+        self.file_state.is_over_limit()
     }
 
     /// What the files prove. If the solve was stopped, or needed a step that has no proof, the bound
@@ -102,7 +113,8 @@ impl Proof {
     ///
     /// # Errors
     /// If there are no files: [`Error::Io`] if they could not be written, and [`Error::Invalid`] if
-    /// they would have outgrown their limit or no solve has ended.
+    /// they would have outgrown their limit, the model did not fit the memory, the solve was stopped
+    /// before the model was written, or no solve has ended.
     pub fn bounds(&self) -> Result<ProvenBounds> {
         match self.result.get() {
             Some(Ok(bounds)) => Ok(bounds.clone()),
@@ -121,7 +133,7 @@ impl Proof {
         if self.is_started.swap(true, Relaxed) {
             return Err(Error::Invalid("a proof serves one solve only".into()));
         }
-        Sink::new(&self.files, self.limit, self.meter.clone())
+        Sink::new(&self.files, self.limit, self.file_state.clone())
     }
 
     /// Notes what the files prove, or why there are none.

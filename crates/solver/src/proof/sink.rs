@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use tempfile::NamedTempFile;
-
 use crate::error::{Error, Result};
+use crate::formats::atomic::Draft;
+
+/// The files are synced after so many bytes. A sync cannot be stopped, so none may have much to do.
+const SYNC_BYTES: u64 = 32 << 20;
 
 /// The paths of a model and its proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,14 +37,15 @@ impl Files {
     }
 }
 
-/// How the writing goes, for those who do not hold the files.
+/// The state of the files, which any thread may read.
 #[derive(Clone, Debug, Default)]
-pub struct Meter {
+pub struct FileState {
     bytes: Arc<AtomicU64>,
     is_broken: Arc<AtomicBool>,
+    is_over_limit: Arc<AtomicBool>,
 }
 
-impl Meter {
+impl FileState {
     /// The size of both files.
     pub fn bytes(&self) -> u64 {
         self.bytes.load(Relaxed)
@@ -52,64 +55,34 @@ impl Meter {
     pub fn is_broken(&self) -> bool {
         self.is_broken.load(Relaxed)
     }
-}
 
-/// A file that takes the place of `path` once it is whole.
-struct Draft {
-    file: NamedTempFile,
-    path: PathBuf,
-}
-
-impl Draft {
-    /// Its name shows what it is, in case a killed process leaves it behind.
-    fn new(path: &Path) -> Result<Self> {
-        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
-            let cause = "a proof needs a regular file, and this is something else";
-            return Err(Error::input(path.display(), None, cause));
-        }
-        let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
-        let mut prefix = path.file_name().unwrap_or_default().to_owned();
-        prefix.push(".");
-        let create = |name: &Path| File::create_new(name);
-        let file = tempfile::Builder::new()
-            .prefix(&prefix)
-            .suffix(".part")
-            .make_in(folder.unwrap_or(Path::new(".")), create)
-            .map_err(Error::io(path))?;
-        let path = path.to_owned();
-        Ok(Self { file, path })
-    }
-
-    /// Some file systems only now report that the disk is full.
-    fn secure(&self) -> Result<()> {
-        let synced = self.file.as_file().sync_data();
-        synced.map_err(Error::io(&self.path))
-    }
-
-    fn keep(self) -> Result<()> {
-        let kept = self.file.persist(&self.path);
-        kept.map(drop)
-            .map_err(|failure| Error::io(&self.path)(failure.error))
+    /// Whether they were given up because of their size.
+    pub fn is_over_limit(&self) -> bool {
+        self.is_over_limit.load(Relaxed)
     }
 }
 
 /// Where the text goes: first the model, and then the proof.
 pub struct Sink {
-    /// The model and the proof, or why they were given up.
-    drafts: Result<[Draft; 2]>,
+    /// The model and the proof, each with the path that the user gave, or why they were given up.
+    drafts: Result<[(Draft, PathBuf); 2]>,
+    /// The index of the draft that is being written.
     current: usize,
+    unsynced_bytes: u64,
     limit: u64,
-    meter: Meter,
+    file_state: FileState,
 }
 
 impl Sink {
     /// Starts `files`, which may have `limit` bytes together.
-    pub fn new(files: &Files, limit: u64, meter: Meter) -> Result<Self> {
+    pub fn new(files: &Files, limit: u64, file_state: FileState) -> Result<Self> {
+        let start = |path: &PathBuf| Draft::new(path).map(|draft| (draft, path.clone()));
         Ok(Self {
-            drafts: Ok([Draft::new(&files.model)?, Draft::new(&files.proof)?]),
+            drafts: Ok([start(&files.model)?, start(&files.proof)?]),
+            unsynced_bytes: 0,
             current: 0,
             limit,
-            meter,
+            file_state,
         })
     }
 
@@ -118,48 +91,70 @@ impl Sink {
         self.drafts.is_err()
     }
 
-    /// Removes the drafts at once, since the disk may be full.
-    fn give_up(&mut self, cause: Error) {
-        self.drafts = Err(cause);
-        self.meter.is_broken.store(true, Relaxed);
+    /// Removes the drafts at once, since the disk may be full. Only the first `cause` is kept.
+    pub fn give_up(&mut self, cause: Error) {
+        if self.drafts.is_ok() {
+            self.drafts = Err(cause);
+            self.file_state.is_broken.store(true, Relaxed);
+        }
     }
 
     /// Gives the files up unless `bytes` more fit the limit.
     pub fn require(&mut self, bytes: u64) {
-        if self.drafts.is_ok() && self.meter.bytes().saturating_add(bytes) > self.limit {
+        if self.drafts.is_ok() && self.file_state.bytes().saturating_add(bytes) > self.limit {
             let limit = indicatif::HumanBytes(self.limit);
             let cause = format!("it would outgrow its limit of {limit}");
+            self.file_state.is_over_limit.store(true, Relaxed);
             self.give_up(Error::Invalid(cause));
         }
     }
 
+    /// Calls `action` on the current file, and gives the files up if that fails.
+    fn with_file(&mut self, action: impl FnOnce(&File) -> io::Result<()>) {
+        let Ok(drafts) = &self.drafts else { return };
+        let (draft, path) = &drafts[self.current];
+        if let Err(cause) = action(draft.file()).map_err(Error::io(path)) {
+            self.give_up(cause);
+        }
+    }
+
+    /// Some file systems report a full disk only here.
+    fn sync(&mut self) {
+        self.with_file(File::sync_data);
+        self.unsynced_bytes = 0;
+    }
+
     /// Appends `text`.
     pub fn write(&mut self, text: &[u8]) {
-        self.require(text.len() as u64);
-        let Ok(drafts) = &self.drafts else { return };
-        let Draft { file, path } = &drafts[self.current];
-        let written = file.as_file().write_all(text).map_err(Error::io(path));
-        match written {
-            Ok(()) => _ = self.meter.bytes.fetch_add(text.len() as u64, Relaxed),
-            Err(error) => self.give_up(error),
+        let bytes = text.len() as u64;
+        self.require(bytes);
+        self.with_file(|mut file| file.write_all(text));
+        if !self.is_broken() {
+            self.file_state.bytes.fetch_add(bytes, Relaxed);
+            self.unsynced_bytes += bytes;
+        }
+        if self.unsynced_bytes >= SYNC_BYTES {
+            self.sync();
         }
     }
 
     /// Ends the model.
     pub fn turn_to_proof(&mut self) {
+        self.sync();
         self.current = 1;
     }
 
     /// Gives both files their names. An older proof goes first, so that it is never beside the new
     /// model.
-    pub fn finish(self) -> Result<()> {
-        let [model, proof] = self.drafts?;
-        model.secure().and_then(|()| proof.secure())?;
-        match fs::remove_file(&proof.path) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                Err(Error::io(&proof.path)(error))
-            }
-            _ => model.keep().and_then(|()| proof.keep()),
+    pub fn finish(mut self) -> Result<()> {
+        self.sync();
+        let [(model, model_path), (proof, proof_path)] = self.drafts?;
+        if let Err(error) = fs::remove_file(proof.target())
+            && error.kind() != io::ErrorKind::NotFound
+        {
+            return Err(Error::io(&proof_path)(error));
         }
+        model.keep().map_err(Error::io(&model_path))?;
+        proof.keep().map_err(Error::io(&proof_path))
     }
 }

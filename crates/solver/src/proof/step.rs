@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 /// A kind of step. The log counts them, and the tests see that each occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Step {
+pub enum StepKind {
     /// A vertex without positive weight is left out.
     Weightless,
     /// A dominated vertex is left out.
@@ -54,4 +54,4 @@ pub enum Step {
 }
 
 /// How often each kind of step occurs in a proof.
-pub type Steps = BTreeMap<Step, u64>;
+pub type StepCounts = BTreeMap<StepKind, u64>;

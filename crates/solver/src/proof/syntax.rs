@@ -4,8 +4,8 @@ use std::io::Write;
 use std::ops::Not;
 
 use super::sink::Sink;
-use super::step::{Step, Steps};
-use crate::error::Result;
+use super::step::{StepCounts, StepKind};
+use crate::error::{Error, Result};
 
 /// The text is handed to the files in pieces of this size.
 const BUFFER_BYTES: usize = 1 << 18;
@@ -132,7 +132,7 @@ pub struct Writer {
     variables: Variable,
     last: Id,
     /// The steps so far.
-    pub steps: Steps,
+    pub steps: StepCounts,
 }
 
 impl Writer {
@@ -145,7 +145,7 @@ impl Writer {
             is_cover,
             variables: vertices as Variable,
             last: 0,
-            steps: Steps::new(),
+            steps: StepCounts::new(),
         }
     }
 
@@ -159,6 +159,12 @@ impl Writer {
         self.sink.is_broken()
     }
 
+    /// Gives the files up, and returns the first cause for that: an earlier one, or else `cause`.
+    pub fn give_up(mut self, cause: Error) -> Error {
+        self.sink.give_up(cause);
+        self.sink.finish().expect_err("the files were given up")
+    }
+
     /// Ends the model, which has so many `constraints`, and starts the proof.
     pub fn start_proof(&mut self, constraints: Id) {
         self.flush();
@@ -170,14 +176,14 @@ impl Writer {
     }
 
     /// Ends the proof, and keeps the files if they are whole.
-    pub fn finish(mut self) -> Result<Steps> {
+    pub fn finish(mut self) -> Result<StepCounts> {
         self.word("end pseudo-Boolean proof;\n");
         self.flush();
         self.sink.finish().map(|()| self.steps)
     }
 
     /// Counts a step.
-    pub fn note(&mut self, step: Step) {
+    pub fn note(&mut self, step: StepKind) {
         *self.steps.entry(step).or_default() += 1;
     }
 

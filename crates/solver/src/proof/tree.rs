@@ -9,7 +9,7 @@
 use super::claim::Claim;
 use super::node_bound::BoundWriter;
 use super::orbits::derive_orbit_cut;
-use super::step::Step;
+use super::step::StepKind;
 use super::syntax::{Amount, Fact, Id, Lit, Sum, no, ones};
 use crate::graph::{Vertex, Weight};
 use crate::search::tree::NodeBound;
@@ -68,7 +68,7 @@ impl<'l, 'a> TreeProof<'l, 'a> {
     fn deny_current(&mut self) -> (Open, Id) {
         let node = self.path.pop().expect("a node is open");
         let out = self.claim.parts().0;
-        out.note(Step::Node);
+        out.note(StepKind::Node);
         let total = node.bound.map(|bound| out.add(node.demand, 1, bound));
         let hint = total.unwrap_or(node.demand);
         let denial = out.implied_clause(self.escapes.iter().copied(), [hint]);
@@ -101,7 +101,7 @@ impl TreeTracer for TreeProof<'_, '_> {
         let all: Vec<Vertex> = self.claim.graph.vertices().collect();
         let (out, names) = self.claim.parts();
         if candidates.is_some() {
-            out.note(Step::LocalPermutation);
+            out.note(StepKind::LocalPermutation);
         }
         let moved = candidates.unwrap_or(&all);
         let cut = derive_orbit_cut(out, names.variables, ladder, &self.escapes, moved);
@@ -140,7 +140,7 @@ impl TreeTracer for TreeProof<'_, '_> {
         let parent = self.path.last_mut().expect("a child has a parent");
         let (out, names) = self.claim.parts();
         if let Some((cut, orbit)) = parent.orbit.take() {
-            out.note(Step::Orbit);
+            out.note(StepKind::Orbit);
             let size = orbit.len() as Amount;
             let absent = orbit.iter().map(|&v| no(names.variable(v)));
             let escapes = self.escapes.iter().map(|&literal| (size, literal));

@@ -9,7 +9,7 @@ use super::covers;
 use super::lp_cover::{self, CliqueLp};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::{Claim, ClauseProof, FractionalCover, Ledger, Meter, TreeProof};
+use crate::proof::{Budget, Claim, ClauseProof, FileState, FractionalCover, ProofLog, TreeProof};
 use crate::search::partition::{Partition, Partitioner};
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
@@ -40,11 +40,13 @@ tuning! {
 }
 
 /// What the proofs of all components share.
-pub struct Terms<'a> {
+pub struct Shared<'a> {
     /// The solve.
     pub context: &'a Context,
-    /// How the writing goes.
-    pub meter: &'a Meter,
+    /// What the limits of the solve leave.
+    pub budget: &'a Budget<'a>,
+    /// The state of the files.
+    pub file_state: &'a FileState,
     /// A search that takes more work than this is not worth writing.
     pub most_effort: Work,
     /// What the search takes an automorphism to cost.
@@ -68,7 +70,7 @@ struct Dense {
 
 /// The dry runs on one component.
 struct Race<'a> {
-    terms: &'a Terms<'a>,
+    shared: &'a Shared<'a>,
     graph: &'a Graph,
     target: Weight,
     /// Gets any set that is heavier than the target.
@@ -90,12 +92,12 @@ fn within(context: &Context, effort: Work) -> impl FnMut(Work) -> bool {
 }
 
 impl<'a> Race<'a> {
-    fn new(terms: &'a Terms<'a>, graph: &'a Graph, target: Weight) -> Self {
+    fn new(shared: &'a Shared<'a>, graph: &'a Graph, target: Weight) -> Self {
         let incumbent = Incumbent::new(graph.positive_weight());
         incumbent.cut_off(target);
         let cover = covers::greedy(graph);
         let mut race = Self {
-            terms,
+            shared,
             graph,
             target,
             incumbent,
@@ -104,7 +106,7 @@ impl<'a> Race<'a> {
             dense: None,
             lp: None,
         };
-        let context = terms.context;
+        let context = shared.context;
         let most_vertices = match context.stop.requested() {
             true => QUICK_PARTITION_VERTICES.get(),
             false => MAX_VERTICES,
@@ -131,7 +133,7 @@ impl<'a> Race<'a> {
     }
 
     fn is_open(&self) -> bool {
-        self.bound > self.target && !self.terms.context.stop.requested()
+        self.bound > self.target && !self.shared.context.stop.requested()
     }
 
     /// Fails if a search has found a set above the target, which the solve had ruled out.
@@ -149,7 +151,7 @@ impl<'a> Race<'a> {
         let Some(dense) = &mut self.dense else { return };
         let heaviest = self.graph.weights().iter().copied().max().unwrap_or(1);
         let enough = (self.target / heaviest) as usize;
-        let spend = &mut within(self.terms.context, effort);
+        let spend = &mut within(self.shared.context, effort);
         let matrix = &dense.root.subgraph.matrix;
         dense.partitioner.improve(matrix, enough, effort, spend);
         let cover = covers::of_partition(self.graph, &dense.partitioner.cliques);
@@ -157,13 +159,13 @@ impl<'a> Race<'a> {
     }
 
     fn plan<'p>(&'p self, order: VertexOrder, root: &'p Node) -> ProvableSearch<'p> {
-        let context = self.terms.context;
+        let context = self.shared.context;
         ProvableSearch {
             graph: self.graph,
             root,
             pool: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
             tactics: order.restrict(context.config.tree_options),
-            costs: self.terms.costs,
+            costs: self.shared.costs,
             seed: context.seed,
         }
     }
@@ -172,18 +174,18 @@ impl<'a> Race<'a> {
         let dense = self.dense.as_ref().filter(|_| self.is_open())?;
         let vertices = order.arrange(&dense.root, &dense.partitioner.cliques);
         let root = dense.root.arranged(&vertices);
-        let spend = &mut within(self.terms.context, effort);
+        let spend = &mut within(self.shared.context, effort);
         let has_ended = self.plan(order, &root).run(&self.incumbent, spend, None);
         has_ended.then_some(Argument::Search(order, root))
     }
 
     /// Whether clause learning is the only method that the settings allow, and can be used.
     fn is_left_to_clauses(&self) -> bool {
-        self.terms.context.config.forces(EngineKind::Sat) && self.graph.has_equal_weights()
+        self.shared.context.config.forces(EngineKind::Sat) && self.graph.has_equal_weights()
     }
 
     fn try_clauses(&self, effort: Work) -> Result<Option<Argument>> {
-        let context = self.terms.context;
+        let context = self.shared.context;
         let Some(dense) = self.dense.as_ref().filter(|_| self.is_open()) else {
             return Ok(None);
         };
@@ -206,14 +208,14 @@ impl<'a> Race<'a> {
         let largest = dense.partitioner.cliques.iter().max_by_key(|it| it.len())?;
         let n = self.graph.n();
         let is_transitive = pool.orbits().sizes()[0] == n;
-        let rng = &mut Rng::with_seed(self.terms.context.seed);
+        let rng = &mut Rng::with_seed(self.shared.context.seed);
         let is_enough = is_transitive && (n / largest.len()) as Weight <= self.target;
         is_enough.then(|| lp_cover::images(largest, pool, rng))
     }
 
     /// Whether the LP is wanted, and may still improve.
     fn has_lp(&self) -> bool {
-        let config = &self.terms.context.config;
+        let config = &self.shared.context.config;
         let is_wanted =
             config.uses(EngineKind::Scip) || config.uses(EngineKind::Lp) || self.dense.is_none();
         is_wanted && !self.lp.as_ref().is_some_and(|lp| lp.is_exhausted)
@@ -224,7 +226,7 @@ impl<'a> Race<'a> {
         if !(self.has_lp() && is_affordable && self.is_open()) {
             return Ok(());
         }
-        let context = self.terms.context;
+        let context = self.shared.context;
         let mut lp = match self.lp.take() {
             Some(lp) => lp,
             None => {
@@ -252,7 +254,7 @@ impl<'a> Race<'a> {
 
     /// Gives each method one attempt. Where the settings ask for SCIP, the LP has the first.
     fn round(&mut self, effort: Work) -> Result<Option<Argument>> {
-        if self.terms.context.config.forces(EngineKind::Scip) {
+        if self.shared.context.config.forces(EngineKind::Scip) {
             self.improve_lp(TERSE_SHARE.get() * effort)?;
         }
         let mut argument = self.try_searches(effort);
@@ -272,7 +274,7 @@ impl<'a> Race<'a> {
             if let Some(argument) = self.round(effort)? {
                 return Ok(argument);
             }
-            if effort > self.terms.most_effort {
+            if effort > self.shared.most_effort {
                 break;
             }
             effort *= 2;
@@ -288,8 +290,8 @@ impl<'a> Race<'a> {
 
     /// Writes `argument`. Returns whether it got to the end, before a stop or the limit.
     fn write(&self, argument: &Argument, mut claim: Claim) -> Result<bool> {
-        let mut allowed = within(self.terms.context, Work::MAX);
-        let spend = &mut |work: Work| allowed(work) && !self.terms.meter.is_broken();
+        let mut allowed = within(self.shared.context, Work::MAX);
+        let spend = &mut |work: Work| allowed(work) && !self.shared.file_state.is_broken();
         match argument {
             Argument::Cover => {
                 claim.refute_by(&self.cover);
@@ -300,7 +302,7 @@ impl<'a> Race<'a> {
                     "the proof searches {} vertices by {order:?}",
                     self.graph.n()
                 );
-                claim.tabulate_edges(u64::MAX);
+                claim.tabulate_edges(self.shared.budget.memory_left() / 2);
                 let mut proof = TreeProof::new(claim);
                 let plan = self.plan(*order, root);
                 let has_ended = plan.run(&self.incumbent, spend, Some(&mut proof));
@@ -313,7 +315,8 @@ impl<'a> Race<'a> {
             }
             Argument::Clauses(cliques) => {
                 log::debug!("the proof learns clauses on {} cliques", cliques.len());
-                let halt = &|| self.terms.context.stop.requested() || self.terms.meter.is_broken();
+                let halt =
+                    &|| self.shared.context.stop.requested() || self.shared.file_state.is_broken();
                 let Some(mut proof) = ClauseProof::new(claim, cliques, halt) else {
                     return Ok(false);
                 };
@@ -331,25 +334,31 @@ impl<'a> Race<'a> {
 }
 
 /// Proves that none of `copies` of `graph` has a set above `target`, or else what a cover shows.
+/// Copies for which the budget leaves no time get no bound.
 pub fn prove(
-    terms: &Terms,
-    ledger: &mut Ledger,
-    graph: &Graph,
+    shared: &Shared,
+    log: &mut ProofLog,
+    graph: Graph,
     copies: &[Vec<Vertex>],
     target: Weight,
 ) -> Result<()> {
-    // Without a common divisor, a heavier set is heavier by 1.
+    // Once the weights have no common divisor, "above the target" means "at least the target plus 1".
     let unit = graph.weight_unit();
     let weights = graph.weights().iter().map(|weight| weight / unit).collect();
-    let graph = &graph.clone().reweighted(weights);
-    let mut race = Race::new(terms, graph, target / unit);
+    let graph = &graph.reweighted(weights);
+    let mut race = Race::new(shared, graph, target / unit);
     let argument = race.run()?;
 
     for copies in copies.chunks(Claim::MAX_COPIES) {
         let is_proven = !matches!(argument, Argument::Cover)
-            && race.write(&argument, Claim::new(ledger, graph, copies, race.target))?;
-        if !is_proven {
-            let claim = Claim::new(ledger, graph, copies, race.bound);
+            && !shared.context.stop.requested()
+            && race.write(&argument, Claim::new(log, graph, copies, race.target))?;
+        if !is_proven
+            && shared
+                .budget
+                .allows(race.cover.edge_count() + copies.len() * graph.n())
+        {
+            let claim = Claim::new(log, graph, copies, race.bound);
             race.write(&Argument::Cover, claim)?;
         }
     }

@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use crate::graph::{Graph, Vertex};
-use crate::proof::Ledger;
+use crate::proof::ProofLog;
 use crate::reduce::sst;
 use crate::search::tree::orbital::generators_of;
 use crate::symmetry::{Group, Ladder, Level, Table};
@@ -17,7 +17,7 @@ use crate::tracer::ReductionTracer;
 const MAX_IMAGES: usize = 1 << 26;
 
 /// For each leader of a table of `graph`, the ladder to its followers.
-fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
+pub(super) fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
     let budget = context.symmetry_budget();
     let halt = &|| budget.requested();
     let group = Group::of(graph, halt).filter(|group| !group.is_trivial())?;
@@ -42,22 +42,22 @@ fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
     Some(ladders)
 }
 
-fn level(ladder: &Ladder) -> Level {
+pub(super) fn level(ladder: &Ladder) -> Level {
     let mut followers: Vec<Vertex> = ladder.orbit[1..].to_vec();
     followers.sort_unstable();
     Level::bare(ladder.orbit[0], followers)
 }
 
-/// One round on `graph`, the current one of `ledger`. Returns the new graph, if it differs.
-pub fn round(context: &Context, ledger: &mut Ledger, graph: &Graph) -> Option<Graph> {
+/// One round on `graph`, the current one of `log`. Returns the new graph, if it differs.
+pub fn round(context: &Context, log: &mut ProofLog, graph: &Graph) -> Option<Graph> {
     let ladders = ladders(context, graph)?;
     let levels: Vec<Level> = ladders.iter().map(level).collect();
     let (deleted, added) = sst::operations(graph, graph.n(), &levels, context.config.sst.add_edges);
     if deleted.is_empty() && added.is_empty() {
         return None;
     }
-    ledger.presolve(&ladders, &deleted, &added);
-    let (rest, kept) = sst::rewrite(graph, &deleted, &added);
-    ledger.renumbered(&kept);
+    let written = log.presolve(&ladders, &deleted, &added, &|| context.stop.requested())?;
+    let (rest, kept) = sst::rewrite(graph, &deleted, &added[..written]);
+    log.renumbered(&kept);
     Some(rest)
 }

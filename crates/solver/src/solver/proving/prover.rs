@@ -1,11 +1,11 @@
 //! The stages of a proof, around the solve that finds the optimum.
 
-use super::component::{self, Terms};
+use super::component::{self, Shared};
 use super::presolving;
 use super::question::model_of;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::{Ledger, Model, Proof, Steps};
+use crate::proof::{Budget, Model, Proof, ProofLog, Sink, StepCounts};
 use crate::reduce::reduce_traced;
 use crate::search::Incumbent;
 use crate::search::tree::MAX_VERTICES;
@@ -16,8 +16,8 @@ use crate::task::{Context, EngineKind, Options};
 use crate::threads;
 use crate::work::Work;
 
-/// A search writes a byte for at most this much work. More effort than the limit allows at that rate
-/// is wasted.
+/// A search writes at least one byte for this much work. So a search that takes more work than that
+/// times the size limit cannot be written.
 const MOST_WORK_PER_BYTE: Work = 2;
 
 /// No disk holds more bytes, and an effort to match does not overflow.
@@ -27,7 +27,7 @@ const NO_LIMIT: u64 = 1 << 56;
 pub struct Prover<'a> {
     model: Model<'a>,
     proof: Proof,
-    /// Its own, so that its work does not show in the figures of the solve.
+    /// A context of its own, so that its work does not show in the figures of the solve.
     context: Context,
     /// What the search takes an automorphism to cost. Tests make them cheap.
     pub(super) costs: CheckerCosts,
@@ -47,20 +47,35 @@ impl<'a> Prover<'a> {
         }))
     }
 
+    /// Gives the proof up unless its model fits both the size limit and the memory that is left.
+    fn check_fit(&self, sink: &mut Sink, budget: &Budget) {
+        sink.require(self.model.least_bytes());
+        if let Err(cause) = budget.check_memory(&self.model) {
+            sink.give_up(cause);
+        }
+    }
+
+    /// Writes the model. Returns the log, and the graph whose stable sets the model describes.
+    fn start(&self, sink: Sink, budget: &Budget) -> Result<(ProofLog<'_>, Graph)> {
+        let log = ProofLog::new(&self.model, sink, &|| budget.is_exhausted())?;
+        let graph = log.first_graph();
+        Ok((log, graph))
+    }
+
     /// Applies the reductions, and SST presolving where the settings ask for SCIP.
-    fn reduce(&self, ledger: &mut Ledger) -> Graph {
+    fn reduce(&self, log: &mut ProofLog, graph: Graph) -> Graph {
         let Context { config, stop, .. } = &self.context;
-        let mut graph = reduce_traced(ledger.first_graph(), config.rules, stop, ledger);
+        let mut graph = reduce_traced(graph, config.rules, stop, log);
         let rounds = if config.forces(EngineKind::Scip) {
             config.sst.rounds
         } else {
             0
         };
         for _ in (0..rounds).take_while(|_| !stop.requested()) {
-            let Some(presolved) = presolving::round(&self.context, ledger, &graph) else {
+            let Some(presolved) = presolving::round(&self.context, log, &graph) else {
                 break;
             };
-            graph = reduce_traced(presolved, config.rules, stop, ledger);
+            graph = reduce_traced(presolved, config.rules, stop, log);
         }
         graph
     }
@@ -79,8 +94,8 @@ impl<'a> Prover<'a> {
         Ok(reduced.bound())
     }
 
-    /// What to prove of each of `classes`, which together weigh at most `total`. The largest needs
-    /// no solve of its own, since it has the rest.
+    /// The bound to prove for each of `classes`, which together weigh at most `total`. The last and
+    /// largest needs no solve of its own, since it gets what the others leave.
     fn targets(&self, classes: &[Class], mut total: Weight) -> Result<Vec<Weight>> {
         let mut targets = Vec::new();
         for (graph, copies) in classes {
@@ -97,55 +112,88 @@ impl<'a> Prover<'a> {
         Ok(targets)
     }
 
-    /// Bounds each component of `graph`, so that the input has the `bound` if all goes well.
-    fn bound_components(&self, ledger: &mut Ledger, graph: &Graph, bound: Weight) -> Result<()> {
-        let terms = Terms {
+    /// Bounds the components of `graph`, as far as `budget` allows. If all goes well, that proves
+    /// `bound` for the input.
+    fn bound_components(
+        &self,
+        log: &mut ProofLog,
+        graph: Graph,
+        bound: Weight,
+        budget: &Budget,
+    ) -> Result<()> {
+        let may_start = |log: &ProofLog, graph: &Graph| {
+            !log.is_broken() && budget.allows(graph.n() + graph.edge_count())
+        };
+        if !may_start(log, &graph) {
+            return Ok(());
+        }
+        let shared = Shared {
             context: &self.context,
-            meter: &self.proof.meter,
+            budget,
+            file_state: &self.proof.file_state,
             most_effort: MOST_WORK_PER_BYTE * self.proof.limit.min(NO_LIMIT),
             costs: self.costs,
         };
-        let classes = components::classes(&self.context, graph);
-        let targets = self.targets(&classes, bound - ledger.settled())?;
-        for ((graph, copies), target) in classes.iter().zip(targets) {
-            if !ledger.is_broken() {
-                component::prove(&terms, ledger, graph, copies, target)?;
+        let classes = components::classes(&self.context, &graph);
+        drop(graph);
+        let targets = self.targets(&classes, bound - log.proven_bound())?;
+        for ((graph, copies), target) in classes.into_iter().zip(targets) {
+            if may_start(log, &graph) {
+                component::prove(&shared, log, graph, &copies, target)?;
             }
         }
         Ok(())
     }
 
-    /// Writes the proof. In between it calls `solve`, which gives the best stable set or clique and a
-    /// bound. Returns the steps, if the files are whole.
+    /// Writes the proof, and calls `solve` at the right moment for the best stable set or clique and
+    /// a bound. Returns how often each kind of step occurs, if the files are whole.
     ///
-    /// A failure of the files is no error here, since the solve still has its answer.
+    /// It is no error if the proof is given up, since the solve still has its answer.
     pub fn around(
         &self,
         solve: impl FnOnce() -> Result<(Vec<Vertex>, Weight)>,
-    ) -> Result<Option<Steps>> {
-        let mut ledger = match Ledger::new(&self.model, self.proof.start()?) {
-            Ok(ledger) => ledger,
+    ) -> Result<Option<StepCounts>> {
+        let budget = &Budget::new(&self.context.stop);
+        let mut sink = self.proof.start()?;
+        self.check_fit(&mut sink, budget);
+        let (started, (set, bound)) = if let Some(stop) = budget.before_solve(&self.model) {
+            let started = self.start(sink, budget).map(|(mut log, graph)| {
+                let reduced = reduce_traced(graph, self.context.config.rules, &stop, &mut log);
+                (log, reduced)
+            });
+            (started, solve()?)
+        } else {
+            let answer = solve()?;
+            // The solve holds on to some memory.
+            self.check_fit(&mut sink, budget);
+            (self.start(sink, budget), answer)
+        };
+        let (mut log, graph) = match started {
+            Ok(started) => started,
             Err(cause) => {
                 self.proof.end(Err(cause));
-                return solve().map(|_| None);
+                return Ok(None);
             }
         };
-        let graph = self.reduce(&mut ledger);
-        let (set, bound) = solve()?;
-        if !ledger.is_broken() {
-            // A search needs a stack as deep as its graph.
-            let depth = graph.n().min(MAX_VERTICES);
-            let work = || Error::catch(|| self.bound_components(&mut ledger, &graph, bound));
-            std::thread::scope(|scope| threads::join(threads::spawn(scope, depth, work)?))?;
-        }
 
-        let value = self.model.graph.weight_of(&set);
-        let proven = ledger.settled();
-        if proven < value && !ledger.is_broken() {
+        // Any reductions before the solve may have been cut short.
+        let graph = self.reduce(&mut log, graph);
+        // A search needs a stack as deep as its graph.
+        let depth = graph.n().min(MAX_VERTICES);
+        let work = || Error::catch(|| self.bound_components(&mut log, graph, bound, budget));
+        std::thread::scope(|scope| threads::join(threads::spawn(scope, depth, work)?))?;
+        self.conclude(log, &set)
+    }
+
+    /// Ends the proof with `set` as its solution.
+    fn conclude(&self, mut log: ProofLog, set: &[Vertex]) -> Result<Option<StepCounts>> {
+        log.bound_rest_by_weight();
+        let (value, proven) = (self.model.graph.weight_of(set), log.proven_bound());
+        if proven < value && !log.is_broken() {
             let cause = format!("the proof has the bound {proven}, but a set weighs {value}");
             return Err(Error::Internal(cause));
         }
-        let written = ledger.finish(&set);
+        let written = log.finish(set);
         let steps = written.as_ref().ok().cloned();
         log::debug!("the steps of the proof: {steps:?}");
         let objectives = [value, proven].map(|weight| self.model.objective(weight));

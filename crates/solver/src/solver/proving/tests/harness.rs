@@ -9,11 +9,12 @@ use tempfile::TempDir;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::checker::{self, INSTALLATION};
-use crate::proof::{Files, Proof, ProvenBounds, Step, Steps};
+use crate::proof::{Files, Proof, ProvenBounds, StepCounts, StepKind};
 use crate::search::tree::provable::CheckerCosts;
 use crate::solver::Run;
 use crate::solver::proving::Prover;
 use crate::solver::proving::question::model_of;
+use crate::stop::Stop;
 use crate::task::{Options, Problem, Settings};
 use crate::testing::{optimum, seeds};
 
@@ -84,7 +85,7 @@ pub struct Written {
     pub folder: TempDir,
     pub files: Files,
     pub proof: Proof,
-    steps: Option<Steps>,
+    steps: Option<StepCounts>,
 }
 
 /// The best stable set or clique that a plain solve finds, and its weight.
@@ -140,11 +141,16 @@ impl Written {
     /// VeriPB's verdict, with every deletion checked.
     pub fn verdict(&self, graph: &Graph, options: &Options) -> Result<ProvenBounds> {
         let model = model_of(graph, options)?;
-        checker::check(&self.files, &model, &["--force-checked-deletion"])
+        checker::check(
+            &self.files,
+            &model,
+            &["--force-checked-deletion"],
+            &Stop::default(),
+        )
     }
 
     /// Checks that VeriPB agrees with what the proof says of itself, and returns the steps.
-    pub fn verify(self, graph: &Graph, options: &Options, name: &str) -> Steps {
+    pub fn verify(self, graph: &Graph, options: &Options, name: &str) -> StepCounts {
         if has_checker() {
             let verdict = self.verdict(graph, options);
             let agrees = verdict.as_ref().ok() == Some(&self.proof.bounds().unwrap());
@@ -161,8 +167,8 @@ pub fn cases(count: u64) -> std::ops::Range<u64> {
 
 /// Proves the optimum of each seed's graph, as each problem in turn, and sees that all `wanted`
 /// steps occur.
-pub fn prove_all(count: u64, wanted: &[Step], case: impl Fn(u64) -> (Graph, Options)) {
-    let mut seen = Steps::new();
+pub fn prove_all(count: u64, wanted: &[StepKind], case: impl Fn(u64) -> (Graph, Options)) {
+    let mut seen = StepCounts::new();
     for seed in cases(count) {
         let (graph, options) = case(seed);
         let best = (graph.n() <= SMALL).then(|| optimum(&graph));

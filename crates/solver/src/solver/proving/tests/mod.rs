@@ -5,6 +5,7 @@ mod harness;
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
 use tempfile::TempDir;
@@ -13,15 +14,17 @@ use self::harness::{
     AMPLE, FREE, RULES, cases, has_checker, options, prove_all, write, write_claim, write_within,
 };
 use super::lp_cover::{CliqueLp, images};
+use super::presolving;
 use super::question::model_of;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::{Proof, Step};
+use crate::proof::{Budget, Files, Proof, ProofLog, StepKind, checker};
+use crate::reduce::sst;
 use crate::search::tree::orbital::generators_of;
 use crate::solver::solve;
 use crate::stop::Stop;
 use crate::symmetry::Group;
-use crate::task::{Options, Problem, Status};
+use crate::task::{Context, Options, Problem, Status};
 use crate::testing::{Weights, cycle, graph_where, symmetric_graph};
 
 fn graph_of(seed: u64, vertices: usize) -> Graph {
@@ -30,13 +33,17 @@ fn graph_of(seed: u64, vertices: usize) -> Graph {
 
 #[test]
 fn each_reduction_alone() {
-    let steps: [&[Step]; 6] = [
-        &[Step::Domination, Step::Weightless],
-        &[Step::Unconfined],
-        &[Step::Twin],
-        &[Step::Neighbourhood, Step::Simplicial, Step::Transfer],
-        &[Step::Folding],
-        &[Step::Persistency],
+    let steps: [&[StepKind]; 6] = [
+        &[StepKind::Domination, StepKind::Weightless],
+        &[StepKind::Unconfined],
+        &[StepKind::Twin],
+        &[
+            StepKind::Neighbourhood,
+            StepKind::Simplicial,
+            StepKind::Transfer,
+        ],
+        &[StepKind::Folding],
+        &[StepKind::Persistency],
     ];
     for (rule, wanted) in RULES.iter().zip(steps) {
         prove_all(40, wanted, |seed| {
@@ -47,18 +54,22 @@ fn each_reduction_alone() {
 
 #[test]
 fn any_mix_of_steps() {
-    prove_all(80, &[Step::Folding, Step::Orbit, Step::Clause], |seed| {
-        let rng = &mut Rng::with_seed(seed);
-        let rules: Vec<&str> = RULES.into_iter().filter(|_| rng.u8(..4) > 0).collect();
-        let method = ["a", "a", "b", "c", "l"][rng.usize(..5)];
-        let options = options(&rules, &format!("stabsym/method = {method}"));
-        (graph_of(seed, rng.usize(10..48)), options)
-    });
+    prove_all(
+        80,
+        &[StepKind::Folding, StepKind::Orbit, StepKind::Clause],
+        |seed| {
+            let rng = &mut Rng::with_seed(seed);
+            let rules: Vec<&str> = RULES.into_iter().filter(|_| rng.u8(..4) > 0).collect();
+            let method = ["a", "a", "b", "c", "l"][rng.usize(..5)];
+            let options = options(&rules, &format!("stabsym/method = {method}"));
+            (graph_of(seed, rng.usize(10..48)), options)
+        },
+    );
 }
 
 #[test]
 fn isomorphic_components() {
-    prove_all(20, &[Step::Copy], |seed| {
+    prove_all(20, &[StepKind::Copy], |seed| {
         let part = graph_of(seed, 12);
         let n = part.n();
         let weights = part.weights().repeat(2 + seed as usize % 3);
@@ -72,7 +83,7 @@ fn isomorphic_components() {
 
 #[test]
 fn domination_on_the_matrix() {
-    prove_all(8, &[Step::Domination], |seed| {
+    prove_all(8, &[StepKind::Domination], |seed| {
         // Intervals, most of which overlap.
         let rng = &mut Rng::with_seed(seed);
         let starts: Vec<u32> = (0..120).map(|_| rng.u32(..100)).collect();
@@ -85,13 +96,13 @@ fn domination_on_the_matrix() {
 #[test]
 fn the_search_with_weights_and_orbits() {
     let wanted = [
-        Step::Node,
-        Step::Conflict,
-        Step::Orbit,
-        Step::Permutation,
-        Step::CliqueCover,
-        Step::Component,
-        Step::Copy,
+        StepKind::Node,
+        StepKind::Conflict,
+        StepKind::Orbit,
+        StepKind::Permutation,
+        StepKind::CliqueCover,
+        StepKind::Component,
+        StepKind::Copy,
     ];
     prove_all(80, &wanted, |seed| {
         (graph_of(seed, 45), options(&[], "stabsym/method = b"))
@@ -120,7 +131,7 @@ fn ternary_code() -> Graph {
 
 #[test]
 fn deep_searches() {
-    let wanted = [Step::FailedLiteral, Step::LocalPermutation];
+    let wanted = [StepKind::FailedLiteral, StepKind::LocalPermutation];
     prove_all(16, &wanted, |seed| {
         let graph = match seed % 4 {
             0 => ternary_code(),
@@ -133,12 +144,12 @@ fn deep_searches() {
 
 #[test]
 fn sst_presolving_and_lp_duals() {
-    let wanted = [Step::SstDeletion, Step::SstAddition];
+    let wanted = [StepKind::SstDeletion, StepKind::SstAddition];
     prove_all(40, &wanted, |seed| {
         (graph_of(seed, 36), options(&[], "stabsym/method = l"))
     });
     let without_sst = "stabsym/method = l\npresolving/sst/passes = 0";
-    prove_all(40, &[Step::LpDual], |seed| {
+    prove_all(40, &[StepKind::LpDual], |seed| {
         let graph = if seed % 2 == 0 {
             graph_of(seed, 36)
         } else {
@@ -164,13 +175,13 @@ fn the_clique_coclique_bound() {
     assert!(
         proof
             .verify(&graph, &options, "the ring")
-            .contains_key(&Step::LpDual)
+            .contains_key(&StepKind::LpDual)
     );
 }
 
 #[test]
 fn clause_learning() {
-    prove_all(40, &[Step::Clause, Step::Counter], |seed| {
+    prove_all(40, &[StepKind::Clause, StepKind::Counter], |seed| {
         (
             symmetric_graph(seed, 40, Weights::Unit),
             options(&[], "stabsym/method = c"),
@@ -251,6 +262,92 @@ fn a_proof_beyond_its_limit_leaves_no_file() {
     }
 }
 
+/// The cause for which a proof of a largest clique in a ring of `n` is given up, and its size by then.
+/// The answer must be that of a solve without a proof.
+fn clique_proof_given_up(n: u32, options: Options) -> (String, u64) {
+    let folder = TempDir::new().unwrap();
+    let proof = Proof::new(folder.path().join("ring")).limit(u64::MAX);
+    let options = options.threads(1).problem(Problem::Clique);
+    let plain = solve(&cycle(n), &options).unwrap();
+    let solution = solve(&cycle(n), &options.proof(&proof)).unwrap();
+    assert_eq!((solution.value, solution.bound), (plain.value, plain.bound));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    assert!(proof.is_given_up() && !proof.is_over_limit());
+    (proof.bounds().unwrap_err().to_string(), proof.bytes())
+}
+
+#[test]
+fn a_model_beyond_the_memory_limit_is_refused_before_it_is_built() {
+    let (cause, bytes) = clique_proof_given_up(30_000, Options::default().memory_limit(8 << 30));
+    assert!(
+        cause.contains("449955000 constraints") && cause.contains("memory"),
+        "{cause}"
+    );
+    assert_eq!(bytes, 0);
+}
+
+#[test]
+fn a_stop_ends_the_writing_of_a_model() {
+    let (graph, folder) = (cycle(3000), TempDir::new().unwrap());
+    let model = model_of(&graph, &Options::default().problem(Problem::Clique)).unwrap();
+    let proof = Proof::new(folder.path().join("ring"));
+    let log = ProofLog::new(&model, proof.start().unwrap(), &|| proof.bytes() > 0);
+    assert!(log.err().unwrap().to_string().contains("stopped"));
+    assert!(proof.bytes() < model.least_bytes() / 50);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn only_a_model_that_is_cheap_beside_the_limits_goes_before_the_solve() {
+    let graph = cycle(1000);
+    let goes_first = |problem: Problem, stop: &Stop| {
+        let model = model_of(&graph, &Options::default().problem(problem)).unwrap();
+        Budget::new(stop).before_solve(&model).is_some()
+    };
+    let free = Stop::default();
+    assert!(goes_first(Problem::StableSet, &free));
+    assert!(!goes_first(Problem::Clique, &free));
+    assert!(!goes_first(Problem::StableSet, &free.within_seconds(0.001)));
+    assert!(!goes_first(
+        Problem::StableSet,
+        &free.within_memory(1 << 20)
+    ));
+}
+
+#[test]
+fn a_proof_that_is_halted_in_presolving_still_concludes() {
+    // The leader's followers are all other vertices, and the second leader gives new edges.
+    let (graph, options) = (cycle(8), options(&[], ""));
+    let model = model_of(&graph, &options).unwrap();
+    let context = Context::new(&options).unwrap();
+    let ladders = presolving::ladders(&context, &graph).unwrap();
+    let levels: Vec<_> = ladders.iter().map(presolving::level).collect();
+    let (deleted, added) = sst::operations(&graph, graph.n(), &levels, true);
+    let mut outcomes = Vec::new();
+    for allowed in 0..=ladders.len() + added.len() {
+        let folder = TempDir::new().unwrap();
+        let name = folder.path().join("ring");
+        let sink = Proof::new(&name).start().unwrap();
+        let mut log = ProofLog::new(&model, sink, &|| false).unwrap();
+        let polls = AtomicUsize::new(0);
+        let halt = &|| polls.fetch_add(1, Relaxed) >= allowed;
+        let outcome = log.presolve(&ladders, &deleted, &added, halt);
+        log.bound_rest_by_weight();
+        let bound = log.proven_bound();
+        assert_eq!(bound, if outcome.is_some() { 6 } else { 8 });
+        log.finish(&[0, 2, 4, 6]).unwrap();
+        if has_checker() {
+            let proven = checker::check(&Files::named(&name), &model, &[], &Stop::default());
+            assert_eq!(proven.unwrap().bound, bound.into());
+        }
+        outcomes.push(outcome);
+    }
+    assert_eq!(
+        (outcomes[0], outcomes.pop()),
+        (None, Some(Some(added.len())))
+    );
+}
+
 #[test]
 fn a_false_claim_of_the_solver_is_found_out() {
     for method in ["b", "c"] {
@@ -291,7 +388,10 @@ fn a_model_of_anything_else_is_refused() {
     ];
     for text in changed {
         fs::write(&path.files.model, text).unwrap();
-        let error = model.confirm(&path.files.model).unwrap_err().to_string();
+        let error = model
+            .confirm(&path.files.model, &Stop::default())
+            .unwrap_err()
+            .to_string();
         assert!(error.contains("not the model"), "{error}");
     }
 }
