@@ -1,19 +1,24 @@
-//! Separation of clique inequalities, from the cheapest source to the dearest.
+//! Separation of clique inequalities, with the fastest methods first.
 
 use crate::cuts::pool::CUTS_PER_ROUND;
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
 use crate::scip::tclique;
 use crate::tuning;
+use crate::work::Work;
 
 tuning! {
     /// A slower separator runs only while the faster ones have found fewer cuts than this.
     pub FEW_CUTS: usize = 10, "cuts";
     /// tclique stops after so many cuts, as its later cliques are much like the earlier ones.
     TCLIQUE_CUTS: usize = 50, "cuts";
-    /// Below the root, the nodes of tclique are divided by this, since branching gains more.
+    /// The nodes of tclique in a round at the root. More find more cliques, in longer rounds.
+    pub(super) TCLIQUE_NODES: i32 = 10_000, "nodes";
+/// Below the root, the nodes of tclique are divided by this, since branching gains more.
     pub TCLIQUE_DISCOUNT: i32 = 50, "factor";
 }
 
+/// The work of a round of cuts, for each edge.
+pub(super) const SEPARATION_WORK: Work = 60;
 /// tclique rounds the values, so it only looks for cliques that are violated by this much.
 const CLEAR_VIOLATION: f64 = 10.0 * VIOLATION;
 
@@ -38,4 +43,23 @@ pub fn violated(conflicts: &Conflicts, pool: &CliquePool, x: &[f64], nodes: i32)
     cliques.sort_unstable();
     cliques.dedup();
     cliques.iter().map(|clique| Cut::clique(clique)).collect()
+}
+
+/// As [`violated`], or if that finds nothing, the violated edges. Those can remain, since the search
+/// for cliques passes over the vertices at 1.
+pub(super) fn violated_or_edges(
+    conflicts: &Conflicts,
+    pool: &CliquePool,
+    x: &[f64],
+    nodes: i32,
+) -> Vec<Cut> {
+    let mut cuts = violated(conflicts, pool, x, nodes);
+    if cuts.is_empty() {
+        cuts.extend(
+            conflicts
+                .violated_edges(x, VIOLATION)
+                .take(CUTS_PER_ROUND.get()),
+        );
+    }
+    cuts
 }

@@ -3,6 +3,7 @@
 pub mod averaging;
 mod cardinality;
 mod certificate;
+mod clique_lp;
 pub mod cliques;
 mod first_order;
 mod progress;
@@ -13,6 +14,7 @@ mod search;
 mod tests;
 
 pub use cardinality::Cardinality;
+pub use clique_lp::CliqueLp;
 pub use progress::{Progress, SpendLp};
 pub use root_bound::root_bound;
 pub use search::search;

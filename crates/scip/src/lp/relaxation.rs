@@ -98,6 +98,11 @@ impl<'a> Relaxation<'a> {
         Ok(relaxation)
     }
 
+    /// The rows, in the order of the last solve's multipliers.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
     /// Adds `rows`. Their slack columns are fixed to zero until they get a cost.
     pub fn add(&mut self, rows: Vec<Row>) -> Result<()> {
         let first_slack = self.graph.n() + self.rows.len();

@@ -3,15 +3,13 @@
 //! The LP solution only guides it: which cuts to add, where to branch, and what set to try.
 
 use super::certificate::{Certificate, Domain, ONE, Row, Scaled, scaled};
-use super::cliques;
+use super::cliques::{self, SEPARATION_WORK, TCLIQUE_DISCOUNT, TCLIQUE_NODES};
 use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
 use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
-use crate::cuts::pool::CUTS_PER_ROUND;
 use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::lp::cliques::TCLIQUE_DISCOUNT;
 use crate::search::Incumbent;
 use crate::stop::Stop;
 use crate::tuning;
@@ -22,8 +20,6 @@ tuning! {
     ROOT_ROUNDS: usize = 200, "rounds";
     /// The most rounds of cuts below the root, where branching gains more.
     NODE_ROUNDS: usize = 3, "rounds";
-    /// The nodes of tclique in a round at the root. More find more cliques, in longer rounds.
-    TCLIQUE_NODES: i32 = 10_000, "nodes";
     /// A round that closes less of the gap than this has stalled.
     MIN_GAIN: f64 = 0.002, "fraction";
     /// The cutting ends after so many stalled rounds in a row.
@@ -36,8 +32,7 @@ tuning! {
 
 /// A bound whose error is below this has all the digits that matter.
 const NEGLIGIBLE_ERROR: f64 = (ONE / 1024) as f64;
-/// The work of a round of cuts for each edge, and of rounding a point for each vertex.
-const SEPARATION_WORK: Work = 60;
+/// The work of rounding a point, for each vertex.
 const ROUNDING_WORK: Work = 100;
 
 /// A node that is yet to be searched. It has the first `depth` fixings, and excludes `vertex`.
@@ -213,14 +208,7 @@ impl Search<'_> {
         if !self.is_at_root() {
             nodes /= TCLIQUE_DISCOUNT.get();
         }
-        let mut cuts = cliques::violated(&self.conflicts, &self.pool, x, nodes);
-        if cuts.is_empty() {
-            cuts.extend(
-                self.conflicts
-                    .violated_edges(x, VIOLATION)
-                    .take(CUTS_PER_ROUND.get()),
-            );
-        }
+        let mut cuts = cliques::violated_or_edges(&self.conflicts, &self.pool, x, nodes);
         if graph.edge_count() <= ODD_CYCLE_EDGES.get() * graph.n() {
             cuts.extend(odd_cycle::spread_out(
                 graph,

@@ -4,9 +4,10 @@
 //! no step speaks of the other components, and a refutation that is given up does no harm.
 
 use super::cliques::write_clique;
+use super::cover::FractionalCover;
 use super::log::{Edges, ProofLog};
 use super::step::StepKind;
-use super::syntax::{Amount, Change, Fact, Id, Sum, Variable, Writer, no, yes};
+use super::syntax::{Coefficient, Id, Operand, Substitution, Sum, Variable, Writer, no, yes};
 use crate::graph::{Graph, Vertex, Weight};
 
 /// Up to so many vertices, the constraints of the edges are kept in a table of all pairs.
@@ -14,51 +15,15 @@ const MAX_TABLE_VERTICES: usize = 4096;
 /// In that table, a pair that is no edge.
 const NO_EDGE: Id = 0;
 
-/// Cliques that pay for the weights of their members, in fractions.
-#[derive(Clone, Debug)]
-pub struct FractionalCover {
-    /// The cliques, each with the numerator that it pays towards each member.
-    pub cliques: Vec<(Vec<Vertex>, i128)>,
-    /// The denominator of them all.
-    pub denominator: i128,
-}
-
-impl FractionalCover {
-    /// For each vertex of `graph`, the numerator of the weight that no clique pays.
-    fn unpaid(&self, graph: &Graph) -> Vec<Amount> {
-        let scaled = |&weight: &Weight| Amount::from(weight) * self.denominator;
-        let mut unpaid: Vec<Amount> = graph.weights().iter().map(scaled).collect();
-        for (members, amount) in &self.cliques {
-            for &v in members {
-                unpaid[v as usize] = (unpaid[v as usize] - amount).max(0);
-            }
-        }
-        unpaid
-    }
-
-    /// The edges that the derivation of its cliques names.
-    pub fn edge_count(&self) -> usize {
-        let edges = |(members, _): &(Vec<Vertex>, _)| members.len() * (members.len() - 1) / 2;
-        self.cliques.iter().map(edges).sum()
-    }
-
-    /// No stable set of `graph` weighs more. A vertex pays for itself what the cliques leave.
-    pub fn bound(&self, graph: &Graph) -> Weight {
-        let paid: Amount = self.cliques.iter().map(|(_, amount)| amount).sum();
-        let total = paid + self.unpaid(graph).iter().sum::<Amount>();
-        (total / self.denominator).min(graph.positive_weight().into()) as Weight
-    }
-}
-
 /// One of the isomorphic components that a claim is about.
-struct Replica {
+struct ComponentCopy {
     /// The variable of each vertex.
     variables: Vec<Variable>,
-    /// True just if its set exceeds the target.
+    /// The variable that is true exactly if the set exceeds the target in this copy.
     claim: Variable,
-    /// The half of that definition that gives the bound.
+    /// The constraint that the set is within the target here, unless `claim` is true.
     otherwise: Id,
-    /// The constraint that says that its claim implies that of the first.
+    /// The constraint that `claim` implies the claim of the first copy.
     follows: Option<Id>,
 }
 
@@ -68,17 +33,17 @@ pub struct Claim<'l, 'a> {
     /// The component.
     pub(super) graph: &'l Graph,
     pub(super) target: Weight,
-    /// The log's weights are so many times those of `graph`.
+    /// The weights in the log are those of `graph` times this.
     unit: Weight,
-    replicas: Vec<Replica>,
-    /// The constraint that the first copy's set exceeds the target, if it is claimed to.
+    copies: Vec<ComponentCopy>,
+    /// The constraint that the set exceeds the target in the first copy, if the claim is true.
     pub(super) exceeds: Id,
     first_id: Id,
     table: Vec<Id>,
 }
 
 impl<'l, 'a> Claim<'l, 'a> {
-    /// The checker's work for each copy grows with the number of those before it.
+    /// The most copies in one claim. The checker's work for each grows with the number of those before it.
     pub const MAX_COPIES: usize = 256;
 
     /// Claims that `graph` has a set heavier than `target`. Each of `copies` lists the vertices of
@@ -96,48 +61,54 @@ impl<'l, 'a> Claim<'l, 'a> {
             graph,
             target: target.min(graph.positive_weight()),
             unit,
-            replicas: Vec::new(),
+            copies: Vec::new(),
             exceeds: 0,
             table: Vec::new(),
         };
         for vertices in copies {
+            // One refutation serves all copies only if each has the weights of `graph`, times the unit.
+            let log_weights = vertices
+                .iter()
+                .map(|&v| claim.log.weight(claim.log.variable(v)));
+            assert!(log_weights.eq(graph.weights().iter().map(|weight| weight * unit)));
             claim.define(vertices);
         }
         claim
     }
 
-    /// By how much all vertices together exceed the target.
-    fn excess(&self) -> Amount {
-        Amount::from(self.graph.positive_weight() - self.target)
+    /// w(V) − target, which is the weight that a set within the target must leave out.
+    fn excess(&self) -> Coefficient {
+        Coefficient::from(self.graph.positive_weight() - self.target)
     }
 
-    /// Defines the claim for the copy on `vertices`. If it holds, the copy may change places with
-    /// the first.
+    /// Defines the claim for the copy on `vertices`, and derives that it implies the first copy's.
     fn define(&mut self, vertices: &[Vertex]) {
         let variables: Vec<Variable> = vertices.iter().map(|&v| self.log.variable(v)).collect();
-        let weights = || self.graph.weights().iter().map(|&it| Amount::from(it));
-        let (wanted, excess) = (Amount::from(self.target) + 1, self.excess());
+        let weights = || self.graph.weights().iter().map(|&it| Coefficient::from(it));
+        let (wanted, excess) = (Coefficient::from(self.target) + 1, self.excess());
         let out = &mut self.log.out;
         let claim = out.fresh();
         let inside = weights().zip(variables.iter().copied().map(yes));
         let terms = inside.chain([(wanted, no(claim))]);
-        let exceeds = out.redundant(terms, wanted, [Change::Set(no(claim))]);
+        let exceeds = out.redundant(terms, wanted, [Substitution::Set(no(claim))]);
         let outside = weights().zip(variables.iter().copied().map(no));
         let terms = outside.chain([(excess.max(1), yes(claim))]);
-        let otherwise = out.redundant(terms, excess, [Change::Set(yes(claim))]);
+        let otherwise = out.redundant(terms, excess, [Substitution::Set(yes(claim))]);
 
-        let follows = self.replicas.first().map(|first| {
+        let follows = self.copies.first().map(|first| {
             out.note(StepKind::Copy);
+            // Exchanging two isomorphic components keeps the objective. So if either has a set above
+            // the target, the first may be taken to have it.
             let pairs = first.variables.iter().zip(&variables);
             let swaps = pairs
                 .chain([(&first.claim, &claim)])
-                .flat_map(|(&u, &v)| [Change::Copy(u, v), Change::Copy(v, u)]);
+                .flat_map(|(&u, &v)| [Substitution::Copy(u, v), Substitution::Copy(v, u)]);
             out.redundant([(1, no(claim)), (1, yes(first.claim))], 1, swaps)
         });
         if follows.is_none() {
             self.exceeds = exceeds;
         }
-        self.replicas.push(Replica {
+        self.copies.push(ComponentCopy {
             variables,
             claim,
             otherwise,
@@ -162,13 +133,13 @@ impl<'l, 'a> Claim<'l, 'a> {
 
     /// The variable that says that the claim holds.
     pub(super) fn holds(&self) -> Variable {
-        self.replicas[0].claim
+        self.copies[0].claim
     }
 
     /// The writer, and beside it what the checker calls the component's vertices and edges.
     pub(super) fn parts(&mut self) -> (&mut Writer, Names<'_>) {
         let names = Names {
-            variables: &self.replicas[0].variables,
+            variables: &self.copies[0].variables,
             edges: &self.log.edges,
             table: &self.table,
         };
@@ -177,6 +148,7 @@ impl<'l, 'a> Claim<'l, 'a> {
 
     /// Refutes it with `cover`, whose bound is at most the target.
     pub fn refute_by(mut self, cover: &FractionalCover) {
+        debug_assert!(cover.bound(self.graph) <= self.target);
         let (exceeds, holds) = (self.exceeds, self.holds());
         let (out, names) = self.parts();
         out.note(match cover.denominator {
@@ -190,8 +162,9 @@ impl<'l, 'a> Claim<'l, 'a> {
             out.times(*amount);
             sum.count(out);
         }
-        // What is unpaid stays in the sum, where it cannot make up the difference.
-        sum.add(out, cover.denominator, Fact::Known(exceeds));
+        // The residual weights stay in the sum. Even if all their vertices are in the set, it falls
+        // short of the target plus 1, so the claim is false by propagation.
+        sum.add(out, cover.denominator, Operand::Known(exceeds));
         sum.end(out);
         let total = out.end_rule();
         let refutation = out.implied_clause([no(holds)], [total]);
@@ -203,23 +176,23 @@ impl<'l, 'a> Claim<'l, 'a> {
         let excess = self.excess().max(1);
         let log = self.log;
         let first_bound = log.out.next_id();
-        for replica in &self.replicas {
+        for copy in &self.copies {
             log.out.note(StepKind::Component);
-            let denials = replica.follows.into_iter().chain([refutation]);
-            let parts = denials.map(|id| (excess, Fact::Known(id)));
+            let denials = copy.follows.into_iter().chain([refutation]);
+            let parts = denials.map(|id| (excess, Operand::Known(id)));
             let bound = log
                 .out
-                .sum(parts.chain([(1, Fact::Known(replica.otherwise))]));
-            log.summands.push((self.unit.into(), Fact::Known(bound)));
+                .sum(parts.chain([(1, Operand::Known(copy.otherwise))]));
+            log.summands.push((self.unit.into(), Operand::Known(bound)));
             log.settled += self.unit * self.target;
-            for &v in &replica.variables {
+            for &v in &copy.variables {
                 log.is_left[v as usize] = false;
             }
         }
         log.out.delete_range(self.first_id, first_bound);
     }
 
-    /// Gives it up, and leaves the component as it was.
+    /// Deletes all that was derived about the claim, and leaves the component without a bound.
     pub fn withdraw(self) {
         let out = &mut self.log.out;
         out.delete_range(self.first_id, out.next_id());
@@ -264,14 +237,14 @@ impl Names<'_> {
     }
 
     /// That inequality as a constraint of its own, where the checker does not have it yet.
-    pub fn clique(&self, out: &mut Writer, members: &[Vertex]) -> Fact {
+    pub fn clique(&self, out: &mut Writer, members: &[Vertex]) -> Operand {
         match *members {
-            [v] => Fact::Axiom(no(self.variable(v))),
-            [u, v] => Fact::Known(self.edge(u, v)),
+            [v] => Operand::Axiom(no(self.variable(v))),
+            [u, v] => Operand::Known(self.edge(u, v)),
             _ => {
                 out.word("pol");
                 self.write_clique(out, members);
-                Fact::Known(out.end_rule())
+                Operand::Known(out.end_rule())
             }
         }
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, Names};
 use super::step::StepKind;
-use super::syntax::{Amount, Change, Fact, Id, Lit, Variable, Writer, no, ones, yes};
+use super::syntax::{Coefficient, Id, Lit, Operand, Substitution, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;
 use crate::symmetry::Halt;
 use crate::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer, Literal};
@@ -25,12 +25,12 @@ struct Definition {
 fn define_counter(out: &mut Writer, missed: &[Variable], count: usize) -> Definition {
     out.note(StepKind::Counter);
     let variable = out.fresh();
-    let least = count as Amount + 1;
+    let least = count as Coefficient + 1;
     let terms = ones(missed.iter().copied().map(yes)).chain([(least, no(variable))]);
-    let only_if = out.redundant(terms, least, [Change::Set(no(variable))]);
-    let met = missed.len() as Amount - count as Amount;
+    let only_if = out.redundant(terms, least, [Substitution::Set(no(variable))]);
+    let met = missed.len() as Coefficient - count as Coefficient;
     let terms = ones(missed.iter().copied().map(no)).chain([(met.max(1), yes(variable))]);
-    let if_so = out.redundant(terms, met, [Change::Set(yes(variable))]);
+    let if_so = out.redundant(terms, met, [Substitution::Set(yes(variable))]);
     Definition {
         variable,
         only_if,
@@ -43,8 +43,8 @@ fn define_counter(out: &mut Writer, missed: &[Variable], count: usize) -> Defini
 fn define_missed(out: &mut Writer, names: Names, clique: &[Vertex], missed: Variable) -> [Id; 2] {
     names.clique(out, clique);
     let all = || clique.iter().map(|&v| names.variable(v)).chain([missed]);
-    let size = clique.len() as Amount;
-    let at_most = out.redundant(ones(all().map(no)), size, [Change::Set(no(missed))]);
+    let size = clique.len() as Coefficient;
+    let at_most = out.redundant(ones(all().map(no)), size, [Substitution::Set(no(missed))]);
     [at_most, out.redundant_clause(all().map(yes), [yes(missed)])]
 }
 
@@ -71,14 +71,14 @@ impl<'l, 'a> ClauseProof<'l, 'a> {
     /// weights. If `halt` comes first, the claim is withdrawn.
     pub fn new(mut claim: Claim<'l, 'a>, cliques: &[Vec<Vertex>], halt: Halt) -> Option<Self> {
         let most_missed = cliques.len() - (claim.target as usize + 1);
-        let mut parts = vec![(1, Fact::Known(claim.exceeds))];
+        let mut parts = vec![(1, Operand::Known(claim.exceeds))];
         let (out, names) = claim.parts();
         let mut missed = Vec::new();
         for clique in cliques {
             let variable = out.fresh();
             let [at_most, at_least] = define_missed(out, names, clique, variable);
             missed.push((variable, at_least));
-            parts.push((1, Fact::Known(at_most)));
+            parts.push((1, Operand::Known(at_most)));
         }
         let few_missed = out.sum(parts);
 

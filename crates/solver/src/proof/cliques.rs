@@ -1,12 +1,12 @@
 //! The inequality of a clique, from its edges.
 
-use super::syntax::{Amount, Fact, Id, Sum, Variable, Writer, no};
+use super::syntax::{Coefficient, Id, Operand, Sum, Variable, Writer, no};
 use crate::graph::Vertex;
 
 /// Writes the operand that says that at most one of `members` is in the set. There must be one.
 ///
-/// It grows by one vertex at a time. For `j` vertices, `j - 1` times their inequality and the `j`
-/// edges to the next one add up to `j` times the new inequality, short of less than `j`.
+/// It adds one vertex v at a time to a clique C of j vertices. The sum of j − 1 times x(C) ≤ 1 and the
+/// j edges x(u) + x(v) ≤ 1 is j · (x(C) + x(v)) ≤ 2j − 1. Dividing by j rounds the right side down to 1.
 pub fn write_clique(
     out: &mut Writer,
     members: &[Vertex],
@@ -18,14 +18,14 @@ pub fn write_clique(
     };
     out.id(edge(second, first));
     for (known, &v) in members.iter().enumerate().skip(2) {
-        out.times(known as Amount - 1);
+        out.times(known as Coefficient - 1);
         let mut sum = Sum::default();
         for &u in &members[..known] {
-            sum.add(out, 1, Fact::Known(edge(v, u)));
+            sum.add(out, 1, Operand::Known(edge(v, u)));
         }
         sum.end(out);
         out.word(" +");
-        out.number(known as Amount);
+        out.number(known as Coefficient);
         out.word(" d");
         out.drain();
     }

@@ -6,25 +6,25 @@
 
 use super::claim::Names;
 use super::step::StepKind;
-use super::syntax::{Amount, Fact, Id, Writer, no, ones};
+use super::syntax::{Coefficient, Id, Operand, Writer, no, ones};
 use crate::graph::Vertex;
 
 /// A clique and its inequality.
 pub struct Clique<'a> {
     pub members: &'a [Vertex],
-    pub at_most_one: Fact,
+    pub at_most_one: Operand,
 }
 
-/// Derives for each of `inequalities` that its clique is met, into `clauses`. `all_met` says that
-/// the set has as many vertices in them all as there are cliques.
-pub fn isolate(out: &mut Writer, all_met: Id, inequalities: &[Fact], clauses: &mut Vec<Id>) {
+/// Derives x(C) ≥ 1 for each of k cliques, into `clauses`. `all_met` says that Σ x(C) ≥ k, and
+/// `inequalities` that x(C) ≤ 1. Halving the list takes k log k additions, where one by one takes k².
+pub fn isolate(out: &mut Writer, all_met: Id, inequalities: &[Operand], clauses: &mut Vec<Id>) {
     if inequalities.len() == 1 {
         return clauses.push(all_met);
     }
     let (left, right) = inequalities.split_at(inequalities.len() / 2);
     for (kept, dropped) in [(left, right), (right, left)] {
-        let parts = dropped.iter().copied().chain([Fact::Known(all_met)]);
-        let kept_met = out.sum(parts.map(|fact| (1, fact)));
+        let parts = dropped.iter().copied().chain([Operand::Known(all_met)]);
+        let kept_met = out.sum(parts.map(|operand| (1, operand)));
         isolate(out, kept_met, kept, clauses);
     }
 }
@@ -33,7 +33,7 @@ pub fn isolate(out: &mut Writer, all_met: Id, inequalities: &[Fact], clauses: &m
 #[derive(Clone, Copy)]
 struct Reason {
     constraint: Id,
-    /// The clique that was met in its neighbour, unless that one is supposed to be in the set.
+    /// The clique whose last member excludes it, or `None` if an assumed vertex does.
     cause: Option<usize>,
 }
 
@@ -42,7 +42,7 @@ struct Reason {
 struct State {
     /// The place of its first member's reason.
     start: usize,
-    /// The members that have no reason.
+    /// The number of members that have not been excluded.
     alive: usize,
     is_met: bool,
     is_needed: bool,
@@ -57,13 +57,14 @@ pub struct Refuter {
     reasons: Vec<Option<Reason>>,
     /// The cliques in the order in which they were met.
     trail: Vec<usize>,
-    /// Vertices that fail beside the one being refuted, each with the clause that says so.
+    /// The failed literals: vertices that lead to a conflict together with the one being refuted. Each
+    /// comes with the clause that says so.
     failed: Vec<(Vertex, Id)>,
     hints: Vec<Id>,
 }
 
 impl Refuter {
-    /// Removes the members that `constraint` has one for. Returns a clique that has none left.
+    /// Excludes each member for which `constraint` gives a reason. Returns a clique that is left empty.
     fn remove(
         &mut self,
         cliques: &[Clique],
@@ -188,19 +189,20 @@ impl Refuter {
         out.word("pbc");
         out.constraint(
             ones(absent),
-            (members().count() + 1 - cliques.len()) as Amount,
+            (members().count() + 1 - cliques.len()) as Coefficient,
         );
         out.open_subproof();
         let all_met = out.assumed();
 
-        let inequalities: Vec<Fact> = cliques.iter().map(|it| it.at_most_one).collect();
+        let inequalities: Vec<Operand> = cliques.iter().map(|it| it.at_most_one).collect();
         self.clauses.clear();
         isolate(out, all_met, &inequalities, &mut self.clauses);
-        let (paid, paying) = cliques.split_last().expect("a conflict pays for a clique");
-        let refute = |&v: &Vertex| self.refute(out, names, paying, v);
-        let denials: Vec<Id> = paid.members.iter().map(refute).collect();
-        let parts = denials.into_iter().chain([self.clauses[paying.len()]]);
-        let contradiction = out.sum(parts.map(|id| (1, Fact::Known(id))));
+        // Every member of the last clique is excluded, although that clique must be met.
+        let (last, others) = cliques.split_last().expect("a conflict has a clique");
+        let refute = |&v: &Vertex| self.refute(out, names, others, v);
+        let denials: Vec<Id> = last.members.iter().map(refute).collect();
+        let parts = denials.into_iter().chain([self.clauses[others.len()]]);
+        let contradiction = out.sum(parts.map(|id| (1, Operand::Known(id))));
         out.word("qed :");
         out.id(contradiction);
         out.end_rule()

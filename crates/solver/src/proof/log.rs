@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::model::{Kind, LINES_PER_POLL, Model};
 use super::sink::Sink;
 use super::step::StepCounts;
-use super::syntax::{Amount, Fact, Id, Variable, Writer, no, yes};
+use super::syntax::{Coefficient, Id, Operand, Variable, Writer, no, yes};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::symmetry::Halt;
@@ -81,7 +81,7 @@ pub struct ProofLog<'a> {
     /// A bound on the objective's terms for all other variables, with its constant.
     pub(super) settled: Weight,
     /// The constraints that add up to that bound, with their factors.
-    pub(super) summands: Vec<(Amount, Fact)>,
+    pub(super) summands: Vec<(Coefficient, Operand)>,
 }
 
 impl<'a> ProofLog<'a> {
@@ -167,7 +167,7 @@ impl<'a> ProofLog<'a> {
         self.is_left[v as usize] = false;
         if self.weight(v) > 0 {
             self.summands
-                .push((self.weight(v).into(), Fact::Known(unit)));
+                .push((self.weight(v).into(), Operand::Known(unit)));
         }
     }
 

@@ -14,6 +14,7 @@ mod claim;
 mod clauses;
 mod cliques;
 mod conflicts;
+mod cover;
 mod log;
 mod model;
 mod node_bound;
@@ -27,8 +28,9 @@ mod tree;
 
 pub use self::log::ProofLog;
 pub use budget::Budget;
-pub use claim::{Claim, FractionalCover};
+pub use claim::Claim;
 pub use clauses::ClauseProof;
+pub use cover::FractionalCover;
 pub use model::{Kind, Legend, Model};
 pub use request::{Proof, ProvenBounds};
 pub use sink::{FileState, Files, Sink};

@@ -2,7 +2,7 @@
 
 use super::claim::Names;
 use super::conflicts::{Clique, Refuter};
-use super::syntax::{Amount, Fact, Id, Sum, Writer};
+use super::syntax::{Coefficient, Id, Operand, Sum, Writer};
 use crate::graph::Weight;
 use crate::search::tree::NodeBound;
 
@@ -10,7 +10,7 @@ use crate::search::tree::NodeBound;
 #[derive(Default)]
 pub struct BoundWriter {
     /// The inequality of each clique, once a conflict has needed it as a constraint of its own.
-    inequalities: Vec<Option<Fact>>,
+    inequalities: Vec<Option<Operand>>,
     refuter: Refuter,
 }
 
@@ -43,7 +43,7 @@ impl BoundWriter {
             return None;
         }
 
-        let factor = |multiplier: Weight| Amount::from(multiplier) * Amount::from(unit);
+        let factor = |multiplier: Weight| Coefficient::from(multiplier) * Coefficient::from(unit);
         out.word("pol");
         let mut sum = Sum::default();
         for &(index, multiplier) in bound.multipliers() {
@@ -56,7 +56,7 @@ impl BoundWriter {
             }
         }
         for (id, multiplier) in conflicts {
-            sum.add(out, factor(multiplier), Fact::Known(id));
+            sum.add(out, factor(multiplier), Operand::Known(id));
         }
         sum.end(out);
         Some(out.end_rule())

@@ -4,37 +4,39 @@
 
 use super::log::ProofLog;
 use super::step::StepKind;
-use super::syntax::{Amount, Change, Id, Lit, Variable, Writer, no, ones, yes};
+use super::syntax::{Coefficient, Id, Lit, Substitution, Variable, Writer, no, ones, yes};
 use crate::graph::Vertex;
 use crate::symmetry::{Halt, Ladder};
 
 /// Derives that a set which meets the orbit of `ladder` holds its first vertex, unless one of
-/// `escapes` is true. The witnesses move only the vertices `moved`, a union of orbits.
+/// `guards` is true. The witnesses move only the vertices `moved`, a union of orbits.
 ///
-/// It goes down the ladder. A set that meets the vertices up to one rung, but not those before it,
-/// is moved onto those by the rung's permutation.
+/// Let R(i) be the vertices that the first i permutations of the ladder reach. From the last to the
+/// first, it derives that a set which meets the orbit meets R(i). The witness is permutation i + 1,
+/// whose inverse maps a set that meets R(i + 1) but not R(i) to one that meets R(i).
 pub fn derive_orbit_cut(
     out: &mut Writer,
     variables: &[Variable],
     ladder: &Ladder,
-    escapes: &[Lit],
+    guards: &[Lit],
     moved: &[Vertex],
 ) -> Id {
     let variable = |&v: &Vertex| variables[v as usize];
     let mut cut = None;
+    // Each cut implies the one before it, which can then be deleted.
     for rung in ladder.rungs.iter().rev() {
         out.note(StepKind::Permutation);
         let (front, rest) = ladder.orbit.split_at(rung.reached_before);
-        let degree = rest.len() as Amount;
+        let degree = rest.len() as Coefficient;
         let suffices = front.iter().map(variable).map(yes);
-        let suffices = suffices.chain(escapes.iter().copied());
+        let suffices = suffices.chain(guards.iter().copied());
         let terms = suffices
             .map(|literal| (degree, literal))
             .chain(ones(rest.iter().map(variable).map(no)));
         let images = moved.iter().map(|v| (v, &rung.images[*v as usize]));
         let witness = images
             .filter(|(v, image)| v != image)
-            .map(|(v, image)| Change::Copy(variable(v), variable(image)));
+            .map(|(v, image)| Substitution::Copy(variable(v), variable(image)));
         let sharper = out.redundant(terms, degree, witness);
         out.delete(cut.replace(sharper));
     }
@@ -72,7 +74,7 @@ impl ProofLog<'_> {
             self.out.note(StepKind::SstAddition);
             let (u, v) = (self.variable(u), self.variable(v));
             let edge = self.out.propagated([no(u), no(v)]);
-            self.out.adopt([edge]);
+            self.out.move_to_core([edge]);
             self.edges.add(u, v, edge);
             count += 1;
         }

@@ -1,24 +1,27 @@
 //! The proofs of the reductions.
 //!
-//! Each adds a constraint that some optimum meets, with the exchange that leads there as its
-//! witness. Where one vertex comes to stand for others, those leave the objective and then the
-//! constraints, so that the symmetries of the reduced graph are symmetries of the checker's problem.
+//! Each adds a constraint that some optimum satisfies. Its witness is the exchange that turns any set
+//! into one that satisfies it and weighs no less.
+//!
+//! Where one vertex comes to stand for others, those leave the objective and then the constraints, so
+//! that the symmetries of the reduced graph are symmetries of the checker's problem.
 
 use super::cliques::write_clique;
 use super::log::ProofLog;
 use super::step::StepKind;
-use super::syntax::{Amount, Change, Fact, Id, Lit, Sum, Variable, no, ones, yes};
+use super::syntax::{Coefficient, Id, Lit, Operand, Substitution, Sum, Variable, no, ones, yes};
 use crate::graph::{Vertex, Weight};
 use crate::tracer::{Confined, Flow, ReductionTracer};
 
-/// Of a rule with a witness, the goal that says that the objective gets no worse.
+/// In a `red` rule, VeriPB's number for the goal that the objective gets no worse.
 const OBJECTIVE_GOAL: Id = 2;
-/// Of a new objective, the goals that say it is no less than the old one, and no more.
+/// In an `obju` rule, its numbers for the goals that the new objective is no less and no more.
 const NO_LESS_GOAL: Id = 1;
 const NO_MORE_GOAL: Id = 2;
 
-/// The exchange that leads from a set with all `members` and without the next one, to a set without
-/// the first. Each replacement loses some member, and the replacement before that one is then free.
+/// The witness that turns a set with all `members`, but without the next member, into one without
+/// the first. The last replacement goes in, and its neighbours go out. The first of those was the only
+/// obstacle to the replacement before it, which goes in next, and so on.
 fn exchange(members: &[Confined], are_adjacent: impl Fn(Vertex, Vertex) -> bool) -> Vec<Lit> {
     let mut changes = Vec::new();
     let mut held = members;
@@ -37,17 +40,18 @@ fn exchange(members: &[Confined], are_adjacent: impl Fn(Vertex, Vertex) -> bool)
 impl ProofLog<'_> {
     /// Keeps `v` out of the set for good, as `unit` says.
     pub(super) fn exclude(&mut self, v: Variable, unit: Id) {
-        self.out.adopt([unit]);
+        self.out.move_to_core([unit]);
         self.note_excluded(v, unit);
     }
 
+    /// Keeps `v` out of the set, since `by` can replace it.
     fn replace(&mut self, v: Variable, by: Variable) {
         let unit = self.out.redundant_clause([no(v)], [no(v), yes(by)]);
         self.exclude(v, unit);
     }
 
-    /// Counts `v` as in the set. The bound needs no constraint for that.
-    fn count_in(&mut self, v: Variable) {
+    /// Adds the weight of `v` to the bound. That needs no constraint, since x(v) ≤ 1.
+    fn assume_taken(&mut self, v: Variable) {
         self.is_left[v as usize] = false;
         self.settled += self.weight(v);
     }
@@ -65,16 +69,17 @@ impl ProofLog<'_> {
             }
             self.out.delete([taken]);
         }
-        self.count_in(v);
+        self.assume_taken(v);
     }
 
     /// Removes `v`, which is in the set just if none of `heavier`, a clique of all its neighbours, is.
     fn transfer(&mut self, v: Variable, heavier: &[Variable]) {
-        let weight = Amount::from(self.weight(v));
+        let weight = Coefficient::from(self.weight(v));
         let clique = [heavier, &[v]].concat();
         let Self { out, edges, .. } = self;
+        // With x(v) = 1 − x(heavier), the objective can lose its term for v.
         let is_met = out.redundant_clause(clique.iter().copied().map(yes), [yes(v)]);
-        out.adopt([is_met]);
+        out.move_to_core([is_met]);
 
         out.word("obju diff");
         out.terms(heavier.iter().map(|&u| (weight, yes(u))));
@@ -91,12 +96,12 @@ impl ProofLog<'_> {
         out.word("qed");
         out.end_line();
 
-        out.delete_mended(is_met, yes(v));
+        out.delete_redundant(is_met, yes(v));
         for &u in heavier {
-            self.out.delete_mended(self.edges.of(u, v), no(v));
+            self.out.delete_redundant(self.edges.of(u, v), no(v));
             self.weights[u as usize] -= self.weight(v);
         }
-        self.count_in(v);
+        self.assume_taken(v);
     }
 
     /// Makes `kept` stand for `gone`. The clauses `there` and `back` say that each implies the other.
@@ -112,20 +117,20 @@ impl ProofLog<'_> {
             }
             old_edges.push((old, self.edges.of(kept, u)));
         }
-        self.out.adopt(facts);
+        self.out.move_to_core(facts);
         self.substitute(gone, yes(kept));
         self.weights[kept as usize] += self.weight(gone);
         self.is_left[gone as usize] = false;
         for (old, new) in old_edges {
             self.out.delete_sum(old, [back, new]);
         }
-        self.out.delete_mended(back, no(gone));
-        self.out.delete_mended(there, yes(gone));
+        self.out.delete_redundant(back, no(gone));
+        self.out.delete_redundant(there, yes(gone));
     }
 
     /// Puts `equal` in the place of `v` in the objective.
     fn substitute(&mut self, v: Variable, equal: Lit) {
-        let weight = Amount::from(self.weight(v));
+        let weight = Coefficient::from(self.weight(v));
         self.out.word("obju diff");
         self.out.terms([(weight, yes(v)), (-weight, equal)]);
         self.out.end_line();
@@ -139,19 +144,25 @@ impl ProofLog<'_> {
         let fixings = inside.chain(removed.iter().copied().map(no));
         out.word("red");
         let count = taken.len() + removed.len();
-        out.constraint(ones(fixings.clone()), count as Amount);
-        out.witness(fixings.map(Change::Set));
+        out.constraint(ones(fixings.clone()), count as Coefficient);
+        out.witness(fixings.map(Substitution::Set));
         out.open_subproof();
         out.assumed();
         out.goal(OBJECTIVE_GOAL, |out| {
+            // Each edge times its flow, and x ≤ 1 times what a taken vertex does not send, add up to
+            // w·x ≤ w(taken) on the fixed vertices. That is their weight under the witness.
             let mut sum = Sum::default();
             for flow in flows {
                 let edge = edges.of(flow.taken, flow.removed);
-                sum.add(out, flow.amount.into(), Fact::Known(edge));
+                sum.add(out, flow.amount.into(), Operand::Known(edge));
                 spare[taken.partition_point(|&v| v < flow.taken)] -= flow.amount;
             }
+            assert!(
+                spare.iter().all(|&rest| rest >= 0),
+                "a vertex sends more than its weight"
+            );
             for (&v, &spare) in taken.iter().zip(&spare).filter(|it| *it.1 > 0) {
-                sum.add(out, spare.into(), Fact::Axiom(no(v)));
+                sum.add(out, spare.into(), Operand::Axiom(no(v)));
             }
             sum.end(out);
         });
@@ -215,7 +226,7 @@ impl ReductionTracer for ProofLog<'_> {
         }
         if heavier.is_empty() {
             self.out.note(StepKind::Simplicial);
-            self.count_in(v);
+            self.assume_taken(v);
         } else {
             self.out.note(StepKind::Transfer);
             self.transfer(v, &heavier);
@@ -232,12 +243,12 @@ impl ReductionTracer for ProofLog<'_> {
 
         // Now `kept` is the only neighbour of `v`.
         let either = self.out.redundant_clause([yes(v), yes(kept)], [yes(v)]);
-        self.out.adopt([either]);
+        self.out.move_to_core([either]);
         self.substitute(v, no(kept));
         self.weights[kept as usize] -= self.weight(v);
-        self.out.delete_mended(either, yes(v));
-        self.out.delete_mended(self.edges.of(v, kept), no(v));
-        self.count_in(v);
+        self.out.delete_redundant(either, yes(v));
+        self.out.delete_redundant(self.edges.of(v, kept), no(v));
+        self.assume_taken(v);
     }
 
     fn merged(&mut self, kept: Vertex, twin: Vertex) {
@@ -273,7 +284,7 @@ impl ReductionTracer for ProofLog<'_> {
         }
         self.out.delete([fixings]);
         for v in taken {
-            self.count_in(v);
+            self.assume_taken(v);
         }
     }
 

@@ -31,7 +31,7 @@ pub enum StepKind {
     Component,
     /// A component has the bound of an isomorphic one.
     Copy,
-    /// Cliques with whole amounts bound a component.
+    /// Cliques with whole multipliers bound a component.
     CliqueCover,
     /// The duals of an LP bound a component.
     LpDual,

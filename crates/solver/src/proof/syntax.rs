@@ -27,9 +27,9 @@ pub type Id = u64;
 /// A variable. The first ones are the vertices of the model, and the proof defines the others.
 pub type Variable = u32;
 /// A coefficient or a degree. Fractions are scaled to integers, so a weight is too narrow.
-pub type Amount = i128;
+pub type Coefficient = i128;
 /// A coefficient and its literal.
-pub type Term = (Amount, Lit);
+pub type Term = (Coefficient, Lit);
 
 /// A variable or its negation. A vertex's variable says that the vertex is in the stable set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,16 +69,16 @@ pub fn ones(literals: impl IntoIterator<Item = Lit>) -> impl Iterator<Item = Ter
 
 /// One part of a witness, which turns a solution into another.
 #[derive(Clone, Copy)]
-pub enum Change {
+pub enum Substitution {
     /// The literal becomes true.
     Set(Lit),
     /// The first variable gets the value of the second.
     Copy(Variable, Variable),
 }
 
-/// A constraint in a sum.
+/// A constraint as an operand of a `pol` rule.
 #[derive(Clone, Copy, Debug)]
-pub enum Fact {
+pub enum Operand {
     /// One that the checker has.
     Known(Id),
     /// That the literal is at least 0.
@@ -101,12 +101,12 @@ impl Sum {
         }
     }
 
-    /// Adds `factor` times `fact`.
+    /// Adds `factor` times `operand`.
     #[inline]
-    pub fn add(&mut self, out: &mut Writer, factor: Amount, fact: Fact) {
-        match fact {
-            Fact::Known(id) => out.id(id),
-            Fact::Axiom(literal) => out.literal(literal),
+    pub fn add(&mut self, out: &mut Writer, factor: Coefficient, operand: Operand) {
+        match operand {
+            Operand::Known(id) => out.id(id),
+            Operand::Axiom(literal) => out.literal(literal),
         }
         out.times(factor);
         self.count(out);
@@ -228,7 +228,7 @@ impl Writer {
 
     /// Appends a space and `number`.
     #[inline]
-    pub fn number(&mut self, number: Amount) {
+    pub fn number(&mut self, number: Coefficient) {
         match u64::try_from(number) {
             Ok(small) => self.id(small),
             Err(_) => _ = write!(self.buffer, " {number}"),
@@ -276,7 +276,7 @@ impl Writer {
     }
 
     /// Appends that `terms` sum to at least `degree`.
-    pub fn constraint(&mut self, terms: impl IntoIterator<Item = Term>, degree: Amount) {
+    pub fn constraint(&mut self, terms: impl IntoIterator<Item = Term>, degree: Coefficient) {
         self.terms(terms);
         self.word(" >=");
         self.number(degree);
@@ -284,7 +284,7 @@ impl Writer {
 
     /// Multiplies the last operand.
     #[inline]
-    pub fn times(&mut self, factor: Amount) {
+    pub fn times(&mut self, factor: Coefficient) {
         debug_assert!(factor > 0);
         if factor != 1 {
             self.number(factor);
@@ -293,15 +293,15 @@ impl Writer {
     }
 
     /// Appends a colon and `witness`.
-    pub fn witness(&mut self, witness: impl IntoIterator<Item = Change>) {
+    pub fn witness(&mut self, witness: impl IntoIterator<Item = Substitution>) {
         self.word(" :");
         for change in witness {
             match change {
-                Change::Set(literal) => {
+                Substitution::Set(literal) => {
                     self.variable(literal.variable);
                     self.id(self.is_plain(literal).into());
                 }
-                Change::Copy(to, from) => {
+                Substitution::Copy(to, from) => {
                     self.variable(to);
                     self.variable(from);
                 }
@@ -338,26 +338,26 @@ impl Writer {
     }
 
     /// Derives the sum of `parts`, each a factor and a constraint.
-    pub fn sum(&mut self, parts: impl IntoIterator<Item = (Amount, Fact)>) -> Id {
+    pub fn sum(&mut self, parts: impl IntoIterator<Item = (Coefficient, Operand)>) -> Id {
         self.word("pol");
         let mut sum = Sum::default();
-        for (factor, fact) in parts {
-            sum.add(self, factor, fact);
+        for (factor, operand) in parts {
+            sum.add(self, factor, operand);
         }
         sum.end(self);
         self.end_rule()
     }
 
-    /// Derives the sum of two constraints.
-    pub fn add(&mut self, first: Id, factor: Amount, second: Id) -> Id {
-        self.sum([(1, Fact::Known(first)), (factor, Fact::Known(second))])
+    /// Derives `first + factor · second`.
+    pub fn add(&mut self, first: Id, factor: Coefficient, second: Id) -> Id {
+        self.sum([(1, Operand::Known(first)), (factor, Operand::Known(second))])
     }
 
     /// Derives a constraint whose negation propagates to a conflict along `hints`.
     pub fn implied(
         &mut self,
         terms: impl IntoIterator<Item = Term>,
-        degree: Amount,
+        degree: Coefficient,
         hints: impl IntoIterator<Item = Id>,
     ) -> Id {
         self.word("rup");
@@ -385,12 +385,12 @@ impl Writer {
         self.end_rule()
     }
 
-    /// Adds a constraint that loses nothing: `witness` mends any solution that breaks it.
+    /// Adds a redundant constraint: `witness` maps any solution that violates it to one that is no worse.
     pub fn redundant(
         &mut self,
         terms: impl IntoIterator<Item = Term>,
-        degree: Amount,
-        witness: impl IntoIterator<Item = Change>,
+        degree: Coefficient,
+        witness: impl IntoIterator<Item = Substitution>,
     ) -> Id {
         self.word("red");
         self.constraint(terms, degree);
@@ -404,7 +404,11 @@ impl Writer {
         clause: impl IntoIterator<Item = Lit>,
         made_true: impl IntoIterator<Item = Lit>,
     ) -> Id {
-        self.redundant(ones(clause), 1, made_true.into_iter().map(Change::Set))
+        self.redundant(
+            ones(clause),
+            1,
+            made_true.into_iter().map(Substitution::Set),
+        )
     }
 
     /// Opens the subproof of the current rule.
@@ -437,8 +441,8 @@ impl Writer {
         }
     }
 
-    /// Makes constraints a part of the problem, so that deletions and objectives may rest on them.
-    pub fn adopt(&mut self, ids: impl IntoIterator<Item = Id>) {
+    /// Moves constraints to the checker's core set, on which deletions and new objectives may rest.
+    pub fn move_to_core(&mut self, ids: impl IntoIterator<Item = Id>) {
         self.list("core id", ids);
     }
 
@@ -447,7 +451,7 @@ impl Writer {
         self.list("del id", ids);
     }
 
-    /// Deletes a constraint of the problem that is the sum of two others. Left to itself, the checker
+    /// Deletes a core constraint that is the sum of two others. Left to itself, the checker
     /// would propagate through all edges of its vertices.
     pub fn delete_sum(&mut self, id: Id, summands: [Id; 2]) {
         self.word("delc");
@@ -456,17 +460,17 @@ impl Writer {
         self.open_subproof();
         let negated = self.assumed();
         let parts = summands.into_iter().chain([negated]);
-        let contradiction = self.sum(parts.map(|id| (1, Fact::Known(id))));
+        let contradiction = self.sum(parts.map(|id| (1, Operand::Known(id))));
         self.word("qed :");
         self.id(contradiction);
         self.end_line();
     }
 
-    /// Deletes a constraint of the problem that making `literal` true can always mend.
-    pub fn delete_mended(&mut self, id: Id, literal: Lit) {
+    /// Deletes a core constraint that any solution can satisfy by making `literal` true.
+    pub fn delete_redundant(&mut self, id: Id, literal: Lit) {
         self.word("delc");
         self.id(id);
-        self.witness([Change::Set(literal)]);
+        self.witness([Substitution::Set(literal)]);
         self.end_line();
     }
 

@@ -1,29 +1,29 @@
 //! The refutation of a claim by a search tree.
 //!
-//! Each open node has one constraint: if the claim holds and the node's vertices are taken, its
-//! candidates make up the rest of the weight. A child's follows from its parent's by adding edges.
-//! When only candidates are left that the node's bound pays for, the two add up to the clause that
-//! its vertices are not all taken. Every step names what it rests on, so the checker's work for a
-//! node does not grow with the graph.
+//! Each open node, with the taken vertices T and the candidates P, has one constraint: if the claim
+//! holds and T is in the set, then Σ w(v) · x(v) > target − w(T), summed over P. A child's follows from
+//! its parent's by adding edges. Once the node's bound covers all candidates that are left, the two
+//! add up to the clause that T is not in the set. Every step names what it rests on, so the checker's
+//! work for a node does not grow with the graph.
 
 use super::claim::Claim;
 use super::node_bound::BoundWriter;
 use super::orbits::derive_orbit_cut;
 use super::step::StepKind;
-use super::syntax::{Amount, Fact, Id, Lit, Sum, no, ones};
+use super::syntax::{Coefficient, Id, Lit, Operand, Sum, no, ones};
 use crate::graph::{Vertex, Weight};
 use crate::search::tree::NodeBound;
 use crate::symmetry::Ladder;
 use crate::tracer::TreeTracer;
 
 /// A node that is not closed yet.
-struct Open {
+struct OpenNode {
     /// The weight of the vertex that leads to it.
     weight: Weight,
     /// The first constraint that is about it.
     first_id: Id,
-    /// The constraint that its candidates make up the weight.
-    demand: Id,
+    /// The constraint that its candidates weigh enough to exceed the target.
+    improving: Id,
     /// The sum of its bound's inequalities.
     bound: Option<Id>,
     /// The cut and the vertices of the orbit that leaves it when the current child is closed.
@@ -34,9 +34,9 @@ struct Open {
 pub struct TreeProof<'l, 'a> {
     claim: Claim<'l, 'a>,
     /// The open nodes, from the root down.
-    path: Vec<Open>,
-    /// For each of them, the literal that says that the set is not in it.
-    escapes: Vec<Lit>,
+    path: Vec<OpenNode>,
+    /// For each of them, the negation of the claim or of the vertex that leads to it.
+    guards: Vec<Lit>,
     bounds: BoundWriter,
 }
 
@@ -45,42 +45,42 @@ impl<'l, 'a> TreeProof<'l, 'a> {
     pub fn new(mut claim: Claim<'l, 'a>) -> Self {
         let exceeds = claim.exceeds;
         let out = claim.parts().0;
-        let demand = out.sum([(1, Fact::Known(exceeds))]);
+        let improving = out.sum([(1, Operand::Known(exceeds))]);
         Self {
-            path: vec![Open {
+            path: vec![OpenNode {
                 weight: 0,
-                first_id: demand,
-                demand,
+                first_id: improving,
+                improving,
                 bound: None,
                 orbit: None,
             }],
-            escapes: vec![no(claim.holds())],
+            guards: vec![no(claim.holds())],
             claim,
             bounds: BoundWriter::default(),
         }
     }
 
-    fn current(&mut self) -> &mut Open {
+    fn current(&mut self) -> &mut OpenNode {
         self.path.last_mut().expect("the root stays open")
     }
 
     /// Derives that the set is not in the current node, and leaves that.
-    fn deny_current(&mut self) -> (Open, Id) {
+    fn refute_current(&mut self) -> (OpenNode, Id) {
         let node = self.path.pop().expect("a node is open");
         let out = self.claim.parts().0;
         out.note(StepKind::Node);
-        let total = node.bound.map(|bound| out.add(node.demand, 1, bound));
-        let hint = total.unwrap_or(node.demand);
-        let denial = out.implied_clause(self.escapes.iter().copied(), [hint]);
-        out.delete_range(node.first_id, denial);
-        self.escapes.pop();
-        (node, denial)
+        let total = node.bound.map(|bound| out.add(node.improving, 1, bound));
+        let hint = total.unwrap_or(node.improving);
+        let refutation = out.implied_clause(self.guards.iter().copied(), [hint]);
+        out.delete_range(node.first_id, refutation);
+        self.guards.pop();
+        (node, refutation)
     }
 
-    /// Bounds the component, once the root's bound pays for all that is left of it.
+    /// Bounds the component, once the root's bound prunes all that is left of it.
     pub fn finish(mut self) {
         assert_eq!(self.path.len(), 1, "the search has left nodes open");
-        let (_, refutation) = self.deny_current();
+        let (_, refutation) = self.refute_current();
         self.claim.settle(refutation);
     }
 
@@ -104,14 +104,16 @@ impl TreeTracer for TreeProof<'_, '_> {
             out.note(StepKind::LocalPermutation);
         }
         let moved = candidates.unwrap_or(&all);
-        let cut = derive_orbit_cut(out, names.variables, ladder, &self.escapes, moved);
+        let cut = derive_orbit_cut(out, names.variables, ladder, &self.guards, moved);
         self.current().orbit = Some((cut, ladder.orbit.clone()));
     }
 
     fn take(&mut self, v: Vertex, excluded: &[Vertex]) {
         let graph = self.claim.graph;
-        let inherited = self.current().demand;
+        let inherited = self.current().improving;
         let (out, names) = self.claim.parts();
+        // Weakening drops the term of v and lowers the degree by w(v). Adding w(u) times the edge
+        // {u, v} cancels the term of each excluded u.
         out.word("pol");
         out.id(inherited);
         out.variable(names.variable(v));
@@ -119,36 +121,42 @@ impl TreeTracer for TreeProof<'_, '_> {
         if !excluded.is_empty() {
             let mut sum = Sum::default();
             for &u in excluded {
-                sum.add(out, graph.weight(u).into(), Fact::Known(names.edge(v, u)));
+                sum.add(
+                    out,
+                    graph.weight(u).into(),
+                    Operand::Known(names.edge(v, u)),
+                );
             }
             sum.end(out);
             out.word(" +");
         }
-        let demand = out.end_rule();
-        self.escapes.push(no(names.variable(v)));
-        self.path.push(Open {
+        let improving = out.end_rule();
+        self.guards.push(no(names.variable(v)));
+        self.path.push(OpenNode {
             weight: graph.weight(v),
-            first_id: demand,
-            demand,
+            first_id: improving,
+            improving,
             bound: None,
             orbit: None,
         });
     }
 
     fn close(&mut self) {
-        let (child, mut denial) = self.deny_current();
+        let (child, mut refutation) = self.refute_current();
         let parent = self.path.last_mut().expect("a child has a parent");
         let (out, names) = self.claim.parts();
         if let Some((cut, orbit)) = parent.orbit.take() {
+            // A set that meets the orbit may be taken to contain the child's vertex, which is refuted.
             out.note(StepKind::Orbit);
-            let size = orbit.len() as Amount;
+            let size = orbit.len() as Coefficient;
             let absent = orbit.iter().map(|&v| no(names.variable(v)));
-            let escapes = self.escapes.iter().map(|&literal| (size, literal));
-            let of_orbit = out.implied(escapes.chain(ones(absent)), size, [denial, cut]);
-            out.delete([cut, denial]);
-            denial = of_orbit;
+            let guards = self.guards.iter().map(|&literal| (size, literal));
+            let of_orbit = out.implied(guards.chain(ones(absent)), size, [refutation, cut]);
+            out.delete([cut, refutation]);
+            refutation = of_orbit;
         }
-        let demand = out.add(parent.demand, child.weight.into(), denial);
-        out.delete([std::mem::replace(&mut parent.demand, demand)]);
+        // This cancels the terms of the refuted vertices, which all have the child's weight.
+        let improving = out.add(parent.improving, child.weight.into(), refutation);
+        out.delete([std::mem::replace(&mut parent.improving, improving)]);
     }
 }

@@ -39,14 +39,14 @@ impl CheckerCosts {
 
 /// A group whose elements fix the taken vertices, and keep the candidates of all open nodes.
 struct Symmetry {
-    pool: RandomGenerators,
+    generators: RandomGenerators,
     orbits: Orbits,
 }
 
 impl Symmetry {
-    fn new(pool: RandomGenerators) -> Self {
-        let orbits = pool.orbits();
-        Self { pool, orbits }
+    fn new(generators: RandomGenerators) -> Self {
+        let orbits = generators.orbits();
+        Self { generators, orbits }
     }
 
     fn moves_any(&self, vertices: &[Vertex]) -> bool {
@@ -68,9 +68,9 @@ pub struct ProvableSearch<'a> {
     /// All of it, in the order of the search.
     pub root: &'a Node,
     /// Its group, if orbital branching is wanted.
-    pub pool: Option<&'a RandomGenerators>,
+    pub generators: Option<&'a RandomGenerators>,
     /// What the search may use.
-    pub tactics: TreeOptions,
+    pub tree_options: TreeOptions,
     /// What an automorphism is taken to cost.
     pub costs: CheckerCosts,
     /// The seed of the stabilisers.
@@ -88,7 +88,7 @@ impl ProvableSearch<'_> {
     ) -> bool {
         let mut traversal = Traversal {
             search: self,
-            searcher: Searcher::new(self.tactics),
+            searcher: Searcher::new(self.tree_options),
             rng: Rng::with_seed(self.seed),
             incumbent,
             spend,
@@ -96,7 +96,7 @@ impl ProvableSearch<'_> {
             goes_on: true,
             proof: proof.map(|tracer| Recorder::new(tracer)),
         };
-        let symmetry = self.pool.cloned().map(Symmetry::new);
+        let symmetry = self.generators.cloned().map(Symmetry::new);
         traversal.visit(self.root.clone(), symmetry.as_ref());
         traversal.goes_on
     }
@@ -186,7 +186,7 @@ impl Traversal<'_> {
     fn child(&mut self, node: &Node, v: Vertex) -> Node {
         let child = node.child(v);
         let mut order = child.candidates();
-        if self.search.tactics.resort {
+        if self.search.tree_options.resort {
             order = order::by_degeneracy(&child);
         }
         self.searcher.work += order.len().pow(2) as Work;
@@ -207,10 +207,10 @@ impl Traversal<'_> {
     }
 
     fn stabiliser(&mut self, symmetry: &Symmetry, name: Vertex) -> Symmetry {
-        let mut pool = symmetry.pool.clone();
-        pool.stabilise(&pool.transversal(name), &mut self.rng);
-        self.searcher.work += (STABILISER_WORK * pool.degree()) as Work;
-        Symmetry::new(pool)
+        let mut generators = symmetry.generators.clone();
+        generators.stabilise(&generators.transversal(name), &mut self.rng);
+        self.searcher.work += (STABILISER_WORK * generators.degree()) as Work;
+        Symmetry::new(generators)
     }
 
     /// Removes the orbit of `v` from `node`, or as much of it as the bound needs to close that.
@@ -240,7 +240,7 @@ impl Traversal<'_> {
         // Drawn in a dry run too, so that both runs have the same stabilisers.
         let ladder_rng = &mut self.rng.fork();
         if let Some(proof) = &mut self.proof {
-            let ladder = Ladder::new(&symmetry.pool, name, orbit.len(), ladder_rng);
+            let ladder = Ladder::new(&symmetry.generators, name, orbit.len(), ladder_rng);
             proof
                 .tracer
                 .stand_for_orbit(&ladder, is_local.then_some(&names));

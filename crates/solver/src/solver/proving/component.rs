@@ -1,21 +1,21 @@
 //! The proof that one component has no set above its target.
 //!
-//! Writing takes many times as long as searching, and fills the disk. So the methods first run dry,
-//! each with an effort that doubles from round to round, and only the first to succeed is written.
+//! Writing takes many times as long as searching, and fills the disk. So the methods first have dry
+//! runs, which write nothing. Their effort doubles from round to round, and only the first method to
+//! succeed is run again and written.
 
 use fastrand::Rng;
 
-use super::covers;
-use super::lp_cover::{self, CliqueLp};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
+use crate::lp::CliqueLp;
 use crate::proof::{Budget, Claim, ClauseProof, FileState, FractionalCover, ProofLog, TreeProof};
 use crate::search::partition::{Partition, Partitioner};
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
-use crate::symmetry::RandomGenerators;
+use crate::symmetry::{Halt, RandomGenerators};
 use crate::task::{Context, EngineKind};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
@@ -23,21 +23,25 @@ use crate::work::{MILLI, Work, allowance};
 tuning! {
     /// The effort of each search in the first round.
     FIRST_EFFORT: Work = MILLI, "work";
-    /// The user is told that the proof is hard when the effort has grown to this.
-    NOTICEABLE_EFFORT: Work = (MILLI) << 10, "work";
-    /// Clause learning and the LP leave far less to check for their work, and get so many times that.
-    TERSE_SHARE: Work = 3, "factor";
-    /// The partition gets this many times less than a search.
+    /// The user is told that the proof is hard when the effort has doubled so often.
+    NOTICEABLE_ROUND: u32 = 10, "rounds";
+    /// Clause learning and the LP get the effort of a search times this, since they write far less.
+    SHORT_PROOF_FACTOR: Work = 3, "factor";
+    /// Improving the partition gets the effort of a search divided by this.
     PARTITION_DIVISOR: Work = 2, "divisor";
-    /// The LP is set up once it may do this much.
+    /// The LP is set up once its effort has reached this.
     LP_WORK_PER_EDGE: Work = 200, "work per edge";
-    /// Clause learning takes a partition of which a better set misses up to this many.
+    /// Clause learning runs if a better set misses at most `this + cliques / CLIQUES_PER_MISSED`
+    /// cliques of the partition.
     FEW_MISSED: usize = 3, "cliques";
-    /// And one more for each so many.
+    /// For each so many cliques, clause learning tolerates one more that is missed.
     CLIQUES_PER_MISSED: usize = 30, "cliques";
     /// A stopped run still partitions a component of up to so many vertices.
     QUICK_PARTITION_VERTICES: usize = 4096, "vertices";
 }
+
+/// Among so many images of a clique for each vertex, some very likely cover all vertices evenly.
+const IMAGES_PER_VERTEX: usize = 4;
 
 /// What the proofs of all components share.
 pub struct Shared<'a> {
@@ -54,9 +58,9 @@ pub struct Shared<'a> {
 }
 
 /// A method that has succeeded in a dry run.
-enum Argument {
+enum Refutation {
     Cover,
-    /// From the root in this order.
+    /// The search from this root, whose vertices are in this order.
     Search(VertexOrder, Node),
     Clauses(Partition),
 }
@@ -69,7 +73,7 @@ struct Dense {
 }
 
 /// The dry runs on one component.
-struct Race<'a> {
+struct DryRuns<'a> {
     shared: &'a Shared<'a>,
     graph: &'a Graph,
     target: Weight,
@@ -79,7 +83,7 @@ struct Race<'a> {
     cover: FractionalCover,
     bound: Weight,
     dense: Option<Dense>,
-    lp: Option<CliqueLp>,
+    lp: Option<CliqueLp<'a>>,
 }
 
 /// Allows `effort` work, unless the solve is stopped first.
@@ -91,12 +95,35 @@ fn within(context: &Context, effort: Work) -> impl FnMut(Work) -> bool {
     }
 }
 
-impl<'a> Race<'a> {
+/// Random images of `clique`, or fewer after `halt`. Under a transitive group, all images together
+/// cover the vertices evenly, which is the clique-coclique bound. The LP finds a few that do.
+pub(super) fn images(
+    clique: &[Vertex],
+    group: &RandomGenerators,
+    rng: &mut Rng,
+    halt: Halt,
+) -> Vec<Vec<Vertex>> {
+    let mut group = group.clone();
+    let mut image = clique.to_vec();
+    let draws = (0..IMAGES_PER_VERTEX * group.degree()).take_while(|_| !halt());
+    let next = |_| {
+        let element = group.draw(rng);
+        image = image.iter().map(|&v| element[v as usize]).collect();
+        image.sort_unstable();
+        image.clone()
+    };
+    let mut images: Vec<Vec<Vertex>> = draws.map(next).collect();
+    images.sort_unstable();
+    images.dedup();
+    images
+}
+
+impl<'a> DryRuns<'a> {
     fn new(shared: &'a Shared<'a>, graph: &'a Graph, target: Weight) -> Self {
         let incumbent = Incumbent::new(graph.positive_weight());
         incumbent.cut_off(target);
-        let cover = covers::greedy(graph);
-        let mut race = Self {
+        let cover = FractionalCover::greedy(graph);
+        let mut runs = Self {
             shared,
             graph,
             target,
@@ -111,20 +138,21 @@ impl<'a> Race<'a> {
             true => QUICK_PARTITION_VERTICES.get(),
             false => MAX_VERTICES,
         };
-        if race.bound > target && graph.n() <= most_vertices {
+        if runs.bound > target && graph.n() <= most_vertices {
             let root = Node::root(graph);
             let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
-            race.offer(covers::of_partition(graph, &partitioner.cliques));
-            let wants_group = context.config.orbital && race.is_open();
-            race.dense = Some(Dense {
+            runs.offer(FractionalCover::of_partition(graph, &partitioner.cliques));
+            let wants_group = context.config.orbital && runs.is_open();
+            runs.dense = Some(Dense {
                 root,
                 partitioner,
                 pool: wants_group.then(|| context.group_of(graph)).flatten(),
             });
         }
-        race
+        runs
     }
 
+    /// Keeps `cover` if its bound is the best so far.
     fn offer(&mut self, cover: FractionalCover) {
         let bound = cover.bound(self.graph);
         if bound < self.bound {
@@ -154,29 +182,29 @@ impl<'a> Race<'a> {
         let spend = &mut within(self.shared.context, effort);
         let matrix = &dense.root.subgraph.matrix;
         dense.partitioner.improve(matrix, enough, effort, spend);
-        let cover = covers::of_partition(self.graph, &dense.partitioner.cliques);
+        let cover = FractionalCover::of_partition(self.graph, &dense.partitioner.cliques);
         self.offer(cover);
     }
 
-    fn plan<'p>(&'p self, order: VertexOrder, root: &'p Node) -> ProvableSearch<'p> {
+    fn search<'p>(&'p self, order: VertexOrder, root: &'p Node) -> ProvableSearch<'p> {
         let context = self.shared.context;
         ProvableSearch {
             graph: self.graph,
             root,
-            pool: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
-            tactics: order.restrict(context.config.tree_options),
+            generators: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
+            tree_options: order.restrict(context.config.tree_options),
             costs: self.shared.costs,
             seed: context.seed,
         }
     }
 
-    fn try_search(&self, order: VertexOrder, effort: Work) -> Option<Argument> {
+    fn try_search(&self, order: VertexOrder, effort: Work) -> Option<Refutation> {
         let dense = self.dense.as_ref().filter(|_| self.is_open())?;
         let vertices = order.arrange(&dense.root, &dense.partitioner.cliques);
         let root = dense.root.arranged(&vertices);
         let spend = &mut within(self.shared.context, effort);
-        let has_ended = self.plan(order, &root).run(&self.incumbent, spend, None);
-        has_ended.then_some(Argument::Search(order, root))
+        let has_ended = self.search(order, &root).run(&self.incumbent, spend, None);
+        has_ended.then_some(Refutation::Search(order, root))
     }
 
     /// Whether clause learning is the only method that the settings allow, and can be used.
@@ -184,7 +212,7 @@ impl<'a> Race<'a> {
         self.shared.context.config.forces(EngineKind::Sat) && self.graph.has_equal_weights()
     }
 
-    fn try_clauses(&self, effort: Work) -> Result<Option<Argument>> {
+    fn try_clauses(&self, effort: Work) -> Result<Option<Refutation>> {
         let context = self.shared.context;
         let Some(dense) = self.dense.as_ref().filter(|_| self.is_open()) else {
             return Ok(None);
@@ -198,19 +226,20 @@ impl<'a> Race<'a> {
         let is_refuted = (suits || self.is_left_to_clauses())
             && spend(sat::set_up_work(self.graph))
             && sat::refute(self.graph, cliques, &self.incumbent, spend, None)?;
-        Ok(is_refuted.then(|| Argument::Clauses(cliques.clone())))
+        Ok(is_refuted.then(|| Refutation::Clauses(cliques.clone())))
     }
 
     /// Images of the largest clique, if the clique-coclique bound reaches the target.
-    fn even_cliques(&self) -> Option<Vec<Vec<Vertex>>> {
+    fn clique_coclique_images(&self) -> Option<Vec<Vec<Vertex>>> {
         let dense = self.dense.as_ref()?;
         let pool = dense.pool.as_ref()?;
         let largest = dense.partitioner.cliques.iter().max_by_key(|it| it.len())?;
         let n = self.graph.n();
         let is_transitive = pool.orbits().sizes()[0] == n;
-        let rng = &mut Rng::with_seed(self.shared.context.seed);
+        let context = self.shared.context;
+        let rng = &mut Rng::with_seed(context.seed);
         let is_enough = is_transitive && (n / largest.len()) as Weight <= self.target;
-        is_enough.then(|| lp_cover::images(largest, pool, rng))
+        is_enough.then(|| images(largest, pool, rng, &|| context.stop.requested()))
     }
 
     /// Whether the LP is wanted, and may still improve.
@@ -230,82 +259,88 @@ impl<'a> Race<'a> {
         let mut lp = match self.lp.take() {
             Some(lp) => lp,
             None => {
-                let cliques = self.even_cliques().unwrap_or_default();
-                CliqueLp::new(self.graph, cliques, &context.stop)?
+                let cliques = self.clique_coclique_images().unwrap_or_default();
+                CliqueLp::new(self.graph, &cliques, &context.stop)?
             }
         };
         let spend = &mut within(context, effort);
         while self.is_open()
             && !lp.is_exhausted
             && spend(0)
-            && let Some(cover) = lp.round(spend)?
+            && let Some(cliques) = lp.round(spend)?
         {
-            self.offer(cover);
+            // The LP only proposes the multipliers. Their bound is added up in integers.
+            self.offer(FractionalCover {
+                cliques,
+                denominator: CliqueLp::DENOMINATOR,
+            });
         }
         self.lp = Some(lp);
         Ok(())
     }
 
-    fn try_searches(&self, effort: Work) -> Option<Argument> {
+    fn try_searches(&self, effort: Work) -> Option<Refutation> {
         let orders = [VertexOrder::Degeneracy, VertexOrder::Cliques].into_iter();
         let mut orders = orders.filter(|_| !self.is_left_to_clauses());
         orders.find_map(|order| self.try_search(order, effort))
     }
 
     /// Gives each method one attempt. Where the settings ask for SCIP, the LP has the first.
-    fn round(&mut self, effort: Work) -> Result<Option<Argument>> {
+    fn round(&mut self, effort: Work) -> Result<Option<Refutation>> {
         if self.shared.context.config.forces(EngineKind::Scip) {
-            self.improve_lp(TERSE_SHARE.get() * effort)?;
+            self.improve_lp(SHORT_PROOF_FACTOR.get() * effort)?;
         }
-        let mut argument = self.try_searches(effort);
-        if argument.is_none() && self.is_open() {
+        let mut refutation = self.try_searches(effort);
+        if refutation.is_none() && self.is_open() {
             self.improve_partition(effort / PARTITION_DIVISOR.get());
-            self.improve_lp(TERSE_SHARE.get() * effort)?;
-            argument = self.try_clauses(TERSE_SHARE.get() * effort)?;
+            self.improve_lp(SHORT_PROOF_FACTOR.get() * effort)?;
+            refutation = self.try_clauses(SHORT_PROOF_FACTOR.get() * effort)?;
         }
         self.check_target()?;
-        Ok(argument)
+        Ok(refutation)
     }
 
     /// The first method that reaches the target, or else the best cover.
-    fn run(&mut self) -> Result<Argument> {
+    fn run(&mut self) -> Result<Refutation> {
         let mut effort = FIRST_EFFORT.get();
         while self.is_open() && (self.dense.is_some() || self.has_lp()) {
-            if let Some(argument) = self.round(effort)? {
-                return Ok(argument);
+            if let Some(refutation) = self.round(effort)? {
+                return Ok(refutation);
             }
             if effort > self.shared.most_effort {
                 break;
             }
             effort *= 2;
-            if effort == NOTICEABLE_EFFORT.get() {
+            if effort == FIRST_EFFORT.get() << NOTICEABLE_ROUND.get() {
                 log::info!(
                     "the steps that have a proof are still at work on a component of {} vertices",
                     self.graph.n()
                 );
             }
         }
-        Ok(Argument::Cover)
+        Ok(Refutation::Cover)
     }
 
-    /// Writes `argument`. Returns whether it got to the end, before a stop or the limit.
-    fn write(&self, argument: &Argument, mut claim: Claim) -> Result<bool> {
+    /// Writes `refutation`. Returns whether it got to the end, before a stop or the limit.
+    fn write(&self, refutation: &Refutation, mut claim: Claim) -> Result<bool> {
         let mut allowed = within(self.shared.context, Work::MAX);
         let spend = &mut |work: Work| allowed(work) && !self.shared.file_state.is_broken();
-        match argument {
-            Argument::Cover => {
+        match refutation {
+            Refutation::Cover => {
                 claim.refute_by(&self.cover);
                 Ok(true)
             }
-            Argument::Search(order, root) => {
+            Refutation::Search(order, root) => {
                 log::debug!(
                     "the proof searches {} vertices by {order:?}",
                     self.graph.n()
                 );
                 claim.tabulate_edges(self.shared.budget.memory_left() / 2);
                 let mut proof = TreeProof::new(claim);
-                let plan = self.plan(*order, root);
-                let has_ended = plan.run(&self.incumbent, spend, Some(&mut proof));
+                let search = self.search(*order, root);
+                let has_ended = search.run(&self.incumbent, spend, Some(&mut proof));
+                // The search prunes against the incumbent, so its tree refutes the claim only if
+                // it has found nothing above the target.
                 self.check_target()?;
                 match has_ended {
                     true => proof.finish(),
@@ -313,7 +348,7 @@ impl<'a> Race<'a> {
                 }
                 Ok(has_ended)
             }
-            Argument::Clauses(cliques) => {
+            Refutation::Clauses(cliques) => {
                 log::debug!("the proof learns clauses on {} cliques", cliques.len());
                 let halt =
                     &|| self.shared.context.stop.requested() || self.shared.file_state.is_broken();
@@ -346,20 +381,20 @@ pub fn prove(
     let unit = graph.weight_unit();
     let weights = graph.weights().iter().map(|weight| weight / unit).collect();
     let graph = &graph.reweighted(weights);
-    let mut race = Race::new(shared, graph, target / unit);
-    let argument = race.run()?;
+    let mut runs = DryRuns::new(shared, graph, target / unit);
+    let refutation = runs.run()?;
 
     for copies in copies.chunks(Claim::MAX_COPIES) {
-        let is_proven = !matches!(argument, Argument::Cover)
+        let is_proven = !matches!(refutation, Refutation::Cover)
             && !shared.context.stop.requested()
-            && race.write(&argument, Claim::new(log, graph, copies, race.target))?;
+            && runs.write(&refutation, Claim::new(log, graph, copies, runs.target))?;
         if !is_proven
             && shared
                 .budget
-                .allows(race.cover.edge_count() + copies.len() * graph.n())
+                .allows(runs.cover.edge_count() + copies.len() * graph.n())
         {
-            let claim = Claim::new(log, graph, copies, race.bound);
-            race.write(&Argument::Cover, claim)?;
+            let claim = Claim::new(log, graph, copies, runs.bound);
+            runs.write(&Refutation::Cover, claim)?;
         }
     }
     Ok(())

@@ -5,8 +5,6 @@
 //! no heavier set, by steps that have a proof. With the optimum known, those steps are the fewest.
 
 mod component;
-mod covers;
-mod lp_cover;
 mod presolving;
 mod prover;
 mod question;

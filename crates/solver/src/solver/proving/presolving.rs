@@ -13,7 +13,8 @@ use crate::symmetry::{Group, Ladder, Level, Table};
 use crate::task::Context;
 use crate::tracer::ReductionTracer;
 
-/// The ladders of one round hold at most so many images. A table's first levels are a table too.
+/// The permutations of one round have at most so many entries in all. It is sound to stop there, since
+/// the first levels of a table are a table too.
 const MAX_IMAGES: usize = 1 << 26;
 
 /// For each leader of a table of `graph`, the ladder to its followers.
@@ -22,7 +23,7 @@ pub(super) fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
     let halt = &|| budget.requested();
     let group = Group::of(graph, halt).filter(|group| !group.is_trivial())?;
     let rng = &mut Rng::with_seed(context.seed);
-    let mut pool = generators_of(&group, rng);
+    let mut generators = generators_of(&group, rng);
     let table = Table::new(graph, group, context.config.sst.rule, graph.n(), halt);
 
     let mut ladders = Vec::new();
@@ -31,12 +32,13 @@ pub(super) fn ladders(context: &Context, graph: &Graph) -> Option<Vec<Ladder>> {
         if halt() || images > MAX_IMAGES {
             break;
         }
-        let ways = pool.transversal(level.leader);
-        if ways.orbit().len() > 1 {
-            let ladder = Ladder::new(&pool, level.leader, ways.orbit().len(), rng);
+        let transversal = generators.transversal(level.leader);
+        if transversal.orbit().len() > 1 {
+            let ladder = Ladder::new(&generators, level.leader, transversal.orbit().len(), rng);
             images += ladder.rungs.len() * graph.n();
             ladders.push(ladder);
-            pool.stabilise(&ways, rng);
+            // The next leader's permutations must fix this one, or they would not keep its cuts.
+            generators.stabilise(&transversal, rng);
         }
     }
     Some(ladders)

@@ -13,19 +13,19 @@ use tempfile::TempDir;
 use self::harness::{
     AMPLE, FREE, RULES, cases, has_checker, options, prove_all, write, write_claim, write_within,
 };
-use super::lp_cover::{CliqueLp, images};
+use super::component::images;
 use super::presolving;
 use super::question::model_of;
 use crate::graph::families::Family;
 use crate::graph::{Graph, Vertex, Weight};
-use crate::proof::{Budget, Files, Proof, ProofLog, StepKind, checker};
+use crate::lp::CliqueLp;
+use crate::proof::{Budget, Files, FractionalCover, Proof, ProofLog, StepKind, checker};
 use crate::reduce::sst;
-use crate::search::tree::orbital::generators_of;
 use crate::solver::solve;
 use crate::stop::Stop;
-use crate::symmetry::Group;
 use crate::task::{Context, Options, Problem, Status};
-use crate::testing::{Weights, cycle, graph_where, symmetric_graph};
+use crate::testing::{Weights, circulant_of, cycle, graph_where, symmetric_graph};
+use stabsym_algorithms::fixtures::generators_of;
 
 fn graph_of(seed: u64, vertices: usize) -> Graph {
     symmetric_graph(seed, vertices, Weights::of_seed(seed, 4))
@@ -109,16 +109,13 @@ fn the_search_with_weights_and_orbits() {
     });
 }
 
-/// A graph on the numbers modulo `n`, whose weights repeat with a period that divides `n`.
-fn circulant(seed: u64, n: usize, density: f64) -> Graph {
+/// A shuffled_circulant in a random order, whose weights alternate if `n` is even.
+fn shuffled_circulant(seed: u64, n: usize, density: f64) -> Graph {
     let rng = &mut Rng::with_seed(seed);
-    let is_step: Vec<bool> = (0..=n / 2).map(|_| rng.f64() < density).collect();
-    let pattern = [0; 2].map(|_| Weights::positive(seed).draw(rng));
-    let weights = (0..n).map(|v| pattern[v % (2 - n % 2)]).collect();
-    let graph = graph_where(weights, |u, v| {
-        is_step[u.abs_diff(v).min(n - u.abs_diff(v))]
-    });
-    graph.shuffled(seed).0
+    let weights = [0; 2].map(|_| Weights::positive(seed).draw(rng));
+    circulant_of(rng, n, density, &weights[..2 - n % 2])
+        .shuffled(seed)
+        .0
 }
 
 /// The words of four trits, joined if they differ in fewer than three places.
@@ -135,8 +132,8 @@ fn deep_searches() {
     prove_all(16, &wanted, |seed| {
         let graph = match seed % 4 {
             0 => ternary_code(),
-            1 => circulant(seed, 90 + seed as usize % 9, 0.6),
-            _ => circulant(seed, 70 + seed as usize % 9, 0.2),
+            1 => shuffled_circulant(seed, 90 + seed as usize % 9, 0.6),
+            _ => shuffled_circulant(seed, 70 + seed as usize % 9, 0.2),
         };
         (graph, options(&[], "stabsym/method = b"))
     });
@@ -153,7 +150,7 @@ fn sst_presolving_and_lp_duals() {
         let graph = if seed % 2 == 0 {
             graph_of(seed, 36)
         } else {
-            circulant(seed, 31, 0.3)
+            shuffled_circulant(seed, 31, 0.3)
         };
         (graph, options(&[], without_sst))
     });
@@ -164,10 +161,13 @@ fn the_clique_coclique_bound() {
     // Four neighbours on a ring of 31 are a clique. No partition has fewer than eight.
     let graph = graph_where(vec![1; 31], |u, v| !(4..28).contains(&u.abs_diff(v)));
     let rng = &mut Rng::with_seed(0);
-    let pool = generators_of(&Group::of(&graph, &|| false).unwrap(), rng);
-    let cliques = images(&[0, 1, 2, 3], &pool, rng);
-    let mut lp = CliqueLp::new(&graph, cliques, &Stop::default()).unwrap();
-    assert_eq!(lp.round(&mut |_| true).unwrap().unwrap().bound(&graph), 7);
+    let cliques = images(&[0, 1, 2, 3], &generators_of(&graph), rng, &|| false);
+    let mut lp = CliqueLp::new(&graph, &cliques, &Stop::default()).unwrap();
+    let cover = FractionalCover {
+        cliques: lp.round(&mut |_| true).unwrap().unwrap(),
+        denominator: CliqueLp::DENOMINATOR,
+    };
+    assert_eq!(cover.bound(&graph), 7);
 
     let options = options(&[], "stabsym/method = l\npresolving/sst/passes = 0");
     let proof = write(&graph, &options, FREE);
@@ -222,7 +222,7 @@ fn the_smallest_graphs_and_loops() {
 fn a_stopped_run_proves_weaker_bounds() {
     let mut weaker = 0;
     for seed in cases(40) {
-        let graph = circulant(seed, 50, 0.2);
+        let graph = shuffled_circulant(seed, 50, 0.2);
         let method = ["b", "c", "a"][seed as usize % 3];
         let mut options = options(&RULES, &format!("stabsym/method = {method}"));
         options.stop = Stop::after_work(Rng::with_seed(seed).u64(..400_000) * (seed % 4));
@@ -262,33 +262,35 @@ fn a_proof_beyond_its_limit_leaves_no_file() {
     }
 }
 
-/// The cause for which a proof of a largest clique in a ring of `n` is given up, and its size by then.
-/// The answer must be that of a solve without a proof.
-fn clique_proof_given_up(n: u32, options: Options) -> (String, u64) {
-    let folder = TempDir::new().unwrap();
-    let proof = Proof::new(folder.path().join("ring")).limit(u64::MAX);
-    let options = options.threads(1).problem(Problem::Clique);
-    let plain = solve(&cycle(n), &options).unwrap();
-    let solution = solve(&cycle(n), &options.proof(&proof)).unwrap();
-    assert_eq!((solution.value, solution.bound), (plain.value, plain.bound));
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
-    assert!(proof.is_given_up() && !proof.is_over_limit());
-    (proof.bounds().unwrap_err().to_string(), proof.bytes())
+fn long_ring(n: usize) -> Graph {
+    Graph::new(n, (0..n).map(|v| (v, (v + 1) % n))).unwrap()
 }
 
 #[test]
 fn a_model_beyond_the_memory_limit_is_refused_before_it_is_built() {
-    let (cause, bytes) = clique_proof_given_up(30_000, Options::default().memory_limit(8 << 30));
+    let folder = TempDir::new().unwrap();
+    let proof = Proof::new(folder.path().join("ring")).limit(u64::MAX);
+    let options = Options::default()
+        .problem(Problem::Clique)
+        .memory_limit(8 << 30);
+    let solution = solve(&long_ring(30_000), &options.proof(&proof)).unwrap();
+    assert_eq!((solution.status, solution.value), (Status::Optimal, 2));
+
+    let cause = proof.bounds().unwrap_err().to_string();
     assert!(
         cause.contains("449955000 constraints") && cause.contains("memory"),
         "{cause}"
     );
-    assert_eq!(bytes, 0);
+    assert!(proof.is_given_up() && !proof.is_over_limit());
+    assert_eq!(
+        (proof.bytes(), fs::read_dir(folder.path()).unwrap().count()),
+        (0, 0)
+    );
 }
 
 #[test]
 fn a_stop_ends_the_writing_of_a_model() {
-    let (graph, folder) = (cycle(3000), TempDir::new().unwrap());
+    let (graph, folder) = (long_ring(3000), TempDir::new().unwrap());
     let model = model_of(&graph, &Options::default().problem(Problem::Clique)).unwrap();
     let proof = Proof::new(folder.path().join("ring"));
     let log = ProofLog::new(&model, proof.start().unwrap(), &|| proof.bytes() > 0);
@@ -299,7 +301,7 @@ fn a_stop_ends_the_writing_of_a_model() {
 
 #[test]
 fn only_a_model_that_is_cheap_beside_the_limits_goes_before_the_solve() {
-    let graph = cycle(1000);
+    let graph = long_ring(1000);
     let goes_first = |problem: Problem, stop: &Stop| {
         let model = model_of(&graph, &Options::default().problem(problem)).unwrap();
         Budget::new(stop).before_solve(&model).is_some()
