@@ -10,13 +10,13 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex, Weight};
 use crate::lp::CliqueLp;
 use crate::proof::{Budget, Claim, ClauseProof, FileState, FractionalCover, ProofLog, TreeProof};
-use crate::search::partition::{Partition, Partitioner};
+use crate::search::partition::Partition;
 use crate::search::tree::order::VertexOrder;
 use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
 use crate::search::tree::{MAX_VERTICES, Node};
 use crate::search::{Incumbent, sat};
 use crate::symmetry::{Halt, RandomGenerators};
-use crate::task::{Context, EngineKind};
+use crate::task::{Context, EngineKind, Structure};
 use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
@@ -65,13 +65,6 @@ enum Refutation {
     Clauses(Partition),
 }
 
-/// What the search and clause learning need.
-struct Dense {
-    root: Node,
-    partitioner: Partitioner,
-    pool: Option<RandomGenerators>,
-}
-
 /// The dry runs on one component.
 struct DryRuns<'a> {
     shared: &'a Shared<'a>,
@@ -82,7 +75,8 @@ struct DryRuns<'a> {
     /// The best cover so far, and its bound.
     cover: FractionalCover,
     bound: Weight,
-    dense: Option<Dense>,
+    /// What the search and clause learning need, unless the graph is too large for them.
+    structure: Option<Structure>,
     lp: Option<CliqueLp<'a>>,
 }
 
@@ -130,7 +124,7 @@ impl<'a> DryRuns<'a> {
             incumbent,
             bound: cover.bound(graph),
             cover,
-            dense: None,
+            structure: None,
             lp: None,
         };
         let context = shared.context;
@@ -139,14 +133,9 @@ impl<'a> DryRuns<'a> {
             false => MAX_VERTICES,
         };
         if runs.bound > target && graph.n() <= most_vertices {
-            let root = Node::root(graph);
-            let partitioner = Partitioner::new(&root.subgraph.matrix, context.seed);
-            runs.offer(FractionalCover::of_partition(graph, &partitioner.cliques));
-            let wants_group = context.config.orbital && runs.is_open();
-            runs.dense = Some(Dense {
-                root,
-                partitioner,
-                pool: wants_group.then(|| context.group_of(graph)).flatten(),
+            runs.structure = Structure::new(context, graph, |cliques| {
+                runs.offer(FractionalCover::of_partition(graph, cliques));
+                context.config.orbital && runs.is_open()
             });
         }
         runs
@@ -176,13 +165,15 @@ impl<'a> DryRuns<'a> {
     }
 
     fn improve_partition(&mut self, effort: Work) {
-        let Some(dense) = &mut self.dense else { return };
+        let Some(structure) = &mut self.structure else {
+            return;
+        };
         let heaviest = self.graph.weights().iter().copied().max().unwrap_or(1);
         let enough = (self.target / heaviest) as usize;
         let spend = &mut within(self.shared.context, effort);
-        let matrix = &dense.root.subgraph.matrix;
-        dense.partitioner.improve(matrix, enough, effort, spend);
-        let cover = FractionalCover::of_partition(self.graph, &dense.partitioner.cliques);
+        let matrix = &structure.root.subgraph.matrix;
+        structure.partitioner.improve(matrix, enough, effort, spend);
+        let cover = FractionalCover::of_partition(self.graph, &structure.partitioner.cliques);
         self.offer(cover);
     }
 
@@ -191,7 +182,10 @@ impl<'a> DryRuns<'a> {
         ProvableSearch {
             graph: self.graph,
             root,
-            generators: self.dense.as_ref().and_then(|dense| dense.pool.as_ref()),
+            generators: self
+                .structure
+                .as_ref()
+                .and_then(|structure| structure.group.as_ref()),
             tree_options: order.restrict(context.config.tree_options),
             costs: self.shared.costs,
             seed: context.seed,
@@ -199,9 +193,9 @@ impl<'a> DryRuns<'a> {
     }
 
     fn try_search(&self, order: VertexOrder, effort: Work) -> Option<Refutation> {
-        let dense = self.dense.as_ref().filter(|_| self.is_open())?;
-        let vertices = order.arrange(&dense.root, &dense.partitioner.cliques);
-        let root = dense.root.arranged(&vertices);
+        let structure = self.structure.as_ref().filter(|_| self.is_open())?;
+        let vertices = order.arrange(&structure.root, &structure.partitioner.cliques);
+        let root = structure.root.arranged(&vertices);
         let spend = &mut within(self.shared.context, effort);
         let has_ended = self.search(order, &root).run(&self.incumbent, spend, None);
         has_ended.then_some(Refutation::Search(order, root))
@@ -214,10 +208,10 @@ impl<'a> DryRuns<'a> {
 
     fn try_clauses(&self, effort: Work) -> Result<Option<Refutation>> {
         let context = self.shared.context;
-        let Some(dense) = self.dense.as_ref().filter(|_| self.is_open()) else {
+        let Some(structure) = self.structure.as_ref().filter(|_| self.is_open()) else {
             return Ok(None);
         };
-        let cliques = &dense.partitioner.cliques;
+        let cliques = &structure.partitioner.cliques;
         let missed = cliques.len().saturating_sub(self.target as usize + 1);
         let is_tight = missed <= FEW_MISSED.get() + cliques.len() / CLIQUES_PER_MISSED.get();
         let suits =
@@ -231,22 +225,27 @@ impl<'a> DryRuns<'a> {
 
     /// Images of the largest clique, if the clique-coclique bound reaches the target.
     fn clique_coclique_images(&self) -> Option<Vec<Vec<Vertex>>> {
-        let dense = self.dense.as_ref()?;
-        let pool = dense.pool.as_ref()?;
-        let largest = dense.partitioner.cliques.iter().max_by_key(|it| it.len())?;
+        let structure = self.structure.as_ref()?;
+        let group = structure.group.as_ref()?;
+        let largest = structure
+            .partitioner
+            .cliques
+            .iter()
+            .max_by_key(|it| it.len())?;
         let n = self.graph.n();
-        let is_transitive = pool.orbits().sizes()[0] == n;
+        let is_transitive = group.orbits().sizes()[0] == n;
         let context = self.shared.context;
         let rng = &mut Rng::with_seed(context.seed);
         let is_enough = is_transitive && (n / largest.len()) as Weight <= self.target;
-        is_enough.then(|| images(largest, pool, rng, &|| context.stop.requested()))
+        is_enough.then(|| images(largest, group, rng, &|| context.stop.requested()))
     }
 
     /// Whether the LP is wanted, and may still improve.
     fn has_lp(&self) -> bool {
         let config = &self.shared.context.config;
-        let is_wanted =
-            config.uses(EngineKind::Scip) || config.uses(EngineKind::Lp) || self.dense.is_none();
+        let is_wanted = config.uses(EngineKind::Scip)
+            || config.uses(EngineKind::Lp)
+            || self.structure.is_none();
         is_wanted && !self.lp.as_ref().is_some_and(|lp| lp.is_exhausted)
     }
 
@@ -285,9 +284,10 @@ impl<'a> DryRuns<'a> {
         orders.find_map(|order| self.try_search(order, effort))
     }
 
-    /// Gives each method one attempt. Where the settings ask for SCIP, the LP has the first.
+    /// Gives each method one attempt. Where the settings force an engine with an LP, that has the first.
     fn round(&mut self, effort: Work) -> Result<Option<Refutation>> {
-        if self.shared.context.config.forces(EngineKind::Scip) {
+        let config = &self.shared.context.config;
+        if config.forces(EngineKind::Scip) || config.forces(EngineKind::Lp) {
             self.improve_lp(SHORT_PROOF_FACTOR.get() * effort)?;
         }
         let mut refutation = self.try_searches(effort);
@@ -303,7 +303,7 @@ impl<'a> DryRuns<'a> {
     /// The first method that reaches the target, or else the best cover.
     fn run(&mut self) -> Result<Refutation> {
         let mut effort = FIRST_EFFORT.get();
-        while self.is_open() && (self.dense.is_some() || self.has_lp()) {
+        while self.is_open() && (self.structure.is_some() || self.has_lp()) {
             if let Some(refutation) = self.round(effort)? {
                 return Ok(refutation);
             }
@@ -388,11 +388,8 @@ pub fn prove(
         let is_proven = !matches!(refutation, Refutation::Cover)
             && !shared.context.stop.requested()
             && runs.write(&refutation, Claim::new(log, graph, copies, runs.target))?;
-        if !is_proven
-            && shared
-                .budget
-                .allows(runs.cover.edge_count() + copies.len() * graph.n())
-        {
+        let cover_size = runs.cover.edge_count() + copies.len() * graph.n();
+        if !is_proven && shared.budget.allows(cover_size) {
             let claim = Claim::new(log, graph, copies, runs.bound);
             runs.write(&Refutation::Cover, claim)?;
         }

@@ -12,7 +12,7 @@ use crate::search::tree::MAX_VERTICES;
 use crate::search::tree::provable::CheckerCosts;
 use crate::solver::components::{self, Class};
 use crate::solver::reduced::Reduced;
-use crate::task::{Context, EngineKind, Options};
+use crate::task::{Context, EngineKind, Method, Options};
 use crate::threads;
 use crate::work::Work;
 
@@ -39,10 +39,19 @@ impl<'a> Prover<'a> {
         let Some(proof) = options.proof.clone() else {
             return Ok(None);
         };
+        let (model, context) = (model_of(input, options)?, Context::new(options)?);
+        if let Method::Forced(kind) = context.config.method
+            && !kind.entry().writes_proof
+        {
+            let name = kind.entry().name;
+            log::info!(
+                "the engine `{name}` writes no proof, so the proof will come from the search"
+            );
+        }
         Ok(Some(Self {
-            model: model_of(input, options)?,
+            model,
             proof,
-            context: Context::new(options)?,
+            context,
             costs: CheckerCosts::MEASURED,
         }))
     }
