@@ -15,7 +15,7 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// The first pass is this narrow, since nothing is known yet of what a level costs.
+    /// The nodes on each level in the first pass, when nothing is known of what a level costs.
     FIRST_WIDTH: u64 = 2, "nodes on each level";
     /// Each pass is at most this many times wider than the last, whose cost may mislead.
     MAX_WIDENING: u64 = 32, "factor";
@@ -23,26 +23,27 @@ tuning! {
     PASSES: usize = 3, "passes";
     /// A plain sample gives up at this many times its effort. More reaches deeper trees.
     pub PLAIN_OVERRUN: Work = 8, "factor";
-    /// Likewise for a sample of the orbital branching, whose effort is far larger.
+    /// A sample of the orbital branching, whose effort is far larger, gives up at this many times
+    /// that.
     ORBITAL_OVERRUN: Work = 2, "factor";
-    /// Such a pass is this many times wider, since its children differ more in size.
+    /// A pass down the orbital branching is this many times wider, since its children differ more.
     ORBITAL_WIDTH: usize = 2, "factor";
-    /// A child's chance to be drawn follows the number of its branches to this power.
+    /// In the orbital branching, a child's chance to be drawn grows as `branches ^ this`.
     BRANCHES_EXPONENT: i32 = 4, "exponent";
     /// So many paths go down each plain subtree that is drawn, as they are cheap beside it.
     PATHS_PER_SUBTREE: u64 = 4, "paths";
 }
 
 /// The least estimate for a tree whose sample gave up.
-const OUT_OF_REACH: f64 = 1e15;
+const GAVE_UP: f64 = 1e15;
 
-/// A node or a frame, and the number of others that it stands for.
+/// A node, and the number of nodes that it stands for.
 struct Sampled<T> {
     item: T,
     count: f64,
 }
 
-/// A child of a frame that is in the running for the sample.
+/// A child of a symmetric node that may get into the sample.
 struct Drawn {
     priority: f64,
     /// How large its subtree seems.
@@ -51,7 +52,7 @@ struct Drawn {
     child: Node,
 }
 
-/// The taking of one estimate.
+/// The state of one estimate.
 struct Sample<'a> {
     searcher: &'a mut Searcher,
     rng: &'a mut Rng,
@@ -95,6 +96,8 @@ impl Sample<'_> {
             families().flat_map(|(parent, own)| (0..own.len()).map(|rank| guess(parent, rank)));
         let step = guesses.sum::<f64>() / width as f64;
 
+        // Systematic sampling: a child is drawn with the probability p = min(1, guess / step), and
+        // then stands for 1 / p others, which keeps the estimate unbiased.
         let mut due = self.rng.f64() * step;
         let mut drawn = Vec::new();
         for (parent, own) in families() {
@@ -124,7 +127,7 @@ impl Sample<'_> {
                 let before = self.searcher.work;
                 if before > self.deadline {
                     // Even a few paths are too dear to follow to their ends.
-                    return OUT_OF_REACH.max(total);
+                    return GAVE_UP.max(total);
                 }
                 branches.push(self.searcher.branches(&node.item, self.target));
                 total += node.count * (self.searcher.work - before) as f64;
@@ -134,20 +137,15 @@ impl Sample<'_> {
         total.min(f64::MAX)
     }
 
-    /// Walks `frame`, and keeps in `drawn` the `width + 1` children of the highest priority. A frame
+    /// Walks `node`, and keeps in `drawn` the `width + 1` children of the highest priority. A node
     /// changes as it is walked, so they are drawn as they come by (priority sampling, Duffield,
     /// Lund and Thorup). Returns whether it got to the end before the deadline.
-    fn walk(
-        &mut self,
-        frame: Sampled<SymmetricNode>,
-        drawn: &mut Vec<Drawn>,
-        width: usize,
-    ) -> bool {
+    fn walk(&mut self, node: Sampled<SymmetricNode>, drawn: &mut Vec<Drawn>, width: usize) -> bool {
         let Sampled {
-            item: mut frame,
+            item: mut node,
             count,
-        } = frame;
-        while let Some(child) = frame.advance(self.searcher, self.target) {
+        } = node;
+        while let Some(child) = node.advance(self.searcher, self.target) {
             if self.searcher.work > self.deadline {
                 return false;
             }
@@ -157,7 +155,7 @@ impl Sample<'_> {
             let place = drawn.partition_point(|other| other.priority >= priority);
             if guess > 0.0 && place <= width {
                 let parent = Sampled {
-                    item: frame.clone(),
+                    item: node.clone(),
                     count,
                 };
                 drawn.insert(
@@ -175,25 +173,27 @@ impl Sample<'_> {
         true
     }
 
-    /// One pass down the orbital branching below `frames`, with `width` children on each level, and
+    /// One pass down the orbital branching below `roots`, with `width` children on each level, and
     /// down the plain trees that it leads to.
-    fn orbital_pass(&mut self, frames: &[SymmetricNode], width: usize) -> f64 {
-        let alone = |frame: &SymmetricNode| Sampled {
-            item: frame.clone(),
+    fn orbital_pass(&mut self, roots: &[SymmetricNode], width: usize) -> f64 {
+        let alone = |node: &SymmetricNode| Sampled {
+            item: node.clone(),
             count: 1.0,
         };
-        let mut level: Vec<Sampled<SymmetricNode>> = frames.iter().map(alone).collect();
+        let mut level: Vec<Sampled<SymmetricNode>> = roots.iter().map(alone).collect();
         let mut total = 0.0;
         while !level.is_empty() {
             let mut drawn = Vec::new();
-            for frame in std::mem::take(&mut level) {
-                let (before, count) = (self.searcher.work, frame.count);
-                if !self.walk(frame, &mut drawn, width) {
-                    return OUT_OF_REACH;
+            for node in std::mem::take(&mut level) {
+                let (before, count) = (self.searcher.work, node.count);
+                if !self.walk(node, &mut drawn, width) {
+                    return GAVE_UP;
                 }
                 total += count * (self.searcher.work - before) as f64;
             }
 
+            // The first priority that is left out is the threshold τ. A child that is drawn stands
+            // for max(1, τ / guess) others.
             let threshold = drawn.get(width).map_or(0.0, |first_out| first_out.priority);
             let mut plain = Vec::new();
             for Drawn {
@@ -263,7 +263,7 @@ pub fn orbital_work(
         deadline,
     };
     let work = sample.widening(effort, |sample, width| {
-        sample.orbital_pass(top.frames(), ORBITAL_WIDTH.get() * width as usize)
+        sample.orbital_pass(top.stack(), ORBITAL_WIDTH.get() * width as usize)
     });
     (searcher.work <= deadline).then_some(work)
 }

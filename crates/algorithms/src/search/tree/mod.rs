@@ -1,8 +1,11 @@
 //! Bit-parallel branch and bound, with orbital branching near the root.
 //!
-//! The top of the tree ([`orbital`]) hands out [`Node`]s, and each thread's [`Searcher`] searches them
-//! depth first. One that is told to stop gives back what it has not searched, so the tree can be
-//! shared between threads, paused, or written to disk.
+//! The top of the tree ([`orbital`]) hands out [`Node`]s, and each thread's [`Searcher`] searches
+//! them depth first. A searcher that is told to stop returns the nodes that it has not searched, so
+//! the tree can be shared between threads, paused, or written to disk.
+//!
+//! The *target* is the weight that a set must exceed to be of interest, and a *better set* is one
+//! that does. The *candidates* of a node are the vertices that may still join its set.
 
 mod cover;
 pub mod estimate;

@@ -26,15 +26,15 @@ impl TreeOptions {
     };
 }
 
-/// A graph in the order in which it is searched: cliques start from its front, and branching from
-/// its back.
+/// A subgraph whose vertices are numbered in search order. The cliques of the bound start from the
+/// lowest numbers, and branching starts from the highest.
 #[derive(Clone, Debug)]
 pub struct OrderedSubgraph {
     /// The edges.
     pub matrix: Matrix,
     /// The weights, all positive.
     pub weights: Vec<Weight>,
-    /// What the incumbent calls each vertex.
+    /// Each vertex's number in the whole graph, which the incumbent's sets refer to.
     pub names: Vec<Vertex>,
 }
 
@@ -54,9 +54,9 @@ impl OrderedSubgraph {
 pub struct Node {
     /// The graph that `alive` refers to.
     pub subgraph: Arc<OrderedSubgraph>,
-    /// The vertices that may join.
+    /// The candidates: the vertices that may join.
     pub alive: Bits,
-    /// The names of those taken.
+    /// The vertices that are taken, by their numbers in the whole graph.
     pub taken: Vec<Vertex>,
     /// Their weight.
     pub weight: Weight,
@@ -78,13 +78,16 @@ impl Node {
         }
     }
 
-    /// The vertices that may join.
+    /// The members of `alive`.
     pub fn candidates(&self) -> Vec<Vertex> {
         bits::ones(&self.alive).collect()
     }
 
     /// The same node on a subgraph of its own, with its candidates in `order`.
     pub fn arranged(&self, order: &[Vertex]) -> Self {
+        // A candidate that `order` left out would be lost to the search.
+        debug_assert_eq!(order.len(), bits::ones(&self.alive).count());
+        debug_assert!(order.iter().all(|&v| bits::has(&self.alive, v)));
         Self {
             subgraph: Arc::new(self.subgraph.induced(order)),
             alive: Bits::full(order.len()),

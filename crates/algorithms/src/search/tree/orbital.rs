@@ -1,11 +1,13 @@
 //! The top of the tree, where symmetry is used.
 //!
-//! Everything here rests on facts of the form "no better set contains these vertices", which a group
-//! carries from one set of vertices to its images. Once the subtree of a vertex is handed out, its whole
-//! orbit leaves the node (orbital branching, Ostrowski, Linderoth, Rossi and Smriglio). Once that of a
-//! pair is, every image of the pair becomes an edge, which tightens all later bounds.
+//! Everything here rests on nogoods, which say "no better set contains these vertices". An
+//! automorphism keeps weights, so the image of a nogood is one too. Once the subtree of a vertex is
+//! handed out, its whole orbit leaves the node (orbital branching, Ostrowski, Linderoth, Rossi and
+//! Smriglio). Once that of a pair is, every image of the pair becomes an edge, which tightens all
+//! later bounds.
 //!
-//! No fact depends on what a subtree holds, so subtrees can be searched in any order, or elsewhere.
+//! A nogood holds as soon as its subtree has been searched, whatever was found there. So subtrees can
+//! be searched in any order, or elsewhere, as long as all are searched before the optimum is claimed.
 
 use fastrand::Rng;
 
@@ -17,29 +19,35 @@ use crate::symmetry::{Group, RandomGenerators};
 use crate::tuning;
 
 tuning! {
-    /// More random elements keep more of each stabiliser, and make each symmetric node dearer.
-    POOL_SIZE: usize = 8, "permutations";
-    /// A group with many generators gets one more for every two of them, up to so many.
+    /// More random generators keep more of each stabiliser, and make each symmetric node dearer.
+    RANDOM_GENERATORS: usize = 8, "permutations";
+    /// A group gets one more random generator for every two of its own, up to so many.
     MAX_EXTRA_ELEMENTS: usize = 4, "permutations";
 }
 
 /// Hands out the subtrees below the symmetric part of the tree.
 #[derive(Clone)]
 pub struct OrbitalBranching {
-    frames: Vec<SymmetricNode>,
+    /// The path from the root to the current node.
+    stack: Vec<SymmetricNode>,
     rng: Rng,
 }
 
-/// A generators for the search.
+/// Random generators of `group`, enough for the stabilisers that the search takes.
 pub fn generators_of(group: &Group, rng: &mut Rng) -> RandomGenerators {
     let generators = group.generators();
     let extra = (generators.len() / 2).min(MAX_EXTRA_ELEMENTS.get());
-    RandomGenerators::new(group.degree(), &generators, POOL_SIZE.get() + extra, rng)
+    RandomGenerators::new(
+        group.degree(),
+        &generators,
+        RANDOM_GENERATORS.get() + extra,
+        rng,
+    )
 }
 
 impl OrbitalBranching {
-    /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images of an exhausted
-    /// pair become edges. `resort` sorts each subtree anew.
+    /// Starts at `root`, all of whose vertices are alive, with its group. With `pairs`, the images
+    /// of an exhausted pair become edges. `resort` sorts each subtree anew.
     pub fn new(
         root: Node,
         generators: RandomGenerators,
@@ -48,51 +56,52 @@ impl OrbitalBranching {
         seed: u64,
     ) -> Self {
         Self {
-            frames: vec![SymmetricNode::root(root, generators, pairs, resort)],
+            stack: vec![SymmetricNode::root(root, generators, pairs, resort)],
             rng: Rng::with_seed(seed),
         }
     }
 
-    /// Does one step, which may yield a subtree.
+    /// Branches once at the deepest node. Returns the child, if it needs a search and has no group.
     pub fn step(&mut self, searcher: &mut Searcher, incumbent: &Incumbent) -> Option<Node> {
-        let frame = self.frames.last_mut()?;
-        let Some(child) = frame.advance(searcher, incumbent.target()) else {
-            self.frames.pop();
+        let node = self.stack.last_mut()?;
+        let Some(child) = node.advance(searcher, incumbent.target()) else {
+            self.stack.pop();
             return None;
         };
         incumbent.offer(child.weight, || child.taken.clone());
-        let has_branches = !searcher.branches(&child, incumbent.target()).is_empty();
-        if has_branches {
-            match frame.descend(child, searcher, &mut self.rng) {
-                Child::Plain(node) => return Some(node),
-                Child::Symmetric(frame) => self.frames.push(frame),
+        // A child without branches has no better set below it, so it counts as searched.
+        if !searcher.branches(&child, incumbent.target()).is_empty() {
+            match node.descend(child, searcher, &mut self.rng) {
+                Child::Plain(child) => return Some(child),
+                Child::Symmetric(child) => self.stack.push(child),
             }
         }
         None
     }
 
-    /// The nodes with a group that it is in, the highest first.
-    pub(super) fn frames(&self) -> &[SymmetricNode] {
-        &self.frames
+    /// The path from the root to the current node.
+    pub(super) fn stack(&self) -> &[SymmetricNode] {
+        &self.stack
     }
 
-    /// The number of nodes with a group that it is in.
+    /// The number of nodes on that path.
     pub fn depth(&self) -> usize {
-        self.frames.len()
+        self.stack.len()
     }
 
-    /// Counts the deepest of those as handed out, with all that [`Self::remainder`] gives for it.
+    /// Drops the deepest node. The caller takes over what [`Self::remainder`] gave for it.
     pub fn give_away(&mut self) {
-        self.frames.pop();
+        self.stack.pop();
     }
 
     /// Whether every subtree has been handed out.
     pub fn is_done(&self) -> bool {
-        self.frames.is_empty()
+        self.stack.is_empty()
     }
 
-    /// What has not been handed out, the highest first, each with the factor that its symmetry is likely to save.
+    /// What has not been handed out, the highest first, each with the factor that its symmetry is
+    /// likely to save.
     pub fn remainder(&self) -> impl Iterator<Item = (Node, f64)> + '_ {
-        self.frames.iter().map(SymmetricNode::remainder)
+        self.stack.iter().map(SymmetricNode::remainder)
     }
 }

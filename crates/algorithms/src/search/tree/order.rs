@@ -12,19 +12,19 @@ use crate::search::partition::Partition;
 use crate::tuning;
 
 tuning! {
-    /// A graph with more than one arc in so many pairs is sorted as a dense one.
+    /// A graph is sorted as a dense one if its density exceeds `1 / this`.
     PAIRS_PER_ARC_IF_DENSE: usize = 20, "pairs of vertices";
-    /// There, a vertex's own weight counts this much, as heavy ones are best branched on early.
+    /// In a dense graph, a vertex's own weight counts this much, so heavy ones are branched on early.
     OWN_WEIGHT_IF_DENSE: i64 = 4, "neighbours";
-    /// In a sparse graph, light ones are.
+    /// The same in a sparse graph, where light vertices are best branched on early.
     OWN_WEIGHT_IF_SPARSE: i64 = -1, "neighbours";
 }
 
-/// A key holds the vertex's number in so many bits, below what the vertex excludes.
+/// A sort key holds the vertex's number in its lowest bits, and above them the weight it excludes.
 const VERTEX_BITS: u32 = 16;
 /// Weights are rounded to so many levels, which keeps the sums in a key small.
 const WEIGHT_LEVELS: f64 = 1024.0;
-/// Added to each key, so that only those of placed vertices are negative.
+/// Added to each key, so that only the keys of vertices that have their place are negative.
 const KEY_OFFSET: i64 = 1 << 32;
 const PLACED: i64 = -1;
 
@@ -59,7 +59,8 @@ impl VertexOrder {
         }
     }
 
-    /// What the search may use of `allowed` in this order. Sorting anew would undo any other order.
+    /// Those of the `allowed` options that suit this order. Sorting anew would undo any but
+    /// degeneracy.
     pub fn restrict(self, allowed: TreeOptions) -> TreeOptions {
         let resort = self == Self::Degeneracy && allowed.resort;
         TreeOptions { resort, ..allowed }
@@ -126,6 +127,8 @@ impl Sorter {
                 self.keys[u as usize] -= self.sizes[v];
             }
         }
+        // Any order gives the optimum, as long as it has each vertex once.
+        debug_assert!((0..n).all(|v| self.order[self.place[v] as usize] as usize == v));
     }
 }
 

@@ -16,11 +16,12 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A subtree is sorted anew if it is likely to take this many times the cost of that.
+    /// A subtree is sorted anew if its expected work is this many times that of sorting it.
     pub SORTING_PAYBACK: Work = 24, "factor";
-    /// Likewise for packing it into narrower sets.
+    /// A subtree is packed into narrower sets if its expected work is this many times that of
+    /// packing.
     PACKING_PAYBACK: Work = 4, "factor";
-    /// The expected size of a subtree follows about so many. Fewer adapt sooner, and jitter.
+    /// The expected work of a subtree is a moving average over about so many. Fewer adapt sooner.
     SUBTREE_MEMORY: Work = 4, "subtrees";
 }
 
@@ -46,7 +47,7 @@ pub struct Searcher {
     sorter: Sorter,
     spare: Vec<Space>,
     /// By the number of vertices taken, a moving average of the work below a node that branches.
-    subtree: Vec<Work>,
+    subtree_work: Vec<Work>,
     /// The nodes visited so far.
     pub nodes: u64,
     /// The work done so far.
@@ -61,7 +62,7 @@ impl Searcher {
             scratch: Scratch::default(),
             sorter: Sorter::default(),
             spare: Vec::new(),
-            subtree: Vec::new(),
+            subtree_work: Vec::new(),
             nodes: 0,
             work: 0,
         }
@@ -77,6 +78,7 @@ impl Searcher {
         budget: Weight,
         tracer: &mut impl SearchTracer,
     ) -> Set<W> {
+        debug_assert!(budget >= 0);
         self.nodes += 1;
         tracer.start_bound();
         let rows = space.rows::<W>();
@@ -88,7 +90,8 @@ impl Searcher {
             self.work += cover.work;
             return branches;
         };
-        // A division takes as long as several cliques do.
+        // k vertices weigh k·unit, which is within the budget exactly if k ≤ ⌊budget / unit⌋. The
+        // division is avoided where it can be, since it takes as long as several cliques do.
         let vertices = if unit == 1 { budget } else { budget / unit };
         let cliques = room.min(vertices as usize);
         let mut cover = self.scratch.cover(isa, rows, cliques);
@@ -142,6 +145,7 @@ impl Searcher {
     /// The candidates of `node` of which a set that beats `target` holds at least one, in the
     /// subgraph's order.
     pub fn branches(&mut self, node: &Node, target: Weight) -> Vec<Vertex> {
+        // If the node beats the target already, a budget of 0 makes every candidate a branch.
         let budget = (target - node.weight).max(0);
         dispatch!(|isa| self.branches_on(isa, node, budget))
     }
@@ -196,7 +200,7 @@ impl Searcher {
         spend: Spend,
         tracer: &mut impl SearchTracer,
     ) -> Vec<Node> {
-        let billed = self.work;
+        let reported = self.work;
         let space = self.packed(isa, &*root.subgraph, &root.alive);
         let mut descent = Descent {
             isa,
@@ -205,13 +209,13 @@ impl Searcher {
             incumbent,
             spend,
             tracer,
-            billed,
+            reported,
             taken: root.taken.clone(),
             open: None,
             exported: None,
         };
         descent.enter(space, root.weight);
-        (descent.spend)(descent.searcher.work - descent.billed);
+        (descent.spend)(descent.searcher.work - descent.reported);
         descent.open.unwrap_or_default()
     }
 }
@@ -224,17 +228,18 @@ struct Descent<'a, I, T> {
     incumbent: &'a Incumbent,
     spend: Spend<'a>,
     tracer: &'a mut T,
-    billed: Work,
+    /// The searcher's work when `spend` was last called.
+    reported: Work,
     taken: Vec<Vertex>,
-    /// Once the search is told to stop, what it leaves, the deepest first.
+    /// Set once the search is told to stop: the nodes that it leaves unsearched, the deepest first.
     open: Option<Vec<Node>>,
-    /// The vertices of the space that was last left open, and their subgraph.
+    /// The vertices of the last node that was left open, and the subgraph on them.
     exported: Option<(Vec<Vertex>, Arc<OrderedSubgraph>)>,
 }
 
-/// Whether the node with `taken` and `candidates` holds `known`, and all of it outside `branches`.
+/// Whether `known` lies below the node with `taken` and `candidates`, but in none of its `branches`.
 #[cold]
-fn escapes(
+fn is_pruned(
     known: &KnownSet,
     subgraph: &OrderedSubgraph,
     space: &Space,
@@ -244,7 +249,7 @@ fn escapes(
     let is_known = |&v: &Vertex| known.holds(subgraph.names[space.ids[v as usize] as usize]);
     let rest = Bits::of(space.ids.len(), bits::ones(candidates).filter(is_known));
     let is_whole = taken.len() + bits::ones(&rest).count() == known.vertices().len();
-    // Symmetry may have joined two of its vertices.
+    // Orbital branching may have put an edge between two of its vertices, and kept an image instead.
     let is_stable = bits::ones(&rest).all(|v| bits::common(space.row(v), &rest).next().is_none());
     let is_branched_on = bits::common(&rest, branches).next().is_some();
     taken.iter().all(|&v| known.holds(v)) && is_whole && is_stable && !is_branched_on
@@ -294,11 +299,14 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
         let branches = self
             .searcher
             .bound(self.isa, space, candidates, budget.max(0), self.tracer);
+        // Another thread may raise the target meanwhile. That only makes this bound weaker than
+        // need be.
+        debug_assert!(is_empty(&minus(branches, &candidates)));
         if cfg!(debug_assertions)
             && let Some(known) = self.incumbent.known()
         {
             let sets = [&candidates[..], &branches[..]];
-            let is_lost = escapes(known, &self.root.subgraph, space, &self.taken, sets);
+            let is_lost = is_pruned(known, &self.root.subgraph, space, &self.taken, sets);
             known.check(!is_lost, "the bound from a cover by cliques");
         }
         branches
@@ -306,8 +314,8 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
 
     #[cold]
     fn leave_open(&mut self, space: &Space, candidates: &[u64], weight: Weight) {
-        // The search should go on in the space's order, which may not be the subgraph's. One copy
-        // serves all its nodes.
+        // The search should resume in the current order, which sorting may have changed. So the node
+        // gets a subgraph in that order, which it shares with the open nodes of the same vertices.
         self.exported.take_if(|(ids, _)| *ids != space.ids);
         let export = || {
             (
@@ -327,17 +335,17 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
     /// Whether the search must stop.
     #[inline(always)]
     fn is_stopped(&mut self) -> bool {
-        let unbilled = self.searcher.work - self.billed;
-        if self.open.is_none() && unbilled > POLL {
-            self.billed = self.searcher.work;
-            if !(self.spend)(unbilled) {
+        let unreported = self.searcher.work - self.reported;
+        if self.open.is_none() && unreported > POLL {
+            self.reported = self.searcher.work;
+            if !(self.spend)(unreported) {
                 self.open = Some(Vec::new());
             }
         }
         self.open.is_some()
     }
 
-    /// Searches a child that must branch, in a space of its own if that pays.
+    /// Searches a child that has branches, sorted or packed anew if its expected work justifies that.
     #[inline(always)]
     fn descend<const W: usize>(
         &mut self,
@@ -347,10 +355,10 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
         weight: Weight,
     ) {
         let depth = self.taken.len();
-        if self.searcher.subtree.len() <= depth {
-            self.searcher.subtree.resize(depth + 1, 0);
+        if self.searcher.subtree_work.len() <= depth {
+            self.searcher.subtree_work.resize(depth + 1, 0);
         }
-        let expected = self.searcher.subtree[depth];
+        let expected = self.searcher.subtree_work[depth];
         let size = count(&candidates);
         let before = self.searcher.work;
         if self.searcher.options.resort && expected > SORTING_PAYBACK.get() * sorting_work(size) {
@@ -364,7 +372,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
             self.branch(space, candidates, branches, weight);
         }
         let actual = self.searcher.work - before;
-        self.searcher.subtree[depth] =
+        self.searcher.subtree_work[depth] =
             ((SUBTREE_MEMORY.get() - 1) * expected + actual) / SUBTREE_MEMORY.get();
     }
 
@@ -381,10 +389,14 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
             #[inline(always)]
             || {
                 self.trace_bound(space);
+                // Every better set holds one of the branches. The subtree of each has all sets with
+                // that vertex, so later subtrees leave it out. After the last, the bound rules out
+                // the rest.
                 while let Some(v) = last(&branches) {
                     candidates = flip(candidates, v);
                     branches = flip(branches, v);
                     let child = minus(candidates, &space.rows::<W>()[v]);
+                    debug_assert!(!bits::has(&child, v as Vertex));
                     let child_weight = weight + space.weights[v];
                     self.taken
                         .push(self.root.subgraph.names[space.ids[v] as usize]);
@@ -402,6 +414,7 @@ impl<I: Isa, T: SearchTracer> Descent<'_, I, T> {
                     }
                     self.taken.pop();
                     if self.is_stopped() && !is_empty(&branches) {
+                        // The branches that are left are still among the candidates, so none is lost.
                         return self.leave_open(space, &candidates, weight);
                     }
                 }

@@ -12,8 +12,8 @@ use crate::threads::lock;
 use crate::work::{Spend, Work};
 
 /// A thread that waits for a subtree sleeps this long, and counts that as this much work.
-const NAP: Duration = Duration::from_micros(50);
-const NAP_WORK: Work = 100_000;
+const IDLE_SLEEP: Duration = Duration::from_micros(50);
+const IDLE_WORK: Work = 100_000;
 
 /// What is yet to be searched.
 struct Open {
@@ -28,8 +28,8 @@ struct Open {
 enum Handout {
     /// A subtree, which it now holds.
     Subtree(Node),
-    /// Nothing yet: the orbital branching has made a step that gave none.
-    Step,
+    /// Nothing yet: the orbital branching has moved on without giving a subtree.
+    Retry,
     /// Nothing, until another thread hands some back.
     Wait,
     /// Nothing, as the tree is done.
@@ -46,7 +46,7 @@ impl Open {
             (None, None) => return Handout::Wait,
         };
         self.busy += usize::from(node.is_some());
-        node.map_or(Handout::Step, Handout::Subtree)
+        node.map_or(Handout::Retry, Handout::Subtree)
     }
 }
 
@@ -56,7 +56,7 @@ pub struct Tree {
     pub options: TreeOptions,
     open: Mutex<Open>,
     /// Set by a thread that has no work; the next busy one to see it hands its subtrees back.
-    hungry: AtomicBool,
+    wants_work: AtomicBool,
     is_done: AtomicBool,
     nodes: AtomicU64,
 }
@@ -70,7 +70,7 @@ impl Tree {
                 nodes,
                 busy: 0,
             }),
-            hungry: AtomicBool::new(false),
+            wants_work: AtomicBool::new(false),
             is_done: AtomicBool::new(false),
             nodes: AtomicU64::new(0),
         }
@@ -108,11 +108,14 @@ impl Tree {
         let mut goes_on = true;
         let left = searcher.search(node, incumbent, &mut |work| {
             goes_on = goes_on && spend(work);
-            // Reading first keeps the flag's cache line shared while nobody is hungry.
-            goes_on && !(self.hungry.load(Relaxed) && self.hungry.swap(false, Relaxed))
+            // Reading first keeps the flag's cache line shared while every thread has work.
+            goes_on && !(self.wants_work.load(Relaxed) && self.wants_work.swap(false, Relaxed))
         });
+        // Both changes are made under one lock. Otherwise another thread could see no subtree and no
+        // busy thread, and take the tree for done.
         let mut open = lock(&self.open);
         open.nodes.extend(left.into_iter().rev());
+        debug_assert!(open.busy > 0);
         open.busy -= 1;
         goes_on
     }
@@ -124,22 +127,24 @@ impl Tree {
         while goes_on && !incumbent.is_closed() {
             let (work_before, nodes_before) = (searcher.work, searcher.nodes);
             let handout = lock(&self.open).take(searcher, incumbent);
-            let mut unbilled = searcher.work - work_before;
+            let mut unreported = searcher.work - work_before;
             match handout {
                 Handout::Subtree(node) => goes_on = self.search(&node, searcher, incumbent, spend),
-                Handout::Step => {}
+                Handout::Retry => {}
                 Handout::Wait => {
-                    self.hungry.store(true, Relaxed);
-                    std::thread::sleep(NAP);
-                    unbilled += NAP_WORK;
+                    self.wants_work.store(true, Relaxed);
+                    std::thread::sleep(IDLE_SLEEP);
+                    unreported += IDLE_WORK;
                 }
                 Handout::Done => {
+                    // Every subtree was handed out, and searched to its end against a target that
+                    // was no higher than the present one.
                     self.is_done.store(true, Relaxed);
                     return incumbent.close();
                 }
             }
             self.nodes.fetch_add(searcher.nodes - nodes_before, Relaxed);
-            goes_on = goes_on && spend(unbilled);
+            goes_on = goes_on && spend(unreported);
         }
     }
 

@@ -1,4 +1,5 @@
-//! A subgraph packed into the narrowest sets that hold it. Its buffers are reused, so packing allocates nothing.
+//! A subgraph packed into the narrowest sets that hold it. Its buffers are reused, so packing
+//! allocates nothing.
 
 use super::node::OrderedSubgraph;
 use super::words::Set;
@@ -71,7 +72,7 @@ pub trait Source {
     fn row(&self, v: Vertex) -> &[u64];
     /// The weight of `v`.
     fn weight(&self, v: Vertex) -> Weight;
-    /// The number of `v` in the subgraph.
+    /// The number of `v` in the [`OrderedSubgraph`] that the search started from.
     fn id(&self, v: Vertex) -> Vertex;
 }
 
@@ -101,7 +102,7 @@ pub struct Space {
     pub width: usize,
     /// The weights, all positive.
     pub weights: Vec<Weight>,
-    /// Each vertex's number in the subgraph.
+    /// Each vertex's number in the [`OrderedSubgraph`] that the search started from.
     pub ids: Vec<Vertex>,
     /// The weight of every vertex, if they are equal.
     pub unit: Option<Weight>,
@@ -149,6 +150,9 @@ impl Space {
             self.weights.push(source.weight(v));
             self.ids.push(source.id(v));
         }
+        // No set could hold a further vertex, and the bound's cliques need positive weights.
+        assert!(self.ids.len() <= MAX_VERTICES);
+        debug_assert!(self.weights.iter().all(|&weight| weight > 0));
         let first = self.weights.first().copied();
         self.unit = first.filter(|&first| self.weights.iter().all(|&weight| weight == first));
         self.width = width_for(self.ids.len());
@@ -166,6 +170,7 @@ impl Space {
     /// Becomes `source` with its vertices in `order`; `place` is the inverse of that.
     #[inline(always)]
     pub fn permute(&mut self, source: &Space, order: &[Vertex], place: &[Vertex]) {
+        debug_assert_eq!(order.len(), source.ids.len());
         self.start(source, order.iter().copied());
         let rows = self.rows.words_mut().chunks_exact_mut(self.width);
         for (row, &v) in rows.zip(order) {

@@ -1,9 +1,10 @@
-//! What is below a node, in a form that needs nothing of the search.
+//! A node of the search in the numbers of the whole graph, so that it can be stored or sent
+//! elsewhere.
 
 use super::node::Node;
 use crate::graph::{Matrix, Vertex, bits};
 
-/// The stable sets of a graph that hold some vertices, and else only some others.
+/// The stable sets that hold all of `taken`, and besides those only `candidates`.
 #[derive(Clone, Debug)]
 pub struct Subtree {
     /// The vertices that are taken.
@@ -36,6 +37,7 @@ impl Subtree {
             for v in bits::common(node.subgraph.matrix.row(u), &node.alive).take_while(|&v| v < u) {
                 let first = names[u as usize];
                 let second = names[v as usize];
+                // Orbital branching added this edge. Without it the subtree is valid, but larger.
                 if !graph.adjacent(first, second) {
                     subtree.edges.push((first, second));
                 }

@@ -48,6 +48,7 @@ pub fn count<const W: usize>(set: &Set<W>) -> usize {
 /// The smallest member of a set that has one. Narrow sets need no branch for it.
 #[inline(always)]
 pub fn first<const W: usize>(set: &Set<W>) -> usize {
+    debug_assert!(!is_empty(set));
     if W > 8 {
         return set
             .iter()
@@ -62,6 +63,7 @@ pub fn first<const W: usize>(set: &Set<W>) -> usize {
             first,
         );
     }
+    // The remainder changes nothing, but lets the compiler drop bounds checks.
     first % (64 * W)
 }
 

@@ -1,20 +1,20 @@
 //! The cliques of one node.
 //!
-//! They are also stored eight abreast, so that one pass of vector code finds all that have at most
-//! one vertex left.
+//! They are also stored transposed, in blocks of eight, so that one pass of vector code finds all
+//! that have at most one vertex left.
 
 use super::cost;
 use crate::graph::kernels::{Isa, Lanes};
 use crate::graph::{Weight, bits};
 use crate::search::tree::space::{Aligned, MAX_VERTICES};
-use crate::search::tree::words::{Set, and, count};
+use crate::search::tree::words::{Set, and, count, flip, is_empty, minus};
 use crate::tracer::SearchTracer;
 use crate::work::Work;
 
-/// Sets of cliques are bit sets too, and one word of them is a page of so many.
+/// Sets of cliques are bit sets too. A page is the cliques that share one word of such a set.
 pub(super) const PAGE: usize = u64::BITS as usize;
-/// The cliques that are stored abreast.
-const ABREAST: usize = 8;
+/// The cliques of one transposed block.
+const BLOCK: usize = 8;
 /// The most cliques in a cover; further candidates are branched on.
 pub(super) const MAX_CLIQUES: usize = MAX_VERTICES;
 
@@ -27,7 +27,7 @@ pub struct Scratch {
     flags: Vec<u64>,
     trail: Vec<u32>,
     weights: Vec<Weight>,
-    rest: Vec<Weight>,
+    residuals: Vec<Weight>,
     undo: Vec<(u32, Weight)>,
 }
 
@@ -41,21 +41,21 @@ pub struct Cover<'a, I, const W: usize> {
     /// The members of each.
     pub(super) sets: &'a mut [Set<W>],
     lanes: &'a mut [[Lanes; W]],
-    /// The cliques that are not used up.
+    /// The cliques that earlier conflicts have not used up.
     pub(super) usable: &'a mut [u64],
-    /// Those that the current propagation has not met yet.
+    /// The usable cliques from which the current propagation has not taken a vertex yet.
     pub(super) open: &'a mut [u64],
-    /// Those in its conflict.
+    /// The cliques of the current conflict.
     pub(super) conflict: &'a mut [u64],
-    /// The cliques that it has met.
+    /// The cliques from which the propagation has taken a vertex, in that order.
     pub(super) trail: &'a mut [u32],
-    /// The vertices that each of those steps removed.
+    /// For each of those, the candidates that its vertex excluded.
     pub(super) removed: &'a mut [Set<W>],
-    /// What each clique can still pay.
+    /// Each clique's weight, less what conflicts have used of it.
     pub(super) weights: &'a mut Vec<Weight>,
-    /// The weight of each vertex that no clique pays yet.
-    pub(super) rest: &'a mut Vec<Weight>,
-    /// What has been taken off which clique, for the vertex that is being absorbed.
+    /// The part of each vertex's weight that no clique covers yet.
+    pub(super) residuals: &'a mut Vec<Weight>,
+    /// The weight that the current vertex has taken from each clique, so that it can be restored.
     pub(super) undo: &'a mut Vec<(u32, Weight)>,
     /// The work so far.
     pub work: Work,
@@ -91,7 +91,7 @@ impl Scratch {
             trail: &mut self.trail,
             removed: self.removed.reserve(room * W).as_chunks_mut().0,
             weights: &mut self.weights,
-            rest: &mut self.rest,
+            residuals: &mut self.residuals,
             undo: &mut self.undo,
             work: cost::NODE,
         }
@@ -106,6 +106,14 @@ pub(super) fn pop_clique(page: usize, cliques: &mut u64) -> usize {
     clique
 }
 
+/// Whether the members of `set` are pairwise adjacent. It is for assertions, and is kept out of the
+/// kernels so that they stay small.
+#[inline(never)]
+pub(super) fn is_clique<const W: usize>(rows: &[Set<W>], set: &Set<W>) -> bool {
+    let is_joined_to_all = |v: usize| is_empty(&minus(flip(*set, v), &rows[v]));
+    bits::ones(set).all(|v| is_joined_to_all(v as usize))
+}
+
 impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// The room that a cover of `candidates` can need.
     #[inline(always)]
@@ -116,9 +124,11 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// Makes `set` the members of `clique`.
     #[inline(always)]
     pub(super) fn store(&mut self, clique: usize, set: Set<W>) {
+        // Every bound rests on this: a stable set holds at most one member.
+        debug_assert!(is_clique(self.rows, &set));
         self.sets[clique] = set;
-        for (lanes, word) in self.lanes[clique / ABREAST].iter_mut().zip(set) {
-            lanes[clique % ABREAST] = word;
+        for (lanes, word) in self.lanes[clique / BLOCK].iter_mut().zip(set) {
+            lanes[clique % BLOCK] = word;
         }
     }
 
@@ -127,7 +137,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     pub(super) fn grow(&mut self, mut open: Set<W>) -> Set<W> {
         let mut clique = [0; W];
         for i in 0..W {
-            // Only the current word lies on the path from one vertex to the next.
+            // The next vertex is read from `word`, so it need not wait for the whole intersection.
             let mut word = open[i];
             while word != 0 {
                 let row = &self.rows[u64::BITS as usize * i + word.trailing_zeros() as usize];
@@ -153,7 +163,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         numbers.map(|clique| (clique, &self.sets[clique][..]))
     }
 
-    /// Tells `tracer` the `amount` that each clique pays outside the conflicts.
+    /// Tells `tracer` the `amount` of each clique that no conflict has used.
     #[inline(always)]
     pub(super) fn trace_cliques<T: SearchTracer>(
         &self,
@@ -179,12 +189,12 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     #[inline(always)]
     pub(super) fn thin(&mut self, page: usize, among: u64, alive: &Set<W>) -> (u64, u64) {
         let (mut empty, mut thin) = (0, 0);
-        let blocks = (self.size - PAGE * page).min(PAGE).div_ceil(ABREAST);
-        let first_block = PAGE / ABREAST * page;
+        let blocks = (self.size - PAGE * page).min(PAGE).div_ceil(BLOCK);
+        let first_block = PAGE / BLOCK * page;
         for (block, lanes) in self.lanes[first_block..][..blocks].iter().enumerate() {
             let (own_empty, own_thin) = self.isa.thin(lanes, alive);
-            empty |= u64::from(own_empty) << (ABREAST * block);
-            thin |= u64::from(own_thin) << (ABREAST * block);
+            empty |= u64::from(own_empty) << (BLOCK * block);
+            thin |= u64::from(own_thin) << (BLOCK * block);
         }
         self.work += cost::PAGE + (blocks * W) as Work;
         (empty & among, thin & among)

@@ -1,15 +1,15 @@
-//! The work of each step of the bound, beside what it takes for each word of a set.
+//! The work of each operation of the bound, without the part that grows with the words of a set.
 
 use crate::work::{MILLI, Work};
 
-/// A node cannot be paused, so its reasoning ends here.
+/// A node cannot be paused, so its MaxSAT reasoning ends after this much work.
 pub const LIMIT: Work = 10 * MILLI;
 
 /// Setting up a node.
 pub const NODE: Work = 30;
 /// Looking through one page of cliques.
 pub const PAGE: Work = 11;
-/// One step of a propagation.
+/// Taking one vertex in unit propagation.
 pub const PROPAGATION: Work = 6;
 /// Putting one vertex into a clique, without weights.
 pub const VERTEX: Work = 4;

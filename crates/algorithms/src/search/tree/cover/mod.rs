@@ -1,9 +1,12 @@
-//! The bound: which candidates must be branched on, if the others are to weigh no more than a budget.
+//! The bound of a node. Its *budget* is the target less the weight that it has taken. The bound finds
+//! as many candidates as it can among which no stable set weighs more than the budget. A better set
+//! holds one of the other candidates, so only those are branched on.
 //!
-//! Greedy cliques cover as many candidates as the budget pays for (San Segundo's BBMC; with weights,
-//! Tavares's splitting). Each further vertex is then assumed to be in the set, and unit propagation
-//! looks for cliques that cannot all be met together with it. Such a conflict pays for the vertex,
-//! and uses those cliques up (the MaxSAT reasoning of Li, Jiang and Manyà).
+//! Greedy cliques cover candidates until their weights add up to the budget (San Segundo's BBMC;
+//! with weights, Tavares's splitting). Each further vertex is then assumed to be in the set, and
+//! unit propagation looks for a *conflict*: cliques that a set with that vertex cannot all meet.
+//! The vertex is then covered at no cost, and those cliques are used up (the MaxSAT reasoning of
+//! Li, Jiang and Manyà).
 
 mod cliques;
 mod cost;

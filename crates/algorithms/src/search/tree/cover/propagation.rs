@@ -1,4 +1,5 @@
-//! Unit propagation on the cliques: a set that meets them all must hold the last vertex of each.
+//! Unit propagation on the cliques. A set that meets them all must hold the only vertex that is left
+//! of any one, which excludes that vertex's neighbours from the others.
 
 use super::cliques::{Cover, PAGE, pop_clique};
 use super::cost;
@@ -9,33 +10,36 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// More tries at a failed literal shrink the tree by less than they cost.
+    /// So many cliques are probed for failed literals. More shrink the tree by less than they cost.
     FAILED_LITERAL_TRIES: u32 = 3, "cliques";
     /// With fewer cliques, a node's subtree is cheaper than looking for failed literals.
     FAILED_LITERAL_CLIQUES: usize = 8, "cliques";
 }
 
 impl<I: Isa, const W: usize> Cover<'_, I, W> {
-    /// Meets `clique` in `v`, as the next of the trail's `steps`.
+    /// Takes `v` as the vertex of `clique`, and appends that to the trail, whose length is `length`.
     #[inline(always)]
-    fn meet(&mut self, clique: usize, v: usize, alive: &mut Set<W>, steps: &mut usize) {
-        self.trail[*steps] = clique as u32;
-        self.removed[*steps] = and(*alive, &self.rows[v]);
+    fn meet(&mut self, clique: usize, v: usize, alive: &mut Set<W>, length: &mut usize) {
+        debug_assert!(bits::has(&and(*alive, &self.sets[clique]), v as u32));
+        self.trail[*length] = clique as u32;
+        self.removed[*length] = and(*alive, &self.rows[v]);
         *alive = minus(*alive, &self.rows[v]);
-        *steps += 1;
+        *length += 1;
         self.work += cost::PROPAGATION + W as Work;
     }
 
     /// Propagates among the `open` cliques, of which only `alive` vertices are left, and extends the
-    /// trail from `steps`. Returns a clique that has no vertex left, if one comes up.
+    /// trail of that `length`. Returns a clique that has no vertex left, if one comes up.
     #[inline(always)]
-    fn propagate(&mut self, alive: &mut Set<W>, steps: &mut usize) -> Option<usize> {
+    fn propagate(&mut self, alive: &mut Set<W>, length: &mut usize) -> Option<usize> {
         loop {
-            let before = *steps;
+            let before = *length;
             for page in 0..self.pages() {
                 let (mut empty, mut single) = self.thin(page, self.open[page], alive);
                 if empty != 0 {
-                    return Some(pop_clique(page, &mut empty));
+                    let clique = pop_clique(page, &mut empty);
+                    debug_assert!(is_empty(&and(*alive, &self.sets[clique])));
+                    return Some(clique);
                 }
                 self.open[page] &= !single;
                 while single != 0 {
@@ -44,10 +48,12 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
                     if is_empty(&left) {
                         return Some(clique);
                     }
-                    self.meet(clique, first(&left), alive, steps);
+                    // The vertex is forced only because the clique has no other.
+                    debug_assert_eq!(count(&left), 1);
+                    self.meet(clique, first(&left), alive, length);
                 }
             }
-            if *steps == before {
+            if *length == before {
                 return None;
             }
         }
@@ -55,10 +61,16 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
 
     /// Adds to the conflict the clique that `failed`, and those on the trail that emptied it.
     #[inline(always)]
-    fn explain(&mut self, failed: usize, steps: usize) {
+    fn explain(&mut self, failed: usize, length: usize) {
+        // A clique of the trail is a reason if its vertex excluded a member of one that is in the
+        // conflict. The exclusions that forced that vertex are then needed too, so we walk backwards.
         let mut needed = self.sets[failed];
         bits::insert(self.conflict, failed as u32);
-        for (&clique, removed) in self.trail[..steps].iter().zip(&self.removed[..steps]).rev() {
+        for (&clique, removed) in self.trail[..length]
+            .iter()
+            .zip(&self.removed[..length])
+            .rev()
+        {
             if !is_empty(&and(needed, removed)) {
                 bits::insert(self.conflict, clique);
                 needed = or(needed, &self.sets[clique as usize]);
@@ -67,9 +79,9 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     }
 
     /// Whether some open clique has two `alive` vertices that both lead to a conflict, after the
-    /// trail's `steps`. All cliques must be on the first page.
+    /// trail of that `length`. All cliques must be on the first page.
     #[inline(always)]
-    fn has_failed_literals(&mut self, alive: Set<W>, steps: usize) -> bool {
+    fn has_failed_literals(&mut self, alive: Set<W>, length: usize) -> bool {
         let open = self.open[0];
         let conflict = self.conflict[0];
         let mut tries = FAILED_LITERAL_TRIES.get();
@@ -79,20 +91,24 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             if count(&left) > 2 {
                 continue;
             }
+            // A set that meets the clique holds one of these two. If each fails, the two conflicts
+            // together form one. Propagation has left no open clique with fewer.
+            debug_assert_eq!(count(&left), 2);
             while !is_empty(&left) {
                 let v = first(&left);
-                let (mut alive, mut steps) = (alive, steps);
+                let (mut alive, mut length) = (alive, length);
                 self.open[0] = open & !(1 << clique);
-                self.meet(clique, v, &mut alive, &mut steps);
-                let Some(failed) = self.propagate(&mut alive, &mut steps) else {
+                self.meet(clique, v, &mut alive, &mut length);
+                let Some(failed) = self.propagate(&mut alive, &mut length) else {
                     break;
                 };
-                self.explain(failed, steps);
+                self.explain(failed, length);
                 left = flip(left, v);
             }
             if is_empty(&left) {
                 return true;
             }
+            // One vertex survived, so the conflict of the other proves nothing.
             self.conflict[0] = conflict;
             tries -= 1;
             if tries == 0 {
@@ -102,19 +118,19 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
         false
     }
 
-    /// Whether the usable cliques cannot all be met by `alive` vertices. If so, the cliques to blame
-    /// join the conflict.
+    /// Whether no stable set of `alive` vertices meets all usable cliques. If so, the cliques that
+    /// show it join the conflict.
     #[inline(always)]
     pub(super) fn refute(&mut self, mut alive: Set<W>) -> bool {
         for page in 0..self.pages() {
             self.open[page] = self.usable[page];
         }
-        let mut steps = 0;
-        if let Some(failed) = self.propagate(&mut alive, &mut steps) {
-            self.explain(failed, steps);
+        let mut length = 0;
+        if let Some(failed) = self.propagate(&mut alive, &mut length) {
+            self.explain(failed, length);
             return true;
         }
         (FAILED_LITERAL_CLIQUES.get()..=PAGE).contains(&self.size)
-            && self.has_failed_literals(alive, steps)
+            && self.has_failed_literals(alive, length)
     }
 }
