@@ -13,33 +13,37 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A run cools in so many steps. More are smoother, and each is shorter.
+    /// An annealing run has so many temperatures. More cool more smoothly, and each is shorter.
     LEVELS: u64 = 24, "temperatures";
-    /// The usual first temperature. Higher forgets more of the last set, and takes longer.
+    /// The first temperature of a run of heat 1. Higher forgets more of the last set, and takes
+    /// longer.
     HOT: f64 = 0.25, "mean weights";
-    /// The last one, at which the set has frozen.
+    /// The last temperature of a run, at which the set no longer changes.
     COLD: f64 = 0.10, "mean weights";
-    /// With unequal weights, small losses are common, and the set freezes later.
+    /// The last temperature with unequal weights, where small losses keep the set changing for
+    /// longer.
     COLD_IF_WEIGHTED: f64 = 0.02, "mean weights";
-    /// Each run draws its heat, as no one value suits all graphs. This is the least.
+    /// Each run multiplies its first temperature by a random *heat*, as no one value suits all
+    /// graphs. This is the least heat.
     MIN_HEAT: f64 = 0.7, "heat";
-    /// The most is this many times that.
+    /// The greatest heat is this many times the least.
     HEAT_RANGE: f64 = 1.8, "factor";
-    /// Sparse graphs with a regular structure set at about three times the temperature.
+    /// The same in a sparse graph, where a regular pattern forms at about three times the
+    /// temperature.
     HEAT_RANGE_IF_SPARSE: f64 = 4.5, "factor";
-    /// A graph is sparse in that sense below this.
+    /// A graph with fewer edges is annealed as a sparse one, and its runs are crossed over.
     SPARSE_EDGES: usize = 25, "edges per vertex";
     /// The first run is short, so that an easy graph gets its set at once.
     FIRST_RUN: Work = 400, "work per vertex";
-    /// Each run is longer by all before it, divided by this. Longer runs end deeper.
+    /// A run is longer than the first by `work of all earlier runs / this`. Longer runs find more.
     RUN_GROWTH: Work = 8, "divisor";
     /// One run in so many starts from the best set, and the others explore.
     RUNS_PER_RETURN: u8 = 4, "runs";
-    /// In a sparse graph more do, as the crossover keeps each place where one has gained.
+    /// The same in a sparse graph, where the crossover keeps each local gain of such a run.
     RUNS_PER_RETURN_IF_SPARSE: u8 = 2, "runs";
-    /// Such a run takes the root of its heat times this, so as not to melt that set.
+    /// A run from the best set has the heat `this · √heat`, so that much of that set survives.
     RETURN_HEAT: f64 = 0.5, "factor";
-    /// In a larger graph, records are only kept at the end of a level, as copying them is dear.
+    /// In a larger graph, a new best set is copied only at the end of a temperature, as that is dear.
     CHEAP_TO_COPY: usize = 20_000, "vertices";
     /// Another search's set is polished if it is within `best / this` of the best weight.
     NEAR_RECORD: Weight = 32, "divisor";
@@ -49,12 +53,12 @@ tuning! {
 
 /// Added to the gain of a vertex in the set, so that it is never chosen.
 const INSIDE: Weight = Weight::MIN / 2;
-/// In `holders`, the count stands above so many bits.
+/// The position of the count in an entry of `blockers`.
 const COUNT_SHIFT: u32 = 32;
-/// So many vertices share one random threshold, which makes the scan for a move a plain search.
+/// So many vertices share one random threshold, so that finding a move is a scan for a large gain.
 const BLOCK: usize = 64;
 /// The blocks between two calls of `spend`.
-const BLOCKS_PER_STEP: usize = 64;
+const BLOCKS_PER_POLL: usize = 64;
 
 /// The work of scanning a block, and of adding or removing a vertex beside that for its edges.
 const BLOCK_WORK: Work = 60;
@@ -62,14 +66,15 @@ const TOGGLE_WORK: Work = 15;
 /// The work for every four edges of such a vertex.
 const FOUR_EDGES_WORK: Work = 3;
 
-/// A stable set under change.
+/// A stable set, with the gain of every move from it.
 pub struct Annealer<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
     /// A vertex's weight, less that of its neighbours in the set.
     gain: Vec<Weight>,
-    /// For each vertex, the exclusive or of its neighbours in the set, and above that their count.
-    holders: Vec<u64>,
+    /// For each vertex, its neighbours in the set: the exclusive or of their numbers in the low half,
+    /// and their count in the high half.
+    blockers: Vec<u64>,
     weight: Weight,
     /// The weight of the incumbent's best set, when it was last looked at.
     record: Weight,
@@ -83,7 +88,7 @@ impl<'a> Annealer<'a> {
             graph,
             incumbent,
             gain: graph.weights().to_vec(),
-            holders: vec![0; graph.n()],
+            blockers: vec![0; graph.n()],
             weight: 0,
             record: 0,
             work: graph.n() as Work,
@@ -91,7 +96,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn contains(&self, v: Vertex) -> bool {
-        self.gain[v as usize] <= INSIDE + self.graph.weight(v) && self.holders[v as usize] == 0
+        self.gain[v as usize] <= INSIDE + self.graph.weight(v) && self.blockers[v as usize] == 0
     }
 
     fn set(&self) -> Vec<Vertex> {
@@ -108,25 +113,27 @@ impl<'a> Annealer<'a> {
         let count = (sign << COUNT_SHIFT) as u64;
         for &u in self.graph.neighbours(v) {
             self.gain[u as usize] -= weight;
-            self.holders[u as usize] = self.holders[u as usize].wrapping_add(count) ^ u64::from(v);
+            self.blockers[u as usize] =
+                self.blockers[u as usize].wrapping_add(count) ^ u64::from(v);
         }
         self.gain[v as usize] += sign * INSIDE;
         self.weight += weight;
         self.work += TOGGLE_WORK + self.graph.degree(v) as Work * FOUR_EDGES_WORK / 4;
     }
 
-    /// Puts `v`, which is outside, into the set.
+    /// Puts `v`, which is outside, into the set, and removes its neighbours.
     fn force(&mut self, v: Vertex) {
         let mut neighbours = self.graph.neighbours(v).iter();
-        while self.holders[v as usize] >> COUNT_SHIFT > 1
+        while self.blockers[v as usize] >> COUNT_SHIFT > 1
             && let Some(&u) = neighbours.find(|&&u| self.contains(u))
         {
             self.toggle(u, -1);
         }
         // The exclusive or of one neighbour is that neighbour, so the last needs no search.
-        if self.holders[v as usize] != 0 {
-            self.toggle(self.holders[v as usize] as Vertex, -1);
+        if self.blockers[v as usize] != 0 {
+            self.toggle(self.blockers[v as usize] as Vertex, -1);
         }
+        debug_assert_eq!(self.blockers[v as usize], 0, "the set stays stable");
         self.toggle(v, 1);
     }
 
@@ -141,7 +148,12 @@ impl<'a> Annealer<'a> {
 
     fn report(&mut self) {
         self.work += self.graph.n() as Work;
-        self.incumbent.offer(self.weight, || self.set());
+        self.incumbent.offer(self.weight, || {
+            // The incumbent prunes with this weight, so it must be the set's.
+            let set = self.set();
+            debug_assert_eq!(self.graph.weight_of(&set), self.weight);
+            set
+        });
         self.record = self.incumbent.value();
     }
 
@@ -172,6 +184,7 @@ impl<'a> Annealer<'a> {
     /// Makes each move in a random block of vertices whose gain reaches one random threshold.
     fn sweep_block(&mut self, temperature: f64, rng: &mut Rng) {
         let n = self.graph.n();
+        // A gain g < 0 reaches T·ln(u) with the probability exp(g / T), which is the Metropolis rule.
         let loss_allowed = temperature * rng.f64().max(f64::MIN_POSITIVE).ln();
         let threshold = (loss_allowed as Weight).max(INSIDE / 2);
         let mut at = rng.usize(..n);
@@ -183,6 +196,7 @@ impl<'a> Annealer<'a> {
             let passed = found.map_or(gains.len(), |i| i + 1);
             let v = (at + passed - 1) as Vertex;
             if found.is_some() && !self.contains(v) {
+                // A record is only copied when the set is about to lose weight.
                 if self.gain[v as usize] < 0 && self.reports_at_once() {
                     self.report_if_better();
                 }
@@ -215,7 +229,7 @@ impl<'a> Annealer<'a> {
         for temperature in self.temperatures(heat) {
             let mut spent = 0;
             while spent <= length / LEVELS.get() {
-                for _ in 0..BLOCKS_PER_STEP {
+                for _ in 0..BLOCKS_PER_POLL {
                     self.sweep_block(temperature, rng);
                 }
                 spent += self.work;
@@ -248,7 +262,7 @@ pub struct Restarts<'a> {
     annealer: Annealer<'a>,
     rng: Rng,
     spent: Work,
-    elder: Vec<Vertex>,
+    parent: Vec<Vertex>,
 }
 
 impl<'a> Restarts<'a> {
@@ -260,30 +274,30 @@ impl<'a> Restarts<'a> {
             annealer,
             rng: Rng::with_seed(seed),
             spent: 0,
-            elder: Vec::new(),
+            parent: Vec::new(),
         }
     }
 
-    /// The best set, or one as heavy to which the crossovers have drifted.
-    fn elder(&mut self) -> &[Vertex] {
+    /// The best set, or an equally heavy one that a crossover has made of it.
+    fn parent(&mut self) -> &[Vertex] {
         let Annealer {
             graph, incumbent, ..
         } = self.annealer;
-        if graph.weight_of(&self.elder) < incumbent.value() {
-            self.elder = incumbent.set();
+        if graph.weight_of(&self.parent) < incumbent.value() {
+            self.parent = incumbent.set();
         }
-        &self.elder
+        &self.parent
     }
 
-    /// Keeps the best of the last run's set and the best one, region by region. Returns the work.
+    /// Combines the last run's set with the best one, by the optimised crossover. Returns the work.
     fn cross_over(&mut self) -> Work {
         let Annealer {
             graph, incumbent, ..
         } = self.annealer;
         let latest = self.annealer.set();
-        let (child, work) = crossover::best_within(graph, self.elder(), &latest);
+        let (child, work) = crossover::best_within(graph, self.parent(), &latest);
         incumbent.offer(graph.weight_of(&child), || child.clone());
-        self.elder = child;
+        self.parent = child;
         work
     }
 
@@ -300,7 +314,7 @@ impl<'a> Restarts<'a> {
         };
         let mut heat = MIN_HEAT.get() * heat_range.powf(self.rng.f64());
         if self.rng.u8(..runs_per_return) == 0 {
-            let best = self.elder().to_vec();
+            let best = self.parent().to_vec();
             self.annealer.adopt(&best);
             heat = RETURN_HEAT.get() * heat.sqrt();
         }

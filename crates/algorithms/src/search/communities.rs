@@ -9,21 +9,22 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// More sweeps let the labels settle further.
-    SWEEPS: usize = 8, "sweeps";
+    /// Label propagation visits each vertex so many times. More let the labels settle further.
+    ROUNDS: usize = 8, "rounds";
 }
 
-/// The work for each edge of a sweep. Comparing two rows handles so many vertices in a unit of work.
+/// The work for each edge in a round. Comparing two rows handles so many vertices in a unit of work.
 const EDGE_WORK: Work = 8;
 const VERTICES_PER_WORK: Work = 64;
 
 /// The most work that [`edge_strengths`] and [`of`] take.
 pub fn work(graph: &Graph) -> Work {
-    let each = SWEEPS.get() as Work * EDGE_WORK + graph.n() as Work / VERTICES_PER_WORK;
+    let each = ROUNDS.get() as Work * EDGE_WORK + graph.n() as Work / VERTICES_PER_WORK;
     each * graph.edge_count() as Work
 }
 
-/// For each vertex and each neighbour, how strongly that one pulls: by their common neighbours.
+/// For each vertex and each of its neighbours, the strength of their edge: 1 plus their common
+/// neighbours.
 pub fn edge_strengths(graph: &Graph, matrix: &Matrix) -> Vec<Vec<u64>> {
     let mut strengths = Vec::with_capacity(graph.n());
     dispatch!(|isa| for v in graph.vertices() {
@@ -42,7 +43,7 @@ pub fn of(graph: &Graph, strengths: &[Vec<u64>], seed: u64) -> Vec<Vertex> {
     let mut order = labels.clone();
     let mut votes = vec![0; graph.n()];
     let mut rng = Rng::with_seed(seed);
-    for _ in 0..SWEEPS.get() {
+    for _ in 0..ROUNDS.get() {
         rng.shuffle(&mut order);
         for &v in &order {
             let neighbours = graph.neighbours(v);

@@ -1,7 +1,8 @@
-//! Local search with penalties on edges, for equal weights (NuMVC, by Cai, Su, Luo and Sattar).
+//! Local search with edge weighting, for equal vertex weights (NuMVC, by Cai, Su, Luo and Sattar).
 //!
-//! The set has one vertex more than the best so far, so some edges lie inside it. Those get dearer with each
-//! move, which drives the search out of the wide basins that annealing falls into.
+//! The set has one vertex more than the best so far, so some edges lie inside it. Each move raises
+//! the penalties of those edges, which drives the search out of local optima that annealing stays
+//! in.
 
 use std::cmp::Reverse;
 
@@ -14,13 +15,13 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// Each move looks at all vertices, so a larger graph is better annealed.
+    /// Edge weighting looks at all vertices in each move, so a larger graph is better annealed.
     MAX_VERTICES: usize = 20_000, "vertices";
     /// More edges take too much memory for their penalties.
     MAX_EDGES: usize = 4_000_000, "edges";
-    /// When the mean penalty reaches the vertices divided by this, old penalties are forgotten.
+    /// All penalties shrink when their mean reaches `vertices / this`.
     VERTICES_PER_MEAN_PENALTY: usize = 2, "divisor";
-    /// So much of each is kept. More remembers the old basins for longer.
+    /// So much of each penalty is kept then. More avoids old local optima for longer.
     TENTHS_KEPT: u32 = 3, "tenths";
 }
 
@@ -48,7 +49,7 @@ struct End {
     place: usize,
 }
 
-/// A nearly stable set under change.
+/// A set with a few edges inside, and the penalties of all edges.
 pub struct EdgeWeighting<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
@@ -59,10 +60,11 @@ pub struct EdgeWeighting<'a> {
     /// For each vertex, the penalties of its edges into the set.
     cost: Vec<Penalty>,
     moved_at: Vec<u64>,
-    /// Whether no neighbour has moved since the vertex came in; then it may not leave.
+    /// Whether no neighbour has moved since the vertex came in. Then it may not leave (configuration
+    /// checking).
     settled: Vec<bool>,
-    /// The last vertex out. It may not come straight back.
-    barred: Vertex,
+    /// The last vertex that left. It may not come straight back.
+    tabu: Vertex,
     /// The edges inside the set.
     conflicts: Vec<[End; 2]>,
     size: usize,
@@ -91,7 +93,7 @@ impl<'a> EdgeWeighting<'a> {
             cost: vec![0; n],
             moved_at: (0..n).map(|_| rng.u64(..n as u64)).collect(),
             settled: vec![false; n],
-            barred: NONE,
+            tabu: NONE,
             conflicts: Vec::new(),
             size: 0,
             best: 0,
@@ -112,7 +114,7 @@ impl<'a> EdgeWeighting<'a> {
         const BLOCK: usize = 32;
         let kept = self
             .cost
-            .get_mut(self.barred as usize)
+            .get_mut(self.tabu as usize)
             .map(|cost| std::mem::replace(cost, INSIDE));
         let least = self
             .cost
@@ -131,7 +133,7 @@ impl<'a> EdgeWeighting<'a> {
             }
         }
         if let Some(cost) = kept {
-            self.cost[self.barred as usize] = cost;
+            self.cost[self.tabu as usize] = cost;
         }
         self.work += self.graph.n() as Work / VERTICES_PER_WORK;
         (oldest.1 != NONE).then_some(oldest.1)
@@ -183,7 +185,7 @@ impl<'a> EdgeWeighting<'a> {
         }
         self.cost[v as usize] -= INSIDE;
         self.moved_at[v as usize] = self.moves;
-        self.barred = v;
+        self.tabu = v;
         self.size -= 1;
         self.work += MOVE_WORK + self.graph.degree(v) as Work;
         self.work += EDGE_WORK * self.conflicts.len() as Work;
@@ -210,8 +212,8 @@ impl<'a> EdgeWeighting<'a> {
         self.work += EDGE_WORK * self.graph.edge_count() as Work;
     }
 
-    /// Makes the edges inside the set dearer. Once the mean penalty is large, most is forgotten.
-    fn punish(&mut self) {
+    /// Raises the penalties of the edges inside the set, and shrinks all once their mean is large.
+    fn raise_penalties(&mut self) {
         for end in self.conflicts.iter().flatten() {
             self.penalties[end.vertex as usize][end.place] += 1;
             self.cost[end.vertex as usize] += 1;
@@ -223,8 +225,9 @@ impl<'a> EdgeWeighting<'a> {
         }
     }
 
-    /// The end of a random edge inside the set that should leave: one that may, the dearer, the older.
-    fn victim(&mut self) -> Vertex {
+    /// The end of a random edge inside the set that should leave. One that may leave comes first,
+    /// then the one of higher cost, then the one that has not moved for longer.
+    fn leaving(&mut self) -> Vertex {
         let [a, b] = self.conflicts[self.rng.usize(..self.conflicts.len())].map(|end| end.vertex);
         let rank = |v: Vertex| {
             let v = v as usize;
@@ -234,26 +237,26 @@ impl<'a> EdgeWeighting<'a> {
     }
 
     /// Adds a vertex, and unless the set was stable, removes another.
-    fn step(&mut self) {
+    fn make_move(&mut self) {
         let was_stable = self.conflicts.is_empty();
         self.moves += 1;
         if let Some(v) = dispatch!(|isa| self.cheapest()) {
             self.add(v);
         }
-        self.barred = NONE;
+        self.tabu = NONE;
         if !was_stable {
-            let victim = self.victim();
-            self.remove(victim);
-            self.punish();
+            let leaving = self.leaving();
+            self.remove(leaving);
+            self.raise_penalties();
         }
         let weight = self.size as Weight * self.graph.weight(0);
         if self.conflicts.is_empty() && weight > self.best {
             self.best = weight;
             let set = || {
-                self.graph
-                    .vertices()
-                    .filter(|&v| self.is_inside(v))
-                    .collect()
+                let inside = self.graph.vertices().filter(|&v| self.is_inside(v));
+                let set: Vec<Vertex> = inside.collect();
+                debug_assert!(set.len() == self.size && self.graph.is_stable(&set));
+                set
             };
             self.incumbent.offer(weight, set);
         }
@@ -262,7 +265,7 @@ impl<'a> EdgeWeighting<'a> {
     /// Makes some moves. Returns whether `spend` still allows more.
     pub fn run(&mut self, spend: Spend) -> bool {
         for _ in 0..MOVES_PER_RUN {
-            self.step();
+            self.make_move();
         }
         spend(std::mem::take(&mut self.work))
     }

@@ -1,8 +1,8 @@
-//! A greedy set that grows like a crystal from one random vertex.
+//! A greedy set that grows outwards from one random vertex.
 //!
-//! The next vertex is the one with the smallest fraction of its neighbours still free, which is the
-//! one that fits the set so far most snugly. In a very regular graph, that follows a pattern which
-//! annealing does not find, since it starts many patterns in different places.
+//! The next vertex is the one with the smallest fraction of its neighbours still free, so it excludes
+//! few that the set has not excluded already. In a very regular graph, that continues one periodic
+//! pattern. Annealing does not find it, since it starts different patterns in different places.
 
 use fastrand::Rng;
 
@@ -13,11 +13,11 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// Each step looks at all vertices, so a larger graph is better annealed.
+    /// Greedy growth looks at all vertices for each choice, so a larger graph is better annealed.
     MAX_VERTICES: usize = 20_000, "vertices";
 }
 
-/// The work for each edge of a vertex that is blocked, and for each free vertex of a step.
+/// The work for each edge of a vertex that is blocked, and for each free vertex of a choice.
 const EDGE_WORK: Work = 1;
 const CHOICE_WORK: Work = 3;
 
@@ -29,7 +29,7 @@ pub struct GreedyGrowth<'a> {
 }
 
 impl<'a> GreedyGrowth<'a> {
-    /// Whether it pays on `graph`: each step looks at all vertices.
+    /// Whether it pays on `graph`: each choice looks at all vertices.
     pub fn suits(graph: &Graph) -> bool {
         graph.n() <= MAX_VERTICES.get()
     }
@@ -74,6 +74,7 @@ impl<'a> GreedyGrowth<'a> {
             next = free.iter().copied().min_by_key(cost);
             spend(work).then_some(())?;
         }
+        debug_assert!(graph.is_stable(&set));
         Some(set)
     }
 

@@ -20,7 +20,7 @@ pub struct Incumbent {
     target: AtomicI64,
     bound: AtomicI64,
     known: OnceLock<KnownSet>,
-    /// For one that lists, the sets that have not been taken yet.
+    /// Present if it lists sets: those that [`Self::take_listed`] has not returned yet.
     listed: Option<Mutex<Vec<Vec<Vertex>>>>,
 }
 
@@ -58,7 +58,7 @@ impl Incumbent {
         self.target.load(Relaxed)
     }
 
-    /// Loses interest in sets of at most this weight.
+    /// Raises the target to `weight`, so that only heavier sets are of interest.
     pub fn cut_off(&self, weight: Weight) {
         self.target.fetch_max(weight, Relaxed);
     }
@@ -98,9 +98,11 @@ impl Incumbent {
         self.bound.load(Relaxed)
     }
 
-    /// Notes that no stable set weighs more than both `bound` and the target.
+    /// Records that no stable set weighs more than `max(bound, target)`.
     #[track_caller]
     pub fn prove(&self, bound: Weight) {
+        // A search prunes all sets up to the target unseen, so it can prove no less. The target never
+        // falls, so its present value covers all that was pruned earlier.
         let bound = bound.max(self.target());
         if let Some(known) = self.known.get() {
             known.check_bound(bound, "a bound");
@@ -108,7 +110,7 @@ impl Incumbent {
         self.bound.fetch_min(bound, Relaxed);
     }
 
-    /// Notes that no stable set beats the target.
+    /// Records that no stable set beats the target.
     #[track_caller]
     pub fn close(&self) {
         self.prove(0);
@@ -119,7 +121,7 @@ impl Incumbent {
         self.bound() <= self.target()
     }
 
-    /// From now on, checks every bound against `known`. Only the first call counts.
+    /// Checks this and every later bound against `known`. Only the first call counts.
     #[track_caller]
     pub fn watch(&self, known: KnownSet) {
         known.check_bound(self.bound(), "the first bound");

@@ -1,4 +1,4 @@
-//! A check for developers: a set that is known in advance, against which each step is held.
+//! A check for developers: a set that is known in advance, against which each step is checked.
 //!
 //! A failed check panics, which ends the solve with an internal error that names the step.
 

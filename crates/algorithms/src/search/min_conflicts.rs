@@ -14,9 +14,9 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// Its table has a byte for each pair of vertices, and each move reads two rows.
+    /// Min-conflicts keeps a byte for each pair of vertices, so a larger graph takes too much memory.
     MAX_VERTICES: usize = 5000, "vertices";
-    /// One move in so many is random. More of those leave circles sooner, and spoil good sets.
+    /// One move in so many is random. More of those break cycles sooner, and spoil good sets.
     MOVES_PER_JUMP: u64 = 4096, "moves";
 }
 
@@ -26,7 +26,7 @@ const MOVES_PER_RUN: u64 = 2048;
 const MOVE_WORK: Work = 100;
 const VERTICES_PER_WORK: Work = 16;
 
-/// A member that could stand for its clique.
+/// A vertex that could replace the chosen one of its clique.
 #[derive(Clone, Copy)]
 struct Move {
     vertex: Vertex,
@@ -34,7 +34,8 @@ struct Move {
     loss: i32,
 }
 
-/// One vertex of each clique, under change. Vertices are numbered clique by clique.
+/// One chosen vertex of each clique, with the edges between them. Vertices are numbered clique by
+/// clique.
 pub struct MinConflicts<'a> {
     graph: &'a Graph,
     incumbent: &'a Incumbent,
@@ -111,6 +112,7 @@ impl<'a> MinConflicts<'a> {
 
     #[inline(always)]
     fn enter(&mut self, v: Vertex) {
+        debug_assert!(!bits::has(&self.inside, v));
         let n = self.counts.len();
         let row = &self.bytes[v as usize * n..][..n];
         for (count, &is_adjacent) in self.counts.iter_mut().zip(row) {
@@ -155,10 +157,11 @@ impl<'a> MinConflicts<'a> {
         })
     }
 
-    /// The end that has not moved for longer goes, unless that hurts and the other has a better
-    /// move. The clique that has just moved stays, so that no move is undone at once.
+    /// Replaces one end of a random conflict. That is the end that has not moved for longer, unless
+    /// its move adds conflicts and the other has a better one. The clique that has just moved
+    /// stays, so that no move is undone at once.
     #[inline(always)]
-    fn step(&mut self) {
+    fn make_move(&mut self) {
         let mut ends = self.conflicts[self.rng.usize(..self.conflicts.len())];
         ends.sort_unstable_by_key(|&clique| self.moved_at[clique]);
         let [older, younger] = ends;
@@ -172,7 +175,7 @@ impl<'a> MinConflicts<'a> {
         }
         self.moves += 1;
         let mut vertex = best.map(|best| best.vertex);
-        // With small cliques, the best moves can run in a circle.
+        // With small cliques, the best moves can repeat in a cycle.
         if self.moves.is_multiple_of(MOVES_PER_JUMP.get()) {
             vertex = Some(self.rng.u32(self.starts[older]..self.starts[older + 1]));
         }
@@ -191,11 +194,12 @@ impl<'a> MinConflicts<'a> {
             .zip(names)
             .collect();
         order.sort_unstable();
+        // First fit tests the edges itself, so a count that has wrapped cannot make the set unstable.
         let set = self.graph.first_fit(order.into_iter().map(|(_, v)| v));
         self.incumbent.offer(self.graph.weight_of(&set), || set);
     }
 
-    /// The most vertices in a stable set that it has found itself, at least.
+    /// A lower bound on the size of the largest stable set that it has found itself.
     pub fn best_size(&self) -> usize {
         self.chosen.len() - self.fewest_conflicts
     }
@@ -204,7 +208,7 @@ impl<'a> MinConflicts<'a> {
     pub fn run(&mut self, spend: Spend) -> bool {
         dispatch!(|isa| for _ in 0..MOVES_PER_RUN {
             if !self.conflicts.is_empty() {
-                self.step();
+                self.make_move();
             }
             if self.conflicts.len() < self.fewest_conflicts {
                 self.fewest_conflicts = self.conflicts.len();

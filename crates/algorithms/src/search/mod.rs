@@ -1,4 +1,5 @@
-//! The combinatorial engines: local search, branch and bound, and clause learning. None knows of SCIP.
+//! The combinatorial searches: local search, branch and bound, dynamic programming and clause
+//! learning.
 //!
 //! They take graphs with positive weights, report to an [`Incumbent`], and count their work in
 //! estimated nanoseconds. No decision reads a clock, so one thread is deterministic.

@@ -2,8 +2,9 @@
 //!
 //! Good codes tend to be symmetric. Such a set is a union of orbits, so it is a stable set in the
 //! much smaller graph of the stable orbits, weighted by their sums (Nurmela, Kaikkonen and
-//! Östergård). Conjugate subgroups have the same such graph. So the search keeps a record of each
-//! class of subgroups, prefers those that it has seldom met, and drops those that it has solved.
+//! Östergård). That is the *quotient*, and conjugate subgroups have isomorphic ones. So the search
+//! keeps a record of each class of subgroups, prefers those that it has seldom met, and drops those
+//! that it has solved. It only finds sets, and proves no bound on the whole graph.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -25,15 +26,16 @@ tuning! {
     TRIES_PER_GENERATOR: usize = 8, "permutations";
     /// The annealing on a new subgroup. Less tries more subgroups, and judges them worse.
     FIRST_EFFORT: Work = 3000, "work per orbit";
-    /// So many of the best subgroups are kept for longer runs.
+    /// So many of the subgroups that gave the heaviest sets are kept for longer runs.
     ELITE: usize = 8, "subgroups";
-    /// One run in so many goes back to one of them, and the others explore.
+    /// One run in so many returns to a kept subgroup, and the others draw a new one.
     RUNS_PER_RETURN: u8 = 3, "runs";
-    /// One of those in so many repeats it, and the others try a larger subgroup around it.
+    /// One return in so many repeats the kept subgroup, and the others try a larger one around it.
     RETURNS_PER_REPEAT: u8 = 3, "runs";
-    /// A repeat is this many times longer than a first run, times the root of its class's runs.
+    /// A repeat is `this · √runs` times as long as a first run, for a class that has had so many
+    /// runs.
     REPEAT_FACTOR: Work = 2, "factor";
-    /// A smaller quotient also gets the exact search, which often ends and settles its class.
+    /// A quotient up to this size also gets the exact search, which often solves its class for good.
     EXACT_VERTICES: usize = 128, "orbits";
 }
 
@@ -170,7 +172,7 @@ impl<'a> OrbitSearch<'a> {
         Quotient { graph, place }
     }
 
-    /// What the orbits of conjugate subgroups agree in.
+    /// A hash of `orbits` that is the same for conjugate subgroups.
     fn fingerprint(&mut self, orbits: &Orbits) -> u64 {
         let (graph, sizes) = (self.graph, orbits.sizes());
         let mut fingerprint: u64 = 0;
@@ -203,7 +205,7 @@ impl<'a> OrbitSearch<'a> {
         (self.enlarge(orbits, 1), false)
     }
 
-    /// The work for each orbit that a run in `class` deserves now, if any.
+    /// The work for each orbit of a run in `class`, or `None` if the class is passed over this time.
     fn effort(&mut self, class: u64, is_repeat: bool) -> Option<Work> {
         let class = self.classes.entry(class).or_default();
         let is_due = is_repeat || self.rng.u32(..=class.runs) == 0;
@@ -276,7 +278,12 @@ impl<'a> OrbitSearch<'a> {
         let set = quotient.expand(&best.set());
         let value = best.value();
         let record = self.incumbent.value();
-        self.incumbent.offer(value, || set.clone());
+        self.incumbent.offer(value, || {
+            // An edge between two orbits has an image at the first vertex of each, so the quotient,
+            // which looks only at those, has missed none.
+            debug_assert!(self.graph.is_stable(&set) && self.graph.weight_of(&set) == value);
+            set.clone()
+        });
         self.rank(Elite {
             value,
             class,

@@ -15,9 +15,9 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// So many iterations in ten reverse the cliques, which lets the small ones dissolve others.
+    /// So many iterations in ten reverse the order of the cliques, so that small ones can grow.
     REVERSALS: u8 = 3, "tenths";
-    /// So many shuffle them, which explores. The rest take the largest first.
+    /// So many iterations in ten shuffle the cliques. The rest take the largest first.
     SHUFFLES: u8 = 2, "tenths";
 }
 
@@ -31,7 +31,7 @@ const WORDS_PER_WORK: usize = 4;
 /// Disjoint cliques that hold every vertex.
 pub type Partition = Vec<Vec<Vertex>>;
 
-/// First fit along `order`.
+/// Puts each vertex of `order` into the first clique that it fits, building one clique at a time.
 fn first_fit(matrix: &Matrix, order: &[Vertex], work: &mut Work) -> Partition {
     let mut place = vec![0; matrix.n()];
     for (&v, i) in order.iter().zip(0..) {
@@ -122,6 +122,8 @@ impl Partitioner {
             let before = self.cliques.len();
             let mut work = 0;
             self.cliques = first_fit(matrix, &self.next_order(), &mut work);
+            // The members of one old clique are consecutive, so they open at most one new clique.
+            debug_assert!(self.cliques.len() <= before);
             idle = if self.cliques.len() < before {
                 0
             } else {
@@ -135,9 +137,11 @@ impl Partitioner {
     }
 }
 
-/// The bound that a partition gives: each clique holds at most its heaviest vertex.
+/// The bound that a partition gives: Σ max w(v), with one maximum for each clique.
 pub fn bound(graph: &Graph, cliques: &Partition) -> Weight {
-    debug_assert_eq!(cliques.iter().map(Vec::len).sum::<usize>(), graph.n());
+    // Each vertex is in some clique, and a stable set holds at most one vertex of each.
+    debug_assert!(graph.others(&cliques.concat()).is_empty());
+    debug_assert!(cliques.iter().all(|clique| graph.is_clique(clique)));
     let heaviest = |clique: &Vec<Vertex>| clique.iter().map(|&v| graph.weight(v)).max();
     cliques.iter().filter_map(heaviest).sum()
 }

@@ -1,4 +1,4 @@
-//! The local searches on one graph, which take turns.
+//! The local searches on one graph. They take turns, and the more successful get more work.
 
 use super::anneal::Restarts;
 use super::edge_weighting::EdgeWeighting;
@@ -11,13 +11,14 @@ use crate::tuning;
 use crate::work::{MILLI, Spend, Work};
 
 tuning! {
-    /// The search with penalties starts this late, since setting it up is dear.
-    PENALTIES_DELAY: Work = 30 * MILLI, "work";
-    /// It gets this many times more work than annealing if it keeps up, and less if it lags.
-    PENALTIES_BIAS: Work = 2, "factor";
+    /// Edge weighting starts this late, since setting it up is dear.
+    EDGE_WEIGHTING_DELAY: Work = 30 * MILLI, "work";
+    /// Edge weighting gets this many times annealing's work while it has matched the best set, and as
+    /// many times less otherwise.
+    EDGE_WEIGHTING_BIAS: Work = 2, "factor";
     /// Greedy growth starts this late, as annealing is better on most graphs.
     GROWTH_DELAY: Work = 20 * MILLI, "work";
-    /// It gets this many times less work than annealing, unless it has found the best set.
+    /// Greedy growth gets this many times less work than annealing, unless it found the best set.
     GROWTH_HANDICAP: Work = 8, "factor";
 }
 
@@ -25,14 +26,14 @@ tuning! {
 enum Kind {
     Annealing,
     OnOrbits,
-    Penalties,
+    EdgeWeighting,
     Growth,
 }
 
 const KINDS: [Kind; 4] = [
     Kind::Annealing,
     Kind::OnOrbits,
-    Kind::Penalties,
+    Kind::EdgeWeighting,
     Kind::Growth,
 ];
 
@@ -43,17 +44,17 @@ pub struct Portfolio<'a> {
     seed: u64,
     annealing: Restarts<'a>,
     on_orbits: Option<OrbitSearch<'a>>,
-    suits_penalties: bool,
+    suits_edge_weighting: bool,
     /// Set up at its first run.
-    penalties: Option<EdgeWeighting<'a>>,
+    edge_weighting: Option<EdgeWeighting<'a>>,
     growth: GreedyGrowth<'a>,
     /// The search that last improved the best set.
-    leader: Kind,
+    last_to_improve: Kind,
     spent: [Work; KINDS.len()],
 }
 
 impl<'a> Portfolio<'a> {
-    /// Offers `incumbent` a greedy set at once. With a `generators`, it also searches on orbits.
+    /// Offers `incumbent` a greedy set at once. With `generators`, it also searches on orbits.
     pub fn new(
         graph: &'a Graph,
         incumbent: &'a Incumbent,
@@ -67,10 +68,10 @@ impl<'a> Portfolio<'a> {
             annealing: Restarts::new(graph, incumbent, seed),
             on_orbits: generators
                 .map(|generators| OrbitSearch::new(graph, incumbent, generators.clone(), seed)),
-            suits_penalties: EdgeWeighting::suits(graph),
-            penalties: None,
+            suits_edge_weighting: EdgeWeighting::suits(graph),
+            edge_weighting: None,
             growth: GreedyGrowth::new(graph, incumbent, seed),
-            leader: Kind::Annealing,
+            last_to_improve: Kind::Annealing,
             spent: [0; KINDS.len()],
         }
     }
@@ -85,29 +86,29 @@ impl<'a> Portfolio<'a> {
         self.incumbent.is_closed()
     }
 
-    /// How well a search has been served, unless there is none of this kind. The least runs next.
-    fn served(&self, kind: Kind) -> Option<Work> {
+    /// A search's work, scaled by its priority, unless it does not apply. The least runs next.
+    fn scaled_work(&self, kind: Kind) -> Option<Work> {
         let spent = self.spent[kind as usize];
         match kind {
             Kind::Annealing => Some(spent),
             Kind::OnOrbits => self.on_orbits.is_some().then_some(spent),
-            Kind::Penalties => {
+            Kind::EdgeWeighting => {
                 // On most graphs, either this search or annealing is far ahead of the other.
-                let is_level = |own: &EdgeWeighting| own.best() >= self.incumbent.value();
-                let served = if self.penalties.as_ref().is_some_and(is_level) {
-                    spent / PENALTIES_BIAS.get()
+                let has_matched = |own: &EdgeWeighting| own.best() >= self.incumbent.value();
+                let scaled_work = if self.edge_weighting.as_ref().is_some_and(has_matched) {
+                    spent / EDGE_WEIGHTING_BIAS.get()
                 } else {
-                    spent * PENALTIES_BIAS.get()
+                    spent * EDGE_WEIGHTING_BIAS.get()
                 };
-                self.suits_penalties
-                    .then_some(PENALTIES_DELAY.get() + served)
+                self.suits_edge_weighting
+                    .then_some(EDGE_WEIGHTING_DELAY.get() + scaled_work)
             }
             Kind::Growth => {
-                let served = match self.leader {
+                let scaled_work = match self.last_to_improve {
                     Kind::Growth => spent,
                     _ => spent * GROWTH_HANDICAP.get(),
                 };
-                GreedyGrowth::suits(self.graph).then_some(GROWTH_DELAY.get() + served)
+                GreedyGrowth::suits(self.graph).then_some(GROWTH_DELAY.get() + scaled_work)
             }
         }
     }
@@ -116,9 +117,9 @@ impl<'a> Portfolio<'a> {
     pub fn run(&mut self, spend: Spend) -> bool {
         let candidates = KINDS
             .iter()
-            .filter_map(|&kind| Some((self.served(kind)?, kind)));
-        let neediest = candidates.min_by_key(|&(served, _)| served);
-        let kind = neediest.map_or(Kind::Annealing, |(_, kind)| kind);
+            .filter_map(|&kind| Some((self.scaled_work(kind)?, kind)));
+        let furthest_behind = candidates.min_by_key(|&(scaled_work, _)| scaled_work);
+        let kind = furthest_behind.map_or(Kind::Annealing, |(_, kind)| kind);
         let before = self.incumbent.value();
         let spent = &mut self.spent[kind as usize];
         let spend = &mut |work: Work| {
@@ -128,14 +129,14 @@ impl<'a> Portfolio<'a> {
         let goes_on = match kind {
             Kind::Annealing => self.annealing.run(spend),
             Kind::OnOrbits => self.on_orbits.as_mut().is_some_and(|own| own.run(spend)),
-            Kind::Penalties => {
+            Kind::EdgeWeighting => {
                 let set_up = || EdgeWeighting::new(self.graph, self.incumbent, self.seed);
-                self.penalties.get_or_insert_with(set_up).run(spend)
+                self.edge_weighting.get_or_insert_with(set_up).run(spend)
             }
             Kind::Growth => self.growth.run(spend),
         };
         if self.incumbent.value() > before {
-            self.leader = kind;
+            self.last_to_improve = kind;
         }
         goes_on
     }

@@ -22,19 +22,23 @@ use crate::tuning;
 use crate::work::{Spend, Work, allowance};
 
 tuning! {
-    /// Every thread walks the tree down to here. Deeper gives more and evener subtrees to share.
+    /// Every thread walks the tree down to this depth. Deeper gives more and evener subtrees to
+    /// share.
     TOP_LENGTH: u32 = 14, "branchings";
-    /// Taking a vertex counts for so many, as it leaves a far smaller subtree than dropping it.
+    /// Taking a vertex adds so much to that depth, as it leaves a far smaller subtree than dropping
+    /// it.
     TAKING_LENGTH: u32 = 3, "branchings";
-    /// That size grows by this when the search finishes one near it.
+    /// The size limit for the bit-parallel search grows by this when it solves a subgraph near the
+    /// limit.
     SMALL_GROWTH: f64 = 1.01, "factor";
-    /// And shrinks by this when it does not.
+    /// The size limit shrinks by this when the search gives up on a subgraph near it.
     SMALL_SHRINKAGE: f64 = 0.97, "factor";
-    /// Subgraphs below this fraction of the size say nothing about it.
+    /// A subgraph is near the size limit from this fraction of it on.
     NEAR_SMALL: f64 = 0.8, "fraction";
-    /// The search gives up on a subgraph after this, which is about five nodes of our own.
+    /// The bit-parallel search's allowance for each vertex. With that for the edges, it is worth
+    /// about five nodes of branch and reduce.
     SEARCH_PER_VERTEX: Work = 5000, "work per vertex";
-    /// And this.
+    /// The bit-parallel search's allowance for each edge.
     SEARCH_PER_EDGE: Work = 1000, "work per edge";
     /// Larger subgraphs do not get the bit-parallel bound, whose matrix costs more than a node.
     MAX_MATRIX: usize = 1024, "vertices";
@@ -45,7 +49,7 @@ const MAX_HELD: usize = 40_000_000;
 /// A node counts for this many edges, beside the two copies of its own.
 const HELD_PER_NODE: usize = 10_000;
 
-/// The work of a step that is linear in a graph's size.
+/// The work of an operation that is linear in the size of a graph.
 struct Cost {
     fixed: Work,
     per_vertex: Work,
@@ -90,7 +94,7 @@ type Found = Result<Option<Vec<Vertex>>, Stopped>;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Path {
     /// A bit for each, which is set if it took its vertex.
-    turns: u64,
+    choices: u64,
     /// Their number, with those that took a vertex counted for more.
     length: u32,
 }
@@ -98,7 +102,7 @@ struct Path {
 impl Path {
     fn then(self, takes: bool) -> Self {
         Self {
-            turns: self.turns << 1 | u64::from(takes),
+            choices: self.choices << 1 | u64::from(takes),
             length: self.length + if takes { TAKING_LENGTH.get() } else { 1 },
         }
     }
@@ -129,11 +133,13 @@ impl Team {
     }
 }
 
-/// What a subgraph's set must beat.
+/// What a subgraph's set must beat, and how the search got to that subgraph.
 #[derive(Clone, Copy)]
 struct Goal {
+    /// Only a heavier set is of use. It is negative if even the empty set is.
     target: Weight,
-    /// The weight that the rest of the graph adds, if that is known. Then the incumbent counts too.
+    /// The weight that the rest of the graph adds, if no other component waits. The incumbent's
+    /// target less this weight is then a target too.
     rest: Option<Weight>,
     /// Whether the last graph on the way here had symmetry.
     symmetric: bool,
@@ -201,7 +207,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn bill(&mut self, work: Work) -> Result<(), Stopped> {
+    fn spend_work(&mut self, work: Work) -> Result<(), Stopped> {
         let searched = std::mem::take(&mut self.searcher.work);
         (self.spend)(work + searched).then_some(()).ok_or(Stopped)
     }
@@ -214,16 +220,18 @@ impl Search<'_> {
     }
 
     /// Reduces `graph`, and searches what is left.
-    fn any(&mut self, graph: &Graph, goal: Goal) -> Found {
+    fn reduce_and_search(&mut self, graph: &Graph, goal: Goal) -> Found {
         self.tally.nodes += 1;
         let (reduced, trace) = reduce::reduce(graph, self.rules, self.stop);
-        self.bill(REDUCING.on(graph))?;
+        self.spend_work(REDUCING.on(graph))?;
         let mut goal = goal.after_taking(trace.offset);
         goal.held += 2 * graph.edge_count() + HELD_PER_NODE;
         if goal.held > MAX_HELD || self.stop.requested() {
             return Err(Stopped);
         }
-        // What persistency leaves has the value ½ everywhere in the edge relaxation.
+        // In what persistency leaves, x = ½ is optimal for the edge relaxation (Nemhauser and
+        // Trotter). So half of all weight is a bound. Persistency has run to its end, since no stop
+        // was requested.
         let is_all_halves = self.rules.persistency && reduce::tries_persistency(&reduced);
         if is_all_halves && reduced.positive_weight() / 2 <= self.target(goal) {
             return Ok(None);
@@ -232,14 +240,21 @@ impl Search<'_> {
         components.sort_by_key(Vec::len);
         let found = match components.len() {
             0 => (self.target(goal) < 0).then(Vec::new),
-            1 => self.connected(&reduced, quick_bound(&reduced), goal)?,
-            _ => self.apart(&reduced, &components, goal)?,
+            1 => self.search_connected(&reduced, quick_bound(&reduced), goal)?,
+            _ => self.search_components(&reduced, &components, goal)?,
         };
-        Ok(found.map(|set| trace.lift(set)))
+        let lifted = found.map(|set| trace.lift(set));
+        debug_assert!(lifted.as_ref().is_none_or(|set| graph.is_stable(set)));
+        Ok(lifted)
     }
 
-    /// Searches `components` in turn. Each must make up what the later ones cannot.
-    fn apart(&mut self, graph: &Graph, components: &[Vec<Vertex>], mut goal: Goal) -> Found {
+    /// Searches `components` in turn. Each must reach the target less the bounds of the later ones.
+    fn search_components(
+        &mut self,
+        graph: &Graph,
+        components: &[Vec<Vertex>],
+        mut goal: Goal,
+    ) -> Found {
         let mut index = vec![NONE; graph.n()];
         let induce = |members: &Vec<Vertex>| graph.induced_with(members, &mut index);
         let subgraphs: Vec<Graph> = components.iter().map(induce).collect();
@@ -248,22 +263,27 @@ impl Search<'_> {
         let mut set = Vec::new();
         for ((subgraph, members), bound) in subgraphs.iter().zip(components).zip(bounds) {
             later -= bound;
+            // The later components add at most `later`, so the graph beats its target only if this
+            // one beats the difference. Each thread needs the optimum of every component but the
+            // last, so only the last may use the incumbent or leave subtrees to other threads.
             let own = Goal {
                 target: self.target(goal) - later,
                 rest: goal.rest.filter(|_| later == 0),
                 path: goal.path.filter(|_| later == 0),
                 ..goal
             };
-            let Some(found) = self.connected(subgraph, bound, own)? else {
+            let Some(found) = self.search_connected(subgraph, bound, own)? else {
                 return Ok(None);
             };
+            debug_assert!(subgraph.weight_of(&found) <= bound);
             goal = goal.after_taking(subgraph.weight_of(&found));
             set.extend(found.iter().map(|&v| members[v as usize]));
         }
         Ok(Some(set))
     }
 
-    /// Gives `graph` to the bit-parallel search if it is small, and else only to its bound.
+    /// Runs the bit-parallel search on `graph` if it is small, and otherwise only its bound at the
+    /// root.
     fn attempt(&mut self, graph: &Graph, goal: Goal) -> Result<Attempt, Stopped> {
         let root = Node::sorted_root(graph);
         let inner = Incumbent::new(graph.positive_weight());
@@ -274,9 +294,10 @@ impl Search<'_> {
             let spend = &mut allowance(small_search_cost().on(graph));
             self.searcher.search(&root, &inner, spend).is_empty()
         } else {
+            // Under a negative target, the graph has a better set whatever its bound.
             target >= 0 && self.searcher.branches(&root, target).is_empty()
         };
-        self.bill(graph.n().pow(2) as Work / PAIRS_PER_WORK)?;
+        self.spend_work(graph.n().pow(2) as Work / PAIRS_PER_WORK)?;
         if size <= self.small && size > NEAR_SMALL.get() * self.small {
             self.small *= if is_done {
                 SMALL_GROWTH.get()
@@ -295,18 +316,21 @@ impl Search<'_> {
             return Ok(vec![v]);
         }
         let group = Group::of(graph, &|| self.stop.requested());
-        self.bill(FINDING_A_GROUP.on(graph))?;
+        self.spend_work(FINDING_A_GROUP.on(graph))?;
         let Some(group) = group.filter(|group| !group.is_trivial()) else {
             goal.symmetric = false;
             return Ok(vec![v]);
         };
         let orbit: Vec<Vertex> = group.orbits().of(v).collect();
+        let is_like_v =
+            |&u: &Vertex| graph.weight(u) == graph.weight(v) && graph.degree(u) == graph.degree(v);
+        debug_assert!(orbit.contains(&v) && orbit.iter().all(is_like_v));
         self.tally.orbital_branchings += u64::from(orbit.len() > 1);
         Ok(orbit)
     }
 
     /// Searches `graph`, which is reduced and connected, and has no set above `bound`.
-    fn connected(&mut self, graph: &Graph, bound: Weight, mut goal: Goal) -> Found {
+    fn search_connected(&mut self, graph: &Graph, bound: Weight, mut goal: Goal) -> Found {
         if bound <= self.target(goal) {
             return Ok(None);
         }
@@ -318,11 +342,14 @@ impl Search<'_> {
             }
             best = attempt.best;
         }
-        let pressure = |&v: &Vertex| {
+        // The branching vertex is the one whose neighbours outweigh it most.
+        let excess = |&v: &Vertex| {
             let excluded = graph.weight_of(graph.neighbours(v));
             (excluded - graph.weight(v), graph.degree(v))
         };
-        let v = graph.vertices().max_by_key(pressure).unwrap_or_default();
+        let v = graph.vertices().max_by_key(excess).unwrap_or_default();
+        // A set with any vertex of v's orbit has an image that holds v, and that weighs the same.
+        // So one child takes v, and the other drops the whole orbit.
         let without_orbit = (self.orbit(graph, v, &mut goal)?, None);
         let with_vertex = ([graph.neighbours(v), &[v]].concat(), Some(v));
         for (gone, taken) in [without_orbit, with_vertex] {
@@ -332,12 +359,13 @@ impl Search<'_> {
             let mut child = goal.after_taking(taken.map_or(0, |v| graph.weight(v)));
             child.path = goal.path.map(|path| path.then(taken.is_some()));
             let subtree = child.path.take_if(|path| path.length >= TOP_LENGTH.get());
+            // Another thread searches this subtree, and offers its best set before it finishes.
             if subtree.is_some_and(|path| !lock(&self.team.claimed).insert(path)) {
                 self.tally.left_to_others += 1;
                 continue;
             }
             let kept = graph.others(&gone);
-            if let Some(found) = self.any(&graph.induced(&kept), child)? {
+            if let Some(found) = self.reduce_and_search(&graph.induced(&kept), child)? {
                 let named = found.iter().map(|&i| kept[i as usize]);
                 best = Some(named.chain(taken).collect());
             }
@@ -374,14 +402,16 @@ pub fn search(
         symmetric: setup.symmetric,
         held: 0,
         path: Some(Path {
-            turns: 0,
+            choices: 0,
             length: 0,
         }),
     };
-    if let Ok(found) = search.any(graph, any_set) {
+    if let Ok(found) = search.reduce_and_search(graph, any_set) {
         if let Some(set) = found {
             incumbent.offer(graph.weight_of(&set), || set);
         }
+        // Each subtree belongs to some thread, and a stopped thread never gets here. So the whole
+        // tree is searched once all have.
         search.tally.finished = team.finish();
         if search.tally.finished {
             incumbent.close();

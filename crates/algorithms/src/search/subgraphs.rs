@@ -2,6 +2,7 @@
 //!
 //! The arguments of coding theory fix a coordinate, or a point of a design. What they look at is an
 //! orbit of a large subgroup, or the union of two, or one side of a hyperplane.
+//! Any subgraph gives a valid bound, so the choice only decides how strong it is.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -15,21 +16,22 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A larger subgraph is hardly easier than the graph.
+    /// The largest subgraph that is tried. A larger one is hardly easier than the graph.
     MAX_FRACTION: f64 = 0.7, "fraction of the vertices";
     /// So many of a subgroup's orbits are tried, alone and in pairs.
     PAIRED_ORBITS: usize = 6, "orbits";
-    /// The orbits of a subgroup that splits the group's further are too small to be of use.
+    /// A subgroup's orbits are tried only if it has at most so many for each of the group's.
     MAX_SPLIT: usize = 12, "orbits per orbit";
-    /// A generator is the gentlest of up to so many elements. More give larger subgroups.
+    /// A generator is the one of up to so many elements that moves the fewest vertices. More give
+    /// larger subgroups.
     MAX_DRAWS: usize = 4, "permutations";
     /// A subgroup counts as maximal once so many elements have failed to enlarge it.
     MAX_FAILURES: usize = 16, "permutations";
-    /// Half-spaces are measured along so many of the shortest orbits of a stabiliser.
-    KINDS_OF_STEP: usize = 3, "orbits";
-    /// One batch in so many is around a vertex. Those differ less than random subgroups do.
-    ROUNDS_PER_SURROUNDINGS: u64 = 8, "batches";
-    /// The annealing that guesses a subgraph's optimum. Less wastes solves on false hopes.
+    /// Half-spaces are taken in the orbital graphs of so many of the shortest orbits of a stabiliser.
+    ORBITAL_GRAPHS: usize = 3, "orbits";
+    /// One batch of subgraphs in so many is built around a vertex. Those vary less than subgroups do.
+    BATCHES_PER_VERTEX_BATCH: u64 = 8, "batches";
+    /// The annealing that guesses a subgraph's optimum. Less guesses too low, and wastes solves.
     GUESS: Work = 4000, "work per vertex";
 }
 
@@ -40,7 +42,7 @@ const LISTING_WORK: Work = 5;
 const EDGE_WORK: Work = 4;
 const WORD_WORK: Work = 2;
 
-/// A source of sorted vertex sets.
+/// Draws subgraphs, as sorted vertex sets.
 pub struct SubgraphSampler<'a> {
     graph: &'a Graph,
     matrix: &'a Matrix,
@@ -51,7 +53,7 @@ pub struct SubgraphSampler<'a> {
     /// The fingerprints of the subgraphs so far. Two that collide only lose a chance.
     seen: FxHashSet<u64>,
     rng: Rng,
-    rounds: u64,
+    batches: u64,
     /// The work since it was last taken.
     pub work: Work,
 }
@@ -102,7 +104,7 @@ impl<'a> SubgraphSampler<'a> {
             seen: FxHashSet::default(),
             generators,
             rng: Rng::with_seed(seed),
-            rounds: 0,
+            batches: 0,
             work: 0,
         }
     }
@@ -125,9 +127,10 @@ impl<'a> SubgraphSampler<'a> {
     }
 
     /// Of a few random elements of small order, the one that moves the fewest vertices.
-    fn gentle_element(&mut self, tries: usize) -> Vec<Vertex> {
+    fn element_of_small_support(&mut self, tries: usize) -> Vec<Vertex> {
         self.work += tries as Work * JOINING_WORK * self.graph.n() as Work;
         let draw = |_| random_power(self.generators.draw(&mut self.rng), &mut self.rng);
+        // The subtraction wraps for the identity, which therefore comes last.
         let moving = |element: &Vec<Vertex>| moved_points(element).wrapping_sub(1);
         (0..tries).map(draw).min_by_key(moving).unwrap_or_default()
     }
@@ -141,7 +144,7 @@ impl<'a> SubgraphSampler<'a> {
         let mut found = Vec::new();
         let mut failures = 0;
         while failures < MAX_FAILURES.get() {
-            let joined = subgroups::joined(&orbits, &self.gentle_element(tries));
+            let joined = subgroups::joined(&orbits, &self.element_of_small_support(tries));
             let is_first = |&v: &Vertex| joined.smallest(v) == v;
             let fewer = self.graph.vertices().filter(is_first).count();
             if fewer == count || fewer <= self.orbits.len() {
@@ -156,10 +159,10 @@ impl<'a> SubgraphSampler<'a> {
         found
     }
 
-    /// What a vertex `u` sees: its neighbours, the orbits of its stabiliser, and for a near vertex
-    /// `v`, the vertices that are nearer to `u` than to `v`. Distances are measured in steps like
-    /// that from `u` to `v`, which are finer than edges.
-    fn surroundings(&mut self) -> Vec<Vec<Vertex>> {
+    /// Subgraphs around a random vertex `u`: its neighbours, the orbits of its stabiliser, and for a
+    /// near vertex `v`, the half-space of the vertices that are nearer to `u` than to `v`. Distances
+    /// are those in the orbital graph of (`u`, `v`), which tells more vertices apart than the graph.
+    fn around_a_vertex(&mut self) -> Vec<Vec<Vertex>> {
         let graph = self.graph;
         let u = self.rng.u32(graph.vertices());
         let tree = self.generators.transversal(u);
@@ -170,14 +173,18 @@ impl<'a> SubgraphSampler<'a> {
         suborbits.sort_by_key(Vec::len);
 
         let mut found = vec![graph.neighbours(u).to_vec()];
-        let is_step =
+        let is_in_orbit =
             |suborbit: &&Vec<Vertex>| suborbit[0] != u && tree.orbit().contains(&suborbit[0]);
-        for steps in suborbits.iter().filter(is_step).take(KINDS_OF_STEP.get()) {
+        for suborbit in suborbits
+            .iter()
+            .filter(is_in_orbit)
+            .take(ORBITAL_GRAPHS.get())
+        {
             let mut arcs = vec![Vec::new(); graph.n()];
-            tree.for_each_image(steps, |from, ends| arcs[from as usize] = ends.to_vec());
-            self.work += LISTING_WORK * (tree.orbit().len() * steps.len()) as Work;
+            tree.for_each_image(suborbit, |from, ends| arcs[from as usize] = ends.to_vec());
+            self.work += LISTING_WORK * (tree.orbit().len() * suborbit.len()) as Work;
             let [from_u, from_v] =
-                [u, steps[0]].map(|root| distances(graph.n(), root, |x| &arcs[x as usize]));
+                [u, suborbit[0]].map(|root| distances(graph.n(), root, |x| &arcs[x as usize]));
             let mut sides = vec![Vec::new(); 3];
             for &x in tree.orbit() {
                 let side = from_u[x as usize].cmp(&from_v[x as usize]) as isize + 1;
@@ -190,7 +197,7 @@ impl<'a> SubgraphSampler<'a> {
         found
     }
 
-    /// What all images of the subgraph on `members` agree in.
+    /// A hash of the subgraph on `members` that is the same for all its images.
     fn fingerprint(&mut self, members: &[Vertex]) -> u64 {
         let inside = Bits::of(self.graph.n(), members.iter().copied());
         self.work += WORD_WORK * (members.len() * inside.len()) as Work;
@@ -204,9 +211,9 @@ impl<'a> SubgraphSampler<'a> {
 
     /// The next batch of sets that are wanted, and that seem to be no images of earlier ones.
     pub fn next_batch(&mut self, is_wanted: impl Fn(&[Vertex]) -> bool) -> Vec<Vec<Vertex>> {
-        self.rounds += 1;
-        let mut found = match self.rounds % ROUNDS_PER_SURROUNDINGS.get() {
-            1 => self.surroundings(),
+        self.batches += 1;
+        let mut found = match self.batches % BATCHES_PER_VERTEX_BATCH.get() {
+            1 => self.around_a_vertex(),
             2 if self.orbits.len() > 1 => self.parts_and_pairs(self.orbits.clone()),
             _ => self.orbits_of_a_subgroup(),
         };

@@ -8,11 +8,11 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// Elements of a larger order have orbits that are too long to be stable.
+    /// The largest order of a random element for a subgroup. Longer orbits are seldom stable.
     MAX_ORDER: usize = 64, "order of a permutation";
 }
 
-/// Beyond this, a divisor of an element's order stands in for it.
+/// The order of an element is worked out only up to this, so that it cannot overflow.
 const LARGEST_ORDER: usize = 1 << 30;
 /// The work for each vertex of drawing an element and adding it to a subgroup.
 pub const JOINING_WORK: Work = 25;

@@ -22,7 +22,8 @@ fn positive(seed: u64, n: usize) -> Graph {
     symmetric_graph(seed, n, Weights::positive(seed))
 }
 
-/// Runs `engine` from nothing, and from a cutoff just below the optimum, where a bound that is off by one shows.
+/// Runs `engine` from nothing, and from a cutoff just below the optimum, where a bound that is off
+/// by one shows.
 fn assert_finds(graph: &Graph, best: Weight, case: &str, engine: impl Fn(&Incumbent)) {
     for cutoff in [0, best - 1] {
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
@@ -45,7 +46,7 @@ fn search(
     graph: &Graph,
     tree_options: TreeOptions,
     pairs: Option<bool>,
-    stint: Work,
+    slice: Work,
     incumbent: &Incumbent,
 ) {
     let root = Node::root(graph);
@@ -58,7 +59,7 @@ fn search(
     };
     let mut searcher = Searcher::new(tree_options);
     while !incumbent.is_closed() {
-        tree.work(&mut searcher, incumbent, &mut allowance(stint));
+        tree.work(&mut searcher, incumbent, &mut allowance(slice));
     }
 }
 
@@ -414,7 +415,8 @@ fn edge_weighting_reaches_the_optimum_and_never_passes_it() {
     {
         let weights = vec![[1, 7, 1 << 40][seed as usize % 3]; graph.n()];
         let graph = graph.with_weights(weights).unwrap();
-        // The bound is loose, so the search goes on past the optimum, until it has to forget penalties.
+        // The bound is loose, so the search goes on past the optimum, until it has to forget
+        // penalties.
         let incumbent = Incumbent::new(graph.positive_weight() + 1);
         let mut search = EdgeWeighting::new(&graph, &incumbent, seed);
         let mut allowed = allowance(3 * MILLI);

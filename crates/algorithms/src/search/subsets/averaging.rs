@@ -5,7 +5,7 @@
 //! at most m·L − d·w(S). A search inside one image bounds its deficit from below, and is far
 //! smaller than the search for all extensions.
 
-use super::chain::Link;
+use super::chain::Level;
 use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::{Node, Searcher};
@@ -13,7 +13,8 @@ use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
-    /// The search inside one image. More refutes more nodes, and is wasted on the others.
+    /// The averaging test's search inside one image. More refutes more sets, and is wasted on the
+    /// others.
     SEARCH_PER_IMAGE: Work = 50 * MILLI, "work";
 }
 
@@ -29,8 +30,8 @@ pub struct AveragingTest {
     pub refuted: u64,
 }
 
-/// A bound on the weight that the candidates of `node` can add inside `image`. It is at least `low`,
-/// and is `high` if that can be reached or `spend` says no.
+/// An upper bound on the weight that the candidates of `node` can add inside `image`, clamped to
+/// `low..=high`. It is `high` if `spend` says no.
 fn most_inside(
     node: &Node,
     image: &Bits,
@@ -49,6 +50,7 @@ fn most_inside(
     best.cut_off(low);
     let spend = &mut |work| spend(work) && best.target() < high;
     let goes_on = spend(MEMBER_WORK * names.len() as Work);
+    // Only a search that has come to its end bounds anything.
     if goes_on && searcher.search(&part, &best, spend).is_empty() {
         return best.target().min(high);
     }
@@ -57,29 +59,29 @@ fn most_inside(
 
 impl AveragingTest {
     /// Whether no extension of `node` weighs more than `target` and has its heaviest part in the
-    /// subgraph of `link`. The node has taken all of that part. The test may fail to see it.
+    /// subgraph of `level`. The node has taken all of that part. The test may fail to see it.
     pub fn refutes(
         &mut self,
-        link: &Link,
+        level: &Level,
         node: &Node,
         target: Weight,
         searcher: &mut Searcher,
         spend: Spend,
     ) -> bool {
         let limit = node.weight;
-        let count = link.images.len() as i128;
+        let count = level.images.len() as i128;
         // m·L − d·(target + 1), which is the most that the deficits of a better set add up to.
         let slack =
-            count * i128::from(limit) - link.multiplicity as i128 * (i128::from(target) + 1);
-        let vertex_weight = i128::from(link.graph.weight(0));
+            count * i128::from(limit) - level.multiplicity as i128 * (i128::from(target) + 1);
+        let vertex_weight = i128::from(level.graph.weight(0));
         let mut deficits = 0;
-        for (image, seen) in link.images.iter().zip(0..) {
+        for (image, seen) in level.images.iter().zip(0..) {
             // Give up if, at the rate so far, the deficits would stay within the slack.
             let is_hopeless = (deficits + vertex_weight) * count <= slack * seen;
             if deficits > slack || is_hopeless {
                 break;
             }
-            let room = limit - link.weight_inside(image, &node.taken);
+            let room = limit - level.weight_inside(image, &node.taken);
             debug_assert!(room >= 0);
             if room == 0 {
                 continue;

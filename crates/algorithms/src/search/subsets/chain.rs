@@ -1,4 +1,4 @@
-//! Subgraphs that lie one inside another, each with its stabiliser in the one before.
+//! A chain of nested subgraphs. The group of each is its stabiliser in the group of the one before.
 
 use fastrand::Rng;
 
@@ -12,19 +12,20 @@ use crate::work::{Spend, Work};
 tuning! {
     /// The search for the next subgraph of a chain. More finds rarer ones.
     EXPLORATION: Work = 20_000, "work per vertex";
-    /// A smaller subgraph leaves too much for the extension.
+    /// The least that a subgraph holds of each orbit. A smaller one leaves too much for the
+    /// extension.
     MIN_FRACTION: f64 = 0.2, "fraction of each orbit";
-    /// A subgraph's cost is the logarithm of its images, and this times that of its averaged bound.
+    /// The factor a in a subgraph's cost, ln(images) + a·ln(averaged bound) + f·ln(fraction) + noise.
     AVERAGE_WEIGHT: f64 = 10.0, "factor";
-    /// And this times that of its fraction, as a larger one has more sets of each slack.
+    /// The factor f in that cost. A larger subgraph has more sets that are nearly optimal.
     FRACTION_WEIGHT: f64 = 2.0, "factor";
-    /// And up to this much at random, so that the chains differ.
+    /// The most noise in that cost, which makes the chains differ.
     NOISE: f64 = 1.0, "cost";
     /// A subgraph with more images has too small a stabiliser, and so too many classes.
     MAX_IMAGES: usize = 200, "images";
-    /// One with this many times more than another is not looked at.
+    /// A subgraph with this many times more images than an earlier candidate is not looked at.
     IMAGES_RANGE: usize = 4, "factor";
-    /// Smaller sets are listed sooner by the orbital branching alone.
+    /// A chain ends where its sets are smaller than this, since orbital branching lists those sooner.
     MIN_SET: i64 = 5, "vertices of mean weight";
 }
 
@@ -57,29 +58,30 @@ impl Fraction {
 
     /// This fraction of `weight`, which is positive, rounded up to a multiple of `unit`.
     pub(super) fn of_weight(self, weight: Weight, unit: Weight) -> Weight {
+        // Every set's weight is a multiple of `unit`, so rounding up to one excludes no set.
         let part = weight as u128 * self.inside as u128;
         part.div_ceil(self.all as u128 * unit as u128) as Weight * unit
     }
 }
 
-/// A graph with a subgraph, whose sets are extended to the graph's.
-pub(super) struct Link {
+/// One graph of a chain with its subgraph, whose sets are extended to those of the graph.
+pub(super) struct Level {
     pub graph: Graph,
     pub root: Node,
-    /// The subgraph's vertices, sorted. The next link numbers them by their places here.
+    /// The subgraph's vertices, sorted. The next level numbers them by their places here.
     pub members: Vec<Vertex>,
     pub fraction: Fraction,
     /// The subgraph's images under the group of the graph.
     pub images: Vec<Bits>,
     /// Each vertex of the graph lies in at least so many of them.
     pub multiplicity: usize,
-    /// A group that keeps the subgraph, as it acts on the whole graph.
+    /// Automorphisms of the graph that map the subgraph to itself.
     pub stabiliser: RandomGenerators,
 }
 
-/// The links, the whole graph's first. The last subgraph is empty.
+/// The levels, the whole graph's first. The last subgraph is empty.
 pub struct SubgraphChain {
-    pub(super) links: Vec<Link>,
+    pub(super) levels: Vec<Level>,
 }
 
 /// A subgraph that may be the next.
@@ -91,8 +93,8 @@ struct Candidate {
     cost: f64,
 }
 
-impl Link {
-    /// The link whose subgraph is empty, so that its one set has the whole group.
+impl Level {
+    /// The level whose subgraph is empty. Its only set is the empty one, which the whole group fixes.
     fn last(graph: Graph, generators: RandomGenerators) -> Self {
         Self {
             root: Node::root(&graph),
@@ -113,8 +115,8 @@ impl Link {
 
     /// The subgraph on `members` as a candidate, unless it has more than `most` images.
     ///
-    /// Each image is a factor that its stabiliser lacks. And the further its averaged bound is above
-    /// the optimum, the more sets are heavy enough.
+    /// With m images its stabiliser has index m, so there are about m times more classes. And the
+    /// further its averaged bound is above the optimum, the more sets are heavy enough.
     fn judge(
         &self,
         members: Vec<Vertex>,
@@ -171,7 +173,7 @@ impl Link {
         candidates.min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
-    /// Gives this link, which is the last, a subgraph if there is one. Returns the new last link.
+    /// Gives this level, which is the last, a subgraph if there is one. Returns the new last level.
     fn split(&mut self, rng: &mut Rng, spend: Spend) -> Option<Self> {
         let chosen = self.choose(rng, spend)?;
         let stabiliser = chosen.images.stabiliser(&self.stabiliser, rng)?;
@@ -180,11 +182,11 @@ impl Link {
         self.members = chosen.members;
         self.fraction = chosen.fraction;
         self.images = chosen.images.sets;
-        let mut holders = vec![0; self.graph.n()];
+        let mut counts = vec![0; self.graph.n()];
         for v in self.images.iter().flat_map(|image| bits::ones(image)) {
-            holders[v as usize] += 1;
+            counts[v as usize] += 1;
         }
-        self.multiplicity = holders.into_iter().min().unwrap_or(0);
+        self.multiplicity = counts.into_iter().min().unwrap_or(0);
         // The images cover each orbit O evenly, m·|H ∩ O| / |O| times. Both the weight that is asked
         // of the subgraph and the averaging test rest on this.
         let Fraction { inside, all } = self.fraction;
@@ -204,21 +206,24 @@ impl SubgraphChain {
         spend: Spend,
     ) -> Option<Self> {
         let mean_weight = graph.positive_weight() / graph.n() as Weight;
-        let mut links = Vec::new();
-        let mut last = Link::last(graph.clone(), generators.clone());
-        while (links.is_empty() || need / mean_weight >= MIN_SET.get())
+        let mut levels = Vec::new();
+        let mut last = Level::last(graph.clone(), generators.clone());
+        while (levels.is_empty() || need / mean_weight >= MIN_SET.get())
             && spend(0)
             && let Some(next) = last.split(rng, spend)
         {
             need = last.fraction.of_weight(need, 1);
-            links.push(std::mem::replace(&mut last, next));
+            levels.push(std::mem::replace(&mut last, next));
         }
-        links.push(last);
-        (links.len() > 1).then_some(Self { links })
+        levels.push(last);
+        (levels.len() > 1).then_some(Self { levels })
     }
 
     /// The number of vertices of each subgraph.
     pub fn sizes(&self) -> Vec<usize> {
-        self.links[1..].iter().map(|link| link.graph.n()).collect()
+        self.levels[1..]
+            .iter()
+            .map(|level| level.graph.n())
+            .collect()
     }
 }

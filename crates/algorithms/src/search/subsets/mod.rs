@@ -7,8 +7,8 @@
 
 mod averaging;
 mod chain;
+mod classification;
 mod search;
-mod stage;
 #[cfg(test)]
 mod tests;
 

@@ -11,13 +11,14 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// A first order that is wider than this is not worth improving.
+    /// The sweep gives up if the front of its first, rough order is wider than this.
     MOST_NARROWING: usize = 2, "times the slots of a state";
-    /// More give straighter fronts, until both coordinates become the same.
+    /// The coordinates are averaged over neighbours so often. More give straighter fronts, until both
+    /// coordinates become the same.
     SMOOTHINGS: Work = 30, "passes";
-    /// More come closer to the best direction.
+    /// So many directions of the sweep are compared. More come closer to the best one.
     DIRECTIONS: u32 = 32, "directions";
-    /// An order costs the sum of its fronts' sizes to this power.
+    /// The cost of an order is Σ |front| ^ this, over its vertices.
     WIDTH_EXPONENT: i32 = 8, "exponent";
 }
 

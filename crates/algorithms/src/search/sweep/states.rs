@@ -1,4 +1,4 @@
-//! The partial sets of a sweep, from one vertex to the next.
+//! The states of a sweep, from one vertex to the next.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
@@ -10,11 +10,11 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// The states are purged once they have grown so much. Sooner makes more purges, of fewer.
+    /// Dominated states are purged once the states have grown by this factor. Less purges more often.
     GROWTH: usize = 4, "factor";
-    /// It gives up beyond this, at up to 64 bytes each.
+    /// The sweep gives up if a purge leaves over half so many states. Each takes up to 64 bytes.
     MAX_STATES: usize = 3_000_000, "states";
-    /// Or beyond this, at 12 bytes each.
+    /// The sweep gives up beyond so many entries of its history. Each takes 12 bytes.
     MAX_HISTORY: usize = 16_000_000, "entries";
     /// The forecast looks at so many of the fronts ahead.
     FORECAST_POINTS: usize = 32, "fronts";
@@ -28,7 +28,7 @@ const STATES_PER_POLL: usize = 2048;
 /// The steps whose choices a state can hold, and so the most between two purges.
 const RECENT_STEPS: usize = u32::BITS as usize;
 
-/// A partial set.
+/// A stable set of decided vertices.
 #[derive(Clone, Copy)]
 struct State {
     /// The vertices of the front that it blocks.
@@ -40,7 +40,7 @@ struct State {
     recent: u32,
 }
 
-/// What a partial set took between two purges. Many sets share their older entries.
+/// The vertices that a state took between two purges. Many states share their older entries.
 struct Entry {
     earlier: u32,
     first_step: u32,
@@ -96,7 +96,8 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Moves the front past `v`. Returns the slot that `v` had, and those of its later neighbours.
+    /// Moves the front past `v`. Returns the slot that `v` had, and those of its undecided
+    /// neighbours.
     fn pass(&mut self, v: Vertex) -> (Slots, Slots) {
         self.is_decided[v as usize] = true;
         let mut neighbours = 0;
@@ -113,13 +114,19 @@ impl<'a> Sweep<'a> {
         (own, neighbours)
     }
 
-    /// Decides the next vertex, in each state both ways where it can.
+    /// Decides the next vertex. Each state leaves it out, and also takes it unless it is blocked.
     fn step(&mut self) {
         let v = self.order.vertices[self.steps];
         let (own, neighbours) = self.pass(v);
+        debug_assert_eq!(
+            self.front.count_ones() as usize,
+            self.order.widths[self.steps]
+        );
+        debug_assert!(self.steps - self.purged_at < RECENT_STEPS);
         let choice = 1 << (self.steps - self.purged_at);
         for place in 0..self.states.len() {
             let state = self.states[place];
+            // The slot will be given to another vertex, which must not inherit the mark.
             self.states[place].blocked &= !own;
             if state.blocked & own == 0 {
                 self.states.push(State {
@@ -147,9 +154,11 @@ impl<'a> Sweep<'a> {
         self.purged_at = self.steps;
     }
 
-    /// Removes the needless states, for as long as `spend` allows. Returns whether it still does.
+    /// Removes the dominated states, for as long as `spend` allows. Returns whether it still does.
     fn purge(&mut self, spend: Spend) -> bool {
-        // A state now comes after all that make it needless.
+        // Whatever completes a dominated state also completes the state that dominates it, to a set
+        // that is as heavy. This order puts that one first, since a subset is the smaller number.
+        // So a state can go if an earlier one leaves free all that it leaves free.
         let rank = |state: &State| (Reverse(state.weight), state.blocked);
         self.states.sort_unstable_by_key(rank);
         self.index.clear();
@@ -157,6 +166,7 @@ impl<'a> Sweep<'a> {
         let mut seen = 0;
         let mut goes_on = true;
         self.states.retain(|state| {
+            debug_assert_eq!(state.blocked & !self.front, 0);
             seen += 1;
             self.index.work += PURGE_WORK;
             if goes_on && (seen % STATES_PER_POLL == 0 || seen == before) {
@@ -166,6 +176,7 @@ impl<'a> Sweep<'a> {
             }
             !goes_on || self.index.add_if_new(self.front & !state.blocked)
         });
+        debug_assert!(!self.states.is_empty());
         self.dominated += (before - self.states.len()) as u64;
         self.record();
         goes_on
@@ -210,6 +221,9 @@ impl<'a> Sweep<'a> {
             let steps = bits::ones(&taken).map(|step| own.first_step + step);
             set.extend(steps.map(|step| self.order.vertices[step as usize]));
         }
+        // The set is rebuilt from the history, and its weight is about to be claimed as the optimum.
+        assert_eq!(self.graph.weight_of(&set), best.weight);
+        debug_assert!(self.graph.is_stable(&set));
         Some(set)
     }
 }

@@ -33,17 +33,17 @@ pub struct Supersets {
 
 /// The sets in `block` that hold all of `wanted`.
 #[inline(always)]
-fn holders(block: &Block, wanted: &[u8]) -> u64 {
-    let mut holders = u64::MAX;
+fn containing(block: &Block, wanted: &[u8]) -> u64 {
+    let mut containing = u64::MAX;
     for stride in wanted.as_chunks::<STRIDE>().0 {
         for &slot in stride {
-            holders &= block[usize::from(slot) % SLOTS];
+            containing &= block[usize::from(slot) % SLOTS];
         }
-        if holders == 0 {
+        if containing == 0 {
             break;
         }
     }
-    holders
+    containing
 }
 
 impl Supersets {
@@ -69,15 +69,17 @@ impl Supersets {
     /// Looks at the newest sets first, since those are most like the wanted one.
     fn holds_wanted(&mut self) -> bool {
         for (number, unions) in self.unions.iter().enumerate().rev() {
-            let mut candidates = holders(unions, &self.wanted);
+            // A block can hold a superset only if its union is one.
+            let mut candidates = containing(unions, &self.wanted);
             self.work += BLOCK_WORK;
+            // Any set contains the empty one, and the index has a set since it has a block.
             if self.wanted.is_empty() {
                 return true;
             }
             while let Some(place) = candidates.checked_ilog2() {
                 candidates ^= 1 << place;
                 self.work += BLOCK_WORK;
-                if holders(&self.blocks[BLOCK * number + place as usize], &self.wanted) != 0 {
+                if containing(&self.blocks[BLOCK * number + place as usize], &self.wanted) != 0 {
                     return true;
                 }
             }

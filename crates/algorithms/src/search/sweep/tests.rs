@@ -4,7 +4,7 @@ use super::{Order, Sweep};
 use crate::graph::{Graph, Weight};
 use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph, two_best};
 
-/// The optimum by a sweep, and the states that it found needless; none if the graph is too wide.
+/// The optimum by a sweep, and the states that it found dominated; none if the graph is too wide.
 fn swept(graph: &Graph) -> Option<(Weight, u64)> {
     let mut sweep = Sweep::new(graph, Order::find(graph, &mut |_| true)?);
     loop {
@@ -30,7 +30,7 @@ fn disks(seed: u64, [columns, rows]: [usize; 2], radius: f64) -> Graph {
 
 #[test]
 fn it_agrees_with_brute_force_on_symmetric_graphs_and_disks() {
-    let mut with_needless_states = 0;
+    let mut with_dominated_states = 0;
     let seeds = seeds(300);
     for seed in seeds.clone() {
         let (graph, expected) = if seed % 2 == 0 {
@@ -40,11 +40,11 @@ fn it_agrees_with_brute_force_on_symmetric_graphs_and_disks() {
             let graph = disks(seed / 2, [12, 6], [1.0, 1.5, 2.0][seed as usize % 3]);
             (graph.shuffled(seed).0, two_best(&graph)[0])
         };
-        let (best, needless) = swept(&graph).unwrap();
+        let (best, dominated) = swept(&graph).unwrap();
         assert_eq!(best, expected, "seed {seed}");
-        with_needless_states += usize::from(needless > 0);
+        with_dominated_states += usize::from(dominated > 0);
     }
-    assert!(10 * with_needless_states > 9 * seeds.count());
+    assert!(10 * with_dominated_states > 9 * seeds.count());
 }
 
 /// These outlast the slots of a state, and the steps whose choices it holds.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::averaging::AveragingTest;
-use super::chain::Link;
+use super::chain::Level;
 use crate::graph::{Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::orbital::OrbitalBranching;
@@ -14,11 +14,12 @@ use crate::tuning;
 use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
-    /// A stage works this long at a time. Longer stints hold more sets before their forms.
-    STINT: Work = MILLI, "work";
-    /// The tests that may spare an extension get this much before any has succeeded.
+    /// A level works this long at a time. Longer holds more sets in memory before they are
+    /// classified.
+    SLICE: Work = MILLI, "work";
+    /// The averaging tests of a level get this much before any has spared an extension.
     FIRST_TESTS: Work = 20 * MILLI, "work";
-    /// And one part in so many of the extensions' work, beside what they have saved.
+    /// The averaging tests also get `extensions' work / this`, and all the work that they have saved.
     WORK_PER_TEST: Work = 16, "divisor";
 }
 
@@ -28,7 +29,7 @@ const STORING_WORK: Work = 20;
 /// The work of setting up an extension for each candidate, beside that for each pair of them.
 const CANDIDATE_WORK: Work = 100;
 /// The work for each point of a stabiliser that is handed to the search.
-const POOL_WORK: Work = 40;
+const GROUP_WORK: Work = 40;
 
 /// The search for all ways to extend one set.
 struct Extension {
@@ -38,14 +39,15 @@ struct Extension {
     incumbent: Incumbent,
 }
 
-/// The work on one link.
-pub(super) struct Stage<'a> {
-    pub link: &'a Link,
+/// The classes of heavy sets in the subgraph of one level, and the search for their extensions.
+pub(super) struct Classification<'a> {
+    pub level: &'a Level,
     canoniser: Canoniser,
     /// For each vertex, zero between the calls of [`Self::colours`].
     marks: Vec<u64>,
-    /// The forms of the subgraph's heavy sets so far, and those that are yet to be extended.
-    forms: FxHashSet<Box<[Vertex]>>,
+    /// One representative of each class so far.
+    representatives: FxHashSet<Box<[Vertex]>>,
+    /// The representatives that are yet to be extended.
     waiting: Vec<Box<[Vertex]>>,
     current: Option<Extension>,
     options: TreeOptions,
@@ -56,18 +58,18 @@ pub(super) struct Stage<'a> {
     /// The extensions that it has not spared, and their work.
     extensions: u64,
     extension_work: Work,
-    /// The members of all forms together.
+    /// The vertices of all representatives together.
     pub stored: usize,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Classification<'a> {
     /// One that has no set yet.
-    pub fn new(link: &'a Link, options: TreeOptions, seed: u64) -> Self {
+    pub fn new(level: &'a Level, options: TreeOptions, seed: u64) -> Self {
         Self {
-            link,
-            canoniser: Canoniser::new(link.stabiliser.clone(), seed),
-            marks: vec![0; link.graph.n()],
-            forms: FxHashSet::default(),
+            level,
+            canoniser: Canoniser::new(level.stabiliser.clone(), seed),
+            marks: vec![0; level.graph.n()],
+            representatives: FxHashSet::default(),
             waiting: Vec::new(),
             current: None,
             options,
@@ -82,7 +84,7 @@ impl<'a> Stage<'a> {
 
     /// The classes so far.
     pub fn classes(&self) -> usize {
-        self.forms.len()
+        self.representatives.len()
     }
 
     /// Those that have not been extended to the end.
@@ -95,9 +97,10 @@ impl<'a> Stage<'a> {
         self.searcher.nodes
     }
 
-    /// Colours that tell the members of `set` apart by what their neighbours see of it.
+    /// For each member of `set`, a colour that automorphisms keep: a hash of how many members each of
+    /// its neighbours is adjacent to.
     fn colours(&mut self, set: &[Vertex]) -> Vec<u64> {
-        let graph = &self.link.graph;
+        let graph = &self.level.graph;
         let ends = || set.iter().flat_map(|&v| graph.neighbours(v));
         ends().for_each(|&u| self.marks[u as usize] += 1);
         let colour = |&v: &Vertex| {
@@ -114,37 +117,48 @@ impl<'a> Stage<'a> {
 
     /// Takes a heavy `set` of the subgraph, in the subgraph's numbers. Returns the work.
     pub fn add(&mut self, set: &[Vertex]) -> Work {
-        let set: Vec<Vertex> = set.iter().map(|&v| self.link.members[v as usize]).collect();
+        let set: Vec<Vertex> = set
+            .iter()
+            .map(|&v| self.level.members[v as usize])
+            .collect();
         let colours = self.colours(&set);
-        let mut form = self.canoniser.canonical_image(&set, &colours).image;
-        form.sort_unstable();
-        if self.forms.insert(form[..].into()) {
-            self.stored += form.len();
-            self.waiting.push(form.into());
+        let mut representative = self.canoniser.canonical_image(&set, &colours).image;
+        representative.sort_unstable();
+        // The representative is an image of the set under the stabiliser. So a set is dropped only
+        // if an equivalent one is stored, whose extensions are images of its own.
+        debug_assert!(self.level.graph.is_stable(&representative));
+        debug_assert_eq!(
+            self.level.graph.weight_of(&representative),
+            self.level.graph.weight_of(&set)
+        );
+        if self.representatives.insert(representative[..].into()) {
+            self.stored += representative.len();
+            self.waiting.push(representative.into());
         }
         STORING_WORK * set.len() as Work + std::mem::take(&mut self.canoniser.work)
     }
 
     /// The node in which `set` is taken, and only vertices outside the subgraph may join.
     fn node_of(&self, set: &[Vertex]) -> Node {
-        let mut node = self.link.root.clone();
+        let mut node = self.level.root.clone();
         for &v in set {
             node = node.child(v);
         }
-        for &v in &self.link.members {
+        // A set with more vertices in the subgraph extends another class, which is listed too.
+        for &v in &self.level.members {
             bits::remove(&mut node.alive, v);
         }
         node
     }
 
-    /// Whether the images of the subgraph show that `root` has no set for `target`. The test is
-    /// made for as long as it saves about what it costs.
+    /// Whether averaging shows that `root` has no extension above `target`. The test is made for as
+    /// long as it saves about what it costs.
     fn is_refuted(&mut self, root: &Node, target: Weight, spend: Spend) -> bool {
         let mean_work = self.extension_work.checked_div(self.extensions);
         let saved = self.averaging.refuted * mean_work.unwrap_or(FIRST_TESTS.get());
         let allowed = FIRST_TESTS.get() + self.extension_work / WORK_PER_TEST.get() + saved;
         self.averaging.work <= allowed
-            && (self.averaging).refutes(self.link, root, target, &mut self.searcher, spend)
+            && (self.averaging).refutes(self.level, root, target, &mut self.searcher, spend)
     }
 
     /// Sets up the extension of a waiting set for `incumbent`, unless it is seen to have none.
@@ -163,9 +177,11 @@ impl<'a> Stage<'a> {
         incumbent.offer(root.weight, || set.to_vec());
 
         let colours = self.colours(&set);
+        // These automorphisms map both the subgraph and the set to themselves, and so permute the
+        // extensions of the set.
         let tree = match self.canoniser.stabiliser(&set, &colours) {
             Some(generators) => {
-                self.canoniser.work += POOL_WORK * generators.degree() as Work;
+                self.canoniser.work += GROUP_WORK * generators.degree() as Work;
                 let generators = generators.restricted(&vertices);
                 let top = OrbitalBranching::new(
                     root,
@@ -187,11 +203,8 @@ impl<'a> Stage<'a> {
         })
     }
 
-    /// Works on one extension for a stint; a new one starts from `incumbent`. Returns the sets that
+    /// Works on one extension for a slice; a new one starts from `incumbent`. Returns the sets that
     /// it has found: those that a listing incumbent has taken, or the best.
-    ///
-    /// Each class has a set whose heaviest part in any image is that in the subgraph itself. So the
-    /// sets with a heavier one are not needed.
     pub fn extend(&mut self, incumbent: Incumbent, spend: Spend) -> Vec<Vec<Vertex>> {
         let resumed = self.current.take();
         let Some(current) = resumed.or_else(|| self.next_extension(incumbent, spend)) else {
@@ -202,18 +215,21 @@ impl<'a> Stage<'a> {
             tree,
             incumbent,
         } = &current;
-        let mut allowed = allowance(STINT.get());
+        let mut allowed = allowance(SLICE.get());
         tree.work(&mut self.searcher, incumbent, &mut |work| {
             self.extension_work += work;
             spend(work) && allowed(work)
         });
 
         let mut sets = incumbent.take_listed();
-        let link = self.link;
+        let level = self.level;
         let members: usize = sets.iter().map(Vec::len).sum();
-        spend((members * link.images.len()) as Work);
-        let is_light = |image, set: &[Vertex]| link.weight_inside(image, set) <= *weight;
-        sets.retain(|set| link.images.iter().all(|image| is_light(image, set)));
+        spend((members * level.images.len()) as Work);
+        // Each class has a set whose heaviest part in any image is the part in the subgraph itself.
+        // That set is found from the class of that part, so sets with a heavier part elsewhere can
+        // go.
+        let is_light = |image, set: &[Vertex]| level.weight_inside(image, set) <= *weight;
+        sets.retain(|set| level.images.iter().all(|image| is_light(image, set)));
         if incumbent.value() > 0 {
             sets.push(incumbent.set());
         }
