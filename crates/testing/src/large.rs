@@ -20,8 +20,9 @@ pub struct Case {
     pub second_best: Option<Weight>,
 }
 
-/// The two greatest weights of stable sets, by a sweep over the vertices in their order. Its states
-/// are the sets of later vertices that are still free, so it suits graphs of small path width.
+/// The two greatest weights of stable sets, by dynamic programming over the vertices in their order.
+/// Its states are the sets of later vertices that are still free, so it suits graphs of small path
+/// width.
 pub fn two_best(graph: &Graph) -> [Weight; 2] {
     let mut states = FxHashMap::from_iter([(Bits::full(graph.n()), [0, Weight::MIN])]);
     for v in graph.vertices() {
@@ -117,19 +118,19 @@ fn periodic(rng: &mut Rng, weights: Weights, length: usize, copies: usize) -> Ve
     period.repeat(copies)
 }
 
-/// A ring of equal beads, each joined in the same way to the next two. It is sparse.
+/// A cycle of equal blocks of vertices, each joined in the same way to the next two. It is sparse.
 fn necklace(rng: &mut Rng, weights: Weights) -> Graph {
     let size = rng.usize(3..=5);
-    let beads = rng.usize(17..=31);
+    let blocks = rng.usize(17..=31);
     let density = rng.u8(20..45);
     let pattern: Vec<bool> = (0..3 * size * size)
         .map(|_| rng.u8(..100) < density)
         .collect();
     let leads_to = |u: usize, v: usize| {
-        let ahead = (v / size + beads - u / size) % beads;
+        let ahead = (v / size + blocks - u / size) % blocks;
         ahead < 3 && pattern[(ahead * size + u % size) * size + v % size]
     };
-    graph_where(periodic(rng, weights, size, beads), |u, v| {
+    graph_where(periodic(rng, weights, size, blocks), |u, v| {
         leads_to(u, v) || leads_to(v, u)
     })
 }
@@ -228,7 +229,7 @@ impl Case {
 }
 
 #[test]
-fn the_sweep_and_the_matchings_agree_with_brute_force() {
+fn the_dynamic_program_and_the_matchings_agree_with_brute_force() {
     use super::small::{optimum, seeds, stable_sets};
     for seed in seeds(40) {
         let weights = Weights::of_seed(seed, 4);

@@ -1,7 +1,7 @@
 //! Tests that need a process of their own.
 
-/// For a test of what belongs to the whole process, such as its heap or its signal handlers.
-/// If other tests may be running, this runs the test again in a process of its own, and returns false.
+/// For a test of what belongs to the whole process, such as its heap or its signal handlers. If
+/// other tests may be running, this runs the test again in a process of its own, and returns false.
 pub fn is_alone_in_process() -> bool {
     const MARK: &str = "STABSYM_TEST_IS_ALONE";
     if std::env::var_os(MARK).is_some() {

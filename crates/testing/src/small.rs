@@ -5,7 +5,7 @@ use fastrand::Rng;
 use stabsym_base::graph::families::Family;
 use stabsym_base::graph::{Graph, Vertex, Weight};
 
-/// Keeps small graphs from being settled before the engine under test sees them.
+/// Settings that keep small graphs from being solved before the engine under test sees them.
 pub const BARE: &str = "stabsym/localsearch = FALSE
 stabsym/reduce/domination = FALSE
 stabsym/reduce/unconfined = FALSE
@@ -88,12 +88,14 @@ impl Weights {
 
 /// A random graph on about `n` vertices whose edges and weights a random nontrivial group keeps.
 ///
-/// The group acts on each of some blocks as on the rows of a grid, or its columns, or both. That gives
-/// cyclic, dihedral and symmetric groups and their products, with twins and repeated components now and then.
+/// The group acts on each of some blocks as on the rows of a grid, or its columns, or both. That
+/// gives cyclic, dihedral and symmetric groups and their products, with twins and repeated
+/// components now and then.
 pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
     let rng = &mut Rng::with_seed(seed);
     let rows = rng.usize(2..=(n / 3).clamp(2, 9));
     let columns = rng.usize(1..=3);
+    // Each generator is a permutation of the rows and one of the columns.
     let mut moves: Vec<[Vec<usize>; 2]> = Vec::new();
     let line = |length: usize, map: &dyn Fn(usize) -> usize| {
         (0..length).map(|i| map(i) % length).collect::<Vec<_>>()
@@ -108,6 +110,7 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
         ]),
         _ => {}
     }
+    // Blocks of vertices are added while they fit. Each is one orbit, and so has one weight.
     let mut generators = vec![Vec::new(); moves.len()];
     let mut vertex_weights = Vec::new();
     while vertex_weights.len() + rows <= n.max(rows) {
@@ -142,6 +145,7 @@ pub fn symmetric_graph(seed: u64, n: usize, weights: Weights) -> Graph {
         0.5,
         0.7,
     ][rng.usize(..7)];
+    // Each orbit of pairs becomes edges as a whole, or not at all.
     let mut decided = vec![false; n * n];
     let mut edges = Vec::new();
     for pair in (0..n).flat_map(|u| (0..u).map(move |v| (u, v))) {

@@ -1,4 +1,7 @@
-//! Greedy cliques: a cover of the edges, and the growing of a clique to a maximal one.
+//! Cliques for the LP: a cover of the edges, and greedy cliques that an LP solution violates.
+//!
+//! These work on adjacency lists and follow the LP's values. [`crate::search::cliques`] has the
+//! greedy cliques that need a bit matrix.
 
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
@@ -7,21 +10,36 @@ use crate::search::cliques::extend_from_back;
 use crate::symmetry::Halt;
 use crate::work::Work;
 
+/// A greedy clique must be violated by this much. A weaker one is left to the exact separation.
+const GREEDY_VIOLATION: f64 = 10.0 * VIOLATION;
+/// The cover looks at `halt` once in so many vertices.
+const VERTICES_PER_POLL: Vertex = 64;
+/// For each member of a clique, the cover compares about so many candidates, by their neighbours in
+/// a sample of about so many others.
+const COMPARED: usize = 6;
+const SAMPLED: usize = 32;
+/// The work of that choice, and for each candidate that of testing it against the new member.
+const CHOICE_WORK: usize = 200;
+const CANDIDATE_WORK: usize = 2;
+
 impl Conflicts {
-    /// Grows `clique`, which is not empty, until no vertex fits. Vertices of larger `x` are tried first.
+    /// Grows `clique`, which is not empty, until no vertex fits. Vertices of larger `x` are tried
+    /// first.
     pub fn grow(&self, clique: &mut Vec<Vertex>, x: &[f64]) {
-        let rarest = clique
+        let least_degree = clique
             .iter()
             .copied()
             .min_by_key(|&v| self.graph.degree(v))
             .unwrap_or_default();
-        let mut open = self.graph.neighbours(rarest).to_vec();
+        let mut open = self.graph.neighbours(least_degree).to_vec();
         clique
             .iter()
-            .filter(|&&v| v != rarest)
+            .filter(|&&v| v != least_degree)
             .for_each(|&v| open.retain(|&u| self.adjacent(v, u)));
         open.sort_by(|&a, &b| x[a as usize].total_cmp(&x[b as usize]));
         extend_from_back(clique, &mut open, |u, v| self.adjacent(u, v));
+        // The clique inequality would cut off any two members that are not adjacent.
+        debug_assert!(self.is_clique(clique));
         clique.sort_unstable();
     }
 
@@ -39,7 +57,7 @@ impl Conflicts {
         })
     }
 
-    /// For each of some fractional vertices, a greedy clique around it, if `x` violates that.
+    /// Up to `most` cliques that `x` violates, each grown greedily from a fractional vertex.
     pub fn violated_greedy(&self, x: &[f64], most: usize) -> Vec<Vec<Vertex>> {
         let mut found = Vec::new();
         let mut used = vec![false; x.len()];
@@ -68,7 +86,7 @@ impl Conflicts {
                 sum += x[v as usize];
                 open.retain(|&u| self.adjacent(v, u));
             }
-            if sum > 1.0 + 10.0 * VIOLATION {
+            if sum > 1.0 + GREEDY_VIOLATION {
                 for &v in clique.iter() {
                     used[v as usize] = true;
                 }
@@ -93,14 +111,14 @@ impl Conflicts {
         for v in graph.vertices() {
             if covering.holding[v as usize].is_empty()
                 && graph.degree(v) > 0
-                && !(v % 64 == 0 && halt())
+                && !(v % VERTICES_PER_POLL == 0 && halt())
             {
                 covering.add(v, |covering, u| covering.holding[u as usize].is_empty());
             }
         }
         let first = covering.cliques.len();
         for v in graph.vertices() {
-            if covering.work > effort || (v % 64 == 0 && halt()) {
+            if covering.work > effort || (v % VERTICES_PER_POLL == 0 && halt()) {
                 break;
             }
             let mut marked = 0;
@@ -126,6 +144,7 @@ impl Conflicts {
     }
 }
 
+/// A cover of the edges by cliques, while it is built.
 struct Covering<'a> {
     conflicts: &'a Conflicts,
     cliques: Vec<Vec<Vertex>>,
@@ -147,12 +166,12 @@ impl Covering<'_> {
             .partition(|&&u| !wanted(self, u));
         let mut clique = vec![first];
         while !open.is_empty() || !rest.is_empty() {
-            // Of a few candidates, the one with the most neighbours among a few others keeps the clique growing.
+            // The candidate with the most neighbours among the others leaves the most to choose from.
             let from = if open.is_empty() { &rest } else { &open };
             let sample = || {
                 open.iter()
                     .chain(&rest)
-                    .step_by((open.len() + rest.len()) / 32 + 1)
+                    .step_by((open.len() + rest.len()) / SAMPLED + 1)
             };
             let support = |v: &Vertex| {
                 sample()
@@ -162,15 +181,16 @@ impl Covering<'_> {
             let next = from
                 .iter()
                 .copied()
-                .step_by(from.len() / 6 + 1)
+                .step_by(from.len() / COMPARED + 1)
                 .max_by_key(support)
                 .unwrap_or_default();
-            self.work += (200 + 2 * (open.len() + rest.len())) as Work;
+            self.work += (CHOICE_WORK + CANDIDATE_WORK * (open.len() + rest.len())) as Work;
             clique.push(next);
             open.retain(|&u| self.conflicts.adjacent(next, u));
             rest.retain(|&u| self.conflicts.adjacent(next, u));
         }
         clique.sort_unstable();
+        debug_assert!(self.conflicts.is_clique(&clique));
         for &v in clique.iter() {
             self.holding[v as usize].push(self.cliques.len());
         }

@@ -1,4 +1,4 @@
-//! The graph as the separators look at it.
+//! The conflict graph, in which the separators look for cuts.
 
 use crate::graph::{Graph, Matrix, Vertex};
 
@@ -25,5 +25,11 @@ impl Conflicts {
         self.matrix
             .as_ref()
             .map_or_else(|| self.graph.adjacent(u, v), |matrix| matrix.adjacent(u, v))
+    }
+
+    /// Whether `members` are pairwise adjacent. The time does not depend on the size of the graph.
+    pub fn is_clique(&self, members: &[Vertex]) -> bool {
+        let is_joined_to_earlier = |(i, &v)| members[..i].iter().all(|&u| self.adjacent(u, v));
+        members.iter().enumerate().all(is_joined_to_earlier)
     }
 }

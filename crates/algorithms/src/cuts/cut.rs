@@ -2,7 +2,7 @@
 
 use crate::graph::Vertex;
 
-/// A point must miss a cut by this much for the cut to be worth adding.
+/// A point must violate a cut by this much for the cut to be worth adding.
 pub const VIOLATION: f64 = 1e-3;
 
 /// The inequality `Σ coefficient · x[vertex] ≤ limit`.
@@ -15,7 +15,7 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// Sums the coefficients of each vertex.
+    /// The cut with `terms`, in which those of one vertex are added up.
     pub fn new(terms: impl IntoIterator<Item = (Vertex, f64)>, limit: f64) -> Self {
         let mut terms: Vec<(Vertex, f64)> = terms.into_iter().collect();
         terms.sort_unstable_by_key(|term| term.0);
@@ -30,12 +30,12 @@ impl Cut {
         }
     }
 
-    /// At most one vertex of a clique.
+    /// The clique inequality `Σ x[members] ≤ 1`.
     pub fn clique(members: &[Vertex]) -> Self {
         Self::new(members.iter().map(|&v| (v, 1.0)), 1.0)
     }
 
-    /// By how much `x` misses the cut.
+    /// By how much `x` violates the cut. It is negative if `x` has slack.
     pub fn violation(&self, x: &[f64]) -> f64 {
         self.terms
             .iter()

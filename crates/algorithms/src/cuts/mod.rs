@@ -1,4 +1,5 @@
-//! Valid inequalities for the stable set polytope, with and without SST cuts. Nothing here knows of SCIP.
+//! Valid inequalities for the stable set polytope, with and without SST cuts. Nothing here knows of
+//! SCIP.
 
 mod cliques;
 mod conflicts;

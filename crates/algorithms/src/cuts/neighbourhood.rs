@@ -1,7 +1,8 @@
-//! The neighbourhood inequalities `Σ x[N(v)] + α · x[v] ≤ α`, where α is the stability number of N(v).
+//! The neighbourhood inequalities `Σ x[N(v)] + α · x[v] ≤ α`, where α is the stability number of
+//! N(v).
 //!
-//! Any upper bound on α keeps them valid. It is worked out when a point first comes close to violating
-//! the inequality, by a search of limited length.
+//! α is worked out when a point first comes close to violating the inequality, by a search of limited
+//! length.
 
 use super::{Cut, VIOLATION};
 use crate::graph::{Graph, Vertex, Weight};
@@ -13,24 +14,28 @@ use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
 tuning! {
-    /// The search in one neighbourhood. After that, a weaker bound stands in for its optimum.
+    /// The search for α in one neighbourhood. After that, an upper bound stands in for it.
     EFFORT: Work = 2 * MILLI, "work";
-    /// The search in all of them. After that, no new inequality is found.
+    /// The search in all neighbourhoods together. After that, no new inequality is found.
     TOTAL_EFFORT: Work = 500 * MILLI, "work";
     /// A larger neighbourhood is not searched, as that would not end in time.
     MAX_SEARCHED: usize = 2048, "vertices";
-    /// The greedy set that tells whether a search is worth it looks at so many neighbours.
+    /// The greedy lower bound on α, which tells whether a search can pay, looks at so many
+    /// neighbours.
     MAX_GREEDY: usize = 2000, "vertices";
 }
 
 /// The work for each edge of setting up a neighbourhood.
 const SET_UP_WORK: usize = 40;
 
+/// What is known of α for one vertex.
 #[derive(Clone, Copy)]
 enum Known {
     Nothing,
+    /// A lower bound. No point that meets the inequality for it violates the true one.
     AtLeast(usize),
-    Used(Weight),
+    /// The upper bound that the cuts use.
+    AtMost(Weight),
 }
 
 /// What is known about each vertex's neighbourhood.
@@ -93,11 +98,15 @@ impl Neighbourhoods {
                 && violates(least as f64)
                 && self.work + self.searcher.work < TOTAL_EFFORT.get()
             {
-                self.known[v as usize] = Known::Used(self.alpha(graph, v));
+                let alpha = self.alpha(graph, v);
+                assert!(alpha >= least as Weight, "a greedy set refutes the bound");
+                self.known[v as usize] = Known::AtMost(alpha);
             }
-            if let Known::Used(alpha) = self.known[v as usize]
+            if let Known::AtMost(alpha) = self.known[v as usize]
                 && violates(alpha as f64)
             {
+                // A set with v has no neighbour of v, and one without v has at most α of them. So
+                // the cut is valid with any upper bound in the place of α.
                 cuts.push(Cut::new(
                     graph
                         .neighbours(v)

@@ -14,17 +14,18 @@ use crate::tuning;
 use crate::work::{Spend, Work};
 
 tuning! {
-    /// Each edge counts against an odd cycle by this much. More gives sparser, weaker cuts.
-    CYCLE_EDGE_TOLL: f64 = 0.002, "twice the violation";
+    /// This is added to the length of each edge. More gives shorter cycles, which are less violated.
+    CYCLE_EDGE_PENALTY: f64 = 0.002, "twice the violation";
     /// A vertex is on at most so many cycles in a round. Fewer spreads them over more places.
     CYCLES_PER_VERTEX: u32 = 3, "cycles";
-    /// In denser graphs, cliques leave odd cycles nothing to cut.
+    /// Odd cycles are separated only up to this density. Beyond it, cliques leave them nothing to
+    /// cut.
     pub ODD_CYCLE_EDGES: usize = 6, "edges per vertex";
 }
 
 /// Lengths are integers, so that they order. This one stands for 1.
 const ONE: f64 = 1e7;
-/// No longer walk is violated by enough.
+/// A walk of length ℓ is violated by (1 − ℓ) / 2, so no longer one is violated by enough.
 const LONGEST: u32 = (ONE * (1.0 - 2.0 * VIOLATION)) as u32;
 /// The work of reaching a node.
 const NODE_WORK: Work = 60;
@@ -34,7 +35,7 @@ struct Walks<'a> {
     graph: &'a Graph,
     x: &'a [f64],
     /// Added to the length of each edge, which favours short cycles.
-    toll: u32,
+    penalty: u32,
     /// The vertices that a walk may visit: at first, the fractional ones.
     is_usable: Vec<bool>,
     distance: Vec<u32>,
@@ -44,12 +45,12 @@ struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    fn new(graph: &'a Graph, x: &'a [f64], toll: u32) -> Self {
+    fn new(graph: &'a Graph, x: &'a [f64], penalty: u32) -> Self {
         let is_fractional = |value| (VIOLATION..1.0 - VIOLATION).contains(value);
         Self {
             graph,
             x,
-            toll,
+            penalty,
             is_usable: x.iter().map(is_fractional).collect(),
             distance: vec![LONGEST; 2 * graph.n()],
             before: vec![NONE; 2 * graph.n()],
@@ -73,7 +74,7 @@ impl<'a> Walks<'a> {
             for &u in self.graph.neighbours(v) {
                 let next = 2 * u + 1 - node % 2;
                 let slack = 1.0 - self.x[u as usize] - self.x[v as usize];
-                let further = length + (ONE * slack) as u32 + self.toll;
+                let further = length + (ONE * slack) as u32 + self.penalty;
                 if self.is_usable[u as usize] && further < self.distance[next as usize] {
                     self.distance[next as usize] = further;
                     self.before[next as usize] = node;
@@ -91,7 +92,15 @@ impl<'a> Walks<'a> {
         let walk = (self.is_usable[root as usize] && self.reach(start, goal)).then(|| {
             let step_back = |&node: &u32| (node != start).then(|| self.before[node as usize]);
             let nodes = std::iter::successors(Some(goal), step_back).skip(1);
-            nodes.map(|node| node / 2).collect()
+            let walk: Vec<Vertex> = nodes.map(|node| node / 2).collect();
+            // Rounded lengths only affect which walk is found. Its cut needs just these edges.
+            let successors = walk.iter().cycle().skip(1);
+            debug_assert!(
+                walk.iter()
+                    .zip(successors)
+                    .all(|(&u, &v)| self.graph.adjacent(u, v))
+            );
+            walk
         });
         self.work += NODE_WORK * self.reached.len() as Work;
         for node in self.reached.drain(..) {
@@ -103,6 +112,8 @@ impl<'a> Walks<'a> {
 
 /// The inequality of a closed walk of odd length. It is valid even if the walk repeats vertices.
 fn cut_of(walk: &[Vertex]) -> Cut {
+    // The k edges of the walk add up to 2·Σ x ≤ k, with each vertex counted at each visit. The sum is
+    // an integer, so Σ x ≤ ⌊k / 2⌋.
     debug_assert!(walk.len() % 2 == 1);
     Cut::new(walk.iter().map(|&v| (v, 1.0)), (walk.len() / 2) as f64)
 }
@@ -148,7 +159,7 @@ pub fn violated(
 /// other cuts to rely on.
 ///
 /// Where many edges are tight, the walks from all roots lead to the same few cycles. So each walk
-/// is cut down to its cycle, and a vertex is closed once it has been on a few. It ends early if
+/// is cut down to its cycle, and a vertex is avoided once it has been on a few. It ends early if
 /// `spend` says no.
 pub fn spread_out(
     graph: &Graph,
@@ -156,7 +167,7 @@ pub fn spread_out(
     roots: impl Iterator<Item = Vertex>,
     spend: Spend,
 ) -> Vec<Cut> {
-    let mut walks = Walks::new(graph, x, (ONE * CYCLE_EDGE_TOLL.get()) as u32);
+    let mut walks = Walks::new(graph, x, (ONE * CYCLE_EDGE_PENALTY.get()) as u32);
     let mut uses = vec![0; graph.n()];
     let mut seen = FxHashSet::default();
     let mut cuts = Vec::new();

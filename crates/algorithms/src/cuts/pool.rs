@@ -1,4 +1,4 @@
-//! A cover of the edges by cliques, which starts the LP and is separated later.
+//! The clique pool: a cover of the edges by cliques, which gives the first LP's rows and later cuts.
 
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
@@ -8,11 +8,12 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// The work for a cover of the edges by cliques. The rest of them are separated.
+    /// The work for the clique pool. Edges that it leaves uncovered are left to the separators.
     COVER_EFFORT: Work = 400 * MILLI, "work";
-    /// A cover up to this size starts the LP whole. A larger one is a pool to separate.
+    /// A clique pool up to this size goes into the first LP whole. Of a larger one, only a cover of
+    /// the vertices does.
     FIRST_ROWS_PER_VERTEX: usize = 4, "cliques per vertex";
-    /// So does the cover of a graph this sparse, as most of it would be separated anyway.
+    /// The pool of a graph this sparse also goes in whole, as most of it would be separated anyway.
     WHOLE_COVER_EDGES: usize = 20, "edges per vertex";
     /// More cuts in a round mean fewer rounds, and larger LPs.
     pub CUTS_PER_ROUND: usize = 200, "cuts of one kind";

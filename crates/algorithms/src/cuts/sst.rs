@@ -6,8 +6,11 @@ use crate::graph::{Graph, Vertex};
 /// A leader and its followers.
 pub type Orbit = (Vertex, Vec<Vertex>);
 
-/// `Σ x[clique] ≤ x[leader]`, for a clique in the leader's orbit (Lemma 4.11). One follower gives the plain SST cut.
+/// `Σ x[clique] ≤ x[leader]`, for a clique in the leader's orbit (Lemma 4.11). One follower gives
+/// the plain SST cut.
 pub fn clique_cut(leader: Vertex, clique: &[Vertex]) -> Cut {
+    // A set holds at most one vertex of the clique, and under the SST cuts that vertex brings the
+    // leader.
     Cut::new(
         clique.iter().map(|&v| (v, 1.0)).chain([(leader, -1.0)]),
         0.0,
@@ -23,8 +26,10 @@ pub fn plain_cuts(orbits: &[Orbit]) -> impl Iterator<Item = Cut> + '_ {
     })
 }
 
-/// Proposition 4.6's graph. Vertex `n + i` stands for "leader `i` is not in the set", and is joined to its orbit.
+/// Proposition 4.6's graph. Vertex `n + i` stands for "leader `i` is not in the set", and is joined
+/// to its orbit.
 pub fn auxiliary_graph(graph: &Graph, orbits: &[Orbit]) -> Graph {
+    // With y = 1 − x[leader], the edge inequality x[follower] + y ≤ 1 is the SST cut.
     let joined =
         orbits
             .iter()
@@ -40,14 +45,18 @@ pub fn auxiliary_graph(graph: &Graph, orbits: &[Orbit]) -> Graph {
 
 /// The violated SST path cuts: odd cycles of the `auxiliary` graph through its extra vertices.
 ///
-/// These include the even paths between any two members of an orbit, which Theorem 4.8 needs but does not list.
+/// These include the even paths between any two members of an orbit, which Theorem 4.8 needs but
+/// does not list.
 pub fn path_cuts(auxiliary: &Graph, orbits: &[Orbit], x: &[f64]) -> Vec<Cut> {
+    assert_eq!(auxiliary.n(), x.len() + orbits.len());
     let n = x.len() as Vertex;
     let extended: Vec<f64> = x
         .iter()
         .copied()
         .chain(orbits.iter().map(|orbit| 1.0 - x[orbit.0 as usize]))
         .collect();
+    // Each set that meets the SST cuts extends to a stable set of the auxiliary graph, with
+    // y = 1 − x[leader]. So substituting that for y keeps an odd cycle inequality valid.
     let project = |cut: Cut| {
         let constant: f64 = cut
             .terms

@@ -1,4 +1,5 @@
-//! Branches on the fractional vertex with the most unfixed neighbours, and near the root on its whole orbit.
+//! Branches on the fractional vertex with the most unfixed neighbours, and near the root on its
+//! whole orbit.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -13,15 +14,17 @@ use crate::symmetry::Group;
 /// Below SCIP's own rules, so that a host keeps its branching unless it asks for ours.
 const PRIORITY: i32 = -1000;
 
-/// The orbit of `v` in the graph of the unfixed vertices.
-///
-/// In a pure problem, whatever else SCIP has learnt holds for all better solutions, and so for their images.
+/// The orbit of `v` in the graph of the unfixed vertices, unless that graph is not the whole of
+/// the node's problem.
 fn orbit(scip: Scip, set: &StableSet, v: Vertex) -> Option<Vec<Var>> {
     let (graph, var) = (&set.conflicts.graph, |v: Vertex| set.vars()[v as usize]);
     let free: Vec<Vertex> = graph.vertices().filter(|&v| var(v).is_free()).collect();
-    let settled =
+    // The model is one stable set constraint, so the node's problem is that of the unfixed vertices,
+    // provided that none is aggregated or is next to a taken one. Whatever else SCIP has learnt holds
+    // for all better solutions, and so for their images.
+    let is_unconstrained =
         |v: Vertex| var(v).is_active() && graph.neighbours(v).iter().all(|&u| !var(u).is_one());
-    if !free.iter().all(|&v| settled(v)) {
+    if !free.iter().all(|&v| is_unconstrained(v)) {
         return None;
     }
     // Adding zero makes -0 and 0 one colour.
@@ -31,7 +34,9 @@ fn orbit(scip: Scip, set: &StableSet, v: Vertex) -> Option<Vec<Var>> {
         .reweighted(free.iter().map(colour).collect());
     let orbits = Group::of(&coloured, &|| scip.is_stopped())?.orbits();
     let place = free.binary_search(&v).ok()? as Vertex;
-    Some(orbits.of(place).map(|i| var(free[i as usize])).collect())
+    let orbit: Vec<Var> = orbits.of(place).map(|i| var(free[i as usize])).collect();
+    debug_assert!(orbit.iter().all(|other| other.cost() == var(v).cost()));
+    Some(orbit)
 }
 
 fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
@@ -60,6 +65,7 @@ fn branch(scip: Scip, pure: bool) -> Result<Outcome> {
             Ok(Outcome::Nothing)
         })?;
     }
+    // A solution with any variable of the orbit at 1 has an image with `var` at 1, and the same cost.
     match zeros {
         Some(zeros) if zeros.len() > 1 => scip.branch_on_orbit(var, &zeros),
         _ => scip.branch(var),

@@ -1,4 +1,5 @@
-//! The constraint "no follower without its leader", which holds a Schreier-Sims table for the separators.
+//! The constraint "no follower without its leader", which keeps a Schreier-Sims table for the
+//! separators.
 //!
 //! It is a real constraint, with locks and a check, even where its cuts are only separated. Otherwise
 //! SCIP's dual reductions could keep one optimum, and the cuts another.
@@ -53,6 +54,7 @@ impl Constraint for SstCuts {
         let mut locks: Vec<(Var, bool, bool)> =
             self.vars.iter().map(|&var| (var, false, false)).collect();
         for (leader, followers) in self.orbits.iter() {
+            // x[follower] ≤ x[leader] can be broken by lowering the leader, or by raising a follower.
             locks[*leader as usize].1 = true;
             for &follower in followers.iter() {
                 locks[follower as usize].2 = true;
@@ -63,10 +65,10 @@ impl Constraint for SstCuts {
 
     fn violations(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut> {
         self.orbits.iter().flat_map(move |(leader, followers)| {
-            let ahead = followers
+            let above_leader = followers
                 .iter()
                 .filter(move |&&f| x[f as usize] > x[*leader as usize] + tolerance);
-            ahead.map(|&follower| sst::clique_cut(*leader, &[follower]))
+            above_leader.map(|&follower| sst::clique_cut(*leader, &[follower]))
         })
     }
 
@@ -90,6 +92,8 @@ impl Constraint for SstCuts {
     fn propagate(&self, scip: Scip, cons: Cons) -> Result<Outcome> {
         let (var, mut outcome) = (|v: Vertex| self.vars[v as usize], Outcome::Nothing);
         for (leader, followers) in self.orbits.iter().filter(|orbit| !var(orbit.0).is_one()) {
+            // By x[follower] ≤ x[leader], a follower at 1 forces the leader, and a leader at 0 all
+            // followers.
             if let Some(&follower) = followers.iter().find(|&&follower| var(follower).is_one()) {
                 outcome = outcome.max(scip.infer(var(*leader), true, cons, follower)?);
             } else if var(*leader).is_zero() {
@@ -108,6 +112,7 @@ impl Constraint for SstCuts {
     }
 
     fn describe(&self, _: &Symmetries) -> Result<bool> {
+        // The cuts have used up the symmetry, so SCIP's own handling must not act on it again.
         Ok(false)
     }
 }

@@ -14,10 +14,10 @@ use crate::lp::cliques::TCLIQUE_DISCOUNT;
 use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var};
 use crate::{lp, parameters};
 
-/// SCIP's symmetry detection takes a node per edge.
+/// A larger graph is not described to SCIP's symmetry detection, which takes a node for each edge.
 const MAX_DESCRIBED_EDGES: usize = 200_000;
 
-/// The data of one constraint. Its copies in sub-SCIPs share the graph and the pool.
+/// The data of one constraint. Its copies in sub-SCIPs share the graph and the clique pool.
 pub struct StableSet {
     /// The graph; vertex `i` is variable `i`.
     pub conflicts: Arc<Conflicts>,
@@ -30,6 +30,7 @@ pub struct StableSet {
 impl StableSet {
     /// A constraint on one binary variable per vertex.
     pub fn new(graph: Graph, vars: Vec<Var>) -> Self {
+        assert_eq!(graph.n(), vars.len());
         Self {
             conflicts: Arc::new(Conflicts::new(graph)),
             vars,
@@ -75,6 +76,7 @@ impl Constraint for StableSet {
     }
 
     fn with_vars(&self, vars: Vec<Var>) -> Self {
+        assert_eq!(vars.len(), self.vars.len());
         Self {
             conflicts: Arc::clone(&self.conflicts),
             vars,
@@ -85,6 +87,8 @@ impl Constraint for StableSet {
     }
 
     fn locks(&self) -> Vec<(Var, bool, bool)> {
+        // Raising a vertex that has a neighbour can break the constraint, and lowering one cannot.
+        // Without these locks, SCIP's dual presolving would set every profitable vertex to 1.
         self.vars
             .iter()
             .zip(0..)
@@ -124,6 +128,8 @@ impl Constraint for StableSet {
             if !open[v as usize] || !self.vars[v as usize].is_one() {
                 continue;
             }
+            // v is taken, so its neighbours are not. It is also the reason that conflict analysis
+            // gets.
             for &u in self.conflicts.graph.neighbours(v) {
                 if std::mem::take(&mut open[u as usize]) {
                     outcome = outcome.max(scip.infer(self.vars[u as usize], false, cons, v)?);

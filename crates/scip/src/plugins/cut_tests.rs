@@ -157,7 +157,8 @@ fn the_pool_covers_every_edge_with_maximal_cliques() {
     }
 }
 
-/// Joins each vertex of a forest to its ancestors. Subtrees come in copies, so that there is symmetry.
+/// Joins each vertex of a forest to its ancestors. Subtrees come in copies, so that there is
+/// symmetry.
 fn trivially_perfect(rng: &mut Rng) -> Graph {
     let shape: Vec<usize> = (0..3).map(|_| rng.usize(1..=3)).collect();
     let (mut ancestors, mut level): (Vec<Vec<usize>>, Vec<Vec<usize>>) =
@@ -226,7 +227,8 @@ fn theorem_4_14_stringent_clique_cuts_describe_trivially_perfect_graphs() {
 
 #[test]
 fn leaders_that_are_not_stringent_can_leave_a_fractional_optimum() {
-    // Four triangles, of which the first three are each led from another corner, as in the proof of Theorem 3.2.
+    // Four triangles, of which the first three are each led from another corner, as in the proof of
+    // Theorem 3.2.
     let triangles = (0..12).map(|v| (v, v / 3 * 3 + (v + 1) % 3));
     let graph = Graph::new(12, triangles)
         .unwrap()

@@ -7,6 +7,7 @@ use crate::reduce::sst::Statistics;
 pub struct Findings {
     /// The figures of its last run.
     pub statistics: Statistics,
-    /// Whether the model is one stable set constraint and nothing else, and no symmetry handling cuts into it.
+    /// Whether the model is one stable set constraint and nothing else, and no symmetry handling
+    /// cuts into it.
     pub pure: bool,
 }

@@ -1,4 +1,5 @@
-//! The SCIP plugins, named as SCIP names its own. They are glue: the algorithms are in `cuts`, `reduce` and `search`.
+//! The SCIP plugins, named as SCIP names its own. They are glue: the algorithms are in `cuts`,
+//! `reduce` and `search`.
 
 mod branch_neighbours;
 mod cons_sst;

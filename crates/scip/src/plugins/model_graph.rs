@@ -1,8 +1,8 @@
 //! A whole model as one coloured graph, whose automorphisms are symmetries of the model.
 //!
-//! The variables of stable set constraints come first, joined by the edges of all those constraints.
-//! Each other variable and each linear row is a further vertex. A variable of any other constraint gets
-//! a colour of its own, which fixes it.
+//! The variables of stable set constraints come first, joined by the edges of all those
+//! constraints. Each other variable and each linear row is a further vertex. A variable of any
+//! other constraint gets a colour of its own, which fixes it.
 
 use std::collections::BTreeMap;
 
@@ -21,17 +21,17 @@ pub struct ModelGraph {
     /// The variable of each of its first vertices.
     pub vars: Vec<Var>,
     /// How many of those are in stable set constraints.
-    pub real: usize,
+    pub graph_vars: usize,
     /// The stable set constraints.
     pub constraints: Vec<Cons>,
     /// For each kind of constraint that is not understood, how many there are.
-    pub opaque: BTreeMap<String, usize>,
+    pub nonlinear: BTreeMap<String, usize>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 enum Colour {
     Variable {
-        real: bool,
+        is_in_graph: bool,
         kind: i64,
         numbers: [u64; 3],
     },
@@ -40,8 +40,8 @@ enum Colour {
     Coefficient(u64),
 }
 
-/// Adding zero makes -0 and 0 one colour.
-fn exactly(number: f64) -> u64 {
+/// The bits of `number`, so that only equal numbers share a colour. Adding zero turns -0 into 0.
+fn colour_bits(number: f64) -> u64 {
     (number + 0.0).to_bits()
 }
 
@@ -53,7 +53,7 @@ struct Builder {
     /// The variable of each of the first vertices, and the other way round.
     vars: Vec<Var>,
     index: FxHashMap<Var, Vertex>,
-    opaque: BTreeMap<String, usize>,
+    nonlinear: BTreeMap<String, usize>,
 }
 
 impl Builder {
@@ -68,20 +68,23 @@ impl Builder {
         self.colours.len() as Vertex - 1
     }
 
-    /// Variables with coefficient 1 hang on the row's vertex, and the others on one vertex per coefficient.
+    /// Adds a vertex for `row`. Variables with coefficient 1 are joined to it directly, and the
+    /// others through one vertex for each coefficient.
     fn row(&mut self, row: &Row) {
         let mut terms: BTreeMap<Vertex, f64> = BTreeMap::new();
         for (var, value) in &row.terms {
             *terms.entry(self.index[var]).or_default() += value;
         }
-        let centre = self.vertex(Colour::Row(row.constants.map(exactly)));
-        let mut hubs = FxHashMap::from_iter([(exactly(1.0), centre)]);
+        let row_vertex = self.vertex(Colour::Row(row.constants.map(colour_bits)));
+        let mut coefficient_vertices = FxHashMap::from_iter([(colour_bits(1.0), row_vertex)]);
         for (v, value) in terms {
-            let hub = *hubs.entry(exactly(value)).or_insert_with(|| {
-                let hub = self.vertex(Colour::Coefficient(exactly(value)));
-                self.edges.push((centre, hub));
-                hub
-            });
+            let hub = *coefficient_vertices
+                .entry(colour_bits(value))
+                .or_insert_with(|| {
+                    let hub = self.vertex(Colour::Coefficient(colour_bits(value)));
+                    self.edges.push((row_vertex, hub));
+                    hub
+                });
             self.edges.push((v, hub));
         }
     }
@@ -101,17 +104,19 @@ impl Builder {
         }
     }
 
-    /// Places and colours all variables of `scip`. The first `real` are in stable set constraints.
-    fn variables(&mut self, scip: Scip, real: usize) {
+    /// Places and colours all variables of `scip`. The first `graph_vars` are in stable set
+    /// constraints.
+    fn variables(&mut self, scip: Scip, graph_vars: usize) {
         for var in scip.vars() {
             self.place(var);
         }
         for v in 0..self.vars.len() {
             let var = self.vars[v];
             let (lower, upper) = var.bounds();
-            let numbers = [var.cost(), lower, upper].map(exactly);
+            // A symmetry must keep the objective, the bounds and the type of each variable.
+            let numbers = [var.cost(), lower, upper].map(colour_bits);
             self.vertex(Colour::Variable {
-                real: v < real,
+                is_in_graph: v < graph_vars,
                 kind: var.kind(),
                 numbers,
             });
@@ -136,10 +141,12 @@ impl Builder {
         if let Some(row) = scip.row_of(cons, &vars)?.filter(|_| cons.is_binding()) {
             self.row(&row);
         } else {
+            // We cannot tell which permutations keep this constraint. Those that fix each of its
+            // variables certainly do.
             for v in places {
                 self.colours[v as usize] = self.colour(Colour::Fixed(v));
             }
-            *self.opaque.entry(cons.kind()).or_default() += 1;
+            *self.nonlinear.entry(cons.kind()).or_default() += 1;
         }
         Ok(true)
     }
@@ -148,7 +155,7 @@ impl Builder {
 impl ModelGraph {
     /// Reads the transformed problem. The inner error says why none of its symmetry can be trusted.
     pub fn of(scip: Scip) -> Result<Result<Self, String>> {
-        if let Some(reason) = scip.opacity() {
+        if let Some(reason) = scip.obstacle_to_symmetry() {
             return Ok(Err(reason));
         }
         let is_untouched = |set: &StableSet| set.vars().iter().all(|var| var.is_active());
@@ -161,8 +168,8 @@ impl ModelGraph {
         for &cons in &constraints {
             scip.inspect(cons, |set| builder.stable_set(set));
         }
-        let real = builder.vars.len();
-        builder.variables(scip, real);
+        let graph_vars = builder.vars.len();
+        builder.variables(scip, graph_vars);
         for cons in others {
             if !builder.constraint(scip, cons)? {
                 let kind = cons.kind();
@@ -174,9 +181,9 @@ impl ModelGraph {
         Ok(Ok(Self {
             graph: Graph::from_edges(builder.colours, &builder.edges),
             vars: builder.vars,
-            real,
+            graph_vars,
             constraints,
-            opaque: builder.opaque,
+            nonlinear: builder.nonlinear,
         }))
     }
 }

@@ -1,7 +1,9 @@
-//! The presolver that finds the model's symmetry, runs SST presolving, and leaves the table for the separators.
+//! The presolver that finds the model's symmetry, runs SST presolving, and leaves the table for the
+//! separators.
 //!
 //! It acts once, before any other reduction, and writes all that it decides into fixings and real
-//! constraints. Whatever SCIP does later then starts from a problem that has an optimum of the original.
+//! constraints. Whatever SCIP does later then starts from a problem that has an optimum of the
+//! original.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -58,11 +60,11 @@ fn is_wanted(scip: Scip) -> bool {
 
 struct Presolver {
     findings: Rc<RefCell<Findings>>,
-    /// What is to be done in the first round. It is decided before presolving starts, because SCIP reads
-    /// its own symmetry parameter then.
+    /// What is to be done in the first round. It is decided before presolving starts, because SCIP
+    /// reads its own symmetry parameter then.
     pending: Option<(ModelGraph, Action)>,
     /// The value of SCIP's symmetry parameter, while we keep it at 0.
-    displaced: Option<i32>,
+    saved_symmetry: Option<i32>,
 }
 
 impl Presolver {
@@ -70,7 +72,7 @@ impl Presolver {
         if scip.flag(parameters::SYMRESACKS) {
             let mut generators = Group::of(&model.graph, halt)?.generators();
             for moves in &mut generators {
-                moves.retain(|&(v, _)| (v as usize) < model.real);
+                moves.retain(|&(v, _)| (v as usize) < model.graph_vars);
             }
             generators.retain(|moves| !moves.is_empty());
             self.findings.borrow_mut().statistics.generators = generators.len();
@@ -78,7 +80,7 @@ impl Presolver {
         }
         let plan = sst::plan(
             &model.graph,
-            model.real,
+            model.graph_vars,
             parameters::sst_options(scip),
             halt,
         );
@@ -104,14 +106,14 @@ impl Presolver {
             return Ok(());
         }
         let model = match ModelGraph::of(scip)? {
-            Ok(model) if model.real > 0 => model,
+            Ok(model) if model.graph_vars > 0 => model,
             Ok(_) => return Ok(()),
             Err(reason) => {
                 log::info!("SST is left out: {reason}");
                 return Ok(());
             }
         };
-        for (kind, count) in &model.opaque {
+        for (kind, count) in &model.nonlinear {
             log::info!(
                 "SST leaves out symmetries that move a variable of the {count} constraints of kind {kind:?}: they are not linear"
             );
@@ -127,6 +129,9 @@ impl Presolver {
             None
         };
 
+        // Each way of handling symmetry keeps some optimum, and two together could keep none. So
+        // orbital branching acts only if no symmetry constraint does, and SCIP's own handling
+        // yields to ours.
         let own = scip.int(OWN_SYMMETRY);
         let restricted = match &action {
             Some(action) => action.adds_constraints(),
@@ -137,7 +142,7 @@ impl Presolver {
         if action.is_some() && own > 0 {
             log::info!("SST acts, so SCIP's own symmetry handling is off");
             scip.set(OWN_SYMMETRY, "0").map_err(Error::Internal)?;
-            self.displaced = Some(own);
+            self.saved_symmetry = Some(own);
         }
         self.pending = action.map(|action| (model, action));
         Ok(())
@@ -147,6 +152,7 @@ impl Presolver {
         let Some((model, action)) = self.pending.take() else {
             return Ok(None);
         };
+        // The plan is only valid for the model whose symmetries it was made from.
         if ModelGraph::of(scip)?.as_ref() != Ok(&model) {
             log::info!("SST is left out: the problem changed after its symmetry was found");
             self.findings.take();
@@ -169,7 +175,7 @@ impl Presolver {
     /// Forgets the problem, and gives SCIP its symmetry parameter back.
     fn leave(&mut self, scip: Scip) -> Result<()> {
         self.pending = None;
-        if let Some(own) = self.displaced.take() {
+        if let Some(own) = self.saved_symmetry.take() {
             scip.set(OWN_SYMMETRY, &own.to_string())
                 .map_err(Error::Internal)?;
         }
@@ -178,7 +184,8 @@ impl Presolver {
 }
 
 fn add_symresack(scip: Scip, model: &ModelGraph, moves: &Moves) -> Result<()> {
-    // Only the moved variables matter, in one order for all generators.
+    // The lexicographically largest solution of an orbit meets all symresacks, as long as they order
+    // the variables in the same way. Only the moved variables matter.
     let mut moved: Vec<Vertex> = moves.iter().map(|&(from, _)| from).collect();
     moved.sort_unstable();
     let place = |v: Vertex| moved.partition_point(|&u| u < v);
@@ -186,18 +193,30 @@ fn add_symresack(scip: Scip, model: &ModelGraph, moves: &Moves) -> Result<()> {
     for &(from, to) in moves {
         images[place(from)] = place(to) as Vertex;
     }
+    debug_assert!(
+        moves
+            .iter()
+            .all(|&(_, to)| moved.binary_search(&to).is_ok())
+    );
     let vars: Vec<Var> = moved.iter().map(|&v| model.vars[v as usize]).collect();
     scip.add_symresack(&vars, &images)
 }
 
 /// Replaces the stable set constraints by one for the presolved graph, and adds the table.
 fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
+    // Some optimum meets all SST cuts (Theorem 3.1), and the deletions and new edges follow from
+    // those. The vertices that stand for other constraints or variables are never deleted.
+    assert!(
+        plan.deleted
+            .iter()
+            .all(|&v| (v as usize) < model.graph_vars)
+    );
     let start = scip
         .best_solution()
         .map(|sol| scip.values(sol, &model.vars));
     // The vertices that stand for other constraints are no part of the stable set problem.
     let mut gone = plan.deleted.clone();
-    gone.extend(model.real as Vertex..model.graph.n() as Vertex);
+    gone.extend(model.graph_vars as Vertex..model.graph.n() as Vertex);
     let (graph, kept) = sst::rewrite(&model.graph, &gone, &plan.added);
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());
@@ -210,7 +229,8 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     }
     scip.add(merged)?;
     for &v in &plan.deleted {
-        // A follower has its leader's bounds. If both are fixed to 1, the old constraints must stay to say so.
+        // A follower has its leader's bounds. If both are fixed to 1, the old constraints must stay
+        // to say so.
         if scip.fix_to_zero(model.vars[v as usize])? == Outcome::Cutoff {
             return Ok(());
         }
@@ -219,6 +239,7 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
         scip.remove(cons)?;
     }
     if let Some(mut values) = start {
+        // The start solution may violate the cuts. An image of it meets them, and has the same cost.
         values.resize(model.graph.n(), 0.0);
         plan.arrange(&mut values);
         let assignment = model.vars.iter().copied().zip(values);
@@ -231,7 +252,7 @@ pub(super) fn include(scip: Scip, findings: Rc<RefCell<Findings>>) -> Result<()>
     let mut presolver = Presolver {
         findings,
         pending: None,
-        displaced: None,
+        saved_symmetry: None,
     };
     let work = move |scip: Scip, event: Event| match event {
         Event::Transformed => presolver.decide(scip).map(|()| None),

@@ -13,15 +13,21 @@ use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
 use crate::search::Incumbent;
 use crate::search::tree::{Node, Searcher, TreeOptions};
+use crate::tuning;
 use crate::work::{MILLI, Work, allowance};
 
-/// The number of vertices up to which the search is tried: at first, at least, and at most.
-const FIRST_SIZE: f64 = 150.0;
-const MIN_SIZE: f64 = 16.0;
-const MAX_SIZE: f64 = 2000.0;
-/// What that number is multiplied by after a cutoff, and after a failure.
-const GROWTH: f64 = 1.03;
-const SHRINKAGE: f64 = 0.95;
+tuning! {
+    /// The propagator tries the search on nodes with at most so many unfixed vertices, at first.
+    FIRST_SIZE: f64 = 150.0, "vertices";
+    /// That size limit never falls below this, so that the propagator can recover.
+    MIN_SIZE: f64 = 16.0, "vertices";
+    /// The size limit never rises above this, as each try builds a bit matrix.
+    MAX_SIZE: f64 = 2000.0, "vertices";
+    /// The size limit is multiplied by this when the search cuts a node off.
+    GROWTH: f64 = 1.03, "factor";
+    /// The size limit is multiplied by this when the search fails to.
+    SHRINKAGE: f64 = 0.95, "factor";
+}
 
 /// The profits are scaled to a sum of about this many bits.
 const PROFIT_BITS: i32 = 56;
@@ -63,6 +69,7 @@ fn least_cost(scip: Scip, var: Var) -> Option<f64> {
     let (lower, upper) = var.bounds();
     let best = if cost > 0.0 { lower } else { upper };
     let product = cost * best;
+    // The fused multiply-add gives the exact error of the product.
     let rounded_up = cost.mul_add(best, -product) < 0.0;
     let least = if rounded_up {
         product.next_down()
@@ -82,8 +89,8 @@ fn least_cost_beside(scip: Scip, searched: &[Var], grid: Grid) -> Option<i128> {
     others.map(|var| grid.floor(least_cost(scip, var)?)).sum()
 }
 
-/// The most profit that leaves an objective of `rest` of no interest to SCIP.
-fn harmless_profit(scip: Scip, rest: i128, grid: Grid) -> Option<Weight> {
+/// The most profit at which a solution is of no interest to SCIP, if the other variables cost `rest`.
+fn target_profit(scip: Scip, rest: i128, grid: Grid) -> Option<Weight> {
     // A tie with the cutoff is kept: in a large objective, its margin is lost to rounding.
     let above_cutoff = grid.floor(scip.cutoff_bound()?)? + 1;
     let no_better = scip.upper_bound().and_then(|best| grid.ceil(best));
@@ -118,35 +125,40 @@ impl Propagator {
         }
         let vars: Vec<Var> = free.iter().map(|&v| set.vars()[v as usize]).collect();
         let grid = Grid::for_total(vars.iter().map(|var| -var.cost()).sum());
+        // Profits are rounded up and the other costs down, and unprofitable vertices are left out.
+        // So no solution at this node is better than the search makes it seem.
         let profit = |var: &Var| Some(grid.ceil(-var.cost())?.max(1) as Weight);
         let profits: Option<Vec<Weight>> = vars.iter().map(profit).collect();
         let Some((profits, rest)) = profits.zip(least_cost_beside(scip, &vars, grid)) else {
             return Ok(Outcome::Nothing);
         };
-        let Some(harmless) = harmless_profit(scip, rest, grid) else {
+        let Some(target) = target_profit(scip, rest, grid) else {
             return Ok(Outcome::Nothing);
         };
 
         let subgraph = graph.induced(&free).reweighted(profits);
         let incumbent = Incumbent::new(subgraph.positive_weight());
-        incumbent.cut_off(harmless);
+        incumbent.cut_off(target);
         let effort = scip.int(parameters::SEARCH_EFFORT) as Work * MILLI;
         let root = Node::sorted_root(&subgraph);
         let left = self
             .searcher
             .search(&root, &incumbent, &mut allowance(effort));
-        if incumbent.value() > harmless {
+        if incumbent.value() > target {
             offer(scip, incumbent.set().iter().map(|&i| vars[i as usize]))?;
         }
 
-        let now_harmless = harmless_profit(scip, rest, grid).unwrap_or(harmless);
-        let is_settled = left.is_empty() && incumbent.target() <= now_harmless;
+        let new_target = target_profit(scip, rest, grid).unwrap_or(target);
+        // A finished search shows that no set has more profit than its final target. That cuts the
+        // node off only if SCIP has no use for such a set, which it may have if it rejected our
+        // offer.
+        let is_settled = left.is_empty() && incumbent.target() <= new_target;
         let (factor, outcome) = if is_settled {
-            (GROWTH, Outcome::Cutoff)
+            (GROWTH.get(), Outcome::Cutoff)
         } else {
-            (SHRINKAGE, Outcome::Nothing)
+            (SHRINKAGE.get(), Outcome::Nothing)
         };
-        self.size = (self.size * factor).clamp(MIN_SIZE, MAX_SIZE);
+        self.size = (self.size * factor).clamp(MIN_SIZE.get(), MAX_SIZE.get());
         Ok(outcome)
     }
 }
@@ -154,7 +166,7 @@ impl Propagator {
 pub(super) fn include(scip: Scip) -> Result<()> {
     let mut propagator = Propagator {
         searcher: Searcher::new(TreeOptions::ALL),
-        size: FIRST_SIZE,
+        size: FIRST_SIZE.get(),
     };
     let work = move |scip: Scip| {
         if scip.depth() < 1 || scip.is_probing() || scip.has_columns_to_come() {

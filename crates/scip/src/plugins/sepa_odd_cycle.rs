@@ -6,7 +6,10 @@ use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
 use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Outcome, Scip, Sol};
 
+/// The most cuts in a round.
 const MAX_CUTS: usize = 100;
+/// SCIP's limits are looked at once in so many roots.
+const ROOTS_PER_POLL: u32 = 64;
 
 pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
@@ -17,7 +20,7 @@ pub(super) fn include(scip: Scip) -> Result<()> {
             }
             let roots = graph
                 .vertices()
-                .take_while(|v| v % 64 != 0 || !scip.is_stopped());
+                .take_while(|v| v % ROOTS_PER_POLL != 0 || !scip.is_stopped());
             scip.add_cuts(
                 origin,
                 set.vars(),

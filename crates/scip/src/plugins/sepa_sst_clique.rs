@@ -5,7 +5,9 @@ use crate::cuts::{Cut, VIOLATION, sst};
 use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Scip, Sol, tclique};
 
+/// The nodes of tclique's search in one orbit.
 const TREE_NODES: i32 = 1000;
+/// The most cuts for one leader in a round.
 const CUTS_PER_LEADER: usize = 10;
 
 fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
@@ -25,6 +27,7 @@ fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
             CUTS_PER_LEADER,
             TREE_NODES,
         ) {
+            // A maximal clique gives a stronger cut, and is violated as much.
             for &v in followers.iter().chain([leader]) {
                 clique.extend(
                     clique
@@ -33,6 +36,7 @@ fn violated(table: &SstCuts, x: &[f64]) -> Vec<Cut> {
                         .then_some(v),
                 );
             }
+            debug_assert!(table.conflicts.is_clique(&clique));
             cuts.push(sst::clique_cut(*leader, &clique));
         }
     }

@@ -5,6 +5,9 @@ use crate::cuts::{VIOLATION, sst};
 use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Scip, Sol};
 
+/// The most plain SST cuts in a round.
+const MAX_PLAIN_CUTS: usize = 200;
+
 pub(super) fn include(scip: Scip) -> Result<()> {
     let work = |scip: Scip, origin: Origin| {
         scip.for_each(|table: &SstCuts| {
@@ -12,10 +15,12 @@ pub(super) fn include(scip: Scip) -> Result<()> {
                 .auxiliary
                 .get_or_init(|| sst::auxiliary_graph(&table.conflicts.graph, &table.orbits));
             let x = scip.values(Sol::CURRENT, table.vars());
-            // The plain cuts are the auxiliary graph's edge inequalities, on which the cycles' lengths rest.
+            // The plain cuts are the auxiliary graph's edge inequalities. An edge whose inequality
+            // is violated has a negative length, which the shortest paths miss, so those cuts come
+            // first.
             let cuts = table
                 .violations(&x, VIOLATION)
-                .take(200)
+                .take(MAX_PLAIN_CUTS)
                 .chain(sst::path_cuts(auxiliary, &table.orbits, &x));
             scip.add_cuts(origin, table.vars(), cuts, false)
         })

@@ -1,6 +1,7 @@
 //! Presolvers, separators, propagators, branching rules and event handlers as Rust closures.
 //!
-//! Each plugin's data is its boxed closure, which SCIP frees with the plugin. None is copied to sub-SCIPs.
+//! Each plugin's data is its boxed closure, which SCIP frees with the plugin. None is copied to
+//! sub-SCIPs.
 
 use std::ffi::{c_int, c_uint};
 use std::ptr::null_mut;
@@ -37,7 +38,7 @@ type Presolve = Box<dyn FnMut(Scip, Event) -> Result<Option<usize>>>;
 type Separate = Box<dyn FnMut(Scip, Origin) -> Result<Outcome>>;
 type Act = Box<dyn FnMut(Scip) -> Result<Outcome>>;
 
-/// An LP or a node is solved.
+/// SCIP's mask of the events in which an LP or a node has been solved.
 const PROGRESS: u64 = 0x0670_0000;
 
 /// The closure behind a plugin's data pointer.
@@ -84,6 +85,7 @@ free_callback!(
     Act
 );
 
+/// The init callback of a presolver if `TRANSFORMED`, and its exit callback if not.
 unsafe extern "C" fn presolver_event<const TRANSFORMED: bool>(
     scip: *mut SCIP,
     plugin: *mut ffi::SCIP_PRESOL,
@@ -295,11 +297,13 @@ impl Scip {
         call!(SCIPsetBranchruleFree(self.0, plugin, Some(free_branching)))
     }
 
-    /// Solves, and calls `observer` before the first LP, and after each round of cuts, each LP and each node. A model takes one such call.
+    /// Solves, and calls `observer` before the first LP, and after each round of cuts, each LP and
+    /// each node. It may be called once for each model.
     pub fn solve_observed(self, observer: &mut dyn FnMut(Scip) -> Result<()>) -> Result<()> {
         let borrowing: Box<dyn FnMut(Scip) -> Result<Outcome> + '_> =
             Box::new(|scip| observer(scip).map(|()| Outcome::Skipped));
-        // SAFETY: only the lifetime changes, and the closure is replaced before this function returns.
+        // SAFETY: only the lifetime changes, and the closure is replaced before this function
+        // returns.
         let data: *mut Act = boxed(unsafe {
             std::mem::transmute::<Box<dyn FnMut(Scip) -> Result<Outcome> + '_>, Act>(borrowing)
         });

@@ -8,7 +8,8 @@ use super::symmetries::Symmetries;
 use crate::cuts::Cut;
 use crate::error::Result;
 
-/// A kind of constraint on binary variables, whose cuts refer to them by their place in [`Self::vars`].
+/// A kind of constraint on binary variables, whose cuts refer to them by their place in
+/// [`Self::vars`].
 pub trait Constraint: Sized + 'static {
     /// The handler's name.
     const NAME: &'static CStr;
@@ -23,13 +24,15 @@ pub trait Constraint: Sized + 'static {
     fn with_vars(&self, vars: Vec<Var>) -> Self;
     /// The variables that may violate it, and whether by falling and by rising.
     fn locks(&self) -> Vec<(Var, bool, bool)>;
-    /// Inequalities that `x` violates by more than `tolerance`. For an integral `x`, none means feasible.
+    /// Inequalities that `x` violates by more than `tolerance`. For an integral `x`, none means
+    /// feasible.
     fn violations(&self, x: &[f64], tolerance: f64) -> impl Iterator<Item = Cut>;
     /// The rows of the first LP.
     fn first_rows(&self, scip: Scip) -> Vec<Cut>;
     /// Cuts for a fractional point.
     fn separate(&self, scip: Scip, x: &[f64]) -> Vec<Cut>;
-    /// Fixes variables through [`Scip::infer`], with the place of the variable that forced them as the reason.
+    /// Fixes variables through [`Scip::infer`], with the place of the variable that forced them as
+    /// the reason.
     fn propagate(&self, scip: Scip, cons: Cons) -> Result<Outcome>;
     /// Describes it to SCIP's symmetry detection; `false` if it will not.
     fn describe(&self, graph: &Symmetries) -> Result<bool>;

@@ -1,9 +1,10 @@
 //! Who may catch Ctrl-C.
 //!
-//! With `misc/catchctrlc`, each solve installs SCIP's SIGINT handler, and at its end puts back the one that it
-//! found. If two solves overlap, the second finds SCIP's own, and may leave it installed for ever. So the
-//! solver's models never catch Ctrl-C, and of a host's models only those of one thread do. A model never
-//! leaves its thread, so solves that catch cannot overlap in that way.
+//! With `misc/catchctrlc`, each solve installs SCIP's SIGINT handler, and at its end puts back the
+//! one that it found. If two solves overlap, the second finds SCIP's own, and may leave it
+//! installed for ever. So the solver's models never catch Ctrl-C, and of a host's models only those
+//! of one thread do. A model never leaves its thread, so solves that catch cannot overlap in that
+//! way.
 
 use std::ffi::CStr;
 use std::ptr::null_mut;
@@ -18,7 +19,8 @@ use crate::error::Result;
 
 const CATCH: &CStr = c"misc/catchctrlc";
 
-/// The thread whose models catch Ctrl-C. Each of them holds a reference, so the right ends with the last.
+/// The thread whose models catch Ctrl-C. Each of them holds a reference, so the right ends with the
+/// last.
 static CATCHER: Mutex<Weak<ThreadId>> = Mutex::new(Weak::new());
 
 /// The right to catch Ctrl-C, unless another thread has it.
@@ -56,7 +58,8 @@ impl Scip {
         call!(SCIPsetBoolParam(self.0, CATCH.as_ptr(), 0))
     }
 
-    /// Lets a host's model go on catching Ctrl-C, unless a model of another thread does. A model takes one such call.
+    /// Lets a host's model go on catching Ctrl-C, unless a model of another thread does. It may be
+    /// called once for each model.
     pub fn share_ctrl_c(self) -> Result<()> {
         let mut catches = 0;
         call!(SCIPgetBoolParam(self.0, CATCH.as_ptr(), &mut catches))?;

@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 /// Calls a function of SCIP on handles, and on pointers to locals.
 macro_rules! raw {
     ($function:ident($($argument:expr),* $(,)?)) => {
-        // SAFETY: the handles are alive (see the folder's comment), and all other pointers outlive the call.
+        // SAFETY: the handles are alive (see the folder's comment), and all other pointers outlive
+        // the call.
         unsafe { russcip::ffi::$function($($argument),*) }
     };
 }
@@ -37,7 +38,8 @@ pub(super) fn check(code: ffi::SCIP_RETCODE) -> Result<()> {
     }
 }
 
-/// Runs the body of a callback. An error or a panic in it becomes SCIP's error code, which ends the solve.
+/// Runs the body of a callback. An error or a panic in it becomes SCIP's error code, which ends the
+/// solve.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> ffi::SCIP_RETCODE {
     let Err(error) = Error::catch(body) else {
         return ffi::SCIP_Retcode_SCIP_OKAY;

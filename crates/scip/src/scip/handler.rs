@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 
 /// Our handlers enforce and check at this much less than their priority. That is negative, so SCIP
 /// only asks them about integral points.
-const LATENESS: i32 = 600_000;
+const CHECK_PRIORITY_OFFSET: i32 = 600_000;
 /// The most cuts that one enforcement adds.
 const MAX_ENFORCED: usize = 200;
 
@@ -40,6 +40,7 @@ fn create<T: Constraint>(scip: Scip, constraint: T) -> Result<*mut SCIP_CONS> {
     for var in constraint.vars() {
         call!(SCIPcaptureVar(scip.0, var.0))?;
         if raw!(SCIPvarIsTransformed(var.0)) != 0 {
+            // SCIP could not fix a variable that it had replaced by a sum of others.
             call!(SCIPmarkDoNotMultaggrVar(scip.0, var.0))?;
         }
     }
@@ -116,6 +117,7 @@ unsafe extern "C" fn copy<T: Constraint>(
 ) -> SCIP_RETCODE {
     guard(|| {
         let mut vars = Vec::new();
+        // A copy that lacks this constraint is a relaxation, and must not pass for the same problem.
         put(valid, 0);
         for var in data::<T>(source).vars() {
             let (mut image, mut copied) = (null_mut(), 0);
@@ -139,6 +141,7 @@ unsafe extern "C" fn lock<T: Constraint>(
     positive: c_int,
     negative: c_int,
 ) -> SCIP_RETCODE {
+    // SCIP also locks for the negation of a constraint, in which the two directions are exchanged.
     let count = |same: bool, opposite: bool| {
         c_int::from(same) * positive + c_int::from(opposite) * negative
     };
@@ -168,7 +171,8 @@ fn each<T: Constraint>(
         })
 }
 
-fn verdict<T: Constraint>(
+/// Whether `sol` meets all the constraints, as SCIP's result code.
+fn feasibility<T: Constraint>(
     scip: Scip,
     conss: *mut *mut SCIP_CONS,
     count: c_int,
@@ -194,7 +198,7 @@ unsafe extern "C" fn check_solution<T: Constraint>(
     scip: *mut SCIP, _: *mut SCIP_CONSHDLR, conss: *mut *mut SCIP_CONS, count: c_int, sol: *mut ffi::SCIP_SOL,
     _: c_uint, _: c_uint, _: c_uint, _: c_uint, result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
-    guard(|| Ok(verdict::<T>(Scip(scip), conss, count, Sol(sol))).map(|code| put(result, code)))
+    guard(|| Ok(feasibility::<T>(Scip(scip), conss, count, Sol(sol))).map(|code| put(result, code)))
 }
 
 #[rustfmt::skip]
@@ -203,7 +207,7 @@ unsafe extern "C" fn enforce<T: Constraint>(
     _: c_int, _: c_uint, result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
     let scip = Scip(scip);
-let origin = Origin { handler, separator: null_mut() };
+    let origin = Origin::of_handler(handler);
     guard(|| {
         let outcome = each(conss, count, |c: &T, _| {
             let x = scip.values(Sol(sol), c.vars());
@@ -230,7 +234,7 @@ unsafe extern "C" fn enforce_pseudo<T: Constraint>(
 ) -> SCIP_RETCODE {
     guard(|| {
         let outcome = each(conss, count, |c: &T, cons| c.propagate(Scip(scip), cons))?;
-        put(result, if outcome == Outcome::Nothing { verdict::<T>(Scip(scip), conss, count, Sol::CURRENT) } else { outcome.code() });
+        put(result, if outcome == Outcome::Nothing { feasibility::<T>(Scip(scip), conss, count, Sol::CURRENT) } else { outcome.code() });
         Ok(())
     })
 }
@@ -243,10 +247,7 @@ unsafe extern "C" fn first_rows<T: Constraint>(
     infeasible: *mut c_uint,
 ) -> SCIP_RETCODE {
     let scip = Scip(scip);
-    let origin = Origin {
-        handler,
-        separator: null_mut(),
-    };
+    let origin = Origin::of_handler(handler);
     let add = |c: &T, _| scip.add_cuts(origin, c.vars(), c.first_rows(scip), false);
     guard(|| {
         each(conss, count, add).map(|outcome| put(infeasible, (outcome == Outcome::Cutoff).into()))
@@ -262,10 +263,7 @@ unsafe extern "C" fn separate<T: Constraint>(
     result: *mut SCIP_RESULT,
 ) -> SCIP_RETCODE {
     let scip = Scip(scip);
-    let origin = Origin {
-        handler,
-        separator: null_mut(),
-    };
+    let origin = Origin::of_handler(handler);
     let add = |c: &T, _| {
         scip.add_cuts(
             origin,
@@ -347,14 +345,15 @@ impl Scip {
 
     /// Includes the handler for `T`.
     pub fn include_handler<T: Constraint>(self) -> Result<()> {
-        let (scip, mut handler, late) = (self.0, null_mut(), T::PRIORITY - LATENESS);
+        let (scip, mut handler, check_priority) =
+            (self.0, null_mut(), T::PRIORITY - CHECK_PRIORITY_OFFSET);
         call!(SCIPincludeConshdlrBasic(
             scip,
             &mut handler,
             T::NAME.as_ptr(),
             T::HELP.as_ptr(),
-            late,
-            late,
+            check_priority,
+            check_priority,
             100,
             1,
             Some(enforce_lp::<T>),

@@ -29,7 +29,8 @@ impl Scip {
 
     /// Whether a limit is reached, or the user interrupted.
     pub fn is_stopped(self) -> bool {
-        // Before presolving, `SCIPisStopped` asks for a gap that does not exist yet, and prints an error.
+        // Before presolving, `SCIPisStopped` asks for a gap that does not exist yet, and prints an
+        // error.
         if raw!(SCIPgetStage(self.0)) <= ffi::SCIP_Stage_SCIP_STAGE_TRANSFORMED {
             return raw!(SCIPisSolveInterrupted(self.0)) != 0
                 || raw!(SCIPpressedCtrlC(self.0)) != 0;

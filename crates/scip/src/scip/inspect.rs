@@ -7,7 +7,7 @@ use super::handles::{Cons, Scip, Var};
 use crate::error::Result;
 
 /// SCIP's own handlers that work without constraints, and treat all variables alike.
-const IMPARTIAL: [&str; 7] = [
+const SYMMETRIC_HANDLERS: [&str; 7] = [
     "integral",
     "components",
     "fixedvar",
@@ -16,13 +16,14 @@ const IMPARTIAL: [&str; 7] = [
     "benderslp",
     "exactsol",
 ];
+/// SCIP's handlers whose constraints are linear rows.
 const LINEAR: [&str; 5] = ["linear", "setppc", "logicor", "knapsack", "varbound"];
 
 /// A linear constraint on active variables.
 pub struct Row {
     /// The variables, with their coefficients. One may occur twice.
     pub terms: Vec<(Var, f64)>,
-    /// The two sides, and a constant that stands between them.
+    /// The left side, the right side, and a constant that is added to the terms.
     pub constants: [f64; 3],
 }
 
@@ -40,8 +41,9 @@ impl Scip {
         raw!(SCIPgetNActivePricers(self.0)) > 0 || raw!(SCIPgetNActiveBenders(self.0)) > 0
     }
 
-    /// Why the constraints do not tell the whole story, or why no solution may be dropped, if so.
-    pub fn opacity(self) -> Option<String> {
+    /// Why the model's symmetry must not be used, if so: its constraints do not describe it fully, or
+    /// no solution may be dropped.
+    pub fn obstacle_to_symmetry(self) -> Option<String> {
         let handlers = copied(
             raw!(SCIPgetConshdlrs(self.0)),
             raw!(SCIPgetNConshdlrs(self.0)),
@@ -50,7 +52,7 @@ impl Scip {
             .into_iter()
             .filter(|&h| raw!(SCIPconshdlrNeedsCons(h)) == 0)
             .map(|h| rust_string(raw!(SCIPconshdlrGetName(h))));
-        if let Some(name) = free.find(|name| !IMPARTIAL.contains(&name.as_str())) {
+        if let Some(name) = free.find(|name| !SYMMETRIC_HANDLERS.contains(&name.as_str())) {
             Some(format!(
                 "the constraint handler {name:?} does not say which variables it restricts"
             ))
@@ -66,7 +68,8 @@ impl Scip {
         }
     }
 
-    /// `var` as a multiple of an active variable, plus a constant. A fixed variable has the multiple 0.
+    /// `var` as a multiple of an active variable, plus a constant. A fixed variable has the
+    /// multiple 0.
     pub fn resolve(self, var: Var) -> Result<(Var, f64, f64)> {
         let (mut active, mut scalar, mut constant) = (var.0, 1.0, 0.0);
         call!(SCIPgetProbvarSum(

@@ -40,8 +40,9 @@ impl Scip {
         )
     }
 
-    /// If the root's first LP is yet to come, solves it a few iterations at a time for as long as `spend`
-    /// allows, so that SCIP starts from its basis. One LP can take minutes, and SCIP cannot pause in it.
+    /// If the root's first LP is yet to come, solves it a few iterations at a time for as long as
+    /// `spend` allows, so that SCIP starts from its basis. One LP can take minutes, and SCIP cannot
+    /// pause in it.
     pub fn warm_up(self, spend: &mut dyn FnMut(Work) -> bool) -> Result<()> {
         if raw!(SCIPhasCurrentNodeLP(self.0)) == 0 || raw!(SCIPisLPConstructed(self.0)) != 0 {
             return Ok(());

@@ -1,7 +1,8 @@
 //! A safe layer over `russcip::ffi`, for what russcip lacks.
 //!
-//! [`Scip`], [`Var`] and the other handles are raw pointers that this crate only keeps while their model
-//! lives, and only uses on its thread. Every `unsafe` call below relies on that, and says so in short.
+//! [`Scip`], [`Var`] and the other handles are raw pointers that this crate only keeps while their
+//! model lives, and only uses on its thread. Every `unsafe` call below relies on that, and says so
+//! in short.
 
 mod callbacks;
 mod constraint;

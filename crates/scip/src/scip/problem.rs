@@ -106,7 +106,8 @@ impl Scip {
             .filter(|bound| bound.abs() < 1e19)
     }
 
-    /// Whether the search ran to its end, so that nothing beats both the best solution and the objective limit.
+    /// Whether the search ran to its end, so that nothing beats both the best solution and the
+    /// objective limit.
     pub fn is_finished(self) -> bool {
         [
             ffi::SCIP_Status_SCIP_STATUS_OPTIMAL,
@@ -120,7 +121,8 @@ impl Scip {
         raw!(SCIPgetNTotalNodes(self.0)) as u64
     }
 
-    /// Adds "`vars` is lexicographically no smaller than its image under `permutation`", in SCIP's own handlers.
+    /// Adds "`vars` is lexicographically no smaller than its image under `permutation`", in SCIP's
+    /// own handlers.
     pub fn add_symresack(self, vars: &[Var], permutation: &[u32]) -> Result<()> {
         let mut cons = null_mut();
         let name = c_string("symresack");
@@ -129,7 +131,8 @@ impl Scip {
         let images = images.as_mut_ptr();
         let count = vars.len() as i32;
         let vars = vars.as_mut_ptr();
-        // As a checked model constraint it has locks, which keep dual reductions from contradicting it.
+        // As a checked model constraint it has locks, which keep dual reductions from contradicting
+        // it.
         call!(SCIPcreateSymbreakCons(
             self.0,
             &mut cons,

@@ -10,6 +10,7 @@
 //! - A reduced cost or a dual value may have the wrong sign by the dual tolerance. That lowers an
 //!   LP bound by the tolerance times the range of the column or row. At most `2n` are involved,
 //!   and the range is 1 for a column, a clique and an SST cut. This is kept within a quarter.
+//!   The last quarter is left for rows of a wider range, as `docs/exactness.md` explains.
 //!
 //! SCIP's own scaling of the objective is off, as it would shrink the unit.
 
@@ -51,6 +52,7 @@ pub struct Scaling {
 
 /// `weight / divisor`, rounded up.
 fn steps(weight: Weight, divisor: Weight) -> Weight {
+    // Rounding up only raises the value of a set, so a bound on the steps bounds the weight.
     -(-weight).div_euclid(divisor)
 }
 
@@ -73,11 +75,17 @@ impl Scaling {
         while spacing > MIN_SPACING && feasibility_for(spacing) < FEASIBILITY {
             spacing /= 2;
         }
+        let feasibility = feasibility_for(spacing).min(FEASIBILITY);
+        let dual_terms = (2 * graph.n()) as f64;
+        let dual_feasibility = DUAL_FEASIBILITY.min(DUAL_BUDGET / dual_terms);
+        // Every bound that we take from SCIP assumes that its errors add up to less than a unit.
+        let relative_error = (feasibility + EPSILON) * spacing as f64 * total;
+        assert!(relative_error + dual_feasibility * dual_terms + SUM_EPSILON < 1.0);
         Self {
             divisor,
             spacing,
-            feasibility: feasibility_for(spacing).min(FEASIBILITY),
-            dual_feasibility: DUAL_FEASIBILITY.min(DUAL_BUDGET / (2 * graph.n()) as f64),
+            feasibility,
+            dual_feasibility,
             exact,
         }
     }

@@ -11,7 +11,8 @@ use crate::work::{Spend, Work};
 
 /// The solver pauses after at least so many iterations.
 pub(super) const ITERATIONS_PER_STEP: c_int = 100;
-/// A pause drops the solver's guard against cycling, so a step is also all before it, divided by this.
+/// A pause resets the solver's guard against cycling. So the time between two pauses grows, by
+/// `iterations so far / this`.
 const ITERATIONS_PER_STEP_GROWTH: c_int = 8;
 /// The fixed cost of a step, in iterations.
 const STEP_OVERHEAD: c_int = 10;
@@ -21,24 +22,25 @@ const STEP_OVERHEAD: c_int = 10;
 const FIXED_WORK: f64 = 4000.0;
 const LINE_WORK: f64 = 6.0;
 const COEFFICIENT_WORK: f64 = 1.5;
-const TANGLED_PAIR_WORK: f64 = 0.4;
+const FRACTIONAL_PAIR_WORK: f64 = 0.4;
 /// A value this close to a half or a third counts as one.
 const SIMPLE_FRACTION: f64 = 1e-6;
 
 /// The work of one iteration in an LP of so many `lines`, rows and columns together, at the point
-/// with `values`. Most of it goes into the basis, which is as dense as those are tangled.
+/// with `values`. Most of it goes into the basis, which is the denser, the more of those are
+/// no multiples of a half or a third.
 pub(super) fn iteration_work(
     lines: usize,
     coefficients: usize,
     values: impl Iterator<Item = f64>,
 ) -> Work {
     let is_multiple = |x: f64, denominator: f64| (denominator * x).fract().abs() <= SIMPLE_FRACTION;
-    let tangled = values
+    let fractional = values
         .filter(|&x| !is_multiple(x, 3.0) && !is_multiple(x, 2.0))
         .count() as f64;
     let sparse_work =
         FIXED_WORK + LINE_WORK * lines as f64 + COEFFICIENT_WORK * coefficients as f64;
-    (sparse_work + TANGLED_PAIR_WORK * tangled * tangled) as Work
+    (sparse_work + FRACTIONAL_PAIR_WORK * fractional * fractional) as Work
 }
 
 /// Which simplex algorithm suits the last change.
@@ -50,7 +52,7 @@ pub enum Algorithm {
     Dual,
 }
 
-/// A solution that the solver takes for optimal.
+/// A basic solution that the solver takes for optimal, within its tolerances.
 pub struct Basic {
     /// One for each column.
     pub values: Vec<f64>,

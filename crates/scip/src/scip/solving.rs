@@ -54,6 +54,13 @@ pub struct Origin {
     pub(super) separator: *mut ffi::SCIP_SEPA,
 }
 
+impl Origin {
+    pub(super) fn of_handler(handler: *mut ffi::SCIP_CONSHDLR) -> Self {
+        let separator = null_mut();
+        Self { handler, separator }
+    }
+}
+
 impl Scip {
     /// The depth of the current node.
     pub fn depth(self) -> i32 {
@@ -85,7 +92,8 @@ impl Scip {
         Some(raw!(SCIPgetUpperbound(self.0))).filter(|&bound| self.is_finite(bound))
     }
 
-    /// Adds globally valid `cuts` on `vars` to the LP. Unless they are `forced`, SCIP picks among them.
+    /// Adds globally valid `cuts` on `vars` to the LP. Unless they are `forced`, SCIP picks among
+    /// them.
     pub fn add_cuts(
         self,
         origin: Origin,
@@ -145,7 +153,8 @@ impl Scip {
         Ok(outcome)
     }
 
-    /// Fixes a binary variable at the current node, because of `cons`; `reason` comes back in conflict analysis.
+    /// Fixes a binary variable at the current node, because of `cons`; `reason` comes back in
+    /// conflict analysis.
     pub fn infer(self, var: Var, value: bool, cons: Cons, reason: u32) -> Result<Outcome> {
         let (mut infeasible, mut changed) = (0, 0);
         call!(SCIPinferBinvarCons(
@@ -190,8 +199,11 @@ impl Scip {
         .map(|()| Outcome::Branched)
     }
 
-    /// Makes one child with `one` at 1, and one with all of `zeros` at 0.
+    /// Makes one child with `one` at 1, and one with its orbit `zeros` at 0.
     pub fn branch_on_orbit(self, one: Var, zeros: &[Var]) -> Result<Outcome> {
+        // The children cover the node only up to symmetry, and would overlap unless `one` is in the
+        // orbit.
+        assert!(zeros.contains(&one));
         let mut up = null_mut();
         let mut down = null_mut();
         let estimate = raw!(SCIPgetLocalTransEstimate(self.0));

@@ -20,6 +20,7 @@ pub struct Symmetries {
 impl Symmetries {
     /// Adds `cut` on `vars`; `false` if SCIP cannot take it.
     pub fn add(&self, vars: &[Var], cut: &Cut) -> Result<bool> {
+        // SCIP's graph has nodes for active variables only, so the cut is rewritten in those.
         let mut actives: Vec<Var> = Vec::new();
         let mut values: Vec<f64> = Vec::new();
         let mut limit = cut.limit;

@@ -8,6 +8,8 @@ use crate::native;
 
 /// tclique's weights are integers; this one stands for 1.
 const ONE: f64 = 10_000.0;
+/// So many weights of at most [`ONE`] add up within tclique's 32 bits.
+const MAX_VERTICES: usize = 100_000;
 
 struct Search<'a> {
     conflicts: &'a Conflicts,
@@ -55,7 +57,8 @@ unsafe extern "C" fn select(
 ) -> c_int {
     let mut kept = 0;
     for i in 0..count as usize {
-        // SAFETY: both arrays hold `count` entries. They may be one array, so no slices are made of them.
+        // SAFETY: both arrays hold `count` entries. They may be one array, so no slices are made of
+        // them.
         unsafe {
             let other = nodes.add(i).read();
             out.add(kept).write(other);
@@ -74,19 +77,22 @@ unsafe extern "C" fn found(
     accept: *mut c_uint,
     stop: *mut c_uint,
 ) {
-    // SAFETY: `data` is our `Found`, the clique has `size` entries, and the rest is tclique's to be written.
+    // SAFETY: `data` is our `Found`, the clique has `size` entries, and the rest is tclique's to be
+    // written.
     unsafe {
         let found = &mut *data.cast::<Found>();
         found
             .cliques
             .push(std::slice::from_raw_parts(clique, size as usize).to_vec());
-        // Raising the bar only part of the way yields several good cliques instead of one best.
+        // Raising the least weight only part of the way yields several good cliques instead of one
+        // best.
         *least += (weight - *least) / 4 + 1;
         (*accept, *stop) = (0, (found.cliques.len() >= found.most).into());
     }
 }
 
-/// Up to `most` cliques among `vertices` whose `x` sums to more than `least`, from up to `nodes` tree nodes.
+/// Up to `most` cliques among `vertices` whose `x` sums to more than `least`, from up to `nodes`
+/// tree nodes.
 pub fn heavy_cliques(
     conflicts: &Conflicts,
     vertices: impl Iterator<Item = Vertex>,
@@ -96,10 +102,9 @@ pub fn heavy_cliques(
     nodes: i32,
 ) -> Vec<Vec<Vertex>> {
     let scaled = vertices.map(|v| (v, (x[v as usize].min(1.0) * ONE + 1e-3) as c_int));
-    // The cap keeps every sum within 32 bits.
     let (vertices, scaled): (Vec<Vertex>, Vec<c_int>) = scaled
         .filter(|&(_, weight)| weight > 0)
-        .take(100_000)
+        .take(MAX_VERTICES)
         .unzip();
     let least = (least * ONE) as c_int + 1;
     if scaled.iter().sum::<c_int>() < least || vertices.is_empty() {
@@ -140,14 +145,14 @@ pub fn heavy_cliques(
             &mut status,
         );
     }
-    result
-        .cliques
-        .iter()
-        .map(|clique| {
-            clique
-                .iter()
-                .map(|&i| search.vertices[i as usize])
-                .collect()
-        })
-        .collect()
+    let in_graph = |clique: &Vec<c_int>| {
+        let clique: Vec<Vertex> = clique
+            .iter()
+            .map(|&i| search.vertices[i as usize])
+            .collect();
+        // The rounded weights only decide which cliques are found. A cut needs just the edges.
+        debug_assert!(conflicts.is_clique(&clique));
+        clique
+    };
+    result.cliques.iter().map(in_graph).collect()
 }
