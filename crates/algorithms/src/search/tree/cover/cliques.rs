@@ -33,7 +33,7 @@ pub struct Scratch {
 
 /// The cliques of one node, and the state of the reasoning on them.
 pub struct Cover<'a, I, const W: usize> {
-    isa: I,
+    pub(super) isa: I,
     /// The neighbours of each vertex.
     pub(super) rows: &'a [Set<W>],
     /// The number of cliques.
@@ -124,12 +124,14 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// Makes `set` the members of `clique`.
     #[inline(always)]
     pub(super) fn store(&mut self, clique: usize, set: Set<W>) {
-        // Every bound rests on this: a stable set holds at most one member.
-        debug_assert!(is_clique(self.rows, &set));
-        self.sets[clique] = set;
-        for (lanes, word) in self.lanes[clique / BLOCK].iter_mut().zip(set) {
-            lanes[clique % BLOCK] = word;
-        }
+        inlined_if_narrow!(self.isa, W, {
+            // Every bound rests on this: a stable set holds at most one member.
+            debug_assert!(is_clique(self.rows, &set));
+            self.sets[clique] = set;
+            for (lanes, word) in self.lanes[clique / BLOCK].iter_mut().zip(set) {
+                lanes[clique % BLOCK] = word;
+            }
+        })
     }
 
     /// Adds a greedy clique among `open`, which is not empty.

@@ -8,6 +8,16 @@
 //! The vertex is then covered at no cost, and those cliques are used up (the MaxSAT reasoning of
 //! Li, Jiang and Manyà).
 
+/// Evaluates `$body` through `Isa::inlined_if_narrow`, for sets of `$W` words.
+macro_rules! inlined_if_narrow {
+    ($isa:expr, $W:ident, $body:block) => {
+        $isa.inlined_if_narrow::<$W, _>(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
 mod cliques;
 mod cost;
 mod propagation;

@@ -32,50 +32,54 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// trail of that `length`. Returns a clique that has no vertex left, if one comes up.
     #[inline(always)]
     fn propagate(&mut self, alive: &mut Set<W>, length: &mut usize) -> Option<usize> {
-        loop {
-            let before = *length;
-            for page in 0..self.pages() {
-                let (mut empty, mut single) = self.thin(page, self.open[page], alive);
-                if empty != 0 {
-                    let clique = pop_clique(page, &mut empty);
-                    debug_assert!(is_empty(&and(*alive, &self.sets[clique])));
-                    return Some(clique);
-                }
-                self.open[page] &= !single;
-                while single != 0 {
-                    let clique = pop_clique(page, &mut single);
-                    let left = and(*alive, &self.sets[clique]);
-                    if is_empty(&left) {
+        inlined_if_narrow!(self.isa, W, {
+            loop {
+                let before = *length;
+                for page in 0..self.pages() {
+                    let (mut empty, mut single) = self.thin(page, self.open[page], alive);
+                    if empty != 0 {
+                        let clique = pop_clique(page, &mut empty);
+                        debug_assert!(is_empty(&and(*alive, &self.sets[clique])));
                         return Some(clique);
                     }
-                    // The vertex is forced only because the clique has no other.
-                    debug_assert_eq!(count(&left), 1);
-                    self.meet(clique, first(&left), alive, length);
+                    self.open[page] &= !single;
+                    while single != 0 {
+                        let clique = pop_clique(page, &mut single);
+                        let left = and(*alive, &self.sets[clique]);
+                        if is_empty(&left) {
+                            return Some(clique);
+                        }
+                        // The vertex is forced only because the clique has no other.
+                        debug_assert_eq!(count(&left), 1);
+                        self.meet(clique, first(&left), alive, length);
+                    }
+                }
+                if *length == before {
+                    return None;
                 }
             }
-            if *length == before {
-                return None;
-            }
-        }
+        })
     }
 
     /// Adds to the conflict the clique that `failed`, and those on the trail that emptied it.
     #[inline(always)]
     fn explain(&mut self, failed: usize, length: usize) {
-        // A clique of the trail is a reason if its vertex excluded a member of one that is in the
-        // conflict. The exclusions that forced that vertex are then needed too, so we walk backwards.
-        let mut needed = self.sets[failed];
-        bits::insert(self.conflict, failed as u32);
-        for (&clique, removed) in self.trail[..length]
-            .iter()
-            .zip(&self.removed[..length])
-            .rev()
-        {
-            if !is_empty(&and(needed, removed)) {
-                bits::insert(self.conflict, clique);
-                needed = or(needed, &self.sets[clique as usize]);
+        inlined_if_narrow!(self.isa, W, {
+            // A clique of the trail is a reason if its vertex excluded a member of one that is in the
+            // conflict. The exclusions that forced that vertex are then needed too, so we walk backwards.
+            let mut needed = self.sets[failed];
+            bits::insert(self.conflict, failed as u32);
+            for (&clique, removed) in self.trail[..length]
+                .iter()
+                .zip(&self.removed[..length])
+                .rev()
+            {
+                if !is_empty(&and(needed, removed)) {
+                    bits::insert(self.conflict, clique);
+                    needed = or(needed, &self.sets[clique as usize]);
+                }
             }
-        }
+        })
     }
 
     /// Whether some open clique has two `alive` vertices that both lead to a conflict, after the
@@ -122,15 +126,17 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// show it join the conflict.
     #[inline(always)]
     pub(super) fn refute(&mut self, mut alive: Set<W>) -> bool {
-        for page in 0..self.pages() {
-            self.open[page] = self.usable[page];
-        }
-        let mut length = 0;
-        if let Some(failed) = self.propagate(&mut alive, &mut length) {
-            self.explain(failed, length);
-            return true;
-        }
-        (FAILED_LITERAL_CLIQUES.get()..=PAGE).contains(&self.size)
-            && self.has_failed_literals(alive, length)
+        inlined_if_narrow!(self.isa, W, {
+            for page in 0..self.pages() {
+                self.open[page] = self.usable[page];
+            }
+            let mut length = 0;
+            if let Some(failed) = self.propagate(&mut alive, &mut length) {
+                self.explain(failed, length);
+                return true;
+            }
+            (FAILED_LITERAL_CLIQUES.get()..=PAGE).contains(&self.size)
+                && self.has_failed_literals(alive, length)
+        })
     }
 }

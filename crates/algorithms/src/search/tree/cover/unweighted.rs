@@ -34,27 +34,29 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// (Tomita's Re-NUMBER). The number of cliques, and so the bound, stays as it is.
     #[inline(always)]
     fn place(&mut self, v: usize) -> bool {
-        let non_neighbours = self.non_neighbours(v);
-        for page in 0..self.pages() {
-            let (mut fitting, mut nearly_fitting) =
-                self.thin(page, self.usable[page], &non_neighbours);
-            if fitting != 0 {
-                let clique = pop_clique(page, &mut fitting);
-                self.store(clique, flip(self.sets[clique], v));
-                return true;
-            }
-            while nearly_fitting != 0 {
-                let clique = pop_clique(page, &mut nearly_fitting);
-                debug_assert_eq!(count(&and(non_neighbours, &self.sets[clique])), 1);
-                let blocker = first(&and(non_neighbours, &self.sets[clique]));
-                if let Some(other) = self.clique_for(blocker) {
-                    self.store(other, flip(self.sets[other], blocker));
-                    self.store(clique, flip(flip(self.sets[clique], blocker), v));
+        inlined_if_narrow!(self.isa, W, {
+            let non_neighbours = self.non_neighbours(v);
+            for page in 0..self.pages() {
+                let (mut fitting, mut nearly_fitting) =
+                    self.thin(page, self.usable[page], &non_neighbours);
+                if fitting != 0 {
+                    let clique = pop_clique(page, &mut fitting);
+                    self.store(clique, flip(self.sets[clique], v));
                     return true;
                 }
+                while nearly_fitting != 0 {
+                    let clique = pop_clique(page, &mut nearly_fitting);
+                    debug_assert_eq!(count(&and(non_neighbours, &self.sets[clique])), 1);
+                    let blocker = first(&and(non_neighbours, &self.sets[clique]));
+                    if let Some(other) = self.clique_for(blocker) {
+                        self.store(other, flip(self.sets[other], blocker));
+                        self.store(clique, flip(flip(self.sets[clique], blocker), v));
+                        return true;
+                    }
+                }
             }
-        }
-        false
+            false
+        })
     }
 
     /// Puts what it can of `left` into the cliques, and returns the rest.
