@@ -75,5 +75,5 @@ pub fn add_stable_set(
         );
     }
     include_plugins(model)?;
-    scip.add(StableSet::new(graph.clone(), vars))
+    scip.add_constraint(StableSet::new(graph.clone(), vars))
 }

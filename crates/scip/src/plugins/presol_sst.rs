@@ -221,13 +221,13 @@ fn apply(scip: Scip, model: &ModelGraph, plan: &Plan) -> Result<()> {
     let vars: Vec<Var> = kept.iter().map(|&v| model.vars[v as usize]).collect();
     let merged = StableSet::new(graph, vars.clone());
     if !plan.cuts.is_empty() {
-        scip.add(SstCuts::new(
+        scip.add_constraint(SstCuts::new(
             Arc::clone(&merged.conflicts),
             plan.cuts_among(&kept).into(),
             vars,
         ))?;
     }
-    scip.add(merged)?;
+    scip.add_constraint(merged)?;
     for &v in &plan.deleted {
         // A follower has its leader's bounds. If both are fixed to 1, the old constraints must stay
         // to say so.

@@ -404,7 +404,7 @@ impl Scip {
     }
 
     /// Adds a constraint to the problem.
-    pub fn add<T: Constraint>(self, constraint: T) -> Result<()> {
+    pub fn add_constraint<T: Constraint>(self, constraint: T) -> Result<()> {
         let mut cons = create(self, constraint)?;
         call!(SCIPaddCons(self.0, cons))?;
         // russcip releases each original constraint once, when its model is dropped.

@@ -81,7 +81,7 @@ impl ComponentModel<'_> {
             self.vars.push(Var::of(&variable));
         }
         self.scip
-            .add(StableSet::new(graph.clone(), self.vars.clone()))?;
+            .add_constraint(StableSet::new(graph.clone(), self.vars.clone()))?;
         let start = incumbent.set().into_iter();
         self.scip
             .offer(start.map(|v| (self.vars[v as usize], 1.0)))?;
