@@ -1,4 +1,6 @@
-//! What all readers share: limits, merging, loops, weights and warnings. Errors are causes, in words.
+//! What all readers share: limits, merging, loops, weights and warnings.
+//!
+//! An error of type `String` is a cause, to which the reader adds the file and the line.
 
 use rustc_hash::FxHashSet;
 
@@ -18,7 +20,7 @@ pub const MAX_EDGES: u64 = 1_000_000_000;
 /// Past this many stored edges, repeats are merged before the list grows.
 const MERGE_FROM: usize = 1 << 24;
 
-/// One kind of fault that has a plain reading.
+/// One kind of irregularity that has an obvious reading, and how often it occurred.
 struct Warning {
     text: &'static str,
     first_line: u64,
@@ -47,12 +49,12 @@ pub struct Builder {
 }
 
 /// What a reader returns: a graph whose weights are not yet scaled, so that others can still replace them.
-pub struct Draft {
+pub struct ParsedGraph {
     /// The graph, in which every vertex weighs 1.
     pub graph: Graph,
     /// The weights.
     pub weights: Weights,
-    /// Where they are from, if that is more than the format's one place for them.
+    /// The attribute or the file that they came from, if they are not in a fixed place of the format.
     pub weights_from: Option<String>,
     /// The file's own ids.
     pub labels: Labels,
@@ -134,7 +136,7 @@ impl Builder {
         Ok(())
     }
 
-    /// Memory follows the distinct edges, so an archive of endless repeats cannot exhaust it.
+    /// Makes room for more edges. A long list is first rid of its repeats, so that memory grows with the distinct edges.
     #[cold]
     fn grow(&mut self) -> Result<(), String> {
         if self.edges.len() >= MERGE_FROM {
@@ -166,7 +168,7 @@ impl Builder {
         self.warn("a vertex has several weights; the first is used", line);
     }
 
-    /// Notes a fault that has one plain reading. Each kind is reported once.
+    /// Notes an irregularity that has an obvious reading. Each `text` is reported once, with its first line.
     pub fn warn(&mut self, text: &'static str, line: u64) {
         match self.warnings.iter_mut().find(|known| known.text == text) {
             Some(known) => known.count += 1,
@@ -189,8 +191,13 @@ impl Builder {
     }
 
     /// Builds the graph.
-    pub fn finish(self, lines: &Lines, labels: Labels) -> Result<Draft> {
+    pub fn finish(self, lines: &Lines, labels: Labels) -> Result<ParsedGraph> {
         let n = self.declared.unwrap_or(self.seen);
+        debug_assert!(
+            self.edges
+                .iter()
+                .all(|&(u, v)| u != v && (u.max(v) as usize) < n)
+        );
         // An allocation that fails later could not name the file, so ask first whether the whole graph fits.
         if memory::try_reserve(&mut Vec::<u64>::new(), 4 * n + self.edges.len()).is_err() {
             return Err(lines.error(format!("out of memory for a graph of {n} vertices")));
@@ -212,7 +219,7 @@ impl Builder {
             let warning = repeat_warning(repeated, &labels);
             symmetry_warnings.push(format!("{}: {warning}", lines.name()));
         }
-        Ok(Draft {
+        Ok(ParsedGraph {
             graph,
             weights: self.weights,
             weights_from: None,
@@ -227,14 +234,14 @@ impl Builder {
     }
 
     /// Builds the graph, and compares it with the number of edges that its header declared.
-    pub fn finish_counted(self, lines: &Lines, declared: Option<u64>) -> Result<Draft> {
-        let mut draft = self.finish(lines, Labels::From(1))?;
-        let Some(declared) = declared.filter(|&count| !draft.has_edge_count(count)) else {
-            return Ok(draft);
+    pub fn finish_counted(self, lines: &Lines, declared: Option<u64>) -> Result<ParsedGraph> {
+        let mut parsed = self.finish(lines, Labels::From(1))?;
+        let Some(declared) = declared.filter(|&count| !parsed.has_edge_count(count)) else {
+            return Ok(parsed);
         };
-        let listed = draft.listed;
+        let listed = parsed.listed;
         let note = format!("the header declares {declared} edges, but the file lists {listed}");
-        let reading = if draft.has_arc_count(declared) {
+        let reading = if parsed.has_arc_count(declared) {
             "taken to count each edge twice"
         } else if declared < listed {
             "all are used"
@@ -242,19 +249,19 @@ impl Builder {
             return Err(lines.error(format!("the file is cut short: {note}")));
         };
         let warning = format!("{}: {note}; {reading}", lines.name());
-        draft.warnings.push(warning);
-        Ok(draft)
+        parsed.warnings.push(warning);
+        Ok(parsed)
     }
 }
 
-impl Draft {
+impl ParsedGraph {
     /// Whether `count` is the number of edges, with or without repeats and loops.
     pub fn has_edge_count(&self, count: u64) -> bool {
         let edges = self.graph.edge_count() as u64;
         [self.listed, edges, edges + self.looped.len() as u64].contains(&count)
     }
 
-    /// Whether `count` counts each edge twice.
+    /// Whether `count` counts each edge twice, and each loop at most twice.
     pub fn has_arc_count(&self, count: u64) -> bool {
         let edges = self.graph.edge_count() as u64;
         (2 * edges..=2 * (edges + self.looped.len() as u64)).contains(&count)

@@ -26,7 +26,7 @@ const RAGGED: &str = "these rows of numbers differ in length, so they could be a
 /// The start of a file.
 struct Head<'a> {
     bytes: &'a [u8],
-    /// Whether that is all of it.
+    /// Whether the file ends there.
     complete: bool,
     lines: Vec<&'a [u8]>,
     /// The lines that are not blank.
@@ -82,7 +82,7 @@ impl<'a> Head<'a> {
         Document::new("", text(opening).replace('\r', "\n"))
     }
 
-    /// What the file is, if it is XML. A name such as `<b>` does not make it so.
+    /// What the file is, if it is XML. A table may start with `<` too, in a name such as `<b>`.
     fn xml(&self) -> Option<Finding> {
         let start = self.filled.first()?.trim_ascii();
         if !start.starts_with(b"<") {
@@ -142,7 +142,7 @@ impl<'a> Head<'a> {
                 .all(|line| attributes_start(line).is_some())
     }
 
-    /// DIMACS or PACE by its size line. `p` is a fair name for a vertex, so the line must look the part.
+    /// DIMACS or PACE by its size line. `p` may also name a vertex, so the line needs a word and two counts, or `e` lines.
     fn by_size_line(&self) -> Option<Format> {
         let at = self
             .data

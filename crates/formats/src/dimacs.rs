@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::decimal::Decimal;
 use super::fields::{Fields, expect_natural, is_comment, natural, quoted};
 use super::lines::{Lines, split_head};
 use crate::error::Result;
 use crate::graph::Graph;
 
-/// The state of a file between two of its lines.
+/// What has been read of a file so far.
 #[derive(Default)]
 pub(super) struct Parser {
     pub builder: Builder,
@@ -127,7 +127,7 @@ impl Parser {
     }
 }
 
-/// Most lines of a large file are exactly `e u v`.
+/// The ends in a line that is exactly `e u v`. This is the fast path for most lines of a large file.
 #[inline]
 fn plain_edge(line: &[u8]) -> Option<(u64, u64)> {
     let (mut first, mut value, mut digits) = (None, 0, 0);
@@ -141,7 +141,7 @@ fn plain_edge(line: &[u8]) -> Option<(u64, u64)> {
     first.filter(|_| digits > 0).map(|first| (first, value))
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+pub(super) fn read(lines: &mut Lines) -> Result<ParsedGraph> {
     let mut parser = Parser::default();
     if lines.number() == 0 {
         let (head, complete) = lines.head()?;

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::dimacs::{self, Parser};
 use super::fields::expect_natural;
 use super::lines::{Lines, split_head};
@@ -22,7 +22,7 @@ fn add_row(builder: &mut Builder, row: &[u8], v: Vertex, line: u64) -> Result<()
     Ok(())
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+pub(super) fn read(lines: &mut Lines) -> Result<ParsedGraph> {
     lines.advance()?;
     let length = expect_natural(Some(lines.text().trim_ascii()), "the preamble's length")
         .map_err(|c| lines.error(c))?;

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::fields::{CUT_SHORT, is_blank, quoted};
 use super::format::Format;
 use super::labels::Labels;
@@ -65,7 +65,7 @@ pub(super) fn traits_of_code(word: &[u8]) -> usize {
 }
 
 /// Splits the number of vertices from the rest.
-fn order(text: &[u8]) -> Result<(u64, &[u8]), String> {
+fn split_vertex_count(text: &[u8]) -> Result<(u64, &[u8]), String> {
     let (skip, length) = match text {
         [126, 126, ..] => (2, 6),
         [126, ..] => (1, 3),
@@ -119,7 +119,7 @@ fn decode(line: &[u8], number: u64, builder: &mut Builder) -> Result<(), String>
             quoted(&text[at..=at])
         ));
     }
-    let (n, body) = order(text)?;
+    let (n, body) = split_vertex_count(text)?;
     builder.declare(n, 0)?;
     let vertices = 0..n as Vertex;
     match format {
@@ -198,7 +198,7 @@ pub(super) fn is_graph(line: &[u8]) -> bool {
     decode(strip_header(line), 1, &mut Builder::default()).is_ok()
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+pub(super) fn read(lines: &mut Lines) -> Result<ParsedGraph> {
     while lines.advance()? {
         let line = strip_header(lines.text());
         if !is_blank(line) && !line.starts_with(b"#") {

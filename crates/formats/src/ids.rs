@@ -5,7 +5,7 @@ use std::ops::Range;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::decimal::Decimal;
 use super::fields::text;
 use super::labels::{Label, Labels};
@@ -143,15 +143,15 @@ impl Ids {
         self.announced = Some(range);
     }
 
-    /// A name that only its blanks tell from another one.
+    /// A name that differs from another only in its blanks.
     fn lookalike(&self) -> Option<&CompactString> {
-        let has_twin = |name: &&CompactString| {
+        let has_lookalike = |name: &&CompactString| {
             (!name.is_ascii() || name.contains("  ")) && {
                 let plain = name.split_whitespace().collect::<Vec<_>>().join(" ");
                 plain != name.as_str() && self.names.contains_key(plain.as_str())
             }
         };
-        self.names.keys().filter(has_twin).min()
+        self.names.keys().filter(has_lookalike).min()
     }
 
     /// The warnings about names in `file` that may not be meant as vertices of their own.
@@ -186,7 +186,7 @@ impl Ids {
     }
 
     /// Builds the graph, with numbers in their own order, and names in the order of their occurrence.
-    pub fn finish(self, mut builder: Builder, lines: &Lines) -> Result<Draft> {
+    pub fn finish(self, mut builder: Builder, lines: &Lines) -> Result<ParsedGraph> {
         let warnings = self.warnings(lines.name());
         let announced = self.announced.clone();
         let n = (announced.as_ref()).map_or(self.len() as u64, |ids| (ids.end - ids.start) as u64);
@@ -213,8 +213,8 @@ impl Ids {
             }
             (names, _) => names,
         };
-        let mut draft = builder.finish(lines, labels)?;
-        draft.warnings.extend(warnings);
-        Ok(draft)
+        let mut parsed = builder.finish(lines, labels)?;
+        parsed.warnings.extend(warnings);
+        Ok(parsed)
     }
 }

@@ -12,7 +12,7 @@ use crate::stop::Stop;
 
 const MAX_LINE: usize = 512 << 20;
 const MAX_UNPACKED: u64 = 32 << 30;
-/// How much of a file decides its format.
+/// The bytes at the start of a file that decide its format.
 const HEAD: usize = 1 << 20;
 const BOM: &[u8] = b"\xef\xbb\xbf";
 
@@ -228,7 +228,7 @@ impl Lines {
     }
 }
 
-/// The whole lines of what [`Lines::head`] returned, and the start of one that fills most of it.
+/// The lines in what [`Lines::head`] returned. An unfinished last line is left out, unless it is over half of `head`.
 pub fn split_head(head: &[u8], complete: bool) -> Vec<&[u8]> {
     let (mut lines, mut rest) = (Vec::new(), head);
     while let Some(at) = memchr::memchr2(b'\n', b'\r', rest) {

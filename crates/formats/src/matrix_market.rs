@@ -1,7 +1,7 @@
 //! Matrix Market. A stored entry of a coordinate matrix is an edge unless its value is zero, and so
 //! is a nonzero of an array.
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::fields::{Fields, expect_natural, is_blank, is_comment, natural, quoted, text};
 use super::labels::Labels;
 use super::lines::Lines;
@@ -158,7 +158,7 @@ fn add_entry(
     Ok(())
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+pub(super) fn read(lines: &mut Lines) -> Result<ParsedGraph> {
     let (banner, n, mut entries) = read_header(lines)?;
     let mut builder = Builder::default();
     builder.set_directed(banner.general);

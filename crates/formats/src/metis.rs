@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::fields::{CUT_SHORT, Fields, expect_natural, is_blank, is_comment, natural};
 use super::labels::Labels;
 use super::lines::Lines;
@@ -13,8 +13,11 @@ use crate::graph::Vertex;
 struct Header {
     vertices: u64,
     edges: u64,
+    /// Whether each row opens with the size of its vertex.
     sizes: bool,
+    /// The number of vertex weights that come next.
     weights: usize,
+    /// Whether each neighbour is followed by the weight of its edge.
     edge_weights: bool,
 }
 
@@ -86,17 +89,18 @@ pub(super) enum Likeness {
     None,
     /// They differ in length, but are too few for the header, and no edge stands in two of them.
     Ragged,
-    /// They may be a damaged file, or the start of one in which no edge can be checked yet.
+    /// They may be a damaged file, or the start of one in which no edge has had both of its rows yet.
     Faint,
     /// They list each edge from both ends, but would make a clean edge list too.
     AlsoPairs,
+    /// They list each edge from both ends.
     Clear,
 }
 
 /// How much `lines`, the first of a file or all if it is `complete`, look like METIS.
 pub(super) fn likeness(lines: &[&[u8]], complete: bool) -> Likeness {
-    /// So many edges that stand in both of their rows are no chance.
-    const TELLING_ARCS: usize = 6;
+    /// The least number of neighbours whose own row names the vertex in return, for that to be no chance.
+    const SIGNIFICANT_ARCS: usize = 6;
 
     let rows = lines.iter().copied().skip_while(|line| is_preamble(line));
     let rows: Vec<&[u8]> = rows.filter(|line| !is_comment(line)).collect();
@@ -143,15 +147,15 @@ pub(super) fn likeness(lines: &[&[u8]], complete: bool) -> Likeness {
         let looped = arcs.iter().any(|&(v, u)| u == v);
         return if !pairs {
             Likeness::Clear
-        } else if !looped && (whole || mutual >= TELLING_ARCS) {
+        } else if !looped && (whole || mutual >= SIGNIFICANT_ARCS) {
             Likeness::AlsoPairs
         } else {
             Likeness::None
         };
     }
-    // The rows of a hub, or of one side of a bipartite graph, can fill the head and point only past it.
+    // The row of a hub, or those of one side of a bipartite graph, can fill `lines` and name only later vertices.
     let ahead = !complete && in_range && checked == 0 && widths.first() > Some(&header_width);
-    let mostly_mutual = mutual >= TELLING_ARCS && 4 * mutual >= 3 * checked;
+    let mostly_mutual = mutual >= SIGNIFICANT_ARCS && 4 * mutual >= 3 * checked;
     let plausible = header.edges <= header.vertices.saturating_mul(header.vertices);
     if plausible && ragged && complete && mutual == 0 && (body.len() as u64) < header.vertices {
         Likeness::Ragged
@@ -162,7 +166,7 @@ pub(super) fn likeness(lines: &[&[u8]], complete: bool) -> Likeness {
     }
 }
 
-pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
+pub(super) fn read(lines: &mut Lines) -> Result<ParsedGraph> {
     let mut builder = Builder::default();
     loop {
         if !lines.advance()? {
@@ -207,9 +211,9 @@ pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
             lines.number(),
         );
     }
-    let mut draft = builder.finish(lines, Labels::From(1))?;
-    let edges = draft.graph.edge_count() as u64;
-    let loops = draft.looped.len() as u64;
+    let mut parsed = builder.finish(lines, Labels::From(1))?;
+    let edges = parsed.graph.edge_count() as u64;
+    let loops = parsed.looped.len() as u64;
     let note = format!(
         "the header declares {} edges, but the rows list {listed} neighbours",
         header.edges
@@ -221,9 +225,9 @@ pub(super) fn read(lines: &mut Lines) -> Result<Draft> {
     } else if header.edges > edges + loops && ![listed, listed / 2].contains(&header.edges) {
         return Err(lines.error(format!("the file is cut short: {note}")));
     } else if 2 * header.edges != listed {
-        draft
+        parsed
             .warnings
             .push(format!("{}: {note}; all are used", lines.name()));
     }
-    Ok(draft)
+    Ok(parsed)
 }

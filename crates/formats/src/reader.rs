@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::builder::Draft;
+use super::builder::ParsedGraph;
 use super::documents::{dot, gml, json, pajek, sections, xml};
 use super::format::{Format, Hints};
 use super::instance::LabelledGraph;
@@ -63,7 +63,7 @@ impl Reader {
         self.lines.name()
     }
 
-    fn draft(&mut self) -> Result<Draft> {
+    fn parse(&mut self) -> Result<ParsedGraph> {
         let Self { lines, hints, .. } = self;
         match self.format {
             Format::Dimacs | Format::Pace => dimacs::read(lines),
@@ -101,23 +101,23 @@ impl Reader {
     }
 
     fn read_graph(&mut self) -> Result<LabelledGraph> {
-        let mut draft = self.draft()?;
-        draft.warnings.splice(..0, self.warnings.drain(..));
+        let mut parsed = self.parse()?;
+        parsed.warnings.splice(..0, self.warnings.drain(..));
         let (name, format) = (self.name(), self.format);
-        if self.hints.columns.is_some() && draft.columns.is_none() && format != Format::Json {
-            draft.warnings.push(format!(
+        if self.hints.columns.is_some() && parsed.columns.is_none() && format != Format::Json {
+            parsed.warnings.push(format!(
                 "{name}: `--columns` does not apply to the format {format}, and is ignored"
             ));
         }
         let attribute = self.hints.weight_attribute.as_deref();
         if let Some(path) = &self.hints.weights {
             let mut lines = Lines::open_within(path, self.lines.stop())?;
-            weight_file::apply(&mut lines, attribute, &mut draft)?;
-            return draft.weighed(lines.name(), format);
+            weight_file::apply(&mut lines, attribute, &mut parsed)?;
+            return parsed.weighed(lines.name(), format);
         }
         match attribute {
-            Some("") => draft.weights = Weights::default(),
-            Some(wanted) if draft.weights_from.is_none() => {
+            Some("") => parsed.weights = Weights::default(),
+            Some(wanted) if parsed.weights_from.is_none() => {
                 let cause = format!(
                     "the format {format} has no vertex attributes, so no {wanted:?}; `--weights` takes the weights from another file"
                 );
@@ -125,7 +125,7 @@ impl Reader {
             }
             _ => {}
         }
-        draft.weighed(name, format)
+        parsed.weighed(name, format)
     }
 
     /// Whether another graph follows.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::builder::{Builder, Draft};
+use super::builder::{Builder, ParsedGraph};
 use super::documents::json_values::Json;
 use super::documents::{json, python};
 use super::fields::{CUT_SHORT, is_blank, quoted, text};
@@ -11,7 +11,7 @@ use super::labels::{Label, Labels};
 use super::lines::{Lines, split_head};
 use super::rows::cells::{Row, is_number, width};
 use super::rows::header;
-use super::rows::sample::{Entry, Sample};
+use super::rows::sample::{Sample, SampleRow};
 use super::weights::Weights;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
@@ -101,7 +101,7 @@ impl Collector {
     }
 
     /// The number of rows above the data: titles, and perhaps a header.
-    fn heading_rows(&self, rows: &[Entry]) -> usize {
+    fn heading_rows(&self, rows: &[SampleRow]) -> usize {
         let mut all = rows.iter().map(|row| &row.cells);
         let usual_width = all.rfind(|row| row.iter().any(is_number)).map_or(0, width);
         let is_data = |row: &Row| {
@@ -244,11 +244,11 @@ fn summary_warnings(
     added.filter_map(warning).take(MOST_WARNINGS).collect()
 }
 
-/// Replaces the weights of `draft` by those in `lines`. An id that the graph lacks becomes an isolated vertex.
-pub fn apply(lines: &mut Lines, column: Option<&str>, draft: &mut Draft) -> Result<()> {
-    let n = draft.graph.n();
+/// Replaces the weights of `parsed` by those in `lines`. An id that the graph lacks becomes an isolated vertex.
+pub fn apply(lines: &mut Lines, column: Option<&str>, parsed: &mut ParsedGraph) -> Result<()> {
+    let n = parsed.graph.n();
     let mut collector = Collector {
-        ids: Ids::of(&draft.labels, n).map_err(|cause| lines.error(cause))?,
+        ids: Ids::of(&parsed.labels, n).map_err(|cause| lines.error(cause))?,
         weights: Weights::default(),
         unnamed: 0,
     };
@@ -256,14 +256,14 @@ pub fn apply(lines: &mut Lines, column: Option<&str>, draft: &mut Draft) -> Resu
         collector.json(Json::root(&json::document(lines)?)?)?;
     } else {
         let warnings = collector.table(lines, column.filter(|name| !name.is_empty()))?;
-        draft.warnings.extend(warnings);
+        parsed.warnings.extend(warnings);
     }
     let Collector {
         ids,
         weights,
         unnamed,
     } = collector;
-    if unnamed > 0 && matches!(draft.labels, Labels::Names(_)) {
+    if unnamed > 0 && matches!(parsed.labels, Labels::Names(_)) {
         return Err(lines.error(
             "the graph's vertices have names, so each weight needs its vertex's name before it",
         ));
@@ -275,22 +275,22 @@ pub fn apply(lines: &mut Lines, column: Option<&str>, draft: &mut Draft) -> Resu
     let added = ids.len() - n;
     if added > 0 {
         if weights.count() < ids.len() {
-            draft.warnings.push(format!(
+            parsed.warnings.push(format!(
                 "{}: {added} of its ids are not in the graph, and become isolated vertices; do both files use the same ids?",
                 lines.name()
             ));
         }
-        let old = &draft.graph;
-        draft.graph = Graph::from_rows(vec![1; ids.len()], |v, row| {
+        let old = &parsed.graph;
+        parsed.graph = Graph::from_rows(vec![1; ids.len()], |v, row| {
             if (v as usize) < n {
                 row.extend(old.neighbours(v));
             }
         });
-        draft.labels = ids.into_labels();
-        let warnings = summary_warnings(&draft.labels, n..n + added, &weights, lines);
-        draft.warnings.extend(warnings);
+        parsed.labels = ids.into_labels();
+        let warnings = summary_warnings(&parsed.labels, n..n + added, &weights, lines);
+        parsed.warnings.extend(warnings);
     }
-    draft.weights = weights;
-    draft.weights_from = Some(lines.name().into());
+    parsed.weights = weights;
+    parsed.weights_from = Some(lines.name().into());
     Ok(())
 }

@@ -74,8 +74,7 @@ impl Weights {
 
     /// Scales the weights of `n` vertices to whole numbers. The error is a line and a cause.
     ///
-    /// Where not all places fit, each weight is rounded away from zero. It keeps its sign then, and no set of
-    /// positive vertices loses weight, so a bound for the rounded weights holds for the given ones.
+    /// Where not all decimal places fit, each weight is rounded away from zero.
     pub fn scale(&self, n: usize) -> Result<Scaled, (u64, String)> {
         if self.given.is_empty() {
             return Ok(Scaled {
@@ -94,13 +93,15 @@ impl Weights {
                 let cause = "the weights sum to more than can be held exactly (the limit is 2^62)";
                 return Err((heaviest.map_or(1, |&(_, line)| line), cause.into()));
             }
-            // Rounding adds less than one unit to each vertex.
+            // Rounding adds less than one unit to each |w(v)|, so n units are kept free.
             while total.ceiling_at(decimals) > MAX_TOTAL_WEIGHT - n as Weight {
                 decimals -= 1;
             }
         }
 
         let one = Decimal::new(1, 0);
+        // Each weight keeps its sign, and w'(v) ≥ w(v) where w(v) > 0. Some optimal set has only such vertices, so
+        // a bound for the rounded weights w' holds for the given weights w.
         let away_from_zero = |weight: &Decimal| {
             if weight.is_negative() {
                 weight.floor_at(decimals)
@@ -109,6 +110,7 @@ impl Weights {
             }
         };
         let units: Vec<Weight> = self.all(n, &one).map(away_from_zero).collect();
+        debug_assert!(units.iter().map(|unit| unit.abs()).sum::<Weight>() <= MAX_TOTAL_WEIGHT);
         let is_kept = |(weight, &units)| weight == &Decimal::new(units, decimals);
         let exact = decimals == total.places() || self.all(n, &one).zip(&units).all(is_kept);
         Ok(Scaled {

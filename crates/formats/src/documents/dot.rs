@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
-use crate::builder::{Draft, MAX_EDGES};
+use crate::builder::{MAX_EDGES, ParsedGraph};
 use crate::error::Result;
 use crate::format::Hints;
 use crate::graph::Vertex;
@@ -307,7 +307,7 @@ impl<'a> Parser<'a> {
 }
 
 /// Reads the first graph.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let document = Document::read(lines)?;
     let mut tokens = Tokens::new(&document, Language::Dot)?;
     let Some(is_digraph) = take_opening(&mut tokens)? else {

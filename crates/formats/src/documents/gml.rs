@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
-use crate::builder::Draft;
+use crate::builder::ParsedGraph;
 use crate::error::Result;
 use crate::format::Hints;
 use crate::lines::Lines;
@@ -82,7 +82,7 @@ fn add_edge(edge: &Record, nodes: &mut Nodes, line: u64) -> Result<(), String> {
 }
 
 /// Reads the first graph.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let document = Document::read(lines)?;
     let mut tokens = Tokens::new(&document, Language::Gml)?;
     while !tokens.take_keyword("graph")? {

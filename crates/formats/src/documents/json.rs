@@ -7,7 +7,7 @@ use super::json_keys::{self, MOST_MEMBERS, Members, fields, member, source_and_t
 use super::json_values::{Json, check_nesting};
 use super::nodes::Nodes;
 use super::python;
-use crate::builder::Draft;
+use crate::builder::ParsedGraph;
 use crate::error::Result;
 use crate::format::Hints;
 use crate::graph::Vertex;
@@ -483,7 +483,7 @@ impl Parser<'_> {
 }
 
 /// Reads a graph.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let document = document(lines)?;
     let mut parser = Parser {
         nodes: Nodes::new(hints),
@@ -495,7 +495,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         columns: None,
     };
     parser.value(Json::root(&document)?)?;
-    let mut draft = parser.nodes.finish(lines)?;
-    draft.columns = parser.columns;
-    Ok(draft)
+    let mut parsed = parser.nodes.finish(lines)?;
+    parsed.columns = parser.columns;
+    Ok(parsed)
 }

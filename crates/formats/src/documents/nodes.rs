@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::builder::{Builder, Draft};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::{Error, Result};
 use crate::format::Hints;
 use crate::graph::Vertex;
@@ -66,8 +66,8 @@ impl WeightAttribute {
         is_weight
     }
 
-    /// Notes in `draft` where its weights are from. It is an error if no vertex has the user's attribute.
-    pub fn conclude(self, draft: &mut Draft, lines: &Lines) -> Result<()> {
+    /// Notes in `parsed` where its weights are from. It is an error if no vertex has the user's attribute.
+    pub fn conclude(self, parsed: &mut ParsedGraph, lines: &Lines) -> Result<()> {
         if let Some(wanted) = self
             .wanted
             .filter(|name| !name.is_empty() && self.found.is_none())
@@ -77,7 +77,7 @@ impl WeightAttribute {
             let cause = format!("no vertex has the attribute {wanted:?}; they have {others}");
             return Err(Error::input(lines.name(), None, cause));
         }
-        draft.weights_from = self.found.map(|name| format!("the attribute {name}"));
+        parsed.weights_from = self.found.map(|name| format!("the attribute {name}"));
         Ok(())
     }
 }
@@ -173,7 +173,7 @@ impl Nodes {
     }
 
     /// Builds the graph.
-    pub fn finish(mut self, lines: &Lines) -> Result<Draft> {
+    pub fn finish(mut self, lines: &Lines) -> Result<ParsedGraph> {
         if self.undeclared.contains(&None) {
             for &line in self.undeclared.iter().flatten() {
                 self.builder.warn(
@@ -188,11 +188,11 @@ impl Nodes {
             self.names.iter().map(|(_, name)| name.as_str()),
             self.ids.len(),
         );
-        let mut draft = renamed
+        let mut parsed = renamed
             .filter(|ids| ids.len() > 0)
             .unwrap_or(self.ids)
             .finish(self.builder, lines)?;
-        self.weight.conclude(&mut draft, lines)?;
-        Ok(draft)
+        self.weight.conclude(&mut parsed, lines)?;
+        Ok(parsed)
     }
 }

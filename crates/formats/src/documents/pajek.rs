@@ -1,7 +1,7 @@
 //! Pajek: `*Vertices N`, perhaps a row for each, and sections of edges. Vertices are called by their labels.
 
 use super::nodes::{WeightAttribute, distinct};
-use crate::builder::{Builder, Draft};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
 use crate::fields::{expect_natural, is_blank, quoted, text};
 use crate::format::Hints;
@@ -214,7 +214,7 @@ impl Parser {
 }
 
 /// Reads the first network.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let mut parser = Parser {
         builder: Builder::default(),
         weight: WeightAttribute::new(hints),
@@ -248,7 +248,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
         _ => {}
     }
     let labels = parser.labels();
-    let mut draft = parser.builder.finish(lines, labels)?;
-    parser.weight.conclude(&mut draft, lines)?;
-    Ok(draft)
+    let mut parsed = parser.builder.finish(lines, labels)?;
+    parser.weight.conclude(&mut parsed, lines)?;
+    Ok(parsed)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::nodes::Nodes;
-use crate::builder::Draft;
+use crate::builder::ParsedGraph;
 use crate::error::Result;
 use crate::fields::{is_blank, is_comment, text};
 use crate::format::Hints;
@@ -46,7 +46,7 @@ fn add_edge(row: &Row, nodes: &mut Nodes, line: u64) -> Result<(), String> {
 }
 
 /// Reads TGF: `id label` for each vertex, a line `#`, and `id id label` for each edge.
-pub fn read_tgf(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read_tgf(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let mut nodes = Nodes::new(hints);
     let mut in_edges = false;
     while lines.advance()? {
@@ -109,7 +109,7 @@ fn add_gdf_edge(row: &Row, columns: &[String], nodes: &mut Nodes, line: u64) -> 
 }
 
 /// Reads GDF: `nodedef>` with the names of columns, the vertices, and the same for `edgedef>`.
-pub fn read_gdf(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read_gdf(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let mut nodes = Nodes::new(hints);
     let mut columns = Vec::new();
     let mut in_edges = false;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::document::check_depth;
 use super::nodes::Nodes;
 use super::xml_encoding;
-use crate::builder::Draft;
+use crate::builder::ParsedGraph;
 use crate::error::Result;
 use crate::format::Hints;
 use crate::graph::Vertex;
@@ -279,7 +279,7 @@ impl Parser {
 }
 
 /// Reads GraphML or GEXF. Their elements do not clash.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let (document, not_utf8) = xml_encoding::read(lines)?;
     let mut reader = NsReader::from_str(&document.text);
     let mut parser = Parser {

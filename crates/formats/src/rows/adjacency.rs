@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::cells::{Row, Separator, Splitter, attributes_start};
 use super::column::Kind;
-use super::sample::{Entry, NETWORKX_COMMENTS, Sample};
-use crate::builder::{Builder, Draft};
+use super::sample::{NETWORKX_COMMENTS, Sample, SampleRow};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
 use crate::fields::{CUT_SHORT, expect_natural, is_blank, natural, quoted};
 use crate::format::Hints;
@@ -19,7 +19,7 @@ pub fn rows_above(sample: &Sample) -> usize {
     if sample.dialect.from_networkx {
         return 0;
     }
-    let is_words = |row: &&Entry| Kind::of(&row.cells[0]) == Kind::Word;
+    let is_words = |row: &&SampleRow| Kind::of(&row.cells[0]) == Kind::Word;
     let titles = sample.rows.iter().take_while(is_words).count();
     let rows = &sample.rows[titles..];
     if rows.len() <= titles || rows.iter().any(|row| is_words(&row)) {
@@ -52,7 +52,7 @@ fn add_star(
 }
 
 /// Reads rows of a vertex and its neighbours.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let sample = Sample::of(lines, hints.delimiter)?;
     let above = hints.header.map_or(rows_above(&sample), usize::from);
     let mut builder = Builder::default();
@@ -88,7 +88,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
 }
 
 /// Reads SIF: a vertex, the kind of its edges, and its neighbours by them. If the file has tabs, they separate.
-pub fn read_sif(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read_sif(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let has_tabs = lines.head()?.0.contains(&b'\t');
     let usual = if has_tabs { b'\t' } else { b' ' };
     let dialect = Sample::of(lines, hints.delimiter.or(Some(usual)))?.dialect;
@@ -114,7 +114,7 @@ pub fn name_and_degree(line: &[u8]) -> Option<(&[u8], u64)> {
 }
 
 /// Reads NetworkX's multiline form: a vertex with the number of its neighbours, and then a line for each.
-pub fn read_multiline(lines: &mut Lines) -> Result<Draft> {
+pub fn read_multiline(lines: &mut Lines) -> Result<ParsedGraph> {
     let mut builder = Builder::default();
     let mut ids = Ids::default();
     let mut v = 0;
@@ -150,7 +150,7 @@ pub fn read_multiline(lines: &mut Lines) -> Result<Draft> {
 }
 
 /// Reads LGL: `# vertex`, and then a line for each neighbour, perhaps with the edge's weight.
-pub fn read_lgl(lines: &mut Lines) -> Result<Draft> {
+pub fn read_lgl(lines: &mut Lines) -> Result<ParsedGraph> {
     let mut builder = Builder::default();
     let mut ids = Ids::default();
     let mut current = None;
@@ -192,7 +192,7 @@ fn add_lad_row(row: &Row, v: u64, n: u64, line: u64, builder: &mut Builder) -> R
 }
 
 /// Reads LAD: the number of vertices, and then for each, from 0, the number of its neighbours and the neighbours.
-pub fn read_lad(lines: &mut Lines) -> Result<Draft> {
+pub fn read_lad(lines: &mut Lines) -> Result<ParsedGraph> {
     let dialect = Sample::of(lines, None)?.dialect;
     let mut builder = Builder::default();
     let mut row = Row::new();

@@ -7,7 +7,7 @@ use crate::fields::text;
 /// The cells of one row, trimmed and unquoted.
 pub type Row = csv::ByteRecord;
 
-/// No tuple that names a vertex is longer. Without a limit, a line of open brackets would take quadratic time.
+/// The most bytes in a tuple that names a vertex. Without a limit, a line of open brackets would take quadratic time.
 const LONGEST_TUPLE: usize = 1000;
 
 /// What stands between the cells.

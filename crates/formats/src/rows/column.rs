@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::is_number;
-use super::sample::Entry;
+use super::sample::SampleRow;
 use crate::fields::natural;
 use crate::ids::whole_float;
 
@@ -83,8 +83,8 @@ pub struct Column<'a> {
 
 impl<'a> Column<'a> {
     /// The column at `place`, counted from 0.
-    pub fn of(rows: &'a [Entry], place: usize) -> Self {
-        let cell = |row: &'a Entry| row.cells.get(place).unwrap_or_default();
+    pub fn of(rows: &'a [SampleRow], place: usize) -> Self {
+        let cell = |row: &'a SampleRow| row.cells.get(place).unwrap_or_default();
         let cells: Vec<&[u8]> = rows.iter().map(cell).collect();
         let mut values: FxHashSet<&[u8]> = cells.iter().copied().collect();
         values.remove(&b""[..]);

@@ -28,7 +28,7 @@ pub struct Comments {
     /// Whether the second cells are numbers.
     numeric: bool,
     names: FxHashSet<Vec<u8>>,
-    /// The verdict on lines that look like rows.
+    /// The verdict on lines that start like a comment and have the shape of a row.
     lookalikes: Verdict,
 }
 

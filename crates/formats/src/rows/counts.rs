@@ -6,12 +6,12 @@ use super::comments::without_marker;
 use super::header::is_graphs_jl;
 use super::sample::Sample;
 use super::table::SIGNIFICANT_ROWS;
-use crate::builder::Draft;
+use crate::builder::ParsedGraph;
 use crate::fields::{natural, text};
 use crate::graph::MAX_VERTICES;
 use crate::ids::Ids;
 
-/// A longer line is prose or data.
+/// The most bytes in a line that announces counts. A longer one is prose or data.
 const LONGEST_ANNOUNCEMENT: usize = 200;
 const VERTEX_WORDS: [&str; 4] = ["nodes", "vertices", "n=", "v="];
 const EDGE_WORDS: [&str; 5] = ["edges", "arcs", "links", "m=", "e="];
@@ -121,17 +121,17 @@ impl Announced {
     }
 
     /// How the graph differs from these counts, in words.
-    pub fn differences(self, draft: &Draft) -> Vec<String> {
+    pub fn differences(self, parsed: &ParsedGraph) -> Vec<String> {
         let mut differences = Vec::new();
-        let n = draft.graph.n() as u64;
+        let n = parsed.graph.n() as u64;
         if let Some(vertices) = self.vertices.filter(|&count| count != n) {
             differences.push(format!(
                 "the file announces {vertices} vertices, but {n} occur in it; only those are used"
             ));
         }
-        let is_wrong = |&count: &u64| !draft.has_edge_count(count) && !draft.has_arc_count(count);
+        let is_wrong = |&count: &u64| !parsed.has_edge_count(count) && !parsed.has_arc_count(count);
         if let Some(edges) = self.edges.filter(is_wrong) {
-            let listed = draft.listed;
+            let listed = parsed.listed;
             let remark = if listed < edges {
                 "is it cut short?"
             } else {
@@ -313,9 +313,9 @@ impl SizeLines {
         let occurring = ids.len() as u64;
         let is_known = |number: u64| ids.find(&number.to_string()).is_some();
         let has_names = ids.name_count() > 0;
-        // An edge would bring in a vertex that is far from all others.
+        // As an edge, a row with m > n + 1 would have an end far above all other ids.
         let is_unlike_edge = is_settled || self.stands_out || m > n + 1 || has_names;
-        // Among scattered numbers, a count that equals how many they are is chance unless the other count is exact.
+        // Ids need not be consecutive. But n may equal their number by chance, so that needs further evidence.
         let may_be_scattered = is_settled || has_names || (m == rows && m > n + 1);
         let counts_ids = |n: u64| may_be_scattered && n == occurring && !is_known(n);
         let fits = |n: u64| ids.range_of(n).is_some() || counts_ids(n);

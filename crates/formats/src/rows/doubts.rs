@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::cells::{Row, Separator, Splitter, filled, width};
 use super::column::{Column, Kind, are_neighbour_lists, is_counter, whole};
 use super::header::{self, Pair};
-use super::sample::Entry;
+use super::sample::SampleRow;
 use super::separator;
 use super::table::{CLEAR_OVERLAP, Doubt, SIGNIFICANT_ROWS, SPACED_NAMES, Table};
 use crate::fields::{quoted, text};
@@ -73,16 +73,16 @@ impl Table<'_> {
             return None;
         }
         let is_even =
-            |rows: &[Entry]| rows.chunk_by(|a, b| a.cells.len() == b.cells.len()).count() == 1;
+            |rows: &[SampleRow]| rows.chunk_by(|a, b| a.cells.len() == b.cells.len()).count() == 1;
         let is_poor = !is_even(self.rows) || !self.first.meets(&self.second);
         let holds_chosen = |cell: &[u8]| filled(&chosen.cells(cell)).count() > 1;
-        let is_split_inside = |row: &Entry| row.cells.iter().take(2).all(holds_chosen);
+        let is_split_inside = |row: &SampleRow| row.cells.iter().take(2).all(holds_chosen);
         let fits = |other: &Separator| {
-            let entry = |line: &Vec<u8>| Entry {
+            let entry = |line: &Vec<u8>| SampleRow {
                 cells: Splitter::new(*other).cells(line),
-                ..Entry::default()
+                ..SampleRow::default()
             };
-            let rows: Vec<Entry> = self.sample.last_lines.iter().map(entry).collect();
+            let rows: Vec<SampleRow> = self.sample.last_lines.iter().map(entry).collect();
             let split_rows = rows.iter().filter(|row| row.cells.len() >= 2).count();
             let is_mirrored = 3 * split_rows > 2 * rows.len() && rows.iter().all(is_split_inside);
             let overlap = Column::of(&rows, 0).overlap(&Column::of(&rows, 1));
@@ -129,7 +129,7 @@ impl Table<'_> {
         let is_numbered = |header: &Row| is_counter(header.iter().skip(self.start));
         let has_shape = self.width >= least_width && is_long && is_even;
         let fits = has_shape && kinds.len() == 1 && self.header.is_none_or(is_numbered);
-        // The ids of w edges can be below 2w, which the features of an edge seldom all are.
+        // If w edges have consecutive ids, those are at most 2w. Further columns of numbers seldom are.
         let is_id = |cell: &[u8]| whole(cell).is_none_or(|id| id <= 2 * self.width as i64);
         let are_ids = cells.clone().all(is_id);
         let is_too_wide = self.width >= 2 * WIDEST_EDGE || (self.width > WIDEST_EDGE && are_ids);
@@ -168,7 +168,7 @@ impl Table<'_> {
         let is_header = width(before) < 2 || header::names_columns(before);
         let has_header = is_header && Kind::of(&before[0]) == Kind::Word && first_edge > 2;
         let (above, below) = self.rows.split_at(first_edge - usize::from(has_header));
-        let joins_vertices = |row: &Entry| {
+        let joins_vertices = |row: &SampleRow| {
             row.cells
                 .iter()
                 .take(2)
@@ -258,7 +258,7 @@ impl Table<'_> {
         if kind != first.kind || kind != second.kind || is_measure {
             return None;
         }
-        let numbers = |row: &Entry| row.cells.iter().map(whole).collect::<Option<Vec<i64>>>();
+        let numbers = |row: &SampleRow| row.cells.iter().map(whole).collect::<Option<Vec<i64>>>();
         let lists: Option<Vec<_>> = self.rows.iter().map(numbers).collect();
         if lists.is_some_and(|lists| are_neighbour_lists(&lists)) {
             let text = self.or_edges("the neighbours of one vertex each, which `--format metis` reads below a line `VERTICES EDGES` if they count from 1");
@@ -266,7 +266,7 @@ impl Table<'_> {
         }
         let widths: FxHashSet<usize> = self.rows.iter().map(|row| width(&row.cells)).collect();
         let is_vertex = |cell: &[u8]| first.values.contains(cell) || second.values.contains(cell);
-        let has_no_repeats = |row: &Entry| {
+        let has_no_repeats = |row: &SampleRow| {
             let cells = row.cells.iter().take(width(&row.cells)).skip(self.start);
             cells.clone().collect::<FxHashSet<_>>().len() == cells.count()
         };
@@ -302,11 +302,11 @@ impl Table<'_> {
         let is_word = |cell: &&[u8]| {
             Kind::of(cell) == Kind::Word && !matches!(cell, [b'[' | b'{' | b'#', ..])
         };
-        let is_crowded = |row: &&Entry| {
+        let is_crowded = |row: &&SampleRow| {
             Kind::of(&row.cells[0]) == Kind::Word
                 && row.cells.iter().skip(2).filter(is_word).count() > 1
         };
-        let Entry { cells, line, .. } = self.rows.iter().find(is_crowded)?;
+        let SampleRow { cells, line, .. } = self.rows.iter().find(is_crowded)?;
         let text = format!(
             "line {line} has {} words, so this is no plain edge list: `--columns 1,2` ignores all but the first two, \
              and `--format adjlist` reads a vertex and its neighbours; {SPACED_NAMES}",

@@ -6,8 +6,8 @@ use super::counts::{Announced, Konect, SizeLines};
 use super::ends;
 use super::header::{self, Pair};
 use super::heading::{Heading, stem};
-use super::sample::{Content, Entry, Sample};
-use crate::builder::{Builder, Draft};
+use super::sample::{Content, Sample, SampleRow};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
 use crate::fields::{CUT_SHORT, quoted, text};
 use crate::format::Hints;
@@ -25,14 +25,14 @@ const NETWORKX_NAMES: &str = "this row of a NetworkX edge list has more than two
 const THIRD_NAME: &str = "this row has three names, and the third is ignored; `--columns` picks the two ends, \
     and `--format adjlist` joins the first to all others";
 
-/// The state of an edge list between two of its rows.
+/// What has been read of an edge list so far.
 #[derive(Default)]
 struct Parser {
     builder: Builder,
     ids: Ids,
     ends: Pair,
     konect: Option<Konect>,
-    /// The header, which files that were joined repeat.
+    /// The header. It comes again where files were concatenated.
     header: Option<Row>,
     /// The number of cells that each row should have, where a further one may be part of a name.
     usual_width: Option<usize>,
@@ -144,7 +144,12 @@ impl Parser {
     }
 
     /// Settles what the row `first`, which was held back, is.
-    fn size_lines(&mut self, size: &SizeLines, first: &Entry, hints: &Hints) -> Result<(), String> {
+    fn size_lines(
+        &mut self,
+        size: &SizeLines,
+        first: &SampleRow,
+        hints: &Hints,
+    ) -> Result<(), String> {
         let (counts, warning) = size.decide(&self.ids, self.builder.listed, hints.header)?;
         if let Some(warning) = warning.filter(|_| hints.header.is_none()) {
             self.warn(warning, first.line);
@@ -160,7 +165,7 @@ impl Parser {
         Ok(())
     }
 
-    fn finish(mut self, lines: &Lines) -> Result<Draft> {
+    fn finish(mut self, lines: &Lines) -> Result<ParsedGraph> {
         let has_few_names = self.ids.len() > 2 * self.ids.name_count();
         if let Some(line) = self.first_name.filter(|_| has_few_names) {
             self.warn("most ids are numbers, but this one is read as a name", line);
@@ -173,16 +178,16 @@ impl Parser {
         {
             remarks.push(format!("{count} of the vertices that the file announces occur in no row; they are added as isolated vertices"));
         }
-        let mut draft = self.ids.finish(self.builder, lines)?;
-        remarks.extend(self.announced.differences(&draft));
+        let mut parsed = self.ids.finish(self.builder, lines)?;
+        remarks.extend(self.announced.differences(&parsed));
         let placed = |remark| lines.warning_at(self.announced_at, remark);
-        draft.warnings.extend(remarks.into_iter().map(placed));
-        Ok(draft)
+        parsed.warnings.extend(remarks.into_iter().map(placed));
+        Ok(parsed)
     }
 }
 
-/// The number of cells past which a row is suspect. Only blanks, and NetworkX, leave it unclear where a name ends.
-fn usual_width(sample: &Sample, data: &[Entry]) -> Option<usize> {
+/// The number of cells past which a row gets a warning, where a further cell could be a part of a name.
+fn usual_width(sample: &Sample, data: &[SampleRow]) -> Option<usize> {
     let splitter = sample.dialect.splitter;
     let is_unclear = splitter.attributes || !splitter.is_delimited();
     let narrowest = data.iter().map(|row| row.cells.len()).min()?;
@@ -197,7 +202,7 @@ fn may_have_third(header: &Row, ends: Pair) -> bool {
 }
 
 /// Reads an edge list. It ends with the file, or before the header of Graphs.jl's next graph.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let sample = Sample::of(lines, hints.delimiter)?;
     let names = hints.columns.as_ref().map_or(&[][..], |names| names);
     let heading = Heading::with_names(&sample, hints.header, names);
@@ -283,17 +288,17 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     if rows == 0 && parser.announced.vertices.is_none() {
         return Err(lines.error("the file holds no graph"));
     }
-    let mut draft = parser.finish(lines)?;
+    let mut parsed = parser.finish(lines)?;
     let [first, second] = [ends.0, ends.1].map(|end| header::title(header, end));
     if let Some(doubt) = doubt {
         let warning = format!(
             "read columns {first} and {second} as edges, but {}",
             doubt.text
         );
-        draft
+        parsed
             .warnings
             .insert(0, lines.warning_at(first_line, warning));
     }
-    draft.columns = Some([first, second]);
-    Ok(draft)
+    parsed.columns = Some([first, second]);
+    Ok(parsed)
 }

@@ -5,12 +5,12 @@ use super::column::Kind;
 use super::counts::Konect;
 use super::header::{self, Pair};
 use super::heading::Heading;
-use super::sample::{Entry, Sample};
+use super::sample::{Sample, SampleRow};
 use super::table::{CLEAR_OVERLAP, Doubt, Table};
 use crate::format::Hints;
 
 /// The columns that the user named.
-fn chosen(wanted: &[String; 2], header: Option<&Row>, rows: &[Entry]) -> Result<Pair, String> {
+fn chosen(wanted: &[String; 2], header: Option<&Row>, rows: &[SampleRow]) -> Result<Pair, String> {
     let first = header::find(header, &wanted[0])?;
     let second = header::find(header, &wanted[1])?;
     let widest = rows.iter().map(|row| row.cells.len()).max();
@@ -101,7 +101,7 @@ fn named_ends(table: &Table, heading: &Heading) -> Result<Option<Pair>, Doubt> {
 pub fn find(
     sample: &Sample,
     heading: &Heading,
-    rows: &[Entry],
+    rows: &[SampleRow],
     hints: &Hints,
 ) -> Result<(Pair, Option<Doubt>), String> {
     let header = heading.header.as_ref();

@@ -44,27 +44,27 @@ fn plain(cell: &[u8]) -> String {
 }
 
 /// A column's name without words such as "node": `FromNodeId` gives `from`, and `node_1` gives `1`.
-struct Stem {
+struct BareName {
     word: String,
     had_noun: bool,
 }
 
-fn stems(header: &Row) -> Vec<Stem> {
-    let stem = |cell: &[u8]| {
+fn bare_names(header: &Row) -> Vec<BareName> {
+    let bare = |cell: &[u8]| {
         let name = plain(cell);
         let word = (NOUNS.split(' ')).fold(name.clone(), |word, noun| word.replace(noun, ""));
-        Stem {
+        BareName {
             had_noun: word != name,
             word,
         }
     };
-    header.iter().take(MOST_COLUMNS).map(stem).collect()
+    header.iter().take(MOST_COLUMNS).map(bare).collect()
 }
 
 /// The columns that are called `source` and `target`, or as clearly.
 pub fn clear_ends(header: &Row) -> Option<Pair> {
-    let stems = stems(header);
-    let find = |words: &str| stems.iter().position(|stem| is_in(words, &stem.word));
+    let bare_names = bare_names(header);
+    let find = |words: &str| bare_names.iter().position(|name| is_in(words, &name.word));
     CLEAR_ENDS
         .iter()
         .find_map(|(first, second)| find(first).zip(find(second)))
@@ -72,12 +72,14 @@ pub fn clear_ends(header: &Row) -> Option<Pair> {
 
 /// The columns that are called like the ends of an edge, clearly or not.
 pub fn named_ends(header: &Row) -> Option<Pair> {
-    let stems = stems(header);
+    let bare_names = bare_names(header);
     let find = |words: &str, marks: &str, taken: Option<usize>| {
-        (0..stems.len()).filter(|&i| Some(i) != taken).find(|&i| {
-            let Stem { word, had_noun } = &stems[i];
-            is_in(words, word) || (*had_noun && is_in(marks, word))
-        })
+        (0..bare_names.len())
+            .filter(|&i| Some(i) != taken)
+            .find(|&i| {
+                let BareName { word, had_noun } = &bare_names[i];
+                is_in(words, word) || (*had_noun && is_in(marks, word))
+            })
     };
     clear_ends(header).or_else(|| {
         let first = find(FIRST_END, "1 a", None)?;

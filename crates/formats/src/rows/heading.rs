@@ -5,7 +5,7 @@ use super::column::{Column, Kind, is_counter};
 use super::comments::without_marker;
 use super::counts::Announced;
 use super::header;
-use super::sample::{Entry, Sample};
+use super::sample::{Sample, SampleRow};
 use crate::fields::natural;
 
 /// The most rows that the titles and the header take.
@@ -38,7 +38,7 @@ fn is_numeric(row: &Row) -> bool {
 
 /// Whether a word among the first `count` cells of `row` stands in one of the rows `below` too.
 /// A copy of the whole row does not count, since files that were joined repeat their header.
-fn recurs(row: &Row, count: usize, below: &[Entry]) -> bool {
+fn recurs(row: &Row, count: usize, below: &[SampleRow]) -> bool {
     let is_below = |word: &[u8]| {
         let has_word = |other: &Row| other.iter().any(|cell| cell == word) && other != row;
         below.iter().any(|other| has_word(&other.cells))
@@ -75,15 +75,15 @@ fn titles(sample: &Sample) -> usize {
     if is_prose { 0 } else { count }
 }
 
-/// `gene12` gives `gene`.
+/// `cell` without the digits at its end: `gene12` gives `gene`.
 pub fn stem(cell: &[u8]) -> &[u8] {
     let digits = cell.iter().rev().take_while(|byte| byte.is_ascii_digit());
     &cell[..cell.len() - digits.count()]
 }
 
 /// Whether `row` is made like the rows `below`, as `v1,v2` is above `v3,v4` or `w1,w2`, or `u v` above `a b`.
-fn resembles(row: &Row, below: &[Entry]) -> bool {
-    let is_alike = |other: &Entry| {
+fn resembles(row: &Row, below: &[SampleRow]) -> bool {
+    let is_alike = |other: &SampleRow| {
         let (name, first) = (&row[0], &other.cells[0]);
         let has_same_stem = stem(name) == stem(first) || (name.len() == 1 && first.len() == 1);
         Kind::of(first) == Kind::Word
@@ -93,7 +93,7 @@ fn resembles(row: &Row, below: &[Entry]) -> bool {
 }
 
 /// Whether `row` is one cell short of all rows `below`, as R's `write.table` leaves out a name for its row names.
-fn is_one_short(row: &Row, below: &[Entry]) -> bool {
+fn is_one_short(row: &Row, below: &[SampleRow]) -> bool {
     let [index, first, second] = [0, 1, 2].map(|place| Column::of(below, place));
     let has_edge_first = index.kind == first.kind && first.kind != second.kind;
     let is_made_of_names = if is_counter(row) {
@@ -110,7 +110,7 @@ fn is_one_short(row: &Row, below: &[Entry]) -> bool {
 }
 
 /// Whether `row` differs from the rows `below` as a header does.
-fn stands_out(row: &Row, below: &[Entry]) -> bool {
+fn stands_out(row: &Row, below: &[SampleRow]) -> bool {
     let column = |place: usize| Column::of(below, place);
     let is_word_above_numbers = |place: usize| {
         let numbers = column(place)
@@ -124,7 +124,7 @@ fn stands_out(row: &Row, below: &[Entry]) -> bool {
     }
     if row[0].is_empty() {
         // pandas and R leave the index without a name.
-        let is_filled = |other: &Entry| !other.cells[0].is_empty();
+        let is_filled = |other: &SampleRow| !other.cells[0].is_empty();
         if below.iter().all(is_filled) && (row.len() > 2 || !column(1).values.contains(&row[1])) {
             return true;
         }
@@ -142,7 +142,7 @@ fn stands_out(row: &Row, below: &[Entry]) -> bool {
 }
 
 /// The place of the header among `rows`, which do not start with a title.
-fn find_header(rows: &[Entry]) -> Option<usize> {
+fn find_header(rows: &[SampleRow]) -> Option<usize> {
     let is_new = |at: usize| {
         let (row, below) = (&rows[at].cells, &rows[at + 1..]);
         let has_known_id = is_number(&row[0]) && below.iter().any(|other| other.cells[0] == row[0]);
@@ -170,7 +170,7 @@ fn find_header(rows: &[Entry]) -> Option<usize> {
 }
 
 /// Whether the first of `rows` is more likely a header than an edge, though the rows below do not show it.
-fn has_likely_header(rows: &[Entry]) -> bool {
+fn has_likely_header(rows: &[SampleRow]) -> bool {
     rows.split_first().is_some_and(|(first, below)| {
         let row = &first.cells;
         header::clear_ends(row) == Some((0, 1))
@@ -179,14 +179,14 @@ fn has_likely_header(rows: &[Entry]) -> bool {
 }
 
 /// Why the first of `rows`, which is read as an edge, might be a header.
-fn doubt_about_edge(rows: &[Entry], is_delimited: bool) -> Option<&'static str> {
+fn doubt_about_edge(rows: &[SampleRow], is_delimited: bool) -> Option<&'static str> {
     let (first, below) = rows.split_first()?;
     let row = &first.cells;
     if below.is_empty() {
         return header::names_columns(row).then_some(LONE_PAIR);
     }
     if row.len() >= 2 && &row[0] == b"0" && is_counter(row) {
-        let ends = |other: &Entry, u: &[u8], v: &[u8]| other.cells.iter().take(2).eq([u, v]);
+        let ends = |other: &SampleRow, u: &[u8], v: &[u8]| other.cells.iter().take(2).eq([u, v]);
         let is_repeated = below
             .iter()
             .any(|other| ends(other, b"0", b"1") || ends(other, b"1", b"0"));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::cells::{self, Row, is_number};
 use super::column::{Kind, is_counter};
 use super::sample::Sample;
-use crate::builder::{Builder, Draft};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
 use crate::fields::{CUT_SHORT, natural, quoted, text};
 use crate::format::Hints;
@@ -111,7 +111,7 @@ impl Layout {
             _ => binary || zero_diagonal || (symmetric && n > SMALL),
         };
         let is_convincing = match (&header, labelled) {
-            // Two long rows of edges start with a zero as well.
+            // One or two rows with a zero diagonal could as well be edges in two long rows.
             _ if body.len() < 3 && !complete => binary,
             (None, false) => is_plausible,
             (Some(_), false) => is_plausible && (n > 2 || (are_names && entries[0][n - 1] == 0.0)),
@@ -180,7 +180,7 @@ pub fn fits(sample: &Sample) -> bool {
     Layout::best(sample).is_some_and(|layout| layout.is_convincing)
 }
 
-/// The state of a matrix between two of its rows.
+/// What has been read of a matrix so far.
 struct Parser {
     layout: Layout,
     builder: Builder,
@@ -235,7 +235,7 @@ impl Parser {
 }
 
 /// Reads an adjacency matrix.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let sample = Sample::of(lines, hints.delimiter)?;
     let layout = Layout::best(&sample)
         .ok_or_else(|| lines.error("the rows do not make a square matrix of numbers"))?;
@@ -280,10 +280,10 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
     } else if parser.ids.len() == 0 {
         parser.ids.fill(0..n as i64);
     }
-    let mut draft = parser.ids.finish(parser.builder, lines)?;
-    if draft.listed != (2 * draft.graph.edge_count() + draft.looped.len()) as u64 {
+    let mut parsed = parser.ids.finish(parser.builder, lines)?;
+    if parsed.listed != (2 * parsed.graph.edge_count() + parsed.looped.len()) as u64 {
         let warning = "the matrix is not symmetric; an entry in either direction is an edge";
-        draft.warnings.push(format!("{}: {warning}", lines.name()));
+        parsed.warnings.push(format!("{}: {warning}", lines.name()));
     }
-    Ok(draft)
+    Ok(parsed)
 }

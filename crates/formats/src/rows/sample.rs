@@ -40,7 +40,7 @@ pub struct Dialect {
 
 /// A row of the sample.
 #[derive(Default)]
-pub struct Entry {
+pub struct SampleRow {
     /// Its cells.
     pub cells: Row,
     /// Its line.
@@ -56,7 +56,7 @@ pub struct Sample {
     /// How they were split.
     pub dialect: Dialect,
     /// The rows.
-    pub rows: Vec<Entry>,
+    pub rows: Vec<SampleRow>,
     /// The comments among them, each with its line.
     pub comments: Vec<(u64, Vec<u8>)>,
     /// The last lines that hold rows, as they are.
@@ -259,7 +259,7 @@ impl Sample {
             match content {
                 Content::Blank => {}
                 Content::Comment => self.comments.push((lines.number(), lines.text().to_vec())),
-                Content::Row(line) => self.rows.push(Entry {
+                Content::Row(line) => self.rows.push(SampleRow {
                     cells: row.iter().collect(),
                     line,
                     after_gap,

@@ -22,7 +22,7 @@ fn has_blank(text: &[u8]) -> bool {
     text.trim_ascii().iter().any(u8::is_ascii_whitespace)
 }
 
-/// `1 2 0,5` is separated by blanks, whatever follows the two ids.
+/// Whether `line` opens with two numbers and a blank between them. Then a comma, as in `1 2 0,5`, is no delimiter.
 fn opens_with_ids(line: &[u8]) -> bool {
     let words = line.split(u8::is_ascii_whitespace);
     let first_two = words.filter(|word| !word.is_empty()).take(2);

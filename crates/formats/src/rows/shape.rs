@@ -7,7 +7,7 @@ use super::cells::{Row, Separator, Splitter, attributes_start, is_number, width}
 use super::column::{Column, Kind};
 use super::counts::naturals;
 use super::matrix;
-use super::sample::{Entry, NETWORKX_COMMENTS, Sample, is_from_networkx};
+use super::sample::{NETWORKX_COMMENTS, Sample, SampleRow, is_from_networkx};
 use crate::fields::is_blank;
 use crate::format::Format;
 
@@ -92,7 +92,7 @@ fn is_lad(sample: &Sample) -> bool {
     let Some(&[n]) = naturals(&first.cells).as_deref() else {
         return false;
     };
-    let is_counted = |row: &Entry| matches!(naturals(&row.cells).as_deref(), Some([count, rest @ ..]) if *count == rest.len() as u64 && rest.iter().all(|&u| u < n));
+    let is_counted = |row: &SampleRow| matches!(naturals(&row.cells).as_deref(), Some([count, rest @ ..]) if *count == rest.len() as u64 && rest.iter().all(|&u| u < n));
     let has_all_rows = if sample.complete {
         rows.len() as u64 == n
     } else {
@@ -113,7 +113,7 @@ fn is_adjacency_list(sample: &Sample) -> bool {
         return false;
     }
     let mut listed = Vec::new();
-    for Entry { cells, .. } in rows {
+    for SampleRow { cells, .. } in rows {
         let neighbours = cells.iter().skip(1).filter(|cell| !cell.is_empty());
         listed.extend(neighbours.map(|neighbour| (&cells[0], neighbour)));
     }

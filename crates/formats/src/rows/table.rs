@@ -3,7 +3,7 @@
 use super::cells::{Row, width};
 use super::column::{Column, Kind};
 use super::header::{self, Pair};
-use super::sample::{Entry, Sample};
+use super::sample::{Sample, SampleRow};
 
 /// An overlap from which two columns look like the ends of a graph's edges.
 pub const CLEAR_OVERLAP: f64 = 0.3;
@@ -37,7 +37,7 @@ pub struct Table<'a> {
     /// The names of the columns.
     pub header: Option<&'a Row>,
     /// The rows below the heading.
-    pub rows: &'a [Entry],
+    pub rows: &'a [SampleRow],
     /// The place of the first column that is no index.
     pub start: usize,
     /// The number of columns.
@@ -54,7 +54,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// The table of `rows`. Columns at its left that are empty or have no name count as an index.
-    pub fn new(sample: &'a Sample, header: Option<&'a Row>, rows: &'a [Entry]) -> Self {
+    pub fn new(sample: &'a Sample, header: Option<&'a Row>, rows: &'a [SampleRow]) -> Self {
         let is_index = |&place: &usize| match header {
             Some(header) => header.get(place).is_some_and(header::is_index),
             None => !rows.is_empty() && rows.iter().all(|row| row.cells.get(place) == Some(b"")),

@@ -3,14 +3,14 @@
 use super::cells::{Row, width};
 use super::header;
 use super::sample::Sample;
-use crate::builder::{Builder, Draft};
+use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
 use crate::format::Hints;
 use crate::ids::Ids;
 use crate::lines::Lines;
 
 /// Reads the two rows. They may start with labels such as `source` and `target`.
-pub fn read(lines: &mut Lines, hints: &Hints) -> Result<Draft> {
+pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     let dialect = Sample::of(lines, hints.delimiter)?.dialect;
     let mut builder = Builder::default();
     let mut first = Row::new();

@@ -7,7 +7,11 @@ use crate::error::Error;
 use crate::testing::seeds;
 use crate::{Format, Hints};
 
-const TEXTS: [&str; 18] = [
+const TEXTS: [&str; 22] = [
+    "sep=;\n,to\na;b\n",
+    "3,1,u,g\n1,2\n2,0,d,h\n",
+    "4\n1 2\n2 2\n3 3\n4 1\n1 2\n1 3\n2 3\n3 4\n",
+    ".CgXo?eCn\n",
     ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
     "3\n010\n101\n010\n",
     "#\n# GMT \n# \n0 1 2\n1\n2\n",
@@ -30,13 +34,13 @@ const TEXTS: [&str; 18] = [
 const SAMPLES: [&str; 9] = [
     "col", "col.b", "gr", "graph", "mtx", "g6", "s6", "txt", "csv",
 ];
-const TELLING_BYTES: &[u8] = b"019 \n,\"'-.:#%pe()[]{}";
+const SYNTAX_BYTES: &[u8] = b"019 \n,\"'-.:#%pe()[]{}";
 
 fn damage(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
     let at = rng.usize(..=bytes.len());
     let byte = match rng.u8(..4) {
         0 => rng.u8(..),
-        _ => TELLING_BYTES[rng.usize(..TELLING_BYTES.len())],
+        _ => SYNTAX_BYTES[rng.usize(..SYNTAX_BYTES.len())],
     };
     match rng.u8(..6) {
         0 => bytes.truncate(at),

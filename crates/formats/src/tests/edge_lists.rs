@@ -165,6 +165,9 @@ fn what_changes_the_graph_is_pointed_out() {
             "NA-a NA-b a-b b-c",
             "\"NA\" is read as a vertex",
         ),
+        ("1a 2b 3c\n2b 4d 5e\n", "1a-2b 2b-4d", "three names"),
+        ("a b 2024-05-01\nb c 2024-05-02\n", "a-b b-c", ""),
+        ("George ann\n", "George-ann", "graph6"),
         ("shop,ware\n1,2\n2,3\n", "1-2 2-3", "two kinds of thing"),
         ("id,parent_id\n1,2\n2,3\n", "1-2 2-3", ""),
         (
