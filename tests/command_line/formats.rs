@@ -180,6 +180,15 @@ fn the_result_says_what_was_read() {
 }
 
 #[test]
+fn loops_that_force_vertices_into_a_cover_are_named() {
+    let folder = Folder::with(&[("g", "a b\nb d\nd d\n")]);
+    let result = folder.json("g --problem vertex-cover");
+    let warning = result["warnings"][0].as_str().unwrap();
+    assert!(warning.starts_with("g:3: a loop forces") && warning.ends_with("at d"));
+    assert_eq!(result["value"], 2);
+}
+
+#[test]
 fn other_solvers_answers_are_checked() {
     // The variables count the vertices in the order of the file: z, y, x.
     let graph = "z y\ny x\n";
