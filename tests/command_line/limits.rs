@@ -3,11 +3,12 @@
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Output, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::{Folder, command, signal};
+use crate::{Folder, command, signal, wait_for};
 
 /// Subcommands that read standard input and have a partial result, with the field that names the limit.
 const WITH_RESULT: [(&str, &str); 3] = [
@@ -16,7 +17,12 @@ const WITH_RESULT: [(&str, &str); 3] = [
     ("symmetry -", "stopped_by"),
 ];
 /// Those that have none before the graph is read.
-const WITHOUT_RESULT: [&str; 2] = ["check - set", "check - --proof none"];
+const WITHOUT_RESULT: [&str; 4] = [
+    "check - set",
+    "check - --proof none",
+    "presolve - --out small.col",
+    "split - --parts 2 --out job",
+];
 
 fn spawn(folder: &Folder, arguments: &str) -> Child {
     let mut command = command(folder.0.path(), arguments);
@@ -123,4 +129,23 @@ fn optimal_fails_unless_the_bounds_of_the_proof_meet() {
     assert!(refusal.contains("between 5 and 6"), "{refusal}");
     let on_a_set = folder.run("check @petersen.col bound --optimal");
     assert_eq!(on_a_set.status.code(), Some(2));
+}
+
+#[test]
+fn a_signal_ends_the_checker() {
+    let folder = with_checker("echo $$ > pid; exec /bin/sleep 100");
+    let child = spawn(&folder, "check @petersen.col --proof p");
+    let read_pid = || {
+        fs::read_to_string(folder.path("pid"))
+            .ok()?
+            .trim()
+            .parse()
+            .ok()
+    };
+    let checker: libc::pid_t = wait_for("the checker", read_pid);
+    signal("INT", child.id());
+    let status = child.wait_with_output().unwrap().status;
+    assert_eq!(status.signal(), Some(libc::SIGINT));
+    // SAFETY: the signal 0 only asks whether the process exists.
+    assert_eq!(unsafe { libc::kill(checker, 0) }, -1);
 }
