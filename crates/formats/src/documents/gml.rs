@@ -16,13 +16,21 @@ const MOST_KEYS_ABOVE: usize = 10;
 /// The keys of a list that have a plain value, with those values.
 type Record<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
+/// Whether `token` can open a list of GML. That of Mathematica's `Graph[{1 <-> 2}]` cannot.
+fn goes_on_with_key(token: &Token) -> bool {
+    match token {
+        Token::Word(word) => word.starts_with(|c: char| c.is_alphabetic() || c == '_'),
+        _ => matches!(token, Token::Mark(']') | Token::End),
+    }
+}
+
 /// Whether a document opens as GML does.
 pub fn opens(head: &Document) -> bool {
     let find_graph = || -> Result<bool> {
         let mut tokens = Tokens::new(head, Language::Gml)?;
         for _ in 0..MOST_KEYS_ABOVE {
             if tokens.take_keyword("graph")? {
-                return tokens.take_mark('[');
+                return Ok(tokens.take_mark('[')? && goes_on_with_key(&tokens.current));
             }
             value_of_key(&mut tokens, 1)?;
         }

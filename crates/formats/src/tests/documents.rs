@@ -333,6 +333,13 @@ fn a_subgraph_of_dot_belongs_to_its_parent_and_keeps_its_defaults() {
 }
 
 #[test]
+fn mathematicas_graph_is_no_empty_gml_graph() {
+    let graph = read("Graph[{1 <-> 2, 2 <-> 3}]\n");
+    assert!(graph.is_err(), "{:?}", graph.map(|graph| spelled(&graph)));
+    assert_read(&Hints::default(), &[("graph [ ]", "", "")]);
+}
+
+#[test]
 fn pajek_projects_and_relations() {
     let network = "*Vertices 3\n*Edges\n1 2\n";
     for (before, warning) in [
