@@ -109,6 +109,26 @@ fn check_refuses_another_graph_and_a_false_bound() {
 }
 
 #[test]
+fn stored_proofs_are_still_about_their_graph() {
+    let folder = Folder::with(&[]);
+    let has_checker = lend_checker(&folder);
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/proof-1");
+    symlink(stored, folder.path("stored")).unwrap();
+    for (problem, optimum) in [("stable-set", 5.5), ("clique", 5.5), ("vertex-cover", 5.5)] {
+        let check = format!("check stored/graph.col --proof stored/{problem} --optimal");
+        if has_checker {
+            assert_eq!(folder.json(&check)["bound"], json!(optimum));
+        } else {
+            assert!(
+                folder
+                    .refusal(&check)
+                    .contains("the model is that of the graph")
+            );
+        }
+    }
+}
+
+#[test]
 fn the_limit_ends_the_proof_and_not_the_solve() {
     let folder = Folder::with(&[]);
     for limit in ["10K", "150K"] {

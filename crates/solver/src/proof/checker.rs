@@ -126,3 +126,33 @@ pub fn check(files: &Files, model: &Model, flags: &[&str], stop: &Stop) -> Resul
     let rejection = |cause: String| Error::input(files.proof.display(), None, cause);
     Ok(model.bounds(verdict(&output).map_err(rejection)?))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::task::Status;
+
+    #[test]
+    fn a_limit_ends_a_checker_that_would_run_for_hours() {
+        let free = Stop::default();
+        let limits = [
+            (free.within_seconds(0.02), Status::TimeLimit),
+            (free.within_memory(1), Status::MemoryLimit),
+        ];
+        for (stop, status) in limits {
+            let error = run(Command::new("sleep").arg("36000"), &stop).unwrap_err();
+            assert!(matches!(error, Error::Stopped(reached) if reached == status));
+        }
+    }
+
+    #[test]
+    fn output_beyond_the_capacity_of_a_pipe_does_not_block_the_checker() {
+        let mut command = Command::new("sh");
+        command.args(["-c", "head -c 300000 /dev/zero >&2; echo verdict"]);
+        let output = run(&mut command, &Stop::default()).unwrap();
+        assert_eq!(
+            (output.stderr.len(), &output.stdout[..]),
+            (300_000, &b"verdict\n"[..])
+        );
+    }
+}
