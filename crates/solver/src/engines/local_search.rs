@@ -1,7 +1,7 @@
 //! Local search: annealing, the same on the orbits of subgroups, penalties, and greedy growth.
 //!
-//! It proves nothing, but a better set shrinks the tree of every engine that does. It looks after
-//! the waiting components too, in case they never get their turn.
+//! It proves nothing, but a better set shrinks the tree of every engine that does. It finds sets for
+//! the waiting components too, in case the solve stops before it reaches them.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -19,27 +19,27 @@ tuning! {
     IMPROVING_SHARE: f64 = 1.0, "share";
     /// It counts as improving until its work is this multiple of that at the last gain.
     IMPROVING_FACTOR: Work = 2, "factor";
-    /// And for this much longer, which is all that it gets if the first set was the best.
+    /// It counts as improving for this much work on top, also if the first set was the best.
     IMPROVING_GRACE: Work = 20 * MILLI, "work";
-    /// It never falls below this, since a better set may come late.
+    /// The least share, since a better set may come late.
     MIN_SHARE: f64 = 0.03, "share";
-    /// What it keeps for good while no proof is in sight, and the set is all that a user gets.
+    /// The share while no proof is in sight, and the set is all that a user gets.
     LASTING_SHARE: f64 = 0.1, "share";
-    /// What it gets beyond that at first, when better sets are likeliest.
+    /// An extra share at first, when better sets are likeliest.
     EARLY_SHARE: f64 = 0.4, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 700 * MILLI, "work";
-    /// What it gets beyond that in the long run, when the set is likely to be the only result.
+    /// An extra share in the long run, when the set is likely to be the only result.
     LATE_SHARE: f64 = 0.8, "share";
-    /// It has half of that after this much.
+    /// The work after which `LATE_SHARE` has grown to a half.
     LATE_HALF_LIFE: Work = 2500 * MILLI, "work";
-    /// How far it gives way to a promising LP bound, whose engine finds sets too.
-    YIELD_TO_PROMISE: f64 = 0.8, "fraction";
-    /// So many of the largest waiting components get sets, in case their turn never comes.
+    /// How far it gives way to a close LP bound, whose engine finds sets too.
+    YIELD_TO_LP: f64 = 0.8, "fraction";
+    /// So many of the largest waiting components get sets, in case the solve stops before them.
     WAITING_COMPONENTS: usize = 8, "components";
-    /// Together they get this many times less work than the current one.
+    /// The waiting components together get this many times less work than the current one.
     WAITING_HANDICAP: Work = 3, "factor";
-    /// They start this late, by when most components are solved.
+    /// The waiting components get nothing before this, by when most components are solved.
     WAITING_DELAY: Work = 100 * MILLI, "work";
 }
 
@@ -113,7 +113,8 @@ impl Engine for LocalSearchEngine<'_> {
         Ok(())
     }
 
-    /// Gains come in runs. After the last one, it is needed the less the nearer a proof seems.
+    /// Better sets come in bursts. After one, the share is
+    /// `MIN + (LASTING + EARLY · decay + LATE · (1 − decay)) · (1 − proof_in_sight)`.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let improved_at = self.improved_at.load(Relaxed);
         if snapshot.spent < IMPROVING_FACTOR.get() * improved_at + IMPROVING_GRACE.get() {
@@ -123,7 +124,7 @@ impl Engine for LocalSearchEngine<'_> {
         let late = LATE_SHARE.get() * (1.0 - snapshot.decay(LATE_HALF_LIFE.get()));
         let proof_in_sight = snapshot
             .nearness
-            .max(YIELD_TO_PROMISE.get() * snapshot.promise);
+            .max(YIELD_TO_LP.get() * snapshot.lp_closeness);
         MIN_SHARE.get() + (LASTING_SHARE.get() + early + late) * (1.0 - proof_in_sight)
     }
 

@@ -35,7 +35,7 @@ impl Engine for LpEngine<'_> {
 
     fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        if self.gap.pay_for_set_up(handle) {
+        if self.gap.charge_set_up(handle) {
             let stop = &self.input.context.stop;
             let spend = &mut |work, progress| self.gap.spend(handle, work, progress);
             self.gap.finish(lp::search(graph, incumbent, stop, spend)?);

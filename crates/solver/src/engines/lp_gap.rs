@@ -1,4 +1,4 @@
-//! The share and the report of an engine that solves LPs. Both follow the gap between the bound
+//! The share and the report of the engines `scip` and `lp`. Both follow the gap between the bound
 //! and the best set.
 
 use std::sync::Mutex;
@@ -13,35 +13,35 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// They never fall below this, since the bound is of use even without a proof.
+    /// The least share, since the bound is of use even without a proof.
     MIN_SHARE: f64 = 0.01, "share";
-    /// What full promise adds.
-    PROMISE_SHARE: f64 = 3.0, "share";
-    /// What they get at first, so that the first LP is solved soon.
+    /// An extra share if the bound is next to the best set.
+    CLOSE_SHARE: f64 = 3.0, "share";
+    /// An extra share at first, so that the first LP is solved soon.
     EARLY_SHARE: f64 = 0.3, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 200 * MILLI, "work";
-    /// How sharply the promise falls with the gap between the LP bound and the best set.
+    /// The closeness has a factor exp(−this · gap / target), where gap = bound − target.
     RELATIVE_GAP_DECAY: f64 = 8.0, "per relative gap";
-    /// It also falls by a factor e with each such gap, since every unit multiplies the tree.
+    /// It also has a factor exp(−gap / this), since every unit of the gap multiplies the tree.
     ABSOLUTE_GAP_SCALE: f64 = 40.0, "vertices of mean weight";
     /// What is left of it if the root's LP was no better than the partition into cliques.
     NO_BETTER: f64 = 0.25, "fraction";
-    /// Before there is an LP bound the gap may still shrink, so the promise falls less sharply.
+    /// Stands for `RELATIVE_GAP_DECAY` before there is an LP bound, when the gap may still shrink.
     UNSOLVED_GAP_DECAY: f64 = 2.0, "per relative gap";
-    /// And by a factor e only with each such gap.
+    /// Stands for `ABSOLUTE_GAP_SCALE` before there is an LP bound.
     UNSOLVED_GAP_SCALE: f64 = 200.0, "vertices of mean weight";
-    /// How slowly that promise fades while the first LP drags on.
+    /// The half-life of the closeness for as long as there is no LP bound.
     UNSOLVED_HALF_LIFE: Work = 300 * MILLI, "work";
-    /// Below this, the LP is usually the only hope for a proof.
+    /// Below this density, the LP is usually the only way to a proof.
     SPARSE: f64 = 0.03, "edge density";
-    /// So there it is waited for longer.
+    /// Stands for `UNSOLVED_HALF_LIFE` in such a graph.
     SPARSE_HALF_LIFE: Work = 3000 * MILLI, "work";
-    /// After so many rounds, the bound tells the gap.
+    /// The LP counts as having a bound after so many rounds.
     SETTLING_ROUNDS: u64 = 5, "rounds of cuts";
 }
 
-/// Setting up an LP cannot pause, so it is paid for in advance: this much, and this for each edge.
+/// Setting up an LP cannot pause, so it is charged in advance: this much, and this for each edge.
 const SET_UP_WORK: Work = 10 * MILLI;
 const SET_UP_WORK_PER_EDGE: Work = 800;
 
@@ -54,7 +54,7 @@ pub struct LpGap<'a> {
 }
 
 impl<'a> LpGap<'a> {
-    /// No LP of `assignment` is solved yet.
+    /// No LP of `input` is solved yet.
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
@@ -76,8 +76,8 @@ impl<'a> LpGap<'a> {
         }
     }
 
-    /// How likely the bound is to lead to a proof, from 0 to 1.
-    fn promise(&self, progress: Progress, spent: Work) -> f64 {
+    /// How close the bound is to the best set, from 0 to 1.
+    fn closeness(&self, progress: Progress, spent: Work) -> f64 {
         let Component { graph, incumbent } = self.input.component;
         let gap = (incumbent.bound() - incumbent.target()).max(0) as f64;
         let relative_gap = gap / incumbent.target().max(1) as f64;
@@ -100,20 +100,20 @@ impl<'a> LpGap<'a> {
         *lock(&self.report) = Report {
             bound: progress.bound,
             nodes: progress.nodes,
-            promise: self.promise(progress, handle.spent()),
+            lp_closeness: self.closeness(progress, handle.spent()),
             ..Report::default()
         };
         handle.spend(work)
     }
 
-    /// Pays for setting up the first LP, and says whether to go on.
-    pub fn pay_for_set_up(&self, handle: &mut WorkerHandle) -> bool {
+    /// Charges the setting up of the first LP, and says whether to go on.
+    pub fn charge_set_up(&self, handle: &mut WorkerHandle) -> bool {
         let edges = self.input.component.graph.edge_count() as Work;
         let work = SET_UP_WORK + SET_UP_WORK_PER_EDGE * edges;
         self.spend(handle, work, Progress::default())
     }
 
-    /// Notes the `last` progress of an engine that has ended, and so promises nothing more.
+    /// Notes the `last` progress of an engine that has ended. No engine gives way to it after that.
     pub fn finish(&self, last: Progress) {
         *lock(&self.report) = Report {
             bound: last.bound,
@@ -124,9 +124,9 @@ impl<'a> LpGap<'a> {
 
     /// The engine's share.
     pub fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let claim = PROMISE_SHARE.get() * self.report().promise
+        let wanted = CLOSE_SHARE.get() * self.report().lp_closeness
             + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + snapshot.yield_factor() * claim
+        MIN_SHARE.get() + snapshot.yield_factor() * wanted
     }
 
     /// The engine's report.

@@ -1,4 +1,4 @@
-//! Local search on the partition, which wins where a set can meet nearly all of its cliques.
+//! The min-conflicts heuristic on the partition, which wins where a set can meet nearly all of its cliques.
 
 use std::sync::Mutex;
 
@@ -15,15 +15,16 @@ use crate::work::{MILLI, SECOND, Work};
 tuning! {
     /// It looks this often whether the partition is tight enough.
     DELAY: Work = 20 * MILLI, "work";
-    /// It starts once the best set meets this much of it. Below that, it drowns in conflicts.
+    /// It starts once the best set meets this much of the partition. Below that, too many conflicts
+    /// stay.
     MIN_MET: f64 = 0.85, "fraction of the cliques";
-    /// It never falls below this.
+    /// The least share, with which it goes on looking at the partition.
     MIN_SHARE: f64 = 0.002, "share";
-    /// What it keeps for good.
+    /// The share if a set may meet every clique.
     LASTING_SHARE: f64 = 2.0, "share";
-    /// What it gets beyond that at first.
+    /// An extra share at first.
     EARLY_SHARE: f64 = 3.0, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = SECOND, "work";
     /// How sharply the share falls with the cliques that the best set misses.
     CLOSENESS_EXPONENT: i32 = 12, "exponent";
@@ -92,8 +93,8 @@ impl Engine for MinConflictsEngine<'_> {
         let closeness = self.met().powi(CLOSENESS_EXPONENT.get());
         let chance = closeness / (1 + missed + lag).pow(2) as f64;
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
-        let urgency = LASTING_SHARE.get() + early;
-        MIN_SHARE.get() + snapshot.yield_factor() * chance * urgency
+        let full_share = LASTING_SHARE.get() + early;
+        MIN_SHARE.get() + snapshot.yield_factor() * chance * full_share
     }
 
     fn report(&self) -> Report {

@@ -1,4 +1,4 @@
-//! Branch and reduce, which wins where one decision sets off a chain of reductions.
+//! Branch and reduce, which wins where one decision makes many reductions apply.
 
 use std::sync::Mutex;
 
@@ -15,23 +15,24 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// It never falls below this, since no cheap test tells where it wins.
+    /// The least share, since no cheap test tells where it wins.
     MIN_SHARE: f64 = 0.01, "share";
-    /// What sparsity adds: the fewer neighbours a vertex has, the sooner the rules apply again.
+    /// An extra share in a sparse graph, where the rules apply again after few decisions.
     SPARSITY_SHARE: f64 = 0.5, "share";
-    /// From here on, sparsity adds nothing.
+    /// From this density on, `SPARSITY_SHARE` adds nothing.
     MAX_EDGES_PER_VERTEX: usize = 6, "edges per vertex";
-    /// What a set of half the weight adds: persistency then acts after a few decisions.
+    /// An extra share if the best set has half of the weight. Persistency then acts after few
+    /// decisions.
     BIPARTITE_SHARE: f64 = 3.0, "share";
-    /// How sharply that falls for lighter sets.
+    /// How sharply `BIPARTITE_SHARE` falls for lighter sets.
     BIPARTITE_EXPONENT: i32 = 16, "exponent";
-    /// What it gets at first, since it often wins at once or not at all.
+    /// An extra share at first, since it often wins at once or not at all.
     EARLY_SHARE: f64 = 0.5, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 200 * MILLI, "work";
     /// It waits this long for a good set, without which it cannot prune.
     DELAY: Work = 2, "scans";
-    /// The longest wait.
+    /// The longest such wait.
     MAX_DELAY: Work = 40 * MILLI, "work";
     /// Subgraphs up to this size go to the bit-parallel search at first.
     FIRST_SMALL: usize = 100, "vertices";
@@ -116,10 +117,10 @@ impl Engine for ReduceEngine<'_> {
     }
 
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let promise = SPARSITY_SHARE.get() * self.sparsity()
+        let wanted = SPARSITY_SHARE.get() * self.sparsity()
             + BIPARTITE_SHARE.get() * self.closeness_to_bipartite()
             + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + snapshot.yield_factor() * promise
+        MIN_SHARE.get() + snapshot.yield_factor() * wanted
     }
 
     fn report(&self) -> Report {

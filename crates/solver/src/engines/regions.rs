@@ -19,32 +19,32 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// In a larger graph, too many borders each add to the bound.
+    /// A larger graph has too many borders between regions, each of which adds to the bound.
     MAX_VERTICES: usize = 3000, "vertices";
     /// A denser graph has no room for two communities.
     MAX_DENSITY: f64 = 0.4, "edge density";
     /// It starts this late, by when the best set says which regions to merge.
     DELAY: Work = 10 * MILLI, "work";
-    /// With more pull between the regions, their sum is far above the optimum.
+    /// If more of the edges' strength lies between the regions, their sum is far above the optimum.
     MAX_BETWEEN: f64 = 0.5, "fraction";
     /// A larger region is hardly easier than the graph.
     MAX_FRACTION: f64 = 0.6, "fraction of the vertices";
-    /// Choosing and copying so many regions is billed as one pass.
+    /// Choosing and copying so many regions is charged as one scan.
     REGIONS_PER_SCAN: Work = 2, "regions";
-    /// It never falls below this.
+    /// The least share, since a later merger may still close the gap.
     MIN_SHARE: f64 = 0.005, "share";
-    /// What it gets at first, since the first regions are quick.
+    /// An extra share at first, since the first regions are quick.
     EARLY_SHARE: f64 = 0.5, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 50 * MILLI, "work";
-    /// What it gets beyond that if its bound is next to the best set.
+    /// An extra share if its bound is next to the best set.
     CLOSE_SHARE: f64 = 2.0, "share";
-    /// That falls by a factor e with each such gap.
+    /// `CLOSE_SHARE` has a factor exp(−gap / this), where gap = bound − target.
     GAP_SCALE: f64 = 4.0, "vertices of mean weight";
 }
 
 /// A partition of the vertices. A region is named by a vertex, and most names are not in use.
-struct Map<'a> {
+struct Regions<'a> {
     graph: &'a Graph,
     /// How strongly each edge ties its ends together.
     strengths: Vec<Vec<u64>>,
@@ -53,7 +53,7 @@ struct Map<'a> {
     bounds: Vec<Weight>,
 }
 
-impl Map<'_> {
+impl Regions<'_> {
     fn members(&self, region: Vertex) -> Vec<Vertex> {
         let is_member = |&v: &Vertex| self.region_of[v as usize] == region;
         self.graph.vertices().filter(is_member).collect()
@@ -67,7 +67,7 @@ impl Map<'_> {
         sizes
     }
 
-    /// Each edge between two regions, as their names in order and its pull.
+    /// Each edge between two regions, as their names in order and its strength.
     fn links(&self) -> impl Iterator<Item = ([Vertex; 2], u64)> + '_ {
         self.graph.vertices().flat_map(move |v| {
             let own = self.region_of[v as usize];
@@ -82,8 +82,8 @@ impl Map<'_> {
         })
     }
 
-    /// Whether no region is nearly everything, and little pulls them together.
-    fn is_promising(&self) -> bool {
+    /// Whether no region is nearly everything, and the edges between them are weak.
+    fn are_loosely_joined(&self) -> bool {
         let between: u64 = self.links().map(|(_, strength)| strength).sum();
         let all = self.strengths.iter().flatten().sum::<u64>() / 2;
         let is_loose = between as f64 <= MAX_BETWEEN.get() * all as f64;
@@ -94,8 +94,8 @@ impl Map<'_> {
         size as f64 <= MAX_FRACTION.get() * self.graph.n() as f64
     }
 
-    /// Of the pairs of regions whose bounds exceed their part of `best`, the one that pulls together
-    /// most for its size.
+    /// Of the pairs of regions whose bounds exceed their part of `best`, the one with the greatest
+    /// strength / size² between them.
     fn next_merger(&self, best: &[Vertex]) -> Option<[Vertex; 2]> {
         let mut excess = self.bounds.clone();
         for &v in best {
@@ -144,9 +144,14 @@ impl<'a> RegionsEngine<'a> {
     }
 
     /// Lowers the bound of `region` to its optimum, unless the engines end first.
-    fn solve(&self, map: &mut Map, region: Vertex, handle: &mut WorkerHandle) -> Result<()> {
+    fn solve(
+        &self,
+        regions: &mut Regions,
+        region: Vertex,
+        handle: &mut WorkerHandle,
+    ) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        let members = map.members(region);
+        let members = regions.members(region);
         let nested = Component::new(graph.induced(&members));
         let places = incumbent
             .set()
@@ -154,7 +159,8 @@ impl<'a> RegionsEngine<'a> {
             .map(|v| members.binary_search(&v));
         let inside: Vec<Vertex> = places.flatten().map(|place| place as Vertex).collect();
         nested.offer(&inside);
-        let bound = &mut map.bounds[region as usize];
+        let bound = &mut regions.bounds[region as usize];
+        // That is the region's total weight, or the sum of the bounds of the two that it was.
         nested.incumbent.prove(*bound);
         if handle.spend(self.input.component.scan_work() / REGIONS_PER_SCAN.get()) {
             let spend = &mut |work| handle.spend(work);
@@ -184,48 +190,50 @@ impl Engine for RegionsEngine<'_> {
             return Ok(());
         };
         let strengths = communities::edge_strengths(graph, &root.subgraph.matrix);
-        let mut map = Map {
+        let mut regions = Regions {
             graph,
             region_of: communities::of(graph, &strengths, context.seed),
             strengths,
             bounds: vec![0; graph.n()],
         };
-        if !map.is_promising() {
+        if !regions.are_loosely_joined() {
             return Ok(());
         }
         for v in graph.vertices() {
-            map.bounds[map.region_of[v as usize] as usize] += graph.weight(v);
+            regions.bounds[regions.region_of[v as usize] as usize] += graph.weight(v);
         }
         for region in graph.vertices() {
-            if map.bounds[region as usize] > 0 && handle.goes_on() {
-                self.solve(&mut map, region, handle)?;
+            if regions.bounds[region as usize] > 0 && handle.goes_on() {
+                self.solve(&mut regions, region, handle)?;
             }
         }
         loop {
-            let bound = map.bounds.iter().sum();
+            // A stable set is the union of its parts in the regions, each within that region's bound.
+            let bound = regions.bounds.iter().sum();
+            debug_assert!(bound >= incumbent.value());
             *lock(&self.bound) = Some(bound);
             incumbent.prove(bound);
-            let Some([kept, gone]) = map
+            let Some([kept, gone]) = regions
                 .next_merger(&incumbent.set())
                 .filter(|_| handle.goes_on())
             else {
                 return Ok(());
             };
-            map.merge(kept, gone);
-            self.solve(&mut map, kept, handle)?;
+            regions.merge(kept, gone);
+            self.solve(&mut regions, kept, handle)?;
         }
     }
 
     /// A merger seldom gains more than a vertex or two, so only a narrow gap can be closed.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let target = self.input.component.incumbent.target();
-        let closeness = |bound: Weight| {
+        let closeness_of = |bound: Weight| {
             let gap = (bound - target).max(0) as f64 / self.mean_weight;
             (-gap / GAP_SCALE.get()).exp()
         };
-        let promise = lock(&self.bound).map_or(0.0, closeness);
+        let closeness = lock(&self.bound).map_or(0.0, closeness_of);
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
-        MIN_SHARE.get() + early + CLOSE_SHARE.get() * promise * snapshot.yield_factor()
+        MIN_SHARE.get() + early + CLOSE_SHARE.get() * closeness * snapshot.yield_factor()
     }
 
     fn report(&self) -> Report {

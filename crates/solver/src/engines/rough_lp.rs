@@ -18,15 +18,15 @@ tuning! {
     MIN_VERTICES: usize = 1500, "vertices";
     /// A denser graph has too many cliques to choose from.
     MAX_EDGES_PER_VERTEX: usize = 50, "edges per vertex";
-    /// It never falls below this.
+    /// The least share, since its bound goes on falling.
     MIN_SHARE: f64 = 0.01, "share";
-    /// What it gets at first.
+    /// An extra share at first, when its bound falls fast.
     EARLY_SHARE: f64 = 1.5, "share";
-    /// How slowly that fades.
-    HALF_LIFE: Work = 5000, "work per edge";
+    /// The work after which `EARLY_SHARE` has decayed to a half.
+    EARLY_HALF_LIFE: Work = 5000, "work per edge";
 }
 
-/// Covering the edges by cliques cannot pause, so it is paid for in advance: this for each edge.
+/// Covering the edges by cliques cannot pause, so it is charged in advance: this for each edge.
 const SET_UP_WORK: Work = 300;
 
 /// The engine `rough lp`.
@@ -65,9 +65,9 @@ impl Engine for RoughLpEngine<'_> {
         Ok(())
     }
 
-    /// Its bound falls fast at first, and then ever more slowly.
+    /// `MIN + EARLY · decay`.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
-        let half_life = HALF_LIFE.get() * self.input.component.graph.edge_count() as Work;
+        let half_life = EARLY_HALF_LIFE.get() * self.input.component.graph.edge_count() as Work;
         MIN_SHARE.get() + EARLY_SHARE.get() * snapshot.decay(half_life)
     }
 

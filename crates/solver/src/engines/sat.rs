@@ -4,7 +4,7 @@
 
 use std::sync::Mutex;
 
-use super::engine::{Engine, Fit};
+use super::engine::{Engine, FAIR_SHARE, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
 use crate::error::Result;
@@ -19,29 +19,30 @@ use crate::work::{MILLI, Work};
 tuning! {
     /// Larger formulas take too long to build and to propagate.
     MAX_EDGES: usize = 1_000_000, "edges";
-    /// It never falls below this, since a better partition also helps the search.
+    /// The least share, since a better partition also helps the search.
     MIN_SHARE: f64 = 0.005, "share";
-    /// How sharply the share falls as the gap grows.
+    /// How sharply the share falls with the gap, the cliques that the best set does not meet.
     CLOSENESS_EXPONENT: i32 = 12, "exponent";
     /// CaDiCaL runs only up to this gap, as each unit of it takes a harder refutation.
     MAX_GAP: usize = 2, "cliques";
-    /// One more unit is allowed for each so many cliques.
+    /// That gap may be one more for each so many cliques.
     CLIQUES_PER_GAP: usize = 14, "cliques";
-    /// Questions that let a set miss more cliques than this are mostly counting, and hopeless.
+    /// A query that lets a set miss more cliques than this is mostly counting, at which CaDiCaL is
+    /// slow.
     MAX_MISSED: usize = 3, "cliques";
-    /// The counter reaches this much further than the first question, to spare a new formula.
+    /// The counter of missed cliques goes this much beyond the first query, to spare a new formula.
     COUNTER_RESERVE: usize = 2, "cliques";
-    /// What CaDiCaL keeps for good.
+    /// The share while CaDiCaL runs.
     LASTING_SHARE: f64 = 0.2, "share";
-    /// What it gets at first, since it wins early or not at all.
+    /// An extra share for CaDiCaL at first, since it wins early or not at all.
     EARLY_SHARE: f64 = 3.0, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 500 * MILLI, "work";
-    /// How slowly the share fades while the gap is too wide, and it only improves the partition.
+    /// The half-life of the share while the gap is too wide, and it only improves the partition.
     PARTITION_HALF_LIFE: Work = 100 * MILLI, "work";
     /// The first attempt at a better partition ends after this much without a gain.
     FIRST_PATIENCE: Work = 5 * MILLI, "work";
-    /// Each attempt is longer by one part in this many.
+    /// After each attempt, the patience grows by `patience / this`.
     PATIENCE_GROWTH: Work = 4, "divisor";
     /// CaDiCaL gets this many times an attempt's patience before the next attempt.
     LEARNING_PER_PATIENCE: Work = 4, "factor";
@@ -109,7 +110,7 @@ impl<'a> SatEngine<'a> {
         handle: &mut WorkerHandle,
     ) -> Result<()> {
         let Component { graph, incumbent } = self.input.component;
-        log::debug!("clause learning starts, on {} cliques", cliques.len());
+        log::debug!("sat starts CaDiCaL on {} cliques", cliques.len());
         let missed = sat::missed_at_least(graph, cliques.len(), incumbent);
         let most_missed = missed + COUNTER_RESERVE.get();
         let mut next_attempt = handle.spent() + LEARNING_PER_PATIENCE.get() * *patience;
@@ -159,17 +160,19 @@ impl Engine for SatEngine<'_> {
         Ok(())
     }
 
+    /// `MIN + yield · met^EXPONENT · (LASTING + EARLY · decay)` while CaDiCaL runs. Before that, the
+    /// last factor is a faster decay.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let Some(tightness) = *lock(&self.tightness) else {
-            return 1.0;
+            return FAIR_SHARE;
         };
-        let urgency = if tightness.is_enough {
+        let full_share = if tightness.is_enough {
             LASTING_SHARE.get() + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get())
         } else {
             snapshot.decay(PARTITION_HALF_LIFE.get())
         };
         let closeness = tightness.met.powi(CLOSENESS_EXPONENT.get());
-        MIN_SHARE.get() + snapshot.yield_factor() * closeness * urgency
+        MIN_SHARE.get() + snapshot.yield_factor() * closeness * full_share
     }
 
     fn report(&self) -> Report {

@@ -1,7 +1,6 @@
 //! SCIP's branch and cut with our plugins, which wins where the LP bound is close to the optimum.
 //!
-//! It takes a component only if its tolerances resolve the weights. The others go to the engine
-//! with exact LP bounds.
+//! It takes a component only if its tolerances resolve the weights. The others go to the engine `lp`.
 
 use super::engine::{Engine, Fit};
 use super::lp_gap::LpGap;
@@ -35,7 +34,7 @@ impl Engine for ScipEngine<'_> {
         let EngineInput {
             context, component, ..
         } = self.input;
-        if self.gap.pay_for_set_up(handle) {
+        if self.gap.charge_set_up(handle) {
             let spend = &mut |work, progress| self.gap.spend(handle, work, progress);
             let ending = scip_model::solve_scheduled(context, component, spend)?;
             self.gap.finish(ending.progress);

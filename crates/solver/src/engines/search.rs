@@ -2,7 +2,7 @@
 //!
 //! No vertex order suits all graphs, and a first sample can mislead. So there is a tree for each
 //! order, and the time goes to the one that looks smallest as they are searched. Each tree has a
-//! worker that leads it and takes its samples. With several cores, further workers help.
+//! worker, its *leader*, that builds it and takes its samples. With several cores, further workers help.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
@@ -28,60 +28,60 @@ use crate::tuning;
 use crate::work::{self, MILLI, SECOND, Work};
 
 tuning! {
-    /// Without hope, the share is the root of the density, but at least this.
+    /// The base share is the square root of the density, but at least this.
     MIN_BASE_SHARE: f64 = 0.2, "share";
-    /// And at most this, so that the local search is not starved on dense graphs.
+    /// The base share is at most this, so that the local search is not starved on dense graphs.
     MAX_BASE_SHARE: f64 = 0.6, "share";
-    /// In a sparse graph beyond this size, that share falls with the square of the size.
+    /// In a sparse graph beyond this size, the base share falls with the square of the size.
     LARGE_VERTICES: f64 = 2000.0, "vertices";
-    /// What full hope adds.
-    HOPE_SHARE: f64 = 0.75, "share";
-    /// A tree that looks larger than the best loses its share by this power of the ratio.
-    RIVAL_EXPONENT: i32 = 2, "exponent";
-    /// It always keeps this much, in case the samples are wrong.
-    RIVAL_FLOOR: f64 = 0.01, "fraction";
-    /// And this much more at first, when the samples are smallest.
-    RIVAL_BONUS: f64 = 0.5, "fraction";
-    /// Full hope in the best tree takes this off the bonus.
-    RIVAL_BONUS_LOSS: f64 = 0.4, "fraction";
-    /// How slowly the bonus fades.
-    RIVAL_HALF_LIFE: Work = 300 * MILLI, "work";
-    /// The wait for a good set and a good partition before a tree is planted. Both shrink it.
+    /// An extra share while the end of the search is within reach.
+    NEAR_END_SHARE: f64 = 0.75, "share";
+    /// A tree that looks r times as large as the smallest gets 1 / r^this of the share of that one.
+    LARGER_TREE_EXPONENT: i32 = 2, "exponent";
+    /// A larger tree always keeps this fraction, in case the samples are wrong.
+    LARGER_TREE_FLOOR: f64 = 0.01, "fraction";
+    /// A larger tree gets this fraction on top at first, when the samples are smallest.
+    LARGER_TREE_BONUS: f64 = 0.5, "fraction";
+    /// An end that is within reach takes this off that bonus.
+    LARGER_TREE_BONUS_LOSS: f64 = 0.4, "fraction";
+    /// The work on a tree after which its bonus has decayed to a half.
+    LARGER_TREE_HALF_LIFE: Work = 300 * MILLI, "work";
+    /// The wait for a good set and a good partition before a tree is built. Both shrink it.
     PREPARATION: Work = 4, "scans";
-    /// The least of that wait.
+    /// The shortest such wait.
     MIN_PREPARATION: Work = 2 * MILLI, "work";
-    /// The most of it.
+    /// The longest such wait.
     MAX_PREPARATION: Work = 30 * MILLI, "work";
     /// The least search between two samples. Less forecasts sooner, and samples more.
-    MIN_STINT: Work = 20 * MILLI, "work";
+    MIN_INTERVAL: Work = 20 * MILLI, "work";
     /// The most search between two samples.
-    MAX_STINT: Work = 20 * SECOND, "work";
+    MAX_INTERVAL: Work = 20 * SECOND, "work";
     /// A helping thread reports its nodes this often.
-    HELPER_STINT: Work = SECOND, "work";
+    HELPER_INTERVAL: Work = SECOND, "work";
     /// The least work in a sample. Less makes the forecast noisier.
     MIN_SAMPLE: Work = 3 * MILLI, "work";
-    /// Beyond that, a sample takes this many times less than the stint before it.
+    /// A sample gets an extra budget of `interval / this`, for the interval of search before it.
     SEARCH_PER_SAMPLE: Work = 32, "factor";
     /// Only so many subtrees are sampled, as nearly all work lies in those nearest the root.
     SAMPLED_SUBTREES: usize = 4, "subtrees";
-    /// Under a large group, the dearer samples that follow the orbital branching start here.
+    /// Under a large group, the dearer samples that follow the orbital branching start after this.
     FIRST_ORBITAL_SAMPLE: Work = SECOND, "work";
-    /// They take this many times less than the search so far.
+    /// An orbital sample gets a budget of `work_done / this`.
     SEARCH_PER_ORBITAL_SAMPLE: Work = 128, "factor";
-    /// The first ones need more to reach the bottom, and get this many times less on top.
+    /// Early orbital samples get an extra budget of `work_done / this`, so that they reach a leaf.
     SEARCH_PER_EARLY_SAMPLE: Work = 24, "factor";
-    /// The most of that addition.
+    /// The most of that extra budget.
     MAX_EARLY_SAMPLE: Work = 200 * MILLI, "work";
-    /// The paused subtree, which is a small part of the rest, gets this many times less.
+    /// The paused subtree, a small part of what is left, is sampled with `budget / this`.
     SAMPLE_PER_PAUSED: Work = 8, "factor";
     /// A stopped tree with more than this left is not worth keeping: its subtrees are no easier.
     WORTH_KEEPING: f64 = 100.0, "times the work done";
 }
 
-/// How long a helper sleeps before it looks again whether its tree is planted.
+/// How long a helper sleeps before it looks again whether its tree is built.
 const NAP: Duration = Duration::from_micros(200);
-/// The work of planting a tree, in passes.
-const PLANTING_SCANS: Work = 2;
+/// The work of building a tree, in scans.
+const BUILDING_SCANS: Work = 2;
 /// Estimates are cut off here, so that their ratios stay finite.
 const MAX_ESTIMATE: f64 = 1e300;
 
@@ -123,7 +123,7 @@ impl OrderedTree {
         );
     }
 
-    /// The tree, once its leader has planted it; none if the engines end before that.
+    /// The tree, once its leader has built it; none if the engines end before that.
     fn wait_for_tree(&self, handle: &mut WorkerHandle) -> Option<&Tree> {
         while self.tree.get().is_none() && handle.defer(0) {
             std::thread::sleep(NAP);
@@ -235,7 +235,7 @@ impl<'a> SearchEngine<'a> {
         }
     }
 
-    /// Waits for a good set and a good partition, which both shrink the tree, and then plants it.
+    /// Waits for a good set and a good partition, which both shrink the tree, and then builds it.
     fn build<'r>(&self, ordered: &'r OrderedTree, handle: &mut WorkerHandle) -> Option<&'r Tree> {
         let scan = self.input.component.scan_work();
         let effort = (PREPARATION.get() * scan).clamp(MIN_PREPARATION.get(), MAX_PREPARATION.get());
@@ -245,7 +245,7 @@ impl<'a> SearchEngine<'a> {
                 .input
                 .improve_partition(effort, &mut |work| handle.spend(work));
         }
-        // Sorting a large matrix cannot pause, so it is paid for in advance.
+        // Sorting a large matrix cannot pause, so it is charged in advance.
         let n = self.input.component.graph.n();
         if !handle.defer(effort) || !handle.spend((n * n.saturating_sub(SCAN_WIDTH.get())) as Work)
         {
@@ -255,7 +255,7 @@ impl<'a> SearchEngine<'a> {
         let tree = ordered
             .tree
             .get_or_init(|| self.new_tree(root, ordered.order, &cliques));
-        handle.spend(PLANTING_SCANS * scan);
+        handle.spend(BUILDING_SCANS * scan);
         Some(tree)
     }
 
@@ -283,7 +283,7 @@ impl<'a> SearchEngine<'a> {
         self.is_compared.load(Relaxed)
     }
 
-    /// Searches `tree` for about `stint` work.
+    /// Searches `tree` for about `interval` work.
     fn search(
         &self,
         tree: &Tree,
@@ -299,7 +299,7 @@ impl<'a> SearchEngine<'a> {
         });
     }
 
-    /// Searches `rival` in stints that grow, with a sample after each.
+    /// Searches `ordered` in intervals that grow, with a sample after each.
     fn lead(&self, ordered: &OrderedTree, handle: &mut WorkerHandle) {
         let Some(tree) = self.build(ordered, handle) else {
             return;
@@ -317,7 +317,7 @@ impl<'a> SearchEngine<'a> {
             self.search(tree, &mut searcher, advice.head_start, handle);
         }
         while handle.goes_on() {
-            let interval = (handle.spent() / 2).clamp(MIN_STINT.get(), MAX_STINT.get());
+            let interval = (handle.spent() / 2).clamp(MIN_INTERVAL.get(), MAX_INTERVAL.get());
             self.search(tree, &mut searcher, interval, handle);
             if !handle.goes_on() {
                 return;
@@ -342,12 +342,12 @@ impl<'a> SearchEngine<'a> {
         };
         let mut searcher = Searcher::new(tree.options);
         while handle.goes_on() {
-            self.search(tree, &mut searcher, HELPER_STINT.get(), handle);
+            self.search(tree, &mut searcher, HELPER_INTERVAL.get(), handle);
         }
     }
 
     /// 1, and less for a large sparse graph, whose matrix is nearly empty and whose tree is deep.
-    fn fitness(&self) -> f64 {
+    fn size_factor(&self) -> f64 {
         let graph = &self.input.component.graph;
         let by_size = (LARGE_VERTICES.get() / graph.n() as f64).powi(2);
         by_size.max(graph.density() / DENSE.get()).min(1.0)
@@ -393,24 +393,26 @@ impl Engine for SearchEngine<'_> {
         Ok(())
     }
 
-    /// The favourite gets more the sooner it should end, and the other tree what its size deserves.
+    /// The smallest tree gets `size_factor · base + NEAR_END · nearness`. A larger one gets a
+    /// fraction of that.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let ordered = self.tree_of(snapshot.worker);
         let Some((left, (_, least))) = ordered.left().zip(self.smallest()) else {
-            return self.fitness();
+            return self.size_factor();
         };
         let density = self.input.component.graph.density();
         let base = density
             .sqrt()
             .clamp(MIN_BASE_SHARE.get(), MAX_BASE_SHARE.get());
-        // Another engine's forecast is no reason for more.
+        // The snapshot's nearness may come from another engine, and is then no reason for more.
         let nearness = snapshot.nearness.min(self.forecast().nearness());
-        let smallest_share = self.fitness() * base + HOPE_SHARE.get() * nearness;
+        let smallest_share = self.size_factor() * base + NEAR_END_SHARE.get() * nearness;
 
-        let deserved = (least / left).powi(RIVAL_EXPONENT.get());
-        let bonus = RIVAL_BONUS.get() - RIVAL_BONUS_LOSS.get() * snapshot.nearness;
-        let guaranteed = RIVAL_FLOOR.get() + bonus * decay(ordered.done(), RIVAL_HALF_LIFE.get());
-        smallest_share * deserved.max(guaranteed)
+        let by_size = (least / left).powi(LARGER_TREE_EXPONENT.get());
+        let bonus = LARGER_TREE_BONUS.get() - LARGER_TREE_BONUS_LOSS.get() * snapshot.nearness;
+        let guaranteed =
+            LARGER_TREE_FLOOR.get() + bonus * decay(ordered.done(), LARGER_TREE_HALF_LIFE.get());
+        smallest_share * by_size.max(guaranteed)
     }
 
     fn report(&self) -> Report {

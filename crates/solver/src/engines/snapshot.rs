@@ -1,4 +1,9 @@
-//! What each engine says of itself, and the snapshot of all that they get back.
+//! Each engine's report, and the snapshot of all reports from which an engine computes its share.
+//!
+//! The formulas of the shares use three terms:
+//! - `nearness`, from 0 to 1, is [`Forecast::nearness`] of the engine that expects to end first.
+//! - `yield` is [`EngineSnapshot::yield_factor`], by which the others give way to that engine.
+//! - `decay` is [`decay`], for an engine that wins early or not at all.
 
 use crate::graph::Weight;
 use crate::task::component::DENSE;
@@ -6,22 +11,24 @@ use crate::tuning;
 use crate::work::Work;
 
 tuning! {
-    /// The hope before the first forecast. More lets the search start with less competition.
-    AT_FIRST: f64 = 0.5, "nearness";
-    /// A rest of so many times the work done is within reach, and gives full hope.
+    /// The nearness before the first estimate. More lets the search start with less competition.
+    FIRST_NEARNESS: f64 = 0.5, "nearness";
+    /// An end is within reach, at nearness 1, if the work left is at most so many times the work
+    /// done.
     REACH: f64 = 20.0, "factor";
-    /// Counts as done from the start, so that a short search is within reach at once.
-    ADVANCE: f64 = 1e8, "work";
-    /// Hope is gone this far beyond reach. More keeps the others waiting on hopeless trees.
+    /// This is added to the work done, so that a short search is within reach at once.
+    WORK_OFFSET: f64 = 1e8, "work";
+    /// The nearness is 0 this far beyond reach. More keeps the other engines waiting on huge trees.
     DECADES: f64 = 3.0, "powers of ten";
-    /// Samples of deeper trees die out early and say too little, so they are trusted less.
-    TRUSTED_DEPTH: f64 = 40.0, "vertices of mean weight";
-    /// However deep the tree, its sample counts for this much.
-    MIN_TRUST: f64 = 0.15, "fraction";
-    /// And for this much in a dense graph, where the other engines seldom win.
-    MIN_TRUST_IF_DENSE: f64 = 0.8, "fraction";
-    /// The other engines keep this much of their claim even under full hope, as it may be false.
-    ROOM_KEPT: f64 = 0.1, "fraction";
+    /// Forecasts count fully up to this depth of the search tree, and less in a deeper one.
+    RELIABLE_DEPTH: f64 = 40.0, "vertices of mean weight";
+    /// However deep the tree, forecasts count for this much.
+    MIN_RELIABILITY: f64 = 0.15, "fraction";
+    /// In a dense graph, where the other engines seldom win, forecasts count for at least this much.
+    MIN_RELIABILITY_IF_DENSE: f64 = 0.8, "fraction";
+    /// An engine that gives way to a near end keeps this much of its share, as the forecast may be
+    /// false.
+    MIN_YIELD_FACTOR: f64 = 0.1, "fraction";
 }
 
 /// How far an engine is from its end.
@@ -50,8 +57,8 @@ pub struct Report {
     pub nodes: u64,
     /// How far it is from its end.
     pub forecast: Forecast,
-    /// How likely its bound is to lead to a proof, from 0 to 1.
-    pub promise: f64,
+    /// How close its LP bound is to the best set, from 0 to 1; 0 for an engine without an LP.
+    pub lp_closeness: f64,
 }
 
 /// A snapshot of how the engines are doing, for one worker that is asked for its share.
@@ -63,18 +70,18 @@ pub struct EngineSnapshot {
     pub spent: Work,
     /// 1 if some engine should end soon, falling to 0 as the forecasts get out of reach.
     pub nearness: f64,
-    /// The greatest promise of any engine's bound, from 0 to 1.
-    pub promise: f64,
+    /// The greatest [`Report::lp_closeness`] of any engine.
+    pub lp_closeness: f64,
 }
 
 impl Forecast {
-    /// 1 if the end is within reach, falling to 0 as it gets further.
+    /// How near the end is: 1 − log₁₀(left / reach) / `DECADES`, kept between 0 and 1.
     pub fn nearness(self) -> f64 {
         match self {
             Self::Never => 0.0,
-            Self::Pending => AT_FIRST.get(),
+            Self::Pending => FIRST_NEARNESS.get(),
             Self::Estimate { done, left } => {
-                let reach = REACH.get() * (done + ADVANCE.get());
+                let reach = REACH.get() * (done + WORK_OFFSET.get());
                 let decades_beyond = (left / reach).log10();
                 (1.0 - decades_beyond / DECADES.get()).clamp(0.0, 1.0)
             }
@@ -91,24 +98,24 @@ impl Forecast {
 }
 
 impl EngineSnapshot {
-    /// Sums up `reports`, whose forecasts count for the fraction `trust`.
+    /// Sums up `reports`, whose forecasts count for the fraction `reliability`.
     pub fn new(worker: usize, spent: Work, reports: &[Report], reliability: f64) -> Self {
-        let hopes = reports.iter().map(|report| report.forecast.nearness());
-        let promises = reports.iter().map(|report| report.promise);
+        let nearnesses = reports.iter().map(|report| report.forecast.nearness());
+        let closenesses = reports.iter().map(|report| report.lp_closeness);
         Self {
             worker,
             spent,
-            nearness: reliability * hopes.fold(0.0, f64::max),
-            promise: promises.fold(0.0, f64::max),
+            nearness: reliability * nearnesses.fold(0.0, f64::max),
+            lp_closeness: closenesses.fold(0.0, f64::max),
         }
     }
 
-    /// The fraction of its claim that an engine keeps, given the hope that the search ends soon.
+    /// 1 + `MIN_YIELD_FACTOR` − nearness, which is small while some engine should end soon.
     pub fn yield_factor(&self) -> f64 {
-        1.0 + ROOM_KEPT.get() - self.nearness
+        1.0 + MIN_YIELD_FACTOR.get() - self.nearness
     }
 
-    /// 1 at first, and a half once the worker has done `half_life` work.
+    /// [`decay`] of this worker's work.
     pub fn decay(&self, half_life: Work) -> f64 {
         decay(self.spent, half_life)
     }
@@ -118,17 +125,17 @@ impl EngineSnapshot {
 /// `depth` vertices.
 ///
 /// A forecast comes from random paths down a search tree. In a deep tree these tend to end early,
-/// and so to promise too much. In a dense graph the search is the likely winner all the same.
+/// and so to underestimate it. In a dense graph the search is the likely winner all the same.
 pub fn reliability(depth: f64, density: f64) -> f64 {
     let least = if density >= DENSE.get() {
-        MIN_TRUST_IF_DENSE.get()
+        MIN_RELIABILITY_IF_DENSE.get()
     } else {
-        MIN_TRUST.get()
+        MIN_RELIABILITY.get()
     };
-    (TRUSTED_DEPTH.get() / depth).clamp(least, 1.0)
+    (RELIABLE_DEPTH.get() / depth).clamp(least, 1.0)
 }
 
-/// 1 at first, and a half once `spent` reaches `half_life`: for what wins early or not at all.
+/// 1 / (1 + spent / half_life).
 pub fn decay(spent: Work, half_life: Work) -> f64 {
     1.0 / (1.0 + spent as f64 / half_life as f64)
 }

@@ -1,4 +1,4 @@
-//! Bounds from subgraphs, which win where a large group covers the graph evenly with a small piece.
+//! Bounds from subgraphs, which win where a large group covers the graph evenly with a small subgraph.
 //!
 //! The engine draws subgraphs, guesses the optimum of each by annealing, and has the solver itself
 //! bound those whose guess would lower the averaged bound. An attempt that runs out of its budget
@@ -28,29 +28,30 @@ use crate::work::{MILLI, Work, allowance};
 tuning! {
     /// It starts this late, by when most small graphs are solved.
     DELAY: Work = 20 * MILLI, "work";
-    /// What it gets at first, since the small subgraphs are quick.
+    /// An extra share at first, since the small subgraphs are quick.
     EARLY_SHARE: f64 = 0.5, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 100 * MILLI, "work";
-    /// What it keeps for good while no proof is in sight, and its bound is all that a user gets.
+    /// The share while no proof is in sight, and its bound is all that a user gets.
     LASTING_SHARE: f64 = 0.1, "share";
-    /// What it gets beyond that for a subgraph that would complete the proof.
+    /// An extra share while it solves a subgraph that would complete the proof.
     CLOSING_SHARE: f64 = 1.5, "share";
-    /// Greedy cliques see the LP's values this blurred, so that they differ.
+    /// Greedy cliques follow the LP's values with this much random noise, so that they differ.
     CLIQUE_NOISE: f64 = 0.2, "fraction";
-    /// The search for subgraphs before the first is solved.
+    /// The work of drawing subgraphs before the first is solved.
     FIRST_EXPLORATION: Work = 15 * MILLI, "work";
-    /// Later, that search gets one part in so many of the work.
+    /// Later, drawing subgraphs gets `work_done / this` on top.
     WORK_PER_EXPLORATION: Work = 4, "divisor";
-    /// The first attempt at a subgraph.
+    /// The budget of the first attempt at a subgraph.
     FIRST_BUDGET: Work = 30 * MILLI, "work";
     /// Any attempt gets this much more, so that a large subgraph gets past its setting up.
     BUDGET_SCANS: Work = 40, "scans";
-    /// Each later one starts afresh, with this many times more.
+    /// Each later attempt starts afresh, with this many times the budget.
     BUDGET_GROWTH: Work = 4, "factor";
     /// A subgraph that cannot complete the proof counts for at most this much of one that can.
     PARTIAL_GAIN: f64 = 0.25, "fraction";
-    /// A cutoff stays this far below the value at which it would be too weak. It proves nothing.
+    /// A subgraph's cutoff stays this far below the greatest that would do. No bound rests on this
+    /// margin.
     ROUNDING: f64 = 1e-7, "fraction";
 }
 
@@ -68,7 +69,7 @@ struct Candidate {
 }
 
 /// The state of the engine's one worker.
-struct Study<'a> {
+struct WorkerState<'a> {
     engine: &'a SubgraphsEngine<'a>,
     graph: &'a Graph,
     orbits: Vec<Vec<Vertex>>,
@@ -81,7 +82,7 @@ struct Study<'a> {
     rng: Rng,
 }
 
-impl Study<'_> {
+impl WorkerState<'_> {
     /// Solves the LP, and reports its bound if that is the best.
     fn average(&mut self, handle: &mut WorkerHandle) -> Result<()> {
         let Some(average) = self.averaging.solve(&mut |work| handle.spend(work))? else {
@@ -170,7 +171,7 @@ impl Study<'_> {
         PARTIAL_GAIN.get() * (value - lowered) / gap
     }
 
-    /// The candidate that promises most for its work, with its gain.
+    /// The candidate that has the greatest gain² / (budget · vertices), with its gain.
     fn choose(&mut self) -> Option<(Candidate, f64)> {
         let gains = self.candidates.iter().map(|own| self.gain(own));
         let merit = |&(index, gain): &(usize, f64)| {
@@ -192,6 +193,7 @@ impl Study<'_> {
         nested.offer(&known.set());
         nested.incumbent.prove(known.bound());
         if self.orbits.len() == 1 {
+            // Any cutoff is safe: the nested solve's bound is then at least that, and still true.
             nested.incumbent.cut_off(self.enough(&candidate));
         }
         let mut allowed = allowance(candidate.budget + BUDGET_SCANS.get() * nested.scan_work());
@@ -217,7 +219,7 @@ impl Study<'_> {
         Ok(())
     }
 
-    /// Explores and solves by turns. It explores the less, the nearer a candidate comes to a proof.
+    /// Explores and solves alternately. It explores the less, the nearer a candidate comes to a proof.
     fn run(&mut self, handle: &mut WorkerHandle) -> Result<()> {
         let mut exploring: Work = 0;
         while handle.goes_on() {
@@ -278,7 +280,7 @@ impl Engine for SubgraphsEngine<'_> {
             return Ok(());
         };
         let orbits = group.orbits().lists();
-        let mut study = Study {
+        let mut state = WorkerState {
             engine: self,
             graph,
             sampler: SubgraphSampler::new(
@@ -294,9 +296,10 @@ impl Engine for SubgraphsEngine<'_> {
             candidates: Vec::new(),
             rng: Rng::with_seed(context.seed),
         };
-        study.run(handle)
+        state.run(handle)
     }
 
+    /// `EARLY · decay + LASTING · yield`, and `CLOSING` on top for a subgraph that would close.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
         let lasting = LASTING_SHARE.get() * snapshot.yield_factor();

@@ -23,24 +23,24 @@ tuning! {
     DELAY: Work = 100 * MILLI, "work";
     /// Each time that it finds no subgraph, it waits this many times longer.
     PAUSE_GROWTH: Work = 2, "factor";
-    /// What it gets at first, since a good chain shows itself soon.
+    /// An extra share at first, since a good chain shows itself soon.
     EARLY_SHARE: f64 = 0.6, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 500 * MILLI, "work";
-    /// What it keeps for good while no proof is in sight.
+    /// The share while no proof is in sight.
     LASTING_SHARE: f64 = 0.15, "share";
-    /// What it gets beyond that for a search that is about to complete the proof.
+    /// An extra share for a search that would complete the proof, and whose end is within reach.
     CLOSING_SHARE: f64 = 3.0, "share";
-    /// A search gets this much before its forecast is believed.
+    /// A search gets this much work before its forecast is believed.
     FIRST_TRIAL: Work = 100 * MILLI, "work";
-    /// And one part in so many of the work before it.
+    /// That trial is longer by `work_done / this`.
     WORK_PER_TRIAL: Work = 16, "divisor";
-    /// One that would complete the proof goes on while it has at most this much left.
+    /// A search that would complete the proof goes on while it has at most this much left.
     CLOSING_REACH: f64 = 300.0, "times the engine's work";
-    /// Likewise for one that would only lower the bound.
+    /// A search that would only lower the bound goes on while it has at most this much left.
     LOWERING_REACH: f64 = 4.0, "times the engine's work";
-    /// That work counts as this much more, so that a short search is within reach at once.
-    ADVANCE: Work = 200 * MILLI, "work";
+    /// This is added to the engine's work there, so that a short search is within reach at once.
+    WORK_OFFSET: Work = 200 * MILLI, "work";
     /// So many cutoffs are tried on one chain.
     CUTOFFS: usize = 4, "cutoffs";
 }
@@ -59,7 +59,7 @@ impl<'a> SubsetsEngine<'a> {
     }
 
     /// Runs `search` for a trial, and then while its end is within reach. Returns whether it ended.
-    fn pursue(
+    fn run_while_in_reach(
         &self,
         search: &mut SubsetSearch,
         is_closing: bool,
@@ -77,7 +77,7 @@ impl<'a> SubsetsEngine<'a> {
             search.advance(&mut |work| handle.spend(work));
             let (done, left) = search.work_done_and_left();
             let is_tried = handle.spent() - before >= trial;
-            if is_tried && left > reach * (handle.spent() + ADVANCE.get()) as f64 {
+            if is_tried && left > reach * (handle.spent() + WORK_OFFSET.get()) as f64 {
                 break;
             }
             let mut report = lock(&self.report);
@@ -100,7 +100,7 @@ impl<'a> SubsetsEngine<'a> {
         } = self.input;
         let mut search =
             SubsetSearch::new(chain, incumbent, cutoff, config.tree_options, context.seed);
-        let has_ended = self.pursue(&mut search, cutoff <= incumbent.target(), handle);
+        let has_ended = self.run_while_in_reach(&mut search, cutoff <= incumbent.target(), handle);
         let (done, left) = search.work_done_and_left();
         log::trace!(
             "subsets of {:?} vertices above {cutoff}: {:.2} s done, about {:.1e} s left, classes {:?}",
@@ -111,6 +111,7 @@ impl<'a> SubsetsEngine<'a> {
         );
         if has_ended {
             let (least, classes) = search.classes()[0];
+            // The search pruned only sets up to the cutoff or the target, and offered all others.
             let bound = cutoff.max(incumbent.target());
             lock(&self.report).bound = Some(bound);
             self.input.prove_by(SubgraphArgument {
@@ -127,7 +128,7 @@ impl<'a> SubsetsEngine<'a> {
     }
 
     /// Tries cutoffs from the target up, each halfway to the bound, until a search ends.
-    fn climb(&self, chain: &SubgraphChain, handle: &mut WorkerHandle) {
+    fn try_cutoffs(&self, chain: &SubgraphChain, handle: &mut WorkerHandle) {
         let Component { graph, incumbent } = self.input.component;
         let unit = graph.weight_unit();
         let mut cutoff = incumbent.target();
@@ -158,13 +159,14 @@ impl Engine for SubsetsEngine<'_> {
         while handle.defer(pause) {
             let need = incumbent.target() + 1;
             match SubgraphChain::draw(graph, group, need, rng, &mut |work| handle.spend(work)) {
-                Some(chain) => self.climb(&chain, handle),
+                Some(chain) => self.try_cutoffs(&chain, handle),
                 None => pause = pause.saturating_mul(PAUSE_GROWTH.get()),
             }
         }
         Ok(())
     }
 
+    /// `yield · (LASTING + EARLY · decay) + CLOSING · nearness`, with the nearness of its own end.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
         let room = snapshot.yield_factor();

@@ -7,27 +7,29 @@ use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report};
 use crate::error::Result;
 use crate::search::sweep::{Order, Sweep};
-use crate::task::EngineInput;
+use crate::task::{EngineInput, EngineKind};
 use crate::threads::lock;
 use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// In a denser graph, hardly a front fits into a state.
+    /// In a denser graph, the fronts are too wide for a state.
     MAX_EDGES_PER_VERTEX: usize = 50, "edges per vertex";
-    /// A graph with fewer vertices has no separator to speak of, and the search's bounds do better.
+    /// A graph needs this many times the vertices of its widest front. Otherwise the search's bounds
+    /// do better.
     MIN_FRONTS: usize = 3, "widest fronts";
-    /// It never falls below this.
+    /// The least share, since later fronts may be narrower.
     MIN_SHARE: f64 = 0.005, "share";
-    /// What it gets at first, until the first fronts tell how fast the states grow.
+    /// An extra share at first, until the first fronts tell how fast the states grow.
     EARLY_SHARE: f64 = 0.5, "share";
-    /// How slowly that fades.
+    /// The work after which `EARLY_SHARE` has decayed to a half.
     EARLY_HALF_LIFE: Work = 20 * MILLI, "work";
-    /// What it gets beyond that if its end is within reach.
-    HOPE_SHARE: f64 = 3.0, "share";
-    /// How sharply that falls with the hope, as its forecasts tend to be too low.
-    HOPE_EXPONENT: i32 = 4, "exponent";
-    /// The other engines hear of its forecast, and give way, once that says this much is done.
+    /// An extra share while its end is within reach.
+    NEAR_END_SHARE: f64 = 3.0, "share";
+    /// How sharply `NEAR_END_SHARE` falls with the nearness, as its forecasts tend to be too low.
+    NEARNESS_EXPONENT: i32 = 4, "exponent";
+    /// Its forecast is reported, so that the other engines give way, once it says that this much is
+    /// done.
     CREDIBLE: f64 = 0.15, "fraction";
 }
 
@@ -44,7 +46,7 @@ impl<'a> SweepEngine<'a> {
         Self { input, report }
     }
 
-    /// Sweeps until the component is closed, the states outgrow their memory, or the turns end.
+    /// Sweeps until the component is closed, the states outgrow their memory, or the engines end.
     fn run(&self, sweep: &mut Sweep, handle: &mut WorkerHandle) {
         let component = self.input.component;
         while sweep.advance(&mut |work| handle.spend(work)) {
@@ -52,7 +54,9 @@ impl<'a> SweepEngine<'a> {
             let mut report = lock(&self.report);
             report.forecast = Forecast::Estimate { done, left };
             if let Some(set) = sweep.optimal_set() {
+                // Every vertex is decided, and only dominated states were dropped.
                 component.offer(&set);
+                debug_assert_eq!(component.incumbent.value(), component.graph.weight_of(&set));
                 component.incumbent.close();
                 report.bound = Some(component.incumbent.bound());
                 return;
@@ -69,10 +73,14 @@ impl Engine for SweepEngine<'_> {
 
     fn work(&self, handle: &mut WorkerHandle) -> Result<()> {
         let EngineInput {
-            context, component, ..
+            context,
+            config,
+            component,
+            ..
         } = self.input;
         let graph = &component.graph;
-        let is_long = |order: &Order| MIN_FRONTS.get() * order.width() <= graph.n();
+        let is_forced = config.forces(EngineKind::Sweep);
+        let is_long = |order: &Order| is_forced || MIN_FRONTS.get() * order.width() <= graph.n();
         let Some(order) = Order::find(graph, &mut |work| handle.spend(work)).filter(is_long) else {
             return Ok(());
         };
@@ -89,10 +97,11 @@ impl Engine for SweepEngine<'_> {
         Ok(())
     }
 
+    /// `MIN + EARLY · decay + NEAR_END · nearness^EXPONENT`, with the nearness of its own end.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
         let nearness = lock(&self.report).forecast.nearness();
-        MIN_SHARE.get() + early + HOPE_SHARE.get() * nearness.powi(HOPE_EXPONENT.get())
+        MIN_SHARE.get() + early + NEAR_END_SHARE.get() * nearness.powi(NEARNESS_EXPONENT.get())
     }
 
     fn report(&self) -> Report {
