@@ -276,6 +276,12 @@ impl ParsedGraph {
                 "{name}: {unweighted} of {n} vertices have no weight, so each weighs 1"
             ));
         }
+        if let Some(line) = self.weights.doubtful_point() {
+            self.warnings.push(format!(
+                "{name}:{line}: the point in this weight is read as a decimal point, though others have a decimal comma; \
+                 if it sets off thousands, remove it"
+            ));
+        }
         let scaled = (self.weights.scale(n))
             .map_err(|(line, cause)| Error::input(name, Some(line), cause))?;
         if let Some(warning) = scaled.warning() {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// The end of a cause for a line that lacks something. [`Lines::error`](crate::lines::Lines::error) keeps it
-/// only if the file ends with that line.
+/// only if the file ends within that line, without a line end.
 pub const CUT_SHORT: &str = "; is the file cut short?";
 
 /// The fields of a line, separated by blanks or semicolons, or by commas if a comma ends the first one.

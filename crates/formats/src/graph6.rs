@@ -91,9 +91,13 @@ fn check_length(body: &[u8], n: u64, count: u64) -> Result<(), String> {
     if length == expected {
         return Ok(());
     }
-    let question = if length < expected { CUT_SHORT } else { "" };
+    let fault = if length < expected {
+        "cut short"
+    } else {
+        "too long"
+    };
     Err(format!(
-        "read as graph6 or digraph6, the line has {n} vertices, which take {expected} characters, not {length}{question}"
+        "read as graph6 or digraph6, the line is {fault}: {n} vertices take {expected} characters, not {length}"
     ))
 }
 

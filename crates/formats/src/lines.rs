@@ -115,11 +115,11 @@ impl Lines {
         self.error_at(self.number, cause)
     }
 
-    /// An error at line `number`. If more lines follow, the cause does not ask whether the file is cut short.
+    /// An error at line `number`. The cause keeps `CUT_SHORT` only if the file ends within the current line.
     pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
         let cause = cause.to_string();
-        let is_at_end = self.exhausted && self.buffer[self.pending.clone()].trim_ascii().is_empty();
-        let without_question = cause.strip_suffix(CUT_SHORT).filter(|_| !is_at_end);
+        let lacks_line_end = self.exhausted && self.line.end == self.pending.end;
+        let without_question = cause.strip_suffix(CUT_SHORT).filter(|_| !lacks_line_end);
         Error::input(
             &self.name,
             Some(number.max(1)),

@@ -228,7 +228,8 @@ fn summary_warnings(
         let lower = name.to_lowercase();
         let mut words = lower.split(|c: char| !c.is_alphanumeric());
         let is_called_so = words.any(|word| SUMMARY_WORDS.split(' ').any(|known| known == word));
-        let is_sum_of_others = weights.count() > 2 && weight.clone() + weight == total;
+        let is_sum_of_others =
+            name.len() > 2 && weights.count() > 2 && weight.clone() + weight == total;
         let likeness = if MISSING.contains(&name) {
             "a missing value"
         } else if is_called_so || is_sum_of_others {
@@ -269,7 +270,7 @@ pub fn apply(lines: &mut Lines, column: Option<&str>, parsed: &mut ParsedGraph) 
         ));
     } else if unnamed > 0 && unnamed < n {
         return Err(lines.error(format!(
-            "there are {unnamed} weights for {n} vertices{CUT_SHORT}"
+            "there are {unnamed} weights for {n} vertices; are some missing?"
         )));
     }
     let added = ids.len() - n;

@@ -13,6 +13,9 @@ pub struct Weights {
     given: Vec<(Decimal, u64)>,
     /// Whether any is written with a point or an exponent. Whole numbers are meant exactly, and are never rounded.
     has_floats: bool,
+    has_decimal_comma: bool,
+    /// The first line with a weight such as `1.200`, whose point may set off thousands.
+    first_grouped: Option<u64>,
 }
 
 /// Weights in whole units of `10^-decimals`.
@@ -40,7 +43,16 @@ impl Weights {
         self.slots[v as usize] = self.given.len() as Vertex;
         self.given.push((weight, line));
         self.has_floats |= field.iter().any(|byte| b".,eE".contains(byte));
+        self.has_decimal_comma |= field.contains(&b',');
+        if matches!(field, [.., b'.', _, _, _]) && field[0] != b'0' {
+            self.first_grouped.get_or_insert(line);
+        }
         Ok(true)
+    }
+
+    /// The first line with a weight such as `1.200`, if other weights have a decimal comma.
+    pub fn doubtful_point(&self) -> Option<u64> {
+        self.first_grouped.filter(|_| self.has_decimal_comma)
     }
 
     /// The number of vertices that have a weight.

@@ -7,7 +7,7 @@ use super::column::{Kind, is_counter};
 use super::sample::Sample;
 use crate::builder::{Builder, ParsedGraph};
 use crate::error::Result;
-use crate::fields::{CUT_SHORT, natural, quoted, text};
+use crate::fields::{natural, quoted, text};
 use crate::format::Hints;
 use crate::graph::Vertex;
 use crate::ids::Ids;
@@ -276,7 +276,7 @@ pub fn read(lines: &mut Lines, hints: &Hints) -> Result<ParsedGraph> {
     }
     if parser.rows < n {
         let cause = format!("the matrix has {n} columns and {} rows", parser.rows);
-        return Err(lines.error(cause + CUT_SHORT));
+        return Err(lines.error(cause + ", so it is cut short or not square"));
     } else if parser.ids.len() == 0 {
         parser.ids.fill(0..n as i64);
     }

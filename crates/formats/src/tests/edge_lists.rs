@@ -206,6 +206,7 @@ fn other_things_are_refused_for_what_they_are() {
         ),
         ("9 4\n7 8 9\n6\n", "differ in length"),
         ("1 2\n2 3\n4\n5 6\n", "two vertices"),
+        ("1 2\n2 3\nEND\n", "two vertices"),
         ("p edge 3 2\ne 1\ne 2 3\n", "missing"),
     ];
     assert_refused(&cases);

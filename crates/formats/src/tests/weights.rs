@@ -55,6 +55,14 @@ fn titles_and_excels_first_line_may_stand_above_the_weights() {
 }
 
 #[test]
+fn a_point_among_decimal_commas_is_pointed_out() {
+    let mixed = read_weighted("a b\n", "a;2,5\nb;1.200\n", None).unwrap();
+    assert!(mixed.warnings[0].contains(":2: the point"));
+    let plain = read_weighted("a b\n", "a;2.5\nb;1.200\n", None).unwrap();
+    assert!(plain.warnings.is_empty());
+}
+
+#[test]
 fn a_row_that_looks_like_a_total_is_named() {
     let warnings = |weights| {
         read_weighted("a b\n", weights, None)
