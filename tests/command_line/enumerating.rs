@@ -156,3 +156,13 @@ fn the_printed_generators_can_be_read_back() {
         0
     );
 }
+
+#[test]
+fn the_group_keeps_forbidden_loops() {
+    let folder = Folder::with(&[("path.txt", "a b\nb d\nd d\n")]);
+    let order = |flags: &str| {
+        folder.json(&format!("symmetry path.txt {flags}"))["symmetry"]["order"].take()
+    };
+    assert_eq!(order("--loops drop"), "2");
+    assert_eq!(order("--loops forbid"), "1");
+}

@@ -4,7 +4,7 @@
 
 use crate::graph::{Vertex, Weight};
 use crate::search::tree::NodeBound;
-use crate::symmetry::Ladder;
+use crate::symmetry::ShallowSchreierTree;
 
 /// A member of the stable set S that shows a vertex to be unconfined.
 #[derive(Clone, Copy, Debug)]
@@ -62,11 +62,15 @@ pub trait TreeTracer {
     /// `bound`, times `unit`, prunes the current node once its branches have left it.
     fn bounded(&mut self, bound: &NodeBound, unit: Weight);
 
-    /// The next child takes the first vertex of `ladder`, and stands for the whole orbit.
+    /// The next child takes the first vertex of `schreier_tree`, and stands for the whole orbit.
     ///
     /// The permutations fix the taken vertices, and keep the candidates of every open node. If the
     /// current `candidates` are given, the permutations are to be applied to those alone.
-    fn stand_for_orbit(&mut self, ladder: &Ladder, candidates: Option<&[Vertex]>);
+    fn stand_for_orbit(
+        &mut self,
+        schreier_tree: &ShallowSchreierTree,
+        candidates: Option<&[Vertex]>,
+    );
 
     /// The search goes down to the child that takes `v`, and so loses the candidates `excluded`.
     fn take(&mut self, v: Vertex, excluded: &[Vertex]);

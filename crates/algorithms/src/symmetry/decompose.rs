@@ -213,10 +213,7 @@ impl<'a> Decomposer<'a> {
         } else if depth > MAX_DEPTH {
             return self.by_traces(graph, vertices, depth, is_compared);
         }
-        let classes = graph.twin_classes();
-        if (self.halt)() {
-            return None;
-        }
+        let classes = graph.twin_classes(self.halt)?;
         if classes.len() < graph.n() {
             let merge = |class: &Vec<Vertex>| {
                 let (_, _, adjacent) = graph.twin_type(class);

@@ -12,7 +12,6 @@ use crate::graph::{Graph, Vertex, Weight};
 use crate::testing::{automorphisms, cycle, seeds};
 
 /// The weights and edges of a graph that is being built.
-#[derive(Clone, Default)]
 struct Draft {
     weights: Vec<Weight>,
     edges: Vec<(Vertex, Vertex)>,
@@ -41,8 +40,10 @@ impl Draft {
     /// A cycle, a vertex or a random graph, on which copies of such graphs hang, down to `depth`.
     fn random(rng: &mut Rng, depth: u32, most: usize) -> Self {
         let n = rng.u32(1..=5.min(most as u32));
-        let mut draft = Self::default();
-        draft.weights = (0..n).map(|_| 1 + Weight::from(rng.u8(..8) == 0)).collect();
+        let mut draft = Self {
+            weights: (0..n).map(|_| 1 + Weight::from(rng.u8(..8) == 0)).collect(),
+            edges: Vec::new(),
+        };
         if n > 2 && rng.bool() {
             draft.edges = Self::of(&cycle(n)).edges;
         } else {
@@ -81,7 +82,7 @@ impl Draft {
 
 fn random_graph(seed: u64, most: usize) -> Graph {
     let graph = Draft::random(&mut Rng::with_seed(seed), 3, most).shuffled(seed);
-    if seed % 4 == 0 {
+    if seed.is_multiple_of(4) {
         graph.complement()
     } else {
         graph
@@ -90,12 +91,24 @@ fn random_graph(seed: u64, most: usize) -> Graph {
 
 /// The group by decomposition, however few blocks the graph has.
 fn decomposed(graph: &Graph) -> Group {
-    Group::with_classes(graph, &graph.twin_classes(), Some(0), &|| false).unwrap()
+    Group::with_classes(
+        graph,
+        &graph.twin_classes(&|| false).unwrap(),
+        Some(0),
+        &|| false,
+    )
+    .unwrap()
 }
 
 /// The group from Traces alone, once twins are merged.
 fn undecomposed(graph: &Graph) -> Group {
-    Group::with_classes(graph, &graph.twin_classes(), None, &|| false).unwrap()
+    Group::with_classes(
+        graph,
+        &graph.twin_classes(&|| false).unwrap(),
+        None,
+        &|| false,
+    )
+    .unwrap()
 }
 
 /// Whether `group` swaps parts of several vertices without Traces having found that.
@@ -146,7 +159,7 @@ fn decomposed_groups_agree_with_traces_on_the_whole_graph() {
         acted += usize::from(swaps_copies(&ours));
         assert!(traces::all_are_automorphisms(
             &graph,
-            &ours.generators(),
+            ours.generators(),
             &|| false
         ));
         assert_eq!(ours.orbits().lists(), whole.orbits().lists(), "seed {seed}");

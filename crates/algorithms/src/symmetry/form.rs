@@ -12,7 +12,7 @@ use crate::graph::{Graph, Vertex, Weight};
 ///
 /// Twins are merged first, since Traces would spend a generator on each.
 pub fn canonical_order(graph: &Graph, halt: Halt) -> Option<Vec<Vertex>> {
-    let classes = graph.twin_classes();
+    let classes = graph.twin_classes(halt)?;
     let types: Vec<_> = classes.iter().map(|class| graph.twin_type(class)).collect();
     // A colour is the rank of a type, which does not depend on the numbering of the vertices.
     let mut sorted = types.clone();

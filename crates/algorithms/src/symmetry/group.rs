@@ -50,7 +50,7 @@ fn quotient<'a>(graph: &'a Graph, classes: &[Vec<Vertex>]) -> Cow<'a, Graph> {
 impl Group {
     /// Finds the group; `None` if `halt` or a limit came first.
     pub fn of(graph: &Graph, halt: Halt) -> Option<Self> {
-        Self::with_classes(graph, &graph.twin_classes(), Some(MIN_BLOCKS), halt)
+        Self::with_classes(graph, &graph.twin_classes(halt)?, Some(MIN_BLOCKS), halt)
     }
 
     /// The same group, with the generators that Traces finds for the graph as it is.
@@ -76,6 +76,9 @@ impl Group {
             return Some(group);
         }
         let quotient = quotient(graph, classes);
+        if halt() {
+            return None;
+        }
         let mut decomposer = Decomposer::new(graph.n(), halt);
         let twin_class = |class: &Vec<Vertex>| decomposer.twin_class(graph, class);
         let vertices: Vec<_> = classes.iter().map(twin_class).collect();
@@ -97,7 +100,7 @@ impl Group {
         }
         // Traces' generators were checked on their own graphs. This checks how they were put together.
         let is_sound =
-            !is_decomposed || traces::all_are_automorphisms(graph, &group.generators(), halt);
+            !is_decomposed || traces::all_are_automorphisms(graph, group.each_generator(), halt);
         debug_assert!(is_sound || halt());
         is_sound.then_some(group)
     }
@@ -147,34 +150,35 @@ impl Group {
         factorials + mantissas + exponents
     }
 
+    /// Generators of the action on the parts of `outer`, as permutations of the vertices.
+    fn generators_of(&self, outer: Interval) -> impl Iterator<Item = Moves> + '_ {
+        let parts = outer.parts(&self.shapes);
+        let (swaps, found) = match &self.shape_of(outer).action {
+            Action::Trivial => (0, &[][..]),
+            Action::Symmetric => (parts.len() as Vertex - 1, &[][..]),
+            Action::Generated(group) => (0, &group.moves[..]),
+        };
+        let swaps = (0..swaps).map(|part| vec![(part, part + 1), (part + 1, part)]);
+        swaps.chain(found.iter().cloned()).map(move |on_parts| {
+            let members = |part: Vertex| self.layout[parts[part as usize].range()].iter().copied();
+            let lift = |(from, to)| members(from).zip(members(to));
+            on_parts.into_iter().flat_map(lift).collect()
+        })
+    }
+
+    /// [`Self::generators`] one by one, for a caller that may stop early.
+    pub fn each_generator(&self) -> impl Iterator<Item = Moves> + '_ {
+        self.symmetric_parts()
+            .flat_map(|outer| self.generators_of(outer))
+    }
+
     /// Generators of the whole group.
     pub fn generators(&self) -> Vec<Moves> {
-        let mut generators = Vec::new();
-        for outer in self.symmetric_parts() {
-            let parts = outer.parts(&self.shapes);
-            let members = |part: Vertex| self.layout[parts[part as usize].range()].iter().copied();
-            let lift = |moves: &[(Vertex, Vertex)]| -> Moves {
-                let pairs = moves
-                    .iter()
-                    .map(|&(from, to)| members(from).zip(members(to)));
-                pairs.flatten().collect()
-            };
-            match &self.shape_of(outer).action {
-                Action::Trivial => {}
-                Action::Symmetric => {
-                    let swap = |part: Vertex| lift(&[(part - 1, part), (part, part - 1)]);
-                    generators.extend((1..parts.len() as Vertex).map(swap));
-                }
-                Action::Generated(group) => {
-                    generators.extend(group.moves.iter().map(|moves| lift(moves)))
-                }
-            }
-        }
-        generators
+        self.each_generator().collect()
     }
 
     /// The orbits on the vertices.
     pub fn orbits(&self) -> Orbits {
-        Orbits::joining(self.degree(), self.generators().into_iter().flatten())
+        Orbits::joining(self.degree(), self.each_generator().flatten())
     }
 }

@@ -10,10 +10,10 @@ mod form;
 #[cfg(test)]
 mod form_tests;
 mod group;
-mod ladder;
 mod orbits;
 mod random_generators;
 mod set_orbit;
+mod shallow_tree;
 mod shape;
 mod table;
 #[cfg(test)]
@@ -26,9 +26,9 @@ pub use canonical_image::{Canoniser, scramble};
 pub use chain::{LeaderRule, Level};
 pub use form::{Form, canonical_order};
 pub use group::Group;
-pub use ladder::Ladder;
 pub use orbits::Orbits;
 pub use random_generators::{RandomGenerators, Transversal};
 pub use set_orbit::SetOrbit;
+pub use shallow_tree::ShallowSchreierTree;
 pub use table::{Table, exact_order};
 pub use types::{Halt, Moves};

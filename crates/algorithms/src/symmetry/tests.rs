@@ -239,9 +239,10 @@ fn stopping_one_call_of_traces_leaves_the_others_right() {
     .unwrap();
     let small = testing::cycle(50);
     std::thread::scope(|scope| {
+        // The steps before Traces ask four times.
         let polls = AtomicUsize::new(0);
         let stopped = scope.spawn(move || {
-            Group::of(&large, &|| polls.fetch_add(1, Ordering::Relaxed) > 0).is_none()
+            Group::of(&large, &|| polls.fetch_add(1, Ordering::Relaxed) >= 4).is_none()
         });
         while !stopped.is_finished() {
             assert_eq!(table(&small, LeaderRule::Largest).order, Some(100u8.into()));
@@ -249,4 +250,19 @@ fn stopping_one_call_of_traces_leaves_the_others_right() {
         assert!(stopped.join().unwrap());
         assert_eq!(table(&small, LeaderRule::Largest).order, Some(100u8.into()));
     });
+}
+
+#[test]
+fn each_step_for_a_large_star_ends_when_it_is_halted() {
+    const LEAVES: usize = 3000;
+    let star = Graph::new(LEAVES + 1, (1..=LEAVES).map(|leaf| (0, leaf))).unwrap();
+    assert!(Group::of(&star, &|| true).is_none());
+    let group = Group::of(&star, &|| false).unwrap();
+    assert_eq!(exact_order(&star, &group, &|| true), None);
+
+    let polls = AtomicUsize::new(0);
+    let halt = || polls.fetch_add(1, Ordering::Relaxed) >= 10;
+    let table = Table::new(&star, group, LeaderRule::Largest, star.n(), &halt);
+    assert!((1..10).contains(&table.levels.len()));
+    assert!(!table.complete && table.order.is_none());
 }

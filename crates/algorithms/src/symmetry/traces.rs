@@ -4,6 +4,7 @@
 //! meanwhile, and aborts the call when one is reached. The call then ends within one pass over the graph,
 //! and frees all that it allocated; `traces_call.c` says how.
 
+use std::borrow::Borrow;
 use std::cell::{Cell, RefCell};
 use std::ffi::{c_int, c_void};
 use std::sync::Arc;
@@ -239,10 +240,15 @@ fn run(graph: &Graph, canonical: bool, most_nodes: u64, halt: Halt) -> Option<Ou
 }
 
 /// Whether each generator keeps weights and edges. A wrong one would cost the optimum, and checking is cheap.
-pub fn all_are_automorphisms(graph: &Graph, generators: &[Moves], halt: Halt) -> bool {
+pub fn all_are_automorphisms(
+    graph: &Graph,
+    generators: impl IntoIterator<Item = impl Borrow<Moves>>,
+    halt: Halt,
+) -> bool {
     let mut image: Vec<Vertex> = graph.vertices().collect();
     let mut seen_from = vec![Vertex::MAX; graph.n()];
     for moves in generators {
+        let moves = moves.borrow();
         for &(v, u) in moves {
             image[v as usize] = u;
         }

@@ -9,6 +9,8 @@ impl Graph {
     /// Twins are adjacent to each other if `adjacent` is set, and else are not.
     #[doc(hidden)]
     pub fn smallest_twins(&self, adjacent: bool, colour: impl Fn(Vertex) -> i64) -> Vec<Vertex> {
+        // Twins get the same hash of their neighbourhoods. Vertices with equal hashes are then compared
+        // exactly, so a collision can hide a twin, but never invent one.
         let codes: Vec<u64> = self
             .vertices()
             .map(|v| fastrand::Rng::with_seed(v.into()).u64(..))
@@ -41,11 +43,11 @@ impl Graph {
     }
 
     /// The classes of twins of equal weight, each sorted, in the order of their first members. A class is a
-    /// clique or a stable set.
+    /// clique or a stable set. `None` if `halt` fires between the passes.
     #[doc(hidden)]
-    pub fn twin_classes(&self) -> Vec<Vec<Vertex>> {
-        let apart = self.smallest_twins(false, |v| self.weight(v));
-        let joined = self.smallest_twins(true, |v| self.weight(v));
+    pub fn twin_classes(&self, halt: &dyn Fn() -> bool) -> Option<Vec<Vec<Vertex>>> {
+        let twins = |adjacent| (!halt()).then(|| self.smallest_twins(adjacent, |v| self.weight(v)));
+        let (apart, joined) = (twins(false)?, twins(true)?);
         let mut classes: Vec<Vec<Vertex>> = Vec::new();
         let mut class_of = vec![0; self.n()];
         for v in self.vertices() {
@@ -58,7 +60,7 @@ impl Graph {
                 classes[class_of[first as usize]].push(v);
             }
         }
-        classes
+        Some(classes)
     }
 
     /// What tells one `class` of twins from another: the weight, the size, and whether it is a clique.

@@ -37,7 +37,7 @@ pub struct Presolved {
 /// one that is a clique. Those sets are the stable sets of the merged graph, so its plan keeps one
 /// of their optima. That optimum also survives what is added here for the other twins.
 fn plan_with_twins_merged(graph: &Graph, options: sst::Options, halt: Halt) -> sst::Plan {
-    let mut classes = graph.twin_classes();
+    let mut classes = graph.twin_classes(&|| false).unwrap_or_default();
     classes.retain(|class| class.len() > MAX_TWINS);
     if classes.is_empty() {
         return sst::plan(graph, graph.n(), options, halt);

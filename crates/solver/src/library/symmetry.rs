@@ -73,12 +73,11 @@ fn unless_too_large<T>(result: Option<T>, halt: Halt) -> Result<Option<T>> {
 impl Symmetry {
     /// Writes out the `group` of `graph`; `None` if `halt` or a limit came first.
     fn of(graph: &Graph, group: &Group, halt: Halt) -> Option<Self> {
-        let in_cycles = |moves: &Moves| (!halt()).then(|| widened(cycles::of_moves(moves)));
+        let in_cycles = |moves: Moves| (!halt()).then(|| widened(cycles::of_moves(&moves)));
         Some(Self {
             order: exact_order(graph, group, halt)?,
             generators: group
-                .generators()
-                .iter()
+                .each_generator()
                 .map(in_cycles)
                 .collect::<Option<_>>()?,
             orbits: widened(group.orbits().lists()),

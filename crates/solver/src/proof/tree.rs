@@ -13,7 +13,7 @@ use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Lit, Operand, Sum, no, ones};
 use crate::graph::{Vertex, Weight};
 use crate::search::tree::NodeBound;
-use crate::symmetry::Ladder;
+use crate::symmetry::ShallowSchreierTree;
 use crate::tracer::TreeTracer;
 
 /// A node that is not closed yet.
@@ -97,15 +97,19 @@ impl TreeTracer for TreeProof<'_, '_> {
         self.current().bound = bound;
     }
 
-    fn stand_for_orbit(&mut self, ladder: &Ladder, candidates: Option<&[Vertex]>) {
+    fn stand_for_orbit(
+        &mut self,
+        schreier_tree: &ShallowSchreierTree,
+        candidates: Option<&[Vertex]>,
+    ) {
         let all: Vec<Vertex> = self.claim.graph.vertices().collect();
         let (out, names) = self.claim.parts();
         if candidates.is_some() {
             out.note(StepKind::LocalPermutation);
         }
         let moved = candidates.unwrap_or(&all);
-        let cut = derive_orbit_cut(out, names.variables, ladder, &self.guards, moved);
-        self.current().orbit = Some((cut, ladder.orbit.clone()));
+        let cut = derive_orbit_cut(out, names.variables, schreier_tree, &self.guards, moved);
+        self.current().orbit = Some((cut, schreier_tree.orbit.clone()));
     }
 
     fn take(&mut self, v: Vertex, excluded: &[Vertex]) {

@@ -15,8 +15,8 @@ tuning! {
 /// A graph, and for each component that equals it, the vertices that its own are.
 pub type Class = (Graph, Vec<Vec<Vertex>>);
 
-/// What isomorphic components agree in: their vertices, degrees and weights, summed.
-fn outline(graph: &Graph, members: &[Vertex]) -> (usize, usize, Weight) {
+/// Invariants that isomorphic components share: the number of vertices, and the sums of degrees and weights.
+fn invariants(graph: &Graph, members: &[Vertex]) -> (usize, usize, Weight) {
     let degrees = members.iter().map(|&v| graph.degree(v)).sum();
     (members.len(), degrees, graph.weight_of(members))
 }
@@ -27,7 +27,7 @@ pub fn classes(context: &Context, graph: &Graph) -> Vec<Class> {
     let budget = context.symmetry_budget();
     let mut alike: FxHashMap<_, usize> = FxHashMap::default();
     for members in &components {
-        *alike.entry(outline(graph, members)).or_default() += 1;
+        *alike.entry(invariants(graph, members)).or_default() += 1;
     }
 
     let mut index = vec![NONE; graph.n()];
@@ -35,7 +35,7 @@ pub fn classes(context: &Context, graph: &Graph) -> Vec<Class> {
     let mut repeated: FxHashMap<Graph, Vec<Vec<Vertex>>> = FxHashMap::default();
     for mut members in components {
         let mut subgraph = graph.induced_with(&members, &mut index);
-        if !context.config.isomorphic || alike[&outline(graph, &members)] == 1 {
+        if !context.config.isomorphic || alike[&invariants(graph, &members)] == 1 {
             classes.push((subgraph, vec![members]));
             continue;
         }

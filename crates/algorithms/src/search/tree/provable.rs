@@ -12,7 +12,7 @@ use super::recorder::Recorder;
 use super::searcher::Searcher;
 use crate::graph::{Graph, Vertex, bits};
 use crate::search::Incumbent;
-use crate::symmetry::{Ladder, Orbits, RandomGenerators};
+use crate::symmetry::{Orbits, RandomGenerators, ShallowSchreierTree};
 use crate::tracer::{SearchTracer, TreeTracer};
 use crate::work::{Spend, Work};
 
@@ -232,18 +232,19 @@ impl Traversal<'_> {
         let names = candidates(node);
         let (cost, is_local) = self.cost(&names);
         // Using the orbit costs ⌈log₂ |orbit|⌉ automorphisms, and saves |orbit| − 1 subtrees.
-        let rungs = Work::from((2 * orbit.len() - 1).ilog2());
-        if self.is_cheap(&child, rungs * cost / (orbit.len() - 1) as Work) {
+        let labels = Work::from((2 * orbit.len() - 1).ilog2());
+        if self.is_cheap(&child, labels * cost / (orbit.len() - 1) as Work) {
             return self.exhaust_plainly(node, &orbit);
         }
         let name = node.subgraph.names[v as usize];
         // Drawn in a dry run too, so that both runs have the same stabilisers.
-        let ladder_rng = &mut self.rng.fork();
+        let tree_rng = &mut self.rng.fork();
         if let Some(proof) = &mut self.proof {
-            let ladder = Ladder::new(&symmetry.generators, name, orbit.len(), ladder_rng);
+            let schreier_tree =
+                ShallowSchreierTree::new(&symmetry.generators, name, orbit.len(), tree_rng);
             proof
                 .tracer
-                .stand_for_orbit(&ladder, is_local.then_some(&names));
+                .stand_for_orbit(&schreier_tree, is_local.then_some(&names));
         }
         let stabiliser = self.stabiliser(symmetry, name);
         self.branch(node, v, child, Some(&stabiliser));

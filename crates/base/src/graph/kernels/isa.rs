@@ -51,7 +51,7 @@ pub trait Isa: Copy {
 
     /// Of eight sets, those with no member in `alive`, and those with at most one.
     #[inline(always)]
-    fn thin<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
+    fn empty_and_unit<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
         let mut any = [0u64; 8];
         let mut several = [0u64; 8];
         for (words, alive) in sets.iter().zip(alive) {

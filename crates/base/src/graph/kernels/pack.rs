@@ -1,13 +1,13 @@
 //! Packs the rows and columns of a bit matrix that a mask selects.
 //!
-//! All rows lose the same columns, so the moves are planned once and then made on several rows abreast, in six shifts
+//! All rows lose the same columns, so the moves are planned once and then made on several rows at once, in six shifts
 //! per word (the parallel suffix method in Warren's *Hacker's Delight*). The PEXT instruction would do it in one, but
 //! takes hundreds of cycles on AMD's processors up to Zen 2.
 
 use crate::graph::{Vertex, bits};
 
 /// The rows that are packed together.
-const ABREAST: usize = 4;
+const LANES: usize = 4;
 
 /// What happens to one word of every row.
 struct Column {
@@ -31,9 +31,9 @@ impl Column {
     }
 
     #[inline(always)]
-    fn extract(&self, rows: &[&[u64]; ABREAST]) -> [u64; ABREAST] {
-        let mut words = [0; ABREAST];
-        for lane in 0..ABREAST {
+    fn extract(&self, rows: &[&[u64]; LANES]) -> [u64; LANES] {
+        let mut words = [0; LANES];
+        for lane in 0..LANES {
             words[lane] = rows[lane][self.index];
         }
         for word in &mut words {
@@ -68,24 +68,24 @@ impl Packer {
         let (mut vertices, mut next) = (bits::ones(mask), 0);
         while let Some(first) = vertices.next() {
             // Spare lanes repeat the first.
-            let mut rows = [row(first); ABREAST];
-            let mut starts = [next; ABREAST];
-            for (lane, v) in (1..ABREAST).zip(&mut vertices) {
+            let mut rows = [row(first); LANES];
+            let mut starts = [next; LANES];
+            for (lane, v) in (1..LANES).zip(&mut vertices) {
                 (rows[lane], starts[lane]) = (row(v), next + lane * stride);
             }
-            next += ABREAST * stride;
-            let (mut words, mut filled, mut at) = ([0u64; ABREAST], 0, 0);
+            next += LANES * stride;
+            let (mut words, mut filled, mut at) = ([0u64; LANES], 0, 0);
             for column in &self.0 {
                 let packed = column.extract(&rows);
                 let count = column.mask.count_ones();
-                for lane in 0..ABREAST {
+                for lane in 0..LANES {
                     words[lane] |= packed[lane] << filled;
                 }
                 if filled + count >= 64 {
-                    for lane in 0..ABREAST {
+                    for lane in 0..LANES {
                         out[starts[lane] + at] = words[lane];
                     }
-                    for lane in 0..ABREAST {
+                    for lane in 0..LANES {
                         words[lane] = packed[lane] >> 1 >> (63 - filled);
                     }
                     at += 1;
@@ -93,7 +93,7 @@ impl Packer {
                 filled = (filled + count) % 64;
             }
             if filled > 0 {
-                for lane in 0..ABREAST {
+                for lane in 0..LANES {
                     out[starts[lane] + at] = words[lane];
                 }
             }

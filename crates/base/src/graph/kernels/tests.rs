@@ -32,7 +32,7 @@ fn every_level_agrees_with_the_portable_one_and_with_counting() {
         let common = bits::ones(&b).filter(|&v| bits::has(&a, v)).count();
         for level in InstructionSet::available() {
             assert_eq!(
-                dispatch!(level, |isa| isa.thin(&sets, &alive)),
+                dispatch!(level, |isa| isa.empty_and_unit(&sets, &alive)),
                 (at_most(0), at_most(1)),
                 "{level:?}"
             );
@@ -110,8 +110,8 @@ fn kernel_benchmark() {
             }
         };
     }
-    time!("thin", 5_000_000, |isa| isa
-        .thin(black_box(&sets), black_box(&alive)));
+    time!("empty_and_unit", 5_000_000, |isa| isa
+        .empty_and_unit(black_box(&sets), black_box(&alive)));
     time!("count_common", 5_000_000, |isa| isa
         .count_common(black_box(&a[..]), black_box(&b[..])));
     time!("intersect", 5_000_000, |isa| isa

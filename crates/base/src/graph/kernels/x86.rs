@@ -50,8 +50,8 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn thin<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
-        let (mut empty, mut thin) = (0, 0);
+    fn empty_and_unit<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
+        let (mut empty, mut unit) = (0, 0);
         for half in [0, 4] {
             // SAFETY: `self` proves AVX2, and each load reads four of a `Lanes`' eight words.
             unsafe {
@@ -67,11 +67,11 @@ impl Isa for Avx2 {
                 }
                 empty |=
                     _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(any, zero))) << half;
-                thin |= _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(several, zero)))
+                unit |= _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(several, zero)))
                     << half;
             }
         }
-        (empty as u8, thin as u8)
+        (empty as u8, unit as u8)
     }
 }
 
@@ -89,7 +89,7 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn thin<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
+    fn empty_and_unit<const W: usize>(self, sets: &[Lanes; W], alive: &[u64; W]) -> (u8, u8) {
         // SAFETY: `self` proves AVX-512 F and VPOPCNTDQ, and each load reads one whole `Lanes`.
         unsafe {
             let mut counts = _mm512_setzero_si512();

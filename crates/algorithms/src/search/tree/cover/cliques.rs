@@ -189,16 +189,16 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     /// Among the cliques `among` of a page, those with no vertex in `alive`, and those with at most
     /// one.
     #[inline(always)]
-    pub(super) fn thin(&mut self, page: usize, among: u64, alive: &Set<W>) -> (u64, u64) {
-        let (mut empty, mut thin) = (0, 0);
+    pub(super) fn empty_and_unit(&mut self, page: usize, among: u64, alive: &Set<W>) -> (u64, u64) {
+        let (mut empty, mut unit) = (0, 0);
         let blocks = (self.size - PAGE * page).min(PAGE).div_ceil(BLOCK);
         let first_block = PAGE / BLOCK * page;
         for (block, lanes) in self.lanes[first_block..][..blocks].iter().enumerate() {
-            let (own_empty, own_thin) = self.isa.thin(lanes, alive);
+            let (own_empty, own_unit) = self.isa.empty_and_unit(lanes, alive);
             empty |= u64::from(own_empty) << (BLOCK * block);
-            thin |= u64::from(own_thin) << (BLOCK * block);
+            unit |= u64::from(own_unit) << (BLOCK * block);
         }
         self.work += cost::PAGE + (blocks * W) as Work;
-        (empty & among, thin & among)
+        (empty & among, unit & among)
     }
 }

@@ -36,7 +36,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             loop {
                 let before = *length;
                 for page in 0..self.pages() {
-                    let (mut empty, mut single) = self.thin(page, self.open[page], alive);
+                    let (mut empty, mut single) = self.empty_and_unit(page, self.open[page], alive);
                     if empty != 0 {
                         let clique = pop_clique(page, &mut empty);
                         debug_assert!(is_empty(&and(*alive, &self.sets[clique])));

@@ -22,7 +22,8 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     #[inline(always)]
     fn clique_for(&mut self, v: usize) -> Option<usize> {
         for page in 0..self.pages() {
-            let (mut fitting, _) = self.thin(page, self.usable[page], &self.non_neighbours(v));
+            let (mut fitting, _) =
+                self.empty_and_unit(page, self.usable[page], &self.non_neighbours(v));
             if fitting != 0 {
                 return Some(pop_clique(page, &mut fitting));
             }
@@ -38,7 +39,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
             let non_neighbours = self.non_neighbours(v);
             for page in 0..self.pages() {
                 let (mut fitting, mut nearly_fitting) =
-                    self.thin(page, self.usable[page], &non_neighbours);
+                    self.empty_and_unit(page, self.usable[page], &non_neighbours);
                 if fitting != 0 {
                     let clique = pop_clique(page, &mut fitting);
                     self.store(clique, flip(self.sets[clique], v));

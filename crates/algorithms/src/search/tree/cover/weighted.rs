@@ -69,7 +69,7 @@ impl<I: Isa, const W: usize> Cover<'_, I, W> {
     #[inline(always)]
     fn cover_by_joining(&mut self, alive: &Set<W>, mut missing: Weight) -> Weight {
         for page in 0..self.pages() {
-            let (mut fitting, _) = self.thin(page, self.usable[page], alive);
+            let (mut fitting, _) = self.empty_and_unit(page, self.usable[page], alive);
             while fitting != 0 && missing > 0 {
                 let clique = pop_clique(page, &mut fitting);
                 missing -= self.weights[clique];

@@ -322,18 +322,18 @@ fn a_proof_that_is_halted_in_presolving_still_concludes() {
     let (graph, options) = (cycle(8), options(&[], ""));
     let model = model_of(&graph, &options).unwrap();
     let context = Context::new(&options).unwrap();
-    let ladders = presolving::ladders(&context, &graph).unwrap();
-    let levels: Vec<_> = ladders.iter().map(presolving::level).collect();
+    let schreier_trees = presolving::schreier_trees(&context, &graph).unwrap();
+    let levels: Vec<_> = schreier_trees.iter().map(presolving::level).collect();
     let (deleted, added) = sst::operations(&graph, graph.n(), &levels, true);
     let mut outcomes = Vec::new();
-    for allowed in 0..=ladders.len() + added.len() {
+    for allowed in 0..=schreier_trees.len() + added.len() {
         let folder = TempDir::new().unwrap();
         let name = folder.path().join("ring");
         let sink = Proof::new(&name).start().unwrap();
         let mut log = ProofLog::new(&model, sink, &|| false).unwrap();
         let polls = AtomicUsize::new(0);
         let halt = &|| polls.fetch_add(1, Relaxed) >= allowed;
-        let outcome = log.presolve(&ladders, &deleted, &added, halt);
+        let outcome = log.presolve(&schreier_trees, &deleted, &added, halt);
         log.bound_rest_by_weight();
         let bound = log.proven_bound();
         assert_eq!(bound, if outcome.is_some() { 6 } else { 8 });
