@@ -11,7 +11,7 @@ use super::labels::{Label, Labels};
 use super::lines::{Lines, split_head};
 use super::rows::cells::{Row, is_number, width};
 use super::rows::header;
-use super::rows::sample::{Sample, SampleRow};
+use super::rows::sample::Sample;
 use super::weights::Weights;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
@@ -101,16 +101,24 @@ impl Collector {
     }
 
     /// The number of rows above the data: titles, and perhaps a header.
-    fn heading_rows(&self, rows: &[SampleRow]) -> usize {
+    fn heading_rows(&self, sample: &Sample) -> usize {
+        let rows = &sample.rows;
         let mut all = rows.iter().map(|row| &row.cells);
-        let usual_width = all.rfind(|row| row.iter().any(is_number)).map_or(0, width);
+        let none = Row::new();
+        let usual = all.rfind(|row| row.iter().any(is_number)).unwrap_or(&none);
         let is_data = |row: &Row| {
             // A name with blanks makes a row too long. That is a fault to report, and no title.
             let name = Vec::from_iter(row.iter().take(row.len() - 1)).join(&b' ');
             let is_named =
-                self.is_vertex(&name) || (self.is_vertex(&row[0]) && width(row) <= usual_width);
-            let has_shape = width(row) == usual_width || row.iter().take(width(row)).all(is_number);
-            !row[0].is_empty() && (is_named || (has_shape && row.iter().any(is_number)))
+                self.is_vertex(&name) || (self.is_vertex(&row[0]) && width(row) <= width(usual));
+            // Between delimiters a row may have a remark that others lack. Between blanks, more words are prose.
+            let has_width = sample.dialect.splitter.is_delimited() || width(row) == width(usual);
+            let has_number = row
+                .iter()
+                .zip(usual)
+                .any(|(own, other)| is_number(own) && is_number(other));
+            let is_bare = row.iter().take(width(row)).all(is_number);
+            !row[0].is_empty() && (is_named || is_bare || (has_width && has_number))
         };
         // `Survey 2024` has the shape of data, but is a title if a header follows it.
         let is_surely_data = |row: &Row| {
@@ -125,7 +133,7 @@ impl Collector {
 
     /// The columns of a table, by its first rows. `wanted` is the user's name for that of the weights.
     fn columns(&self, sample: &Sample, wanted: Option<&str>) -> Result<Columns, String> {
-        let above = self.heading_rows(&sample.rows);
+        let above = self.heading_rows(sample);
         let data = &sample.rows[above..];
         let count = data.iter().map(|row| width(&row.cells)).max();
         let last_above = sample.rows[..above].last().map(|row| &row.cells);

@@ -51,6 +51,11 @@ fn titles_and_excels_first_line_may_stand_above_the_weights() {
     ] {
         assert_eq!(weighted("a b\n", text, None).unwrap(), "a-b a=2 b=3");
     }
+    let with_remark = "name,weight,note\nz,4,alone\na,2,\nb,3,\n";
+    assert_eq!(
+        weighted("a b\n", with_remark, None).unwrap(),
+        "a-b a=2 b=3 z=4"
+    );
     assert!(weighted("New York,b\n", "New York 2\nb 3\n", None).is_err());
 }
 
