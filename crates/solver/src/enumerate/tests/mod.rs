@@ -134,7 +134,7 @@ fn larger_graphs_agree_with_all_their_stable_sets() {
     assert!(statistics.refuted > 0, "{statistics:?}");
 }
 
-/// A lost or a repeated class would change the count. A little patience mixes both tests.
+/// A lost or a repeated class would change the count. A low test limit mixes both tests.
 #[test]
 fn rejecting_partial_sets_keeps_the_count_of_maximal_sets() {
     let mut statistics = Statistics::default();
