@@ -81,8 +81,8 @@ pub trait TreeTracer {
 
 /// What the kernels of the search report, in their own bit sets.
 ///
-/// A bound consists of cliques and conflicts, whose multipliers cover the weights of the candidates.
-/// Each clique has a slot, in which it may grow.
+/// A bound consists of cliques and conflicts, whose multipliers cover the weights of the
+/// candidates. Each clique has a slot, in which it may grow.
 #[allow(unused_variables, reason = "the empty bodies are those of `()`")]
 pub(crate) trait SearchTracer {
     /// Whether it records anything.

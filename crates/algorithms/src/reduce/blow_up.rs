@@ -16,7 +16,8 @@ use crate::tuning;
 use crate::work::{MILLI, Work};
 
 tuning! {
-    /// The most vertices that a trial struction may add. Larger trials are slower, and fail more often.
+    /// The most vertices that a trial struction may add. Larger trials are slower, and fail more
+    /// often.
     MAX_GROWTH: isize = 40, "vertices";
     /// A larger graph gets trial structions only if the shrinking ones have removed enough of it.
     LARGE_VERTICES: usize = 20_000, "vertices";

@@ -1,8 +1,8 @@
 //! Domination on the bit matrix, for dense graphs.
 //!
 //! If N[u] ⊆ N[v] and u weighs at least as much as v, then u can replace v in any stable set. The
-//! vertices that u dominates are the intersection of its neighbours' closed neighbourhoods, which for
-//! most u is empty after a few rows.
+//! vertices that u dominates are the intersection of its neighbours' closed neighbourhoods, which
+//! for most u is empty after a few rows.
 
 use crate::graph::kernels::{Isa, dispatch};
 use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
@@ -48,8 +48,9 @@ pub fn undominated(
             });
             if any {
                 for v in bits::ones(&dominated).filter(|&v| graph.weight(v) <= graph.weight(u)) {
-                    // A set with v has no other vertex in N[v] ⊇ N[u], so it can take u instead. Only
-                    // a vertex that is still there may dominate, so of two equal ones, one stays.
+                    // A set with v has no other vertex in N[v] ⊇ N[u], so it can take u instead.
+                    // Only a vertex that is still there may dominate, so of two equal ones, one
+                    // stays.
                     debug_assert!(v != u && bits::has(&alive, u));
                     debug_assert!(
                         bits::common(matrix.row(u), &alive)

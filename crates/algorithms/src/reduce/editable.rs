@@ -103,8 +103,8 @@ impl Editable {
         }
     }
 
-    /// Prefetches the data of the next queued vertices, since on a large graph the rules mostly wait
-    /// for memory. Each stage follows one more pointer than the stage before it.
+    /// Prefetches the data of the next queued vertices, since on a large graph the rules mostly
+    /// wait for memory. Each stage follows one more pointer than the stage before it.
     fn look_ahead(&self) {
         let list = |v: &Vertex| self.targets[self.list(*v)].iter().take(PREFETCH_WIDTH);
         let entry = |v: &Vertex| &self.entries[*v as usize];

@@ -22,7 +22,8 @@ tuning! {
     STRUCTION_EDGE_GROWTH: f64 = 1.4, "factor";
 }
 
-/// Is called after each pass that changed the graph, with its name, the new graph, and the trace up to it.
+/// Is called after each pass that changed the graph, with its name, the new graph, and the trace up
+/// to it.
 pub type Observer<'a> = &'a mut dyn FnMut(&str, &Graph, &Trace);
 
 /// The result of struction, if it gains enough to make up for the structure that it destroys.
@@ -90,7 +91,8 @@ pub fn reduce_observed<'a>(
     )
 }
 
-/// Repeats the passes for as long as one of them removes at least one vertex in `vertices_per_removal`.
+/// Repeats the passes for as long as one of them removes at least one vertex in
+/// `vertices_per_removal`.
 fn repeat<'a>(
     mut graph: Cow<'a, Graph>,
     rules: Rules,

@@ -1,7 +1,7 @@
 //! Rules that look at a vertex and its surroundings.
 //!
-//! Neighbourhood removal, weight transfer from a simplicial vertex and weighted folding are those of
-//! Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
+//! Neighbourhood removal, weight transfer from a simplicial vertex and weighted folding are those
+//! of Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
 //! (2013).
 
 use super::editable::Editable;
@@ -65,8 +65,8 @@ impl Reducer<'_> {
         self.near.iter().map(|&u| self.graph.weight(u)).sum()
     }
 
-    /// Removes `v`, adds w(v) to the offset, and subtracts it from each neighbour. These are `near`,
-    /// and must form a clique or weigh at most w(v) together.
+    /// Removes `v`, adds w(v) to the offset, and subtracts it from each neighbour. These are
+    /// `near`, and must form a clique or weigh at most w(v) together.
     fn take(&mut self, v: Vertex) {
         let weight = self.graph.weight(v);
         // If w(N(v)) ≤ w(v), then v can replace whatever a set has in N(v). If N(v) is a clique, a
@@ -93,7 +93,8 @@ impl Reducer<'_> {
         self.graph.offset += weight;
     }
 
-    /// Replaces `v` and its only neighbours `a` and `b` by one vertex, which means "a and b, not v".
+    /// Replaces `v` and its only neighbours `a` and `b` by one vertex, which means "a and b, not
+    /// v".
     fn fold(&mut self, v: Vertex, [a, b]: [Vertex; 2]) {
         let graph = &mut *self.graph;
         let weight = graph.weight(v);
@@ -168,8 +169,8 @@ impl Reducer<'_> {
             {
                 continue;
             }
-            // Here w(u) ≥ w(N(u) ∩ S). Exchanging N(u) ∩ S for u would give an optimum without S, so
-            // every optimum must contain a neighbour of u outside N[S]. If there is none, the
+            // Here w(u) ≥ w(N(u) ∩ S). Exchanging N(u) ∩ S for u would give an optimum without S,
+            // so every optimum must contain a neighbour of u outside N[S]. If there is none, the
             // assumption is false. If there is just one, every optimum contains it.
             let mut outside = graph
                 .neighbours(u)

@@ -1,5 +1,5 @@
-//! Reductions: rules that turn a graph G into a smaller graph G' with α(G) = α(G') + offset, where α
-//! is the weight of a heaviest stable set. A [`Trace`] lifts each stable set of G' to one of G.
+//! Reductions: rules that turn a graph G into a smaller graph G' with α(G) = α(G') + offset, where
+//! α is the weight of a heaviest stable set. A [`Trace`] lifts each stable set of G' to one of G.
 
 mod blow_up;
 mod domination;

@@ -1,9 +1,9 @@
 //! LP persistency (Nemhauser and Trotter): some optimum agrees with an optimal solution of the edge
 //! relaxation wherever that is 0 or 1.
 //!
-//! The relaxation is a minimum cut in the bipartite double cover, found here with Dinic's algorithm.
-//! The cut that is read off the strong components of the residual graph leaves the fewest vertices
-//! at ½ (Iwata, Oka and Yoshida).
+//! The relaxation is a minimum cut in the bipartite double cover, found here with Dinic's
+//! algorithm. The cut that is read off the strong components of the residual graph leaves the
+//! fewest vertices at ½ (Iwata, Oka and Yoshida).
 
 use std::cmp::Ordering;
 

@@ -113,8 +113,8 @@ impl Struction {
     pub fn remove_dominated(&self, graph: &mut Undoable) -> bool {
         let before = graph.size();
         for (place, &u) in self.neighbours.iter().enumerate() {
-            // Beside u, a set has only non-neighbours of u in N(c). If those and u weigh at most w(c)
-            // together, the centre can replace them all.
+            // Beside u, a set has only non-neighbours of u in N(c). If those and u weigh at most
+            // w(c) together, the centre can replace them all.
             let lead = self.centre_weight - self.weights[place];
             if !self.outweigh(self.non_neighbours[place], lead) {
                 graph.remove(u);
@@ -123,12 +123,14 @@ impl Struction {
         graph.size() < before
     }
 
-    /// Lists the stable sets that extend `set` by `candidates` and outweigh the centre. Returns false
-    /// if there are more than `room`, or the `steps` run out. A partial list could lose the optimum.
+    /// Lists the stable sets that extend `set` by `candidates` and outweigh the centre. Returns
+    /// false if there are more than `room`, or the `steps` run out. A partial list could lose the
+    /// optimum.
     fn list_sets(&mut self, set: Choice, candidates: Mask, room: usize, steps: &mut usize) -> bool {
         let mut later = candidates;
         for place in places(candidates) {
-            // `set.weight` is w(S) − w(c). If all later candidates cannot lift it above 0, no subset can.
+            // `set.weight` is w(S) − w(c). If all later candidates cannot lift it above 0, no
+            // subset can.
             if !self.outweigh(later, -set.weight) {
                 break;
             }
@@ -151,7 +153,8 @@ impl Struction {
         true
     }
 
-    /// Lists the pairs of neighbours that are not adjacent. Returns false if there are more than `room`.
+    /// Lists the pairs of neighbours that are not adjacent. Returns false if there are more than
+    /// `room`.
     fn list_pairs(&mut self, room: usize) -> bool {
         let ends: u32 = self
             .non_neighbours
@@ -196,9 +199,9 @@ impl Struction {
         (is_listed && fits).then_some(self.choices.len() as isize - replaced)
     }
 
-    /// Whether the vertices for `a` and `b` are adjacent. Those for whole sets always are. With pairs,
-    /// a stable set {u₁ < … < uₖ} ⊆ N(c) is the k − 1 pairs {u₁, uᵢ}, so two pairs are compatible if
-    /// they share their first member and their second members are not adjacent.
+    /// Whether the vertices for `a` and `b` are adjacent. Those for whole sets always are. With
+    /// pairs, a stable set {u₁ < … < uₖ} ⊆ N(c) is the k − 1 pairs {u₁, uᵢ}, so two pairs are
+    /// compatible if they share their first member and their second members are not adjacent.
     fn exclude_each_other(&self, a: Choice, b: Choice) -> bool {
         let share_first = a.members.trailing_zeros() == b.members.trailing_zeros();
         let second = |choice: Choice| choice.members.ilog2() as usize;
@@ -233,8 +236,8 @@ impl Struction {
         }
         let mut added: Vec<Vertex> = Vec::new();
         for &choice in &self.choices {
-            // The new vertex inherits every edge of its members, and they form a stable set. So a set
-            // with it stays stable when they take its place, and gains the w(c) of the offset.
+            // The new vertex inherits every edge of its members, and they form a stable set. So a
+            // set with it stays stable when they take its place, and gains the w(c) of the offset.
             debug_assert!(
                 places(choice.members)
                     .all(|place| choice.members & !self.non_neighbours[place] == 1 << place)

@@ -176,8 +176,8 @@ impl Undoable {
         v
     }
 
-    /// The vertices added since the last checkpoint, and the neighbours of those removed since then.
-    /// They may repeat, and may have been removed themselves.
+    /// The vertices added since the last checkpoint, and the neighbours of those removed since
+    /// then. They may repeat, and may have been removed themselves.
     pub fn touched(&self) -> impl Iterator<Item = Vertex> + '_ {
         let is_added = |change: &&Change| matches!(change, Change::Added);
         let first_added = self.n() - self.changes.iter().filter(is_added).count();

@@ -4,8 +4,9 @@
 //! satisfaction problem, and where it has a short refutation, no bound that counts cliques will
 //! find it. Each refutation lowers the bound by one vertex.
 //!
-//! Each bound takes one call of CaDiCaL, which pauses inside a callback when the engine's turn ends.
-//! A new call would reset CaDiCaL's schedules, so in many short ones it would never switch its mode.
+//! Each bound takes one call of CaDiCaL, which pauses inside a callback when the engine's turn
+//! ends. A new call would reset CaDiCaL's schedules, so in many short ones it would never switch
+//! its mode.
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
@@ -110,8 +111,8 @@ fn encode(
     account: &Account,
     mut state: impl FnMut(ClauseMeaning),
 ) -> Result<Vec<Lit>> {
-    // A stable set has at most one vertex in each clique of a partition. So its size is the number of
-    // cliques less those that it misses.
+    // A stable set has at most one vertex in each clique of a partition. So its size is the number
+    // of cliques less those that it misses.
     assert_eq!(cliques.iter().map(Vec::len).sum::<usize>(), graph.n());
     debug_assert!(cliques.iter().all(|clique| graph.is_clique(clique)));
     let mut add = |meaning: ClauseMeaning, clause: &[Lit]| {
@@ -225,7 +226,8 @@ pub fn learn(
     })
 }
 
-/// Collects CaDiCaL's own proof. It cannot borrow the tracer, so the events wait here for a callback.
+/// Collects CaDiCaL's own proof. It cannot borrow the tracer, so the events wait here for a
+/// callback.
 #[derive(Clone, Default)]
 struct EventQueue(Rc<RefCell<Vec<ClauseEvent>>>);
 

@@ -128,8 +128,9 @@ impl<'a> Averaging<'a> {
 
     /// The bound that the `proposed` multipliers prove, whatever they are.
     fn certify(&self, proposed: impl Iterator<Item = f64>) -> Average {
-        // For y ≥ 0 and r(O) = w(O) − Σ y(H) · w(H ∩ O), a set weighs at most Σ y(H) · b(H) + Σ r(O) · x(O),
-        // and 0 ≤ x(O) ≤ 1. A row that is skipped has y = 0, as has one whose proposal is NaN.
+        // For y ≥ 0 and r(O) = w(O) − Σ y(H) · w(H ∩ O), a set weighs at most
+        // Σ y(H) · b(H) + Σ r(O) · x(O), and 0 ≤ x(O) ≤ 1. A row that is skipped has y = 0, as has
+        // one whose proposal is NaN.
         let mut reduced: Vec<i128> = self.totals.iter().map(|&w| ONE * i128::from(w)).collect();
         let mut sum = 0;
         let mut subgraphs = Vec::new();

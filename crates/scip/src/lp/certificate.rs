@@ -1,16 +1,16 @@
 //! A bound from multipliers on valid rows, added up in integers.
 //!
-//! Let every stable set `x` satisfy the rows `A x ≤ b`, and let `y ≥ 0` be any multipliers. With the
-//! reduced weights `r = w − yA`, the weight of `x` is at most `y·b + r·x`. So the LP solver only
-//! proposes `y`. If its answer is poor the bound is weak, but it is never false (Neumaier and
+//! Let every stable set `x` satisfy the rows `A x ≤ b`, and let `y ≥ 0` be any multipliers. With
+//! the reduced weights `r = w − yA`, the weight of `x` is at most `y·b + r·x`. So the LP solver
+//! only proposes `y`. If its answer is poor the bound is weak, but it is never false (Neumaier and
 //! Shcherbina; CP-SAT does the same).
 
 use crate::cuts::Cut;
 use crate::graph::{Graph, Vertex, Weight};
 
 /// A weight times [`ONE`], which leaves room for a fraction. A weight has 62 bits, no multiplier
-/// exceeds the heaviest weight, and the coefficients of all rows sum to far less than 2^40. So no sum
-/// overflows.
+/// exceeds the heaviest weight, and the coefficients of all rows sum to far less than 2^40. So no
+/// sum overflows.
 pub type Scaled = i128;
 
 /// A weight of 1 as a [`Scaled`].
@@ -102,7 +102,8 @@ impl Certificate {
                 reduced[v as usize] -= multiplier * Scaled::from(coefficient);
             }
         }
-        // w·x = y·Ax + r·x ≤ y·b + r·x, and each term of r·x is taken at its maximum over the domain.
+        // w·x = y·Ax + r·x ≤ y·b + r·x, and each term of r·x is taken at its maximum over the
+        // domain.
         for (&rest, domain) in reduced.iter().zip(domains) {
             bound += match domain {
                 Domain::Free => rest.max(0),

@@ -45,8 +45,8 @@ pub fn violated(conflicts: &Conflicts, pool: &CliquePool, x: &[f64], nodes: i32)
     cliques.iter().map(|clique| Cut::clique(clique)).collect()
 }
 
-/// As [`violated`], or if that finds nothing, the violated edges. Those can remain, since the search
-/// for cliques passes over the vertices at 1.
+/// As [`violated`], or if that finds nothing, the violated edges. Those can remain, since the
+/// search for cliques passes over the vertices at 1.
 pub(super) fn violated_or_edges(
     conflicts: &Conflicts,
     pool: &CliquePool,

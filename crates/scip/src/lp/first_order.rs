@@ -1,4 +1,4 @@
-//! An approximate LP solver whose iterations cost one sweep over the rows, for graphs on which a
+//! An approximate LP solver whose iterations cost one pass over the rows, for graphs on which a
 //! single simplex solve would take minutes.
 //!
 //! It is the primal-dual hybrid gradient method, with Pock and Chambolle's diagonal step sizes, and

@@ -3,8 +3,8 @@
 //! The LP solver resolves about nine digits, and weights have up to eighteen. With slacks `s` for
 //! the rows and any multipliers `y`, the objective is `w·x = y·b + r·x − y·s`, where `r = w − yA`.
 //! If `y` is nearly optimal, the costs that violate complementary slackness are tiny. So the costs
-//! `r` and `−y` are scaled up until those show, the others are capped, and the duals of that LP are a
-//! correction to `y` (iterative refinement, after Gleixner, Steffy and Wolter).
+//! `r` and `−y` are scaled up until those show, the others are capped, and the duals of that LP are
+//! a correction to `y` (iterative refinement, after Gleixner, Steffy and Wolter).
 
 use super::certificate::{Certificate, Domain, Row, Scaled};
 use crate::error::Result;
@@ -122,8 +122,8 @@ impl<'a> Relaxation<'a> {
         Ok(())
     }
 
-    /// Sets the objective to `r·x − y·s` for the multipliers of `certificate`, scaled so that a cost of
-    /// the size `violation` shows.
+    /// Sets the objective to `r·x − y·s` for the multipliers of `certificate`, scaled so that a
+    /// cost of the size `violation` shows.
     fn load_objective(&mut self, certificate: &Certificate, violation: f64) -> Result<()> {
         let scale = SCALED_VIOLATION / violation;
         let capped = |cost: Scaled| (cost as f64 * scale).clamp(-MAX_COST, MAX_COST);
@@ -170,8 +170,8 @@ impl<'a> Relaxation<'a> {
         Ok(())
     }
 
-    /// Removes the rows that have long been slack, once there are enough of them. Fewer rows can only
-    /// weaken a bound.
+    /// Removes the rows that have long been slack, once there are enough of them. Fewer rows can
+    /// only weaken a bound.
     fn purge(&mut self) -> Result<()> {
         let is_old = |i: usize| self.ages[i] > MAX_AGE.get() && self.base_multipliers[i] == 0;
         let gone: Vec<bool> = (0..self.rows.len()).map(is_old).collect();
@@ -199,8 +199,8 @@ impl<'a> Relaxation<'a> {
         let correct = |(&base_multipliers, dual): (&Scaled, f64)| {
             base_multipliers.saturating_add((dual / self.scale).round() as Scaled)
         };
-        // No rounding error up to here can make the bound false: it is worked out anew, in integers,
-        // from the true weights.
+        // No rounding error up to here can make the bound false: it is worked out anew, in
+        // integers, from the true weights.
         let proposed = self.base_multipliers.iter().zip(duals).map(correct);
         let certificate = Certificate::new(self.graph, &self.rows, proposed, domains);
         let mut point = Point::new(values, certificate);

@@ -49,7 +49,8 @@ impl Rounds<'_> {
     /// Reports the bound of the current multipliers, and a set near the current values.
     fn report(&mut self, x: &[f64]) -> bool {
         let graph = self.graph;
-        // The iterate need not be feasible or optimal, since a certificate holds for any multipliers.
+        // The iterate need not be feasible or optimal, since a certificate holds for any
+        // multipliers.
         let certificate = self.lp.certificate();
         let bound = certificate.whole_bound(graph.weight_unit(), graph.positive_weight());
         self.incumbent.prove(bound);
@@ -78,7 +79,8 @@ impl Rounds<'_> {
             let spend = &mut |work| self.charge(work) && allowed(work);
             cuts.extend(odd_cycle::spread_out(graph, x, roots.into_iter(), spend));
         }
-        // The iterate slightly violates even the rows that the LP has, which must not be added again.
+        // The iterate slightly violates even the rows that the LP has, which must not be added
+        // again.
         cuts.retain(|cut| cut.violation(x) > MIN_VIOLATION.get());
         cuts
     }

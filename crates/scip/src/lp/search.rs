@@ -135,8 +135,8 @@ impl Search<'_> {
     fn fix_implied(&mut self, certificate: &Certificate) {
         let held_known_set = self.holds_known_set();
         let wanted = self.wanted();
-        // Each fixing holds in every set of the node above the target, so they all hold together. If
-        // two contradict each other, there is no such set, and either may be dropped.
+        // Each fixing holds in every set of the node above the target, so they all hold together.
+        // If two contradict each other, there is no such set, and either may be dropped.
         for v in self.graph.vertices() {
             self.fix(v, certificate.implied(v, wanted));
         }
@@ -251,8 +251,8 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// The free vertex v that maximises w(v)·x(v) · Σ w(u)·x(u), summed over its neighbours u. These
-    /// are the weights that its two branches take out of `x`.
+    /// The free vertex v that maximises w(v)·x(v) · Σ w(u)·x(u), summed over its neighbours u.
+    /// These are the weights that its two branches take out of `x`.
     fn branching_vertex(&self, x: &[f64]) -> Option<Vertex> {
         let lp_weight = |v: Vertex| x[v as usize] * self.graph.weight(v) as f64;
         let score = |v: Vertex| -> f64 {
@@ -285,7 +285,8 @@ impl Search<'_> {
             None => self.graph.vertices().find(|&v| self.is_free(v)),
         };
         if vertex.is_none() {
-            // With no vertex free, the node is one set. Once that is offered, it cannot exceed the target.
+            // With no vertex free, the node is one set. Once that is offered, it cannot exceed the
+            // target.
             debug_assert!(!self.domains.contains(&Domain::Free));
             let is_in = |&v: &Vertex| self.domains[v as usize] == Domain::In;
             self.offer(self.graph.vertices().filter(is_in).collect());
@@ -293,15 +294,16 @@ impl Search<'_> {
         Ok(vertex)
     }
 
-    /// Moves to the next node that may contain a set above the target. Returns whether there is one.
+    /// Moves to the next node that may contain a set above the target. Returns whether there is
+    /// one.
     fn backtrack(&mut self) -> bool {
         while let Some(node) = self.pending.pop() {
             if node.bound > self.incumbent.target() {
                 for v in self.fixed.drain(node.depth..) {
                     self.domains[v as usize] = Domain::Free;
                 }
-                // This is the state in which the vertex was branched on. Its fixings were made for a
-                // target that has only risen since, so they still hold.
+                // This is the state in which the vertex was branched on. Its fixings were made for
+                // a target that has only risen since, so they still hold.
                 debug_assert!(self.is_free(node.vertex));
                 self.fix(node.vertex, Domain::Out);
                 self.bound = node.bound;

@@ -1,7 +1,7 @@
 //! The claim that a component has a set above some weight, and the bound from its refutation.
 //!
-//! The claim is a new variable. All that is derived to refute it is conditional on that variable, so
-//! no step speaks of the other components, and a refutation that is given up does no harm.
+//! The claim is a new variable. All that is derived to refute it is conditional on that variable,
+//! so no step speaks of the other components, and a refutation that is given up does no harm.
 
 use super::cliques::write_clique;
 use super::cover::FractionalCover;
@@ -43,7 +43,8 @@ pub struct Claim<'l, 'a> {
 }
 
 impl<'l, 'a> Claim<'l, 'a> {
-    /// The most copies in one claim. The checker's work for each grows with the number of those before it.
+    /// The most copies in one claim. The checker's work for each grows with the number of those
+    /// before it.
     pub const MAX_COPIES: usize = 256;
 
     /// Claims that `graph` has a set heavier than `target`. Each of `copies` lists the vertices of
@@ -66,7 +67,8 @@ impl<'l, 'a> Claim<'l, 'a> {
             table: Vec::new(),
         };
         for vertices in copies {
-            // One refutation serves all copies only if each has the weights of `graph`, times the unit.
+            // One refutation serves all copies only if each has the weights of `graph`, times the
+            // unit.
             let log_weights = vertices
                 .iter()
                 .map(|&v| claim.log.weight(claim.log.variable(v)));
@@ -97,8 +99,8 @@ impl<'l, 'a> Claim<'l, 'a> {
 
         let follows = self.copies.first().map(|first| {
             out.note(StepKind::Copy);
-            // Exchanging two isomorphic components keeps the objective. So if either has a set above
-            // the target, the first may be taken to have it.
+            // Exchanging two isomorphic components keeps the objective. So if either has a set
+            // above the target, the first may be taken to have it.
             let pairs = first.variables.iter().zip(&variables);
             let swaps = pairs
                 .chain([(&first.claim, &claim)])

@@ -1,8 +1,8 @@
 //! The refutation of a claim by clause learning.
 //!
-//! A set above the target misses only a few cliques of a partition. The variables of the formula that
-//! counts them are defined first, and its clauses derived. Each clause that CaDiCaL then learns
-//! follows by propagation along its antecedents, under the condition that the claim holds.
+//! A set above the target misses only a few cliques of a partition. The variables of the formula
+//! that counts them are defined first, and its clauses derived. Each clause that CaDiCaL then
+//! learns follows by propagation along its antecedents, under the condition that the claim holds.
 
 use rustc_hash::FxHashMap;
 
@@ -38,8 +38,8 @@ fn define_counter(out: &mut Writer, missed: &[Variable], count: usize) -> Defini
     }
 }
 
-/// Defines `missed` as true just if the set misses `clique`. Returns the constraints that at most one
-/// and at least one of them all is true.
+/// Defines `missed` as true just if the set misses `clique`. Returns the constraints that at most
+/// one and at least one of them all is true.
 fn define_missed(out: &mut Writer, names: Names, clique: &[Vertex], missed: Variable) -> [Id; 2] {
     names.clique(out, clique);
     let all = || clique.iter().map(|&v| names.variable(v)).chain([missed]);
@@ -53,7 +53,8 @@ pub struct ClauseProof<'l, 'a> {
     claim: Claim<'l, 'a>,
     /// The checker's variable for each of the formula's.
     variables: Vec<Variable>,
-    /// For each clique, the variable that says it is missed, and the clause that it is met or missed.
+    /// For each clique, the variable that says it is missed, and the clause that it is met or
+    /// missed.
     missed: Vec<(Variable, Id)>,
     /// For each clique and each count, whether more than that are missed up to there.
     counters: Vec<Vec<Definition>>,

@@ -5,8 +5,9 @@ use crate::graph::Vertex;
 
 /// Writes the operand that says that at most one of `members` is in the set. There must be one.
 ///
-/// It adds one vertex v at a time to a clique C of j vertices. The sum of j − 1 times x(C) ≤ 1 and the
-/// j edges x(u) + x(v) ≤ 1 is j · (x(C) + x(v)) ≤ 2j − 1. Dividing by j rounds the right side down to 1.
+/// It adds one vertex v at a time to a clique C of j vertices. The sum of j − 1 times x(C) ≤ 1 and
+/// the j edges x(u) + x(v) ≤ 1 is j · (x(C) + x(v)) ≤ 2j − 1. Dividing by j rounds the right side
+/// down to 1.
 pub fn write_clique(
     out: &mut Writer,
     members: &[Vertex],

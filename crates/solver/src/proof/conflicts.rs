@@ -16,7 +16,8 @@ pub struct Clique<'a> {
 }
 
 /// Derives x(C) ≥ 1 for each of k cliques, into `clauses`. `all_met` says that Σ x(C) ≥ k, and
-/// `inequalities` that x(C) ≤ 1. Halving the list takes k log k additions, where one by one takes k².
+/// `inequalities` that x(C) ≤ 1. Halving the list takes k log k additions, where one by one takes
+/// k².
 pub fn isolate(out: &mut Writer, all_met: Id, inequalities: &[Operand], clauses: &mut Vec<Id>) {
     if inequalities.len() == 1 {
         return clauses.push(all_met);
@@ -57,14 +58,15 @@ pub struct Refuter {
     reasons: Vec<Option<Reason>>,
     /// The cliques in the order in which they were met.
     trail: Vec<usize>,
-    /// The failed literals: vertices that lead to a conflict together with the one being refuted. Each
-    /// comes with the clause that says so.
+    /// The failed literals: vertices that lead to a conflict together with the one being refuted.
+    /// Each comes with the clause that says so.
     failed: Vec<(Vertex, Id)>,
     hints: Vec<Id>,
 }
 
 impl Refuter {
-    /// Excludes each member for which `constraint` gives a reason. Returns a clique that is left empty.
+    /// Excludes each member for which `constraint` gives a reason. Returns a clique that is left
+    /// empty.
     fn remove(
         &mut self,
         cliques: &[Clique],
@@ -180,8 +182,8 @@ impl Refuter {
         }
     }
 
-    /// Derives that the set misses one of `cliques`. Each vertex of the last must lead to a conflict
-    /// in the others, by propagation and failed literals.
+    /// Derives that the set misses one of `cliques`. Each vertex of the last must lead to a
+    /// conflict in the others, by propagation and failed literals.
     pub fn derive(&mut self, out: &mut Writer, names: Names, cliques: &[Clique]) -> Id {
         out.note(StepKind::Conflict);
         let members = || cliques.iter().flat_map(|clique| clique.members);

@@ -1,7 +1,7 @@
 //! Fractional covers by cliques, which bound a component without a search.
 //!
-//! Let each clique C have a multiplier y(C) ≥ 0, and let r(v) = max(0, w(v) − Σ y(C)), summed over the
-//! cliques that contain v. A stable set meets each clique at most once, so it weighs at most
+//! Let each clique C have a multiplier y(C) ≥ 0, and let r(v) = max(0, w(v) − Σ y(C)), summed over
+//! the cliques that contain v. A stable set meets each clique at most once, so it weighs at most
 //! Σ y(C) + Σ r(v).
 
 use super::syntax::Coefficient;

@@ -21,8 +21,8 @@ use crate::symmetry::Halt;
 pub(super) struct Edges<'a> {
     /// The pairs that the model excludes.
     original: Cow<'a, Graph>,
-    /// The model lists the pairs (u, v) with u < v in rising order. This is, for each u, the number of
-    /// the last constraint whose first vertex is at most u.
+    /// The model lists the pairs (u, v) with u < v in rising order. This is, for each u, the number
+    /// of the last constraint whose first vertex is at most u.
     last: Vec<Id>,
     added: FxHashMap<(Variable, Variable), Id>,
     added_neighbours: FxHashMap<Variable, Vec<Variable>>,
@@ -85,8 +85,8 @@ pub struct ProofLog<'a> {
 }
 
 impl<'a> ProofLog<'a> {
-    /// Writes `model`, and starts its proof. It is an error if `sink` is or gets broken, or if `halt`
-    /// comes before the model is whole.
+    /// Writes `model`, and starts its proof. It is an error if `sink` is or gets broken, or if
+    /// `halt` comes before the model is whole.
     pub fn new(model: &'a Model<'a>, sink: Sink, halt: Halt) -> Result<Self> {
         let n = model.graph.n();
         let mut out = Writer::new(sink, n, model.kind == Kind::VertexCover);

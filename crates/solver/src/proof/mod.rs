@@ -1,12 +1,12 @@
 //! Proofs that VeriPB checks. Nothing outside this module knows its syntax.
 //!
-//! A [`ProofLog`] writes the model, and keeps the checker's constraints in step with the graph while
-//! that is reduced. Each component that is left gets a [`Claim`], which says that it has a set above
-//! some weight. A cover by cliques, a search tree or learnt clauses refute the claim, and the bounds
-//! that follow add up to the conclusion.
+//! A [`ProofLog`] writes the model, and keeps the checker's constraints in step with the graph
+//! while that is reduced. Each component that is left gets a [`Claim`], which says that it has a
+//! set above some weight. A cover by cliques, a search tree or learnt clauses refute the claim, and
+//! the bounds that follow add up to the conclusion.
 //!
-//! The algorithms report their steps through the traits of [`tracer`](crate::tracer), which the types
-//! here implement.
+//! The algorithms report their steps through the traits of [`tracer`](crate::tracer), which the
+//! types here implement.
 
 mod budget;
 pub mod checker;

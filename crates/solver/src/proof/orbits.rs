@@ -1,4 +1,5 @@
-//! The cut behind every use of an automorphism: if the set meets an orbit, it holds a chosen vertex.
+//! The cut behind every use of an automorphism: if the set meets an orbit, it holds a chosen
+//! vertex.
 //!
 //! Orbital branching derives it for a node, and SST presolving for each leader.
 
@@ -8,12 +9,12 @@ use super::syntax::{Coefficient, Id, Lit, Substitution, Variable, Writer, no, on
 use crate::graph::Vertex;
 use crate::symmetry::{Halt, ShallowSchreierTree};
 
-/// Derives that a set which meets the orbit of `schreier_tree` holds its first vertex, unless one of
-/// `guards` is true. The witnesses move only the vertices `moved`, a union of orbits.
+/// Derives that a set which meets the orbit of `schreier_tree` holds its first vertex, unless one
+/// of `guards` is true. The witnesses move only the vertices `moved`, a union of orbits.
 ///
-/// Let R(i) be the vertices that the first i permutations of the Schreier tree reach. From the last to the
-/// first, it derives that a set which meets the orbit meets R(i). The witness is permutation i + 1,
-/// whose inverse maps a set that meets R(i + 1) but not R(i) to one that meets R(i).
+/// Let R(i) be the vertices that the first i permutations of the Schreier tree reach. From the last
+/// to the first, it derives that a set which meets the orbit meets R(i). The witness is permutation
+/// i + 1, whose inverse maps a set that meets R(i + 1) but not R(i) to one that meets R(i).
 pub fn derive_orbit_cut(
     out: &mut Writer,
     variables: &[Variable],
@@ -44,8 +45,9 @@ pub fn derive_orbit_cut(
 }
 
 impl ProofLog<'_> {
-    /// One round of SST presolving on the current graph. Each of `schreier_trees` leads from a leader to its
-    /// followers, and fixes the earlier leaders. Their cuts imply the rest, and are then dropped.
+    /// One round of SST presolving on the current graph. Each of `schreier_trees` leads from a
+    /// leader to its followers, and fixes the earlier leaders. Their cuts imply the rest, and are
+    /// then dropped.
     ///
     /// Returns how many of `added` became edges before `halt`, or `None` if nothing has changed.
     pub fn presolve(

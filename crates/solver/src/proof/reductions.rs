@@ -1,10 +1,10 @@
 //! The proofs of the reductions.
 //!
-//! Each adds a constraint that some optimum satisfies. Its witness is the exchange that turns any set
-//! into one that satisfies it and weighs no less.
+//! Each adds a constraint that some optimum satisfies. Its witness is the exchange that turns any
+//! set into one that satisfies it and weighs no less.
 //!
-//! Where one vertex comes to stand for others, those leave the objective and then the constraints, so
-//! that the symmetries of the reduced graph are symmetries of the checker's problem.
+//! Where one vertex comes to stand for others, those leave the objective and then the constraints,
+//! so that the symmetries of the reduced graph are symmetries of the checker's problem.
 
 use super::cliques::write_clique;
 use super::log::ProofLog;
@@ -20,8 +20,8 @@ const NO_LESS_GOAL: Id = 1;
 const NO_MORE_GOAL: Id = 2;
 
 /// The witness that turns a set with all `members`, but without the next member, into one without
-/// the first. The last replacement goes in, and its neighbours go out. The first of those was the only
-/// obstacle to the replacement before it, which goes in next, and so on.
+/// the first. The last replacement goes in, and its neighbours go out. The first of those was the
+/// only obstacle to the replacement before it, which goes in next, and so on.
 fn exchange(members: &[Confined], are_adjacent: impl Fn(Vertex, Vertex) -> bool) -> Vec<Lit> {
     let mut changes = Vec::new();
     let mut held = members;
@@ -72,7 +72,8 @@ impl ProofLog<'_> {
         self.assume_taken(v);
     }
 
-    /// Removes `v`, which is in the set just if none of `heavier`, a clique of all its neighbours, is.
+    /// Removes `v`, which is in the set just if none of `heavier`, a clique of all its neighbours,
+    /// is.
     fn transfer(&mut self, v: Variable, heavier: &[Variable]) {
         let weight = Coefficient::from(self.weight(v));
         let clique = [heavier, &[v]].concat();
@@ -104,7 +105,8 @@ impl ProofLog<'_> {
         self.assume_taken(v);
     }
 
-    /// Makes `kept` stand for `gone`. The clauses `there` and `back` say that each implies the other.
+    /// Makes `kept` stand for `gone`. The clauses `there` and `back` say that each implies the
+    /// other.
     fn identify(&mut self, kept: Variable, gone: Variable, [there, back]: [Id; 2]) {
         let mut old_edges = Vec::new();
         let mut facts = vec![there, back];
@@ -149,8 +151,8 @@ impl ProofLog<'_> {
         out.open_subproof();
         out.assumed();
         out.goal(OBJECTIVE_GOAL, |out| {
-            // Each edge times its flow, and x ≤ 1 times what a taken vertex does not send, add up to
-            // w·x ≤ w(taken) on the fixed vertices. That is their weight under the witness.
+            // Each edge times its flow, and x ≤ 1 times what a taken vertex does not send, add up
+            // to w·x ≤ w(taken) on the fixed vertices. That is their weight under the witness.
             let mut sum = Sum::default();
             for flow in flows {
                 let edge = edges.of(flow.taken, flow.removed);
@@ -198,7 +200,8 @@ impl ReductionTracer for ProofLog<'_> {
         let members: Vec<Confined> = members.iter().map(rename).collect();
         let v = members[0].member;
         let first = self.out.next_id();
-        // A set with `v` may be taken to hold each further member, and after the last it has no `v`.
+        // A set with `v` may be taken to hold each further member, and after the last it has no
+        // `v`.
         let mut clause = first;
         for known in 1..=members.len() {
             let changes = exchange(&members[..known], |a, b| self.edges.find(a, b).is_some());

@@ -108,13 +108,13 @@ impl Proof {
         self.file_state.is_over_limit()
     }
 
-    /// What the files prove. If the solve was stopped, or needed a step that has no proof, the bound
-    /// is weaker than that of its answer.
+    /// What the files prove. If the solve was stopped, or needed a step that has no proof, the
+    /// bound is weaker than that of its answer.
     ///
     /// # Errors
     /// If there are no files: [`Error::Io`] if they could not be written, and [`Error::Invalid`] if
-    /// they would have outgrown their limit, the model did not fit the memory, the solve was stopped
-    /// before the model was written, or no solve has ended.
+    /// they would have outgrown their limit, the model did not fit the memory, the solve was
+    /// stopped before the model was written, or no solve has ended.
     pub fn bounds(&self) -> Result<ProvenBounds> {
         match self.result.get() {
             Some(Ok(bounds)) => Ok(bounds.clone()),
@@ -128,8 +128,7 @@ impl Proof {
     }
 
     /// Makes the drafts of the files.
-    #[doc(hidden)]
-    pub fn start(&self) -> Result<Sink> {
+    pub(crate) fn start(&self) -> Result<Sink> {
         if self.is_started.swap(true, Relaxed) {
             return Err(Error::Invalid("a proof serves one solve only".into()));
         }
@@ -137,8 +136,7 @@ impl Proof {
     }
 
     /// Notes what the files prove, or why there are none.
-    #[doc(hidden)]
-    pub fn end(&self, result: Result<ProvenBounds>) {
+    pub(crate) fn end(&self, result: Result<ProvenBounds>) {
         self.result.get_or_init(|| result);
     }
 }

@@ -385,7 +385,8 @@ impl Writer {
         self.end_rule()
     }
 
-    /// Adds a redundant constraint: `witness` maps any solution that violates it to one that is no worse.
+    /// Adds a redundant constraint: `witness` maps any solution that violates it to one that is no
+    /// worse.
     pub fn redundant(
         &mut self,
         terms: impl IntoIterator<Item = Term>,

@@ -1,10 +1,10 @@
 //! The refutation of a claim by a search tree.
 //!
 //! Each open node, with the taken vertices T and the candidates P, has one constraint: if the claim
-//! holds and T is in the set, then Σ w(v) · x(v) > target − w(T), summed over P. A child's follows from
-//! its parent's by adding edges. Once the node's bound covers all candidates that are left, the two
-//! add up to the clause that T is not in the set. Every step names what it rests on, so the checker's
-//! work for a node does not grow with the graph.
+//! holds and T is in the set, then Σ w(v) · x(v) > target − w(T), summed over P. A child's follows
+//! from its parent's by adding edges. Once the node's bound covers all candidates that are left,
+//! the two add up to the clause that T is not in the set. Every step names what it rests on, so the
+//! checker's work for a node does not grow with the graph.
 
 use super::claim::Claim;
 use super::node_bound::BoundWriter;
@@ -150,7 +150,8 @@ impl TreeTracer for TreeProof<'_, '_> {
         let parent = self.path.last_mut().expect("a child has a parent");
         let (out, names) = self.claim.parts();
         if let Some((cut, orbit)) = parent.orbit.take() {
-            // A set that meets the orbit may be taken to contain the child's vertex, which is refuted.
+            // A set that meets the orbit may be taken to contain the child's vertex, which is
+            // refuted.
             out.note(StepKind::Orbit);
             let size = orbit.len() as Coefficient;
             let absent = orbit.iter().map(|&v| no(names.variable(v)));

@@ -1,8 +1,8 @@
 //! The search in the order that a proof needs: one thread, depth first, towards a known target.
 //!
 //! It branches on orbits like [`orbital`](super::orbital), but minimises the time of the checker.
-//! The checker applies each automorphism to every edge that it moves, which can take as long as
-//! ten thousand nodes. So one vertex stands for its orbit only where the other subtrees take longer.
+//! The checker applies each automorphism to every edge that it moves, which can take as long as ten
+//! thousand nodes. So one vertex stands for its orbit only where the other subtrees take longer.
 
 use fastrand::Rng;
 
@@ -94,7 +94,7 @@ impl ProvableSearch<'_> {
             spend,
             charged: 0,
             goes_on: true,
-            proof: proof.map(|tracer| Recorder::new(tracer)),
+            proof: proof.map(Recorder::new),
         };
         let symmetry = self.generators.cloned().map(Symmetry::new);
         traversal.visit(self.root.clone(), symmetry.as_ref());
@@ -255,8 +255,8 @@ impl Traversal<'_> {
         }
     }
 
-    /// Branches on each vertex of `orbit`. Once some have left the node, the group does not keep it,
-    /// so the children are searched without symmetry.
+    /// Branches on each vertex of `orbit`. Once some have left the node, the group does not keep
+    /// it, so the children are searched without symmetry.
     fn exhaust_plainly(&mut self, node: &mut Node, orbit: &[Vertex]) {
         for &v in orbit.iter().rev() {
             if self.next_branch(node).is_none() {

@@ -1,14 +1,15 @@
 //! Collects the bound of each node from the kernels, and passes the search on to a [`TreeTracer`].
 //!
-//! The kernels are generic over their [`SearchTracer`]. Since this is the only one beside `()`, they
-//! are compiled in this package alone, whoever writes the proof.
+//! The kernels are generic over their [`SearchTracer`]. Since this is the only one beside `()`,
+//! they are compiled in this package alone, whoever writes the proof.
 
 use std::ops::Range;
 
 use crate::graph::{Vertex, Weight, bits};
 use crate::tracer::{SearchTracer, TreeTracer};
 
-/// The bound of one node, as a weighted sum of inequalities. Cliques are referred to by their index.
+/// The bound of one node, as a weighted sum of inequalities. Cliques are referred to by their
+/// index.
 #[derive(Default)]
 pub struct NodeBound {
     members: Vec<Vertex>,
@@ -36,8 +37,8 @@ impl NodeBound {
         &self.multipliers
     }
 
-    /// The conflicts, each with its multiplier. A conflict is k cliques that no stable set meets all
-    /// of, so that x(C₁) + … + x(Cₖ) ≤ k − 1. Each vertex of the last contradicts the others.
+    /// The conflicts, each with its multiplier. A conflict is k cliques that no stable set meets
+    /// all of, so that x(C₁) + … + x(Cₖ) ≤ k − 1. Each vertex of the last contradicts the others.
     pub fn conflicts(&self) -> impl Iterator<Item = (&[usize], Weight)> {
         let conflicts = self.conflicts.iter();
         conflicts.map(|(cliques, multiplier)| (&self.in_conflicts[cliques.clone()], *multiplier))
@@ -61,7 +62,7 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(tracer: &'a mut dyn TreeTracer) -> Self {
+    pub fn new(tracer: &'a mut (dyn TreeTracer + '_)) -> Self {
         Self {
             tracer,
             bound: NodeBound::default(),

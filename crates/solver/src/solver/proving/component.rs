@@ -1,8 +1,8 @@
 //! The proof that one component has no set above its target.
 //!
 //! Writing takes many times as long as searching, and fills the disk. So the methods first have dry
-//! runs, which write nothing. Their effort doubles from round to round, and only the first method to
-//! succeed is run again and written.
+//! runs, which write nothing. Their effort doubles from round to round, and only the first method
+//! to succeed is run again and written.
 
 use fastrand::Rng;
 
@@ -284,7 +284,8 @@ impl<'a> DryRuns<'a> {
         orders.find_map(|order| self.try_search(order, effort))
     }
 
-    /// Gives each method one attempt. Where the settings force an engine with an LP, that has the first.
+    /// Gives each method one attempt. Where the settings force an engine with an LP, that has the
+    /// first.
     fn round(&mut self, effort: Work) -> Result<Option<Refutation>> {
         let config = &self.shared.context.config;
         if config.forces(EngineKind::Scip) || config.forces(EngineKind::Lp) {
@@ -377,7 +378,8 @@ pub fn prove(
     copies: &[Vec<Vertex>],
     target: Weight,
 ) -> Result<()> {
-    // Once the weights have no common divisor, "above the target" means "at least the target plus 1".
+    // Once the weights have no common divisor, "above the target" means "at least the target plus
+    // 1".
     let unit = graph.weight_unit();
     let weights = graph.weights().iter().map(|weight| weight / unit).collect();
     let graph = &graph.reweighted(weights);

@@ -1,8 +1,9 @@
 //! A solve that writes a proof.
 //!
 //! The usual solve finds the optimum, with engines that write nothing. The model and the reductions
-//! are written before it if they are cheap, and else after it. Last, each component is shown to have
-//! no heavier set, by steps that have a proof. With the optimum known, those steps are the fewest.
+//! are written before it if they are cheap, and else after it. Last, each component is shown to
+//! have no heavier set, by steps that have a proof. With the optimum known, those steps are the
+//! fewest.
 
 mod component;
 mod presolving;

@@ -13,8 +13,8 @@ use crate::symmetry::{Group, Level, ShallowSchreierTree, Table};
 use crate::task::Context;
 use crate::tracer::ReductionTracer;
 
-/// The permutations of one round have at most so many entries in all. It is sound to stop there, since
-/// the first levels of a table are a table too.
+/// The permutations of one round have at most so many entries in all. It is sound to stop there,
+/// since the first levels of a table are a table too.
 const MAX_IMAGES: usize = 1 << 26;
 
 /// For each leader of a table of `graph`, the Schreier tree to its followers.

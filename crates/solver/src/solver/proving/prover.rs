@@ -154,8 +154,8 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    /// Writes the proof, and calls `solve` at the right moment for the best stable set or clique and
-    /// a bound. Returns how often each kind of step occurs, if the files are whole.
+    /// Writes the proof, and calls `solve` at the right moment for the best stable set or clique
+    /// and a bound. Returns how often each kind of step occurs, if the files are whole.
     ///
     /// It is no error if the proof is given up, since the solve still has its answer.
     pub fn around(

@@ -44,8 +44,8 @@ pub fn model_of<'a>(graph: &'a Graph, options: &Options) -> Result<Model<'a>> {
 
 impl Instance {
     /// Confirms that `NAME.opb` is the problem of `options` on this graph, has the program `veripb`
-    /// check `NAME.pbp`, and returns what that proves. The limits and the interrupt of `options` apply
-    /// to both steps, and on Linux the memory limit covers `veripb` too.
+    /// check `NAME.pbp`, and returns what that proves. The limits and the interrupt of `options`
+    /// apply to both steps, and on Linux the memory limit covers `veripb` too.
     ///
     /// ```
     /// # use stabsym_solver as stabsym;
@@ -68,9 +68,9 @@ impl Instance {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Input`] if the model is another one or the proof is rejected, [`Error::Io`] if a file
-    /// cannot be read, and [`Error::Invalid`] if `veripb` is not on the `PATH`. At a limit or an
-    /// interrupt, `veripb` is ended and the error is [`Error::Stopped`].
+    /// [`Error::Input`] if the model is another one or the proof is rejected, [`Error::Io`] if a
+    /// file cannot be read, and [`Error::Invalid`] if `veripb` is not on the `PATH`. At a limit or
+    /// an interrupt, `veripb` is ended and the error is [`Error::Stopped`].
     pub fn check_proof(&self, name: impl AsRef<Path>, options: &Options) -> Result<ProvenBounds> {
         let files = Files::named(name.as_ref());
         let options = options.clone().with_legend(self).started_on(self);

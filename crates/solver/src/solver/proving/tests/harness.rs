@@ -27,7 +27,8 @@ pub const RULES: [&str; 6] = [
     "persistency",
 ];
 
-/// With these, automorphisms are used wherever there are any: on all vertices, or on the candidates.
+/// With these, automorphisms are used wherever there are any: on all vertices, or on the
+/// candidates.
 pub const FREE: CheckerCosts = CheckerCosts {
     edge: 0,
     candidate_edge: 1,
