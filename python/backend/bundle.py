@@ -1,4 +1,4 @@
-"""Puts the command, SCIP and the licences into maturin's wheel."""
+"""Puts the command, SCIP and the licences into maturin's wheel, and tags it."""
 
 import shutil
 import subprocess
@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import licences
+import platform_tag
 
 #: A name that no other package's SCIP has, so that the loader never takes one for the other.
 OUR_SCIP = "libscip-stabsym.so"
@@ -53,6 +54,13 @@ def complete(bare: Path, program: Path, scip: Path, out: Path) -> str:
 
         (metadata,) = root.glob("*.dist-info")
         licences.write(metadata / "licenses")
+        platform_tag.retag(root, bare.name)
+
+        # `wheel pack` takes the file's name from the tag.
+        packed = Path(scratch, "packed")
+        packed.mkdir()
+        _run(sys.executable, "-m", "wheel", "pack", root, "--dest-dir", packed)
+        (wheel,) = packed.iterdir()
         out.mkdir(parents=True, exist_ok=True)
-        _run(sys.executable, "-m", "wheel", "pack", root, "--dest-dir", out)
-    return bare.name
+        shutil.move(wheel, out / wheel.name)
+    return wheel.name

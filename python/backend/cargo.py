@@ -21,7 +21,7 @@ def _cargo(*arguments: str) -> str:
 def build_command(profile: str) -> Path:
     """Builds the `stabsym` program, and returns its path."""
     as_json = "--message-format=json-render-diagnostics"
-    messages = _cargo("build", "--bin", "stabsym", "--profile", profile, as_json)
+    messages = _cargo("build", "--package=stabsym", "--bin=stabsym", "--profile", profile, as_json)
     programs = (json.loads(line).get("executable") for line in messages.splitlines())
     return Path(next(program for program in programs if program))
 

@@ -122,6 +122,7 @@ def write(out: Path) -> None:
     """Writes the list of all parts, and their licences, to the folder `out`."""
     packages = cargo.packages()
     linked = cargo.linked()
+    # The packages of this workspace have no `source`, and are under stabsym's own licence.
     crates = [own for own in packages if own["source"] and (own["name"], own["version"]) in linked]
     for package in crates:
         _copy_own_files(package, out / "crates")

@@ -22,7 +22,7 @@ COMMAND = Path(sys.executable).parent / "stabsym"
 @pytest.mark.skipif("STABSYM_WHEEL" not in os.environ, reason="STABSYM_WHEEL names no wheel")
 def test_the_wheel_needs_nothing_else(tmp_path):
     wheel = os.environ["STABSYM_WHEEL"]
-    assert "-cp310-abi3-" in wheel
+    assert "-cp310-abi3-manylinux_2_" in wheel
     venv.create(tmp_path)
     python = tmp_path / "bin/python"
     run(sys.executable, "-m", "pip", "--python", python, "install", "--no-index", wheel)
@@ -30,6 +30,19 @@ def test_the_wheel_needs_nothing_else(tmp_path):
     assert run(python, "-c", code, cwd=tmp_path) == "2\n"
     command = [tmp_path / "bin/stabsym", INSTANCES / "petersen.col", "--method", "scip", "--json"]
     assert json.loads(run(*command, cwd=tmp_path))["value"] == 4
+
+
+def test_the_tag_names_a_glibc_that_has_every_symbol_that_is_needed():
+    metadata = importlib.metadata.distribution("stabsym").read_text("WHEEL")
+    (tagged,) = re.findall(r"^Tag: cp310-abi3-manylinux_2_(\d+)_", metadata, re.MULTILINE)
+    binaries = [
+        file.locate().read_bytes()
+        for file in importlib.metadata.files("stabsym")
+        if ".so" in file.name or file.parts[:2] == ("stabsym", "bin")
+    ]
+    needed = {int(minor) for data in binaries for minor in re.findall(rb"GLIBC_2\.(\d+)", data)}
+    system = os.confstr("CS_GNU_LIBC_VERSION").split(".")[1]
+    assert max(needed) <= int(tagged) <= int(system)
 
 
 def test_every_library_comes_from_the_wheel_or_the_system():
