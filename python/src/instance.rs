@@ -13,7 +13,7 @@ use crate::arcs::Arcs;
 use crate::arrays::{self, Rows};
 use crate::errors::exception;
 use crate::limits::Limits;
-use crate::request::{self, Reading, Request};
+use crate::request::{self, Hints, Request};
 use crate::results::{Census, Class, Outcome, Proof, Symmetry};
 use crate::task::{Task, Worker, lock};
 
@@ -29,11 +29,11 @@ impl From<stabsym::Instance> for Instance {
 
 /// Starts to read the file at `path`.
 #[pyfunction]
-pub fn read(path: PathBuf, reading: Reading, limits: &Limits) -> PyResult<Task> {
+pub fn read(path: PathBuf, hints: Hints, limits: &Limits) -> PyResult<Task> {
     let options = limits.options();
     Task::start(move |worker| {
         let options = options.interrupt(Arc::clone(&worker.stop));
-        stabsym::Instance::read(path, &reading.hints()?, &options).map(Instance::from)
+        stabsym::Instance::read(path, &hints.converted()?, &options).map(Instance::from)
     })
 }
 

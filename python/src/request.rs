@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stabsym::{Error, Hints, Listing, Options, Proof, Settings};
+use stabsym::{Error, Listing, Options, Proof, Settings};
 
 /// What the caller knows about a file.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Reading {
+pub struct Hints {
     format: Option<String>,
     header: Option<bool>,
     delimiter: Option<char>,
@@ -17,10 +17,10 @@ pub struct Reading {
     weight_attribute: Option<String>,
 }
 
-impl Reading {
+impl Hints {
     /// Converts to the library's type.
-    pub fn hints(self) -> Result<Hints, Error> {
-        let mut hints = Hints::default();
+    pub fn converted(self) -> Result<stabsym::Hints, Error> {
+        let mut hints = stabsym::Hints::default();
         if let Some(name) = self.format {
             hints = hints.format(&name)?;
         }

@@ -1,7 +1,7 @@
 //! A long call in a thread of its own, which never touches the interpreter.
 //!
-//! Python waits for it in short slices, with its lock released. Between two slices it handles
-//! signals, shows progress and collects the log.
+//! Python polls it with a short timeout, with the interpreter's lock released. Between two polls it
+//! handles signals, shows progress and collects the log.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
@@ -19,8 +19,8 @@ use crate::results::{Class, Progress};
 
 /// The same stack size as the solver's own threads have.
 const STACK_BYTES: usize = 32 << 20;
-/// An enumeration pauses when it is this many classes ahead of Python.
-const CLASSES_AHEAD: usize = 4096;
+/// An enumeration pauses while this many classes wait for Python to take them.
+const QUEUED_CLASSES: usize = 4096;
 /// How often [`stop_all`] looks whether the threads have ended.
 const POLLING_PAUSE: Duration = Duration::from_millis(5);
 
@@ -65,7 +65,7 @@ impl Task {
     where
         T: for<'py> IntoPyObject<'py> + Send + 'static,
     {
-        let (class_sender, classes) = mpsc::sync_channel(CLASSES_AHEAD);
+        let (class_sender, classes) = mpsc::sync_channel(QUEUED_CLASSES);
         let (result_sender, results) = mpsc::channel();
         let worker = Arc::new(Worker {
             stop: Arc::default(),
@@ -129,7 +129,7 @@ impl Task {
     /// Takes some of the classes that have been found. None are left if it returns none.
     fn classes(&self) -> Vec<Class> {
         let classes = lock(&self.classes);
-        classes.try_iter().take(CLASSES_AHEAD).collect()
+        classes.try_iter().take(QUEUED_CLASSES).collect()
     }
 
     /// Tells the call to stop.

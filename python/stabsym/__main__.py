@@ -9,7 +9,7 @@ PROGRAM = Path(__file__).parent / "bin" / "stabsym"
 
 
 def main() -> NoReturn:
-    """Becomes the command, so that signals and exit codes are its own."""
+    """Replaces this process by the command, which so gets the signals and sets the exit code."""
     os.execv(PROGRAM, ["stabsym", *sys.argv[1:]])
 
 

@@ -7,9 +7,10 @@ from stabsym._results import Progress
 
 #: The least seconds between two updates of a line that is rewritten.
 REWRITING_PAUSE = 0.1
-#: Likewise between two lines in a file: with a new value or bound, and without.
-NEWS_PAUSE = 0.5
-QUIET_PAUSE = 10.0
+#: The least seconds between two lines in a file, if the value or the bound has changed.
+CHANGED_PAUSE = 0.5
+#: The least seconds between two lines in a file, if neither has.
+UNCHANGED_PAUSE = 10.0
 
 
 class ProgressLine:
@@ -23,11 +24,11 @@ class ProgressLine:
     def _pause_before(self, progress: Progress, shown: Progress) -> float:
         if self._rewrites:
             return REWRITING_PAUSE
-        is_news = (progress.value, progress.bound) != (shown.value, shown.bound)
-        return NEWS_PAUSE if is_news else QUIET_PAUSE
+        has_changed = (progress.value, progress.bound) != (shown.value, shown.bound)
+        return CHANGED_PAUSE if has_changed else UNCHANGED_PAUSE
 
     def update(self, progress: Progress) -> None:
-        """Shows `progress`, unless the last line is too fresh."""
+        """Shows `progress`, unless the pause after the last line has not passed."""
         shown = self._shown
         due = -math.inf if shown is None else shown.seconds + self._pause_before(progress, shown)
         if progress.seconds >= due:

@@ -8,7 +8,7 @@ from stabsym import _native
 from stabsym._graph import Handle
 from stabsym._limits import Limits
 from stabsym._numbers import as_text, count, whole
-from stabsym._request import Question
+from stabsym._request import SolverInput
 from stabsym._results import Census, Class, Interrupted
 from stabsym._types import (
     FilePath,
@@ -21,7 +21,7 @@ from stabsym._types import (
     Problem,
     Weight,
 )
-from stabsym._waiting import SLICE, Call
+from stabsym._waiting import POLL_SECONDS, Call
 
 CLASS_LIMITS = range(1, 2**64)
 
@@ -135,23 +135,23 @@ def enumerate(
         most = whole(max_classes, "max_classes", CLASS_LIMITS)
     limits = Limits(time_limit, memory_limit, stop)
     try:
-        question = Question(graph, weight, problem, loops, limits)
+        inputs = SolverInput(graph, weight, problem, loops, limits)
     except _native.Stopped as stopped:
         return Census(status=stopped.args[0], count=0, group_order=None, classes=[])
     threshold = _threshold(problem, at_least, at_most)
-    question.set_search(threads, seed)
-    question.set_method(settings, parameters)
-    question.restrict(include, exclude, invariant_under)
+    inputs.set_search(threads, seed)
+    inputs.set_method(settings, parameters)
+    inputs.restrict(include, exclude, invariant_under)
 
     def start() -> _native.Task[_native.Census]:
-        return question.native.enumerate(
-            question.options, limits.native, threshold, bool(symmetry), most
+        return inputs.native.enumerate(
+            inputs.options, limits.native, threshold, bool(symmetry), most
         )
 
     with Call(start, limits) as call:
-        collector = _Collector(question.handle, call.task, most)
+        collector = _Collector(inputs.handle, call.task, most)
         try:
-            while not call.watch(0 if collector.collect() else SLICE):
+            while not call.watch(0 if collector.collect() else POLL_SECONDS):
                 pass
         except KeyboardInterrupt:
             call.task.stop()

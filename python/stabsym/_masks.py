@@ -10,7 +10,6 @@ from typing import Any
 from stabsym._types import Node
 from stabsym._waiting import LOG
 
-#: A longer list of zeros and ones repeats a node.
 BITS = (0, 1)
 
 
@@ -58,6 +57,7 @@ def selected(given: Any, nodes: Sequence[Node], what: str, *, is_edge_list: bool
         isinstance(given, Mapping) or not any(map(_is_boolean, nodes))
     )
     if not is_mask:
+        # As a list of nodes, more than two zeros and ones would repeat a node.
         has_bit_for_each = isinstance(given, Mapping) or len(values) == len(nodes) > len(BITS)
         if has_bit_for_each and all(map(_is_bit, values)):
             _warn_of_bits(given, values, what)

@@ -24,7 +24,7 @@ _Result = TypeVar("_Result")
 VERSION: str
 
 @type_check_only
-class Reading(TypedDict):
+class Hints(TypedDict):
     format: str | None
     header: bool | None
     delimiter: str | None
@@ -140,7 +140,7 @@ class Instance:
     def symmetry(self, request: Request, limits: Limits) -> Task[Symmetry]: ...
     def presolve(self, request: Request, limits: Limits) -> Task[tuple[Instance, list[int]]]: ...
 
-def read(path: str, reading: Reading, limits: Limits) -> Task[Instance]: ...
+def read(path: str, hints: Hints, limits: Limits) -> Task[Instance]: ...
 def from_pairs(vertices: int, ends: bytes, limits: Limits) -> tuple[Instance, Arcs]: ...
 def from_rows(
     starts: bytes, columns: bytes, is_transposed: bool, limits: Limits

@@ -1,4 +1,4 @@
-"""Numbers on their way to the solver, which takes and gives them as exact text."""
+"""Converts numbers to and from the exact text that the solver takes and gives."""
 
 import math
 import numbers

@@ -7,7 +7,7 @@ import os
 from stabsym import _native
 from stabsym._graph import Handle
 from stabsym._limits import Limits, raising_at_limits
-from stabsym._request import Question
+from stabsym._request import SolverInput
 from stabsym._results import Proof
 from stabsym._types import FilePath, GraphLike, Loops, Problem, Weight
 from stabsym._waiting import LOG, finish
@@ -78,13 +78,13 @@ def check_proof(
     name = checked_name(proof)
     limits = Limits(time_limit, memory_limit)
     with raising_at_limits():
-        question = Question(graph, weight, problem, loops, limits)
-        native = question.handle.named()
-        shown = finish(lambda: native.check_proof(question.options, limits.native, name), limits)
+        inputs = SolverInput(graph, weight, problem, loops, limits)
+        native = inputs.handle.named()
+        shown = finish(lambda: native.check_proof(inputs.options, limits.native, name), limits)
     # The texts are exact. As floats, two different numbers could be equal.
     if optimal and shown["value"] != shown["bound"]:
         raise ValueError(
             f"the proof is valid, but shows no optimum: its set has the value {shown['value']},"
             f" and its bound is {shown['bound']}"
         )
-    return _proof(question.handle, shown)
+    return _proof(inputs.handle, shown)

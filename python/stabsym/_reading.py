@@ -1,4 +1,4 @@
-"""From anything that the calls take as a graph to the solver's own."""
+"""Converts a file or a graph object, with its weights, to the solver's instance."""
 
 from __future__ import annotations
 
@@ -25,14 +25,14 @@ def _is_path(graph: object) -> bool:
     return isinstance(graph, str | bytes | os.PathLike)
 
 
-def _from_file(path: FilePath, weight: Weight, reading: _native.Reading, limits: Limits) -> Handle:
+def _from_file(path: FilePath, weight: Weight, hints: _native.Hints, limits: Limits) -> Handle:
     if isinstance(weight, str) and weight != USUAL_ATTRIBUTE:
-        reading["weight_attribute"] = weight
+        hints["weight_attribute"] = weight
     elif weight is not ... and not isinstance(weight, str):
         # The caller's weights replace the file's, so those are not read.
-        reading["weight_attribute"] = ""
+        hints["weight_attribute"] = ""
     try:
-        native = finish(lambda: _native.read(os.fsdecode(path), reading, limits.native), limits)
+        native = finish(lambda: _native.read(os.fsdecode(path), hints, limits.native), limits)
     except ValueError as error:
         if "`--" not in str(error):
             raise
@@ -118,7 +118,7 @@ def handle_of(
         _check_types(format=(format, str), header=(header, bool), delimiter=(delimiter, str))
         if delimiter is not None and len(delimiter) != 1:
             raise ValueError(f"delimiter must be one character, not {delimiter!r}")
-        reading: _native.Reading = {
+        hints: _native.Hints = {
             "format": format,
             "header": header,
             "delimiter": delimiter,
@@ -126,7 +126,7 @@ def handle_of(
             "weights": None if weights is None else os.fsdecode(weights),
             "weight_attribute": None,
         }
-        return _from_file(graph, weight, reading, limits)
+        return _from_file(graph, weight, hints, limits)
     if any(hint is not None for hint in (format, header, delimiter, weights)):
         raise TypeError("format, header, delimiter and weights are for files only")
     if ends is not None and not is_frame(graph):

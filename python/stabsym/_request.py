@@ -49,8 +49,8 @@ def _parameter_line(name: object, value: object) -> str:
     return f"{name} = {value}"
 
 
-class Question:
-    """A graph and the options of one call. Making it reads the graph, which can raise `Stopped`."""
+class SolverInput:
+    """The graph and the options of one call. Reading the graph can raise `Stopped`."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""Solving."""
+"""`solve`: the search for one optimal set, with its progress and Ctrl-C."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from stabsym import _native, _proofs
 from stabsym._display import ProgressLine
 from stabsym._limits import Limits, in_bytes
 from stabsym._numbers import as_text
-from stabsym._request import Question
+from stabsym._request import SolverInput
 from stabsym._results import Interrupted, Progress, Result
 from stabsym._types import (
     FilePath,
@@ -26,15 +26,15 @@ from stabsym._types import (
 from stabsym._waiting import LOG, Call
 
 
-def _result(question: Question, outcome: _native.Outcome) -> Result:
-    handle = question.handle
+def _result(inputs: SolverInput, outcome: _native.Outcome) -> Result:
+    handle = inputs.handle
     return Result(
         status=outcome["status"],
         value=handle.number(outcome["value"]),
         bound=handle.number(outcome["bound"]),
         vertices=handle.to_nodes(outcome["vertices"]),
         search_nodes=outcome["nodes"],
-        seconds=question.limits.seconds(),
+        seconds=inputs.limits.seconds(),
         argument=outcome["argument"],
         proof=_proofs.proof_in(handle, outcome),
     )
@@ -56,12 +56,12 @@ def _unread(problem: Problem, status: str, limits: Limits) -> Result:
     )
 
 
-def _progress(question: Question, progress: _native.Progress) -> Progress:
+def _progress(inputs: SolverInput, progress: _native.Progress) -> Progress:
     return Progress(
-        value=question.handle.number(progress["value"]),
-        bound=question.handle.number(progress["bound"]),
+        value=inputs.handle.number(progress["value"]),
+        bound=inputs.handle.number(progress["bound"]),
         search_nodes=progress["nodes"],
-        seconds=question.limits.seconds(),
+        seconds=inputs.limits.seconds(),
         fraction_done=progress["fraction_done"],
     )
 
@@ -77,21 +77,21 @@ def _last_progress(result: Result) -> Progress:
 
 
 def _run(
-    question: Question,
+    inputs: SolverInput,
     begin: Callable[[], _native.Task[_native.Outcome]],
-    tell: Callable[[Progress], object],
+    report: Callable[[Progress], object],
 ) -> Result:
-    with Call(begin, question.limits) as call:
+    with Call(begin, inputs.limits) as call:
         try:
             while not call.watch():
                 if progress := call.task.progress():
-                    tell(_progress(question, progress))
+                    report(_progress(inputs, progress))
         except KeyboardInterrupt:
             call.task.stop()
             while not call.wait():
                 pass
-            raise Interrupted(_result(question, call.task.result())) from None
-        return _result(question, call.task.result())
+            raise Interrupted(_result(inputs, call.task.result())) from None
+        return _result(inputs, call.task.result())
 
 
 def solve(
@@ -159,33 +159,33 @@ def solve(
         raise TypeError(f"progress must be True, False or a function, not {progress!r}")
     limits = Limits(time_limit, memory_limit, stop)
     try:
-        question = Question(graph, weight, problem, loops, limits)
+        inputs = SolverInput(graph, weight, problem, loops, limits)
     except _native.Stopped as stopped:
         return _unread(problem, stopped.args[0], limits)
-    question.set_search(threads, seed)
-    question.set_method(settings, parameters)
-    question.restrict(include, exclude, invariant_under)
+    inputs.set_search(threads, seed)
+    inputs.set_method(settings, parameters)
+    inputs.restrict(include, exclude, invariant_under)
     if start is not None:
-        question.options["start"] = sorted(set(question.handle.selection(start, "start")))
+        inputs.options["start"] = sorted(set(inputs.handle.selection(start, "start")))
     if cutoff is not None:
-        question.options["cutoff"] = as_text(cutoff, "cutoff")
+        inputs.options["cutoff"] = as_text(cutoff, "cutoff")
     proof_name = None if proof is None else _proofs.checked_name(proof)
     proof_bytes = in_bytes(proof_limit, "proof_limit")
     # The comments of a proof's model name the nodes.
-    native = question.native if proof is None else question.handle.named()
+    native = inputs.native if proof is None else inputs.handle.named()
 
     def begin() -> _native.Task[_native.Outcome]:
-        return native.solve(question.options, limits.native, proof_name, proof_bytes)
+        return native.solve(inputs.options, limits.native, proof_name, proof_bytes)
 
     if progress is False:
-        return _run(question, begin, lambda _: None)
+        return _run(inputs, begin, lambda _: None)
     if progress is not True:
-        result = _run(question, begin, progress)
+        result = _run(inputs, begin, progress)
         progress(_last_progress(result))
         return result
     line = ProgressLine()
     try:
-        result = _run(question, begin, line.update)
+        result = _run(inputs, begin, line.update)
         line.show(_last_progress(result))
         return result
     finally:

@@ -3,7 +3,7 @@
 from stabsym._graph import Graph, Handle
 from stabsym._limits import Limits, raising_at_limits
 from stabsym._numbers import count
-from stabsym._request import Question
+from stabsym._request import SolverInput
 from stabsym._results import Symmetry
 from stabsym._types import FilePath, GraphLike, Loops, Node, Parameters, Weight
 from stabsym._waiting import LOG, finish
@@ -48,14 +48,14 @@ def symmetry(
     """
     limits = Limits(time_limit, memory_limit)
     with raising_at_limits():
-        question = Question(graph, weight, "stable-set", loops, limits)
-        for warning in question.handle.symmetry_warnings:
+        inputs = SolverInput(graph, weight, "stable-set", loops, limits)
+        for warning in inputs.handle.symmetry_warnings:
             LOG.warning("%s", warning)
-        group = finish(lambda: question.native.symmetry(question.options, limits.native), limits)
+        group = finish(lambda: inputs.native.symmetry(inputs.options, limits.native), limits)
     return Symmetry(
         order=count(group["order"]),
-        generators=[_moves(question.handle, cycles) for cycles in group["generators"]],
-        orbits=[question.handle.to_nodes(orbit) for orbit in group["orbits"]],
+        generators=[_moves(inputs.handle, cycles) for cycles in group["generators"]],
+        orbits=[inputs.handle.to_nodes(orbit) for orbit in group["orbits"]],
     )
 
 
@@ -95,10 +95,10 @@ def presolve(
     """
     limits = Limits(time_limit, memory_limit)
     with raising_at_limits():
-        question = Question(graph, weight, "stable-set", loops, limits)
-        question.set_method(settings, parameters)
+        inputs = SolverInput(graph, weight, "stable-set", loops, limits)
+        inputs.set_method(settings, parameters)
         native, originals = finish(
-            lambda: question.native.presolve(question.options, limits.native), limits
+            lambda: inputs.native.presolve(inputs.options, limits.native), limits
         )
-    handle = question.handle
+    handle = inputs.handle
     return Graph(Handle(native, tuple(handle.to_nodes(originals)), handle.number))

@@ -1,4 +1,4 @@
-"""Waiting for a native call in short slices, between which Python handles signals and the log."""
+"""Polling a native call, so that Python can handle signals and pass the log on meanwhile."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from stabsym._limits import Limits
 
 LOG = logging.getLogger("stabsym")
 
-#: The seconds between two looks at signals, progress and the log.
-SLICE = 0.02
+#: The seconds between two polls of signals, progress and the log.
+POLL_SECONDS = 0.02
 #: The seconds that the interpreter's exit waits for calls in other threads.
 EXIT_GRACE = 5.0
 
@@ -45,20 +45,20 @@ class Call(Generic[_Result]):
             # An enumeration cannot end while it waits for its classes to be taken.
             self.task.classes()
 
-    def wait(self, seconds: float = SLICE) -> bool:
+    def wait(self, seconds: float = POLL_SECONDS) -> bool:
         """Waits a little, and returns whether the call has ended."""
         has_ended = self.task.wait(seconds)
         _pass_log_on()
         return has_ended
 
-    def watch(self, seconds: float = SLICE) -> bool:
+    def watch(self, seconds: float = POLL_SECONDS) -> bool:
         """As `wait`, but first stops the call if the caller's event is set."""
         self._limits.pass_stop_on()
         return self.wait(seconds)
 
 
 def finish(start: Callable[[], _native.Task[_Result]], limits: Limits) -> _Result:
-    """Returns the result of a call that has nothing to show until its end."""
+    """Returns the result of a call that reports no progress."""
     with Call(start, limits) as call:
         while not call.watch():
             pass

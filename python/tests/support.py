@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 INSTANCES = ROOT / "instances"
 PROBLEMS = ["stable-set", "clique", "vertex-cover"]
 #: Only keeps a broken build from hanging the tests.
-PATIENCE = 120
+TIMEOUT = 120
 
 #: Source code for a graph that no solver finishes.
 HARD = """
@@ -66,7 +66,7 @@ def optimal_sets(graph, problem):
 def run(*command, cwd=None):
     """Returns what a command prints with an empty environment."""
     done = subprocess.run(
-        command, env={}, cwd=cwd, capture_output=True, text=True, timeout=PATIENCE, check=False
+        command, env={}, cwd=cwd, capture_output=True, text=True, timeout=TIMEOUT, check=False
     )
     assert done.returncode == 0, done.stderr
     return done.stdout

@@ -18,7 +18,7 @@ import scipy.sparse
 
 import stabsym
 
-from support import INSTANCES, edge_set
+from support import INSTANCES, ROOT, edge_set
 
 PETERSEN = nx.petersen_graph()
 SPARSE = nx.to_scipy_sparse_array(PETERSEN)
@@ -188,3 +188,9 @@ def test_graphs_go_to_a_pool_of_workers_and_results_come_back(method):
         assert [result.value for result in pool.map(stabsym.solve, graphs)] == [4, 4]
         assert pool.apply(stabsym.symmetry, graphs[:1]).order == 120
         assert pool.apply(stabsym.enumerate, graphs[:1]).count == 5
+
+
+def test_a_stored_pickle_opens():
+    graph = pickle.loads((ROOT / "tests/stored/python-1/graph.pickle").read_bytes())
+    assert graph.edges == (((0, 0), "b"), ("b", 3), (3, 3))
+    assert graph.weights == {(0, 0): 0.1, "b": 0.25, 3: 0.2}

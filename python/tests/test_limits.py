@@ -10,7 +10,7 @@ import pytest
 
 import stabsym
 
-from support import PATIENCE, run_python
+from support import HARD, TIMEOUT, run_python
 
 
 def endless_path():
@@ -43,9 +43,9 @@ def test_a_memory_limit_ends_the_conversion():
     code = f"""
 import itertools, stabsym
 endless = itertools.pairwise(itertools.count())
-print(stabsym.solve(endless, memory_limit=60, time_limit={PATIENCE}).status)
+print(stabsym.solve(endless, memory_limit=60, time_limit={TIMEOUT}).status)
 try:
-    stabsym.read(endless, memory_limit=60, time_limit={PATIENCE})
+    stabsym.read(endless, memory_limit=60, time_limit={TIMEOUT})
 except MemoryError:
     print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
@@ -59,3 +59,25 @@ def test_symmetry_says_which_limit_it_has_reached():
         stabsym.symmetry(nx.petersen_graph(), time_limit=0)
     with pytest.raises(MemoryError):
         stabsym.symmetry(nx.petersen_graph(), memory_limit=1)
+
+
+def test_no_thread_outlives_its_call():
+    code = f"""{HARD}
+import contextlib, os, stabsym
+petersen = [e for v in range(5) for e in [(v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)]]
+hub = [((k, u), (k, v)) for k in range(1000) for u, v in petersen]
+hub += [((k, v), "hub") for k in range(1000) for v in range(10)]
+for call in [
+    lambda: stabsym.solve(hard, time_limit=0.1),
+    lambda: stabsym.solve(hard, progress=lambda _: 1 / 0),
+    lambda: stabsym.enumerate(hub, time_limit=0.5),
+    lambda: stabsym.symmetry(hub, time_limit=0.2),
+]:
+    with contextlib.suppress(ZeroDivisionError, TimeoutError):
+        call()
+    # The kernel may still list a thread that has ended, but that has no memory.
+    for thread in os.listdir("/proc/self/task"):
+        with contextlib.suppress(OSError):
+            print("VmRSS" in open(f"/proc/self/task/{{thread}}/status").read())
+"""
+    assert run_python(code).split().count("True") == 4

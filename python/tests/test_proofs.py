@@ -11,7 +11,7 @@ import pytest
 
 import stabsym
 
-from support import PATIENCE, PROBLEMS, hard_graph, symmetric_graph
+from support import PROBLEMS, TIMEOUT, hard_graph, symmetric_graph
 
 needs_veripb = pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not on the PATH")
 
@@ -66,7 +66,7 @@ def endless_checker(tmp_path, monkeypatch):
     stabsym.solve([(0, 1)], proof=tmp_path / "p")
     os.mkfifo(tmp_path / "pid")
     checker = tmp_path / "veripb"
-    checker.write_text(f"#!/bin/sh\necho $$ >'{tmp_path}/pid'\nexec sleep {PATIENCE}\n")
+    checker.write_text(f"#!/bin/sh\necho $$ >'{tmp_path}/pid'\nexec sleep {TIMEOUT}\n")
     checker.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
     return tmp_path / "pid"
@@ -86,7 +86,7 @@ except KeyboardInterrupt:
         try:
             checker = endless_checker.read_text()
             child.send_signal(signal.SIGINT)
-            assert child.communicate(checker, timeout=PATIENCE / 2)[0] == "False\n"
+            assert child.communicate(checker, timeout=TIMEOUT / 2)[0] == "False\n"
         finally:
             child.kill()
 

@@ -14,7 +14,7 @@ import pytest
 
 import stabsym
 
-from support import HARD, INSTANCES, PATIENCE, hard_graph, run_python, solves
+from support import HARD, INSTANCES, TIMEOUT, hard_graph, run_python, solves
 
 
 def test_ctrl_c_hands_over_the_best_set():
@@ -32,7 +32,7 @@ print(stabsym.solve([(0, 1)]).status)
         try:
             best = int(re.search(r"best (\d+)", child.stderr.readline())[1])
             child.send_signal(signal.SIGINT)
-            status, *nodes, next_status = child.communicate(timeout=PATIENCE)[0].split()
+            status, *nodes, next_status = child.communicate(timeout=TIMEOUT)[0].split()
         finally:
             child.kill()
     assert (status, next_status) == ("interrupted", "optimal")
@@ -60,9 +60,9 @@ def test_ctrl_c_hands_over_the_classes():
 def test_other_threads_run_during_a_solve_and_can_stop_it():
     has_begun, stop = threading.Event(), threading.Event()
     with ThreadPoolExecutor() as pool:
-        keywords = {"progress": lambda _: has_begun.set(), "stop": stop, "time_limit": PATIENCE}
+        keywords = {"progress": lambda _: has_begun.set(), "stop": stop, "time_limit": TIMEOUT}
         hard = pool.submit(stabsym.solve, hard_graph(), threads=1, **keywords)
-        assert has_begun.wait(PATIENCE)
+        assert has_begun.wait(TIMEOUT)
         assert stabsym.solve(nx.petersen_graph()).value == 4
         stop.set()
         assert hard.result().status == "interrupted"
@@ -73,7 +73,7 @@ def test_solves_in_two_threads_are_both_right(settings):
     both_ready = threading.Barrier(2)
 
     def value(graph):
-        both_ready.wait(PATIENCE)
+        both_ready.wait(TIMEOUT)
         return stabsym.solve(graph, settings=settings).value
 
     with ThreadPoolExecutor(2) as pool:

@@ -1,4 +1,4 @@
-"""A graph on its way to the solver, and what the readers of all kinds share."""
+"""The result of every reader of graph objects, and the steps that the readers share."""
 
 from __future__ import annotations
 
