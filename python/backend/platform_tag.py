@@ -6,8 +6,6 @@ import sys
 import zipfile
 from pathlib import Path
 
-from packaging import tags
-
 
 def _audited(root: Path, name: str) -> str | None:
     """Returns the oldest tag that auditwheel allows for the unpacked wheel, if it can tell."""
@@ -21,6 +19,13 @@ def _audited(root: Path, name: str) -> str | None:
     return str(json.loads(audit.stdout)["overall_tag"]) if audit.returncode == 0 else None
 
 
+def _installs_here(tag: str) -> bool:
+    # auditwheel needs this package too. A build without isolation may have neither.
+    from packaging import tags
+
+    return tag in tags.platform_tags()
+
+
 def retag(root: Path, name: str) -> None:
     """Gives the unpacked wheel `name` at `root` its manylinux tag.
 
@@ -29,7 +34,7 @@ def retag(root: Path, name: str) -> None:
     """
     plain = name.removesuffix(".whl").rpartition("-")[2]
     tag = _audited(root, name)
-    if tag is None or tag == plain or tag not in tags.platform_tags():
+    if tag is None or tag == plain or not _installs_here(tag):
         print(f"no manylinux tag fits here, so the wheel keeps {plain}", file=sys.stderr)
         return
     (metadata,) = root.glob("*.dist-info/WHEEL")
