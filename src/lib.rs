@@ -20,14 +20,6 @@ pub use stabsym_solver::{
     Symmetry, automorphisms, read, read_all, solve,
 };
 
-use stabsym_algorithms::{cuts, reduce, search, symmetry};
-use stabsym_base::{error, graph, memory, stop, supervisor, threads, work};
-use stabsym_formats as formats;
-use stabsym_scip::{plugins, scip};
-use stabsym_solver::{instance, library, proof, solver, task};
-#[cfg(test)]
-use stabsym_testing as testing;
-
 /// The `stabsym` command. These are public for the binary only, and no part of the library's interface.
 #[doc(hidden)]
 pub use cli::{Allocator as CommandLineAllocator, main as command_line};

@@ -3,8 +3,9 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 
+use stabsym_base::memory;
+
 use super::ending;
-use crate::memory;
 
 /// The system's allocator, for the command.
 pub struct Allocator;

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
 
 use super::cluster::Cluster;
 use super::limits::{self, Limits};
 use super::terminal;
 use crate::cluster::slurm::{self, Array};
 use crate::cluster::spell_seconds;
-use crate::error::{Error, Result};
 use crate::experiment::campaign::{self, Conditions, Cutoffs, Plan, PlannedRun, Record, Request};
-use crate::stop::Stop;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -5,20 +5,21 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::Stop;
+use stabsym_formats::solution::{self, Listed, Numbering};
+use stabsym_formats::{self as formats, FORMAT_VERSION, Label, Labels};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::proof::ProvenBounds;
+use stabsym_solver::solver::faulty_pair;
+use stabsym_solver::solver::proving::stated_problem;
+use stabsym_solver::task::Problem;
+
 use super::input::{self, Reading};
 use super::limits::{self, Limits};
 use super::{proof, terminal};
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::solution::{self, Listed, Numbering};
-use crate::formats::{self, FORMAT_VERSION, Label, Labels};
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::proof::ProvenBounds;
-use crate::solver::faulty_pair;
-use crate::solver::proving::stated_problem;
-use crate::stop::Stop;
-use crate::task::Problem;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -8,16 +8,16 @@ use std::path::Path;
 
 use num_bigint::BigUint;
 use serde::Serialize;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Weight;
+use stabsym_formats::{FORMAT_VERSION, tame};
+use stabsym_solver::enumerate::Class;
+use stabsym_solver::instance::Instance;
+use stabsym_solver::task::Problem;
 
 use super::restriction::RestrictionReport;
 use super::terminal;
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, tame};
-use crate::graph::Weight;
-use crate::instance::Instance;
-use crate::task::Problem;
-use stabsym_solver::enumerate::Class;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// The status of a list that holds every class.

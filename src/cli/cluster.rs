@@ -2,10 +2,11 @@
 
 use std::num::NonZeroUsize;
 
+use stabsym_base::error::Result;
+use stabsym_formats::tame;
+
 use super::terminal;
 use crate::cluster::slurm::{self, Array};
-use crate::error::Result;
-use crate::formats::tame;
 
 /// Whether and how to use Slurm.
 #[derive(clap::Args)]

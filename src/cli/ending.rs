@@ -2,9 +2,10 @@
 
 use std::io::ErrorKind;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic;
+
 use super::{signals, terminal};
-use crate::error::{Error, Result};
-use crate::formats::atomic;
 
 const SUCCESS: u8 = 0;
 /// Bad input, a failed check, or a resource that ran out.

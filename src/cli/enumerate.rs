@@ -9,18 +9,19 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::Instant;
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::{GRACE, Stop};
+use stabsym_base::supervisor;
+use stabsym_base::threads::lock;
+use stabsym_solver::enumerate::{Census, Listing, TOO_MANY_DIGITS};
+use stabsym_solver::task::{Problem, Status};
+
 use super::classes::{COMPLETE, Heading, Printer};
 use super::ending;
 use super::input::{self, Reading, SettingsChoice};
 use super::limits::Limits;
 use super::restriction::RestrictionFlags;
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::stop::{GRACE, Stop};
-use crate::supervisor;
-use crate::task::{Problem, Status};
-use crate::threads::lock;
-use stabsym_solver::enumerate::{Census, Listing, TOO_MANY_DIGITS};
 
 /// The seconds until the first line of progress. The pauses then double, up to a limit.
 const FIRST_PAUSE: f64 = 2.0;

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
+use stabsym_base::error::Result;
+use stabsym_base::graph::families::Family;
+use stabsym_formats::{atomic, dimacs};
 
 use super::terminal;
-use crate::error::Result;
-use crate::formats::{atomic, dimacs};
-use crate::graph::families::Family;
 
 #[derive(clap::Args)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]

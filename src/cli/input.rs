@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
-
-use crate::error::Result;
-use crate::formats::{self, Format, Hints, LabelledGraph, Reader};
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::stop::Stop;
-use crate::task::{Options, Problem, Settings};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::Stop;
+use stabsym_formats::{self as formats, Format, Hints, LabelledGraph, Reader};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::task::{Options, Problem, Settings};
 
 /// What a loop means for a stable set or clique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

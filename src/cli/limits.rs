@@ -1,10 +1,11 @@
 //! `--time-limit` and `--memory-limit`, which every subcommand that reads a graph takes.
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::memory::MEGABYTE;
+use stabsym_base::stop::{GRACE, Stop};
+use stabsym_base::supervisor;
+
 use super::{ending, signals, terminal};
-use crate::error::{Error, Result};
-use crate::memory::MEGABYTE;
-use crate::stop::{GRACE, Stop};
-use crate::supervisor;
 
 /// The limits of one command.
 #[derive(clap::Args, Clone, Copy, Default)]

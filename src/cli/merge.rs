@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::{LabelledGraph, atomic, solution};
+use stabsym_solver::library::Outcome;
+use stabsym_solver::task::Figures;
+
 use super::limits::{self, Limits};
 use super::result::{PartCounts, Report};
-use crate::error::{Error, Result};
-use crate::formats::{LabelledGraph, atomic, solution};
 use crate::jobs::{Job, Merged};
-use crate::library::Outcome;
-use crate::task::Figures;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -26,10 +26,9 @@ mod work;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-
-use crate::error::{Error, Result};
 pub use allocator::Allocator;
+use clap::{Parser, Subcommand};
+use stabsym_base::error::{Error, Result};
 
 /// An exact solver for maximum weight stable set, clique and vertex cover that exploits symmetry.
 #[derive(Parser)]

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_solver::instance::Instance;
+use stabsym_solver::task::Problem;
+
 use super::check;
 use super::input::Reading;
-use crate::error::Result;
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::task::Problem;
 
 /// A graph that is ready to be solved.
 pub struct PreparedGraph {

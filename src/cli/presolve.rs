@@ -3,18 +3,19 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use stabsym_algorithms::cuts::sst::{self as cuts, Orbit};
+use stabsym_algorithms::cuts::{Conflicts, Cut};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, NONE, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::Work;
+use stabsym_formats::model::{Program, Row, Variable};
+use stabsym_formats::{atomic, dimacs};
+use stabsym_solver::library::Presolved;
+use stabsym_solver::task::{Config, Problem, Status};
+
 use super::input::{Reading, SettingsChoice};
 use super::limits::{self, Limits};
-use crate::cuts::sst::{self as cuts, Orbit};
-use crate::cuts::{Conflicts, Cut};
-use crate::error::{Error, Result};
-use crate::formats::model::{Program, Row, Variable};
-use crate::formats::{atomic, dimacs};
-use crate::graph::{Graph, NONE, Vertex};
-use crate::library::Presolved;
-use crate::stop::Stop;
-use crate::task::{Config, Problem, Status};
-use crate::work::Work;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

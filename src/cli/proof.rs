@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use indicatif::HumanBytes;
 use serde::Serialize;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::tame;
+use stabsym_solver::library::Outcome;
+use stabsym_solver::proof::{Proof, ProvenBounds};
 
 use super::limits;
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::tame;
-use crate::library::Outcome;
-use crate::proof::{Proof, ProvenBounds};
 
 /// The flags that ask for a proof.
 #[derive(clap::Args)]

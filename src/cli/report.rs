@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic;
 
 use super::terminal;
-use crate::error::{Error, Result};
 use crate::experiment::campaign;
 use crate::experiment::report::{Report, Section, Style};
-use crate::formats::atomic;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -4,14 +4,13 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
-
-use crate::error::{Error, Result};
-use crate::formats::{LabelledGraph, cycles};
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::library::rounding;
-use crate::solver::restriction;
-use crate::task::Options;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_formats::{LabelledGraph, cycles};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::library::rounding;
+use stabsym_solver::solver::restriction;
+use stabsym_solver::task::Options;
 
 /// The flags that restrict the feasible sets.
 #[derive(clap::Args, Clone)]

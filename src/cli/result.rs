@@ -3,17 +3,17 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::Result;
+use stabsym_base::graph::kernels::InstructionSet;
+use stabsym_formats::{FORMAT_VERSION, Interpretation, Label, tame};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::library::Outcome;
+use stabsym_solver::task::{Problem, Status};
 
 use super::proof::ProofSummary;
 use super::restriction::RestrictionReport;
 use super::terminal;
-use crate::error::Result;
-use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, Interpretation, Label, tame};
-use crate::graph::kernels::InstructionSet;
-use crate::instance::Instance;
-use crate::library::Outcome;
-use crate::task::{Problem, Status};
 
 fn problem_name<S: serde::Serializer>(problem: &Problem, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_str(problem.name())

@@ -12,9 +12,8 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
-
-use crate::error::{Error, Result};
-use crate::formats::atomic;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic;
 
 const SIGNALS: [c_int; 3] = [SIGINT, SIGTERM, SIGHUP];
 /// A Ctrl-C that comes this long after another ends any command. Sooner it may be an echo, since

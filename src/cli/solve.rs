@@ -9,6 +9,18 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::{Duration, Instant};
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::{GRACE, Stop};
+use stabsym_base::supervisor;
+use stabsym_base::threads;
+use stabsym_formats::{LabelledGraph, atomic, solution};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::library::{Outcome, Progress};
+use stabsym_solver::proof::Proof;
+use stabsym_solver::task::{Method, Options, Problem, Settings, Status, parameters};
+
 use super::ending;
 use super::input::{self, Reading, SettingsChoice};
 use super::limits::Limits;
@@ -16,16 +28,6 @@ use super::prepared::PreparedGraph;
 use super::proof::{self, ProofFlags, ProofSummary};
 use super::restriction::RestrictionFlags;
 use super::result::Report;
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::{LabelledGraph, atomic, solution};
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::library::{Outcome, Progress};
-use crate::proof::Proof;
-use crate::stop::{GRACE, Stop};
-use crate::task::{Method, Options, Problem, Settings, Status, parameters};
-use crate::{supervisor, threads};
 
 /// The least seconds between two lines of progress.
 const MIN_PAUSE: f64 = 0.5;

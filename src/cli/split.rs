@@ -4,19 +4,19 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use stabsym_base::error::Result;
+use stabsym_base::stop::Stop;
+use stabsym_formats::FORMAT_VERSION;
+use stabsym_solver::instance::Instance;
 use stabsym_solver::split::{Division, divide};
+use stabsym_solver::task::{Options, Problem};
 
 use super::input::{self, Reading, SettingsChoice};
 use super::limits::{self, Limits};
 use super::prepared::PreparedGraph;
 use super::terminal;
 use crate::cluster::spell_seconds;
-use crate::error::Result;
-use crate::formats::FORMAT_VERSION;
-use crate::instance::Instance;
 use crate::jobs::{self, NewFolder, SplitSummary};
-use crate::stop::Stop;
-use crate::task::{Options, Problem};
 
 #[derive(clap::Args)]
 pub struct Arguments {

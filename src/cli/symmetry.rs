@@ -11,20 +11,20 @@ use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
+use stabsym_algorithms::reduce::sst;
+use stabsym_algorithms::symmetry::{LeaderRule, Level, Moves, Table, exact_order, in_decimal};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::{GRACE, Stop};
+use stabsym_base::supervisor;
+use stabsym_base::threads::lock;
+use stabsym_formats::{FORMAT_VERSION, Label, cycles};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::task::{Problem, Status};
 
 use super::input::Reading;
 use super::limits::Limits;
 use super::{ending, terminal};
-use crate::error::{Error, Result};
-use crate::formats::{FORMAT_VERSION, Label, cycles};
-use crate::graph::Vertex;
-use crate::instance::Instance;
-use crate::reduce::sst;
-use crate::stop::{GRACE, Stop};
-use crate::supervisor;
-use crate::symmetry::{LeaderRule, Level, Moves, Table, exact_order, in_decimal};
-use crate::task::{Problem, Status};
-use crate::threads::lock;
 
 #[derive(clap::Args)]
 pub struct Arguments {

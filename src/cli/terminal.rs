@@ -5,9 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use log::{Level, LevelFilter};
-
-use crate::error::{Error, Result};
-use crate::formats::tame;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::tame;
 
 /// One line on standard error.
 pub fn say(prefix: &str, text: &impl Display) {

@@ -3,13 +3,14 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
+
 use super::cluster::Cluster;
 use super::limits::Limits;
 use crate::cluster::slurm::{self, Array};
-use crate::error::{Error, Result};
 use crate::jobs::Job;
-use crate::stop::Stop;
-use crate::threads;
 
 const TIME_LIMIT_HELP: &str = "Stop after this time, and leave the rest of each running part as new parts. With --slurm, it is per task";
 

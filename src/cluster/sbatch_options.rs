@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
 
 /// An option of `sbatch`, which takes a long name in any unambiguous abbreviation.
 pub struct Flag {

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use stabsym_base::error::{Error, Result};
+
 use super::sbatch_options::{self, ARRAY, OUTPUT, TIME};
 use super::{spell_seconds, stored};
-use crate::error::{Error, Result};
 
 /// Slurm's default `MaxArraySize`, for a dry run where there is no cluster to ask.
 const USUAL_SIZE: usize = 1001;

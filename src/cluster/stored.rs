@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-
-use crate::error::{Error, Result};
-use crate::formats::{FORMAT_VERSION, atomic};
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::{FORMAT_VERSION, atomic};
 
 fn hex(digest: &[u8]) -> String {
     digest.iter().map(|byte| format!("{byte:02x}")).collect()

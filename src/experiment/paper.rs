@@ -4,8 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-
-use crate::graph::families::{Family, Words};
+use stabsym_base::graph::families::{Family, Words};
 
 /// The list of the 82 graphs.
 pub const LIST: &str = include_str!("../../testsets/paper.test");
@@ -136,8 +135,8 @@ impl Instance {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::test_list;
-    use crate::task::Settings;
+    use stabsym_formats::test_list;
+    use stabsym_solver::task::Settings;
 
     #[test]
     fn the_files_agree_with_each_other_and_with_the_papers_averages() {

@@ -5,11 +5,10 @@ mod tests;
 
 use russcip::{Model, ProblemCreated, Variable};
 use rustc_hash::FxHashSet;
-
-use crate::error::{Error, Result};
-use crate::graph::Graph;
-use crate::plugins::{self, StableSet};
-use crate::scip::{Scip, Var, scaling};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Graph;
+use stabsym_scip::plugins::{self, StableSet};
+use stabsym_scip::scip::{Scip, Var, scaling};
 
 /// Includes stabsym's plugins and their parameters in `model`. A second call does nothing.
 ///

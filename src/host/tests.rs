@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fastrand::Rng;
 use russcip::prelude::*;
 use russcip::{ProblemCreated, Solving, Variable, ffi};
+use stabsym_base::graph::Graph;
+use stabsym_base::graph::families::Family;
+use stabsym_scip::plugins::*;
+use stabsym_scip::scip::{Frequency, Scip};
+use stabsym_testing::{Weights, cycle, optimum, seeds, symmetric_graph};
 
-use crate::graph::Graph;
-use crate::graph::families::Family;
-use crate::plugins::*;
-use crate::scip::{Frequency, Scip};
-use crate::testing::{Weights, cycle, optimum, seeds, symmetric_graph};
 use crate::{Error, add_stable_set};
 
 const INFINITY: f64 = f64::INFINITY;

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Vertex, Weight};
+
 use super::files::{self, Envelope};
 use super::job::{BEST, Job};
 use crate::cluster::stored;
-use crate::error::Result;
-use crate::graph::{Vertex, Weight};
 
 impl Job {
     /// Adopts the folder's sets where they are better. Returns the folder's best weight for each component.

@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_formats::{FORMAT_VERSION, Labels};
+use stabsym_solver::solver::WayBack;
+use stabsym_solver::split::Subproblem;
 
 use super::job::PARTS;
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::{FORMAT_VERSION, Labels};
-use crate::graph::{Vertex, Weight};
-use crate::solver::WayBack;
-use stabsym_solver::split::Subproblem;
 
 /// The fields around the content of every file, by which damage and files of other jobs are detected.
 #[derive(Serialize, Deserialize)]

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, NONE, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_formats::{Hints, Reader, atomic};
+use stabsym_solver::split::SortedComponent;
+
 use super::files::{self, Manifest};
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::formats::{Hints, Reader, atomic};
-use crate::graph::{Graph, NONE, Vertex};
-use crate::stop::Stop;
-use stabsym_solver::split::SortedComponent;
 
 pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const INPUT: &str = "graph.dimacs";

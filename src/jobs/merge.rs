@@ -1,15 +1,16 @@
 //! Puts the results of a job together.
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_formats::LabelledGraph;
+use stabsym_solver::instance::Instance;
+use stabsym_solver::solver::{Answer, WayBack};
+use stabsym_solver::task::Problem;
+
 use super::files::{self, Origin};
 use super::job::{INPUT, Job, WAY_BACK, read_graph};
 use super::states::PartStates;
-use crate::error::{Error, Result};
-use crate::formats::LabelledGraph;
-use crate::graph::{Graph, Weight};
-use crate::instance::Instance;
-use crate::solver::{Answer, WayBack};
-use crate::stop::Stop;
-use crate::task::Problem;
 
 /// A job's answer so far.
 pub struct Merged<'a> {

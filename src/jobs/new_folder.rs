@@ -7,10 +7,11 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic::DRAFT_PREFIX;
+
 use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::formats::atomic::DRAFT_PREFIX;
 
 const MARKER: &str = "unfinished-split";
 

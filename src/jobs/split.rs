@@ -2,17 +2,18 @@
 
 use std::path::Path;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::work;
+use stabsym_formats::{atomic, dimacs_binary};
+use stabsym_solver::instance::Instance;
+use stabsym_solver::split::{Division, SortedComponent, Subproblem};
+use stabsym_solver::task::Options;
+
 use super::files::{self, Envelope, Manifest, Origin, PartEntry};
 use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
 use super::new_folder::NewFolder;
 use crate::cluster::stored;
-use crate::error::Result;
-use crate::formats::{atomic, dimacs_binary};
-use crate::graph::{Graph, Vertex};
-use crate::instance::Instance;
-use crate::task::Options;
-use crate::work;
-use stabsym_solver::split::{Division, SortedComponent, Subproblem};
 
 /// The size of a new job, and its estimated work.
 #[derive(serde::Serialize)]

@@ -2,10 +2,11 @@
 
 use std::io::ErrorKind;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_solver::split::Subproblem;
+
 use super::Job;
 use super::files::{self, Manifest, PartEntry, PartResult};
-use crate::error::{Error, Result};
-use stabsym_solver::split::Subproblem;
 
 /// The state of some parts, and of all that came from them.
 #[derive(Default)]

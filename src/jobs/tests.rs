@@ -3,19 +3,19 @@ use std::path::Path;
 use std::time::Duration;
 
 use fastrand::Rng;
+use stabsym_base::graph::Graph;
+use stabsym_base::graph::Weight;
+use stabsym_base::graph::families::{Family, Words};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::Work;
+use stabsym_formats::{LabelledGraph, Labels};
+use stabsym_solver::instance::Instance;
 use stabsym_solver::split::divide;
+use stabsym_solver::task::{Options, Problem, Settings};
+use stabsym_testing::{BARE, Weights, optimum, seeds, symmetric_graph};
 use tempfile::TempDir;
 
 use super::*;
-use crate::formats::{LabelledGraph, Labels};
-use crate::graph::Graph;
-use crate::graph::Weight;
-use crate::graph::families::{Family, Words};
-use crate::instance::Instance;
-use crate::stop::Stop;
-use crate::task::{Options, Problem, Settings};
-use crate::testing::{BARE, Weights, optimum, seeds, symmetric_graph};
-use crate::work::Work;
 
 fn new_job(graph: &Graph, options: &Options, parts: usize) -> (TempDir, split::SplitSummary) {
     let labels = Labels::From(1);

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use stabsym_algorithms::search::tree::MAX_VERTICES;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads::{self, Stack, lock};
+use stabsym_solver::split::{self, Subproblem};
+use stabsym_solver::task::{Context, Options, Settings};
+
 use super::files::{Envelope, PartEntry, PartResult};
 use super::job::{Job, PARTS, RESULTS};
 use crate::cluster::{spell_seconds, stored};
-use crate::error::{Error, Result};
-use crate::search::tree::MAX_VERTICES;
-use crate::stop::Stop;
-use crate::task::{Context, Options, Settings};
-use crate::threads::{self, Stack, lock};
-use stabsym_solver::split::{self, Subproblem};
 
 /// How often the best sets are exchanged. Thousands of workers may share one file server.
 const EXCHANGE: Duration = Duration::from_secs(2);

@@ -1,8 +1,8 @@
 //! Short ways to a graph's group, for the tests of this package and of those above it.
 
 use fastrand::Rng;
+use stabsym_base::graph::Graph;
 
-use crate::graph::Graph;
 use crate::search::tree::orbital;
 use crate::symmetry::{Group, LeaderRule, RandomGenerators, Table};
 

@@ -11,10 +11,3 @@ pub mod reduce;
 pub mod search;
 pub mod symmetry;
 pub mod tracer;
-
-use stabsym_base::{error, graph, stop, threads, tuning, work};
-#[cfg(test)]
-mod testing {
-    pub use crate::fixtures::*;
-    pub use stabsym_testing::*;
-}

@@ -2,7 +2,8 @@
 //!
 //! Without a proof, the tracer is `()`, whose methods do nothing.
 
-use crate::graph::{Vertex, Weight};
+use stabsym_base::graph::{Vertex, Weight};
+
 use crate::search::tree::NodeBound;
 use crate::symmetry::ShallowSchreierTree;
 

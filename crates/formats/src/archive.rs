@@ -5,10 +5,11 @@
 
 use std::io::{self, Cursor, Read};
 
+use stabsym_base::memory;
+use stabsym_base::stop::Stop;
+
 use super::foreign;
 use super::stoppable::Stoppable;
-use crate::memory;
-use crate::stop::Stop;
 
 const MAX_SIZE: u64 = 1 << 30;
 /// A message lists so many files.

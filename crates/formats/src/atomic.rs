@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::destination::{self, Destination};
 pub use crate::draft::{DRAFT_PREFIX, Draft, remove_drafts};
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
 
 fn write_buffered(
     file: &File,

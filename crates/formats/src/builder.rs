@@ -3,17 +3,17 @@
 //! An error of type `String` is a cause, to which the reader adds the file and the line.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, MAX_VERTICES, Vertex};
+use stabsym_base::labels::Labels;
+use stabsym_base::memory;
 
 use super::fields::{CUT_SHORT, expect_natural};
 use super::format::Format;
 use super::instance::{Interpretation, LabelledGraph};
-use super::labels::Labels;
 use super::lines::Lines;
 use super::simplification::{Arcs, repeat_warning, uneven_repeat};
 use super::weights::Weights;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, MAX_VERTICES, Vertex};
-use crate::memory;
 
 /// The most edges that a file may have.
 pub const MAX_EDGES: u64 = 1_000_000_000;

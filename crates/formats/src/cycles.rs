@@ -10,13 +10,13 @@ use std::io::Read;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::{Label, Labels};
+use stabsym_base::stop::Stop;
 
-use super::labels::{Label, Labels};
 use super::lines::Lines;
 use super::source;
-use crate::error::{Error, Result};
-use crate::graph::Vertex;
-use crate::stop::Stop;
 
 /// The lengths of the lines that GAP breaks, at its usual width.
 const BROKEN_LINE: std::ops::RangeInclusive<usize> = 60..=80;

@@ -1,5 +1,7 @@
 //! Telling a file's format from its first megabyte. Its name plays no part.
 
+use stabsym_base::error::Result;
+
 use super::documents::document::Document;
 use super::documents::{dot, gml, pajek, python, sections, xml};
 use super::fields::{Fields, is_blank, is_comment, natural, text};
@@ -11,7 +13,6 @@ use super::rows::counts::Konect;
 use super::rows::sample::Sample;
 use super::rows::shape;
 use super::{dimacs, foreign, graph6, matrix_market, metis};
-use crate::error::Result;
 
 /// The bytes at the start of a file by which XML, GML and DOT are told.
 const OPENING: usize = 1 << 16;

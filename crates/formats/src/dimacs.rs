@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Graph;
+
 use super::builder::{Builder, ParsedGraph};
-use super::decimal::Decimal;
 use super::fields::{Fields, expect_natural, is_comment, natural, quoted};
 use super::lines::{Lines, split_head};
-use crate::error::Result;
-use crate::graph::Graph;
 
 /// What has been read of a file so far.
 #[derive(Default)]

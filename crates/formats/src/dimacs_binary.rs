@@ -3,12 +3,13 @@
 
 use std::io::{self, Write};
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+
 use super::builder::{Builder, ParsedGraph};
 use super::dimacs::{self, Parser};
 use super::fields::expect_natural;
 use super::lines::{Lines, split_head};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex};
 
 /// Adds the edges from `v` to the vertices up to itself.
 fn add_row(builder: &mut Builder, row: &[u8], v: Vertex, line: u64) -> Result<(), String> {

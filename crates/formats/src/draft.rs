@@ -11,10 +11,10 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use rustix::fs::{AtFlags, CWD};
+use stabsym_base::error::{Error, Result};
 use stabsym_base::threads::lock;
 
 use crate::destination::Destination;
-use crate::error::{Error, Result};
 
 /// Opens the hidden name of a draft.
 pub const DRAFT_PREFIX: &str = ".stabsym-";

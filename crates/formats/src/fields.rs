@@ -107,5 +107,5 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The start of a field, fit for a message.
 pub fn quoted(field: &[u8]) -> String {
-    crate::display::quoted(&text(field))
+    stabsym_base::display::quoted(&text(field))
 }

@@ -4,8 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
 
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

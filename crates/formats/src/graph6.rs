@@ -4,13 +4,14 @@
 
 use std::ops::RangeInclusive;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::Labels;
+
 use super::builder::{Builder, ParsedGraph};
 use super::fields::{CUT_SHORT, is_blank, quoted};
 use super::format::Format;
-use super::labels::Labels;
 use super::lines::Lines;
-use crate::error::Result;
-use crate::graph::Vertex;
 
 /// The characters that hold six bits each, as 63 plus their value.
 const DIGITS: RangeInclusive<u8> = 63..=126;

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{MAX_VERTICES, Vertex};
+use stabsym_base::labels::{Label, Labels};
 
 use super::builder::{Builder, ParsedGraph};
-use super::decimal::Decimal;
 use super::fields::text;
-use super::labels::{Label, Labels};
 use super::lines::Lines;
-use crate::error::Result;
-use crate::graph::{MAX_VERTICES, Vertex};
 
 /// How R, pandas, Excel and databases write a missing value.
 pub const MISSING: [&str; 10] = [

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::decimal::Decimal;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::labels::Labels;
+
 use super::format::Format;
-use super::labels::Labels;
-use crate::graph::{Graph, Vertex, Weight};
 
 /// How a file was understood.
 #[derive(Clone, Debug, serde::Serialize)]

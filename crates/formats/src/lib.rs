@@ -41,16 +41,12 @@ mod weights;
 mod writer;
 mod zstd;
 
-pub use display::tame;
 pub use format::{Format, Hints};
 pub use instance::{Interpretation, LabelledGraph};
-pub use labels::{Label, Labels};
 pub use reader::{Reader, read, read_all};
 pub use source::name_of;
-pub use stabsym_base::decimal;
-use stabsym_base::{display, error, graph, labels, memory, stop, supervisor};
-#[cfg(test)]
-use stabsym_testing as testing;
+pub use stabsym_base::display::tame;
+pub use stabsym_base::labels::{Label, Labels};
 pub use text::{for_each_line, read_text};
 pub use weights::Weights;
 pub use writer::MAP;

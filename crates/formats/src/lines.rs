@@ -5,10 +5,11 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+
 use super::fields::CUT_SHORT;
 use super::source;
-use crate::error::{Error, Result};
-use crate::stop::Stop;
 
 const MAX_LINE: usize = 512 << 20;
 const MAX_UNPACKED: u64 = 32 << 30;

@@ -1,11 +1,12 @@
 //! Matrix Market. A stored entry of a coordinate matrix is an edge unless its value is zero, and so
 //! is a nonzero of an array.
 
+use stabsym_base::error::Result;
+use stabsym_base::labels::Labels;
+
 use super::builder::{Builder, ParsedGraph};
 use super::fields::{Fields, expect_natural, is_blank, is_comment, natural, quoted, text};
-use super::labels::Labels;
 use super::lines::Lines;
-use crate::error::Result;
 
 /// Whether a line is the banner, with any number of percent signs.
 pub(super) fn is_banner(line: &[u8]) -> bool {

@@ -1,13 +1,13 @@
 //! METIS: `vertices edges [fmt [ncon]]`, then one line per vertex, even an empty one.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::Labels;
 
 use super::builder::{Builder, ParsedGraph};
 use super::fields::{CUT_SHORT, Fields, expect_natural, is_blank, is_comment, natural};
-use super::labels::Labels;
 use super::lines::Lines;
-use crate::error::Result;
-use crate::graph::Vertex;
 
 /// The first line, which says how the others are laid out.
 struct Header {

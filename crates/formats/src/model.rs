@@ -4,8 +4,8 @@
 
 use std::io::{self, Write};
 
-use super::decimal::Decimal;
-use crate::graph::Vertex;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::graph::Vertex;
 
 /// Readers of the LP format limit the length of a line.
 const TERMS_PER_LINE: usize = 6;

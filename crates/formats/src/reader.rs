@@ -2,6 +2,10 @@
 
 use std::path::Path;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::memory;
+use stabsym_base::stop::Stop;
+
 use super::builder::ParsedGraph;
 use super::documents::{dot, gml, json, pajek, sections, xml};
 use super::format::{Format, Hints};
@@ -10,9 +14,6 @@ use super::lines::Lines;
 use super::rows::{adjacency, edge_list, matrix, two_rows};
 use super::weights::Weights;
 use super::{detect, dimacs, dimacs_binary, fields, graph6, matrix_market, metis, weight_file};
-use crate::error::{Error, Result};
-use crate::memory;
-use crate::stop::Stop;
 
 /// The graphs of one file.
 pub struct Reader {

@@ -5,8 +5,8 @@
 
 use std::num::Wrapping;
 
-use crate::graph::{Graph, Vertex};
-use crate::labels::Labels;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::labels::Labels;
 
 fn hash(u: Vertex, v: Vertex) -> Wrapping<u64> {
     let pair = u64::from(u) << Vertex::BITS | u64::from(v);

@@ -7,12 +7,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::Labels;
 
 use super::fields::{natural, text};
-use super::labels::Labels;
 use super::lines::Lines;
-use crate::error::{Error, Result};
-use crate::graph::Vertex;
 
 /// How far a MIP solver's value may be from 0 or 1.
 const TOLERANCE: f64 = 1e-4;

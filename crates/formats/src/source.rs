@@ -4,12 +4,12 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
 
 use super::archive::{self, Chosen};
 use super::stoppable::{Polled, Stoppable};
 use super::{compression, zstd};
-use crate::error::{Error, Result};
-use crate::stop::Stop;
 
 type Stream = Box<dyn Read + Send>;
 

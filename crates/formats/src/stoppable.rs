@@ -6,8 +6,8 @@ use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::Path;
 
-use crate::stop::Stop;
-use crate::supervisor::TICK;
+use stabsym_base::stop::Stop;
+use stabsym_base::supervisor::TICK;
 
 /// The most bytes between two checks of the limits.
 const CHUNK: usize = 1 << 20;

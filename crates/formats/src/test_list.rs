@@ -1,6 +1,6 @@
 //! The lines of SCIP's `.test` lists of instances, and of the `.solu` files that give their values.
 
-use super::decimal::Decimal;
+use stabsym_base::decimal::Decimal;
 
 const PACKINGS: [&str; 6] = ["gz", "xz", "bz2", "zst", "zip", "tar"];
 const FORMATS: [&str; 31] = [

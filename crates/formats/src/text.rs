@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use stabsym_base::error::Result;
+
 use super::fields;
 use super::lines::Lines;
-use crate::error::Result;
 
 const MAX_SMALL_FILE: usize = 64 << 20;
 

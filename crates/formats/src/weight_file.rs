@@ -2,19 +2,20 @@
 
 use std::ops::Range;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::labels::{Label, Labels};
+
 use super::builder::{Builder, ParsedGraph};
 use super::documents::json_values::Json;
 use super::documents::{json, python};
 use super::fields::{CUT_SHORT, is_blank, quoted, text};
 use super::ids::{Ids, MISSING};
-use super::labels::{Label, Labels};
 use super::lines::{Lines, split_head};
 use super::rows::cells::{Row, is_number, width};
 use super::rows::header;
 use super::rows::sample::Sample;
 use super::weights::Weights;
-use crate::error::Result;
-use crate::graph::{Graph, Vertex};
 
 /// The most rows that titles and the header take.
 const HEADING_ROWS: usize = 10;

@@ -1,8 +1,8 @@
 //! Vertex weights as a file gives them, and the whole numbers that the solver gets for them.
 
-use super::decimal::Decimal;
-use crate::graph::{MAX_TOTAL_WEIGHT, NONE, Vertex, Weight};
-use crate::memory;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::graph::{MAX_TOTAL_WEIGHT, NONE, Vertex, Weight};
+use stabsym_base::memory;
 
 /// The weights that have been read so far. A vertex without one weighs 1.
 #[derive(Default)]

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::labels::Label;
+
 use super::instance::LabelledGraph;
-use super::labels::Label;
 use super::{atomic, dimacs};
-use crate::error::{Error, Result};
 
 /// Opens each comment that maps a number in a written file to the vertex's own id.
 pub const MAP: &str = "map";

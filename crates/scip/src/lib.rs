@@ -9,11 +9,3 @@ mod native;
 pub mod parameters;
 pub mod plugins;
 pub mod scip;
-
-use stabsym_algorithms::{cuts, reduce, search, symmetry};
-use stabsym_base::{error, graph, stop, tuning, work};
-#[cfg(test)]
-mod testing {
-    pub use stabsym_algorithms::fixtures::*;
-    pub use stabsym_testing::*;
-}

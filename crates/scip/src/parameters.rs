@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::reduce::sst;
+use stabsym_algorithms::reduce::sst;
+use stabsym_algorithms::symmetry::LeaderRule;
+
 use crate::scip::Value::{Bool, Char, Int, Real};
 use crate::scip::{Parameter, Scip, Value};
-use crate::symmetry::LeaderRule;
 
 /// Declares a constant with the name of each parameter, and a table of them all.
 #[macro_export]

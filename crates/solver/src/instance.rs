@@ -5,11 +5,12 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
-
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::formats::{self, Hints, Label, LabelledGraph, Labels, Weights, simplification};
-use crate::graph::{Graph, Vertex};
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_formats::{
+    self as formats, Hints, Label, LabelledGraph, Labels, Weights, simplification,
+};
 
 /// A graph as a user has it: with its own ids, decimal weights and loops.
 ///

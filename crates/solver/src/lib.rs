@@ -25,12 +25,3 @@ pub use stabsym_base::graph::Graph;
 pub use stabsym_base::labels::Label as Id;
 pub use stabsym_formats::Hints;
 pub use task::{Options, Problem, Settings, Status};
-
-use stabsym_algorithms::{cuts, reduce, search, symmetry, tracer};
-use stabsym_base::{error, graph, stop, supervisor, threads, tuning, work};
-use stabsym_formats as formats;
-use stabsym_scip::{lp, parameters, plugins, scip};
-#[cfg(test)]
-mod testing {
-    pub use stabsym_testing::*;
-}

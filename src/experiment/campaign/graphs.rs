@@ -5,14 +5,15 @@
 
 use std::path::{Path, PathBuf};
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Graph;
+use stabsym_base::graph::families::Family;
+use stabsym_base::stop::Stop;
+use stabsym_formats::{Hints, Reader, atomic, dimacs_binary, test_list};
+
 use super::list::{Entry, Source};
 use crate::cluster::stored;
-use crate::error::{Error, Result};
 use crate::experiment::paper;
-use crate::formats::{Hints, Reader, atomic, dimacs_binary, test_list};
-use crate::graph::Graph;
-use crate::graph::families::Family;
-use crate::stop::Stop;
 
 /// Finds graphs for one campaign.
 pub struct GraphFinder {

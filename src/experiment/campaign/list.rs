@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::families::Family;
+use stabsym_formats as formats;
+use stabsym_formats::test_list::{self, Known};
 
-use crate::error::{Error, Result};
 use crate::experiment::paper;
-use crate::formats;
-use crate::formats::test_list::{self, Known};
-use crate::graph::families::Family;
 
 /// Starts a line that names a family and its arguments, in place of a file.
 const GENERATE: &str = "generate ";

@@ -4,6 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+use stabsym_formats::FORMAT_VERSION;
+use stabsym_formats::test_list::Known;
 
 use super::graphs::GraphFinder;
 use super::list::{self, Entry};
@@ -12,10 +16,6 @@ use super::record::{Conditions, Record, read_all, refuse_to_mix};
 use super::request::Request;
 use super::settings::{self, NamedSettings};
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::formats::FORMAT_VERSION;
-use crate::formats::test_list::Known;
-use crate::stop::Stop;
 
 /// The digits of its checksum that name a stored plan.
 const NAME_DIGITS: usize = 16;

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use stabsym_base::decimal::Decimal;
+use stabsym_formats::test_list::Known;
 
 use super::record::Record;
 use super::settings;
 use crate::cluster::stored;
-use crate::formats::decimal::Decimal;
-use crate::formats::test_list::Known;
 
 /// One graph, in one numbering, under one of the settings.
 #[derive(Clone, Debug, Serialize, Deserialize)]

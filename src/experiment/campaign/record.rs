@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::FORMAT_VERSION;
+use stabsym_formats::test_list::Known;
 
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::formats::FORMAT_VERSION;
-use crate::formats::decimal::Decimal;
-use crate::formats::test_list::Known;
 
 /// The programs that made a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,7 +116,7 @@ impl Hardware {
             .and_then(|text| text.trim_end_matches(" kB").parse().ok());
         Self {
             cpu: field("/proc/cpuinfo", "model name").unwrap_or_else(|| "unknown".into()),
-            cores: crate::threads::cores(),
+            cores: stabsym_base::threads::cores(),
             memory: kilobytes.map(|kilobytes: u64| kilobytes / 1024),
             system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
         }
@@ -138,7 +138,7 @@ impl Conditions {
         let versions = Versions {
             stabsym: env!("CARGO_PKG_VERSION").into(),
             build: stored::file_checksum(&executable()?)?[..16].into(),
-            scip: crate::scip::version(),
+            scip: stabsym_scip::scip::version(),
         };
         Ok(Self {
             format_version: FORMAT_VERSION,

@@ -11,13 +11,13 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use signal_hook::consts::{SIGINT, SIGTERM};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads::{self, Stack};
 
 use super::planned_run::PlannedRun;
 use super::record::{self, Conditions, Hardware, Record};
 use crate::cluster::stored;
-use crate::error::{Error, Result};
-use crate::stop::Stop;
-use crate::threads::{self, Stack};
 
 /// A run that is this many seconds over its limit is taken to hang, and is killed.
 const OVERDUE: f64 = 30.0;

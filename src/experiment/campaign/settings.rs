@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic;
+use stabsym_solver::task::Settings;
+
 use super::record::Record;
 use super::request::Request;
 use crate::cluster::stored;
-use crate::error::{Error, Result};
 use crate::experiment::paper;
-use crate::formats::atomic;
-use crate::task::Settings;
 
 const FOLDER: &str = "settings";
 /// The digits of the content's checksum in the name of a copy.

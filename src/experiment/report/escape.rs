@@ -1,6 +1,6 @@
 //! Users' text inside HTML and SVG.
 
-use crate::formats::tame;
+use stabsym_formats::tame;
 
 /// `text`, safe between tags and in quoted attributes.
 pub fn escape(text: &str) -> String {

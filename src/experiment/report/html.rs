@@ -1,10 +1,11 @@
 //! The report as one page that needs no other file.
 
+use stabsym_base::error::Result;
+
 use super::escape::escape;
 use super::plots;
 use super::results::Results;
 use super::table::{Cell, Table};
-use crate::error::Result;
 
 fn cell(cell: &Cell) -> String {
     let ours = escape(&cell.ours);

@@ -16,12 +16,12 @@ mod tests;
 use std::path::Path;
 
 use results::Results;
+use stabsym_base::error::Result;
+use stabsym_formats::atomic;
 use table::Table;
 
 use super::campaign::Record;
 use crate::cluster::stored;
-use crate::error::Result;
-use crate::formats::atomic;
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

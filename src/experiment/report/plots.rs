@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::tame;
 
 use super::escape::escape;
 use super::results::Results;
-use crate::error::{Error, Result};
 use crate::experiment::campaign::Record;
-use crate::formats::tame;
 
 type Drawn<T> = Result<T, Box<dyn std::error::Error>>;
 

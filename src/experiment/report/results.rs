@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_solver::task::Settings;
+
 use super::means::{NODE_SHIFT, Pairs, Ratio, TIME_SHIFT};
-use crate::error::{Error, Result};
 use crate::experiment::campaign::Record;
 use crate::experiment::paper;
-use crate::task::Settings;
 
 /// The runs of one graph.
 pub struct GraphRuns<'a> {

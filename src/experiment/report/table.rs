@@ -1,7 +1,7 @@
 //! A table of our figures beside the authors', as text, Markdown, LaTeX and CSV. A name stays text in each.
 
-use crate::error::{Error, Result};
-use crate::formats::tame;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::tame;
 
 /// The longest line of a paragraph of text.
 const LINE_WIDTH: usize = 110;

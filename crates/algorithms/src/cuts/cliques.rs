@@ -3,12 +3,13 @@
 //! These work on adjacency lists and follow the LP's values. [`crate::search::cliques`] has the
 //! greedy cliques that need a bit matrix.
 
+use stabsym_base::graph::Vertex;
+use stabsym_base::work::Work;
+
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
-use crate::graph::Vertex;
 use crate::search::cliques::extend_from_back;
 use crate::symmetry::Halt;
-use crate::work::Work;
 
 /// A greedy clique must be violated by this much. A weaker one is left to the exact separation.
 const GREEDY_VIOLATION: f64 = 10.0 * VIOLATION;

@@ -1,6 +1,6 @@
 //! The conflict graph, in which the separators look for cuts.
 
-use crate::graph::{Graph, Matrix, Vertex};
+use stabsym_base::graph::{Graph, Matrix, Vertex};
 
 /// A graph with a quick test for edges.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! A linear inequality on the vertices.
 
-use crate::graph::Vertex;
+use stabsym_base::graph::Vertex;
 
 /// A point must violate a cut by this much for the cut to be worth adding.
 pub const VIOLATION: f64 = 1e-3;

@@ -4,14 +4,15 @@
 //! α is worked out when a point first comes close to violating the inequality, by a search of limited
 //! length.
 
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
+
 use super::{Cut, VIOLATION};
-use crate::graph::{Graph, Vertex, Weight};
 use crate::search::Incumbent;
 use crate::search::anneal::Annealer;
 use crate::search::cliques::quick_bound;
 use crate::search::tree::{Node, Searcher, TreeOptions};
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// The search for α in one neighbourhood. After that, an upper bound stands in for it.

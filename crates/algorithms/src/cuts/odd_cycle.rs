@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use stabsym_base::graph::{Graph, NONE, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::cut::{Cut, VIOLATION};
-use crate::graph::{Graph, NONE, Vertex};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// This is added to the length of each edge. More gives shorter cycles, which are less violated.

@@ -1,11 +1,12 @@
 //! The clique pool: a cover of the edges by cliques, which gives the first LP's rows and later cuts.
 
+use stabsym_base::graph::Vertex;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::conflicts::Conflicts;
 use super::cut::{Cut, VIOLATION};
-use crate::graph::Vertex;
 use crate::symmetry::Halt;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// The work for the clique pool. Edges that it leaves uncovered are left to the separators.

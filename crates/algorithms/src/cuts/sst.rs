@@ -1,7 +1,8 @@
 //! The inequalities that a Schreier-Sims table gives: SST cuts, SST clique cuts and SST path cuts.
 
+use stabsym_base::graph::{Graph, Vertex};
+
 use super::{Cut, odd_cycle};
-use crate::graph::{Graph, Vertex};
 
 /// A leader and its followers.
 pub type Orbit = (Vertex, Vec<Vertex>);

@@ -7,13 +7,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::struction::Struction;
 use super::trace::PassResult;
 use super::undoable::Undoable;
-use crate::graph::{Graph, Vertex};
-use crate::stop::Stop;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// The most vertices that a trial struction may add. Larger trials are slower, and fail more

@@ -4,9 +4,10 @@
 //! vertices that u dominates are the intersection of its neighbours' closed neighbourhoods, which
 //! for most u is empty after a few rows.
 
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Graph, Matrix, Vertex, bits};
-use crate::stop::Stop;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Graph, Matrix, Vertex, bits};
+use stabsym_base::stop::Stop;
+
 use crate::tracer::ReductionTracer;
 
 /// Neighbours with close numbers are often alike, so they are visited in strides of this length.

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use stabsym_base::graph::kernels::prefetch;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+
 use super::trace::{LiftStep, PassResult};
-use crate::graph::kernels::prefetch;
-use crate::graph::{Graph, Vertex, Weight};
 
 /// A smaller graph stays in the cache, and needs no prefetching.
 const PREFETCH_FROM: usize = 50_000;

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
+use stabsym_base::graph::Graph;
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+
 use super::blow_up;
 use super::pass::PASSES;
 use super::rules::Rules;
 use super::trace::{PassResult, Trace};
-use crate::graph::Graph;
-use crate::stop::Stop;
 use crate::tracer::ReductionTracer;
-use crate::tuning;
 
 tuning! {
     /// A pass that removes fewer than one vertex in so many is no reason to repeat the others.

@@ -4,13 +4,14 @@
 //! of Lamm, Schulz, Strash, Williger and Zhang (2019). Unconfined vertices are Xiao and Nagamochi's
 //! (2013).
 
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::LiftStep;
-use crate::graph::{Vertex, Weight};
-use crate::stop::Stop;
 use crate::tracer::{Confined, ReductionTracer};
-use crate::tuning;
 
 tuning! {
     /// The highest degree at which a vertex is tested for being simplicial. The test is quadratic.

@@ -1,13 +1,14 @@
 //! The passes over a graph that only take and remove vertices, or fold them. Each has a proof.
 
+use stabsym_base::graph::{Graph, Matrix};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+
 use super::editable::Editable;
 use super::rules::Rules;
 use super::trace::PassResult;
 use super::{domination, local, persistency, twins};
-use crate::graph::{Graph, Matrix};
-use crate::stop::Stop;
 use crate::tracer::ReductionTracer;
-use crate::tuning;
 
 tuning! {
     /// In a denser graph, domination is quicker on a bit matrix than on adjacency lists.

@@ -7,8 +7,9 @@
 
 use std::cmp::Ordering;
 
-use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::stop::Stop;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::stop::Stop;
+
 use crate::tracer::{Flow, ReductionTracer};
 
 /// The value of a vertex in a basic solution of the edge relaxation.

@@ -8,7 +8,8 @@
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use crate::graph::{Graph, NONE, Vertex};
+use stabsym_base::graph::{Graph, NONE, Vertex};
+
 use crate::symmetry::{Group, Halt, LeaderRule, Level, Table, exact_order, in_decimal};
 
 /// The most edges that one round adds. Leaving some out is sound, since each only restricts the sets.

@@ -6,11 +6,12 @@
 //! a new vertex for each pair will do, and they stay equal (Ebenegger, Hammer and de Werra, 1984).
 //! Folding, and the rules for funnels and simplicial vertices, are the cases with few such sets.
 
+use stabsym_base::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::trace::LiftStep;
 use super::undoable::Undoable;
-use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight, bits};
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The largest sum of the degrees of a centre's neighbours. More is slow, and creates hubs.

@@ -1,8 +1,12 @@
+use stabsym_base::graph::{Graph, Matrix, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_testing::{
+    self as testing, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph,
+};
+
 use super::*;
-use crate::graph::{Graph, Matrix, Vertex};
-use crate::stop::Stop;
+use crate::fixtures::table;
 use crate::symmetry::LeaderRule;
-use crate::testing::{self, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph, table};
 
 fn rules(mask: u8) -> Rules {
     let on = |bit: u8| mask >> bit & 1 == 1;
@@ -94,11 +98,11 @@ fn struction_keeps_the_optimum_and_the_trials_remove_more() {
 fn struction_keeps_the_sum_of_the_weights_within_its_limit() {
     for seed in seeds(60) {
         let plain = symmetric_graph(seed, 18, Weights::Positive);
-        let factor = crate::graph::MAX_TOTAL_WEIGHT / plain.positive_weight();
+        let factor = stabsym_base::graph::MAX_TOTAL_WEIGHT / plain.positive_weight();
         let weights = plain.weights().iter().map(|weight| weight * factor);
         let graph = plain.clone().with_weights(weights).unwrap();
         let (reduced, trace) = reduce(&graph, rules(255), &Stop::default());
-        assert!(reduced.positive_weight() <= crate::graph::MAX_TOTAL_WEIGHT);
+        assert!(reduced.positive_weight() <= stabsym_base::graph::MAX_TOTAL_WEIGHT);
         assert_eq!(optimum(&reduced) + trace.offset, factor * optimum(&plain));
     }
 }

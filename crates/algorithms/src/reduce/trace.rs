@@ -2,8 +2,7 @@
 //! so its fields and variants must keep their names and meanings.
 
 use serde::{Deserialize, Serialize};
-
-use crate::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
 
 /// How to lift a set over one reduction. Vertices are numbered as in the graph before its pass.
 #[derive(Clone, Debug, Serialize, Deserialize)]

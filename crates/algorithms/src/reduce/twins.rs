@@ -1,9 +1,10 @@
 //! Twins that are not adjacent are in a best set together or not at all, so they become one vertex.
 
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::tuning;
+
 use super::trace::{LiftStep, PassResult};
-use crate::graph::{Graph, Vertex};
 use crate::tracer::ReductionTracer;
-use crate::tuning;
 
 tuning! {
     /// With equal weights, twins are merged only if one vertex in so many is one, since merging

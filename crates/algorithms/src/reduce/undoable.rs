@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::work::Work;
+
 use super::trace::{LiftStep, PassResult};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::work::Work;
 
 /// The work of taking a vertex off a list or putting it on, and of copying an edge's end.
 const LIST_WORK: Work = 12;

@@ -5,12 +5,12 @@
 //! huge sparse ones.
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::crossover;
 use super::incumbent::Incumbent;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// An annealing run has so many temperatures. More cool more smoothly, and each is shorter.

@@ -3,10 +3,10 @@
 //! A stable set holds at most one vertex of a clique. So if each clique is given an amount, and the
 //! cliques of each vertex add up to its weight or more, then the sum of all amounts is a bound.
 
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
-use crate::tuning;
-use crate::work::Work;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 tuning! {
     /// A clique of a partition picks each member among so many candidates. More cost more time.

@@ -2,11 +2,10 @@
 //! (Raghavan, Albert and Kumara).
 
 use fastrand::Rng;
-
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Graph, Matrix, Vertex};
-use crate::tuning;
-use crate::work::Work;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Graph, Matrix, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 tuning! {
     /// Label propagation visits each vertex so many times. More let the labels settle further.

@@ -3,10 +3,11 @@
 //! On a large sparse graph, each of two good sets is the better one in some regions. Where they
 //! differ they form a bipartite graph, whose optimum is a minimum cut.
 
-use crate::graph::{Graph, Vertex};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::Work;
+
 use crate::reduce::{self, Rules};
-use crate::stop::Stop;
-use crate::work::Work;
 
 /// The work for each vertex of the graph, and for each in which the sets differ.
 const VERTEX_WORK: Work = 10;

@@ -7,12 +7,12 @@
 use std::cmp::Reverse;
 
 use fastrand::Rng;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::incumbent::Incumbent;
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// Edge weighting looks at all vertices in each move, so a larger graph is better annealed.

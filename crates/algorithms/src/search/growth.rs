@@ -5,12 +5,12 @@
 //! pattern. Annealing does not find it, since it starts different patterns in different places.
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::anneal::Annealer;
 use super::incumbent::Incumbent;
-use crate::graph::{Graph, Vertex};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// Greedy growth looks at all vertices for each choice, so a larger graph is better annealed.

@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::threads::lock;
+
 use super::known::KnownSet;
-use crate::graph::{Vertex, Weight};
-use crate::threads::lock;
 
 #[derive(Debug, Default)]
 struct Best {

@@ -2,7 +2,7 @@
 //!
 //! A failed check panics, which ends the solve with an internal error that names the step.
 
-use crate::graph::{Graph, Vertex, Weight};
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 /// A stable set that no step may rule out without keeping another as heavy.
 #[derive(Clone, Debug)]

@@ -5,13 +5,13 @@
 //! end's clique with the fewest conflicts, even if those are more (Rosin's ULSA, 2014).
 
 use fastrand::Rng;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Graph, Matrix, NONE, Vertex, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::incumbent::Incumbent;
 use super::partition::Partition;
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, bits};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// Min-conflicts keeps a byte for each pair of vertices, so a larger graph takes too much memory.

@@ -8,16 +8,16 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work, allowance};
 
 use super::anneal::Annealer;
 use super::growth::GreedyGrowth;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
 use super::tree::{Node, Searcher, TreeOptions};
-use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::symmetry::{Orbits, RandomGenerators, scramble};
-use crate::tuning;
-use crate::work::{Spend, Work, allowance};
 
 tuning! {
     /// A new subgroup has up to so many generators. More seldom leave stable orbits.

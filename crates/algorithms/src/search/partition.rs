@@ -7,12 +7,12 @@
 use std::cmp::Reverse;
 
 use fastrand::Rng;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::cliques::greedy_partition;
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// So many iterations in ten reverse the order of the cliques, so that small ones can grow.

@@ -1,14 +1,15 @@
 //! The local searches on one graph. They take turns, and the more successful get more work.
 
+use stabsym_base::graph::Graph;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Spend, Work};
+
 use super::anneal::Restarts;
 use super::edge_weighting::EdgeWeighting;
 use super::growth::GreedyGrowth;
 use super::incumbent::Incumbent;
 use super::orbit_search::OrbitSearch;
-use crate::graph::Graph;
 use crate::symmetry::RandomGenerators;
-use crate::tuning;
-use crate::work::{MILLI, Spend, Work};
 
 tuning! {
     /// Edge weighting starts this late, since setting it up is dear.

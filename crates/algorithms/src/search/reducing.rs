@@ -9,17 +9,17 @@
 use std::sync::Mutex;
 
 use rustc_hash::FxHashSet;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work, allowance};
 
 use super::cliques::quick_bound;
 use super::incumbent::Incumbent;
 use super::tree::{Node, Searcher, TreeOptions};
-use crate::graph::{Graph, NONE, Vertex, Weight};
 use crate::reduce::{self, Rules};
-use crate::stop::Stop;
 use crate::symmetry::Group;
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{Spend, Work, allowance};
 
 tuning! {
     /// Every thread walks the tree down to this depth. Deeper gives more and evener subtrees to

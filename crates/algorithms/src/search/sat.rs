@@ -15,13 +15,13 @@ use std::rc::Rc;
 use rustsat::solvers::{ControlSignal, Learn, Solve, SolveIncremental, SolverResult, Terminate};
 use rustsat::types::{Lit, TernaryVal};
 use rustsat_cadical::{CaDiCaL, CaDiCaLClause, ClauseId, TraceProof};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::work::{Spend, Work};
 
 use super::incumbent::Incumbent;
 use super::partition::Partition;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
 use crate::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer};
-use crate::work::{Spend, Work};
 
 /// The work of a conflict in a small formula.
 const CONFLICT_WORK: Work = 15_000;

@@ -6,14 +6,14 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
+use stabsym_base::graph::{Bits, Graph, Matrix, Vertex, distances};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::anneal::Annealer;
 use super::incumbent::Incumbent;
 use super::subgroups::{self, JOINING_WORK, random_power};
-use crate::graph::{Bits, Graph, Matrix, Vertex, distances};
 use crate::symmetry::{Orbits, RandomGenerators, scramble};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// The largest subgraph that is tried. A larger one is hardly easier than the graph.

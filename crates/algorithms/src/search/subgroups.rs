@@ -1,11 +1,11 @@
 //! Random elements of small order, from which subgroups with many orbits are made.
 
 use fastrand::Rng;
+use stabsym_base::graph::Vertex;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
-use crate::graph::Vertex;
 use crate::symmetry::Orbits;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The largest order of a random element for a subgroup. Longer orbits are seldom stable.

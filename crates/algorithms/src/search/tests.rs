@@ -1,6 +1,11 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fastrand::Rng;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Bits, Graph, Matrix, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::{MILLI, Work, allowance};
+use stabsym_testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph};
 
 use super::anneal::Restarts;
 use super::edge_weighting::EdgeWeighting;
@@ -11,12 +16,8 @@ use super::partition::Partitioner;
 use super::tree::orbital::OrbitalBranching;
 use super::tree::{Node, Searcher, Tree, TreeOptions, estimate};
 use super::*;
-use crate::graph::families::Family;
-use crate::graph::{Bits, Graph, Matrix, Weight};
+use crate::fixtures::generators_of;
 use crate::reduce::Rules;
-use crate::stop::Stop;
-use crate::testing::{Case, Weights, generators_of, graph_where, optimum, seeds, symmetric_graph};
-use crate::work::{MILLI, Work, allowance};
 
 fn positive(seed: u64, n: usize) -> Graph {
     symmetric_graph(seed, n, Weights::positive(seed))
@@ -457,7 +458,7 @@ fn the_search_on_orbits_finds_a_code_that_plain_annealing_rarely_does() {
 #[test]
 fn the_search_on_orbits_settles_the_classes_of_a_small_group() {
     // The subgroups of a hexagon's group have only so many kinds of orbits.
-    let graph = crate::testing::cycle(6);
+    let graph = stabsym_testing::cycle(6);
     let incumbent = Incumbent::new(6);
     let mut search = OrbitSearch::new(&graph, &incumbent, generators_of(&graph), 0);
     let mut allowed = allowance(20 * MILLI);

@@ -8,12 +8,12 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::Vertex;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 use super::orbits::Orbits;
 use super::random_generators::{RandomGenerators, Transversal};
-use crate::graph::Vertex;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The images of least signature that are followed. With fewer, the orbit of a very regular set may

@@ -10,13 +10,13 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, NONE, Vertex};
 
 use super::group::Group;
 use super::orbits::Orbits;
 use super::random_generators::{RandomGenerators, Transversal};
 use super::shape::{Action, Interval, ShapeId};
 use super::types::{Halt, Moves};
-use crate::graph::{Graph, NONE, Vertex};
 
 /// The table ends here, which is sound: a table's first levels are a table too. Without a limit, k equal
 /// components would give it a multiple of k² followers.

@@ -17,11 +17,11 @@
 //! isomorphic position by position, and every element of the result is an automorphism.
 
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
 
 use super::shape::{Action, Shape, ShapeId};
 use super::traces::{self, MAX_DENSITY};
 use super::types::Halt;
-use crate::graph::{Graph, NONE, Vertex, Weight};
 
 /// Each level of nesting may take a pass over the graph. What is left at this depth goes to Traces.
 const MAX_DEPTH: u32 = 32;

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_testing::{automorphisms, cycle, seeds};
 
 use super::shape::Action;
 use super::tests::{RULES, assert_is_whole_table};
 use super::{Group, LeaderRule, Table, exact_order, traces};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::testing::{automorphisms, cycle, seeds};
 
 /// The weights and edges of a graph that is being built.
 struct Draft {
@@ -272,7 +272,7 @@ fn thousands_of_equal_parts_have_their_known_orders() {
 fn a_table_that_is_cut_short_still_has_the_exact_order() {
     const EDGES: usize = 2500;
     let matching = Graph::new(2 * EDGES, (0..EDGES).map(|i| (2 * i, 2 * i + 1))).unwrap();
-    let table = crate::testing::table(&matching, LeaderRule::Largest);
+    let table = crate::fixtures::table(&matching, LeaderRule::Largest);
     assert!(!table.complete && table.levels.len() < EDGES);
     assert_eq!(table.order, Some((1..=EDGES).map(|k| 2 * k).product()));
 }

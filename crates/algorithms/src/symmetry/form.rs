@@ -2,10 +2,10 @@
 //! copies share.
 
 use sha2::{Digest, Sha256};
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 use super::traces;
 use super::types::Halt;
-use crate::graph::{Graph, Vertex, Weight};
 
 /// An order of the vertices in which isomorphic weighted graphs are equal; `None` if `halt` or a limit came
 /// first.

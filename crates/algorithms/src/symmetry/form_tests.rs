@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Vertex, bits};
+use stabsym_testing::{Weights, automorphisms, seeds, symmetric_graph};
 
 use super::{Canoniser, RandomGenerators, SetOrbit};
-use crate::graph::{Graph, Vertex, bits};
-use crate::testing::{Weights, automorphisms, generators_of, seeds, symmetric_graph};
+use crate::fixtures::generators_of;
 
 fn mapped(element: &[Vertex], set: &[Vertex]) -> Vec<Vertex> {
     let mut image: Vec<Vertex> = set.iter().map(|&v| element[v as usize]).collect();

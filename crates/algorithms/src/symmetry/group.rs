@@ -6,13 +6,13 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 use super::decompose::{Decomposer, block_count};
 use super::orbits::Orbits;
 use super::shape::{Action, Interval, Shape};
 use super::traces::{self, MAX_DENSITY};
 use super::types::{Halt, Moves};
-use crate::graph::{Graph, Vertex, Weight};
 
 /// A graph with fewer blocks goes to Traces whole, which is quick for so few.
 const MIN_BLOCKS: usize = 8;

@@ -1,6 +1,6 @@
 //! The orbits of a group, by union-find.
 
-use crate::graph::Vertex;
+use stabsym_base::graph::Vertex;
 
 /// A partition of the points into orbits.
 #[derive(Clone, Debug)]

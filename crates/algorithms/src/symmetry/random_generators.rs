@@ -5,10 +5,10 @@
 //! in the stabiliser, and generate all of it if there are enough of them; the table checks that.
 
 use fastrand::Rng;
+use stabsym_base::graph::{NONE, Vertex};
 
 use super::orbits::Orbits;
 use super::types::Moves;
-use crate::graph::{NONE, Vertex};
 
 /// A permutation as the image of each point.
 type Permutation = Vec<Vertex>;

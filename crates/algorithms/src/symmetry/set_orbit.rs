@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::{Bits, Vertex, bits};
+use stabsym_base::work::Work;
 
 use super::random_generators::RandomGenerators;
-use crate::graph::{Bits, Vertex, bits};
-use crate::work::Work;
 
 /// The work of mapping one point.
 const POINT_WORK: Work = 3;

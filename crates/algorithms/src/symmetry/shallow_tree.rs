@@ -4,9 +4,9 @@
 //! proof names makes it longer, and with this tree an orbit needs only logarithmically many.
 
 use fastrand::Rng;
+use stabsym_base::graph::Vertex;
 
 use super::random_generators::RandomGenerators;
-use crate::graph::Vertex;
 
 /// Each label is the best of so many random elements.
 const DRAWS: usize = 16;

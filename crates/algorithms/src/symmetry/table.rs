@@ -7,13 +7,13 @@
 use fastrand::Rng;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use stabsym_base::graph::Graph;
 
 use super::big::product;
 use super::chain::{Chain, ChainResult, LeaderRule, Level, Stabilisers};
 use super::group::Group;
 use super::shape::{Action, ShapeId};
 use super::types::Halt;
-use crate::graph::Graph;
 
 /// The spare random generators of each factor in the first attempt at a whole table. Each attempt doubles them.
 const FIRST_SPARE: usize = 10;

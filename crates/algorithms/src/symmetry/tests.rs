@@ -1,9 +1,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_testing::{self as testing, Weights, automorphisms, seeds, symmetric_graph};
+
 use super::*;
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex};
-use crate::testing::{self, Weights, automorphisms, seeds, symmetric_graph, table};
+use crate::fixtures::table;
 
 pub const RULES: [LeaderRule; 3] = [
     LeaderRule::Smallest,

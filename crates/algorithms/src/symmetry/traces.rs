@@ -13,12 +13,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use nauty_Traces_sys::{FALSE, TracesOptions, TracesStats, sparsegraph};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::{SECOND, Work};
 
 use super::types::{Halt, Moves};
-use crate::graph::{Graph, Vertex};
 use crate::native;
-use crate::tuning;
-use crate::work::{SECOND, Work};
 
 tuning! {
     /// Traces gives up after this. More finds harder groups, and delays the search without one.
@@ -321,7 +321,7 @@ mod tests {
     #[test]
     #[cfg(target_env = "gnu")]
     fn a_call_leaves_no_memory_behind_wherever_it_is_stopped() {
-        if !crate::testing::is_alone_in_process() {
+        if !stabsym_testing::is_alone_in_process() {
             return;
         }
         let allocated_bytes = || {
@@ -385,7 +385,7 @@ mod tests {
     #[test]
     #[cfg(target_os = "linux")]
     fn no_thread_is_left_when_a_stopped_call_returns() {
-        if !crate::testing::is_alone_in_process() {
+        if !stabsym_testing::is_alone_in_process() {
             return;
         }
         // Traces needs gigabytes and hours for so many equal components.

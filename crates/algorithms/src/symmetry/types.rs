@@ -1,6 +1,6 @@
 //! The types that all files of this module use.
 
-use crate::graph::Vertex;
+use stabsym_base::graph::Vertex;
 
 /// A permutation as the points that it moves, each with its image.
 pub type Moves = Vec<(Vertex, Vertex)>;

@@ -3,11 +3,12 @@
 use std::cell::Cell;
 use std::fmt::Display;
 
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::memory;
+use stabsym_base::stop::Stop;
+
 use crate::fields::text;
 use crate::lines::Lines;
-use crate::memory;
-use crate::stop::Stop;
 
 const MAX_SIZE: usize = 512 << 20;
 /// The most levels of brackets or elements within each other.

@@ -5,14 +5,14 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
 
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
 use crate::builder::{MAX_EDGES, ParsedGraph};
-use crate::error::Result;
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::lines::Lines;
 
 /// The value of the weight attribute, and its line.

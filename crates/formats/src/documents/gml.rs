@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use stabsym_base::error::Result;
+
 use super::document::{Document, check_depth};
 use super::nodes::Nodes;
 use super::tokens::{Language, Token, Tokens};
 use crate::builder::ParsedGraph;
-use crate::error::Result;
 use crate::format::Hints;
 use crate::lines::Lines;
 

@@ -1,6 +1,8 @@
 //! Graphs in JSON or as Python prints them: node-link data, lists of edges, lists of neighbours, and matrices.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
 
 use super::document::Document;
 use super::json_keys::{self, MOST_MEMBERS, Members, fields, member, source_and_target};
@@ -8,9 +10,7 @@ use super::json_values::{Json, check_nesting};
 use super::nodes::Nodes;
 use super::python;
 use crate::builder::ParsedGraph;
-use crate::error::Result;
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::lines::Lines;
 use crate::rows::cells::Row;
 use crate::rows::column::are_neighbour_lists;

@@ -6,9 +6,9 @@ use std::fmt;
 
 use serde::de::{self, Deserializer, MapAccess, SeqAccess};
 use serde_json::value::RawValue;
+use stabsym_base::error::{Error, Result};
 
 use super::document::{Document, check_depth};
-use crate::error::{Error, Result};
 use crate::fields::quoted;
 use crate::ids::whole_float;
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::{Error, Result};
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::ids::Ids;
 use crate::lines::Lines;
 

@@ -1,12 +1,13 @@
 //! Pajek: `*Vertices N`, perhaps a row for each, and sections of edges. Vertices are called by their labels.
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::Labels;
+
 use super::nodes::{WeightAttribute, distinct};
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::Result;
 use crate::fields::{expect_natural, is_blank, quoted, text};
 use crate::format::Hints;
-use crate::graph::Vertex;
-use crate::labels::Labels;
 use crate::lines::Lines;
 use crate::rows::cells::{Row, Separator, Splitter};
 

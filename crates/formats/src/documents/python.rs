@@ -1,8 +1,9 @@
 //! Turns what Python prints into JSON: tuples and sets, single quotes, bare names, `NaN`, and calls such as
 //! `EdgeView([...])` or `np.int64(3)`. Each value stays on its line.
 
+use stabsym_base::error::Result;
+
 use super::document::{Document, check_depth};
-use crate::error::Result;
 use crate::rows::cells::closing_bracket;
 
 /// A bracket that is open.

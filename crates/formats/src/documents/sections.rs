@@ -1,10 +1,10 @@
 //! Two tables in one file, of the vertices and then of the edges: the Trivial Graph Format, and Gephi's GDF.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::Result;
 
 use super::nodes::Nodes;
 use crate::builder::ParsedGraph;
-use crate::error::Result;
 use crate::fields::{is_blank, is_comment, text};
 use crate::format::Hints;
 use crate::lines::Lines;

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use stabsym_base::error::{Error, Result};
+
 use super::document::Document;
-use crate::error::{Error, Result};
 use crate::fields::quoted;
 
 /// Which of the two languages a text is in.

@@ -7,14 +7,14 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::name::ResolveResult;
 use quick_xml::{NsReader, XmlVersion};
 use rustc_hash::FxHashMap;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
 
 use super::document::check_depth;
 use super::nodes::Nodes;
 use super::xml_encoding;
 use crate::builder::ParsedGraph;
-use crate::error::Result;
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::lines::Lines;
 
 /// Parts of the names of GraphML's and GEXF's namespaces, in all their versions.

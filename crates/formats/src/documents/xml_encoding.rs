@@ -2,9 +2,9 @@
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use quick_xml::events::Event;
+use stabsym_base::error::{Error, Result};
 
 use super::document::Document;
-use crate::error::{Error, Result};
 use crate::fields::text;
 use crate::lines::Lines;
 

@@ -1,17 +1,17 @@
 //! Lists of neighbours: plain, NetworkX's multiline form, LAD, LGL and Cytoscape's SIF.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::labels::Labels;
 
 use super::cells::{Row, Separator, Splitter, attributes_start};
 use super::column::Kind;
 use super::sample::{NETWORKX_COMMENTS, Sample, SampleRow};
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::Result;
 use crate::fields::{CUT_SHORT, expect_natural, is_blank, natural, quoted};
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::ids::Ids;
-use crate::labels::Labels;
 use crate::lines::Lines;
 
 /// The number of rows above a plain adjacency list: words above numbers, and the number of its rows.

@@ -1,5 +1,7 @@
 //! The numbers of vertices and edges that an edge list announces: in a size line, a title or a comment.
 
+use stabsym_base::graph::MAX_VERTICES;
+
 use super::cells::{Row, Separator, Splitter, width};
 use super::column::{is_counter, whole};
 use super::comments::without_marker;
@@ -8,7 +10,6 @@ use super::sample::Sample;
 use super::table::SIGNIFICANT_ROWS;
 use crate::builder::ParsedGraph;
 use crate::fields::{natural, text};
-use crate::graph::MAX_VERTICES;
 use crate::ids::Ids;
 
 /// The most bytes in a line that announces counts. A longer one is prose or data.

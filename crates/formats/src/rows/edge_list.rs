@@ -1,5 +1,8 @@
 //! Edge lists and CSV: two ids or names per row. The vertices are those that occur.
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+
 use super::cells::Row;
 use super::column::Kind;
 use super::counts::{Announced, Konect, SizeLines};
@@ -8,10 +11,8 @@ use super::header::{self, Pair};
 use super::heading::{Heading, stem};
 use super::sample::{Content, Sample, SampleRow};
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::Result;
 use crate::fields::{CUT_SHORT, quoted, text};
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::ids::Ids;
 use crate::lines::Lines;
 

@@ -1,15 +1,15 @@
 //! Adjacency matrices, bare or with labels above them, at their left, or both. Bare ones count from 0.
 
 use rustc_hash::FxHashSet;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
 
 use super::cells::{self, Row, is_number};
 use super::column::{Kind, is_counter};
 use super::sample::Sample;
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::Result;
 use crate::fields::{natural, quoted, text};
 use crate::format::Hints;
-use crate::graph::Vertex;
 use crate::ids::Ids;
 use crate::lines::Lines;
 

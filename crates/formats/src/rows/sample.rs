@@ -1,11 +1,12 @@
 //! A file as rows of cells, and its first rows, from which its layout is told.
 
+use stabsym_base::error::Result;
+
 use super::cells::{Quotes, Row, Separator, Splitter, attributes_start};
 use super::comments::{Comments, Verdict};
 use super::header::is_graphs_jl;
 use super::separator::{self, DECIDING_ROWS};
 use crate::builder::Builder;
-use crate::error::Result;
 use crate::fields::{CUT_SHORT, is_blank, is_comment, quoted};
 use crate::lines::{Lines, split_head};
 

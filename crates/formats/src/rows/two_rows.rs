@@ -1,10 +1,11 @@
 //! Edges as two long rows, as in PyTorch Geometric's `edge_index`: each column is an edge.
 
+use stabsym_base::error::Result;
+
 use super::cells::{Row, width};
 use super::header;
 use super::sample::Sample;
 use crate::builder::{Builder, ParsedGraph};
-use crate::error::Result;
 use crate::format::Hints;
 use crate::ids::Ids;
 use crate::lines::Lines;

@@ -1,10 +1,10 @@
 //! Seeded damage to a small file of each kind. `scripts/fuzz` does this for longer, guided by coverage.
 
 use clap::ValueEnum;
+use stabsym_base::error::Error;
+use stabsym_testing::seeds;
 
 use super::support::read_with;
-use crate::error::Error;
-use crate::testing::seeds;
 use crate::{Format, Hints};
 
 const TEXTS: [&str; 22] = [

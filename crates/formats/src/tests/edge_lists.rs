@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use stabsym_testing::seeds;
 
 use super::support::{assert_read, assert_refused, lines, read, spelled};
-use crate::testing::seeds;
 use crate::{Hints, Reader};
 
 /// About `count` edges of a tree, a matching, nearest neighbours, a path or a star.

@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
+use stabsym_base::error::Error;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_testing::{Weights, cycle, seeds, symmetric_graph};
+
 use super::support::{lines, read};
-use crate::error::Error;
-use crate::graph::{Graph, Vertex};
-use crate::testing::{Weights, cycle, seeds, symmetric_graph};
 use crate::{Format, Labels, dimacs, dimacs_binary, solution};
 
 const SAMPLES: [(&str, Format); 9] = [

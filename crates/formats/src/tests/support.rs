@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
+
 use crate::lines::Lines;
 use crate::{Hints, Label, LabelledGraph, Reader};
 

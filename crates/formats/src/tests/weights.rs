@@ -1,7 +1,8 @@
 //! Files of weights, and weights that must be rounded.
 
+use stabsym_base::error::Result;
+
 use super::support::{read, read_with, spelled};
-use crate::error::Result;
 use crate::{Hints, LabelledGraph};
 
 /// `graph` with the weights in the text `weights`.

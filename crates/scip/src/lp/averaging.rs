@@ -7,10 +7,11 @@
 //! An LP over the orbits proposes a multiplier for each such row, and their bound is added up in
 //! integers. With one orbit, that is α(G) ≤ α(H) · n / |H|.
 
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::work::Spend;
+
 use crate::scip::simplex::{Algorithm, Simplex};
-use crate::work::Spend;
 
 /// A multiplier of 1. A sum of weights has 62 bits, and at most one multiplier for each orbit is
 /// positive, so with multipliers up to [`MAX_MULTIPLIER`] no sum overflows.
@@ -170,8 +171,8 @@ impl<'a> Averaging<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::symmetry::Group;
-    use crate::testing::{Weights, optimum, seeds, symmetric_graph};
+    use stabsym_algorithms::symmetry::Group;
+    use stabsym_testing::{Weights, optimum, seeds, symmetric_graph};
 
     #[test]
     fn any_subgraphs_and_any_multipliers_give_a_true_bound() {

@@ -4,15 +4,16 @@
 //! and branching on single vertices hardly changes that. A bound on the number of vertices can be
 //! rounded down to k, which cuts that solution off.
 
+use stabsym_algorithms::cuts::{Cut, VIOLATION};
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::symmetry::Halt;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
+
 use super::progress::Progress;
 use super::search::search;
-use crate::cuts::{Cut, VIOLATION};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::Incumbent;
-use crate::stop::Stop;
-use crate::symmetry::Halt;
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// A profit this close to the median is typical.

@@ -5,8 +5,8 @@
 //! only proposes `y`. If its answer is poor the bound is weak, but it is never false (Neumaier and
 //! Shcherbina; CP-SAT does the same).
 
-use crate::cuts::Cut;
-use crate::graph::{Graph, Vertex, Weight};
+use stabsym_algorithms::cuts::Cut;
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 /// A weight times [`ONE`], which leaves room for a fraction. A weight has 62 bits, no multiplier
 /// exceeds the heaviest weight, and the coefficients of all rows sum to far less than 2^40. So no

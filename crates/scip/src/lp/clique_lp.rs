@@ -1,13 +1,14 @@
 //! The clique relaxation, whose duals are the best fractional cover of the weights by cliques.
 
+use stabsym_algorithms::cuts::{CliquePool, Conflicts, Cut};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::{Spend, Work};
+
 use super::certificate::{Domain, ONE, Row};
 use super::cliques::{self, SEPARATION_WORK, TCLIQUE_NODES};
 use super::relaxation::Relaxation;
-use crate::cuts::{CliquePool, Conflicts, Cut};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex};
-use crate::stop::Stop;
-use crate::work::{Spend, Work};
 
 /// Cliques, each with the numerator of its multiplier.
 pub type CliqueMultipliers = Vec<(Vec<Vertex>, i128)>;

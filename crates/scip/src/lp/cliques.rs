@@ -1,10 +1,11 @@
 //! Separation of clique inequalities, with the fastest methods first.
 
-use crate::cuts::pool::CUTS_PER_ROUND;
-use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
+use stabsym_algorithms::cuts::pool::CUTS_PER_ROUND;
+use stabsym_algorithms::cuts::{CliquePool, Conflicts, Cut, VIOLATION};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use crate::scip::tclique;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// A slower separator runs only while the faster ones have found fewer cuts than this.

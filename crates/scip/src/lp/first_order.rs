@@ -4,10 +4,11 @@
 //! It is the primal-dual hybrid gradient method, with Pock and Chambolle's diagonal step sizes, and
 //! with reflection, Halpern's anchor and restarts (Lu and Yang, 2024).
 
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::certificate::{Certificate, Domain, ONE, Row, Scaled};
-use crate::graph::{Graph, Vertex};
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// A row with no multiplier and more slack is dropped. Less makes iterations faster, but the

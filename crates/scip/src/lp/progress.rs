@@ -1,7 +1,7 @@
 //! The progress that a branch and cut reports to its caller.
 
-use crate::graph::Weight;
-use crate::work::Work;
+use stabsym_base::graph::Weight;
+use stabsym_base::work::Work;
 
 /// How far a branch and cut is.
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,12 +6,13 @@
 //! `r` and `−y` are scaled up until those show, the others are capped, and the duals of that LP are
 //! a correction to `y` (iterative refinement, after Gleixner, Steffy and Wolter).
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Graph;
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::certificate::{Certificate, Domain, Row, Scaled};
-use crate::error::Result;
-use crate::graph::Graph;
 use crate::scip::simplex::{Algorithm, Basic, Simplex};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// A row is dropped after being slack in so many LPs. With fewer, more are separated again.

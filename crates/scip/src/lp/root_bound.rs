@@ -3,17 +3,17 @@
 //! The LP's values also lead to good sets, in the regions where they are nearly integral.
 
 use fastrand::Rng;
+use stabsym_algorithms::cuts::odd_cycle::ODD_CYCLE_EDGES;
+use stabsym_algorithms::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
+use stabsym_algorithms::search::{Incumbent, crossover};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+use stabsym_base::work::{Work, allowance};
 
 use super::certificate::Row;
 use super::first_order::FirstOrder;
 use super::progress::{Progress, SpendLp};
-use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
-use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
-use crate::graph::{Graph, Vertex};
-use crate::search::{Incumbent, crossover};
-use crate::stop::Stop;
-use crate::tuning;
-use crate::work::{Work, allowance};
 
 tuning! {
     /// The iterations of the first round. Fewer give cuts sooner, from less accurate values.

@@ -2,18 +2,19 @@
 //!
 //! The LP solution only guides it: which cuts to add, where to branch, and what set to try.
 
+use stabsym_algorithms::cuts::odd_cycle::ODD_CYCLE_EDGES;
+use stabsym_algorithms::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
+use stabsym_algorithms::search::Incumbent;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::certificate::{Certificate, Domain, ONE, Row, Scaled, scaled};
 use super::cliques::{self, SEPARATION_WORK, TCLIQUE_DISCOUNT, TCLIQUE_NODES};
 use super::progress::{Progress, SpendLp};
 use super::relaxation::{Point, Relaxation};
-use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
-use crate::cuts::{CliquePool, Conflicts, Cut, VIOLATION, odd_cycle};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::Incumbent;
-use crate::stop::Stop;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The most rounds of cuts at the root, where they help every node.

@@ -1,13 +1,13 @@
 use fastrand::Rng;
+use stabsym_algorithms::cuts::{CliquePool, Conflicts};
+use stabsym_algorithms::search::Incumbent;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::{MILLI, allowance};
+use stabsym_testing::{Case, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph};
 
 use super::certificate::{Certificate, Domain, Row, Scaled, scaled};
 use super::{Cardinality, root_bound, search};
-use crate::cuts::{CliquePool, Conflicts};
-use crate::graph::{Graph, Vertex};
-use crate::search::Incumbent;
-use crate::stop::Stop;
-use crate::testing::{Case, Weights, cycle, optimum, seeds, stable_sets, symmetric_graph};
-use crate::work::{MILLI, allowance};
 
 /// Searches `graph` from `cutoff` to the end. Returns the incumbent and the nodes.
 fn solve(graph: &Graph, cutoff: i64) -> (Incumbent, u64) {
@@ -135,7 +135,7 @@ fn every_stable_set_meets_the_limit_on_its_cardinality() {
         cardinality.tighten(&graph, &x, &|| false);
         cuts += usize::from(cardinality.violated(&x).is_some());
         for set in stable_sets(&graph) {
-            let x = crate::testing::indicator(graph.n(), &set);
+            let x = stabsym_testing::indicator(graph.n(), &set);
             assert!(cardinality.violated(&x).is_none(), "seed {seed}");
         }
     }

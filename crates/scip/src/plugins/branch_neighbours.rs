@@ -4,12 +4,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use stabsym_algorithms::symmetry::Group;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Vertex, Weight};
+
 use super::{Findings, StableSet};
-use crate::error::Result;
-use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Outcome, Scip, Var};
-use crate::symmetry::Group;
 
 /// Below SCIP's own rules, so that a host keeps its branching unless it asks for ours.
 const PRIORITY: i32 = -1000;

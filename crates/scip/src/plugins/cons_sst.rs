@@ -7,10 +7,11 @@
 use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
-use crate::cuts::sst::{self, Orbit};
-use crate::cuts::{Conflicts, Cut, VIOLATION};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex};
+use stabsym_algorithms::cuts::sst::{self, Orbit};
+use stabsym_algorithms::cuts::{Conflicts, Cut, VIOLATION};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+
 use crate::parameters;
 use crate::scip::{Cons, Constraint, Outcome, Scip, Symmetries, Var};
 

@@ -4,10 +4,11 @@ use std::cell::{OnceCell, RefCell};
 use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
-use crate::cuts::neighbourhood::Neighbourhoods;
-use crate::cuts::{CliquePool, Conflicts, Cut};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex};
+use stabsym_algorithms::cuts::neighbourhood::Neighbourhoods;
+use stabsym_algorithms::cuts::{CliquePool, Conflicts, Cut};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex};
+
 use crate::lp::Cardinality;
 use crate::lp::cliques::FEW_CUTS;
 use crate::lp::cliques::TCLIQUE_DISCOUNT;

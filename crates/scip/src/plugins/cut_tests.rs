@@ -2,17 +2,18 @@
 
 use fastrand::Rng;
 use russcip::prelude::*;
-
-use crate::cuts::neighbourhood::Neighbourhoods;
-use crate::cuts::sst::{self, Orbit};
-use crate::cuts::{Conflicts, Cut, odd_cycle};
-use crate::graph::{Graph, Vertex};
-use crate::reduce::sst::operations;
-use crate::scip::tclique;
-use crate::symmetry::LeaderRule;
-use crate::testing::{
-    Weights, automorphisms, cycle, indicator, seeds, stable_sets, symmetric_graph, table,
+use stabsym_algorithms::cuts::neighbourhood::Neighbourhoods;
+use stabsym_algorithms::cuts::sst::{self, Orbit};
+use stabsym_algorithms::cuts::{Conflicts, Cut, odd_cycle};
+use stabsym_algorithms::fixtures::table;
+use stabsym_algorithms::reduce::sst::operations;
+use stabsym_algorithms::symmetry::LeaderRule;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_testing::{
+    Weights, automorphisms, cycle, indicator, seeds, stable_sets, symmetric_graph,
 };
+
+use crate::scip::tclique;
 
 fn orbits(graph: &Graph, rule: LeaderRule) -> Vec<Orbit> {
     table(graph, rule)

@@ -1,6 +1,6 @@
 //! What the SST presolver tells the other plugins, and its caller.
 
-use crate::reduce::sst::Statistics;
+use stabsym_algorithms::reduce::sst::Statistics;
 
 /// What the presolver found out about the model that is being solved.
 #[derive(Default)]

@@ -20,9 +20,9 @@ use std::rc::Rc;
 pub use cons_stable_set::StableSet;
 pub use findings::Findings;
 
-use crate::error::Result;
 use crate::parameters;
 use crate::scip::Scip;
+use stabsym_base::error::Result;
 
 /// Whether [`include`] has been called on `scip`.
 pub fn are_included(scip: Scip) -> bool {

@@ -7,10 +7,10 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 use super::StableSet;
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::scip::{Cons, Constraint, Row, Scip, Var};
 
 /// The graph of a model.

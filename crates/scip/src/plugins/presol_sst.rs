@@ -9,17 +9,18 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use stabsym_algorithms::reduce::sst::{self, Plan};
+use stabsym_algorithms::symmetry::{Group, Halt, Moves};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::Stop;
+
 use super::cons_sst::SstCuts;
 use super::cons_stable_set::StableSet;
 use super::findings::Findings;
 use super::model_graph::ModelGraph;
-use crate::error::{Error, Result};
-use crate::graph::Vertex;
 use crate::parameters;
-use crate::reduce::sst::{self, Plan};
 use crate::scip::{Event, Outcome, Scip, Var};
-use crate::stop::Stop;
-use crate::symmetry::{Group, Halt, Moves};
 
 const OWN_SYMMETRY: &str = "misc/usesymmetry";
 /// The most of `limits/time` that goes into groups and tables.

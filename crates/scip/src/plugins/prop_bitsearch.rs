@@ -5,16 +5,16 @@
 //! it. SCIP's numbers become integers here, each rounded to the side that keeps the node.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::{Node, Searcher, TreeOptions};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
 
 use super::cons_stable_set::StableSet;
-use crate::error::Result;
-use crate::graph::{Vertex, Weight};
 use crate::parameters;
 use crate::scip::{Constraint, Frequency, Outcome, Scip, Var};
-use crate::search::Incumbent;
-use crate::search::tree::{Node, Searcher, TreeOptions};
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// The propagator tries the search on nodes with at most so many unfixed vertices, at first.

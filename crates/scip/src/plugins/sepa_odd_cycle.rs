@@ -1,9 +1,10 @@
 //! Separates the odd cycle inequalities of stable set constraints.
 
+use stabsym_algorithms::cuts::odd_cycle;
+use stabsym_algorithms::cuts::odd_cycle::ODD_CYCLE_EDGES;
+use stabsym_base::error::Result;
+
 use super::StableSet;
-use crate::cuts::odd_cycle;
-use crate::cuts::odd_cycle::ODD_CYCLE_EDGES;
-use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Outcome, Scip, Sol};
 
 /// The most cuts in a round.

@@ -1,8 +1,9 @@
 //! Separates SST clique cuts (Lemma 4.11), by a maximum weight clique in each leader's orbit.
 
+use stabsym_algorithms::cuts::{Cut, VIOLATION, sst};
+use stabsym_base::error::Result;
+
 use super::cons_sst::SstCuts;
-use crate::cuts::{Cut, VIOLATION, sst};
-use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Scip, Sol, tclique};
 
 /// The nodes of tclique's search in one orbit.

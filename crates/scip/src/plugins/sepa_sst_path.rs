@@ -1,8 +1,9 @@
 //! Separates SST path cuts (section 4.2.1), as odd cycles in Proposition 4.6's auxiliary graph.
 
+use stabsym_algorithms::cuts::{VIOLATION, sst};
+use stabsym_base::error::Result;
+
 use super::cons_sst::SstCuts;
-use crate::cuts::{VIOLATION, sst};
-use crate::error::Result;
 use crate::scip::{Constraint, Frequency, Origin, Scip, Sol};
 
 /// The most plain SST cuts in a round.

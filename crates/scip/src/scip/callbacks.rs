@@ -7,11 +7,11 @@ use std::ffi::{c_int, c_uint};
 use std::ptr::null_mut;
 
 use russcip::ffi::{self, SCIP, SCIP_RESULT, SCIP_RETCODE};
+use stabsym_base::error::Result;
 
 use super::ffi_call::{c_string, call, guard, raw};
 use super::handles::Scip;
 use super::solving::{Origin, Outcome};
-use crate::error::Result;
 
 /// When a plugin runs.
 #[derive(Clone, Copy, Debug)]

@@ -2,11 +2,12 @@
 
 use std::ffi::CStr;
 
+use stabsym_algorithms::cuts::Cut;
+use stabsym_base::error::Result;
+
 use super::handles::{Cons, Scip, Var};
 use super::solving::Outcome;
 use super::symmetries::Symmetries;
-use crate::cuts::Cut;
-use crate::error::Result;
 
 /// A kind of constraint on binary variables, whose cuts refer to them by their place in
 /// [`Self::vars`].

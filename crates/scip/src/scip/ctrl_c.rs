@@ -12,10 +12,10 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread::{self, ThreadId};
 
 use russcip::ffi;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{call, raw};
 use super::handles::Scip;
-use crate::error::Result;
 
 const CATCH: &CStr = c"misc/catchctrlc";
 

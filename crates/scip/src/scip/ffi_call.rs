@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 
 use russcip::ffi;
-
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
 
 /// Calls a function of SCIP on handles, and on pointers to locals.
 macro_rules! raw {

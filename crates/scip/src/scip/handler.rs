@@ -5,6 +5,7 @@ use std::ffi::{c_char, c_int, c_uint};
 use std::ptr::null_mut;
 
 use russcip::ffi::{self, SCIP, SCIP_CONS, SCIP_CONSHDLR, SCIP_RESULT, SCIP_RETCODE};
+use stabsym_base::error::{Error, Result};
 
 use super::constraint::Constraint;
 use super::ffi_call::{call, copied, guard, raw};
@@ -12,7 +13,6 @@ use super::handles::{Cons, Scip, Var};
 use super::problem::Sol;
 use super::solving::{Origin, Outcome};
 use super::symmetries::Symmetries;
-use crate::error::{Error, Result};
 
 /// Our handlers enforce and check at this much less than their priority. That is negative, so SCIP
 /// only asks them about integral points.

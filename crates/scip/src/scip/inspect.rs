@@ -1,10 +1,10 @@
 //! Reading a host's model, to see which symmetries it has.
 
 use russcip::ffi;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{call, copied, raw, rust_string};
 use super::handles::{Cons, Scip, Var};
-use crate::error::Result;
 
 /// SCIP's own handlers that work without constraints, and treat all variables alike.
 const SYMMETRIC_HANDLERS: [&str; 7] = [

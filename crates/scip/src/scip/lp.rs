@@ -3,12 +3,12 @@
 use std::ptr::null_mut;
 
 use russcip::ffi;
+use stabsym_base::error::Result;
+use stabsym_base::work::Work;
 
 use super::ffi_call::{call, copied, raw};
 use super::handles::Scip;
 use super::simplex::{self, ITERATIONS_PER_STEP as STEP};
-use crate::error::Result;
-use crate::work::Work;
 
 impl Scip {
     fn lp_solver(self) -> Result<*mut ffi::SCIP_LPI> {

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::ptr::{null, null_mut};
 
 use russcip::ffi;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{call, rust_string};
 use super::handles::Scip;
-use crate::error::Result;
 
 unsafe extern "C" fn print(
     _: *mut ffi::SCIP_MESSAGEHDLR,

@@ -6,10 +6,10 @@ use std::ptr::null_mut;
 use std::str::FromStr;
 
 use russcip::ffi;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{c_string, call, raw, rust_string};
 use super::handles::Scip;
-use crate::error::Result;
 
 const MAX_REAL: f64 = 1e20;
 

@@ -3,10 +3,10 @@
 use std::ptr::null_mut;
 
 use russcip::ffi;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{c_string, call, copied, raw};
 use super::handles::{Scip, Var};
-use crate::error::Result;
 
 /// A solution, or if it is null, the current LP or pseudo solution.
 #[derive(Clone, Copy, Debug)]

@@ -14,9 +14,10 @@
 //!
 //! SCIP's own scaling of the objective is off, as it would shrink the unit.
 
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Weight};
+
 use super::handles::Scip;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Weight};
 
 /// SCIP's default for `numerics/feastol`.
 const FEASIBILITY: f64 = 1e-6;
@@ -163,7 +164,7 @@ pub fn resolves(coefficients: &[f64]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::seeds;
+    use stabsym_testing::seeds;
 
     #[test]
     fn the_errors_stay_within_a_unit_at_every_magnitude() {

@@ -4,10 +4,10 @@ use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use russcip::ffi;
+use stabsym_base::error::Result;
+use stabsym_base::work::{Spend, Work};
 
 use super::ffi_call::{call, raw};
-use crate::error::Result;
-use crate::work::{Spend, Work};
 
 /// The solver pauses after at least so many iterations.
 pub(super) const ITERATIONS_PER_STEP: c_int = 100;

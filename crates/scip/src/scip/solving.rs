@@ -3,11 +3,11 @@
 use std::ptr::null_mut;
 
 use russcip::ffi;
+use stabsym_algorithms::cuts::Cut;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{call, raw};
 use super::handles::{Cons, Scip, Var};
-use crate::cuts::Cut;
-use crate::error::Result;
 
 /// What a callback achieved. Of two outcomes, the larger one is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,11 +3,11 @@
 use std::ffi::{c_int, c_void};
 
 use russcip::ffi;
+use stabsym_algorithms::cuts::Cut;
+use stabsym_base::error::Result;
 
 use super::ffi_call::{check, raw};
 use super::handles::{Cons, Scip, Var};
-use crate::cuts::Cut;
-use crate::error::Result;
 use crate::native;
 
 /// SCIP's symmetry detection graph, while one constraint is added to it.

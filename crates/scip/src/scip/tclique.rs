@@ -2,8 +2,9 @@
 
 use std::ffi::{c_int, c_uint, c_void};
 
-use crate::cuts::Conflicts;
-use crate::graph::Vertex;
+use stabsym_algorithms::cuts::Conflicts;
+use stabsym_base::graph::Vertex;
+
 use crate::native;
 
 /// tclique's weights are integers; this one stands for 1.

@@ -1,9 +1,10 @@
 //! The interface between the schedule and an engine.
 
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_base::error::Result;
+
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::search::tree::Subtree;
 
 /// The share that others are measured against.
 pub const FAIR_SHARE: f64 = 1.0;

@@ -5,14 +5,15 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use stabsym_algorithms::search::portfolio::Portfolio;
+use stabsym_base::error::Result;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Spend, Work};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::search::portfolio::Portfolio;
 use crate::task::{Component, EngineInput};
-use crate::tuning;
-use crate::work::{MILLI, Spend, Work};
 
 tuning! {
     /// The share while it still finds better sets, which shrink every other engine's tree.

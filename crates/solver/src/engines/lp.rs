@@ -1,12 +1,13 @@
 //! Branch and cut with bounds in integers, for weights that have more digits than SCIP resolves.
 
+use stabsym_base::error::Result;
+use stabsym_scip::lp;
+use stabsym_scip::scip::scaling::Scaling;
+
 use super::engine::{Engine, FAIR_SHARE, Fit};
 use super::lp_gap::LpGap;
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::lp;
-use crate::scip::scaling::Scaling;
 use crate::task::{Component, EngineInput, EngineKind};
 
 /// The engine `lp`.

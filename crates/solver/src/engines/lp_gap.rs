@@ -3,14 +3,15 @@
 
 use std::sync::Mutex;
 
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+use stabsym_scip::lp::Progress;
+
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report, decay};
-use crate::graph::Weight;
-use crate::lp::Progress;
 use crate::task::{Component, EngineInput};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// The least share, since the bound is of use even without a proof.

@@ -2,15 +2,16 @@
 
 use std::sync::Mutex;
 
+use stabsym_algorithms::search::min_conflicts::MinConflicts;
+use stabsym_base::error::Result;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, SECOND, Work};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::search::min_conflicts::MinConflicts;
 use crate::task::{Component, EngineInput};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, SECOND, Work};
 
 tuning! {
     /// It looks this often whether the partition is tight enough.

@@ -2,17 +2,18 @@
 
 use std::sync::Mutex;
 
+use stabsym_algorithms::reduce::Rules;
+use stabsym_algorithms::search::reducing::{self, Setup, Team};
+use stabsym_base::error::Result;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::reduce::Rules;
-use crate::search::reducing::{self, Setup, Team};
 use crate::task::component::DENSE;
 use crate::task::{Component, EngineInput};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// The least share, since no cheap test tells where it wins.

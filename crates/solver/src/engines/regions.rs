@@ -7,16 +7,17 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
+use stabsym_algorithms::search::communities;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::communities;
 use crate::task::{Component, EngineInput};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// A larger graph has too many borders between regions, each of which adds to the bound.

@@ -2,16 +2,17 @@
 
 use std::sync::Mutex;
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+use stabsym_scip::lp::{self, Progress};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::graph::Weight;
-use crate::lp::{self, Progress};
 use crate::task::{Component, EngineInput};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// In a smaller graph, the simplex method is as quick, and can go on to branch.

@@ -4,17 +4,18 @@
 
 use std::sync::Mutex;
 
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_algorithms::search::sat;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::engine::{Engine, FAIR_SHARE, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::graph::Weight;
-use crate::search::partition::Partition;
-use crate::search::sat;
 use crate::task::{Component, EngineInput, EngineKind};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// Larger formulas take too long to build and to propagate.

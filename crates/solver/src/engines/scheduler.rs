@@ -8,11 +8,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, Result};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::threads::{self, lock};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use crate::task::Context;
-use crate::threads::{self, lock};
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// Shorter time slices follow the shares more closely, and cost more thread switches.

@@ -2,13 +2,14 @@
 //!
 //! It takes a component only if its tolerances resolve the weights. The others go to the engine `lp`.
 
+use stabsym_base::error::Result;
+use stabsym_scip::scip::scaling::Scaling;
+
 use super::engine::{Engine, Fit};
 use super::lp_gap::LpGap;
 use super::scheduler::WorkerHandle;
 use super::scip_model;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::error::Result;
-use crate::scip::scaling::Scaling;
 use crate::task::EngineInput;
 
 /// The engine `scip`.

@@ -7,16 +7,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use russcip::{Model, ProblemCreated, VarType};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::threads;
+use stabsym_base::work::Work;
+use stabsym_scip::lp::{Progress, SpendLp};
+use stabsym_scip::plugins::{Findings, StableSet};
+use stabsym_scip::scip::scaling::Scaling;
+use stabsym_scip::scip::{Scip, Var};
 
-use crate::error::{Error, Result};
-use crate::graph::{Vertex, Weight};
-use crate::lp::{Progress, SpendLp};
-use crate::plugins::{Findings, StableSet};
-use crate::scip::scaling::Scaling;
-use crate::scip::{Scip, Var};
 use crate::task::{Component, Configured, Context, EngineKind};
-use crate::threads;
-use crate::work::Work;
 
 /// Building the model looks for a stop after so many variables.
 const VARIABLES_PER_POLL: Vertex = 4096;

@@ -9,23 +9,23 @@ use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
 use fastrand::Rng;
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_algorithms::search::tree::orbital::OrbitalBranching;
+use stabsym_algorithms::search::tree::order::VertexOrder;
+use stabsym_algorithms::search::tree::{Node, Searcher, Subtree, Tree, estimate};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{self, MILLI, SECOND, Work};
 
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report, decay};
-use crate::error::Result;
-use crate::graph::Weight;
-use crate::search::partition::Partition;
-use crate::search::tree::orbital::OrbitalBranching;
-use crate::search::tree::order::VertexOrder;
-use crate::search::tree::{Node, Searcher, Subtree, Tree, estimate};
 use crate::task::EngineInput;
 use crate::task::component::DENSE;
 use crate::task::component::LARGE_GROUP;
 use crate::task::component::SCAN_WIDTH;
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{self, MILLI, SECOND, Work};
 
 tuning! {
     /// The base share is the square root of the density, but at least this.

@@ -5,10 +5,11 @@
 //! - `yield` is [`EngineSnapshot::yield_factor`], by which the others give way to that engine.
 //! - `decay` is [`decay`], for an engine that wins early or not at all.
 
-use crate::graph::Weight;
+use stabsym_base::graph::Weight;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use crate::task::component::DENSE;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The nearness before the first estimate. More lets the search start with less competition.

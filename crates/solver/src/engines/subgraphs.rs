@@ -10,20 +10,20 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use stabsym_algorithms::cuts::{Conflicts, VIOLATION};
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::subgraphs::{self, SubgraphSampler};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
+use stabsym_scip::lp::averaging::{Averaging, OrbitProfile};
 
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Report};
-use crate::cuts::{Conflicts, VIOLATION};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::lp::averaging::{Averaging, OrbitProfile};
-use crate::search::Incumbent;
-use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::task::{Component, EngineInput, Reason, SubgraphArgument};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// It starts this late, by when most small graphs are solved.

@@ -6,17 +6,17 @@
 use std::sync::Mutex;
 
 use fastrand::Rng;
+use stabsym_algorithms::search::subsets::{SubgraphChain, SubsetSearch};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{self, MILLI, Work};
 
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report};
-use crate::error::Result;
-use crate::graph::Weight;
-use crate::search::subsets::{SubgraphChain, SubsetSearch};
 use crate::task::{Component, EngineInput, Reason, SubgraphArgument};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{self, MILLI, Work};
 
 tuning! {
     /// It starts this late, by when the best set is known and most small graphs are solved.

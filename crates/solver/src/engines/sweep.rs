@@ -2,15 +2,16 @@
 
 use std::sync::Mutex;
 
+use stabsym_algorithms::search::sweep::{Order, Sweep};
+use stabsym_base::error::Result;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::engine::{Engine, Fit};
 use super::scheduler::WorkerHandle;
 use super::snapshot::{EngineSnapshot, Forecast, Report};
-use crate::error::Result;
-use crate::search::sweep::{Order, Sweep};
 use crate::task::{EngineInput, EngineKind};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// In a denser graph, the fronts are too wide for a state.

@@ -6,12 +6,12 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
+use stabsym_algorithms::symmetry::{Form, Group, Halt, Moves, exact_order};
+use stabsym_base::graph::{Bits, Graph, NONE, Vertex, Weight, bits};
+use stabsym_base::work::Work;
 
 use super::contracted::ContractedGraph;
-use crate::graph::{Bits, Graph, NONE, Vertex, Weight, bits};
-use crate::symmetry::{Form, Group, Halt, Moves, exact_order};
 use crate::task::Options;
-use crate::work::Work;
 
 /// The work of a canonical form, as a part for each call and a part for each vertex and edge.
 const FORM_WORK: Work = 200_000;

@@ -6,15 +6,16 @@
 
 use std::sync::Arc;
 
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::searcher::SORTING_PAYBACK;
+use stabsym_algorithms::search::tree::{Node, OrderedSubgraph, Searcher, TreeOptions, order};
+use stabsym_algorithms::symmetry::Halt;
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Vertex, Weight, bits};
+use stabsym_base::work::Work;
+
 use super::clique_cover::CliqueCover;
 use super::contracted::ContractedGraph;
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Vertex, Weight, bits};
-use crate::search::Incumbent;
-use crate::search::tree::searcher::SORTING_PAYBACK;
-use crate::search::tree::{Node, OrderedSubgraph, Searcher, TreeOptions, order};
-use crate::symmetry::Halt;
-use crate::work::Work;
 
 /// The vertices in the order in which the solver's bound sees them.
 #[derive(Clone)]

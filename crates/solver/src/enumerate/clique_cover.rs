@@ -9,11 +9,11 @@
 //! Unlike a simplex method, that spreads them over all tight cliques. They are then rounded and
 //! repaired in integers, so the bound is exact however poor they are.
 
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Bits, Matrix, Vertex, Weight, bits};
-use crate::search::cliques::{Clique, MaximalCliques};
-use crate::tuning;
-use crate::work::{MILLI, Work};
+use stabsym_algorithms::search::cliques::{Clique, MaximalCliques};
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Bits, Matrix, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
 
 tuning! {
     /// A cover is dropped if its bound exceeds `this · required weight`, as it would prune nothing.

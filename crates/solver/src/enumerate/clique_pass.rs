@@ -7,12 +7,12 @@
 
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
-use crate::error::Result;
-use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
-use crate::search::Incumbent;
-use crate::stop::Stop;
-use crate::threads::{self, Stack};
-use crate::tuning;
+use stabsym_algorithms::search::Incumbent;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads::{self, Stack};
+use stabsym_base::tuning;
 
 tuning! {
     /// After so long in one neighbourhood, the clique pass leaves the graph to the solver.

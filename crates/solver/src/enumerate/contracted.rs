@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use num_bigint::BigUint;
+use stabsym_algorithms::search::tree::MAX_VERTICES;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
 
-use crate::error::{Error, Result};
-use crate::graph::{Bits, Graph, Matrix, NONE, Vertex, Weight, bits};
-use crate::search::tree::MAX_VERTICES;
 use crate::solver::restriction::Quotient;
 
 /// Which sets are wanted.

@@ -4,8 +4,8 @@
 //! wasted. Neither is needed for a right answer at an inner node, so each is used for as long as it
 //! pays.
 
-use crate::tuning;
-use crate::work::Work;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 tuning! {
     /// After it fails to prune, the branch and bound skips up to so many nodes of that depth.

@@ -2,8 +2,9 @@
 
 use std::ops::ControlFlow;
 
+use stabsym_base::error::{Error, Result};
+
 use super::listing::{Census, Class, Listing, enumerate};
-use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::solver::restriction;
 use crate::task::Options;

@@ -8,12 +8,12 @@ use std::sync::{Mutex, MutexGuard};
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
+use stabsym_algorithms::symmetry::{Form, Halt};
+use stabsym_base::graph::Vertex;
+use stabsym_base::threads;
 
 use super::action::GroupAction;
 use super::path::Path;
-use crate::graph::Vertex;
-use crate::symmetry::{Form, Halt};
-use crate::threads;
 
 /// The most partial sets that are remembered. Forgetting one costs only time.
 const MAX_PARTIAL_SETS: usize = 1 << 20;

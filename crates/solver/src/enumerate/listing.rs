@@ -4,17 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
 
 use super::action::{GroupAction, InputGroup};
 use super::preprocessing::Preprocessing;
 use super::search::{Search, Statistics, Strategy};
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::restriction::Quotient;
-use crate::stop::Stop;
 use crate::task::{Options, Problem, Status};
-use crate::threads;
 
 #[derive(Clone, Debug, Default)]
 enum Wanted {

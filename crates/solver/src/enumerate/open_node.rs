@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use stabsym_base::graph::{Bits, Vertex, bits};
 
 use super::branching::Subproblem;
 use super::contracted::ContractedGraph;
 use super::path::{Branch, Path};
 use super::subgroup::Subgroup;
-use crate::graph::{Bits, Vertex, bits};
 
 /// A node that has not been visited.
 pub struct PendingNode {

@@ -12,10 +12,9 @@
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-
-use crate::graph::{Bits, Vertex, bits};
-use crate::symmetry::Transversal;
-use crate::work::Work;
+use stabsym_algorithms::symmetry::Transversal;
+use stabsym_base::graph::{Bits, Vertex, bits};
+use stabsym_base::work::Work;
 
 /// The work, for each vertex of the set, of scanning an image and of computing one.
 const SCAN_WORK: Work = 2;

@@ -3,17 +3,18 @@
 
 use std::borrow::Cow;
 
+use stabsym_algorithms::search::tree::MAX_VERTICES;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Weight};
+use stabsym_base::threads;
+use stabsym_base::tuning;
+
 use super::action::InputGroup;
 use super::clique_pass::clique_pass;
 use super::contracted::{ContractedGraph, WantedSets};
-use crate::error::Result;
-use crate::graph::{Graph, Weight};
-use crate::search::tree::MAX_VERTICES;
 use crate::solver;
 use crate::solver::restriction::Quotient;
 use crate::task::{Options, Problem, Status};
-use crate::threads;
-use crate::tuning;
 
 tuning! {
     /// If a larger share of the pairs may be in one set, the solver's bounds beat those of the clique pass.

@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use stabsym_base::threads;
+
 use super::open_node::PendingNode;
-use crate::threads;
 
 struct State {
     nodes: Vec<PendingNode>,

@@ -9,6 +9,12 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
 
 use super::action::GroupAction;
 use super::branching::{Brancher, BranchingData, DecisionProblem, Subproblem};
@@ -19,12 +25,6 @@ use super::open_node::{OpenNode, PendingNode};
 use super::path::{Branch, Orbit, Path, TestResult};
 use super::queue::Queue;
 use super::subgroup::{self, Subgroup};
-use crate::error::{Error, Result};
-use crate::graph::Vertex;
-use crate::stop::Stop;
-use crate::threads;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// A smaller component is listed sooner than a clique cover is found for it.

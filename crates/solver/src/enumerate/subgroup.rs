@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
-
-use crate::graph::Vertex;
-use crate::symmetry::{Moves, Orbits, RandomGenerators, Transversal};
-use crate::work::Work;
+use stabsym_algorithms::symmetry::{Moves, Orbits, RandomGenerators, Transversal};
+use stabsym_base::graph::Vertex;
+use stabsym_base::work::Work;
 
 /// A group is small if its order has at most this many bits. No subgroup then needs more generators
 /// than that.

@@ -1,7 +1,8 @@
 //! An answer on the scale of the user's weights.
 
+use stabsym_base::decimal::Decimal;
+
 use super::rounding;
-use crate::formats::decimal::Decimal;
 use crate::instance::Instance;
 use crate::solver::Answer;
 use crate::task::{Figures, Problem, Status};

@@ -1,12 +1,13 @@
 //! SST presolving on its own, for another solver.
 
-use crate::cuts::sst::Orbit;
-use crate::error::{Error, Result};
-use crate::formats::LabelledGraph;
-use crate::graph::{Graph, Vertex};
+use stabsym_algorithms::cuts::sst::Orbit;
+use stabsym_algorithms::reduce::sst;
+use stabsym_algorithms::symmetry::Halt;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_formats::LabelledGraph;
+
 use crate::instance::Instance;
-use crate::reduce::sst;
-use crate::symmetry::Halt;
 use crate::task::{Options, Problem};
 
 /// A larger class of twins is presolved as one vertex, since the table of k twins has k(k - 1) / 2
@@ -133,9 +134,9 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::graph::Weight;
-    use crate::symmetry::LeaderRule;
-    use crate::testing::{self, Weights, seeds};
+    use stabsym_algorithms::symmetry::LeaderRule;
+    use stabsym_base::graph::Weight;
+    use stabsym_testing::{self as testing, Weights, seeds};
 
     /// A small symmetric graph in which some vertices have become large classes of twins, and the
     /// class of each vertex.

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::Result;
-use crate::formats::{self, Hints};
+use stabsym_base::error::Result;
+use stabsym_formats::{self as formats, Hints};
+
 use crate::instance::Instance;
 use crate::task::Options;
 

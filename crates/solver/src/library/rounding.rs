@@ -6,9 +6,10 @@
 
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, Result};
-use crate::formats::decimal::Decimal;
-use crate::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight};
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{MAX_TOTAL_WEIGHT, Vertex, Weight};
+
 use crate::instance::Instance;
 use crate::solver;
 use crate::task::{Options, Problem};

@@ -5,15 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::stop::GRACE;
+use stabsym_base::supervisor;
+
 use super::outcome::Outcome;
 use super::rounding;
-use crate::error::Result;
-use crate::formats::decimal::Decimal;
-use crate::graph::{Vertex, Weight};
 use crate::instance::Instance;
 use crate::solver::{Run, restriction};
-use crate::stop::GRACE;
-use crate::supervisor;
 use crate::task::{Options, Problem, Status};
 
 /// A solve that is under way. [`Instance::solve`] shows it to its callback.

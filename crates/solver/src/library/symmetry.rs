@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
+use stabsym_algorithms::symmetry::{Group, Halt, Moves, exact_order};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_formats::cycles;
 
-use crate::error::{Error, Result};
-use crate::formats::cycles;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::instance::Instance;
-use crate::symmetry::{Group, Halt, Moves, exact_order};
 use crate::task::Options;
 
 /// The result of [`Instance::symmetry`], which has an example.

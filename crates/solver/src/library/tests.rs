@@ -4,11 +4,11 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
+use stabsym_base::decimal::Decimal;
+use stabsym_formats::Hints;
+use stabsym_testing::{self as testing, Weights, seeds};
 
-use crate::formats::Hints;
-use crate::formats::decimal::Decimal;
 use crate::instance::{Instance, read};
-use crate::testing::{self, Weights, seeds};
 use crate::{Listing, Options, Problem, Status};
 
 const VERTICES: usize = 10;

@@ -8,12 +8,11 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::HumanBytes;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::Work;
 
 use super::model::Model;
-use crate::error::{Error, Result};
-
-use crate::stop::Stop;
-use crate::work::Work;
 
 /// The memory for each constraint of the model: up to five copies of the graph are alive at once.
 const BYTES_PER_CONSTRAINT: u64 = 40;

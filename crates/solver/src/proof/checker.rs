@@ -6,14 +6,15 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Output, Stdio};
 use std::time::Duration;
 
+use stabsym_base::display::tame;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Weight;
+use stabsym_base::stop::Stop;
+
 use super::budget::bytes_in_proc;
 use super::model::Model;
 use super::request::ProvenBounds;
 use super::sink::Files;
-use crate::error::{Error, Result};
-use crate::graph::Weight;
-use crate::stop::Stop;
-use stabsym_base::display::tame;
 
 /// The program, which is looked for on the `PATH`.
 const PROGRAM: &str = "veripb";

@@ -3,12 +3,13 @@
 //! The claim is a new variable. All that is derived to refute it is conditional on that variable,
 //! so no step speaks of the other components, and a refutation that is given up does no harm.
 
+use stabsym_base::graph::{Graph, Vertex, Weight};
+
 use super::cliques::write_clique;
 use super::cover::FractionalCover;
 use super::log::{Edges, ProofLog};
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Operand, Substitution, Sum, Variable, Writer, no, yes};
-use crate::graph::{Graph, Vertex, Weight};
 
 /// Up to so many vertices, the constraints of the edges are kept in a table of all pairs.
 const MAX_TABLE_VERTICES: usize = 4096;

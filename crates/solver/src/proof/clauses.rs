@@ -5,13 +5,13 @@
 //! learns follows by propagation along its antecedents, under the condition that the claim holds.
 
 use rustc_hash::FxHashMap;
+use stabsym_algorithms::symmetry::Halt;
+use stabsym_algorithms::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer, Literal};
+use stabsym_base::graph::Vertex;
 
 use super::claim::{Claim, Names};
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Lit, Operand, Substitution, Variable, Writer, no, ones, yes};
-use crate::graph::Vertex;
-use crate::symmetry::Halt;
-use crate::tracer::{ClauseEvent, ClauseMeaning, ClauseTracer, Literal};
 
 /// The two halves of the definition of a variable that says "more than so many are missed".
 #[derive(Clone, Copy)]

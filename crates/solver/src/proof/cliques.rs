@@ -1,7 +1,8 @@
 //! The inequality of a clique, from its edges.
 
+use stabsym_base::graph::Vertex;
+
 use super::syntax::{Coefficient, Id, Operand, Sum, Variable, Writer, no};
-use crate::graph::Vertex;
 
 /// Writes the operand that says that at most one of `members` is in the set. There must be one.
 ///

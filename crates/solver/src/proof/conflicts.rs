@@ -4,10 +4,11 @@
 //! propagation anew, so the search need not keep its trail, and names the edges as hints, so the
 //! checker need not look at any others.
 
+use stabsym_base::graph::Vertex;
+
 use super::claim::Names;
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Operand, Writer, no, ones};
-use crate::graph::Vertex;
 
 /// A clique and its inequality.
 pub struct Clique<'a> {

@@ -4,10 +4,11 @@
 //! the cliques that contain v. A stable set meets each clique at most once, so it weighs at most
 //! Σ y(C) + Σ r(v).
 
+use stabsym_algorithms::search::cliques::greedy_cover;
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+
 use super::syntax::Coefficient;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::cliques::greedy_cover;
-use crate::search::partition::Partition;
 
 /// Cliques with rational multipliers.
 #[derive(Clone, Debug)]

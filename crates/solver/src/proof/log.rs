@@ -8,14 +8,14 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use stabsym_algorithms::symmetry::Halt;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
 
 use super::model::{Kind, LINES_PER_POLL, Model};
 use super::sink::Sink;
 use super::step::StepCounts;
 use super::syntax::{Coefficient, Id, Operand, Variable, Writer, no, yes};
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::symmetry::Halt;
 
 /// The constraint of each edge.
 pub(super) struct Edges<'a> {

@@ -5,7 +5,7 @@
 //! set above some weight. A cover by cliques, a search tree or learnt clauses refute the claim, and
 //! the bounds that follow add up to the conclusion.
 //!
-//! The algorithms report their steps through the traits of [`tracer`](crate::tracer), which the
+//! The algorithms report their steps through the traits of [`tracer`](stabsym_algorithms::tracer), which the
 //! types here implement.
 
 mod budget;

@@ -6,15 +6,16 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::request::ProvenBounds;
-use super::syntax::Id;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::stop::Stop;
-use crate::symmetry::Halt;
+use stabsym_algorithms::symmetry::Halt;
 use stabsym_base::decimal::Decimal;
 use stabsym_base::display::tame;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
 use stabsym_base::labels::Labels;
+use stabsym_base::stop::Stop;
+
+use super::request::ProvenBounds;
+use super::syntax::Id;
 
 /// What follows the terms of each constraint.
 const CONSTRAINT_END: &str = ">= 1 ;";

@@ -1,10 +1,11 @@
 //! Derives the bound of one node of the search.
 
+use stabsym_algorithms::search::tree::NodeBound;
+use stabsym_base::graph::Weight;
+
 use super::claim::Names;
 use super::conflicts::{Clique, Refuter};
 use super::syntax::{Coefficient, Id, Operand, Sum, Writer};
-use crate::graph::Weight;
-use crate::search::tree::NodeBound;
 
 /// Derives the bounds of nodes, with buffers that are reused.
 #[derive(Default)]

@@ -3,11 +3,12 @@
 //!
 //! Orbital branching derives it for a node, and SST presolving for each leader.
 
+use stabsym_algorithms::symmetry::{Halt, ShallowSchreierTree};
+use stabsym_base::graph::Vertex;
+
 use super::log::ProofLog;
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Lit, Substitution, Variable, Writer, no, ones, yes};
-use crate::graph::Vertex;
-use crate::symmetry::{Halt, ShallowSchreierTree};
 
 /// Derives that a set which meets the orbit of `schreier_tree` holds its first vertex, unless one
 /// of `guards` is true. The witnesses move only the vertices `moved`, a union of orbits.

@@ -6,12 +6,13 @@
 //! Where one vertex comes to stand for others, those leave the objective and then the constraints,
 //! so that the symmetries of the reduced graph are symmetries of the checker's problem.
 
+use stabsym_algorithms::tracer::{Confined, Flow, ReductionTracer};
+use stabsym_base::graph::{Vertex, Weight};
+
 use super::cliques::write_clique;
 use super::log::ProofLog;
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Lit, Operand, Substitution, Sum, Variable, no, ones, yes};
-use crate::graph::{Vertex, Weight};
-use crate::tracer::{Confined, Flow, ReductionTracer};
 
 /// In a `red` rule, VeriPB's number for the goal that the objective gets no worse.
 const OBJECTIVE_GOAL: Id = 2;

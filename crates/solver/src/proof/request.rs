@@ -5,9 +5,10 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use super::sink::{FileState, Files, Sink};
-use crate::error::{Error, Result};
 use stabsym_base::decimal::Decimal;
+use stabsym_base::error::{Error, Result};
+
+use super::sink::{FileState, Files, Sink};
 
 /// VeriPB takes about twenty minutes for this much, and most laptops have room for it.
 const DEFAULT_LIMIT: u64 = 10 << 30;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
-use crate::formats::atomic::Draft;
+use stabsym_base::error::{Error, Result};
+use stabsym_formats::atomic::Draft;
 
 /// The files are synced after so many bytes. A sync cannot be stopped, so none may have much to do.
 const SYNC_BYTES: u64 = 32 << 20;

@@ -3,9 +3,10 @@
 use std::io::Write;
 use std::ops::Not;
 
+use stabsym_base::error::{Error, Result};
+
 use super::sink::Sink;
 use super::step::{StepCounts, StepKind};
-use crate::error::{Error, Result};
 
 /// The text is handed to the files in pieces of this size.
 const BUFFER_BYTES: usize = 1 << 18;

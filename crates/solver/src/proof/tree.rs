@@ -6,15 +6,16 @@
 //! the two add up to the clause that T is not in the set. Every step names what it rests on, so the
 //! checker's work for a node does not grow with the graph.
 
+use stabsym_algorithms::search::tree::NodeBound;
+use stabsym_algorithms::symmetry::ShallowSchreierTree;
+use stabsym_algorithms::tracer::TreeTracer;
+use stabsym_base::graph::{Vertex, Weight};
+
 use super::claim::Claim;
 use super::node_bound::BoundWriter;
 use super::orbits::derive_orbit_cut;
 use super::step::StepKind;
 use super::syntax::{Coefficient, Id, Lit, Operand, Sum, no, ones};
-use crate::graph::{Vertex, Weight};
-use crate::search::tree::NodeBound;
-use crate::symmetry::ShallowSchreierTree;
-use crate::tracer::TreeTracer;
 
 /// A node that is not closed yet.
 struct OpenNode {

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+
 use crate::task::{Problem, Status};
 
 /// The result of [`solve`](crate::solve).

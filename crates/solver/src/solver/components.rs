@@ -1,11 +1,11 @@
 //! Takes a graph apart into its components, and finds those that are isomorphic.
 
 use rustc_hash::FxHashMap;
+use stabsym_algorithms::symmetry;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::tuning;
 
-use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::symmetry;
 use crate::task::Context;
-use crate::tuning;
 
 tuning! {
     /// Smaller components are solved sooner than they are compared for isomorphism.

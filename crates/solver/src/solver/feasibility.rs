@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::graph::{Graph, Vertex};
+use stabsym_base::graph::{Graph, Vertex};
+
 use crate::task::Problem;
 
 /// Two vertices that keep `set` from solving `problem`, if there are such. `inside` tells the vertices of `set`.

@@ -1,14 +1,15 @@
 //! The local searches that run before the engines do, or where no engine runs beside the method.
 
-use crate::search::Incumbent;
-use crate::search::anneal::Restarts;
-use crate::search::orbit_search::OrbitSearch;
-use crate::search::portfolio::Portfolio;
-use crate::symmetry::RandomGenerators;
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::anneal::Restarts;
+use stabsym_algorithms::search::orbit_search::OrbitSearch;
+use stabsym_algorithms::search::portfolio::Portfolio;
+use stabsym_algorithms::symmetry::RandomGenerators;
+use stabsym_base::threads;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Spend, Work, allowance};
+
 use crate::task::{Component, Context};
-use crate::threads;
-use crate::tuning;
-use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
     /// Up to this size, the exact search is quicker than annealing.

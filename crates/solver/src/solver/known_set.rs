@@ -3,11 +3,11 @@
 //! A reduction may drop the set itself and keep another that is as heavy. That one is searched for
 //! with the plain clique cover bound, which can take as long as a solve.
 
-use crate::graph::{Graph, Vertex};
-use crate::reduce::Trace;
-use crate::search::tree::{MAX_VERTICES, Node, Searcher, TreeOptions};
-use crate::search::{Incumbent, KnownSet};
-use crate::work::Work;
+use stabsym_algorithms::reduce::Trace;
+use stabsym_algorithms::search::tree::{MAX_VERTICES, Node, Searcher, TreeOptions};
+use stabsym_algorithms::search::{Incumbent, KnownSet};
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::work::Work;
 
 /// A set of the graph as the reductions so far have left it.
 pub struct Tracker<'a> {

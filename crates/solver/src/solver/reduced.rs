@@ -4,19 +4,20 @@
 use std::borrow::Cow;
 use std::sync::Mutex;
 
+use stabsym_algorithms::reduce::{self, Trace};
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_algorithms::search::{Incumbent, KnownSet};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{Work, allowance};
+
 use super::known_set::Tracker;
 use super::schedule::QUICK_TRY;
 use super::way_back::WayBack;
 use super::{components, first_sets, schedule, sharing};
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::reduce::{self, Trace};
-use crate::search::tree::Subtree;
-use crate::search::{Incumbent, KnownSet};
 use crate::task::{Advice, Component, Context, EngineKind};
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{Work, allowance};
 
 tuning! {
     /// With more components than this, small ones are kept from SCIP, whose start-up would outweigh

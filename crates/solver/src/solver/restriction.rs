@@ -4,9 +4,10 @@
 //! A set that the permutations keep is a union of their orbits. The orbits that are neither forced
 //! nor ruled out become the vertices of the new graph, and are called blocks.
 
-use crate::error::{Error, Result};
-use crate::graph::{Graph, NONE, Vertex};
-use crate::symmetry::Orbits;
+use stabsym_algorithms::symmetry::Orbits;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, NONE, Vertex};
+
 use crate::task::{Options, Problem};
 
 /// Says what a vertex is called in an error.

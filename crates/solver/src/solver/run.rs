@@ -6,17 +6,18 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use stabsym_algorithms::search::{Incumbent, KnownSet};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
+
 use super::answer::{self, Answer, Solution};
 use super::proving::Prover;
 use super::reduced::Reduced;
 use super::restriction::Quotient;
 use super::sparse_clique;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::{Incumbent, KnownSet};
-use crate::stop::Stop;
 use crate::task::{Context, Figures, Options, Problem, Status};
-use crate::threads;
 
 /// The weight of a vertex that its loop bars. Being negative, it keeps it out of every optimal set.
 const BARRED: Weight = -1;

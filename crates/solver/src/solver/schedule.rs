@@ -6,19 +6,20 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
+use stabsym_algorithms::search::tree::{Node, Searcher, Subtree};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{self, MILLI, SECOND, Work, allowance};
+
 use super::first_sets;
 use crate::engines::scheduler::{self, Worker, WorkerHandle};
 use crate::engines::{self, Engine, EngineSnapshot, FAIR_SHARE, Fit, Report, scip_model};
-use crate::error::Result;
-use crate::graph::Vertex;
-use crate::search::tree::{Node, Searcher, Subtree};
 use crate::task::{
     Advice, Component, Context, EngineInput, EngineKind, Method, NestedSolver, Role,
     SubgraphArgument,
 };
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{self, MILLI, SECOND, Work, allowance};
 
 tuning! {
     /// The search that comes before the engines. A longer one spares more components their threads,

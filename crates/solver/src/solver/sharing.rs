@@ -1,8 +1,9 @@
 //! Shares the components of a graph out among the cores.
 
-use crate::error::Result;
+use stabsym_base::error::Result;
+use stabsym_base::threads::{self, Stack};
+
 use crate::task::Context;
-use crate::threads::{self, Stack};
 
 /// Calls `solve` for each index below `count`, in order and on up to `cores` cores, until the solve
 /// is stopped or a call fails. A core that finds no index left joins the engines of the others.

@@ -3,15 +3,16 @@
 //! A clique lies among the later neighbours of its first vertex in a degeneracy order, and those
 //! are few (Eppstein, Löffler and Strash). Only these small subgraphs are complemented.
 
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::{Node, Searcher};
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
+
 use super::reduced::Reduced;
 use super::schedule::QUICK_TRY_VERTICES;
-use crate::error::Result;
-use crate::graph::{Graph, NONE, Vertex, Weight};
-use crate::search::Incumbent;
-use crate::search::tree::{Node, Searcher};
 use crate::task::{Component, Context};
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// A smaller graph is complemented whatever its density, which keeps its symmetry.

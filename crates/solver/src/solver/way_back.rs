@@ -1,9 +1,8 @@
 //! Lifts sets and bounds from the components back to the graph that was reduced.
 
 use serde::{Deserialize, Serialize};
-
-use crate::graph::{Vertex, Weight};
-use crate::reduce::Trace;
+use stabsym_algorithms::reduce::Trace;
+use stabsym_base::graph::{Vertex, Weight};
 
 /// What undoes the reductions and the split into components.
 ///

@@ -2,21 +2,21 @@
 //! A poor set or order would slow down every part.
 
 use fastrand::Rng;
+use stabsym_algorithms::search::partition::{Partition, Partitioner};
+use stabsym_algorithms::search::tree::orbital::{self, OrbitalBranching};
+use stabsym_algorithms::search::tree::order::VertexOrder;
+use stabsym_algorithms::search::tree::{MAX_VERTICES, Node, estimate};
+use stabsym_algorithms::symmetry::{Group, RandomGenerators};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::threads;
+use stabsym_base::tuning;
+use stabsym_base::work::{self, MILLI, SECOND, Work, allowance};
 
 use super::sampler::{self, MAX_ESTIMATE, Sampler};
-use crate::error::Result;
-use crate::graph::Vertex;
-use crate::search::partition::{Partition, Partitioner};
-use crate::search::tree::orbital::{self, OrbitalBranching};
-use crate::search::tree::order::VertexOrder;
-use crate::search::tree::{MAX_VERTICES, Node, estimate};
 use crate::solver::{first_sets, solve_briefly};
-use crate::symmetry::{Group, RandomGenerators};
 use crate::task::component::{DENSE, LARGE_GROUP};
 use crate::task::{Component, Context, EngineKind};
-use crate::threads;
-use crate::tuning;
-use crate::work::{self, MILLI, SECOND, Work, allowance};
 
 tuning! {
     /// The most work for the ordinary solve of a symmetric component, which may prove its optimum

@@ -2,17 +2,17 @@
 //! parent.
 
 use rustc_hash::FxHashMap;
+use stabsym_algorithms::search::tree::orbital::{self, OrbitalBranching};
+use stabsym_algorithms::search::tree::{Node, Subtree};
+use stabsym_algorithms::symmetry::Group;
+use stabsym_base::graph::{NONE, Vertex, bits};
+use stabsym_base::threads;
+use stabsym_base::tuning;
 
 use super::frontier::Frontier;
 use super::sampler::BATCH;
 use super::subproblem::Subproblem;
-use crate::graph::{NONE, Vertex, bits};
-use crate::search::tree::orbital::{self, OrbitalBranching};
-use crate::search::tree::{Node, Subtree};
-use crate::symmetry::Group;
 use crate::task::component::{DENSE, LARGE_GROUP};
-use crate::threads;
-use crate::tuning;
 
 tuning! {
     /// A larger subproblem whose bound cannot beat the incumbent is not branched on, since finding

@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Vertex;
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
+
 use super::frontier::Frontier;
 use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
-use crate::error::Result;
-use crate::graph::Vertex;
-use crate::search::Incumbent;
-use crate::search::tree::Subtree;
 use crate::solver::Reduced;
-use crate::stop::Stop;
 use crate::task::{Context, EngineKind};
-use crate::threads;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// The rest of a stopped part becomes so many new parts, so that it can spread over more cores.

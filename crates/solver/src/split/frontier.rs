@@ -9,16 +9,17 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_base::graph::{Vertex, Weight, bits};
+use stabsym_base::stop::Stop;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::isomorphs::Isomorphs;
 use super::sampler::Sampler;
 use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
-use crate::graph::{Vertex, Weight, bits};
-use crate::search::partition::Partition;
-use crate::stop::Stop;
 use crate::task::Context;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// A subproblem is branched on if its work exceeds `work of a part / this`. More make the parts

@@ -5,12 +5,12 @@ use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use stabsym_algorithms::symmetry::Form;
+use stabsym_base::graph::{Graph, Vertex, bits};
+use stabsym_base::stop::Stop;
 
 use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
-use crate::graph::{Graph, Vertex, bits};
-use crate::stop::Stop;
-use crate::symmetry::Form;
 
 /// The subproblem that stands for one isomorphism class.
 struct Representative {

@@ -1,17 +1,18 @@
 //! From a graph to sorted components, and from those to parts.
 
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Bits, Graph, NONE, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, SECOND, Work};
+
 use super::analysis::{Analysis, SampledOrder, UNKNOWN_WORK, analyse};
 use super::frontier::Frontier;
 use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
-use crate::error::{Error, Result};
-use crate::graph::{Bits, Graph, NONE, Vertex};
-use crate::search::partition::Partition;
 use crate::solver::sparse_clique::LARGE_VERTICES;
 use crate::solver::{Reduced, Run, WayBack, sparse_clique};
 use crate::task::{Component, Options, Problem};
-use crate::tuning;
-use crate::work::{MILLI, SECOND, Work};
 
 tuning! {
     /// The most work for the analysis of all components, whose set and order shrink every part.

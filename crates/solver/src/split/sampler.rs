@@ -1,16 +1,16 @@
 //! Estimates of the work in subproblems, from samples of their search trees.
 
 use fastrand::Rng;
+use stabsym_algorithms::search::tree::{Node, Searcher, estimate};
+use stabsym_base::graph::Weight;
+use stabsym_base::stop::Stop;
+use stabsym_base::threads;
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work};
 
 use super::sorted::SortedComponent;
 use super::subproblem::Subproblem;
-use crate::graph::Weight;
-use crate::search::tree::{Node, Searcher, estimate};
-use crate::stop::Stop;
 use crate::task::Context;
-use crate::threads;
-use crate::tuning;
-use crate::work::{MILLI, Work};
 
 tuning! {
     /// So many subproblems are sampled or branched on at once. More can use more cores, but are

@@ -3,13 +3,14 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
+use stabsym_algorithms::search::tree::{MAX_VERTICES, Node, Subtree, order};
+use stabsym_base::graph::{Bits, Graph, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{SECOND, Work};
+
 use super::subproblem::Subproblem;
-use crate::graph::{Bits, Graph, Vertex, Weight};
-use crate::search::tree::{MAX_VERTICES, Node, Subtree, order};
 use crate::task::component::DENSE;
 use crate::task::{Advice, Component};
-use crate::tuning;
-use crate::work::{SECOND, Work};
 
 tuning! {
     /// A sparse subproblem whose estimate exceeds this goes to all engines, not to the search first.

@@ -1,9 +1,8 @@
 //! A subproblem of a component, as jobs store it.
 
 use serde::{Deserialize, Serialize};
-
-use crate::graph::{Bits, NONE, Vertex, Weight, bits};
-use crate::search::tree::Subtree;
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_base::graph::{Bits, NONE, Vertex, Weight, bits};
 
 /// A smaller decimal logarithm of a group's order is that of the trivial group, up to rounding.
 const TRIVIAL_SYMMETRY: f64 = 0.1;

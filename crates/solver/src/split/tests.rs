@@ -1,16 +1,16 @@
 use fastrand::Rng;
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Bits, Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_testing::{
+    BARE, Weights, cycle, distance_graph, optimum, seeds, symmetric_graph, two_best,
+};
 
 use super::frontier::Frontier;
 use super::{SortedComponent, Subproblem, conquer, divide, repack};
-use crate::graph::families::Family;
-use crate::graph::{Bits, Graph, Vertex, Weight};
-use crate::search::tree::Subtree;
 use crate::solver::solve;
-use crate::stop::Stop;
 use crate::task::{Component, Context, Options, Settings, Status};
-use crate::testing::{
-    BARE, Weights, cycle, distance_graph, optimum, seeds, symmetric_graph, two_best,
-};
 
 fn options(lines: &str, stop: Stop) -> Options {
     let settings = Settings::default().with(lines).unwrap();

@@ -1,6 +1,6 @@
 //! Why a bound from subgraphs holds, in words.
 
-use crate::graph::Weight;
+use stabsym_base::graph::Weight;
 
 /// Writes a weight as the user does.
 type Show<'a> = &'a dyn Fn(&Weight) -> String;

@@ -1,10 +1,10 @@
 //! One graph that the engines solve together.
 
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::Incumbent;
-use crate::search::cliques::quick_bound;
-use crate::tuning;
-use crate::work::Work;
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::cliques::quick_bound;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 tuning! {
     /// In a scan, a vertex counts at most so many others, which keeps a scan linear on huge graphs.

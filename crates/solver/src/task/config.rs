@@ -1,11 +1,12 @@
 //! The solver's own parameters, in the form that it reads them.
 
+use stabsym_algorithms::reduce::{Rules, sst};
+use stabsym_algorithms::search::tree::TreeOptions;
+use stabsym_scip::parameters::{self as plugins, Values};
+
 use super::method::Method;
 use super::parameters as own;
 use crate::engine_list::{EngineKind, Role};
-use crate::parameters::{self as plugins, Values};
-use crate::reduce::{Rules, sst};
-use crate::search::tree::TreeOptions;
 
 /// Each public field is a parameter, or says whether several parameters are all on.
 #[derive(Clone, Copy, Debug)]

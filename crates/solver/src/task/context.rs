@@ -4,21 +4,21 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 
 use fastrand::Rng;
+use stabsym_algorithms::reduce::sst::Statistics;
+use stabsym_algorithms::search::tree::orbital;
+use stabsym_algorithms::symmetry::{Group, RandomGenerators};
+use stabsym_base::error::Result;
+use stabsym_base::graph::Graph;
+use stabsym_base::stop::Stop;
+use stabsym_base::threads::{self, lock};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
 use super::argument::SubgraphArgument;
 use super::config::Config;
 use super::options::Options;
 use super::parent_budget::{self, ParentBudget};
 use super::settings::Settings;
-use crate::error::Result;
-use crate::graph::Graph;
-use crate::reduce::sst::Statistics;
-use crate::search::tree::orbital;
-use crate::stop::Stop;
-use crate::symmetry::{Group, RandomGenerators};
-use crate::threads::{self, lock};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// The most of the time left that goes into finding a group rather than into searching.

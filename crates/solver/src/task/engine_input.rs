@@ -2,19 +2,20 @@
 
 use std::sync::Mutex;
 
+use stabsym_algorithms::search::partition::{self, Partition, Partitioner};
+use stabsym_algorithms::search::tree::Node;
+use stabsym_algorithms::symmetry::RandomGenerators;
+use stabsym_base::error::Result;
+use stabsym_base::graph::Weight;
+use stabsym_base::threads::lock;
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::argument::SubgraphArgument;
 use super::component::Component;
 use super::config::Config;
 use super::context::Context;
 use super::structure::Structure;
-use crate::error::Result;
-use crate::graph::Weight;
-use crate::search::partition::{self, Partition, Partitioner};
-use crate::search::tree::Node;
-use crate::symmetry::RandomGenerators;
-use crate::threads::lock;
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// `subgraphs` and `subsets` take a group with up to so many orbits. With more, it takes too

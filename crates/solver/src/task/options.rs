@@ -6,13 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use stabsym_base::decimal::Decimal;
+use stabsym_base::error::Error;
+use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::stop::Stop;
+
 use super::settings::Settings;
-use crate::error::Error;
-use crate::formats::decimal::Decimal;
-use crate::graph::{Vertex, Weight};
 use crate::instance::Instance;
 use crate::proof::{Legend, Proof};
-use crate::stop::Stop;
 
 /// What to look for in a graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! The parameters under `stabsym/`, which steer the solver. SCIP never sees them.
 
 use stabsym_scip::parameter_table;
+use stabsym_scip::scip::Parameter;
+use stabsym_scip::scip::Value::Bool;
 
 use crate::engine_list::EngineKind;
-use crate::scip::Parameter;
-use crate::scip::Value::Bool;
 
 /// What the names of all these parameters start with.
 pub const PREFIX: &str = "stabsym/";

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 
-use crate::error::{Error, Result};
-use crate::threads::{self, lock};
-use crate::work::{MILLI, Spend, Work};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::threads::{self, lock};
+use stabsym_base::work::{MILLI, Spend, Work};
 
 /// Work is passed on in amounts of at least this, since each takes two thread switches.
 const MIN_CHARGE: Work = MILLI;

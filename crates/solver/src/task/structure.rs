@@ -1,10 +1,11 @@
 //! What the engines and the proof's methods first compute about a component.
 
+use stabsym_algorithms::search::partition::{Partition, Partitioner};
+use stabsym_algorithms::search::tree::{MAX_VERTICES, Node};
+use stabsym_algorithms::symmetry::RandomGenerators;
+use stabsym_base::graph::Graph;
+
 use super::context::Context;
-use crate::graph::Graph;
-use crate::search::partition::{Partition, Partitioner};
-use crate::search::tree::{MAX_VERTICES, Node};
-use crate::symmetry::RandomGenerators;
 
 /// A graph's bit matrix, a partition of it into cliques, and its group.
 pub struct Structure {

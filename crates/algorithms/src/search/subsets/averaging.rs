@@ -5,12 +5,13 @@
 //! at most m·L − d·w(S). A search inside one image bounds its deficit from below, and is far
 //! smaller than the search for all extensions.
 
+use stabsym_base::graph::{Bits, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Spend, Work, allowance};
+
 use super::chain::Level;
-use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::{Node, Searcher};
-use crate::tuning;
-use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
     /// The averaging test's search inside one image. More refutes more sets, and is wasted on the

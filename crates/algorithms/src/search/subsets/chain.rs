@@ -1,13 +1,13 @@
 //! A chain of nested subgraphs. The group of each is its stabiliser in the group of the one before.
 
 use fastrand::Rng;
+use stabsym_base::graph::{Bits, Graph, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
 
-use crate::graph::{Bits, Graph, Vertex, Weight, bits};
 use crate::search::subgraphs::{self, SubgraphSampler};
 use crate::search::tree::Node;
 use crate::symmetry::{Orbits, RandomGenerators, SetOrbit};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// The search for the next subgraph of a chain. More finds rarer ones.

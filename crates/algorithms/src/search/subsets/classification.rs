@@ -2,16 +2,16 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
+use stabsym_base::graph::{Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Spend, Work, allowance};
 
 use super::averaging::AveragingTest;
 use super::chain::Level;
-use crate::graph::{Vertex, Weight, bits};
 use crate::search::Incumbent;
 use crate::search::tree::orbital::OrbitalBranching;
 use crate::search::tree::{Node, Searcher, Tree, TreeOptions, order};
 use crate::symmetry::{Canoniser, scramble};
-use crate::tuning;
-use crate::work::{MILLI, Spend, Work, allowance};
 
 tuning! {
     /// A level works this long at a time. Longer holds more sets in memory before they are

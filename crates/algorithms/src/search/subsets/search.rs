@@ -3,13 +3,14 @@
 //! The levels get equal work, rather than one after another, so that each soon has a sample of what
 //! its classes cost and yield. That tells early whether the search will end.
 
+use stabsym_base::graph::Weight;
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::chain::SubgraphChain;
 use super::classification::Classification;
-use crate::graph::Weight;
 use crate::search::Incumbent;
 use crate::search::tree::TreeOptions;
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// For the forecast, a level's first extension counts as this far done until it ends.

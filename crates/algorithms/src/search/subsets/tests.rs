@@ -1,14 +1,13 @@
 use fastrand::Rng;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Weight};
+use stabsym_base::work::{MILLI, allowance};
+use stabsym_testing::{Weights, circulant, optimum, seeds, small_distance_graph, two_best};
 
 use super::{SubgraphChain, SubsetSearch};
-use crate::graph::families::Family;
-use crate::graph::{Graph, Weight};
+use crate::fixtures::generators_of;
 use crate::search::Incumbent;
 use crate::search::tree::TreeOptions;
-use crate::testing::{
-    Weights, circulant, generators_of, optimum, seeds, small_distance_graph, two_best,
-};
-use crate::work::{MILLI, allowance};
 
 fn chain(graph: &Graph, need: Weight, seed: u64) -> Option<SubgraphChain> {
     let rng = &mut Rng::with_seed(seed);

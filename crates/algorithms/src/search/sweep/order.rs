@@ -5,10 +5,11 @@
 
 use std::f64::consts::TAU;
 
+use stabsym_base::graph::{self, Graph, NONE, Vertex};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::supersets::SLOTS;
-use crate::graph::{self, Graph, NONE, Vertex};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// The sweep gives up if the front of its first, rough order is wider than this.

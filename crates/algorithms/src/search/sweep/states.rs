@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use stabsym_base::graph::{Graph, NONE, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::order::Order;
 use super::supersets::{SLOTS, Slots, Supersets};
-use crate::graph::{Graph, NONE, Vertex, Weight, bits};
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// Dominated states are purged once the states have grown by this factor. Less purges more often.

@@ -3,7 +3,7 @@
 //! A block of 64 sets has a word for each slot, which says which of the sets hold it. So a few
 //! words' intersection answers for the whole block. The unions of the blocks are indexed likewise.
 
-use crate::work::Work;
+use stabsym_base::work::Work;
 
 /// A set of slots.
 pub type Slots = u128;

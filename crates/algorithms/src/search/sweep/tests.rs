@@ -1,8 +1,8 @@
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Weight};
+use stabsym_testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph, two_best};
 
 use super::{Order, Sweep};
-use crate::graph::{Graph, Weight};
-use crate::testing::{Case, Weights, graph_where, optimum, seeds, symmetric_graph, two_best};
 
 /// The optimum by a sweep, and the states that it found dominated; none if the graph is too wide.
 fn swept(graph: &Graph) -> Option<(Weight, u64)> {

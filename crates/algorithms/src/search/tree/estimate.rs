@@ -5,14 +5,14 @@
 //! number of others, and its work counts that many times.
 
 use fastrand::Rng;
+use stabsym_base::graph::{Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 use super::node::Node;
 use super::orbital::OrbitalBranching;
 use super::searcher::Searcher;
 use super::symmetric_node::{Child, SymmetricNode};
-use crate::graph::{Vertex, Weight, bits};
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// The nodes on each level in the first pass, when nothing is known of what a level costs.

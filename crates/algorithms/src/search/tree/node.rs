@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
+use stabsym_base::graph::{Bits, Graph, Matrix, Vertex, Weight, bits};
 
 /// The techniques that the search may use.
 #[derive(Clone, Copy, Debug)]

@@ -10,13 +10,13 @@
 //! be searched in any order, or elsewhere, as long as all are searched before the optimum is claimed.
 
 use fastrand::Rng;
+use stabsym_base::tuning;
 
 use super::node::Node;
 use super::searcher::Searcher;
 use super::symmetric_node::{Child, SymmetricNode};
 use crate::search::Incumbent;
 use crate::symmetry::{Group, RandomGenerators};
-use crate::tuning;
 
 tuning! {
     /// More random generators keep more of each stabiliser, and make each symmetric node dearer.

@@ -4,12 +4,13 @@
 //! Branching starts from the back, so the first subproblems are the smallest, and the cliques of
 //! the bound start from the vertices that are hardest to place.
 
+use stabsym_base::graph::kernels::{Isa, dispatch};
+use stabsym_base::graph::{Graph, Vertex, bits};
+use stabsym_base::tuning;
+
 use super::node::{Node, TreeOptions};
 use super::space::Source;
-use crate::graph::kernels::{Isa, dispatch};
-use crate::graph::{Graph, Vertex, bits};
 use crate::search::partition::Partition;
-use crate::tuning;
 
 tuning! {
     /// A graph is sorted as a dense one if its density exceeds `1 / this`.

@@ -5,16 +5,16 @@
 //! thousand nodes. So one vertex stands for its orbit only where the other subtrees take longer.
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Vertex, bits};
+use stabsym_base::work::{Spend, Work};
 
 use super::node::{Node, TreeOptions};
 use super::order;
 use super::recorder::Recorder;
 use super::searcher::Searcher;
-use crate::graph::{Graph, Vertex, bits};
 use crate::search::Incumbent;
 use crate::symmetry::{Orbits, RandomGenerators, ShallowSchreierTree};
 use crate::tracer::{SearchTracer, TreeTracer};
-use crate::work::{Spend, Work};
 
 /// The work for each vertex of making a stabiliser and its orbits.
 const STABILISER_WORK: usize = 100;

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use crate::graph::{Vertex, Weight, bits};
+use stabsym_base::graph::{Vertex, Weight, bits};
+
 use crate::tracer::{SearchTracer, TreeTracer};
 
 /// The bound of one node, as a weighted sum of inequalities. Cliques are referred to by their

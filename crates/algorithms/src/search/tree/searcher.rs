@@ -3,17 +3,18 @@
 
 use std::sync::Arc;
 
+use stabsym_base::graph::kernels::{InstructionSet, Isa, dispatch};
+use stabsym_base::graph::{Bits, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::{Spend, Work};
+
 use super::cover::{Cover, Scratch};
 use super::node::{Node, OrderedSubgraph, TreeOptions};
 use super::order::Sorter;
 use super::space::{Source, Space, width_for, with_width};
 use super::words::{Set, count, flip, is_empty, last, minus};
-use crate::graph::kernels::{InstructionSet, Isa, dispatch};
-use crate::graph::{Bits, Vertex, Weight, bits};
 use crate::search::{Incumbent, KnownSet};
 use crate::tracer::SearchTracer;
-use crate::tuning;
-use crate::work::{Spend, Work};
 
 tuning! {
     /// A subtree is sorted anew if its expected work is this many times that of sorting it.

@@ -4,12 +4,13 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
+use stabsym_base::threads::lock;
+use stabsym_base::work::{Spend, Work};
+
 use super::node::{Node, TreeOptions};
 use super::orbital::OrbitalBranching;
 use super::searcher::Searcher;
 use crate::search::Incumbent;
-use crate::threads::lock;
-use crate::work::{Spend, Work};
 
 /// A thread that waits for a subtree sleeps this long, and counts that as this much work.
 const IDLE_SLEEP: Duration = Duration::from_micros(50);

@@ -1,10 +1,11 @@
 //! A subgraph packed into the narrowest sets that hold it. Its buffers are reused, so packing
 //! allocates nothing.
 
+use stabsym_base::graph::kernels::Packer;
+use stabsym_base::graph::{Vertex, Weight, bits};
+
 use super::node::OrderedSubgraph;
 use super::words::Set;
-use crate::graph::kernels::Packer;
-use crate::graph::{Vertex, Weight, bits};
 
 /// The most vertices that the tree search takes.
 pub const MAX_VERTICES: usize = 64 * 256;

@@ -1,8 +1,9 @@
 //! A node of the search in the numbers of the whole graph, so that it can be stored or sent
 //! elsewhere.
 
+use stabsym_base::graph::{Matrix, Vertex, bits};
+
 use super::node::Node;
-use crate::graph::{Matrix, Vertex, bits};
 
 /// The stable sets that hold all of `taken`, and besides those only `candidates`.
 #[derive(Clone, Debug)]

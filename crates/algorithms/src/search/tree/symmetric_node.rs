@@ -6,14 +6,14 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
+use stabsym_base::graph::{NONE, Vertex, Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
 
 use super::node::Node;
 use super::order;
 use super::searcher::Searcher;
-use crate::graph::{NONE, Vertex, Weight, bits};
 use crate::symmetry::{Orbits, RandomGenerators, Transversal};
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// For the forecast, a stabiliser's orbits are taken to be this many times shorter than the

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_testing::{self as testing, Weights};
 
 use crate::enumerate::listing::{self, Census, Class, Listing};
 use crate::enumerate::search::{Statistics, Strategy};
-use crate::graph::{Graph, Vertex, Weight};
 use crate::task::{Options, Problem};
-use crate::testing::{self, Weights};
 
 /// A set of up to 32 vertices.
 pub type Mask = u32;

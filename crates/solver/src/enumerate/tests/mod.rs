@@ -5,16 +5,16 @@ mod brute_force;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex};
+use stabsym_base::stop::Stop;
+use stabsym_testing::{self as testing, Weights};
 
 use self::brute_force::{Case, classify, mask, members, satisfiable_cases, union};
 use super::clique_pass::clique_pass;
 use super::listing::{self, Listing};
 use super::search::{Statistics, Strategy};
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex};
-use crate::stop::Stop;
 use crate::task::{Options, Status};
-use crate::testing::{self, Weights};
 
 /// A strategy under which small graphs reach every technique. With a test limit of 0, only canonical forms
 /// reject sets.

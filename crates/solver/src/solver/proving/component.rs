@@ -5,20 +5,20 @@
 //! to succeed is run again and written.
 
 use fastrand::Rng;
+use stabsym_algorithms::search::partition::Partition;
+use stabsym_algorithms::search::tree::order::VertexOrder;
+use stabsym_algorithms::search::tree::provable::{CheckerCosts, ProvableSearch};
+use stabsym_algorithms::search::tree::{MAX_VERTICES, Node};
+use stabsym_algorithms::search::{Incumbent, sat};
+use stabsym_algorithms::symmetry::{Halt, RandomGenerators};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::tuning;
+use stabsym_base::work::{MILLI, Work, allowance};
+use stabsym_scip::lp::CliqueLp;
 
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
-use crate::lp::CliqueLp;
 use crate::proof::{Budget, Claim, ClauseProof, FileState, FractionalCover, ProofLog, TreeProof};
-use crate::search::partition::Partition;
-use crate::search::tree::order::VertexOrder;
-use crate::search::tree::provable::{CheckerCosts, ProvableSearch};
-use crate::search::tree::{MAX_VERTICES, Node};
-use crate::search::{Incumbent, sat};
-use crate::symmetry::{Halt, RandomGenerators};
 use crate::task::{Context, EngineKind, Structure};
-use crate::tuning;
-use crate::work::{MILLI, Work, allowance};
 
 tuning! {
     /// The effort of each search in the first round.

@@ -4,14 +4,14 @@
 //! permutations, since the proof must name those.
 
 use fastrand::Rng;
+use stabsym_algorithms::reduce::sst;
+use stabsym_algorithms::search::tree::orbital::generators_of;
+use stabsym_algorithms::symmetry::{Group, Level, ShallowSchreierTree, Table};
+use stabsym_algorithms::tracer::ReductionTracer;
+use stabsym_base::graph::{Graph, Vertex};
 
-use crate::graph::{Graph, Vertex};
 use crate::proof::ProofLog;
-use crate::reduce::sst;
-use crate::search::tree::orbital::generators_of;
-use crate::symmetry::{Group, Level, ShallowSchreierTree, Table};
 use crate::task::Context;
-use crate::tracer::ReductionTracer;
 
 /// The permutations of one round have at most so many entries in all. It is sound to stop there,
 /// since the first levels of a table are a table too.

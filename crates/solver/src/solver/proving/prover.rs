@@ -1,20 +1,21 @@
 //! The stages of a proof, around the solve that finds the optimum.
 
+use stabsym_algorithms::reduce::reduce_traced;
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::MAX_VERTICES;
+use stabsym_algorithms::search::tree::provable::CheckerCosts;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::threads;
+use stabsym_base::work::Work;
+
 use super::component::{self, Shared};
 use super::presolving;
 use super::question::model_of;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::{Budget, Model, Proof, ProofLog, Sink, StepCounts};
-use crate::reduce::reduce_traced;
-use crate::search::Incumbent;
-use crate::search::tree::MAX_VERTICES;
-use crate::search::tree::provable::CheckerCosts;
 use crate::solver::components::{self, Class};
 use crate::solver::reduced::Reduced;
 use crate::task::{Context, EngineKind, Method, Options};
-use crate::threads;
-use crate::work::Work;
 
 /// A search writes at least one byte for this much work. So a search that takes more work than that
 /// times the size limit cannot be written.

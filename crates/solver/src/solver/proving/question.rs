@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
-use crate::graph::Graph;
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Graph;
+
 use crate::instance::Instance;
 use crate::proof::{Files, Kind, Model, ProvenBounds, checker};
 use crate::task::{Options, Problem};

@@ -1,11 +1,12 @@
 //! Each engine on graphs that are too large to guess, with nothing to find the answer for it.
 
-use crate::graph::Weight;
+use stabsym_base::graph::Weight;
+use stabsym_base::stop::Stop;
+use stabsym_base::work::{MILLI, Work};
+use stabsym_testing::{BARE, Case, Weights, seeds};
+
 use crate::solver::Run;
-use crate::stop::Stop;
 use crate::task::{EngineKind, Options, Settings, Status};
-use crate::testing::{BARE, Case, Weights, seeds};
-use crate::work::{MILLI, Work};
 
 /// An engine that needs more has its bound checked, and is stopped.
 const PATIENCE: Work = 60 * MILLI;

@@ -1,13 +1,14 @@
 //! The check against a known set is silent on a sound solve, and names an unsound step.
 
-use crate::error::{Error, Result};
-use crate::graph::Graph;
-use crate::reduce::Trace;
-use crate::search::{Incumbent, KnownSet};
+use stabsym_algorithms::reduce::Trace;
+use stabsym_algorithms::search::{Incumbent, KnownSet};
+use stabsym_base::error::{Error, Result};
+use stabsym_base::graph::Graph;
+use stabsym_testing::{Weights, cycle, optimum, seeds, symmetric_graph};
+
 use crate::solver::known_set::Tracker;
 use crate::solver::solve;
 use crate::task::{Options, Problem, Settings};
-use crate::testing::{Weights, cycle, optimum, seeds, symmetric_graph};
 
 fn complaint(step: impl FnOnce()) -> String {
     let outcome: Result<()> = Error::catch(|| {

@@ -1,11 +1,12 @@
 //! Weights with more digits than an LP solver resolves.
 
-use crate::graph::{Graph, Weight};
+use stabsym_base::graph::{Graph, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::SECOND;
+use stabsym_testing::{Case, Weights, seeds};
+
 use crate::solver::solve;
-use crate::stop::Stop;
 use crate::task::{Options, Settings, Status};
-use crate::testing::{Case, Weights, seeds};
-use crate::work::SECOND;
 
 /// Just above and just below the powers of two, and the powers of ten.
 fn bases() -> impl Iterator<Item = Weight> {

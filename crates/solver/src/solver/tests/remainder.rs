@@ -1,16 +1,16 @@
 //! What a stopped solve hands back, after reductions and beside other components.
 
 use fastrand::Rng;
+use stabsym_algorithms::search::Incumbent;
+use stabsym_algorithms::search::tree::Subtree;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::SECOND;
+use stabsym_testing::{Weights, optimum, seeds, symmetric_graph};
 
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::search::Incumbent;
-use crate::search::tree::Subtree;
 use crate::solver::{Reduced, solve};
-use crate::stop::Stop;
 use crate::task::{Advice, Context, Options, Settings};
-use crate::testing::{Weights, optimum, seeds, symmetric_graph};
-use crate::work::SECOND;
 
 /// The weight of the best set in `subtree`, which must be one of `graph`.
 fn best_in(graph: &Graph, subtree: &Subtree) -> Weight {

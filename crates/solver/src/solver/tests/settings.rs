@@ -5,13 +5,13 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use stabsym_base::error::Error;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_testing::{BARE, Weights, cycle, optimum, seeds, symmetric_graph};
 
-use crate::error::Error;
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::{Run, solve, sparse_clique};
 use crate::task::{Figures, Method, Options, Problem, Settings, Status};
-use crate::testing::{BARE, Weights, cycle, optimum, seeds, symmetric_graph};
 
 fn with(base: &str, lines: &str) -> Options {
     Options::default()

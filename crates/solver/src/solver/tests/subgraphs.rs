@@ -1,19 +1,20 @@
 //! The engines that solve subgraphs, with no other engine on the whole graph.
 
+use stabsym_base::error::Result;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_base::work::{MILLI, Work};
+use stabsym_testing::{
+    Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
+};
+
 use crate::engines::scheduler::{self, Worker, WorkerHandle};
 use crate::engines::{self, Engine, Fit};
-use crate::error::Result;
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::solver::reduced::solve_nested;
-use crate::stop::Stop;
 use crate::task::{
     Component, Context, EngineInput, EngineKind, Options, Reason, Settings, SubgraphArgument,
 };
-use crate::testing::{
-    Case, Weights, circulant, graph_where, optimum, seeds, small_distance_graph, symmetric_graph,
-};
-use crate::work::{MILLI, Work};
 
 struct Alone<'a>(&'a dyn Engine);
 
@@ -76,7 +77,7 @@ fn ring_of_copies(seed: u64) -> (Graph, Weight) {
             apart => (apart == 1 || apart == copies - 1) && (a == b || base.adjacent(a, b)),
         }
     });
-    let [best, _] = crate::testing::two_best(&graph);
+    let [best, _] = stabsym_testing::two_best(&graph);
     (graph.shuffled(seed).0, best)
 }
 
@@ -140,7 +141,7 @@ fn the_search_by_subsets_reaches_the_optimum_and_no_less() {
     let mut closed = [0, 0];
     for seed in seeds(24) {
         let graph = small_distance_graph(&mut fastrand::Rng::with_seed(seed));
-        let [best, _] = crate::testing::two_best(&graph);
+        let [best, _] = stabsym_testing::two_best(&graph);
         let cutoff = [0, best - 1][seed as usize % 2];
         let (bound, argument) = bound("subsets", &graph.shuffled(seed).0, cutoff, 200 * MILLI);
         assert!(bound >= best, "seed {seed}: {argument:?}");
@@ -164,7 +165,7 @@ fn loosely_joined(seed: u64) -> (Graph, Weight) {
             apart => apart == 1 && is_link[u % size * size + v % size],
         }
     });
-    let [best, _] = crate::testing::two_best(&graph);
+    let [best, _] = stabsym_testing::two_best(&graph);
     (graph.shuffled(seed).0, best)
 }
 

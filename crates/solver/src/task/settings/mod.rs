@@ -9,16 +9,16 @@ use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 use russcip::{Model, ProblemCreated};
+use stabsym_base::error::{Error, Result};
+use stabsym_formats as formats;
+use stabsym_formats::parameter_line::{self, Statement};
+use stabsym_scip::parameters::{self, Values};
+use stabsym_scip::plugins::{self, Findings};
+use stabsym_scip::scip::{Scip, bad_value, unknown_parameter};
 
 use super::config::Config;
 use super::method::Method;
 use super::parameters::{METHOD, PREFIX, switches};
-use crate::error::{Error, Result};
-use crate::formats;
-use crate::formats::parameter_line::{self, Statement};
-use crate::parameters::{self, Values};
-use crate::plugins::{self, Findings};
-use crate::scip::{Scip, bad_value, unknown_parameter};
 
 macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../scip-settings/", $name, ".set")))),*] };

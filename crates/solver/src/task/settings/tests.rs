@@ -1,14 +1,14 @@
 //! The settings against SCIP's own reading of them, and against the manual.
 
 use clap::ValueEnum;
+use stabsym_scip::parameters::{self, Values};
+use stabsym_scip::scip::{Parameter, Scip, Value};
+use stabsym_testing::cycle;
 
 use super::{MODELS, Settings};
-use crate::parameters::{self, Values};
-use crate::scip::{Parameter, Scip, Value};
 use crate::solver::solve;
 use crate::task::parameters::OF_SOLVER;
 use crate::task::{EngineKind, Method, Options, Role};
-use crate::testing::cycle;
 
 fn with(lines: &str) -> Settings {
     Settings::default().with(lines).unwrap()

@@ -3,13 +3,14 @@
 //! They are also stored transposed, in blocks of eight, so that one pass of vector code finds all
 //! that have at most one vertex left.
 
+use stabsym_base::graph::kernels::{Isa, Lanes};
+use stabsym_base::graph::{Weight, bits};
+use stabsym_base::work::Work;
+
 use super::cost;
-use crate::graph::kernels::{Isa, Lanes};
-use crate::graph::{Weight, bits};
 use crate::search::tree::space::{Aligned, MAX_VERTICES};
 use crate::search::tree::words::{Set, and, count, flip, is_empty, minus};
 use crate::tracer::SearchTracer;
-use crate::work::Work;
 
 /// Sets of cliques are bit sets too. A page is the cliques that share one word of such a set.
 pub(super) const PAGE: usize = u64::BITS as usize;

@@ -1,6 +1,6 @@
 //! The work of each operation of the bound, without the part that grows with the words of a set.
 
-use crate::work::{MILLI, Work};
+use stabsym_base::work::{MILLI, Work};
 
 /// A node cannot be paused, so its MaxSAT reasoning ends after this much work.
 pub const LIMIT: Work = 10 * MILLI;

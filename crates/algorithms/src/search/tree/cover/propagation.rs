@@ -1,13 +1,14 @@
 //! Unit propagation on the cliques. A set that meets them all must hold the only vertex that is left
 //! of any one, which excludes that vertex's neighbours from the others.
 
+use stabsym_base::graph::bits;
+use stabsym_base::graph::kernels::Isa;
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::cliques::{Cover, PAGE, pop_clique};
 use super::cost;
-use crate::graph::bits;
-use crate::graph::kernels::Isa;
 use crate::search::tree::words::{Set, and, count, first, flip, is_empty, minus, or};
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// So many cliques are probed for failed literals. More shrink the tree by less than they cost.

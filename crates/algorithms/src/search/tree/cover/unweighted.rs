@@ -1,12 +1,13 @@
 //! The bound where all weights are equal, so that each clique counts for one vertex.
 
+use stabsym_base::graph::bits;
+use stabsym_base::graph::kernels::Isa;
+use stabsym_base::work::Work;
+
 use super::cliques::{Cover, is_clique, pop_clique};
 use super::cost;
-use crate::graph::bits;
-use crate::graph::kernels::Isa;
 use crate::search::tree::words::{Set, and, count, first, flip, is_empty, minus};
 use crate::tracer::SearchTracer;
-use crate::work::Work;
 
 /// A conflict takes at least so many cliques.
 const SMALLEST_CONFLICT: usize = 2;

@@ -3,14 +3,15 @@
 //! Each clique C has a weight y(C), and a vertex v is *covered* once Σ y(C) ≥ w(v) over its cliques.
 //! A stable set meets each clique at most once, so one of covered vertices weighs at most Σ y(C).
 
+use stabsym_base::graph::kernels::Isa;
+use stabsym_base::graph::{Weight, bits};
+use stabsym_base::tuning;
+use stabsym_base::work::Work;
+
 use super::cliques::{Cover, MAX_CLIQUES, pop_clique};
 use super::cost;
-use crate::graph::kernels::Isa;
-use crate::graph::{Weight, bits};
 use crate::search::tree::words::{Set, and, first, flip, is_empty, minus};
 use crate::tracer::SearchTracer;
-use crate::tuning;
-use crate::work::Work;
 
 tuning! {
     /// With weights, the MaxSAT reasoning ends after `1 + cliques / this` vertices that it cannot

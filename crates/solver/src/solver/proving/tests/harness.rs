@@ -4,19 +4,19 @@ use std::env;
 use std::io::Write;
 use std::sync::OnceLock;
 
+use stabsym_algorithms::search::tree::provable::CheckerCosts;
+use stabsym_base::error::Result;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_testing::{optimum, seeds};
 use tempfile::TempDir;
 
-use crate::error::Result;
-use crate::graph::{Graph, Vertex, Weight};
 use crate::proof::checker::{self, INSTALLATION};
 use crate::proof::{Files, Proof, ProvenBounds, StepCounts, StepKind};
-use crate::search::tree::provable::CheckerCosts;
 use crate::solver::Run;
 use crate::solver::proving::Prover;
 use crate::solver::proving::question::model_of;
-use crate::stop::Stop;
 use crate::task::{Options, Problem, Settings};
-use crate::testing::{optimum, seeds};
 
 pub const RULES: [&str; 6] = [
     "domination",

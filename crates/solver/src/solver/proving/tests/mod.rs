@@ -8,6 +8,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
+use stabsym_algorithms::fixtures::generators_of;
+use stabsym_algorithms::reduce::sst;
+use stabsym_base::graph::families::Family;
+use stabsym_base::graph::{Graph, Vertex, Weight};
+use stabsym_base::stop::Stop;
+use stabsym_scip::lp::CliqueLp;
+use stabsym_testing::{Weights, circulant_of, cycle, graph_where, symmetric_graph};
 use tempfile::TempDir;
 
 use self::harness::{
@@ -16,16 +23,9 @@ use self::harness::{
 use super::component::images;
 use super::presolving;
 use super::question::model_of;
-use crate::graph::families::Family;
-use crate::graph::{Graph, Vertex, Weight};
-use crate::lp::CliqueLp;
 use crate::proof::{Budget, Files, FractionalCover, Proof, ProofLog, StepKind, checker};
-use crate::reduce::sst;
 use crate::solver::solve;
-use crate::stop::Stop;
 use crate::task::{Context, Options, Problem, Status};
-use crate::testing::{Weights, circulant_of, cycle, graph_where, symmetric_graph};
-use stabsym_algorithms::fixtures::generators_of;
 
 fn graph_of(seed: u64, vertices: usize) -> Graph {
     symmetric_graph(seed, vertices, Weights::of_seed(seed, 4))
