@@ -3,7 +3,6 @@
 
 use std::sync::Mutex;
 
-use stabsym_base::graph::Weight;
 use stabsym_base::threads::lock;
 use stabsym_base::tuning;
 use stabsym_base::work::{MILLI, Work};
@@ -26,8 +25,6 @@ tuning! {
     RELATIVE_GAP_DECAY: f64 = 8.0, "per relative gap";
     /// It also has a factor exp(−gap / this), since every unit of the gap multiplies the tree.
     ABSOLUTE_GAP_SCALE: f64 = 40.0, "vertices of mean weight";
-    /// What is left of it if the root's LP was no better than the partition into cliques.
-    NO_BETTER: f64 = 0.25, "fraction";
     /// Stands for `RELATIVE_GAP_DECAY` before there is an LP bound, when the gap may still shrink.
     UNSOLVED_GAP_DECAY: f64 = 2.0, "per relative gap";
     /// Stands for `ABSOLUTE_GAP_SCALE` before there is an LP bound.
@@ -49,7 +46,6 @@ const SET_UP_WORK_PER_EDGE: Work = 800;
 /// What is known about the progress of one such engine.
 pub struct LpGap<'a> {
     input: &'a EngineInput<'a>,
-    has_equal_weights: bool,
     mean_weight: f64,
     report: Mutex<Report>,
 }
@@ -59,21 +55,8 @@ impl<'a> LpGap<'a> {
     pub fn new(input: &'a EngineInput<'a>) -> Self {
         Self {
             input,
-            has_equal_weights: input.component.graph.has_equal_weights(),
             mean_weight: input.component.mean_weight(),
             report: Mutex::default(),
-        }
-    }
-
-    /// 1, and less once the engine branches with a bound that the other engines have without an LP.
-    fn worth(&self, progress: Progress) -> f64 {
-        let cliques = self.input.partition_size() as Weight;
-        let by_partition = cliques.saturating_mul(self.input.component.graph.weight(0));
-        let is_no_better = self.has_equal_weights && progress.bound == Some(by_partition);
-        if is_no_better && progress.nodes > 1 {
-            NO_BETTER.get()
-        } else {
-            1.0
         }
     }
 
@@ -84,8 +67,7 @@ impl<'a> LpGap<'a> {
         let relative_gap = gap / incumbent.target().max(1) as f64;
         if progress.bound.is_some() && progress.rounds > SETTLING_ROUNDS.get() {
             let absolute_gap = gap / (ABSOLUTE_GAP_SCALE.get() * self.mean_weight);
-            let closeness = (-RELATIVE_GAP_DECAY.get() * relative_gap - absolute_gap).exp();
-            return closeness * self.worth(progress);
+            return (-RELATIVE_GAP_DECAY.get() * relative_gap - absolute_gap).exp();
         }
         let half_life = if graph.density() < SPARSE.get() {
             SPARSE_HALF_LIFE.get()
@@ -123,7 +105,7 @@ impl<'a> LpGap<'a> {
         };
     }
 
-    /// The engine's share.
+    /// `MIN + yield · (CLOSE · closeness + EARLY · decay)`.
     pub fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let wanted = CLOSE_SHARE.get() * self.report().lp_closeness
             + EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());

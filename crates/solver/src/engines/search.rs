@@ -28,10 +28,8 @@ use crate::task::component::LARGE_GROUP;
 use crate::task::component::SCAN_WIDTH;
 
 tuning! {
-    /// The base share is the square root of the density, but at least this.
-    MIN_BASE_SHARE: f64 = 0.2, "share";
-    /// The base share is at most this, so that the local search is not starved on dense graphs.
-    MAX_BASE_SHARE: f64 = 0.6, "share";
+    /// The share while its end is out of reach. More starves the other engines on huge trees.
+    BASE_SHARE: f64 = 0.4, "share";
     /// In a sparse graph beyond this size, the base share falls with the square of the size.
     LARGE_VERTICES: f64 = 2000.0, "vertices";
     /// An extra share while the end of the search is within reach.
@@ -393,20 +391,17 @@ impl Engine for SearchEngine<'_> {
         Ok(())
     }
 
-    /// The smallest tree gets `size_factor · base + NEAR_END · nearness`. A larger one gets a
+    /// The smallest tree gets `size_factor · BASE + NEAR_END · nearness`. A larger one gets a
     /// fraction of that.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let ordered = self.tree_of(snapshot.worker);
         let Some((left, (_, least))) = ordered.left().zip(self.smallest()) else {
             return self.size_factor();
         };
-        let density = self.input.component.graph.density();
-        let base = density
-            .sqrt()
-            .clamp(MIN_BASE_SHARE.get(), MAX_BASE_SHARE.get());
         // The snapshot's nearness may come from another engine, and is then no reason for more.
         let nearness = snapshot.nearness.min(self.forecast().nearness());
-        let smallest_share = self.size_factor() * base + NEAR_END_SHARE.get() * nearness;
+        let smallest_share =
+            self.size_factor() * BASE_SHARE.get() + NEAR_END_SHARE.get() * nearness;
 
         let by_size = (least / left).powi(LARGER_TREE_EXPONENT.get());
         let bonus = LARGER_TREE_BONUS.get() - LARGER_TREE_BONUS_LOSS.get() * snapshot.nearness;

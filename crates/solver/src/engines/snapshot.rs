@@ -17,14 +17,10 @@ tuning! {
     /// An end is within reach, at nearness 1, if the work left is at most so many times the work
     /// done.
     REACH: f64 = 20.0, "factor";
-    /// This is added to the work done, so that a short search is within reach at once.
-    WORK_OFFSET: f64 = 1e8, "work";
     /// The nearness is 0 this far beyond reach. More keeps the other engines waiting on huge trees.
     DECADES: f64 = 3.0, "powers of ten";
     /// Forecasts count fully up to this depth of the search tree, and less in a deeper one.
     RELIABLE_DEPTH: f64 = 40.0, "vertices of mean weight";
-    /// However deep the tree, forecasts count for this much.
-    MIN_RELIABILITY: f64 = 0.15, "fraction";
     /// In a dense graph, where the other engines seldom win, forecasts count for at least this much.
     MIN_RELIABILITY_IF_DENSE: f64 = 0.8, "fraction";
     /// An engine that gives way to a near end keeps this much of its share, as the forecast may be
@@ -82,7 +78,7 @@ impl Forecast {
             Self::Never => 0.0,
             Self::Pending => FIRST_NEARNESS.get(),
             Self::Estimate { done, left } => {
-                let reach = REACH.get() * (done + WORK_OFFSET.get());
+                let reach = REACH.get() * done.max(1.0);
                 let decades_beyond = (left / reach).log10();
                 (1.0 - decades_beyond / DECADES.get()).clamp(0.0, 1.0)
             }
@@ -131,7 +127,7 @@ pub fn reliability(depth: f64, density: f64) -> f64 {
     let least = if density >= DENSE.get() {
         MIN_RELIABILITY_IF_DENSE.get()
     } else {
-        MIN_RELIABILITY.get()
+        0.0
     };
     (RELIABLE_DEPTH.get() / depth).clamp(least, 1.0)
 }

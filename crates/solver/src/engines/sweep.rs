@@ -27,11 +27,6 @@ tuning! {
     EARLY_HALF_LIFE: Work = 20 * MILLI, "work";
     /// An extra share while its end is within reach.
     NEAR_END_SHARE: f64 = 3.0, "share";
-    /// How sharply `NEAR_END_SHARE` falls with the nearness, as its forecasts tend to be too low.
-    NEARNESS_EXPONENT: i32 = 4, "exponent";
-    /// Its forecast is reported, so that the other engines give way, once it says that this much is
-    /// done.
-    CREDIBLE: f64 = 0.15, "fraction";
 }
 
 /// The engine `sweep`.
@@ -98,18 +93,14 @@ impl Engine for SweepEngine<'_> {
         Ok(())
     }
 
-    /// `MIN + EARLY · decay + NEAR_END · nearness^EXPONENT`, with the nearness of its own end.
+    /// `MIN + EARLY · decay + NEAR_END · nearness`, with the nearness of its own end.
     fn share(&self, snapshot: &EngineSnapshot) -> f64 {
         let early = EARLY_SHARE.get() * snapshot.decay(EARLY_HALF_LIFE.get());
         let nearness = lock(&self.report).forecast.nearness();
-        MIN_SHARE.get() + early + NEAR_END_SHARE.get() * nearness.powi(NEARNESS_EXPONENT.get())
+        MIN_SHARE.get() + early + NEAR_END_SHARE.get() * nearness
     }
 
     fn report(&self) -> Report {
-        let mut report = *lock(&self.report);
-        if report.forecast.fraction_done() < Some(CREDIBLE.get()) {
-            report.forecast = Forecast::Never;
-        }
-        report
+        *lock(&self.report)
     }
 }
