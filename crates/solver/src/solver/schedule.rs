@@ -11,7 +11,7 @@ use stabsym_base::error::Result;
 use stabsym_base::graph::Vertex;
 use stabsym_base::threads::lock;
 use stabsym_base::tuning;
-use stabsym_base::work::{self, MILLI, SECOND, Work, allowance};
+use stabsym_base::work::{self, MILLI, Work, allowance};
 
 use super::first_sets;
 use crate::engines::scheduler::{self, Worker, WorkerHandle};
@@ -28,11 +28,14 @@ tuning! {
     /// A larger component takes longer to sort than that search lasts.
     pub QUICK_TRY_VERTICES: usize = 1000, "vertices";
     /// A forced engine that cannot prove every optimum runs so long before a complete one joins it.
-    FORCED_ALONE: Work = 5 * SECOND, "work";
+    FORCED_ALONE: Work = 10_000, "scans";
 }
 
-/// The engine that a result names for a component that was closed before any engine started.
-const QUICK_ENGINE: EngineKind = EngineKind::Search;
+/// A component that is closed before any engine starts counts as finished by the search.
+fn note_quick_end(context: &Context, component: &Component) {
+    let is_closed = component.incumbent.is_closed();
+    context.figures().finished_by = is_closed.then_some(EngineKind::Search.name());
+}
 
 /// A few milliseconds of bit-parallel search, so that an easy component never starts a thread.
 pub fn try_quickly(context: &Context, component: &Component) {
@@ -53,7 +56,7 @@ pub fn try_quickly(context: &Context, component: &Component) {
         }
         context.figures().nodes += searcher.nodes;
     }
-    context.figures().finished_by = incumbent.is_closed().then_some(QUICK_ENGINE.name());
+    note_quick_end(context, component);
 }
 
 /// An engine that was made for a component.
@@ -214,7 +217,7 @@ impl Worker for EngineWorker<'_> {
         let Component { graph, incumbent } = schedule.input.component;
         if schedule.prover_role == Role::Incomplete {
             // The local search's work counts too, since the forced engine may only be waiting.
-            let is_long = spent >= FORCED_ALONE.get();
+            let is_long = spent >= FORCED_ALONE.get() * schedule.input.component.scan_work();
             schedule.is_out_of_patience.fetch_or(is_long, Relaxed);
             if self.kind.role() == Role::Incomplete {
                 return FAIR_SHARE;
@@ -278,10 +281,7 @@ fn run_engines(input: &EngineInput) -> Result<Option<Vec<Subtree>>> {
     } = input;
     let is_over = || component.incumbent.is_closed() || context.stop.requested();
     if is_over() {
-        context.figures().finished_by = component
-            .incumbent
-            .is_closed()
-            .then_some(QUICK_ENGINE.name());
+        note_quick_end(context, component);
         return Ok(None);
     }
     let mut chosen = choose(input);

@@ -3,7 +3,7 @@
 use stabsym_base::graph::Weight;
 use stabsym_base::stop::Stop;
 use stabsym_base::work::{MILLI, Work};
-use stabsym_testing::{BARE, Case, Weights, seeds};
+use stabsym_testing::{BARE, Case, Weights, circulant, cycle, optimum, seeds};
 
 use crate::solver::Run;
 use crate::task::{EngineKind, Options, Settings, Status};
@@ -173,4 +173,38 @@ fn scip_alone_with_and_without_sst() {
             50,
         );
     }
+}
+
+#[test]
+fn the_search_finishes_what_a_forced_engine_cannot() {
+    // The first gives up on these graphs, and the second may go on for ever.
+    for method in ["regions", "subgraphs"] {
+        let settings = bare("default", &format!("stabsym/method = {method}"));
+        let options = Options::default().settings(settings).threads(1);
+        let mut finished_by_search = 0;
+        for seed in seeds(12) {
+            let graph = circulant(&mut fastrand::Rng::with_seed(seed), Weights::Unit);
+            let run = Run::new(&graph, &options).unwrap();
+            run.solve().unwrap();
+            let answer = run.answer().unwrap();
+            assert_eq!(
+                (answer.status, answer.value),
+                (Status::Optimal, optimum(&graph))
+            );
+            let figures = run.figures();
+            finished_by_search +=
+                usize::from(figures.finished_by == Some("search") && figures.nodes > 0);
+        }
+        assert!(finished_by_search > 0, "{method}");
+    }
+}
+
+#[test]
+fn the_states_of_the_sweep_are_no_nodes() {
+    let options = Options::default().settings(bare("default", "stabsym/method = sweep"));
+    let graph = cycle(101);
+    let run = Run::new(&graph, &options).unwrap();
+    run.solve().unwrap();
+    let figures = run.figures();
+    assert_eq!((figures.finished_by, figures.nodes), (Some("sweep"), 0));
 }
