@@ -169,7 +169,7 @@ impl<'a> Demands<'a> {
         }
         let forced: Vec<Vertex> = self.graph.vertices().filter(is_forced).collect();
         for &u in &forced {
-            let (ordered, relation) = if self.problem == Problem::Clique {
+            let (conflicting, relation) = if self.problem == Problem::Clique {
                 let is_non_neighbour = |&v: &Vertex| v != u && !self.graph.adjacent(u, v);
                 (
                     forced.iter().copied().find(is_non_neighbour),
@@ -179,7 +179,7 @@ impl<'a> Demands<'a> {
                 let neighbours = self.graph.neighbours(u);
                 (neighbours.iter().copied().find(is_forced), "neighbours")
             };
-            if let Some(v) = ordered {
+            if let Some(v) = conflicting {
                 return Err(Error::Invalid(format!(
                     "vertices {} and {} conflict: they are {relation}, so they cannot both be {verb}",
                     describe(u),

@@ -26,7 +26,7 @@ parameter_table! { OF_SOLVER:
     ISOMORPHIC = "stabsym/symmetry/components", Bool(true), "solve isomorphic components once";
     ORBIT_SEARCH = "stabsym/symmetry/localsearch", Bool(true), "anneal on the orbits of subgroups";
     ORBITAL = "stabsym/symmetry/branching", Bool(true), "branch on orbits in the bit-parallel search";
-    PAIRS = "stabsym/symmetry/pairs", Bool(true), "handle the images of an exhausted pair of vertices into edges";
+    PAIRS = "stabsym/symmetry/pairs", Bool(true), "turn the images of an exhausted pair of vertices into edges";
     SUBGRAPHS = "stabsym/symmetry/subgraphs", Bool(true), "use the engines `subgraphs` and `subsets`";
     SUBSETS = "stabsym/symmetry/subsets", Bool(true), "use the engine `subsets`";
     MAXSAT = "stabsym/search/maxsat", Bool(true), "sharpen clique cover bounds by unit propagation";
