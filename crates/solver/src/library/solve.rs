@@ -106,19 +106,22 @@ impl Progress<'_> {
     }
 }
 
-/// Sets its flag when it is dropped, so that a callback that panics stops the solve too.
+/// The flag by which the callback stops the solve. A panic in the callback sets it too.
 #[derive(Default)]
-struct StopOnDrop(Arc<AtomicBool>);
+struct Stopper(Arc<AtomicBool>);
 
-impl StopOnDrop {
+impl Stopper {
     fn stop(&self) {
         self.0.store(true, Relaxed);
     }
 }
 
-impl Drop for StopOnDrop {
+impl Drop for Stopper {
     fn drop(&mut self) {
-        self.stop();
+        // A solve that has ended by itself must not count as interrupted.
+        if std::thread::panicking() {
+            self.stop();
+        }
     }
 }
 
@@ -165,7 +168,7 @@ impl Instance {
         let problem = options.problem;
         let cutoff = options.given_cutoff();
         let in_units = |cutoff| rounding::solver_cutoff(self, problem, cutoff);
-        let stopper = StopOnDrop::default();
+        let stopper = Stopper::default();
         let options = &Options {
             cutoff: cutoff.as_ref().map(in_units),
             decimal_cutoff: None,

@@ -226,3 +226,12 @@ fn reading_a_named_pipe_waits_for_its_writer_unless_it_is_stopped() {
         assert_eq!(read(free()).unwrap().graph().vertex_count(), 3);
     });
 }
+
+#[test]
+fn a_limit_in_the_settings_is_no_interrupt() {
+    let code = read("instances/1et.256.col", &Hints::default()).unwrap();
+    let settings = crate::Settings::load("paper-default").unwrap();
+    let options = Options::default().settings(settings.with("limits/nodes = 1").unwrap());
+    let outcome = code.solve(&options, |_| std::ops::ControlFlow::Continue(()));
+    assert_eq!(outcome.unwrap().status, Status::OtherLimit);
+}
