@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use stabsym_base::error::Result;
 use stabsym_base::graph::{Vertex, Weight};
 
-use super::files::{self, Envelope};
-use super::job::{BEST, Job};
+use super::files::{self, BEST, Envelope};
+use super::job::Job;
 use crate::cluster::stored;
 
 impl Job {

@@ -13,8 +13,16 @@ use stabsym_formats::{FORMAT_VERSION, Labels};
 use stabsym_solver::solver::WayBack;
 use stabsym_solver::split::Subproblem;
 
-use super::job::PARTS;
 use crate::cluster::stored;
+
+// The files and folders of a job.
+pub const MANIFEST: &str = "manifest.json";
+pub const INPUT: &str = "graph.dimacs";
+pub const COMPONENTS: &str = "components.dimacs";
+pub const WAY_BACK: &str = "way-back.json";
+pub const PARTS: &str = "parts";
+pub const RESULTS: &str = "results";
+pub const BEST: &str = "best";
 
 /// The fields around the content of every file, by which damage and files of other jobs are detected.
 #[derive(Serialize, Deserialize)]

@@ -8,16 +8,8 @@ use stabsym_base::stop::Stop;
 use stabsym_formats::{Hints, Reader, atomic};
 use stabsym_solver::split::SortedComponent;
 
-use super::files::{self, Manifest};
+use super::files::{self, BEST, COMPONENTS, INPUT, MANIFEST, Manifest, PARTS, RESULTS, WAY_BACK};
 use crate::cluster::stored;
-
-pub(super) const MANIFEST: &str = "manifest.json";
-pub(super) const INPUT: &str = "graph.dimacs";
-pub(super) const COMPONENTS: &str = "components.dimacs";
-pub(super) const WAY_BACK: &str = "way-back.json";
-pub(super) const PARTS: &str = "parts";
-pub(super) const RESULTS: &str = "results";
-pub(super) const BEST: &str = "best";
 
 /// An open job.
 pub struct Job {

@@ -8,8 +8,8 @@ use stabsym_solver::instance::Instance;
 use stabsym_solver::solver::{Answer, WayBack};
 use stabsym_solver::task::Problem;
 
-use super::files::{self, Origin};
-use super::job::{INPUT, Job, WAY_BACK, read_graph};
+use super::files::{self, INPUT, Origin, WAY_BACK};
+use super::job::{Job, read_graph};
 use super::states::PartStates;
 
 /// A job's answer so far.

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use stabsym_base::error::{Error, Result};
 use stabsym_formats::atomic::DRAFT_PREFIX;
 
-use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
+use super::files::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
 use crate::cluster::stored;
 
 const MARKER: &str = "unfinished-split";

@@ -10,8 +10,9 @@ use stabsym_solver::instance::Instance;
 use stabsym_solver::split::{Division, SortedComponent, Subproblem};
 use stabsym_solver::task::Options;
 
-use super::files::{self, Envelope, Manifest, Origin, PartEntry};
-use super::job::{COMPONENTS, INPUT, MANIFEST, PARTS, WAY_BACK};
+use super::files::{
+    self, COMPONENTS, Envelope, INPUT, MANIFEST, Manifest, Origin, PARTS, PartEntry, WAY_BACK,
+};
 use super::new_folder::NewFolder;
 use crate::cluster::stored;
 

@@ -238,10 +238,10 @@ fn a_folder_is_claimed_by_one_split_at_a_time() {
     let parent = TempDir::new().unwrap();
     let folder = parent.path().join("job");
     let first = NewFolder::claim(&folder).unwrap();
-    fs::write(folder.join(job::INPUT), "").unwrap();
+    fs::write(folder.join(files::INPUT), "").unwrap();
     let refusal = NewFolder::claim(&folder).err().unwrap();
     assert!(refusal.to_string().contains("another `split`"));
-    assert!(folder.join(job::INPUT).exists());
+    assert!(folder.join(files::INPUT).exists());
     drop(first);
     assert!(!folder.exists());
 }

@@ -11,8 +11,8 @@ use stabsym_base::threads::{self, Stack, lock};
 use stabsym_solver::split::{self, Subproblem};
 use stabsym_solver::task::{Context, Options, Settings};
 
-use super::files::{Envelope, PartEntry, PartResult};
-use super::job::{Job, PARTS, RESULTS};
+use super::files::{Envelope, PARTS, PartEntry, PartResult, RESULTS};
+use super::job::Job;
 use crate::cluster::{spell_seconds, stored};
 
 /// How often the best sets are exchanged. Thousands of workers may share one file server.

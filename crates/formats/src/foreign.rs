@@ -1,7 +1,6 @@
 //! Files that stabsym does not read, recognised so that the refusal can say what they are and what helps.
 
 use super::fields::text;
-use super::graph6;
 
 /// How each kind of binary file starts, and what it is.
 const BINARY: [(&[u8], &str); 23] = [
@@ -146,15 +145,6 @@ pub fn are_triangles(lines: &[&[u8]]) -> bool {
     // A lone `100` is rather a count of vertices.
     let least_length = if lines.len() > 1 { 3 } else { 6 };
     length >= least_length && is_triangular && lines.iter().all(is_bits)
-}
-
-/// Whether `cell` could name a vertex. Punctuation, a part of an expression and six-bit code cannot.
-pub fn could_be_name(cell: &[u8]) -> bool {
-    let count = |brackets: &[u8]| cell.iter().filter(|byte| brackets.contains(byte)).count();
-    let has_letter = |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
-    cell.iter().any(has_letter)
-        && count(b"([{") == count(b")]}")
-        && graph6::traits_of_code(cell) < 2
 }
 
 /// What a text with these `lines`, none of them blank, is, if it is of a known kind.

@@ -12,10 +12,19 @@ use super::sample::SampleRow;
 use super::separator;
 use super::table::{CLEAR_OVERLAP, Doubt, SIGNIFICANT_ROWS, SPACED_NAMES, Table};
 use crate::fields::{quoted, text};
-use crate::foreign::could_be_name;
+use crate::graph6;
 
 /// The most cells that a row of an edge list without a header commonly has.
 const WIDEST_EDGE: usize = 5;
+
+/// Whether `cell` could name a vertex. Punctuation, a part of an expression and six-bit code cannot.
+fn could_be_name(cell: &[u8]) -> bool {
+    let count = |brackets: &[u8]| cell.iter().filter(|byte| brackets.contains(byte)).count();
+    let has_letter = |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
+    cell.iter().any(has_letter)
+        && count(b"([{") == count(b")]}")
+        && graph6::traits_of_code(cell) < 2
+}
 
 impl Table<'_> {
     /// The first doubt that refuses the table, or else the first. `named` are the ends, if the header names them.
