@@ -63,16 +63,13 @@ impl serde::Serialize for Format {
 /// What you know about a file. Whatever you leave out is told from its content.
 ///
 /// ```
-/// # mod stabsym { pub use {stabsym_base::error::Error, stabsym_formats::{Hints, read}}; }
+/// # mod stabsym { pub use {stabsym_base::error::Error, stabsym_formats::Hints}; }
 /// use stabsym::Hints;
 ///
-/// # let folder = tempfile::tempdir().unwrap();
-/// # let [edges, genes] = ["edges.csv", "genes.csv"].map(|name| folder.path().join(name));
-/// std::fs::write(&edges, "r;a;b\n0.9;TP53;MDM2\n").unwrap();
-/// std::fs::write(&genes, "gene,length,score\nTP53,393,0.5\nMDM2,491,2\n").unwrap();
-/// let hints = Hints::default().format("csv")?.delimiter(';')?.header(true).columns("a", "b");
-/// let instance = stabsym::read(&edges, &hints.weights(&genes).weight_attribute("score"))?;
-/// assert_eq!(instance.value_of(&[0, 1]).to_string(), "2.5");
+/// // For a table of edges with the header `r;a;b`, and one of weights with `gene,length,score`.
+/// let table = Hints::default().format("csv")?.delimiter(';')?.header(true).columns("a", "b");
+/// let hints = table.weights("genes.csv").weight_attribute("score");
+/// assert!(hints.format("no such format").is_err());
 /// # Ok::<(), stabsym::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

@@ -203,6 +203,7 @@ impl Instance {
     /// edges, which the graph leaves out.
     ///
     /// ```
+    /// # use stabsym_solver as stabsym;
     /// let triangle = stabsym::Instance::from_edges(3, [(0, 1), (0, 1), (1, 2), (2, 0)])?;
     /// assert!(triangle.symmetry_warnings()[0].contains("such as 0 -- 1"));
     /// # Ok::<(), stabsym::Error>(())
@@ -255,7 +256,6 @@ impl Instance {
 /// # use stabsym_solver as stabsym;
 /// use stabsym::{Hints, Id};
 ///
-/// # std::env::set_current_dir("../..").unwrap();
 /// let petersen = stabsym::read("instances/petersen.col", &Hints::default())?;
 /// assert_eq!(petersen.graph().edge_count(), 15);
 /// assert_eq!(petersen.id(0), Id::Number(1));

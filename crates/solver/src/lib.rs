@@ -17,6 +17,7 @@ pub mod task;
 pub use enumerate::{Census, Class, Listing, enumerate};
 pub use instance::{Instance, read, read_all};
 pub use library::{Automorphisms, Outcome, Presolved, Progress, Symmetry, automorphisms};
+pub use num_bigint::BigUint;
 pub use proof::{Proof, ProvenBounds};
 pub use solver::{Solution, solve};
 pub use stabsym_base::decimal::Decimal;
