@@ -42,9 +42,9 @@ const MAX_DEPTH: i32 = 1_073_741_822;
 // SCIP declares these itself. A test compares the defaults and the ranges with SCIP's.
 parameter_table! { DECLARED_BY_SCIP:
     SST_CLIQUE_FREQUENCY = "separating/sstclique/freq", Int(1, -1, MAX_DEPTH), "separate SST clique cuts at every so many depths (0: at the root, -1: never)";
-    SST_PATH_FREQUENCY = "separating/sstpath/freq", Int(-1, -1, MAX_DEPTH), "likewise SST path cuts";
-    ODD_CYCLE_FREQUENCY = "separating/stablecycle/freq", Int(-1, -1, MAX_DEPTH), "likewise odd cycles, in graphs of mean degree up to 12";
-    SEARCH_FREQUENCY = "propagating/bitsearch/freq", Int(1, -1, MAX_DEPTH), "likewise hand small nodes to the bit-parallel search";
+    SST_PATH_FREQUENCY = "separating/sstpath/freq", Int(-1, -1, MAX_DEPTH), "separate SST path cuts at every so many depths";
+    ODD_CYCLE_FREQUENCY = "separating/stablecycle/freq", Int(-1, -1, MAX_DEPTH), "separate odd cycles at every so many depths, in graphs of mean degree up to 12";
+    SEARCH_FREQUENCY = "propagating/bitsearch/freq", Int(1, -1, MAX_DEPTH), "hand small nodes to the bit-parallel search at every so many depths";
     BRANCHING_PRIORITY = "branching/neighbours/priority", Int(-1000, i32::MIN / 4, i32::MAX / 4), "100000 puts our rule before SCIP's";
     TIME_LIMIT = "limits/time", Real(1e20), "seconds for the whole solve";
 }

@@ -28,8 +28,8 @@ tuning! {
     MIN_HEAT: f64 = 0.7, "heat";
     /// The greatest heat is this many times the least.
     HEAT_RANGE: f64 = 1.8, "factor";
-    /// The same in a sparse graph, where a regular pattern forms at about three times the
-    /// temperature.
+    /// In a sparse graph the greatest heat is this many times the least, since a regular pattern
+    /// forms there at about three times the temperature.
     HEAT_RANGE_IF_SPARSE: f64 = 4.5, "factor";
     /// A graph with fewer edges is annealed as a sparse one, and its runs are crossed over.
     SPARSE_EDGES: usize = 25, "edges per vertex";
@@ -39,7 +39,8 @@ tuning! {
     RUN_GROWTH: Work = 8, "divisor";
     /// One run in so many starts from the best set, and the others explore.
     RUNS_PER_RETURN: u8 = 4, "runs";
-    /// The same in a sparse graph, where the crossover keeps each local gain of such a run.
+    /// In a sparse graph, one run in so many starts from the best set. The crossover keeps each
+    /// local gain of such a run.
     RUNS_PER_RETURN_IF_SPARSE: u8 = 2, "runs";
     /// A run from the best set has the heat `this · √heat`, so that much of that set survives.
     RETURN_HEAT: f64 = 0.5, "factor";

@@ -11,7 +11,7 @@ use stabsym_base::work::Work;
 tuning! {
     /// A clique of a partition picks each member among so many candidates. More cost more time.
     PARTITION_SAMPLE: usize = 256, "vertices";
-    /// The same for a clique of a cover, which needs far more cliques.
+    /// A clique of a cover picks each member among so many candidates. A cover has many cliques.
     COVER_SAMPLE: usize = 64, "vertices";
 }
 

@@ -31,11 +31,11 @@ tuning! {
     MIN_COVER_SIZE: usize = 32, "vertices";
     /// The solver's branch and bound runs on one thread, so it gets only this much at a node.
     PRUNING_WORK: Work = 5 * MILLI, "work";
-    /// The same under a group, which that search does not use.
+    /// Under a group, which it does not use, the branch and bound gets only this much at a node.
     SYMMETRIC_PRUNING_WORK: Work = MILLI / 3, "work";
     /// The isomorphism test of a wanted set gives up after this, and a canonical form decides instead.
     LEAF_TEST_LIMIT: Work = 1500, "per cent of a form's work";
-    /// The same limit for the test of a partial set.
+    /// The isomorphism test of a partial set gives up after this.
     INNER_TEST_LIMIT: Work = 150, "per cent of a form's work";
     /// Down to this depth, a subtree counts as large until one has been measured.
     SHALLOW_DEPTH: usize = 8, "levels";
@@ -52,7 +52,7 @@ pub struct Strategy {
     pub min_cover_size: usize,
     /// The limit on the isomorphism test of a wanted set, in per cent of a canonical form's work.
     pub leaf_test_limit: Work,
-    /// The same for partial sets.
+    /// The limit on the isomorphism test of a partial set, in per cent of a canonical form's work.
     pub inner_test_limit: Work,
     /// Skips the clique pass, tests every node that branches, and treats small groups as large ones.
     pub is_thorough: bool,

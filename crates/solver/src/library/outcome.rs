@@ -52,7 +52,7 @@ impl Outcome {
         }
     }
 
-    /// The same, for a set that has been proven optimal although the solver got rounded weights.
+    /// This outcome, with its set proven optimal although the solver got rounded weights.
     pub(super) fn confirmed(self) -> Self {
         Self {
             status: Status::Optimal,

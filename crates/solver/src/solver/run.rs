@@ -46,7 +46,7 @@ fn first_stable_set(graph: &Graph) -> Vec<Vertex> {
     graph.first_fit(graph.vertices().filter(|&v| graph.weight(v) > 0))
 }
 
-/// Likewise a first clique, around a vertex of the highest degree.
+/// A first clique, around a vertex of the highest degree, for a solve that is stopped early.
 fn first_clique(graph: &Graph) -> Vec<Vertex> {
     let positive = || graph.vertices().filter(|&v| graph.weight(v) > 0);
     let hub = positive().max_by_key(|&v| graph.degree(v));

@@ -89,7 +89,7 @@ impl Config {
         }
     }
 
-    /// The same, with the switch of `kind` off.
+    /// This configuration, with the switch of `kind` off.
     pub fn without(mut self, kind: EngineKind) -> Self {
         self.is_switched_on[kind as usize] = false;
         self

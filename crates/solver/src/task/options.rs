@@ -328,7 +328,7 @@ impl Options {
         }
     }
 
-    /// The same, with the ids and the scale of `instance` for a proof's model.
+    /// These options, with the ids and the scale of `instance` for a proof's model.
     #[doc(hidden)]
     pub fn with_legend(self, instance: &Instance) -> Self {
         let legend = Legend {
@@ -375,7 +375,7 @@ impl Options {
         }
     }
 
-    /// The same under `stop`, whose limits are already running, in place of any interrupts.
+    /// These options under `stop`, whose limits are already running, in place of any interrupts.
     #[doc(hidden)]
     pub fn within(self, stop: &Stop) -> Self {
         Self {

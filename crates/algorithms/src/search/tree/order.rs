@@ -17,7 +17,7 @@ tuning! {
     PAIRS_PER_ARC_IF_DENSE: usize = 20, "pairs of vertices";
     /// In a dense graph, a vertex's own weight counts this much, so heavy ones are branched on early.
     OWN_WEIGHT_IF_DENSE: i64 = 4, "neighbours";
-    /// The same in a sparse graph, where light vertices are best branched on early.
+    /// In a sparse graph, a vertex's own weight counts this much, so light ones are branched on early.
     OWN_WEIGHT_IF_SPARSE: i64 = -1, "neighbours";
 }
 

@@ -70,7 +70,7 @@ pub struct Settings {
     text: Arc<str>,
     /// What the text sets stabsym's parameters to.
     own: Arc<OwnParameters>,
-    /// The same, in the form that the solver reads.
+    /// The values of `own`, in the form that the solver reads.
     config: Config,
 }
 
