@@ -7,6 +7,7 @@
 pub mod cuts;
 pub mod fixtures;
 mod native;
+pub mod node_bound;
 pub mod reduce;
 pub mod search;
 pub mod symmetry;

@@ -4,7 +4,7 @@
 
 use stabsym_base::graph::{Vertex, Weight};
 
-use crate::search::tree::NodeBound;
+use crate::node_bound::NodeBound;
 use crate::symmetry::ShallowSchreierTree;
 
 /// A member of the stable set S that shows a vertex to be unconfined.

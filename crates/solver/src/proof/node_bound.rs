@@ -1,6 +1,6 @@
 //! Derives the bound of one node of the search.
 
-use stabsym_algorithms::search::tree::NodeBound;
+use stabsym_algorithms::node_bound::NodeBound;
 use stabsym_base::graph::Weight;
 
 use super::claim::Names;

@@ -6,7 +6,7 @@
 //! the two add up to the clause that T is not in the set. Every step names what it rests on, so the
 //! checker's work for a node does not grow with the graph.
 
-use stabsym_algorithms::search::tree::NodeBound;
+use stabsym_algorithms::node_bound::NodeBound;
 use stabsym_algorithms::symmetry::ShallowSchreierTree;
 use stabsym_algorithms::tracer::TreeTracer;
 use stabsym_base::graph::{Vertex, Weight};

@@ -22,7 +22,6 @@ mod symmetric_node;
 mod words;
 
 pub use node::{Node, OrderedSubgraph, TreeOptions};
-pub use recorder::NodeBound;
 pub use searcher::Searcher;
 pub use shared::Tree;
 pub use space::MAX_VERTICES;
