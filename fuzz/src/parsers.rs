@@ -3,6 +3,7 @@
 #![no_main]
 
 use std::io::Cursor;
+use std::path::Path;
 use std::sync::LazyLock;
 
 use clap::ValueEnum;
@@ -98,7 +99,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "solution" => vec![
             open(bytes)
                 .and_then(solution::parse)
-                .map(|mut listed| listed.settle(|id| id == "1")),
+                .and_then(|mut listed| listed.settle(Path::new("fuzz"), 4, |id| id == "1")),
         ],
         "weights" => weights(bytes),
         "lines" => return lines(bytes),
