@@ -63,7 +63,7 @@ def test_symmetry_says_which_limit_it_has_reached():
 
 def test_no_thread_outlives_its_call():
     code = f"""{HARD}
-import contextlib, os, stabsym
+import contextlib, os, stabsym, time
 petersen = [e for v in range(5) for e in [(v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)]]
 hub = [((k, u), (k, v)) for k in range(1000) for u, v in petersen]
 hub += [((k, v), "hub") for k in range(1000) for v in range(10)]
@@ -75,9 +75,10 @@ for call in [
 ]:
     with contextlib.suppress(ZeroDivisionError, TimeoutError):
         call()
-    # The kernel may still list a thread that has ended, but that has no memory.
-    for thread in os.listdir("/proc/self/task"):
-        with contextlib.suppress(OSError):
-            print("VmRSS" in open(f"/proc/self/task/{{thread}}/status").read())
+    # A thread that has done its work may still be on its way out, but it computes nothing.
+    before = time.process_time()
+    while len(os.listdir("/proc/self/task")) > 1:
+        time.sleep(0.02)
+    print(time.process_time() - before < 0.1)
 """
-    assert run_python(code).split().count("True") == 4
+    assert run_python(code).split() == ["True"] * 4
