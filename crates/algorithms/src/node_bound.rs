@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use stabsym_base::graph::{Vertex, Weight};
+use stabsym_base::graph::{Vertex, Weight, bits};
 
 /// The bound of one node, as a weighted sum of inequalities. Cliques are referred to by their
 /// index.
@@ -40,7 +40,7 @@ impl NodeBound {
         conflicts.map(|(cliques, multiplier)| (&self.in_conflicts[cliques.clone()], *multiplier))
     }
 
-    fn add_clique(&mut self, set: &[u64]) -> usize {
+    pub(crate) fn add_clique(&mut self, set: &[u64]) -> usize {
         let start = self.members.len();
         self.members.extend(bits::ones(set));
         self.cliques.push(start..self.members.len());
