@@ -112,8 +112,11 @@ impl Collector {
             let name = Vec::from_iter(row.iter().take(row.len() - 1)).join(&b' ');
             let is_named =
                 self.is_vertex(&name) || (self.is_vertex(&row[0]) && width(row) <= width(usual));
-            // Between delimiters a row may have a remark that others lack. Between blanks, more words are prose.
-            let has_width = sample.dialect.splitter.is_delimited() || width(row) == width(usual);
+            // A row may have a remark that others lack. But between blanks, more words are prose,
+            // unless they follow a vertex.
+            let has_width = sample.dialect.splitter.is_delimited()
+                || width(row) == width(usual)
+                || self.is_vertex(&row[0]);
             let has_number = row
                 .iter()
                 .zip(usual)

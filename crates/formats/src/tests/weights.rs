@@ -61,6 +61,19 @@ fn titles_and_excels_first_line_may_stand_above_the_weights() {
 }
 
 #[test]
+fn a_first_row_with_a_remark_is_no_title() {
+    for (graph, weights, expected) in [
+        ("a b\n", "b 9 hub\na 2\n", "a-b a=2 b=9"),
+        ("a b\n", "b 9 # the hub\na 2\n", "a-b a=2 b=9"),
+        ("a b\n", "name score\nb 9 x\na 2\n", "a-b a=2 b=9"),
+        ("1 2\n", "2 9 hub\n1 3\n", "1-2 1=3 2=9"),
+    ] {
+        let found = weighted(graph, weights, Some("2")).unwrap();
+        assert_eq!(found, expected, "{weights:?}");
+    }
+}
+
+#[test]
 fn a_point_among_decimal_commas_is_pointed_out() {
     let mixed = read_weighted("a b\n", "a;2,5\nb;1.200\n", None).unwrap();
     assert!(mixed.warnings[0].contains(":2: the point"));
