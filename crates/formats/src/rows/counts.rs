@@ -317,7 +317,8 @@ impl SizeLines {
         // As an edge, a row with m > n + 1 would have an end far above all other ids.
         let is_unlike_edge = is_settled || self.stands_out || m > n + 1 || has_names;
         // Ids need not be consecutive. But n may equal their number by chance, so that needs further evidence.
-        let may_be_scattered = is_settled || has_names || (m == rows && m > n + 1);
+        let counts_edges = counts_rows(m, rows) && is_unlike_edge;
+        let may_be_scattered = is_settled || has_names || counts_edges;
         let counts_ids = |n: u64| may_be_scattered && n == occurring && !is_known(n);
         let fits = |n: u64| ids.range_of(n).is_some() || counts_ids(n);
         let counts = |counts| Ok((Some(counts), Some(SIZE_LINE)));
@@ -328,7 +329,7 @@ impl SizeLines {
         };
         let lacks_rows = fits(n) && m > rows && m != 2 * rows;
         let is_swapped = n == rows && fits(m);
-        if fits(n) && counts_rows(m, rows) && is_unlike_edge {
+        if fits(n) && counts_edges {
             counts(Announced::new(n, m))
         } else if lacks_rows && is_settled {
             Err(format!(

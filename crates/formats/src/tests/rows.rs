@@ -171,6 +171,9 @@ fn announced_counts_are_compared_with_the_rows() {
             "1-2 2-3 4 5",
             "size line",
         ),
+        ("3 2\n10 20 5\n20 30 7\n", "10-20 20-30", "size line"),
+        ("3 2\n2 20 5\n20 30 7\n", "2-20 20-30", "size line"),
+        ("3 3 2\n10 20\n20 30\n", "10-20 20-30", "size line"),
         ("4 4\na b\na c\nb c\nc d\n", NAMED, "size line"),
     ];
     assert_read(&Hints::default(), &cases);
