@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use log::{Level, LevelFilter};
+use stabsym_base::display;
 use stabsym_base::error::{Error, Result};
 use stabsym_formats::tame;
 
@@ -43,7 +44,7 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> 
 pub fn to_json(value: &impl serde::Serialize) -> Result<String> {
     let json = serde_json::to_string(value).map_err(|error| Error::Internal(error.to_string()))?;
     // JSON lets these control characters stand as they are, and terminals obey some of them.
-    if !json.contains(char::is_control) {
+    if !display::has_control_characters(&json) {
         return Ok(json);
     }
     let mut escaped = String::with_capacity(json.len());

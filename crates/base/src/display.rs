@@ -17,6 +17,17 @@ pub fn tame(text: impl Display) -> String {
         .collect()
 }
 
+/// Whether `text` has a control character. It is quick on ASCII, as a result can be tens of megabytes.
+pub fn has_control_characters(text: &str) -> bool {
+    if text.is_ascii() {
+        // Without an early exit, the compiler vectorises the loop.
+        text.bytes()
+            .fold(false, |found, byte| found | byte.is_ascii_control())
+    } else {
+        text.contains(char::is_control)
+    }
+}
+
 /// The start of `text` in quotes, for a message about it.
 pub fn quoted(text: &str) -> String {
     const SHOWN_CHARACTERS: usize = 40;
