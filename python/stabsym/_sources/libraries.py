@@ -7,6 +7,9 @@ from stabsym._limits import Limits
 from stabsym._sources.source import Source, is_instance, numbered, with_edges
 from stabsym._types import Node
 
+#: igraph lists its edges at once far faster than one by one, but no limit can stop it meanwhile.
+MOST_EDGES_AT_ONCE = 500_000
+
 
 def _attributes(payloads: Iterable[object], name: str | None, limits: Limits) -> list[object]:
     """Returns the item or the attribute `name` of the object that is stored at each node."""
@@ -41,9 +44,11 @@ def from_igraph(graph: Any, attribute: str | None, limits: Limits) -> Source:
     nodes: Sequence[Node] = range(graph.vcount())
     if "name" in known and len(set(graph.vs["name"]) - {None}) == graph.vcount():
         nodes = tuple(graph.vs["name"])
+    is_small = graph.ecount() <= MOST_EDGES_AT_ONCE
+    edges = graph.get_edgelist() if is_small else (edge.tuple for edge in graph.es)
     return Source(
         nodes,
-        with_edges((edge.tuple for edge in graph.es), None, limits),
+        with_edges(edges, None, limits),
         graph.vs[attribute] if attribute in known else (),
         is_directed=graph.is_directed(),
     )
