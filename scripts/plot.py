@@ -16,7 +16,7 @@ def main() -> None:
         if status == "optimal":
             times[solver].append(max(float(seconds), 0.01))
     plt.rcParams.update({"svg.fonttype": "none", "text.parse_math": False})
-    figure, axes = plt.subplots(figsize=(6.4, 3.6), layout="constrained")
+    figure, axes = plt.subplots(figsize=(6.4, 2.8), layout="constrained")
     end = max(map(max, times.values()))
     for solver, own in sorted(times.items(), key=lambda item: -len(item[1])):
         axes.step([*sorted(own), end], [*range(1, len(own) + 1), len(own)], where="post", label=solver)
